@@ -1,0 +1,37 @@
+//! `recwalk constants`
+
+use crate::table::{Table, row};
+use crate::{args, failure::Outcome, progress::with_progress};
+use recwalk::constants::{self, Constant, MAX_DIGITS};
+
+/// The paper's constants, correctly rounded
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  recwalk constants Q_bridge lambda_bridge --digits 100")]
+pub struct Args {
+    /// Which constants [default: all]
+    #[arg(value_name = "NAME", value_delimiter = ',', value_parser = by_name)]
+    names: Vec<Constant>,
+    /// Significant digits, 1 to 20000
+    #[arg(long, value_name = "D", default_value = "50", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_DIGITS.into()))]
+    digits: u32,
+}
+
+fn by_name(name: &str) -> Result<Constant, String> {
+    let names: Vec<_> = Constant::ALL.iter().map(|constant| constant.name()).collect();
+    let found = Constant::ALL.iter().find(|constant| constant.name().eq_ignore_ascii_case(name));
+    found.copied().ok_or_else(|| format!("the constants are {}", names.join(", ")))
+}
+
+impl Args {
+    pub fn run(self) -> Outcome<Table> {
+        let chosen = if self.names.is_empty() { Constant::ALL } else { &self.names };
+        let values = with_progress("constants", |progress| {
+            constants::rounded(chosen, self.digits, progress)
+        })?;
+        let rows = chosen
+            .iter()
+            .zip(values)
+            .map(|(c, value)| row![c.name(), value, c.equation(), c.description()]);
+        Ok(Table::new(&["name", "value", "equation", "description"], rows))
+    }
+}

@@ -1,0 +1,29 @@
+//! A progress bar that shows only on a terminal, and only once work has taken a second.
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use recwalk::Progress;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+const STEPS: u64 = 1000;
+
+pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -> T {
+    let style = ProgressStyle::with_template("{msg} [{bar:40}] {percent}% {elapsed}");
+    let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden())
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "))
+        .with_message(label);
+    let (running, ended) = channel::<()>();
+    let result = std::thread::scope(|scope| {
+        let bar = &bar;
+        scope.spawn(move || {
+            if ended.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout) {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+                bar.enable_steady_tick(Duration::from_millis(200));
+            }
+        });
+        let _running = running;
+        work(&|share| bar.set_position((share * STEPS as f64) as u64))
+    });
+    bar.finish_and_clear();
+    result
+}

@@ -1,0 +1,39 @@
+#![doc = include_str!("../README.md")]
+
+mod decimal;
+mod estimate;
+mod hypergeometric;
+pub mod magnitude;
+mod parse;
+mod value;
+
+pub use decimal::Decimal;
+pub use estimate::Estimate;
+pub use hypergeometric::hypergeometric;
+pub use parse::{ParseError, parse_exact};
+pub use rug;
+pub use value::{Scalar, Value};
+
+/// A callback that is told which share of the work, from 0 to 1, is done.
+///
+/// It may be called from any thread, and starts again from 0 if the work has to be repeated.
+pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
+
+/// The number of bits that hold `digits` decimal digits: ⌈`digits` · log₂ 10⌉.
+///
+/// ```
+/// assert_eq!(recwalk_precision::bits_for(50), 167);
+/// ```
+pub fn bits_for(digits: u32) -> u32 {
+    (f64::from(digits) * std::f64::consts::LOG2_10).ceil() as u32
+}
+
+/// √π to `bits` bits.
+pub fn sqrt_pi(bits: u32) -> rug::Float {
+    pi(bits).sqrt()
+}
+
+/// π to `bits` bits.
+pub fn pi(bits: u32) -> rug::Float {
+    rug::Float::with_val(bits, rug::float::Constant::Pi)
+}

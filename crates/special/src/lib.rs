@@ -1,0 +1,52 @@
+#![doc = include_str!("../README.md")]
+
+mod evaluate;
+mod expansions;
+mod grid;
+
+pub use grid::ErfcxGrid;
+pub use recwalk_precision::rug;
+
+use evaluate::{Function, evaluate};
+use recwalk_precision::Scalar;
+use rug::{Complex, Float};
+
+/// An argument of the error functions: [`Float`] or [`Complex`].
+///
+/// Results beyond MPFR's exponent range become 0 or infinite. An argument that is NaN gives NaN,
+/// and so does one off the real axis with modulus above 2^65536.
+pub trait Argument: Scalar {
+    #[doc(hidden)]
+    fn through_complex(&self, f: impl Fn(&Complex) -> Complex) -> Self;
+}
+
+impl Argument for Float {
+    fn through_complex(&self, f: impl Fn(&Complex) -> Complex) -> Self {
+        f(&Complex::with_val(self.prec(), self)).into_real_imag().0
+    }
+}
+
+impl Argument for Complex {
+    fn through_complex(&self, f: impl Fn(&Complex) -> Complex) -> Self {
+        f(self)
+    }
+}
+
+/// erf z = (2/√π) ∫₀ᶻ exp(−t²) dt.
+///
+/// # Cost
+/// O(√p) products and O(p) linear operations on numbers of at most about 2p bits, for a precision
+/// of p bits; more beside a complex zero. The same holds for [`erfc`] and [`erfcx`].
+pub fn erf<T: Argument>(z: &T) -> T {
+    z.through_complex(|z| evaluate(Function::Erf, z))
+}
+
+/// erfc z = 1 − erf z, without the cancellation.
+pub fn erfc<T: Argument>(z: &T) -> T {
+    z.through_complex(|z| evaluate(Function::Erfc, z))
+}
+
+/// erfcx z = exp(z²) erfc z. The Faddeeva function is w(z) = erfcx(−iz).
+pub fn erfcx<T: Argument>(z: &T) -> T {
+    z.through_complex(|z| evaluate(Function::Erfcx, z))
+}

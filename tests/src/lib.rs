@@ -1,0 +1,53 @@
+//! Runs the `recwalk` binary for the command-line tests.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+/// Cargo builds a binary for the tests of its own package only, so it is asked for here.
+static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
+    let test = std::env::current_exe().expect("the test has a path");
+    let profile = test.ancestors().nth(2).expect("tests lie in target/PROFILE/deps");
+    let mut build = Command::new(env!("CARGO"));
+    build.args(["build", "--quiet", "--workspace", "--bins"]).current_dir(root());
+    if profile.ends_with("release") {
+        build.arg("--release");
+    }
+    assert!(build.status().expect("cargo runs").success());
+    profile.join("recwalk")
+});
+
+/// The root of the workspace.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tests/ lies in the workspace")
+}
+
+/// `recwalk` with the arguments in `line`, split at spaces.
+pub fn command(line: &str) -> Command {
+    let mut command = Command::new(&*BINARY);
+    command.args(line.split_whitespace());
+    command
+}
+
+/// The exit status, standard output and standard error of a command.
+pub fn finish(command: &mut Command) -> (i32, String, String) {
+    let output = command.output().expect("recwalk starts");
+    let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");
+    (output.status.code().expect("no signal"), text(output.stdout), text(output.stderr))
+}
+
+/// The standard output of a run that must succeed.
+pub fn output(line: &str) -> String {
+    let (status, out, err) = finish(&mut command(line));
+    assert_eq!(status, 0, "{line}: {err}");
+    out
+}
+
+/// Asserts that a run is refused as bad input, with `reason` in the message and nothing printed.
+pub fn assert_refused(line: &str, reason: &str) {
+    let (status, out, err) = finish(&mut command(line));
+    assert!(
+        status == 2 && out.is_empty() && err.contains(reason),
+        "{line}: status {status}, {err}"
+    );
+}

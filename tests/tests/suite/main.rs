@@ -1,0 +1,4 @@
+//! One test binary, because each takes seconds to link.
+
+mod constants;
+mod support;
