@@ -1,0 +1,35 @@
+//! What has no answer.
+
+/// The most terms that an inverse, power, exponential, logarithm, composition or reversion computes.
+pub const MAX_TERMS: usize = 1 << 24;
+
+/// Why an operation on series has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The divisor is zero as far as it is known.
+    #[error("division by zero, or by a series with no known non-zero term")]
+    DivisionByZero,
+    /// The leading coefficient of the result is not a number of the coefficient type.
+    #[error("the {0} of the leading coefficient lies outside the coefficient type")]
+    OutsideField(&'static str),
+    /// The result is no series in whole powers.
+    #[error("the result is not a power series: {0}")]
+    NotASeries(&'static str),
+    /// The known terms do not determine even the leading term of the result.
+    #[error("too few terms are known to determine the result")]
+    TooFewTerms,
+    /// The result would have more than [`MAX_TERMS`] terms, or an exponent beyond 32 bits.
+    #[error("the result is too large: at most {MAX_TERMS} terms, and exponents of 32 bits")]
+    TooLarge,
+}
+
+/// A result, or the reason why there is none.
+pub type Result<T> = std::result::Result<T, Error>;
+
+pub(crate) fn checked_length(terms: i64) -> Result<usize> {
+    Some(terms.max(0) as u64)
+        .filter(|&n| n <= MAX_TERMS as u64)
+        .map(|n| n as usize)
+        .ok_or(Error::TooLarge)
+}

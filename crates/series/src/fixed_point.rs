@@ -1,0 +1,68 @@
+//! Long floating-point products, computed exactly on integers and rounded once.
+//!
+//! A floating-point FFT would leave every coefficient with an error near that of the largest.
+
+use crate::convolve;
+use crate::rug::{Complex, Float, Integer};
+use crate::tuning::prefer_fast;
+use std::ops::Range;
+
+/// Integers that, times 2^`exponent`, equal some floats.
+struct FixedPoint {
+    integers: Vec<Integer>,
+    exponent: i64,
+    bits: u32,
+}
+
+impl FixedPoint {
+    /// `None` if a value is not finite, or the sizes differ so much that the schoolbook form is faster.
+    fn new<'a>(values: impl Iterator<Item = &'a Float> + Clone) -> Option<Self> {
+        let bits = values.clone().map(Float::prec).max()?;
+        let exponents = values.clone().filter_map(Float::get_exp).map(i64::from);
+        let (low, high) = (exponents.clone().min().unwrap_or(0), exponents.max().unwrap_or(0));
+        let affordable =
+            (values.clone().count() as i64 * i64::from(bits.max(256)) / 16).min(1 << 30);
+        if !prefer_fast(high - low <= affordable) {
+            return None;
+        }
+        let exponent = low - i64::from(bits);
+        let integer = |x: &Float| {
+            let (mantissa, own) = x.to_integer_exp()?;
+            Some(if x.is_zero() {
+                mantissa
+            } else {
+                mantissa << (i64::from(own) - exponent) as isize
+            })
+        };
+        Some(Self { integers: values.map(integer).collect::<Option<_>>()?, exponent, bits })
+    }
+
+    fn round_product(&self, other: &Self, exact: &Integer) -> Float {
+        Float::with_val(self.bits.max(other.bits), exact)
+            << (self.exponent + other.exponent) as isize
+    }
+}
+
+pub fn real_product(a: &[Float], b: &[Float], range: Range<usize>) -> Option<Vec<Float>> {
+    let (a, b) = (FixedPoint::new(a.iter())?, FixedPoint::new(b.iter())?);
+    Some(convolve(&a.integers, &b.integers, range).iter().map(|c| a.round_product(&b, c)).collect())
+}
+
+/// Three real products, by Gauss's trick, which loses nothing on integers.
+pub fn complex_product(a: &[Complex], b: &[Complex], range: Range<usize>) -> Option<Vec<Complex>> {
+    let fixed = |z: &[Complex]| {
+        FixedPoint::new(z.iter().map(Complex::real).chain(z.iter().map(Complex::imag)))
+    };
+    let (x, y) = (fixed(a)?, fixed(b)?);
+    let ((p, q), (r, s)) = (x.integers.split_at(a.len()), y.integers.split_at(b.len()));
+    let sum = |u: &[Integer], v: &[Integer]| -> Vec<Integer> {
+        u.iter().zip(v).map(|(u, v)| (u + v).into()).collect()
+    };
+    let (pr, qs) = (convolve(p, r, range.clone()), convolve(q, s, range.clone()));
+    let mixed = convolve(&sum(p, q), &sum(r, s), range);
+    let term = |((mixed, pr), qs): ((Integer, Integer), Integer)| {
+        let imag = x.round_product(&y, &(mixed - &pr - &qs));
+        Complex::from((x.round_product(&y, &(pr - qs)), imag))
+    };
+    Some(mixed.into_iter().zip(pr).zip(qs).map(term).collect())
+}
