@@ -1,5 +1,7 @@
 //! Parsers for the values of flags.
 
+use recwalk::rug::{Integer, Rational};
+use recwalk::{Decimal, Jumps, Walk, finite::Law};
 use recwalk_precision::parse_exact;
 
 /// A whole number from `low` to `high`, also written as `1e6` or `1_000_000`.
@@ -9,5 +11,118 @@ pub fn count<T: TryFrom<u64>>(low: u64, high: u64) -> impl Fn(&str) -> Result<T,
             parse_exact(text).ok().filter(|x| x.is_integer()).and_then(|x| x.numer().to_u64());
         let accepted = whole.filter(|n| (low..=high).contains(n)).and_then(|n| T::try_from(n).ok());
         accepted.ok_or_else(|| format!("expected a whole number from {low} to {high}"))
+    }
+}
+
+/// Any exact number: `0.1`, `1/3` or `1e-5`.
+pub fn number(text: &str) -> Result<Rational, String> {
+    parse_exact(text).map_err(|error| error.to_string())
+}
+
+/// One item of a list of steps.
+#[derive(Clone)]
+pub struct Steps {
+    first: u32,
+    last: u32,
+    stride: Option<usize>,
+}
+
+impl Steps {
+    /// `N`, `A..B` with both ends included, or `A..B:STRIDE`.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let most = recwalk::ages::MAX_STEPS.into();
+        let steps = |text| {
+            count(0, most)(text)
+                .map_err(|error| format!("{error}, or a range such as 10..100 or 10..100:5"))
+        };
+        let Some((first, rest)) = text.split_once("..=").or(text.split_once("..")) else {
+            return steps(text).map(|n| Self { first: n, last: n, stride: Some(1) });
+        };
+        let (last, stride) =
+            rest.split_once(':').map_or((rest, None), |(last, stride)| (last, Some(stride)));
+        let range = Self {
+            first: steps(first)?,
+            last: steps(last)?,
+            stride: stride.map(count(1, most)).transpose()?,
+        };
+        if range.first <= range.last {
+            Ok(range)
+        } else {
+            Err("a range must not run backwards".into())
+        }
+    }
+
+    /// With `even`, a range that has no stride of its own leaves out the odd numbers.
+    pub fn expand(&self, even: bool) -> impl Iterator<Item = u32> {
+        let thinned = even && self.stride.is_none() && self.first < self.last;
+        (self.first..=self.last)
+            .step_by(self.stride.unwrap_or(1))
+            .filter(move |n| !thinned || n % 2 == 0)
+    }
+}
+
+/// The flags that say which walk is meant.
+#[derive(clap::Args)]
+pub struct Path {
+    /// lattice, exponential, gaussian, cauchy, stable:MU, student:NU or uniform
+    #[arg(long, value_name = "J")]
+    pub jumps: Jumps,
+    /// bridge or free
+    #[arg(long, value_name = "KIND", default_value = "bridge")]
+    pub walk: Walk,
+}
+
+impl Path {
+    pub fn is_lattice_bridge(&self) -> bool {
+        self.jumps == Jumps::Lattice && self.walk == Walk::Bridge
+    }
+
+    pub fn title(&self) -> String {
+        format!("{} {}", self.jumps, if self.walk == Walk::Bridge { "bridge" } else { "free walk" })
+    }
+}
+
+/// A law to list in place of the three statistics.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum LawName {
+    /// The number of records
+    Records,
+    /// The longest age
+    LongestAge,
+    /// The age of the last record
+    LastAge,
+    /// The probability of a record at each step
+    RecordRate,
+}
+
+impl LawName {
+    pub fn law(self) -> Law {
+        match self {
+            Self::Records => Law::Records,
+            Self::LongestAge => Law::LongestAge,
+            Self::LastAge => Law::LastAge,
+            Self::RecordRate => Law::RecordRate,
+        }
+    }
+
+    pub fn axis(self) -> &'static str {
+        match self {
+            Self::Records => "number of records",
+            Self::LongestAge => "longest age",
+            Self::LastAge => "last age",
+            Self::RecordRate => "step of a record",
+        }
+    }
+}
+
+/// A fraction as a decimal where that ends, else as `p/q`.
+pub fn show(x: &Rational) -> String {
+    let (twos, fives) =
+        (x.denom().find_one(0).unwrap_or(0), x.denom().clone().remove_factor(&5.into()).1);
+    let scaled = x.clone() * Integer::from(Integer::u_pow_u(10, twos.max(fives)));
+    if scaled.is_integer() {
+        Decimal::from_rational(x, scaled.abs().to_string().len() as u32).to_string()
+    } else {
+        x.to_string()
     }
 }

@@ -1,7 +1,9 @@
 //! A progress bar that shows only on a terminal, and only once work has taken a second.
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use rayon::prelude::*;
 use recwalk::Progress;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -26,4 +28,19 @@ pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -
     });
     bar.finish_and_clear();
     result
+}
+
+/// Does `work` on every item, on threads. The failure reported is that of the first item that fails.
+pub fn for_each<T: Sync, R: Send>(
+    label: &'static str,
+    items: &[T],
+    work: impl Fn(&T) -> recwalk::Result<R> + Sync,
+) -> recwalk::Result<Vec<R>> {
+    let done = AtomicUsize::new(0);
+    with_progress(label, |progress| {
+        let one = |item| {
+            (work(item), progress((done.fetch_add(1, Relaxed) + 1) as f64 / items.len() as f64)).0
+        };
+        items.par_iter().with_max_len(8).map(one).collect::<Vec<_>>().into_iter().collect()
+    })
 }

@@ -15,8 +15,8 @@ pub enum Error {
 /// A result, or the reason why there is none.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Refuses `value` unless it lies in `range`.
-pub(crate) fn check_range<T>(name: &str, value: T, range: std::ops::RangeInclusive<T>) -> Result<()>
+/// Refuses `value`, under its `name`, unless it lies in `range`.
+pub fn check_range<T>(name: &str, value: T, range: std::ops::RangeInclusive<T>) -> Result<()>
 where
     T: PartialOrd + std::fmt::Display,
 {
@@ -28,4 +28,17 @@ where
         range.start(),
         range.end()
     )))
+}
+
+impl From<recwalk_series::Error> for Error {
+    fn from(error: recwalk_series::Error) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}
+
+impl<V: recwalk_precision::Value> From<recwalk_quad::Error<V>> for Error {
+    fn from(error: recwalk_quad::Error<V>) -> Self {
+        let invalid = matches!(error, recwalk_quad::Error::Invalid { .. });
+        (if invalid { Self::Invalid } else { Self::Inaccurate })(error.to_string())
+    }
 }

@@ -1,7 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod error;
+pub mod exact;
+mod hopf_ivanov;
 pub mod limit;
+mod meter;
+mod renewal;
 
-pub use error::{Error, Result};
+pub use error::{Error, Result, check_range};
+pub use hopf_ivanov::hopf_ivanov;
 pub use recwalk_precision::{Estimate, Progress, rug};

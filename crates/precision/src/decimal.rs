@@ -69,6 +69,11 @@ impl Decimal {
         (rounded == Self::from_float(&high, digits)?).then_some(rounded)
     }
 
+    /// The nearest double.
+    pub fn to_f64(&self) -> f64 {
+        self.to_string().parse().unwrap_or(f64::NAN)
+    }
+
     /// Rounds every result of `compute`, which is called with more and more working digits until
     /// no error bar holds a rounding boundary.
     ///

@@ -1,9 +1,8 @@
 //! The paper's constants, to any number of digits.
 
-use crate::rug::Float;
-use crate::{Decimal, Error, Estimate, Progress, Result};
+use crate::{Decimal, Error, Estimate, Model, Progress, Result, scaling};
 use recwalk_ladder::limit::ConstantSums;
-use recwalk_precision::{bits_for, sqrt_pi};
+use recwalk_precision::bits_for;
 
 /// The most digits that can be asked for.
 pub const MAX_DIGITS: u32 = 20_000;
@@ -95,8 +94,7 @@ pub fn estimates(constants: &[Constant], digits: u32, progress: Progress) -> Res
     }
     let sums = std::cell::LazyCell::new(|| sums.compute());
     let sums = || sums.as_ref().map_err(Error::clone);
-    let root_pi = || sqrt_pi(bits_for(digits) + 16);
-    let root_2 = || Float::with_val(bits_for(digits) + 16, 2).sqrt();
+    let amplitude = |model| Estimate::rounded(scaling::amplitude(model, bits_for(digits) + 16));
     let value = |constant: &Constant| {
         Ok(match constant {
             QBridge => sums()?.0.prob_last_longest.clone(),
@@ -109,10 +107,10 @@ pub fn estimates(constants: &[Constant], digits: u32, progress: Progress) -> Res
                     mean.error.clone() * 2u32 + &square.error,
                 )
             }
-            AmplitudeFree => Estimate::rounded(2u32 / root_pi()),
-            AmplitudeFreeLattice => Estimate::rounded(root_2() / root_pi()),
-            AmplitudeBridgeLattice => Estimate::rounded(root_pi() / root_2() / 2u32),
-            AmplitudeBridge => Estimate::rounded(root_pi() / 2u32),
+            AmplitudeFree => amplitude(Model::FreeContinuous),
+            AmplitudeFreeLattice => amplitude(Model::FreeLattice),
+            AmplitudeBridgeLattice => amplitude(Model::LatticeBridge),
+            AmplitudeBridge => amplitude(Model::ExponentialBridge),
         })
     };
     constants.iter().map(value).collect()
@@ -133,8 +131,7 @@ pub fn rounded(constants: &[Constant], digits: u32, progress: Progress) -> Resul
     if !(1..=MAX_DIGITS).contains(&digits) {
         return Err(out_of_range());
     }
-    Decimal::settle(digits, |digits| estimates(constants, digits, progress))?
-        .ok_or_else(|| Error::Inaccurate("a constant lies too near a rounding boundary".into()))
+    crate::rounded(digits, |digits| estimates(constants, digits, progress))
 }
 
 fn out_of_range() -> Error {

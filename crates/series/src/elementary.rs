@@ -62,7 +62,7 @@ impl<T: Coefficient> Series<T> {
             1 => self.clone(),
             _ => {
                 let root = self.whole_power(p / 2)?;
-                if p % 2 == 0 { &root * &root } else { &root * &root * self }
+                if p.is_multiple_of(2) { &root * &root } else { &root * &root * self }
             }
         })
     }

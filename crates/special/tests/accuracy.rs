@@ -91,7 +91,7 @@ fn grid_values_and_slopes_match_single_calls() {
         for (j, value) in indices.clone().zip(grid.values(indices, bits)) {
             let x = Float::with_val(2 * bits + 300, j) / per_unit;
             assert_close(&value, &erfcx(&x), bits);
-            let d = Float::with_val(bits, 0.7) / (1 + j) >> (j % 200);
+            let d = (Float::with_val(bits, 0.7) / (1 + j)) >> (j % 200);
             let slope = grid.slope(j, &value, &(2u32 / sqrt_pi(bits)), &d);
             let truth = (erfcx(&(x.clone() + &d)) - erfcx(&x)) / d;
             assert!(slope.distance(&truth) < 20.0 - f64::from(bits), "slope at {j}/{per_unit}");

@@ -5,6 +5,7 @@
 
 use super::free_correction::FreeCorrection;
 use crate::error::check_range;
+use crate::meter::Meter;
 use crate::rug::{Float, ops::Pow};
 use crate::{Error, Estimate, Progress, Result};
 use rayon::prelude::*;
@@ -12,7 +13,6 @@ use recwalk_precision::{Scalar, Value, bits_for, magnitude, sqrt_pi};
 use recwalk_special::ErfcxGrid;
 use std::f64::consts::{LN_2, LOG2_E};
 use std::num::NonZeroU16;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// The most digits of a constant that can be asked for.
 pub const MAX_CONSTANT_DIGITS: u32 = 21_000;
@@ -125,15 +125,12 @@ impl Grid {
         let work = |start: u32| {
             u64::from(self.bits_at(start)).pow(2) / u64::from(4 + start / self.per_unit)
         };
-        let (total, done) =
-            (starts.iter().map(|&start| work(start)).sum::<u64>(), AtomicU64::new(0));
+        let meter = Meter::new(starts.iter().map(|&start| work(start)).sum(), progress);
         let (blocks, (free_corrections, free_error)) = rayon::join(
             || {
                 let block = |&start: &u32| {
                     let sums = self.block(start);
-                    progress(
-                        (done.fetch_add(work(start), Relaxed) + work(start)) as f64 / total as f64,
-                    );
+                    meter.advance(work(start));
                     sums
                 };
                 starts.par_iter().with_max_len(1).map(block).collect::<Vec<_>>()

@@ -87,7 +87,7 @@ impl FreeCorrection {
 }
 
 /// x₀, by Newton's method with D′ = 1 + (D − 1)(1 + 1/(2x)).
-fn real_zero(bits: u32) -> Float {
+pub fn real_zero(bits: u32) -> Float {
     let newton = |x: Float| {
         let root = Complex::with_val(x.prec(), &x).sqrt();
         let excess = (erf(&root) * root).real().clone() * pi(x.prec()).sqrt() * x.clone().exp();

@@ -1,6 +1,11 @@
 //! The longest age as n → ∞, for jumps of finite variance.
 
 mod constants;
+mod delays;
 mod free_correction;
+mod law;
+mod summaries;
+mod tail;
 
 pub use constants::{BridgeConstants, ConstantSums, MAX_CONSTANT_DIGITS};
+pub use law::{LimitLaw, MAX_LAW_DIGITS, Point};

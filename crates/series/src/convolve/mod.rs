@@ -111,8 +111,8 @@ impl Layout {
             Some(*widest)
         };
         let widest: Vec<_> = b.iter().scan(1, widest_so_far).collect();
-        let width = |(i, x)| {
-            digit_count(x).max(1) + widest[(range.end - 1 - i as usize).min(b.len() - 1)] - 1
+        let width = |(i, x): (usize, _)| {
+            digit_count(x).max(1) + widest[(range.end - 1 - i).min(b.len() - 1)] - 1
         };
         let slot = a.iter().enumerate().map(width).max().unwrap_or(1);
         let total = (a.len() + b.len()) * slot - 1;

@@ -143,7 +143,7 @@ impl<L: Lanes> Transform<L> {
         if count == 0 {
             return;
         }
-        if count == x.len() && x.len().ilog2() % 2 == 0 {
+        if count == x.len() && x.len().ilog2().is_multiple_of(2) {
             return self.radix_four::<false>(x, node);
         }
         let (a, b) = x.split_at_mut(half);
@@ -170,7 +170,7 @@ impl<L: Lanes> Transform<L> {
         if count == 0 {
             return;
         }
-        if count == x.len() && x.len().ilog2() % 2 == 0 {
+        if count == x.len() && x.len().ilog2().is_multiple_of(2) {
             return self.radix_four::<true>(x, node);
         }
         let (a, b) = x.split_at_mut(half);

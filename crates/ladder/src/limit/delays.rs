@@ -1,0 +1,132 @@
+//! The limit law of r = ℓ_max/n as a finite sum over delays, with v = 1/r.
+//!
+//! The transforms of (4.44) and of the free walk are power series in ε = exp(−x). Their
+//! coefficients Cₖ(x) are tame, and term k is inverted at the time v − k > 0. With u = √x,
+//! δ = 1/(√π u) − erfcx u and F = 1 + εδ,
+//!
+//! ```text
+//! bridge:     Σ Cₖ εᵏ = I/u = ε [F erfcx(uF) − 1/(√π u)] / (u (1 − F²))
+//! free walk:  Σ Cₖ εᵏ = erf(u)/(x F)
+//! ```
+
+use crate::rug::{Complex, Float, Rational};
+use crate::{Error, Result};
+use rayon::prelude::*;
+use recwalk_bromwich::Contour;
+use recwalk_precision::{Scalar, Value, bits_for, sqrt_pi};
+use recwalk_special::erfcx;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// A node x, with exp(x) and the weighted coefficients C₁, C₂, ….
+struct Node {
+    x: Complex,
+    growth: Complex,
+    coefficients: Vec<Complex>,
+}
+
+/// The power of 4 at which the times start, the digits, and the number of coefficients.
+type Key = (i32, u32, usize);
+
+/// Keeps the samples of every contour it has used.
+pub struct Delays {
+    bridge: bool,
+    samples: Mutex<HashMap<Key, Arc<Vec<Node>>>>,
+}
+
+/// C₁ to C_`count` at x.
+fn coefficients(bridge: bool, x: &Complex, count: usize) -> Vec<Complex> {
+    // δ cancels for large x, and the recurrence for the derivatives of erfcx runs against its stable direction.
+    let large = (x.size() + 1.0).max(0.0);
+    let unstable = (1..=count + 1).map(|k| (large + 1.0 - (k as f64).log2()).max(0.0)).sum::<f64>();
+    let bits = x.prec().0 + (2.0 * large + if bridge { unstable } else { 0.0 }) as u32 + 8;
+    let (x, times) = (x.clone().with_bits(bits), |a: &Complex, b: &Complex| a.times(b, bits));
+    let u = x.clone().sqrt();
+    let (y, pole) = (erfcx(&u), (u.clone() * sqrt_pi(bits)).inverse(bits));
+    let minus_delta = y.clone() - &pole;
+    if !bridge {
+        let first = -times(&pole, &x.inverse(bits));
+        return std::iter::successors(Some(first), |c| Some(times(c, &minus_delta)))
+            .take(count)
+            .collect();
+    }
+    // In η = εδ: erfcx(u(1 + η)) = Σ eₖηᵏ, and I = −[(1 + η) Σ eₖηᵏ − 1/(√π u)] / (δ (2 + η)).
+    let twice_x = x << 1u32;
+    let (mut before, mut e) = (y, times(&twice_x, &minus_delta));
+    let (mut quotient, mut power) = (minus_delta.clone() >> 1u32, -u.inverse(bits));
+    let next = |k: u32| {
+        let both = e.clone() + &before;
+        quotient = (both.clone() - &quotient) >> 1u32;
+        before = std::mem::replace(&mut e, times(&twice_x, &both) / (k + 1));
+        let coefficient = times(&quotient, &power);
+        power = -times(&power, &minus_delta);
+        coefficient
+    };
+    (1..=count as u32).map(next).collect()
+}
+
+impl Delays {
+    pub fn new(bridge: bool) -> Self {
+        Self { bridge, samples: Mutex::default() }
+    }
+
+    fn nodes(&self, key @ (power, digits, count): Key) -> Result<Arc<Vec<Node>>> {
+        /// Bounds the memory of a long-lived law.
+        const KEPT: usize = 200;
+        let kept = || self.samples.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(nodes) = kept().get(&key) {
+            return Ok(nodes.clone());
+        }
+        let contour = Contour::new(&(Float::with_val(2, 1) << (2 * power)), 4.0, digits)
+            .map_err(|error| Error::Invalid(error.to_string()))?;
+        let node = |(x, weight): &(Complex, Complex)| {
+            let bits = x.prec().0;
+            let coefficients =
+                coefficients(self.bridge, x, count).iter().map(|c| c.times(weight, bits)).collect();
+            // Below t = 1 a window holds one term, and exp(x) might overflow.
+            Node {
+                x: x.clone(),
+                growth: if power < 0 { Complex::new(bits) } else { x.exponential(bits) },
+                coefficients,
+            }
+        };
+        let nodes = Arc::new(contour.nodes().par_iter().map(node).collect::<Vec<_>>());
+        let mut kept = kept();
+        if kept.len() == KEPT {
+            kept.clear();
+        }
+        Ok(kept.entry(key).or_insert(nodes).clone())
+    }
+
+    /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), on contours good for about `digits` decimal places.
+    pub fn sums(&self, v: &Rational, digits: u32) -> Result<Vec<Float>> {
+        let terms = v.clone().ceil().numer().to_usize_wrapping() - 1;
+        let time = |k: usize| Float::with_val(2 * bits_for(digits) + 64, v.clone() - k);
+        let window =
+            |k: usize| time(k).get_exp().map_or(0, |exponent| (exponent - 1).div_euclid(2));
+        let mut sums = vec![Float::new(bits_for(digits) + 64); 2];
+        for delays in (1..=terms).collect::<Vec<_>>().chunk_by(|&j, &k| window(j) == window(k)) {
+            let (first, last) = (delays[0], delays[delays.len() - 1]);
+            let t = time(last);
+            for node in self
+                .nodes((
+                    window(last),
+                    digits,
+                    last.next_multiple_of(last.next_power_of_two().div_ceil(4)),
+                ))?
+                .iter()
+            {
+                let bits = node.x.prec().0;
+                let exponent = node.x.clone().scaled(&t);
+                let horner = |sum: Complex, c: &Complex| sum.times(&node.growth, bits) + c;
+                let sum = node.coefficients[first..last]
+                    .iter()
+                    .fold(node.coefficients[first - 1].clone(), horner);
+                let term = sum.times(&exponent.exponential(bits), bits);
+                sums[0] += term.real();
+                sums[1] += term.times(&node.x, bits).real();
+            }
+        }
+        Ok(sums)
+    }
+}

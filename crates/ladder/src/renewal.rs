@@ -1,0 +1,61 @@
+//! Sums over the ages of a renewal process, for weights of any kind.
+//!
+//! A path with ages ℓ₁, …, ℓₘ₋₁ and last age a weighs f(ℓ₁) ⋯ f(ℓₘ₋₁) g(a). The weights are
+//! probabilities for a free walk, and complex numbers for one wave number of a bridge.
+
+use std::ops::Range;
+
+/// A polynomial in z, in some arithmetic. Coefficients past the end are zero.
+pub trait Row: Clone + Send + Sync {
+    fn length(&self) -> usize;
+    /// The coefficients in `range`, moved down to z⁰.
+    fn window(&self, range: Range<usize>) -> Self;
+    /// The coefficients of the product in `range`, moved down to z⁰.
+    fn product(&self, other: &Self, range: Range<usize>) -> Self;
+    /// `self` + zᵒᶠᶠˢᵉᵗ `other`.
+    fn sum(self, other: &Self, offset: usize) -> Self;
+}
+
+/// 1/(1 − h) to `length` terms, by Newton's iteration from its first terms `known`.
+/// The constant term of `h` is taken as zero.
+pub fn geometric<R: Row>(h: &R, known: R, length: usize) -> R {
+    if known.length() >= length {
+        return known.window(0..length);
+    }
+    let half = length.div_ceil(2).max(known.length());
+    let low = geometric(h, known, half);
+    let high = low.product(&h.product(&low, half..length), 0..length - half);
+    low.sum(&high, half)
+}
+
+/// The weights of paths with no age above some ℓ, for each n of a range.
+pub struct Capped<R> {
+    pub at_most: R,
+    /// The part with last age ℓ.
+    pub last_is_cap: R,
+}
+
+pub struct Renewal<R> {
+    /// f.
+    pub first_passage: R,
+    /// g.
+    pub last_piece: R,
+    /// 1/(1 − f): the weight of a record at step k.
+    pub record_at: R,
+}
+
+impl<R: Row> Renewal<R> {
+    /// With h the part of f up to zˡ: Σ_{a ≤ ℓ} g(a) zᵃ/(1 − h), and its last term. `steps` starts at ℓ or later.
+    pub fn capped(&self, cap: usize, steps: Range<usize>) -> Capped<R> {
+        let up_to_cap = |row: &R| row.window(0..cap + 1);
+        let record_at =
+            geometric(&up_to_cap(&self.first_passage), up_to_cap(&self.record_at), steps.end);
+        Capped {
+            last_is_cap: self
+                .last_piece
+                .window(cap..cap + 1)
+                .product(&record_at, steps.start - cap..steps.end - cap),
+            at_most: up_to_cap(&self.last_piece).product(&record_at, steps),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Record statistics after n steps, for any jump law that can be computed, ready to print.
+//!
+//! With `digits`, every number is correctly rounded to that many significant digits, or the call
+//! fails. Without, the solvable [`Model`]s give fractions.
+
+mod solvable;
+
+use crate::rug::Rational;
+use crate::{Decimal, Error, Jumps, Model, Progress, Result, Walk};
+use std::fmt;
+
+/// A fraction, or a correctly rounded decimal.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Number {
+    /// Prints as `p/q`.
+    Exact(Rational),
+    /// Prints with all its digits.
+    Rounded(Decimal),
+}
+
+impl Number {
+    /// The nearest double, or next to it.
+    pub fn to_f64(&self) -> f64 {
+        match self {
+            Self::Exact(x) => x.to_f64(),
+            Self::Rounded(x) => x.to_f64(),
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exact(x) => x.fmt(f),
+            Self::Rounded(x) => x.fmt(f),
+        }
+    }
+}
+
+/// The three main statistics.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// n.
+    pub steps: u32,
+    /// ⟨R(n)⟩.
+    pub mean_records: Number,
+    /// Q(n).
+    pub prob_last_longest: Number,
+    /// ⟨ℓ_max(n)⟩.
+    pub mean_longest_age: Number,
+}
+
+/// A list of probabilities.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Law {
+    /// Pr(R = m), from m = 1.
+    Records,
+    /// Pr(ℓ_max = ℓ), from ℓ = 1, or at n = 0 from ℓ = 0.
+    LongestAge,
+    /// Pr(last age = a), from a = 0.
+    LastAge,
+    /// The probability of a record at step k, from k = 0. These sum to ⟨R⟩.
+    RecordRate,
+}
+
+/// The solvable model with the same record statistics, if there is one.
+pub fn model(jumps: &Jumps, walk: Walk) -> Option<Model> {
+    match (jumps, walk) {
+        (Jumps::Lattice, Walk::Bridge) => Some(Model::LatticeBridge),
+        (Jumps::Exponential, Walk::Bridge) => Some(Model::ExponentialBridge),
+        (Jumps::Lattice, Walk::Free) => Some(Model::FreeLattice),
+        (_, Walk::Free) => Some(Model::FreeContinuous),
+        _ => None,
+    }
+}
+
+/// The statistics for each n in `steps`, which share their work.
+///
+/// # Errors
+/// If a size is past its limit, the bridge does not exist, or the digits cannot be reached.
+///
+/// ```
+/// use recwalk::{Jumps, Walk, finite::summaries};
+/// let ten = &summaries(&Jumps::Exponential, Walk::Bridge, &[10], None, &|_| {})?[0];
+/// assert_eq!(ten.prob_last_longest.to_string(), "8626/12155");
+/// # Ok::<(), recwalk::Error>(())
+/// ```
+pub fn summaries(
+    jumps: &Jumps,
+    walk: Walk,
+    steps: &[u32],
+    digits: Option<u32>,
+    progress: Progress,
+) -> Result<Vec<Summary>> {
+    jumps.check().map_err(crate::invalid)?;
+    let numbers = match model(jumps, walk) {
+        Some(model) => solvable::summaries(model, steps, digits, progress)?,
+        None => return Err(Error::Invalid(format!("no exact law for {jumps} bridges"))),
+    };
+    let summary = |(&steps, row): (&u32, &[Number])| Summary {
+        steps,
+        mean_records: row[0].clone(),
+        prob_last_longest: row[1].clone(),
+        mean_longest_age: row[2].clone(),
+    };
+    Ok(steps.iter().zip(numbers.chunks(3)).map(summary).collect())
+}
+
+/// The pairs (value, probability) of a law.
+///
+/// # Errors
+/// As for [`summaries`].
+pub fn law(
+    law: Law,
+    jumps: &Jumps,
+    walk: Walk,
+    steps: u32,
+    digits: Option<u32>,
+    progress: Progress,
+) -> Result<Vec<(u32, Number)>> {
+    jumps.check().map_err(crate::invalid)?;
+    let numbers = match model(jumps, walk) {
+        Some(model) => solvable::law(law, model, steps, digits, progress)?,
+        None => return Err(Error::Invalid(format!("no exact law for {jumps} bridges"))),
+    };
+    let first = law == Law::Records || (law == Law::LongestAge && steps > 0);
+    Ok((0..).zip(numbers).skip(first.into()).collect())
+}

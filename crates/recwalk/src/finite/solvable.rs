@@ -1,0 +1,96 @@
+//! The solvable models: fractions where they are cheap or wanted, bounded estimates elsewhere.
+
+use super::{Law, Number};
+use crate::ages::{self, LongestAge, MAX_EXACT_STEPS};
+use crate::rug::Rational;
+use crate::{Decimal, Error, Estimate, Model, Progress, Result, constants::MAX_DIGITS, records};
+use recwalk_ladder::check_range;
+
+/// Up to here fractions cost nothing, and one of them may lie exactly on a rounding boundary.
+const ALWAYS_EXACT: u32 = 200;
+
+/// Leaves room for the further digits that settle a rounding.
+const MAX_ESTIMATED_DIGITS: u32 = 100;
+
+fn rounded(values: Vec<Rational>, digits: Option<u32>) -> Vec<Number> {
+    let number = |x: Rational| match digits {
+        Some(digits) => Number::Rounded(Decimal::from_rational(&x, digits)),
+        None => Number::Exact(x),
+    };
+    values.into_iter().map(number).collect()
+}
+
+fn cheaper_of(
+    steps: u32,
+    digits: Option<u32>,
+    exact: impl FnOnce() -> Result<Vec<Rational>>,
+    estimates: impl FnMut(u32) -> Result<Vec<Estimate>>,
+) -> Result<Vec<Number>> {
+    if let Some(digits) =
+        digits.filter(|&digits| steps > ALWAYS_EXACT && digits <= MAX_ESTIMATED_DIGITS)
+    {
+        if let Some(decimals) = Decimal::settle(digits, estimates)? {
+            return Ok(decimals.into_iter().map(Number::Rounded).collect());
+        } else if steps > MAX_EXACT_STEPS {
+            return Err(Error::Inaccurate(
+                "a value lies too near a rounding boundary; ask for other digits".into(),
+            ));
+        }
+    } else if digits.is_some() && steps > MAX_EXACT_STEPS {
+        return Err(Error::Invalid(format!(
+            "beyond {MAX_EXACT_STEPS} steps, digits must be from 1 to {MAX_ESTIMATED_DIGITS}"
+        )));
+    }
+    Ok(rounded(exact()?, digits))
+}
+
+/// ⟨R⟩, Q and ⟨ℓ_max⟩ for each n in turn.
+pub fn summaries(
+    model: Model,
+    steps: &[u32],
+    digits: Option<u32>,
+    progress: Progress,
+) -> Result<Vec<Number>> {
+    fn flat<T>(ages: Vec<LongestAge<T>>) -> Vec<T> {
+        ages.into_iter().flat_map(|age| [age.prob_last_longest, age.mean]).collect()
+    }
+    check_range("digits", digits.unwrap_or(1), 1..=MAX_DIGITS)?;
+    steps.iter().try_for_each(|&n| model.check(n))?;
+    let of_ages = |steps: Vec<u32>| {
+        let exact = || ages::longest_age(model, &steps, progress).map(flat);
+        let estimates =
+            |digits| ages::longest_age_estimates(model, &steps, digits, progress).map(flat);
+        cheaper_of(steps.iter().copied().max().unwrap_or(0), digits, exact, estimates)
+            .map(Vec::into_iter)
+    };
+    let (small, large) = steps.iter().partition(|&&n| n <= ALWAYS_EXACT);
+    let (mut large, mut small) = (of_ages(large)?, of_ages(small)?);
+    let mut numbers = Vec::new();
+    for &n in steps {
+        numbers.extend(rounded(vec![records::mean(model, n)?], digits));
+        numbers.extend(if n <= ALWAYS_EXACT { &mut small } else { &mut large }.take(2));
+    }
+    Ok(numbers)
+}
+
+/// The probabilities of the values from 0 on.
+pub fn law(
+    law: Law,
+    model: Model,
+    n: u32,
+    digits: Option<u32>,
+    progress: Progress,
+) -> Result<Vec<Number>> {
+    check_range("digits", digits.unwrap_or(1), 1..=MAX_DIGITS)?;
+    model.check(n)?;
+    let exact = match law {
+        Law::Records => records::law(model, n)?,
+        Law::RecordRate => records::rates(model, n)?,
+        Law::LastAge => ages::last_age_law(model, n)?,
+        Law::LongestAge => {
+            let estimates = |digits| ages::longest_age_law_estimates(model, n, digits, progress);
+            return cheaper_of(n, digits, || ages::longest_age_law(model, n, progress), estimates);
+        }
+    };
+    Ok(rounded(exact, digits))
+}

@@ -1,0 +1,201 @@
+//! The generating functions in z that the paper derives, as exact series.
+//!
+//! Those of a bridge are not divided by G(0, 0, n): they are the paper's numerators. Exponential
+//! jumps have b = 1, and their two propagators are given without the factor exp(−x).
+
+use crate::Model::{self, ExponentialBridge, LatticeBridge};
+use crate::rug::Rational;
+use crate::{Error, Progress, Result, ages};
+use recwalk_ladder::check_range;
+use recwalk_series::Series;
+
+/// The most terms of a series.
+pub const MAX_TERMS: u32 = ages::MAX_EXACT_STEPS + 1;
+
+macro_rules! catalogue {
+    ($($variant:ident $name:literal $equation:literal $parameter:literal $description:literal,)*) => {
+        /// A generating function.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum GeneratingFunction {
+            $(#[doc = concat!("(", $equation, "): ", $description, ".")] $variant,)*
+        }
+
+        impl GeneratingFunction {
+            /// Every generating function.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            fn labels(self) -> [&'static str; 4] {
+                match self {
+                    $(Self::$variant => [$name, $equation, $parameter, $description],)*
+                }
+            }
+        }
+    };
+}
+
+catalogue! {
+    LatticePropagator "lattice-propagator" "2.6" "x" "G(x, 0, n)",
+    LatticeAbove "lattice-above" "2.7" "x" "G>(x, 0, n), paths that stay above 0",
+    LatticeMeanRecords "lattice-mean-records" "2.8" "" "mean number of records",
+    LatticeNonnegative "lattice-nonnegative" "3.5" "x" "G>=(x, 0, n), paths that never go below 0",
+    LatticeRecordLaw "lattice-record-law" "3.6" "m" "bridges with m records",
+    LatticeFirstPassage "lattice-first-passage" "3.9" "" "first-passage law f",
+    LatticeSecondMoment "lattice-second-moment" "3.14" "" "mean square of the number of records",
+    LatticeLastLongest "lattice-last-longest" "4.2" "" "bridges whose last age is the longest",
+    LatticeCapped "lattice-capped-passage" "4.3" "ell" "h(z, ell), the part of f up to ell",
+    LatticeAgesAtMost "lattice-ages-at-most" "4.21" "ell" "bridges with no age above ell",
+    LatticeMeanLongest "lattice-mean-longest" "4.22" "" "mean longest age",
+    ExponentialPropagator "exponential-propagator" "2.12" "x" "G(x, 0, n) exp(x)",
+    ExponentialAbove "exponential-above" "2.13" "x" "G>(x, 0, n) exp(x), paths that stay above 0",
+    ExponentialMeanRecords "exponential-mean-records" "2.16" "" "mean number of records",
+    ExponentialFirstPassage "exponential-first-passage" "3.26" "" "first-passage law f",
+    ExponentialLastPiece "exponential-last-piece" "3.32" "m" "q(m, a), the weight of the last age",
+    ExponentialRecordLaw "exponential-record-law" "3.33" "m" "bridges with m records",
+    ExponentialSecondMoment "exponential-second-moment" "3.35" "" "mean square of the number of records",
+    ExponentialLastLongest "exponential-last-longest" "4.11" "" "bridges whose last age is the longest",
+    ExponentialCapped "exponential-capped-passage" "4.11" "ell" "h(z, ell), the part of f up to ell",
+    ExponentialMeanLongest "exponential-mean-longest" "4.33" "" "mean longest age",
+    ExponentialAgesAtMost "exponential-ages-at-most" "4.42" "ell" "bridges with no age above ell",
+}
+
+use GeneratingFunction::*;
+
+impl GeneratingFunction {
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        self.labels()[0]
+    }
+
+    /// The number of its equation in the paper.
+    pub fn equation(self) -> &'static str {
+        self.labels()[1]
+    }
+
+    /// The name of its parameter, if it has one: `x`, `m` or `ell`.
+    pub fn parameter(self) -> Option<&'static str> {
+        Some(self.labels()[2]).filter(|name| !name.is_empty())
+    }
+
+    /// What its coefficients weigh.
+    pub fn description(self) -> &'static str {
+        self.labels()[3]
+    }
+
+    /// The series to O(z^`terms`).
+    ///
+    /// # Errors
+    /// If `terms` is 0 or above [`MAX_TERMS`], or the parameter is missing, unwanted or out of range.
+    /// It goes up to 10⁶, and is whole except for x with exponential jumps, which may be a fraction
+    /// of 64-bit numbers. Only G is defined for x < 0.
+    ///
+    /// ```
+    /// use recwalk::generating::GeneratingFunction::LatticeFirstPassage;
+    /// let f = LatticeFirstPassage.series(None, 6, &|_| {})?;
+    /// assert_eq!(f.to_string(), "1/2 z + 1/8 z^3 + 1/16 z^5 + O(z^6)");
+    /// # Ok::<(), recwalk::Error>(())
+    /// ```
+    pub fn series(
+        self,
+        parameter: Option<&Rational>,
+        terms: u32,
+        progress: Progress,
+    ) -> Result<Series<Rational>> {
+        check_range("terms", terms, 1..=MAX_TERMS)?;
+        let x = self.checked(parameter)?;
+        let k = x.numer().to_i64_wrapping();
+        let model =
+            if self.name().starts_with("lattice") { LatticeBridge } else { ExponentialBridge };
+
+        let one = || Rational::from(1);
+        let z = Series::new([0, 1], i64::from(terms) + 3);
+        let gap = -z.pow(if model.is_lattice() { 2 } else { 1 })? + one();
+        let root = gap.sqrt()?;
+        let f = (-&root + one()).shift(-i64::from(model.is_lattice()));
+        // Powers that start beyond the last term need no work.
+        let f_to = |p: i64, shift: i64| -> Result<_> {
+            let wanted = i64::from(terms) - p - shift;
+            Ok(if wanted > 0 {
+                f.truncate(wanted + 1).pow(p)?.shift(shift)
+            } else {
+                Series::new([0], terms.into())
+            })
+        };
+        let inverses = |power: (i32, i32)| Ok::<_, Error>(gap.inverse()? + gap.pow(power)?);
+
+        let series = match self {
+            LatticePropagator => (f_to(k, 0)? / root)?,
+            LatticeAbove => f_to(k, 0)?,
+            LatticeNonnegative => f_to(k + 1, -1)? * Rational::from(2),
+            LatticeMeanRecords => inverses((-1, 2))? * Rational::from((1, 2)),
+            LatticeRecordLaw => f_to(2 * k - 1, -1)? * Rational::from(2),
+            LatticeSecondMoment => inverses((-3, 2))? * Rational::from((1, 2)),
+            LatticeFirstPassage | ExponentialFirstPassage => f,
+            LatticeCapped | ExponentialCapped => {
+                Series::new((0..=k).map_while(|age| f.coefficient(age)), terms.into())
+            }
+            ExponentialPropagator => {
+                ((&f * x).truncate(f.order()).exp()? * z / root)? * Rational::from((1, 2))
+            }
+            ExponentialAbove => (&f * x).truncate(f.order()).exp()? * f,
+            ExponentialMeanRecords => inverses((-1, 2))? * z * Rational::from((1, 4)),
+            ExponentialLastPiece => f_to(k, 1 - k)?,
+            ExponentialRecordLaw => f_to(2 * k - 1, 1 - k)?,
+            ExponentialSecondMoment => inverses((-3, 2))? * z * Rational::from((1, 4)),
+            LatticeLastLongest | ExponentialLastLongest => weighted(model, terms, |steps| {
+                Ok(ages::longest_age(model, steps, progress)?
+                    .into_iter()
+                    .map(|age| age.prob_last_longest)
+                    .collect())
+            })?,
+            LatticeMeanLongest | ExponentialMeanLongest => weighted(model, terms, |steps| {
+                Ok(ages::longest_age(model, steps, progress)?
+                    .into_iter()
+                    .map(|age| age.mean)
+                    .collect())
+            })?,
+            LatticeAgesAtMost | ExponentialAgesAtMost => {
+                weighted(model, terms, |steps| ages::prob_ages_at_most(model, k as u32, steps))?
+            }
+        };
+        Ok(series.truncate(terms.into()))
+    }
+
+    fn checked(self, parameter: Option<&Rational>) -> Result<Rational> {
+        let refuse = |reason: String| Err(Error::Invalid(format!("{} {reason}", self.name())));
+        let (name, value) = match (self.parameter(), parameter) {
+            (None, None) => return Ok(Rational::new()),
+            (None, Some(_)) => return refuse("has no parameter".into()),
+            (Some(name), None) => return refuse(format!("needs the parameter {name}")),
+            (Some(name), Some(value)) => (name, value.clone()),
+        };
+        let value = if matches!(self, LatticePropagator | ExponentialPropagator) {
+            value.abs()
+        } else {
+            value
+        };
+        check_range(name, value.clone(), u32::from(name == "m").into()..=1_000_000.into())?;
+        if matches!(self, ExponentialPropagator | ExponentialAbove) {
+            if value.denom().significant_bits() > 64 {
+                return refuse("needs an x with a denominator below 2^64".into());
+            }
+        } else if !value.is_integer() {
+            return refuse(format!("needs a whole number for {name}"));
+        }
+        Ok(value)
+    }
+}
+
+/// Σ G(0, 0, n) sₙ zⁿ, for a statistic s of the bridge.
+fn weighted(
+    model: Model,
+    terms: u32,
+    statistic: impl Fn(&[u32]) -> Result<Vec<Rational>>,
+) -> Result<Series<Rational>> {
+    let steps: Vec<u32> = (0..terms).filter(|&n| model.check(n).is_ok()).collect();
+    let mut coefficients = vec![Rational::new(); terms as usize];
+    for (&n, value) in steps.iter().zip(statistic(&steps)?) {
+        coefficients[n as usize] = value * model.weight(n)?;
+    }
+    Ok(Series::new(coefficients, terms.into()))
+}

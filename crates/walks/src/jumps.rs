@@ -1,0 +1,107 @@
+//! Jump laws, and the two kinds of walk.
+
+use crate::error::require;
+use crate::{Error, Result};
+use recwalk_precision::{parse_exact, rug::Rational};
+use std::{fmt, str::FromStr};
+
+/// A symmetric law of the jumps. Records do not depend on its scale.
+///
+/// It reads and prints as `lattice`, `exponential`, `gaussian`, `cauchy`, `stable:MU`,
+/// `student:NU` or `uniform`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Jumps {
+    /// ±1, equation (1.2) of arXiv:1505.06053.
+    Lattice,
+    /// Density exp(−|η|)/2, equation (1.4).
+    Exponential,
+    /// Standard normal.
+    Gaussian,
+    /// Density 1/(π(1 + η²)).
+    Cauchy,
+    /// Characteristic function exp(−|q|^μ), with 0 < μ ≤ 2.
+    Stable(Rational),
+    /// Student's t with ν > 0 degrees of freedom.
+    Student(Rational),
+    /// Uniform on (−1, 1).
+    Uniform,
+}
+
+/// Where a walk may end. It reads and prints as `bridge` or `free`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Walk {
+    /// At its start.
+    #[default]
+    Bridge,
+    /// Anywhere.
+    Free,
+}
+
+impl Jumps {
+    /// Checks that the law exists.
+    ///
+    /// # Errors
+    /// If its parameter is out of range.
+    pub fn check(&self) -> Result<()> {
+        match self {
+            Self::Stable(mu) => require(*mu > 0 && *mu <= 2, || {
+                "a stable index must be above 0 and at most 2".into()
+            }),
+            Self::Student(nu) => {
+                require(*nu > 0, || "the degrees of freedom must be above 0".into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl FromStr for Jumps {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.to_ascii_lowercase();
+        let number = |text| parse_exact(text).map_err(|error| Error(error.to_string()));
+        let plain = [Self::Lattice, Self::Exponential, Self::Gaussian, Self::Cauchy, Self::Uniform];
+        let jumps = match text.split_once(':') {
+            Some(("stable", mu)) => Self::Stable(number(mu)?),
+            Some(("student", nu)) => Self::Student(number(nu)?),
+            _ => plain.into_iter().find(|jumps| jumps.to_string() == text).ok_or_else(|| {
+                Error("the jump laws are lattice, exponential, gaussian, cauchy, stable:MU, student:NU and uniform".into())
+            })?,
+        };
+        jumps.check().map(|()| jumps)
+    }
+}
+
+impl fmt::Display for Jumps {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Lattice => f.write_str("lattice"),
+            Self::Exponential => f.write_str("exponential"),
+            Self::Gaussian => f.write_str("gaussian"),
+            Self::Cauchy => f.write_str("cauchy"),
+            Self::Stable(mu) => write!(f, "stable:{mu}"),
+            Self::Student(nu) => write!(f, "student:{nu}"),
+            Self::Uniform => f.write_str("uniform"),
+        }
+    }
+}
+
+impl FromStr for Walk {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = [Self::Bridge, Self::Free]
+            .into_iter()
+            .find(|walk| walk.to_string().eq_ignore_ascii_case(text));
+        found.ok_or_else(|| Error("a walk is bridge or free".into()))
+    }
+}
+
+impl fmt::Display for Walk {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Bridge { "bridge" } else { "free" })
+    }
+}
