@@ -5,11 +5,14 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 /// Cargo builds a binary for the tests of its own package only, so it is asked for here.
+/// Naming this test too keeps the features of the dependencies as they are, so nothing is rebuilt.
 static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
     let test = std::env::current_exe().expect("the test has a path");
     let profile = test.ancestors().nth(2).expect("tests lie in target/PROFILE/deps");
     let mut build = Command::new(env!("CARGO"));
-    build.args(["build", "--quiet", "--workspace", "--bins"]).current_dir(root());
+    build
+        .args(["build", "--quiet", "--workspace", "--bins", "--test", "suite"])
+        .current_dir(root());
     if profile.ends_with("release") {
         build.arg("--release");
     }

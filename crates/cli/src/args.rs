@@ -1,5 +1,6 @@
 //! Parsers for the values of flags.
 
+use crate::failure::{Failure, Outcome};
 use recwalk::rug::{Integer, Rational};
 use recwalk::{Decimal, Jumps, Walk, finite::Law};
 use recwalk_precision::parse_exact;
@@ -29,8 +30,11 @@ pub struct Steps {
 
 impl Steps {
     /// `N`, `A..B` with both ends included, or `A..B:STRIDE`.
-    pub fn parse(text: &str) -> Result<Self, String> {
-        let most = recwalk::ages::MAX_STEPS.into();
+    pub fn parser(most: u32) -> impl Fn(&str) -> Result<Self, String> + Clone {
+        move |text| Self::parse(text, most.into())
+    }
+
+    fn parse(text: &str, most: u64) -> Result<Self, String> {
         let steps = |text| {
             count(0, most)(text)
                 .map_err(|error| format!("{error}, or a range such as 10..100 or 10..100:5"))
@@ -53,7 +57,7 @@ impl Steps {
     }
 
     /// With `even`, a range that has no stride of its own leaves out the odd numbers.
-    pub fn expand(&self, even: bool) -> impl Iterator<Item = u32> {
+    fn expand(&self, even: bool) -> impl Iterator<Item = u32> {
         let thinned = even && self.stride.is_none() && self.first < self.last;
         (self.first..=self.last)
             .step_by(self.stride.unwrap_or(1))
@@ -73,8 +77,16 @@ pub struct Path {
 }
 
 impl Path {
-    pub fn is_lattice_bridge(&self) -> bool {
-        self.jumps == Jumps::Lattice && self.walk == Walk::Bridge
+    /// The numbers of steps in a list.
+    pub fn expand(&self, steps: &[Steps]) -> Outcome<Vec<u32>> {
+        const MOST: usize = 50_000;
+        let even = self.jumps == Jumps::Lattice && self.walk == Walk::Bridge;
+        let all: Vec<_> = steps.iter().flat_map(|item| item.expand(even)).take(MOST + 1).collect();
+        if all.len() > MOST {
+            Err(Failure::input(format!("--steps may list at most {MOST} numbers")))
+        } else {
+            Ok(all)
+        }
     }
 
     pub fn title(&self) -> String {

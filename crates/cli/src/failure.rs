@@ -41,3 +41,9 @@ impl From<recwalk::Error> for Failure {
 pub fn remark(text: impl Display) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
+
+impl From<recwalk::walks::Error> for Failure {
+    fn from(error: recwalk::walks::Error) -> Self {
+        Self::input(error)
+    }
+}

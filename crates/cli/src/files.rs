@@ -1,7 +1,7 @@
-//! Output files, written whole or not at all.
+//! Input files of bounded size, and output files that are written whole or not at all.
 
 use crate::failure::{Failure, Outcome};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 fn directory(path: &Path) -> &Path {
@@ -48,4 +48,30 @@ pub fn write(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()
     };
     attempt()
         .map_err(|error| Failure::computation(format!("cannot write {}: {error}", path.display())))
+}
+
+/// The bytes of a file, or of standard input for `-`.
+pub fn read(path: &Path, limit: u64) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut attempt = || {
+        if path == Path::new("-") {
+            return io::stdin().take(limit + 1).read_to_end(&mut bytes).map(|size| size as u64);
+        }
+        let file = std::fs::File::open(path)?;
+        let size = file.metadata()?.len();
+        if size > limit {
+            Ok(size)
+        } else {
+            file.take(limit + 1).read_to_end(&mut bytes).map(|size| size as u64)
+        }
+    };
+    match attempt() {
+        Ok(size) if size <= limit => Ok(bytes),
+        Ok(_) => Err(Failure::input(format!(
+            "{} is larger than the limit of {} MB",
+            path.display(),
+            limit / 1_000_000
+        ))),
+        Err(error) => Err(Failure::input(format!("cannot read {}: {error}", path.display()))),
+    }
 }

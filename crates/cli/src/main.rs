@@ -4,6 +4,8 @@ mod args;
 mod commands;
 mod failure;
 mod files;
+mod input;
+mod measured;
 mod plot;
 mod progress;
 mod table;

@@ -144,11 +144,12 @@ impl Panel {
     }
 }
 
-/// The panels side by side.
+/// The panels side by side, or four in a square.
 pub fn svg(panels: &[Panel]) -> String {
     let plots: Vec<_> = panels.iter().map(Panel::plots).collect();
     let layouts = panels.iter().zip(&plots).map(|(panel, plots)| panel.layout(plots)).collect();
-    let figure = Figure::new(1, panels.len())
+    let rows = if panels.len() == 4 { 2 } else { 1 };
+    let figure = Figure::new(rows, panels.len() / rows)
         .with_cell_size(560.0, 470.0)
         .with_plots(plots)
         .with_layouts(layouts);

@@ -1,8 +1,13 @@
 #![doc = include_str!("../README.md")]
 
+mod ball;
+pub mod continuous;
+mod converge;
 mod error;
 pub mod exact;
+mod hilbert;
 mod hopf_ivanov;
+pub mod levy;
 pub mod limit;
 mod meter;
 mod renewal;

@@ -8,6 +8,7 @@ use std::ops::Range;
 /// A polynomial in z, in some arithmetic. Coefficients past the end are zero.
 pub trait Row: Clone + Send + Sync {
     fn length(&self) -> usize;
+    fn negated(self) -> Self;
     /// The coefficients in `range`, moved down to z⁰.
     fn window(&self, range: Range<usize>) -> Self;
     /// The coefficients of the product in `range`, moved down to z⁰.
@@ -45,6 +46,15 @@ pub struct Renewal<R> {
 }
 
 impl<R: Row> Renewal<R> {
+    /// The weights of the paths of `steps` steps with 1, 2, … records, [zⁿ] fᵐ⁻¹ g, each as a row of one term.
+    pub fn by_records(&self, steps: usize) -> impl Iterator<Item = R> {
+        let over_z = self.first_passage.window(1..steps + 1);
+        let next =
+            move |row: &R| (row.length() > 1).then(|| row.product(&over_z, 0..row.length() - 1));
+        std::iter::successors(Some(self.last_piece.window(0..steps + 1)), next)
+            .map(|row| row.window(row.length() - 1..row.length()))
+    }
+
     /// With h the part of f up to zˡ: Σ_{a ≤ ℓ} g(a) zᵃ/(1 − h), and its last term. `steps` starts at ℓ or later.
     pub fn capped(&self, cap: usize, steps: Range<usize>) -> Capped<R> {
         let up_to_cap = |row: &R| row.window(0..cap + 1);

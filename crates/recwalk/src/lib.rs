@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 pub mod ages;
+pub mod analysis;
 pub mod constants;
 pub mod density;
 pub mod finite;
@@ -10,9 +11,9 @@ pub mod records;
 pub mod scaling;
 
 pub use recwalk_ladder::exact::Model;
-pub use recwalk_ladder::{Error, Result};
+pub use recwalk_ladder::{Error, Result, levy};
 pub use recwalk_precision::{Decimal, Estimate, Progress, rug};
-pub use recwalk_walks::{Jumps, Walk};
+pub use recwalk_walks::{self as walks, Jumps, Walk};
 
 /// C(n, k)/2ⁿ, which is 0 for k < 0.
 fn binomial_mass(n: u32, k: i64) -> rug::Rational {

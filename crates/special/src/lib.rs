@@ -2,8 +2,10 @@
 
 mod evaluate;
 mod expansions;
+mod gamma;
 mod grid;
 
+pub use gamma::gamma;
 pub use grid::ErfcxGrid;
 pub use recwalk_precision::rug;
 

@@ -98,3 +98,25 @@ fn grid_values_and_slopes_match_single_calls() {
         }
     }
 }
+
+#[test]
+fn gamma_matches_mpfr_and_the_duplication_formula() {
+    use recwalk_special::gamma;
+    for bits in [60, 400] {
+        let close =
+            |a: Complex, b: Complex| (*(a / b - 1u32).abs().real()).clone() << (bits - 6) < 1;
+        for x in [1e-9, 0.25, 7.0, 900.5, -2.0 + 1e-12, -3.0 - 1e-9, -40.25] {
+            assert!(
+                close(gamma(&Complex::with_val(bits, x)), Float::with_val(bits, x).gamma().into()),
+                "{x}"
+            );
+        }
+        for z in [(0.25, 60.0), (30.0, -2.0), (-5.25, 1.0)].map(|z| Complex::with_val(bits, z)) {
+            let scale = Complex::with_val(2 * bits, 1u32 - z.clone() * 2u32)
+                * Float::with_val(2 * bits, 2).ln();
+            let right =
+                gamma(&(z.clone() * 2u32)) * scale.exp() * Float::with_val(bits, 0.5).gamma();
+            assert!(close(gamma(&z) * gamma(&(z + 0.5f64)), right));
+        }
+    }
+}

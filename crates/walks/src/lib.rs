@@ -1,7 +1,21 @@
 #![doc = include_str!("../README.md")]
 
+mod continuous;
 mod error;
 mod jumps;
+mod lattice;
+mod mixture;
+mod records;
+mod shard;
+mod shuffle;
+mod simulation;
+mod streams;
+mod tally;
 
 pub use error::{Error, Result};
 pub use jumps::{Jumps, Walk};
+pub use records::{Ages, Record, records};
+pub use shard::{Merged, Shard, ShardId};
+pub use shuffle::Increments;
+pub use simulation::{MAX_SAMPLES, MAX_STEPS, Sampler, Simulation};
+pub use tally::{Measurement, Tally};

@@ -1,8 +1,13 @@
 //! One test binary, because each takes seconds to link.
 
+mod analysis;
 mod constants;
+mod continuous;
 mod density;
 mod generating;
+mod input;
+mod levy;
 mod paths;
+mod simulation;
 mod solvable;
 mod support;

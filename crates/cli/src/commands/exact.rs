@@ -17,12 +17,12 @@ pub struct Args {
     #[command(flatten)]
     path: Path,
     /// A number, a list such as 10,40 or a range such as 10..100 or 10..100:5
-    #[arg(long, value_name = "N", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = Steps::parse)]
+    #[arg(long, value_name = "N", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = Steps::parser(recwalk::ages::MAX_STEPS))]
     steps: Vec<Steps>,
     /// List a whole law
     #[arg(long, value_enum)]
     law: Option<LawName>,
-    /// Significant digits [default: fractions where there are any, else up to 12]
+    /// Significant digits [default: fractions where there are any, else up to 13]
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_DIGITS.into()))]
     digits: Option<u32>,
     #[command(flatten)]
@@ -34,8 +34,7 @@ const MAX_LAW_ROWS: u64 = 50_000;
 
 impl Args {
     pub fn run(self) -> Outcome<Table> {
-        let steps: Vec<u32> =
-            self.steps.iter().flat_map(|item| item.expand(self.path.is_lattice_bridge())).collect();
+        let steps = self.path.expand(&self.steps)?;
         match self.law {
             Some(law) => self.laws(law, &steps),
             None => self.summaries(&steps),

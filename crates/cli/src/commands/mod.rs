@@ -1,9 +1,13 @@
 //! One module for each command.
 
+mod analyze;
 mod constants;
 mod density;
 mod exact;
+mod levy;
+mod merge;
 mod series;
+mod simulate;
 
 use crate::{failure::Outcome, table::Format};
 
@@ -13,6 +17,10 @@ pub enum Command {
     Series(series::Args),
     Exact(exact::Args),
     Density(density::Args),
+    Simulate(simulate::Args),
+    Merge(merge::Args),
+    Analyze(analyze::Args),
+    Levy(levy::Args),
 }
 
 impl Command {
@@ -22,6 +30,10 @@ impl Command {
             Self::Series(args) => args.run()?.print(format),
             Self::Exact(args) => args.run()?.print(format),
             Self::Density(args) => args.run()?.print(format),
+            Self::Simulate(args) => args.run(format),
+            Self::Merge(args) => args.run()?.print(format),
+            Self::Analyze(args) => args.run(format),
+            Self::Levy(args) => args.run()?.print(format),
         }
     }
 }

@@ -12,8 +12,8 @@
 //! On the lattice the variable is x = z², h stops at x^⌈ℓ/2⌉, and with R = 1/(1 + h²/x) the same
 //! sum is R Σ_N 2f(N + 1) xᴺ Σₐ (1 − RE)²ᴺ⁻ᵃ, where a starts from 0.
 
-use super::ball::Ball;
 use super::model::Model;
+use crate::ball::Ball;
 use crate::renewal::{Capped, Row, geometric};
 use std::ops::Range;
 

@@ -1,9 +1,9 @@
 //! Q(n) and the law and mean of the longest age, from the sums with a cap ℓ on the ages.
 
-use super::ball::Ball;
 use super::model::Model;
 use super::tables::{Counts, Tables};
 use crate::Progress;
+use crate::ball::Ball;
 use crate::meter::Meter;
 use crate::renewal::{Capped, Row};
 use crate::rug::Rational;

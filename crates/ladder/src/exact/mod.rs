@@ -4,7 +4,6 @@
 //! Every function fails with [`Error::Invalid`](crate::Error::Invalid) on steps that
 //! [`Model::check`] refuses, or past its own limit.
 
-mod ball;
 mod bridge;
 mod longest;
 mod model;

@@ -1,8 +1,8 @@
 //! The series that the sums over ages start from.
 
-use super::ball::Ball;
 use super::bridge::Bridge;
 use super::model::Model;
+use crate::ball::Ball;
 use crate::renewal::{Capped, Renewal};
 use crate::rug::{Integer, Rational};
 use std::ops::Range;

@@ -1,12 +1,16 @@
 //! Record statistics after n steps, for any jump law that can be computed, ready to print.
 //!
 //! With `digits`, every number is correctly rounded to that many significant digits, or the call
-//! fails. Without, the solvable [`Model`]s give fractions.
+//! fails. Without, the solvable [`Model`]s give fractions, and other bridges give the digits, up to
+//! 13, that their error estimates support. A probability below about 10⁻¹⁴ then reads 0.
 
+mod continuous;
 mod solvable;
 
+pub use recwalk_ladder::continuous::{Bridge, Characteristic};
+
 use crate::rug::Rational;
-use crate::{Decimal, Error, Jumps, Model, Progress, Result, Walk};
+use crate::{Decimal, Jumps, Model, Progress, Result, Walk};
 use std::fmt;
 
 /// A fraction, or a correctly rounded decimal.
@@ -77,6 +81,11 @@ pub fn model(jumps: &Jumps, walk: Walk) -> Option<Model> {
     }
 }
 
+fn check(jumps: &Jumps, digits: Option<u32>) -> Result<()> {
+    recwalk_ladder::check_range("digits", digits.unwrap_or(1), 1..=crate::constants::MAX_DIGITS)?;
+    jumps.check().map_err(crate::invalid)
+}
+
 /// The statistics for each n in `steps`, which share their work.
 ///
 /// # Errors
@@ -95,10 +104,10 @@ pub fn summaries(
     digits: Option<u32>,
     progress: Progress,
 ) -> Result<Vec<Summary>> {
-    jumps.check().map_err(crate::invalid)?;
+    check(jumps, digits)?;
     let numbers = match model(jumps, walk) {
         Some(model) => solvable::summaries(model, steps, digits, progress)?,
-        None => return Err(Error::Invalid(format!("no exact law for {jumps} bridges"))),
+        None => continuous::summaries(jumps, steps, digits, progress)?,
     };
     let summary = |(&steps, row): (&u32, &[Number])| Summary {
         steps,
@@ -121,10 +130,10 @@ pub fn law(
     digits: Option<u32>,
     progress: Progress,
 ) -> Result<Vec<(u32, Number)>> {
-    jumps.check().map_err(crate::invalid)?;
+    check(jumps, digits)?;
     let numbers = match model(jumps, walk) {
         Some(model) => solvable::law(law, model, steps, digits, progress)?,
-        None => return Err(Error::Invalid(format!("no exact law for {jumps} bridges"))),
+        None => continuous::law(law, jumps, steps, digits, progress)?,
     };
     let first = law == Law::Records || (law == Law::LongestAge && steps > 0);
     Ok((0..).zip(numbers).skip(first.into()).collect())

@@ -3,8 +3,7 @@
 use super::{Law, Number};
 use crate::ages::{self, LongestAge, MAX_EXACT_STEPS};
 use crate::rug::Rational;
-use crate::{Decimal, Error, Estimate, Model, Progress, Result, constants::MAX_DIGITS, records};
-use recwalk_ladder::check_range;
+use crate::{Decimal, Error, Estimate, Model, Progress, Result, records};
 
 /// Up to here fractions cost nothing, and one of them may lie exactly on a rounding boundary.
 const ALWAYS_EXACT: u32 = 200;
@@ -54,7 +53,6 @@ pub fn summaries(
     fn flat<T>(ages: Vec<LongestAge<T>>) -> Vec<T> {
         ages.into_iter().flat_map(|age| [age.prob_last_longest, age.mean]).collect()
     }
-    check_range("digits", digits.unwrap_or(1), 1..=MAX_DIGITS)?;
     steps.iter().try_for_each(|&n| model.check(n))?;
     let of_ages = |steps: Vec<u32>| {
         let exact = || ages::longest_age(model, &steps, progress).map(flat);
@@ -81,7 +79,6 @@ pub fn law(
     digits: Option<u32>,
     progress: Progress,
 ) -> Result<Vec<Number>> {
-    check_range("digits", digits.unwrap_or(1), 1..=MAX_DIGITS)?;
     model.check(n)?;
     let exact = match law {
         Law::Records => records::law(model, n)?,

@@ -1,7 +1,7 @@
 //! Polynomials of integers under one binary exponent: exact, or rounded with a proved error bound.
 
 use crate::renewal::Row;
-use crate::rug::{Integer, Rational, ops::NegAssign};
+use crate::rug::{Float, Integer, Rational, ops::NegAssign};
 use recwalk_precision::magnitude::{self, ZERO};
 use recwalk_series::convolve;
 use std::ops::Range;
@@ -40,6 +40,12 @@ impl Ball {
             bits,
         }
         .rounded()
+    }
+
+    /// `values` to `bits` binary places.
+    pub fn from_floats<'a>(values: impl Iterator<Item = &'a Float>, bits: u32) -> Self {
+        let terms = values.map(|x| (x.clone() << bits).to_integer().unwrap_or_default()).collect();
+        Self { terms, exponent: -i64::from(bits), radius: -f64::from(bits), bits: Some(bits) }
     }
 
     /// The midpoint of coefficient `k`.
@@ -88,11 +94,6 @@ impl Ball {
         self.exponent = exponent;
     }
 
-    pub fn negated(mut self) -> Self {
-        self.terms.iter_mut().for_each(NegAssign::neg_assign);
-        self
-    }
-
     /// Multiplies coefficient k by the fraction `weight(k)`. Exact rows must stay whole.
     pub fn weighted(mut self, weight: impl Fn(usize) -> (u64, u64)) -> Self {
         let guard = if self.bits.is_some() { 32 } else { 0 };
@@ -114,6 +115,11 @@ impl Ball {
 }
 
 impl Row for Ball {
+    fn negated(mut self) -> Self {
+        self.terms.iter_mut().for_each(NegAssign::neg_assign);
+        self
+    }
+
     fn length(&self) -> usize {
         self.terms.len()
     }

@@ -1,0 +1,118 @@
+//! Bridges of stable jumps with index μ, as n → ∞.
+//!
+//! The formulas are derived at a physicist's level of rigour. Errors are estimates, from two runs
+//! on different lattices. Every function fails unless 0.1 ≤ μ ≤ 2 and the digits are within its limit.
+
+mod constants;
+mod functions;
+mod phase;
+
+use crate::converge::converge;
+use crate::error::check_range;
+use crate::exact::LongestAge;
+use crate::rug::{Float, Rational};
+use crate::{Error, Estimate, Progress, Result};
+use recwalk_precision::{bits_for, pi};
+
+/// The most digits of [`amplitude`].
+pub const MAX_AMPLITUDE_DIGITS: u32 = 520;
+
+/// The most digits of [`longest_age`] and of [`function`].
+pub const MAX_DIGITS: u32 = 52;
+
+/// Checks the index.
+///
+/// # Errors
+/// Unless 0.1 ≤ μ ≤ 2.
+pub fn check_index(mu: &Rational) -> Result<()> {
+    if mu.clone() * 10u32 >= 1 && *mu <= 2 {
+        Ok(())
+    } else {
+        Err(Error::Invalid(format!("the index must be from 0.1 to 2, not {}", mu.to_f64())))
+    }
+}
+
+/// A_B(μ) in ⟨R⟩ ~ A_B √n, equation (2.24). For D digits it costs O(D²) logarithms.
+///
+/// ```
+/// let a = recwalk_ladder::levy::amplitude(&1.into(), 12)?;
+/// assert!(a.to_string().starts_with("0.959245111"));
+/// # Ok::<(), recwalk_ladder::Error>(())
+/// ```
+pub fn amplitude(mu: &Rational, digits: u32) -> Result<Estimate> {
+    check_index(mu)?;
+    check_range("digits", digits, 1..=MAX_AMPLITUDE_DIGITS)?;
+    Ok(converge(digits, digits + 30, |goal| Ok(vec![constants::amplitude(mu, goal)]))?.remove(0))
+}
+
+/// The limits Q_B(μ) of Q(n) and λ_B(μ) of ⟨ℓ_max⟩/n. For D digits it costs O(D⁵) operations.
+pub fn longest_age(mu: &Rational, digits: u32, progress: Progress) -> Result<LongestAge<Estimate>> {
+    check_index(mu)?;
+    check_range("digits", digits, 1..=MAX_DIGITS)?;
+    let mut both =
+        converge(digits, digits + 12, |goal| constants::longest_age(mu, goal, progress))?;
+    Ok(LongestAge { prob_last_longest: both.remove(0), mean: both.remove(0) })
+}
+
+/// A scaling function of section 2.3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Function {
+    /// R(x), the stable density (2.21).
+    Density,
+    /// R₊(x), the density of the end of a walk that stays positive, (2.20).
+    Meander,
+    /// H(y), the record rate (2.23) at the share y of the bridge.
+    RecordRate,
+}
+
+/// `function` at each of `points`, which share their work.
+///
+/// # Errors
+/// Also unless 0 < y < 1 for H, or if a point lies within 10⁻³⁰ of an end of its range or beyond
+/// 10³⁰. A value below about 10⁻⁶⁰ is out of reach.
+pub fn function(
+    function: Function,
+    mu: &Rational,
+    points: &[Rational],
+    digits: u32,
+) -> Result<Vec<Estimate>> {
+    check_index(mu)?;
+    check_range("digits", digits, 1..=MAX_DIGITS)?;
+    let bits = bits_for(digits) + 32;
+    let points: Vec<_> = points
+        .iter()
+        .map(|x| if function == Function::Density { x.clone().abs() } else { x.clone() })
+        .collect();
+    let moderate = |x: Rational| (0.99e-30..1.01e30).contains(&x.to_f64());
+    let accepted = |x: &Rational| match function {
+        Function::RecordRate => moderate(x.clone()) && moderate(1 - x.clone()),
+        _ => !x.is_positive() || moderate(x.clone()),
+    };
+    if let Some(x) = points.iter().find(|x| !accepted(x)) {
+        let range = if function == Function::RecordRate {
+            "y must lie between 0 and 1"
+        } else {
+            "x must be at most 1e30"
+        };
+        return Err(Error::Invalid(format!(
+            "{range}, and not within 1e-30 of an end: {:e}",
+            x.to_f64()
+        )));
+    }
+    let inner: Vec<_> = points.iter().filter(|x| x.is_positive()).cloned().collect();
+    let mut values =
+        converge(digits, digits + 60, |goal| Ok(functions::evaluate(function, mu, &inner, goal)))?
+            .into_iter();
+    let at_zero = match function {
+        Function::Density => (Float::with_val(bits, mu).recip() + 1u32).gamma() / pi(bits),
+        _ => Float::new(bits),
+    };
+    let value = |x: &Rational| {
+        x.is_positive()
+            .then(|| values.next())
+            .flatten()
+            .unwrap_or_else(|| Estimate::rounded(at_zero.clone()))
+    };
+    Ok(points.iter().map(value).collect())
+}

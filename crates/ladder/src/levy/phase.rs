@@ -1,0 +1,111 @@
+//! The phase of the Wiener-Hopf factors κ±(s) = √(1 + s) exp(∓iθ(s)), on a lattice in ln s.
+//!
+//! θ(s) = (1/2π) ∫₀^∞ ln[(s + exp(μu))/(s + exp(−μu))] du/sinh u is a convolution in ln s.
+
+use crate::converge;
+use crate::hilbert::Hilbert;
+use crate::rug::{Complex, Float, Rational};
+use rayon::prelude::*;
+use std::ops::Range;
+
+pub struct Lattice {
+    pub mu: Float,
+    /// The step h: point j is s = exp(jh).
+    pub step: Float,
+    /// The nodes in μu for each step. The poles of 1/sinh u call for more when μ is small.
+    refinement: usize,
+    hilbert: Hilbert,
+}
+
+impl Lattice {
+    /// With step 2π/`frequency`, for functions that the trapezoid rule resolves in a strip of
+    /// half-width `strip`; θ is summed until its terms are below exp(−`depth`).
+    pub fn new(mu: &Rational, frequency: f64, strip: f64, depth: f64) -> Self {
+        let bits = converge::bits(depth);
+        let (mu, step) =
+            (Float::with_val(bits, mu), Float::with_val(bits, std::f64::consts::TAU / frequency));
+        let refinement = (strip / (0.9 * std::f64::consts::PI * mu.to_f64())).ceil() as usize;
+        let hilbert = Hilbert::new(&(step.clone() / refinement as u32 / &mu), depth + depth.ln());
+        Self { mu, step, refinement, hilbert }
+    }
+
+    pub fn bits(&self) -> u32 {
+        self.step.prec()
+    }
+
+    /// exp(jh).
+    pub fn point(&self, j: i32) -> Float {
+        (self.step.clone() * j).exp()
+    }
+
+    /// The index of the point nearest to exp(`logarithm`).
+    pub fn index(&self, logarithm: f64) -> i32 {
+        (logarithm / self.step.to_f64()).round() as i32
+    }
+
+    /// exp(w) at the nodes w that the transforms at `points` need.
+    fn nodes(&self, points: &Range<i32>) -> impl IndexedParallelIterator<Item = Float> {
+        let (m, reach) = (self.refinement, self.hilbert.reach);
+        let first = f64::from(points.start) * m as f64 - reach as f64 + 0.5;
+        (0..(points.len() - 1) * m + 2 * reach)
+            .into_par_iter()
+            .map(move |k| (self.step.clone() * -(first + k as f64) / m as u32).exp())
+    }
+
+    fn transform(&self, samples: Vec<Float>) -> impl Iterator<Item = Float> {
+        self.hilbert.apply(samples).into_iter().step_by(self.refinement)
+    }
+
+    /// θ(exp(jh)) for j in `points`.
+    pub fn theta(&self, points: Range<i32>) -> Vec<Float> {
+        // The 1 is added in full, so that no logarithm is so tiny as to widen the fixed-point product.
+        self.transform(self.nodes(&points).map(|x| (x + 1u32).ln()).collect()).collect()
+    }
+
+    /// θ(z exp(jh)), for z off the negative axis.
+    pub fn theta_along(&self, z: &Complex, points: Range<i32>) -> Vec<Complex> {
+        let logarithm = |x: Float| {
+            // A constant drops out of the transform, and keeps the angle away from 0 for the same reason.
+            let re = x + z.real();
+            (
+                (re.clone().square() + z.imag().clone().square()).ln() >> 1u32,
+                z.imag().clone().atan2(&re) + 4u32,
+            )
+        };
+        let (re, im) = self.nodes(&points).map(logarithm).unzip();
+        self.transform(re).zip(self.transform(im)).map(Complex::from).collect()
+    }
+
+    /// ∫ s^(z−1) N(s) ds/Γ(z), from N at the lattice points from `first` on.
+    ///
+    /// N(s) − exp(−eh) N(s exp h) lacks the power sᵉ, and its Mellin transform is that of N times
+    /// 1 − exp(−(e + z)h). Removing the powers 0, 1, …, `whole` − 1 and `others` in this way
+    /// continues the integral in z. Where it has a pole, 1/Γ(z) has a zero, and the limit is taken.
+    pub fn mellin(
+        &self,
+        mut values: Vec<Float>,
+        first: i32,
+        z: &Float,
+        whole: u32,
+        others: &[Float],
+    ) -> Float {
+        let mut factor = self.step.clone() / (z.clone() + whole).gamma();
+        let powers = (0..whole)
+            .map(|k| (Float::with_val(self.bits(), k), true))
+            .chain(others.iter().map(|e| (e.clone(), false)));
+        for (power, cancels_gamma) in powers {
+            let (ratio, shifted) = ((-power.clone() * &self.step).exp(), power + z);
+            values = values.windows(2).map(|pair| &pair[0] - pair[1].clone() * &ratio).collect();
+            let gain = -(-shifted.clone() * &self.step).exp_m1();
+            factor *= match (cancels_gamma, shifted.is_zero()) {
+                (true, true) => self.step.clone().recip(),
+                (true, false) => shifted / gain,
+                (false, _) => gain.recip(),
+            };
+        }
+        let growth = (z.clone() * &self.step).exp();
+        let sum =
+            values.iter().rev().fold(Float::new(self.bits()), |sum, value| sum * &growth + value);
+        sum * (z.clone() * &self.step * first).exp() * factor
+    }
+}

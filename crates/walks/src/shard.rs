@@ -1,0 +1,199 @@
+//! Parts of a run as text, and their merging.
+
+use crate::error::require;
+use crate::streams::Blocks;
+use crate::{Error, Result, Simulation, Tally};
+use std::collections::BTreeSet;
+use std::{fmt, str::FromStr};
+
+/// The version stands for the layout, and also for the samplers and their random streams.
+const HEADER: &str = "recwalk-shard";
+const VERSION: u32 = 1;
+
+const HISTOGRAMS: [&str; 4] = ["records", "longest-age", "last-age", "record-at"];
+const MAX_SHARDS: u32 = 1_000_000;
+
+/// Part I of N, counted from 1. It reads and prints as `I/N`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShardId {
+    pub(crate) index: u32,
+    pub(crate) count: u32,
+}
+
+impl ShardId {
+    /// 1/1.
+    pub const WHOLE: Self = Self { index: 1, count: 1 };
+}
+
+impl FromStr for ShardId {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let id = text.split_once('/').and_then(|(index, count)| {
+            Some(Self { index: index.parse().ok()?, count: count.parse().ok()? })
+        });
+        id.filter(|id| (1..=id.count).contains(&id.index) && id.count <= MAX_SHARDS).ok_or_else(
+            || Error(format!("a shard is I/N, with I from 1 to N and N at most {MAX_SHARDS}")),
+        )
+    }
+}
+
+impl fmt::Display for ShardId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+/// The tally of one part of a run. It prints as a versioned text, and is read back by `parse`,
+/// which refuses a text that is cut short or whose counts do not add up.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shard {
+    pub(crate) simulation: Simulation,
+    pub(crate) id: ShardId,
+    pub(crate) tally: Tally,
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Simulation { jumps, walk, sampler, steps, samples, seed } = &self.simulation;
+        writeln!(
+            f,
+            "{HEADER} {VERSION}\njumps {jumps}\nwalk {walk}\nsampler {sampler}\nsteps {steps}"
+        )?;
+        writeln!(
+            f,
+            "samples {samples}\nseed {seed}\nshard {}\nlast-longest {}",
+            self.id, self.tally.last_longest
+        )?;
+        for (name, histogram) in HISTOGRAMS.iter().zip(self.tally.histograms()) {
+            write!(f, "{name}")?;
+            histogram
+                .iter()
+                .enumerate()
+                .filter(|(_, count)| **count > 0)
+                .try_for_each(|(value, count)| write!(f, " {value}:{count}"))?;
+            writeln!(f)?;
+        }
+        writeln!(f, "end")
+    }
+}
+
+/// The value on the next line, which must start with `name`.
+fn field<'a, T: FromStr>(lines: &mut impl Iterator<Item = &'a str>, name: &str) -> Result<T> {
+    let value = lines.next().and_then(|line| line.strip_prefix(name)?.trim().parse().ok());
+    value.ok_or_else(|| Error(format!("its line `{name}` is missing or damaged")))
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let lines = &mut text
+            .trim_start_matches('\u{feff}')
+            .split(['\n', '\r'])
+            .map(str::trim)
+            .filter(|line| !line.is_empty());
+        let version: u32 = field(lines, HEADER)
+            .map_err(|_| Error("it is not a shard file, or is truncated at its start".into()))?;
+        require(version == VERSION, || {
+            format!("it has format version {version}, and this release reads version {VERSION}")
+        })?;
+        require(lines.next_back() == Some("end"), || "it is truncated".into())?;
+        let simulation = Simulation {
+            jumps: field(lines, "jumps")?,
+            walk: field(lines, "walk")?,
+            sampler: field(lines, "sampler")?,
+            steps: field(lines, "steps")?,
+            samples: field(lines, "samples")?,
+            seed: field(lines, "seed")?,
+        };
+        simulation.check()?;
+        let (id, mut tally): (ShardId, _) = (field(lines, "shard")?, Tally::new(simulation.steps));
+        tally.samples = Blocks::share(simulation.steps, simulation.samples, id.index - 1, id.count);
+        tally.last_longest = field(lines, "last-longest")?;
+        for (name, histogram) in HISTOGRAMS.iter().zip(tally.histograms_mut()) {
+            let mut read = |pair: &str| {
+                let (value, count) = pair.split_once(':')?;
+                *histogram.get_mut(value.parse::<usize>().ok()?)? = count.parse().ok()?;
+                Some(())
+            };
+            let whole =
+                field::<String>(lines, name)?.split_whitespace().all(|pair| read(pair).is_some());
+            require(whole, || format!("its line `{name}` is damaged"))?;
+        }
+
+        let sum = |histogram: &[u64], power: u32| {
+            (0u128..)
+                .zip(histogram)
+                .map(|(k, &count)| k.pow(power) * u128::from(count))
+                .sum::<u128>()
+        };
+        let consistent = tally.histograms()[..3]
+            .iter()
+            .all(|histogram| sum(histogram, 0) == u128::from(tally.samples))
+            && sum(&tally.records, 1) == sum(&tally.record_at, 0)
+            && tally.last_longest <= tally.samples;
+        require(consistent && lines.next().is_none(), || {
+            "it is damaged: its counts do not add up, or it holds more than one shard".into()
+        })?;
+        Ok(Self { simulation, id, tally })
+    }
+}
+
+/// Shards of one run, added up.
+#[derive(Clone, Debug)]
+pub struct Merged {
+    sum: Shard,
+    seen: BTreeSet<u32>,
+}
+
+impl Merged {
+    /// Starts from any one shard.
+    pub fn new(first: Shard) -> Self {
+        Self { seen: [first.id.index].into(), sum: first }
+    }
+
+    /// Adds another.
+    ///
+    /// # Errors
+    /// If it is from another run, or was added before. Then nothing changes.
+    pub fn add(&mut self, shard: &Shard) -> Result<()> {
+        let describe = |Shard {
+                            simulation: Simulation { jumps, walk, sampler, steps, samples, seed },
+                            id,
+                            ..
+                        }: &Shard| {
+            format!(
+                "{jumps} {walk}, sampler {sampler}, {steps} steps, {samples} samples, seed {seed}, {} shards",
+                id.count
+            )
+        };
+        let same_run =
+            shard.simulation == self.sum.simulation && shard.id.count == self.sum.id.count;
+        require(same_run, || {
+            format!(
+                "it is from another run ({}) than those before it ({})",
+                describe(shard),
+                describe(&self.sum)
+            )
+        })?;
+        require(self.seen.insert(shard.id.index), || format!("shard {} is repeated", shard.id))?;
+        self.sum.tally.absorb(&shard.tally);
+        Ok(())
+    }
+
+    /// The numbers of the shards that are still missing, in order.
+    pub fn missing(&self) -> Vec<u32> {
+        (1..=self.sum.id.count).filter(|index| !self.seen.contains(index)).collect()
+    }
+
+    /// The run.
+    pub fn simulation(&self) -> &Simulation {
+        &self.sum.simulation
+    }
+
+    /// The sum so far.
+    pub fn tally(&self) -> &Tally {
+        &self.sum.tally
+    }
+}

@@ -1,0 +1,223 @@
+//! A seeded Monte Carlo run.
+
+use crate::continuous::{Law, Path};
+use crate::error::require;
+use crate::lattice::Bits;
+use crate::mixture::{Mixture, Student};
+use crate::streams::{Blocks, Generator};
+use crate::{Error, Jumps, Result, Shard, ShardId, Tally, Walk};
+use recwalk_precision::Progress;
+use std::{fmt, str::FromStr};
+
+/// The most steps of a path. A thread needs up to 48 bytes for each.
+pub const MAX_STEPS: usize = 20_000_000;
+
+/// The most samples of a run.
+pub const MAX_SAMPLES: u64 = 1_000_000_000_000_000;
+
+/// How bridges are drawn. It reads and prints as `exact`, `rejection` or `detrend`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sampler {
+    /// Exactly, in O(n) time; for uniform jumps in O(n^(3/2)).
+    #[default]
+    Exact,
+    /// The paper's method on the lattice: free walks until one returns. Exact, in O(n^(3/2)).
+    Rejection,
+    /// The paper's construction (5.3) for continuous jumps. It is biased unless they are Gaussian.
+    Detrend,
+}
+
+impl fmt::Display for Sampler {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["exact", "rejection", "detrend"][*self as usize])
+    }
+}
+
+impl FromStr for Sampler {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = [Self::Exact, Self::Rejection, Self::Detrend]
+            .into_iter()
+            .find(|sampler| sampler.to_string().eq_ignore_ascii_case(text));
+        found.ok_or_else(|| Error("the samplers are exact, rejection and detrend".into()))
+    }
+}
+
+/// All that determines a run. Its result does not depend on the number of threads or shards.
+///
+/// ```
+/// use recwalk_walks::{Jumps, Simulation};
+/// let tally = Simulation::new(Jumps::Cauchy, 10, 100_000, 7).run(&|_| {})?;
+/// let records = tally.mean(&tally.records);
+/// assert!((records.estimate - 3.2111).abs() < 4.0 * records.std_error);
+/// # Ok::<(), recwalk_walks::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// The law of the jumps.
+    pub jumps: Jumps,
+    /// Bridge or free walk.
+    pub walk: Walk,
+    /// How bridges are drawn.
+    pub sampler: Sampler,
+    /// The steps of each path.
+    pub steps: usize,
+    /// The number of paths.
+    pub samples: u64,
+    /// The seed.
+    pub seed: u64,
+}
+
+/// The latest path of one thread.
+enum Drawn<'a> {
+    Lattice(Bits),
+    Continuous(Path, &'a Law),
+}
+
+impl Simulation {
+    /// Exact bridges.
+    pub fn new(jumps: Jumps, steps: usize, samples: u64, seed: u64) -> Self {
+        Self { jumps, walk: Walk::Bridge, sampler: Sampler::Exact, steps, samples, seed }
+    }
+
+    /// Chooses the kind of walk.
+    #[must_use]
+    pub fn walk(self, walk: Walk) -> Self {
+        Self { walk, ..self }
+    }
+
+    /// Chooses the sampler.
+    #[must_use]
+    pub fn sampler(self, sampler: Sampler) -> Self {
+        Self { sampler, ..self }
+    }
+
+    /// Checks that the run can be made.
+    ///
+    /// # Errors
+    /// On a size past its limit, no samples, an odd lattice bridge, a sampler that does not fit, or
+    /// tails too heavy for doubles: μ below 0.05, or ν outside 0.1 to 10⁶.
+    pub fn check(&self) -> Result<()> {
+        self.jumps.check()?;
+        let (lattice, bridge) = (self.jumps == Jumps::Lattice, self.walk == Walk::Bridge);
+        require((1..=MAX_SAMPLES).contains(&self.samples), || {
+            format!("samples must be from 1 to {MAX_SAMPLES}")
+        })?;
+        require(self.steps <= MAX_STEPS, || format!("steps must be at most {MAX_STEPS}"))?;
+        require(!(lattice && bridge) || self.steps.is_multiple_of(2), || {
+            format!("a lattice bridge needs an even number of steps, not {}", self.steps)
+        })?;
+        require(
+            self.sampler == Sampler::Exact
+                || (bridge && lattice == (self.sampler == Sampler::Rejection)),
+            || {
+                "the sampler rejection is for lattice bridges, and detrend for continuous bridges"
+                    .into()
+            },
+        )?;
+        match &self.jumps {
+            Jumps::Stable(mu) => require(mu.clone() * 20 >= 1, || {
+                "to be simulated in doubles, a stable index must be from 0.05 to 2".into()
+            }),
+            Jumps::Student(nu) => require(nu.clone() * 10 >= 1 && *nu <= 1_000_000, || {
+                "to be simulated in doubles, the degrees of freedom must be from 0.1 to 1e6".into()
+            }),
+            _ => Ok(()),
+        }
+    }
+
+    /// `None` for the lattice.
+    fn law(&self) -> Option<Law> {
+        Some(match &self.jumps {
+            Jumps::Lattice => return None,
+            Jumps::Exponential => Law::Exponential,
+            Jumps::Gaussian => Law::Gaussian(1.0),
+            Jumps::Uniform => Law::Uniform,
+            Jumps::Cauchy => Law::Mixture(Mixture::Stable(1.0)),
+            Jumps::Stable(mu) if *mu == 2 => Law::Gaussian(std::f64::consts::SQRT_2),
+            Jumps::Stable(mu) => Law::Mixture(Mixture::Stable(mu.to_f64())),
+            Jumps::Student(nu) => {
+                Law::Mixture(Mixture::Student(Student::new(nu.to_f64(), self.steps)))
+            }
+        })
+    }
+
+    fn blank<'a>(&self, law: Option<&'a Law>) -> Drawn<'a> {
+        law.map_or_else(
+            || Drawn::Lattice(Bits::new(self.steps)),
+            |law| Drawn::Continuous(Path::new(self.steps), law),
+        )
+    }
+
+    fn draw(&self, drawn: &mut Drawn, generator: &mut Generator) {
+        match (drawn, self.walk, self.sampler) {
+            (Drawn::Lattice(bits), Walk::Free, _) => _ = bits.free(generator),
+            (Drawn::Lattice(bits), _, Sampler::Rejection) => bits.bridge_by_rejection(generator),
+            (Drawn::Lattice(bits), ..) => bits.bridge(generator),
+            (Drawn::Continuous(path, law), Walk::Free, _) => _ = path.free(law, generator),
+            (Drawn::Continuous(path, law), _, Sampler::Detrend) => path.detrended(law, generator),
+            (Drawn::Continuous(path, law), ..) => path.bridge(law, generator),
+        }
+    }
+
+    /// Draws all the paths, on threads, in memory that does not grow with their number.
+    ///
+    /// # Errors
+    /// Those of [`check`](Self::check).
+    pub fn run(&self, progress: Progress) -> Result<Tally> {
+        Ok(self.run_shard(ShardId::WHOLE, progress)?.tally)
+    }
+
+    /// Draws one part of the paths.
+    ///
+    /// # Errors
+    /// Those of [`check`](Self::check).
+    pub fn run_shard(&self, id: ShardId, progress: Progress) -> Result<Shard> {
+        self.check()?;
+        let law = self.law();
+        let state = || (self.blank(law.as_ref()), Vec::new(), Tally::new(self.steps));
+        let blocks = Blocks::new(self.seed, self.steps, self.samples, id.index - 1, id.count);
+        let states = blocks.run(progress, state, |(drawn, times, tally), generator| {
+            self.draw(drawn, generator);
+            times.clear();
+            match drawn {
+                Drawn::Lattice(bits) => bits.record_times(times),
+                Drawn::Continuous(path, _) => path.record_times(times),
+            }
+            tally.add(times);
+        });
+        let mut tally = Tally::new(self.steps);
+        states.iter().for_each(|state| tally.absorb(&state.2));
+        Ok(Shard { simulation: self.clone(), id, tally })
+    }
+
+    /// Shows `visit` the positions x(0), …, x(n) of each path that [`run`](Self::run) counts, in
+    /// order, until it fails. With very heavy tails the positions may round to false ties, which
+    /// `run` avoids.
+    ///
+    /// # Errors
+    /// Outside, those of [`check`](Self::check); inside, that of `visit`.
+    pub fn for_each_path<E>(
+        &self,
+        mut visit: impl FnMut(&[f64]) -> std::result::Result<(), E>,
+    ) -> Result<std::result::Result<(), E>> {
+        self.check()?;
+        let law = self.law();
+        let (mut drawn, mut positions) = (self.blank(law.as_ref()), vec![0.0; self.steps + 1]);
+        Ok(Blocks::new(self.seed, self.steps, self.samples, 0, 1).try_for_each(
+            |(mut generator, samples)| {
+                (0..samples).try_for_each(|_| {
+                    self.draw(&mut drawn, &mut generator);
+                    match &drawn {
+                        Drawn::Lattice(bits) => bits.positions(&mut positions),
+                        Drawn::Continuous(path, _) => path.positions(&mut positions),
+                    }
+                    visit(&positions)
+                })
+            },
+        ))
+    }
+}

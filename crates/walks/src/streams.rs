@@ -1,0 +1,91 @@
+//! Random streams tied to blocks of samples, so that results do not depend on who draws them.
+
+use rand::SeedableRng;
+use rayon::prelude::*;
+use recwalk_precision::Progress;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+pub type Generator = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Block b starts after b / `GROUP` long jumps and b % `GROUP` short ones, so a late shard starts soon.
+const GROUP: u64 = 4096;
+
+/// The blocks of a run, each as its generator and its number of samples.
+pub struct Blocks {
+    range: Range<u64>,
+    size: u64,
+    samples: u64,
+    group: Generator,
+    next: Generator,
+}
+
+impl Blocks {
+    /// Part `index` of `parts`, counted from 0.
+    pub fn new(seed: u64, steps: usize, samples: u64, index: u32, parts: u32) -> Self {
+        let (size, range) = Self::plan(steps, samples, index, parts);
+        let mut group = Generator::seed_from_u64(seed);
+        (0..range.start / GROUP).for_each(|_| group.long_jump());
+        let mut next = group.clone();
+        (0..range.start % GROUP).for_each(|_| next.jump());
+        Self { range, size, samples, group, next }
+    }
+
+    fn plan(steps: usize, samples: u64, index: u32, parts: u32) -> (u64, Range<u64>) {
+        let size = ((1 << 17) / (steps as u64 + 64)).max(1);
+        let boundary = |k: u32| {
+            (u128::from(samples.div_ceil(size)) * u128::from(k) / u128::from(parts)) as u64
+        };
+        (size, boundary(index)..boundary(index + 1))
+    }
+
+    /// The samples that fall to such a part.
+    pub fn share(steps: usize, samples: u64, index: u32, parts: u32) -> u64 {
+        let (size, range) = Self::plan(steps, samples, index, parts);
+        samples.min(range.end * size) - samples.min(range.start * size)
+    }
+
+    /// Each thread makes one `state` and has `draw` add one sample at a time to it.
+    pub fn run<S: Send>(
+        self,
+        progress: Progress,
+        state: impl Fn() -> S + Sync,
+        draw: impl Fn(&mut S, &mut Generator) + Sync,
+    ) -> Vec<S> {
+        let total = self.range.end - self.range.start;
+        let queue = Mutex::new((1u64..).zip(self));
+        let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let worker = |_| {
+            let mut own = None;
+            while let Some((started, (mut generator, samples))) = take() {
+                let own = own.get_or_insert_with(&state);
+                (0..samples).for_each(|_| draw(own, &mut generator));
+                if started % (total / 1000 + 1) == 0 {
+                    progress(started as f64 / total as f64);
+                }
+            }
+            own
+        };
+        (0..rayon::current_num_threads())
+            .into_par_iter()
+            .with_max_len(1)
+            .filter_map(worker)
+            .collect()
+    }
+}
+
+impl Iterator for Blocks {
+    type Item = (Generator, u64);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let block = self.range.next()?;
+        let generator = self.next.clone();
+        if (block + 1).is_multiple_of(GROUP) {
+            self.group.long_jump();
+            self.next = self.group.clone();
+        } else {
+            self.next.jump();
+        }
+        Some((generator, self.size.min(self.samples - block * self.size)))
+    }
+}

@@ -1,0 +1,106 @@
+//! Counts over many paths. They are integers, so merging is exact.
+
+use crate::Ages;
+
+/// A Monte Carlo mean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// The sample mean.
+    pub estimate: f64,
+    /// The sample's standard deviation over the root of its size; infinite for one sample.
+    pub std_error: f64,
+}
+
+/// Histograms of a set of paths, each indexed by its value from 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// The paths counted.
+    pub samples: u64,
+    /// Those whose last age is the longest, ties included.
+    pub last_longest: u64,
+    /// By the number of records.
+    pub records: Vec<u64>,
+    /// By the longest age.
+    pub longest_age: Vec<u64>,
+    /// By the last age.
+    pub last_age: Vec<u64>,
+    /// The paths with a record at each step.
+    pub record_at: Vec<u64>,
+}
+
+impl Tally {
+    pub(crate) fn new(steps: usize) -> Self {
+        let [longest_age, last_age, record_at] = [(); 3].map(|()| vec![0; steps + 1]);
+        Self {
+            samples: 0,
+            last_longest: 0,
+            records: vec![0; steps + 2],
+            longest_age,
+            last_age,
+            record_at,
+        }
+    }
+
+    /// Counts a path with records at `times`, besides the start.
+    pub(crate) fn add(&mut self, times: &[u32]) {
+        let ages = Ages::from_times(times, self.record_at.len() - 1);
+        self.samples += 1;
+        self.last_longest += u64::from(ages.last == ages.longest);
+        self.records[ages.count] += 1;
+        self.longest_age[ages.longest] += 1;
+        self.last_age[ages.last] += 1;
+        self.record_at[0] += 1;
+        times.iter().for_each(|&time| self.record_at[time as usize] += 1);
+    }
+
+    pub(crate) fn histograms(&self) -> [&Vec<u64>; 4] {
+        [&self.records, &self.longest_age, &self.last_age, &self.record_at]
+    }
+
+    pub(crate) fn histograms_mut(&mut self) -> [&mut Vec<u64>; 4] {
+        [&mut self.records, &mut self.longest_age, &mut self.last_age, &mut self.record_at]
+    }
+
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        self.samples += other.samples;
+        self.last_longest += other.last_longest;
+        for (ours, theirs) in self.histograms_mut().into_iter().zip(other.histograms()) {
+            // Pages that stay zero then take no memory.
+            ours.iter_mut()
+                .zip(theirs)
+                .filter(|(_, more)| **more > 0)
+                .for_each(|(count, more)| *count += more);
+        }
+    }
+
+    /// The mean of the value in a `histogram` of these paths.
+    pub fn mean(&self, histogram: &[u64]) -> Measurement {
+        let size = self.samples as f64;
+        let moment = |of: &dyn Fn(f64) -> f64| {
+            (0u32..)
+                .zip(histogram)
+                .map(|(value, &count)| of(value.into()) * count as f64)
+                .sum::<f64>()
+                / size
+        };
+        let estimate = moment(&|value| value);
+        let variance = if self.samples > 1 {
+            moment(&|value| (value - estimate).powi(2)) / (size - 1.0)
+        } else {
+            f64::INFINITY
+        };
+        Measurement { estimate, std_error: variance.sqrt() }
+    }
+
+    /// The probability of an event that `count` of these paths show.
+    pub fn frequency(&self, count: u64) -> Measurement {
+        self.mean(&[self.samples.saturating_sub(count), count])
+    }
+
+    /// ⟨R⟩, Q and ⟨ℓ_max⟩.
+    pub fn statistics(&self) -> [Measurement; 3] {
+        [self.mean(&self.records), self.frequency(self.last_longest), self.mean(&self.longest_age)]
+    }
+}

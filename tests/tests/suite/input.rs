@@ -1,0 +1,143 @@
+//! Files as people save them.
+
+use recwalk_tests::{command, finish};
+
+const VALUES: [&str; 7] = ["998.5", "1002.25", "-3.05", "1002.25", "1200.5", "1100.75", "998.5"];
+
+fn analyze(bytes: impl AsRef<[u8]>, flags: &str) -> (i32, String, String) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    finish(command(&format!("analyze --samples 199 {flags}")).arg(file.path()))
+}
+
+/// A file with the lines `pattern`, in which K is the row from 1, V the value, W the value with a
+/// decimal comma, and T and U the same two with thousands separators.
+fn file(top: &str, pattern: &str) -> String {
+    let line = |(k, v): (i32, &str)| {
+        let grouped = if v.len() > 5 { format!("{},{}", &v[..1], &v[1..]) } else { v.into() };
+        let swapped = grouped.replace(',', "_").replace('.', ",").replace('_', ".");
+        let forms = [
+            ("K", k.to_string()),
+            ("V", v.into()),
+            ("W", v.replace('.', ",")),
+            ("T", grouped),
+            ("U", swapped),
+        ];
+        forms.iter().fold(pattern.to_owned(), |line, (name, form)| line.replace(name, form)) + "\n"
+    };
+    top.to_owned() + &(1..).zip(VALUES).map(line).collect::<String>()
+}
+
+#[test]
+fn every_form_gives_the_result_of_the_clean_file() {
+    let table = |(status, out, err): (i32, String, String)| {
+        if status == 0 { out.lines().take(4).collect::<String>() } else { err }
+    };
+    let clean = table(analyze(file("", "V"), ""));
+    let dated = file("date,température\n", "2020-01-0K,V");
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{dated}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let mut forms: Vec<(Vec<u8>, &str)> = [
+        ("value\n", "V"),
+        ("", "W"),
+        ("Wert\n", "W"),
+        ("", "T"),
+        ("", "U"),
+        ("", "\"T\""),
+        ("", "V,"),
+        ("Closing price\n", "  V  "),
+        ("", "K,V"),
+        (",0\n", "K,V"),
+        ("t;x\n", "K;W"),
+        ("a\tb\n", "K\tT"),
+        ("# t x\n", "  K   V"),
+        ("", "K, V"),
+        ("", "K W"),
+        ("year,level\n", "199K,\"T\""),
+        ("\"day\",\"x\"\n", "\"0K/01/2020\",\"W\""),
+        ("sep=;\nDatum;Wert;\n", "0K.01.2020;U;"),
+        ("", "2020-01-0K W"),
+        ("", "2020-01-0K 10:00:00,V"),
+        ("", "2020-01-01 0K:30 V"),
+        ("", "\"Jan K, 2020\",V"),
+        ("", "Jan 200K,V"),
+        ("Lake levels, 2020\n# by month\n\nStation,1234\ndate,level\n", "2020-0K,V\n,\n"),
+        ("site,x\n", "site K,V"),
+        ("date,\"level\n(m)\",note\n", "2020-0K,V,"),
+        ("date,level\n,(m)\n", "2020-0K,V"),
+        ("", "V;2020-0K"),
+    ]
+    .map(|(top, pattern)| (file(top, pattern).into_bytes(), ""))
+    .into();
+    forms.extend([
+        (format!("\u{feff}{dated}").into_bytes(), "--column TEMPÉRATURE"),
+        (dated.chars().map(|c| c as u8).collect(), "--column température"),
+        (utf16("\u{feff}", u16::to_le_bytes), ""),
+        (utf16("\u{feff}", u16::to_be_bytes), ""),
+        (utf16("", u16::to_le_bytes), ""),
+        (dated.replace('\n', "\r\n").into_bytes(), ""),
+        (dated.trim_end().replace('\n', "\r").into_bytes(), ""),
+        (dated.replace(",-", ",\u{2212}").into_bytes(), ""),
+        (file("n;x\n", "K;U").replace('.', "\u{202f}").into_bytes(), ""),
+        (file("x\n", "U").replace('.', " ").into_bytes(), ""),
+        (file("day,low,high\n", "K,-V0,V").replace("--", "").into_bytes(), "--column 3"),
+        (
+            dated
+                .lines()
+                .skip(1)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .rev()
+                .collect::<Vec<_>>()
+                .join("\n")
+                .into_bytes(),
+            "--reverse",
+        ),
+        ((dated.clone() + "2020-01-09,NA\n").into_bytes(), "--drop-missing"),
+    ]);
+    for (bytes, flags) in forms {
+        assert_eq!(table(analyze(&bytes, flags)), clean, "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn what_is_unclear_is_refused_with_its_line_and_flag() {
+    for (text, reasons) in [
+        ("", ["empty", ""]),
+        ("x\n5\n", ["from 2", ""]),
+        ("1\n2\nabc\n4\n", ["line 3", "--drop-missing"]),
+        ("NA\n2\n3\n4\n", ["line 1", "--drop-missing"]),
+        ("1\n#N/A\n3\n4\n", ["line 2", "--drop-missing"]),
+        ("d,x\n2020-01-01,\n2020-01-02,3\n2020-01-03,4\n", ["line 2", "missing"]),
+        ("d,x\n2020-01-02,3\n2020-01-01,4\n", ["line 3", "--reverse"]),
+        ("d,x\n2020-01-01,3\n2020-01-02,4\n2020-01-03,1\ntotal,8\n", ["line 5", "--keep-order"]),
+        ("d,x\n2020-01-01,3\n2020-01-02,1,400\n2020-01-03,1\n", ["line 3", "--separator"]),
+        ("10,5\n12,3\n11,7\n", ["line 1", "--separator"]),
+        ("n;x\n1;1,234\n2;2\n3;1,500\n", ["line 2", "--decimal"]),
+        ("n;x\n1;1,5\n2;2.5\n3;1,25\n", ["line 3", "--decimal"]),
+        ("day,low,high\n1,2,3\n2,1,5\n", ["2 (low), 3 (high)", "--column"]),
+        ("PK\x03\x04rest", ["workbook", "CSV"]),
+    ] {
+        let (status, out, err) = analyze(text, "");
+        assert!(
+            status == 2 && out.is_empty() && reasons.iter().all(|reason| err.contains(reason)),
+            "{text}: {err}"
+        );
+    }
+    assert!(analyze("1\n2\n4\n", "--jumps gaussian").2.contains("--detrend"));
+    assert!(analyze("1\n".repeat(5_002_000), "").2.contains("5000000 rows"));
+}
+
+#[test]
+fn text_from_the_file_stays_text() {
+    let (text, dir) =
+        ("who,<b>&\x1b\n\"=1+\"\"x\",1\n</svg>,3\nc,2\n", tempfile::tempdir().unwrap());
+    assert!(analyze(text, "--format csv").1.contains("\"'=1+\"\"x | </svg>\""));
+    let json: serde_json::Value = serde_json::from_str(&analyze(text, "--format json").1).unwrap();
+    assert_eq!(json[0]["when"], "=1+\"x | </svg>");
+    let plot = dir.path().join("plot.svg");
+    assert!(!analyze(text, &format!("--plot {}", plot.display())).1.contains('\x1b'));
+    let svg = std::fs::read_to_string(plot).unwrap();
+    assert!(svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>") && !svg.contains('\x1b'));
+}
