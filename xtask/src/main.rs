@@ -1,6 +1,8 @@
 //! `cargo xtask`: installs what the build needs, then runs a task.
 
+mod data;
 mod process;
+mod python;
 mod tools;
 
 use process::{Outcome, Stop, cargo, run};
@@ -9,9 +11,13 @@ use std::process::ExitCode;
 const USAGE: &str = "\
 Usage: cargo xtask TASK [ARGS]
 
-  constants [ARGS]  build in release mode and run `recwalk constants ARGS`
-  test [ARGS]       run all tests; ARGS go to `cargo test`
-  setup             only install the tools that the build needs";
+  constants [ARGS]          build in release mode and run `recwalk constants ARGS`
+  test [ARGS]               run all tests; ARGS go to `cargo test`
+  data [--check] [FILE...]  regenerate data/, or check that it is current
+  bench [ARGS]              run the criterion benchmarks
+  bench --peers [GROUP...]  run the same work in FLINT, Arb, PARI, mpmath and NumPy too
+  lint-python               run ruff and mypy on the scripts for those peers
+  setup                     only install the tools that the build needs";
 
 fn dispatch(task: &str, args: &[String]) -> Outcome {
     match task {
@@ -32,6 +38,9 @@ fn dispatch(task: &str, args: &[String]) -> Outcome {
             tools::prepare_build("debug")?;
             run(cargo(&["test", "--workspace", "--locked"]).args(args))
         }
+        "data" => data::data(args),
+        "bench" => python::bench(args),
+        "lint-python" => python::lint(),
         "setup" => tools::require(tools::BUILD),
         "help" | "--help" | "-h" => {
             println!("{USAGE}");

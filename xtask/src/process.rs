@@ -30,6 +30,13 @@ pub fn cargo(args: &[&str]) -> Command {
     command
 }
 
+/// Builds the command in release mode, and gives its path.
+pub fn recwalk() -> Outcome<PathBuf> {
+    crate::tools::prepare_build("release")?;
+    run(&mut cargo(&["build", "--release", "--locked", "--package", "recwalk-cli"]))?;
+    std::path::absolute(target().join("release/recwalk")).map_err(failed)
+}
+
 /// Runs to the end and passes on the exit status.
 pub fn run(command: &mut Command) -> Outcome {
     let status = command

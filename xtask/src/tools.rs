@@ -43,12 +43,22 @@ fn user_agrees(question: &str) -> bool {
 
 /// Makes sure of `tools`, or says how to get them.
 pub fn require(tools: &[Tool]) -> Outcome {
-    let missing =
-        || tools.iter().filter(|(program, _)| !is_installed(program)).map(|(_, package)| *package);
-    let packages = missing().collect::<Vec<_>>().join(" ");
-    if packages.is_empty() {
-        return Ok(());
+    let missing = || {
+        tools
+            .iter()
+            .filter(|(program, _)| !is_installed(program))
+            .map(|(_, package)| *package)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    if !missing().is_empty() {
+        install(&missing())?;
     }
+    if missing().is_empty() { Ok(()) } else { Err(failed(format!("still missing: {}", missing()))) }
+}
+
+/// Installs system `packages` as root, asks first on a terminal, and otherwise says what to run.
+pub fn install(packages: &str) -> Outcome {
     let Some((manager, install)) = MANAGERS.iter().find(|(manager, _)| is_installed(manager))
     else {
         return Err(failed(format!("install {packages} and try again")));
@@ -65,11 +75,8 @@ pub fn require(tools: &[Tool]) -> Outcome {
         return Err(failed(format!("missing: {packages}. Run this, then try again:\n  {line}")));
     }
     // Standard output is kept for results.
-    let installed = run(Command::new("sh").args(["-c", &line]).stdout(stderr()));
-    if installed.is_err() || missing().next().is_some() {
-        return Err(failed(format!("`{line}` did not install {packages}")));
-    }
-    Ok(())
+    run(Command::new("sh").args(["-c", &line]).stdout(stderr()))
+        .map_err(|_| failed(format!("`{line}` did not install {packages}")))
 }
 
 /// Installs the build tools, and warns if GMP has yet to be built under this profile's directory.

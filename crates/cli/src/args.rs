@@ -1,8 +1,8 @@
 //! Parsers for the values of flags.
 
 use crate::failure::{Failure, Outcome};
-use recwalk::rug::{Integer, Rational};
-use recwalk::{Decimal, Jumps, Walk, finite::Law};
+use recwalk::rug::Rational;
+use recwalk::{Jumps, Walk, finite::Law};
 use recwalk_precision::parse_exact;
 
 /// A whole number from `low` to `high`, also written as `1e6` or `1_000_000`.
@@ -124,17 +124,5 @@ impl LawName {
             Self::LastAge => "last age",
             Self::RecordRate => "step of a record",
         }
-    }
-}
-
-/// A fraction as a decimal where that ends, else as `p/q`.
-pub fn show(x: &Rational) -> String {
-    let (twos, fives) =
-        (x.denom().find_one(0).unwrap_or(0), x.denom().clone().remove_factor(&5.into()).1);
-    let scaled = x.clone() * Integer::from(Integer::u_pow_u(10, twos.max(fives)));
-    if scaled.is_integer() {
-        Decimal::from_rational(x, scaled.abs().to_string().len() as u32).to_string()
-    } else {
-        x.to_string()
     }
 }

@@ -1,11 +1,14 @@
 //! The `recwalk` command: arguments in, tables out. The mathematics is in the `recwalk` crate.
 
 mod args;
+mod claims;
 mod commands;
 mod failure;
+mod figures;
 mod files;
 mod input;
 mod measured;
+mod numbers;
 mod plot;
 mod progress;
 mod table;

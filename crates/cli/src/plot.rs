@@ -34,6 +34,8 @@ pub enum Style {
     /// Black and dashed, for limits and asymptotes.
     Guide,
     Points,
+    /// Large open circles, in which measured points can sit.
+    Rings,
 }
 
 pub struct Curve {
@@ -107,6 +109,12 @@ impl Panel {
             } else {
                 colours.next().unwrap_or_default()
             };
+            if curve.style == Style::Rings {
+                let mut rings =
+                    ScatterPlot::new().with_data(data).with_color(colour).with_size(5.5);
+                rings.legend_label = label;
+                return Plot::Scatter(rings.with_marker_opacity(0.0).with_marker_stroke_width(1.2));
+            }
             if curve.style == Style::Points {
                 let mut points =
                     ScatterPlot::new().with_data(data).with_color(colour).with_size(3.0);

@@ -1,5 +1,6 @@
 //! A progress bar that shows only on a terminal, and only once work has taken a second.
 
+use crate::failure::Outcome;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 use recwalk::Progress;
@@ -34,13 +35,13 @@ pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -
 pub fn for_each<T: Sync, R: Send>(
     label: &'static str,
     items: &[T],
-    work: impl Fn(&T) -> recwalk::Result<R> + Sync,
-) -> recwalk::Result<Vec<R>> {
+    work: impl Fn(&T) -> Outcome<R> + Sync,
+) -> Outcome<Vec<R>> {
     let done = AtomicUsize::new(0);
     with_progress(label, |progress| {
         let one = |item| {
             (work(item), progress((done.fetch_add(1, Relaxed) + 1) as f64 / items.len() as f64)).0
         };
-        items.par_iter().with_max_len(8).map(one).collect::<Vec<_>>().into_iter().collect()
+        items.par_iter().with_max_len(1).map(one).collect::<Vec<_>>().into_iter().collect()
     })
 }

@@ -87,18 +87,6 @@ fn finite_bridges_extrapolate_to_the_limits() {
 }
 
 #[test]
-fn jumps_of_finite_variance_share_the_exponential_constants() {
-    let paper = estimates(&[AmplitudeBridge, QBridge, LambdaBridge], 12, &|_| {}).unwrap();
-    for law in [Characteristic::stable(&2.into()), Characteristic::student(&5.into())] {
-        for ((far, limit), tolerance) in
-            extrapolate(&law.unwrap(), &[], 7).into_iter().zip(&paper).zip([5e-6, 5e-8, 5e-8])
-        {
-            assert!((far.clone() - &limit.value).abs() < tolerance, "{far:.10} is not {limit}");
-        }
-    }
-}
-
-#[test]
 fn scaling_functions_have_their_closed_forms() {
     let check = |function, mu: i32, points: [(i32, i32); 3], exact: &dyn Fn(Float) -> Float| {
         let points = points.map(Rational::from);

@@ -7,6 +7,7 @@ mod density;
 mod generating;
 mod input;
 mod levy;
+mod manual;
 mod paths;
 mod simulation;
 mod solvable;

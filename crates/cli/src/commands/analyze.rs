@@ -1,12 +1,14 @@
 //! `recwalk analyze`
 
+use crate::args;
 use crate::failure::{Failure, Outcome, remark};
 use crate::input::{self, Reader, Series};
+use crate::numbers::significant;
 use crate::plot::{Panel, PlotFlag, Style};
 use crate::table::{Format, Table, row, to_stdout};
-use crate::{args, files, progress::with_progress};
+use crate::{files, progress::with_progress};
 use recwalk::analysis::{Analysis, Options, Test, analyze_exact};
-use recwalk::{Decimal, Jumps, Walk, rug::Float};
+use recwalk::{Jumps, Walk};
 use std::path::PathBuf;
 
 const STATISTICS: [&str; 3] = ["records", "longest_age", "last_age"];
@@ -43,11 +45,6 @@ pub struct Args {
     plot: PlotFlag,
     #[command(flatten)]
     reader: Reader,
-}
-
-fn significant(x: f64, digits: u32) -> String {
-    Decimal::from_float(&Float::with_val(53, x), digits)
-        .map_or_else(|| x.to_string(), |x| x.to_string())
 }
 
 /// Keeps a spreadsheet from running text from the file as a formula.

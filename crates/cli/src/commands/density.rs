@@ -1,7 +1,8 @@
 //! `recwalk density`
 
-use crate::args::{self, show};
+use crate::args;
 use crate::failure::{Failure, Outcome, remark};
+use crate::numbers::show;
 use crate::plot::{Panel, PlotFlag, Style};
 use crate::progress::for_each;
 use crate::table::{Table, row};

@@ -1,7 +1,8 @@
 //! `recwalk levy`
 
-use crate::args::{self, show};
+use crate::args;
 use crate::failure::{Failure, Outcome};
+use crate::numbers::show;
 use crate::plot::{Panel, PlotFlag, Style};
 use crate::progress::with_progress;
 use crate::table::{Table, row};

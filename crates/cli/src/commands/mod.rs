@@ -1,13 +1,17 @@
 //! One module for each command.
 
 mod analyze;
+mod completions;
 mod constants;
 mod density;
 mod exact;
+mod figures;
 mod levy;
 mod merge;
 mod series;
 mod simulate;
+mod table;
+mod verify;
 
 use crate::{failure::Outcome, table::Format};
 
@@ -21,6 +25,10 @@ pub enum Command {
     Merge(merge::Args),
     Analyze(analyze::Args),
     Levy(levy::Args),
+    Figures(figures::Args),
+    Table(table::Args),
+    Verify(verify::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -34,6 +42,10 @@ impl Command {
             Self::Merge(args) => args.run()?.print(format),
             Self::Analyze(args) => args.run(format),
             Self::Levy(args) => args.run()?.print(format),
+            Self::Figures(args) => args.run(),
+            Self::Table(args) => args.run()?.print(format),
+            Self::Verify(args) => args.run(format),
+            Self::Completions(args) => args.run(),
         }
     }
 }

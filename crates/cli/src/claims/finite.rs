@@ -1,0 +1,159 @@
+//! The exact results at finite n: against a count of paths, a simulation, or the Fourier route.
+
+use super::census::{self, STEPS, ends_at};
+use super::{Claims, ROUNDING, claim};
+use recwalk::Model::*;
+use recwalk::finite::{Bridge, Characteristic};
+use recwalk::walks::{Ages, Simulation, records as records_of};
+use recwalk::{Jumps, ages, propagators, records};
+
+pub fn claims() -> Claims {
+    Ok(lattice()?.into_iter().chain(exponential()?).collect())
+}
+
+fn lattice() -> Claims {
+    let n = STEPS;
+    let counted = |equation, what: &str, exact: recwalk::rug::Rational, count| {
+        claim(
+            equation,
+            format!("{what}, lattice, n = {n}: formula, count of paths"),
+            exact.to_f64(),
+            count,
+            ROUNDING,
+        )
+    };
+    let longest = ages::longest_age(LatticeBridge, &[n], &|_| {})?.remove(0);
+    let free = ages::longest_age(FreeLattice, &[n - 1, n], &|_| {})?;
+    let on_bridges = |event: &dyn Fn(&[i32]) -> bool| {
+        census::share(|path| ends_at(path, 0) && event(path))
+            / census::share(|path| ends_at(path, 0))
+    };
+    Ok(vec![
+        counted(
+            "A.3",
+            "G(2, 0, n)",
+            propagators::lattice(2, n)?,
+            census::share(|path| ends_at(path, 2)),
+        ),
+        counted(
+            "A.5",
+            "G>=(2, 0, n)",
+            propagators::lattice_nonnegative(2, n)?,
+            census::share(|path| ends_at(path, 2) && path.iter().all(|&x| x >= 0)),
+        ),
+        counted(
+            "A.8",
+            "G>(2, 0, n)",
+            propagators::lattice_above(2, n)?,
+            census::share(|path| ends_at(path, 2) && path[1..].iter().all(|&x| x > 0)),
+        ),
+        counted(
+            "3.10",
+            "f(5)",
+            LatticeBridge.first_passage(5)?,
+            census::share(|path| path.iter().position(|&x| x > 0) == Some(5)),
+        ),
+        counted(
+            "2.3",
+            "r(5, n)",
+            records::rates(LatticeBridge, n)?.remove(5),
+            on_bridges(&|path| records_of(path).any(|record| record.time == 5)),
+        ),
+        counted(
+            "2.10",
+            "<R>",
+            records::mean(LatticeBridge, n)?,
+            census::bridges(|ages| ages.count),
+        ),
+        counted(
+            "3.13",
+            "P(3, n)",
+            records::probability(LatticeBridge, 3, n)?,
+            census::bridges(|ages| (ages.count == 3).into()),
+        ),
+        counted(
+            "3.7",
+            "ages 1, 5, 8",
+            ages::joint_law(LatticeBridge, &[1, 5], 8)?,
+            on_bridges(&|path| records_of(path).map(|record| record.age).eq([1, 5, 8])),
+        ),
+        counted(
+            "4.2",
+            "Q(n)",
+            longest.prob_last_longest,
+            census::bridges(|ages| (ages.last == ages.longest).into()),
+        ),
+        counted("4.22", "<l_max>", longest.mean, census::bridges(|ages| ages.longest)),
+        counted(
+            "1.13",
+            "free <l_max> from n - 1",
+            free[0].mean.clone() + &free[0].prob_last_longest,
+            census::walks(|path| Ages::of(path).longest as f64),
+        ),
+    ])
+}
+
+fn exponential() -> Claims {
+    let (n, law) = (10, Characteristic::new(|q| (q.clone().square() + 1u32).recip()));
+    let bridge = Bridge::new(&law);
+    let fourier = |equation, what: &str, exact: recwalk::rug::Rational, other: f64| {
+        claim(
+            equation,
+            format!("{what}, exponential, n = {n}: formula, Fourier integral"),
+            exact.to_f64(),
+            other,
+            ROUNDING,
+        )
+    };
+    let [mean, q, age] = bridge.means(&[n])?.remove(0).map(|x| x.value.to_f64());
+    let number: Vec<f64> = bridge.record_law(n)?.iter().map(|p| p.value.to_f64()).collect();
+    let longest = ages::longest_age(ExponentialBridge, &[n], &|_| {})?.remove(0);
+
+    let (samples, mut hits) = (400_000, [0.0; 2]);
+    let tally = |path: &[f64]| {
+        if records_of(path).map(|record| record.age).eq([2, 3]) {
+            hits[0] += 1.0 / f64::from(samples);
+            hits[1] += f64::from(u8::from(path[2] < 1.0)) / f64::from(samples);
+        }
+        Ok::<(), recwalk::Error>(())
+    };
+    Simulation::new(Jumps::Exponential, 5, samples as u64, 1).for_each_path(tally)??;
+    let density = |rho: f64| {
+        let rho = recwalk::rug::Rational::from(((rho * 2f64.powi(52)) as u64, 1u64 << 52));
+        ages::joint_density(&[(2, rho)], 3, 60).map_or(f64::NAN, |x| x.to_f64())
+    };
+    let simulated = |equation, what: &str, exact: f64, k: usize| {
+        claim(
+            equation,
+            format!("{what}, exponential: formula, simulation"),
+            exact,
+            hits[k],
+            4.0 * (exact / f64::from(samples)).sqrt(),
+        )
+    };
+    Ok(vec![
+        fourier("2.17", "<R>", records::mean(ExponentialBridge, n)?, mean),
+        fourier("3.34", "P(3, n)", records::probability(ExponentialBridge, 3, n)?, number[3]),
+        fourier(
+            "3.36",
+            "<R^2>",
+            records::second_moment(ExponentialBridge, n)?,
+            (0..).zip(&number).map(|(m, p)| f64::from(m * m) * p).sum(),
+        ),
+        fourier("4.11", "Q(n)", longest.prob_last_longest, q),
+        fourier("4.33", "<l_max>", longest.mean, age),
+        fourier(
+            "4.42",
+            "F(5, n)",
+            ages::prob_ages_at_most(ExponentialBridge, 5, &[n])?.remove(0),
+            bridge.longest_age_law(n)?[..=5].iter().map(|p| p.value.to_f64()).sum(),
+        ),
+        simulated("3.30", "ages 2, 3", ages::joint_law(ExponentialBridge, &[2], 3)?.to_f64(), 0),
+        simulated(
+            "3.21",
+            "ages 2, 3 and increment below 1",
+            super::second_opinion(density, 0.0, 1.0),
+            1,
+        ),
+    ])
+}

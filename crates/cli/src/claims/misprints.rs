@@ -1,0 +1,97 @@
+//! The misprints: the corrected form agrees with another route, and the printed one does not.
+
+use super::asymptotic::{float, limit};
+use super::census::{self, STEPS, ends_at};
+use super::{Claims, ROUNDING, Verdict::Misprint, claim, second_opinion};
+use recwalk::Model::*;
+use recwalk::generating::GeneratingFunction::{self, *};
+use recwalk::{ages, records};
+use std::f64::consts::PI;
+
+pub fn claims() -> Claims {
+    let coefficient = |function: GeneratingFunction, parameter: Option<i32>| {
+        recwalk::Result::Ok(
+            function
+                .series(parameter.map(Into::into).as_ref(), STEPS + 1, &|_| {})?
+                .coefficient(STEPS.into())
+                .unwrap_or_default()
+                .to_f64(),
+        )
+    };
+    let exponential = |n| records::mean(ExponentialBridge, n).map(|x| x.to_f64());
+    // (2.23) and (2.24) for R₊ = 2cx exp(−cx²), after the integral over x, and with y = sin²t.
+    let amplitude = |c: f64| {
+        second_opinion(|t| 2.0 * c / (PI.sqrt() * (c + t.tan().powi(2) / 4.0)), 0.0, PI / 2.0)
+    };
+    let bridge_amplitude =
+        limit(|root| Ok(float(records::mean(ExponentialBridge, root * root)? / root)))?;
+    let free_amplitude = limit(|root| Ok(float(records::mean(FreeLattice, root * root)? / root)))?;
+    let one_term = 1.0 - ages::prob_ages_at_most(LatticeBridge, STEPS / 2, &[STEPS])?[0].to_f64();
+    // The coefficient of zⁿ in f⁻²/√(1 − z²), where 1/f = 2/z − f.
+    let negative_power = 4.0 * LatticeBridge.weight(STEPS + 2)?.to_f64()
+        - 2.0 * LatticeBridge.weight(STEPS)?.to_f64()
+        - coefficient(LatticePropagator, Some(2))?;
+    let cosine_transform = second_opinion(|x| (2.0 * x).cos() * (-2.0 * x).exp() * 2.0, 0.0, 16.0);
+
+    let misprint = |equation, text: &str, right, other, tolerance, printed| {
+        claim(equation, text, right, other, tolerance).against(Misprint, printed)
+    };
+    Ok(vec![
+        misprint(
+            "2.17",
+            "<R(8)> exponential is <R(14)> on the lattice: formula, count",
+            exponential(8)?,
+            census::bridges(|ages| ages.count),
+            ROUNDING,
+            exponential(STEPS)?,
+        ),
+        misprint(
+            "2.21",
+            "R+ = (x/2) exp(-x^2/4) at mu = 2: A_B from it, extrapolation",
+            amplitude(0.25),
+            bridge_amplitude,
+            1e-9,
+            amplitude(1.0),
+        ),
+        misprint(
+            "3.14",
+            "<R^2> holds for even n, here 14: formula, count",
+            records::second_moment(LatticeBridge, STEPS)?.to_f64(),
+            census::bridges(|ages| ages.count.pow(2)),
+            ROUNDING,
+            0.0,
+        ),
+        misprint(
+            "4.21",
+            "<l_max(14)> needs the sum over l (printed: l = 7): series, count",
+            coefficient(LatticeMeanLongest, None)? / LatticeBridge.weight(STEPS)?.to_f64(),
+            census::bridges(|ages| ages.longest),
+            ROUNDING,
+            one_term,
+        ),
+        misprint(
+            "fig. 3",
+            "the free lattice walk has amplitude sqrt(2/pi): that, extrapolation",
+            (2.0 / PI).sqrt(),
+            free_amplitude,
+            1e-9,
+            2.0 / PI.sqrt(),
+        ),
+        misprint(
+            "A.4",
+            "G(-2, 0, 14) needs the exponent |x|: series, count",
+            coefficient(LatticePropagator, Some(-2))?,
+            census::share(|path| ends_at(path, -2)),
+            ROUNDING,
+            negative_power,
+        ),
+        misprint(
+            "B.4",
+            "p(q) at b = 1/2, q = 2 has (bq)^2: formula, Fourier integral",
+            1.0 / (1.0 + (0.5f64 * 2.0).powi(2)),
+            cosine_transform,
+            1e-10,
+            1.0 / (1.0 + 0.5 * 4.0),
+        ),
+    ])
+}

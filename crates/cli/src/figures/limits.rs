@@ -1,0 +1,74 @@
+//! Figure 11, the law of the longest age, and our figures 12 and 13.
+
+use super::{Figure, Sampling, graph};
+use crate::failure::Outcome;
+use crate::plot::{Panel, Style};
+use rayon::prelude::*;
+use recwalk::rug::{Float, Rational};
+use recwalk::{Model, Walk, ages, density, levy};
+
+/// The limit density at r = k/`of`.
+fn curve(walk: Walk, of: u32, last: u32) -> Outcome<Vec<(f64, f64)>> {
+    let law = density::law(walk);
+    let point =
+        |k: u32| Ok((f64::from(k) / f64::from(of), law.at(&(k, of).into(), 8)?.pdf.value.to_f64()));
+    (0..=last).into_par_iter().map(point).collect()
+}
+
+pub fn finite_laws(_: Sampling) -> Figure {
+    let inverse = |(r, pdf): (f64, f64)| (r.recip(), pdf * r * r);
+    let upper_half = || graph(0.5, 1.0, |r| density::upper_half(&Float::with_val(53, r)).to_f64());
+    let (limit, shown) =
+        (curve(Walk::Bridge, 300, 150)?, |point: &(f64, f64)| point.0 >= 1.0 / 6.0);
+    let mut of_r = Panel::new("exponential bridge", "r = longest age / n", "density of r")
+        .curve(Style::Guide, "limit (4.45)", upper_half())
+        .curve(Style::Line, "limit (4.44), computed", limit.clone());
+    let mut of_v = Panel::new("exponential bridge", "v = n / longest age", "density of v")
+        .curve(Style::Guide, "limit (C.9)", upper_half().map(inverse))
+        .curve(Style::Line, "limit (C.5), computed", limit.into_iter().filter(shown).map(inverse));
+    for n in [30, 40] {
+        let law = ages::longest_age_law(Model::ExponentialBridge, n, &|_| {})?;
+        let points = (0..)
+            .zip(law)
+            .skip(1)
+            .map(|(age, p)| (f64::from(age) / f64::from(n), p.to_f64() * f64::from(n)));
+        of_r = of_r.curve(Style::Points, &format!("exact, n = {n}"), points.clone());
+        of_v = of_v.curve(
+            Style::Points,
+            &format!("exact, n = {n}"),
+            points.filter(shown).map(inverse),
+        );
+    }
+    Ok(vec![of_r, of_v])
+}
+
+pub fn levy_constants(_: Sampling) -> Figure {
+    let row = |tenths: u32| {
+        let mu = Rational::from((tenths, 10));
+        let ages = levy::longest_age(&mu, 7, &|_| {})?;
+        Ok((
+            mu.to_f64(),
+            [levy::amplitude(&mu, 7)?, ages.prob_last_longest, ages.mean].map(|x| x.value.to_f64()),
+        ))
+    };
+    let rows = (1..=20).into_par_iter().map(row).collect::<Outcome<Vec<_>>>()?;
+    let panel = |(k, (title, name)): (usize, (&str, &str))| {
+        let points = rows.iter().map(|(mu, values)| (*mu, values[k]));
+        Panel::new(title, "stable index μ", name)
+            .curve(Style::Line, "computed", points.clone())
+            .curve(Style::Points, "the paper, μ = 2", points.rev().take(1))
+    };
+    let labels = [
+        ("number of records", "limit of ⟨R⟩/√n"),
+        ("the last age is the longest", "limit of Q(n)"),
+        ("longest age", "limit of ⟨longest age⟩/n"),
+    ];
+    Ok(labels.into_iter().enumerate().map(panel).collect())
+}
+
+pub fn densities(_: Sampling) -> Figure {
+    let panel = Panel::new("the longest age as n → ∞", "r = longest age / n", "density of r")
+        .curve(Style::Line, "bridge", curve(Walk::Bridge, 300, 300)?)
+        .curve(Style::Line, "free walk (infinite at r = 1)", curve(Walk::Free, 300, 296)?);
+    Ok(vec![panel])
+}

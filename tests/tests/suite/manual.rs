@@ -1,0 +1,77 @@
+//! The examples in the manual and in `--help`, and the commands that reproduce the paper.
+
+use recwalk_tests::{command, finish, output, root};
+use std::fs;
+
+#[test]
+fn console_blocks_show_real_output() {
+    let pages = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut examples = 0;
+    for page in pages.chain(["README.md", "crates/cli/README.md"].map(|name| root().join(name))) {
+        let text = fs::read_to_string(&page)
+            .unwrap()
+            .replace("$ cargo xtask constants", "$ recwalk constants");
+        let blocks =
+            text.split("```console").skip(1).map(|block| block.split("\n```").next().unwrap());
+        for example in blocks
+            .flat_map(|block| block.split("\n$ "))
+            .filter_map(|example| example.strip_prefix("recwalk "))
+        {
+            let (line, shown) = example.split_once('\n').unwrap();
+            assert_eq!(
+                finish(command(line).current_dir(root())).1.trim_end(),
+                shown,
+                "{}: {line}",
+                page.display()
+            );
+            examples += 1;
+        }
+    }
+    assert!(examples >= 12);
+}
+
+#[test]
+fn the_help_of_every_command_shows_an_example() {
+    let help = output("--help");
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let names: Vec<_> = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
+    assert_eq!(names.len(), 12);
+    assert!(
+        names
+            .iter()
+            .all(|name| output(&format!("{name} --help")).contains(&format!("\n  recwalk {name}")))
+    );
+    assert!(output("completions zsh").contains("--jumps"));
+}
+
+/// This includes the extrapolations of Gaussian and Student bridges.
+#[test]
+fn verify_confirms_the_paper_and_fails_on_a_wrong_value() {
+    let report = output("verify");
+    assert_eq!(
+        [" misprint ", " refuted ", "MISMATCH"].map(|verdict| report.matches(verdict).count()),
+        [7, 1, 0]
+    );
+    let (status, out, _) = finish(&mut command("verify integrals --expect 1=0.6543057"));
+    assert!(status == 1 && out.matches("MISMATCH").count() == 1);
+}
+
+#[test]
+fn figures_come_with_their_numbers() {
+    let dir = tempfile::tempdir().unwrap();
+    assert_eq!(
+        finish(command("figures --out new --only 1,4 --samples 500").current_dir(dir.path())).0,
+        0
+    );
+    let read = |name: &str| fs::read_to_string(dir.path().join("new").join(name)).unwrap();
+    assert_eq!(read("01-exponential-bridge.csv").matches(",records,").count(), 5);
+    assert!(read("04-lattice-record-law.svg").contains("simulated, n = 40"));
+}

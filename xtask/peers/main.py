@@ -1,0 +1,136 @@
+"""Runs the same work in recwalk and in its peers, checks that the answers agree, and prints ratios.
+
+Usage: main.py OURS RECWALK [GROUP...], where OURS is the benchmark `ours`.
+"""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from statistics import geometric_mean
+
+import with_flint
+import with_mpmath
+import with_numpy
+import with_pari
+from timing import Answer, Timed, agree
+
+Peer = Callable[[str, int], Timed]
+Check = Callable[[Answer, Answer, int], bool]
+
+
+def same_digits(ours: Answer, theirs: Answer, digits: int) -> bool:
+    """A peer may miss its last few digits."""
+    return agree(ours, theirs, digits - 5)
+
+
+def same_fractions(ours: Answer, theirs: Answer, _size: int) -> bool:
+    return list(ours) == list(theirs)
+
+
+def same_within_noise(ours: Answer, theirs: Answer, _size: int) -> bool:
+    return all(abs(ours[k] - theirs[k]) < 4 * (ours[k + 1] + theirs[k + 1]) for k in (0, 2, 4))
+
+
+@dataclass
+class Contest:
+    group: str
+    peer: str
+    # The peer's methods. The fastest one that is right counts.
+    methods: Sequence[Peer]
+    cases: Sequence[tuple[str, int]]
+    check: Check = same_digits
+
+
+def each(cases: str, *sizes: int) -> list[tuple[str, int]]:
+    return [(case, size) for size in sizes for case in cases.split(" ")]
+
+
+INVERSIONS = [with_mpmath.inverse(method) for method in ("cohen", "talbot")]
+SERIES = each("product inverse sqrt", 1000, 10_000) + each("exp log composition reversion", 300, 1000)
+CONTESTS = [
+    Contest("constants", "Arb", [with_flint.constants], each("", 1000)),
+    Contest("series", "FLINT", [with_flint.series], SERIES, same_fractions),
+    Contest("bailey", "PARI", [with_pari.bailey], each("all", 100, 1000)),
+    Contest("bailey", "mpmath", [with_mpmath.bailey], each("all", 100, 1000)),
+    Contest("bailey", "Arb", [with_flint.smooth_integrals], each("smooth", 100, 1000)),
+    Contest("bromwich", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 50)),
+    Contest("bromwich", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 300)),
+    Contest("erfc", "Arb", [with_flint.erfc], each("", 100, 1000)),
+    Contest("ages", "FLINT", [with_flint.ages], each("", 200), same_fractions),
+    Contest("walks", "NumPy", [with_numpy.bridges], each("gaussian lattice", 100_000), same_within_noise),
+]
+
+# A command, and the two sizes that go in its gap.
+GROWTH = [
+    ("constants --digits {}", 200, 2000),
+    ("series exponential-record-law --m 9 --terms {}", 200, 2000),
+    ("exact --jumps exponential --steps {}", 100, 1000),
+    ("exact --jumps exponential --digits 10 --steps {}", 1000, 10_000),
+    ("exact --jumps lattice --digits 10 --steps {}", 1000, 10_000),
+    ("exact --jumps exponential --digits 10 --law longest-age --steps {}", 1000, 10_000),
+    ("exact --jumps gaussian --steps {}", 100, 1000),
+    ("density --grid {}", 50, 500),
+    ("density --at 0.1 --digits {}", 30, 300),
+    ("levy --index 1.5 --digits {}", 2, 20),
+    ("levy --index 1.5 --amplitude-only --digits {}", 20, 200),
+    ("simulate --jumps gaussian --seed 1 --steps 1000 --samples {}", 100_000, 1_000_000),
+    ("simulate --jumps gaussian --seed 1 --samples 100 --steps {}", 1_000_000, 10_000_000),
+]
+
+
+def ours(program: str, group: str, case: str, size: int, threads: int) -> Timed:
+    run = subprocess.run([program, group, case, str(size), str(threads)], text=True, stdout=subprocess.PIPE, check=True)
+    seconds, *answer = run.stdout.split()
+    return Timed(float(seconds), [Fraction(value) for value in answer])
+
+
+def contest_rows(program: str, contest: Contest) -> Iterator[str]:
+    ratios = []
+    for case, size in contest.cases:
+        one, many = (ours(program, contest.group, case, size, threads) for threads in (1, 0))
+        runs = [method(case, size) for method in contest.methods]
+        right = [run.seconds for run in runs if contest.check(one.answer, run.answer, size)]
+        if not right or one.answer != many.answer:
+            sys.exit(f"the answers differ: {contest.group} {case} {size} with {contest.peer}")
+        peer = min(right)
+        ratios.append((peer / one.seconds, peer / many.seconds))
+        times = f"{peer:.3g} | {one.seconds:.3g} | {ratios[-1][0]:.2f} | {ratios[-1][1]:.2f}"
+        yield f"| {contest.group} {case} | {size} | {contest.peer} | {times} |"
+    if len(ratios) > 2:
+        means = " | ".join(f"{geometric_mean(column):.2f}" for column in zip(*ratios))
+        yield f"| {contest.group}, geometric mean | | {contest.peer} | | | {means} |"
+
+
+def measure(recwalk: str, line: str) -> str:
+    # GNU time, because a child of this process would count the memory that it inherits.
+    start = time.perf_counter()
+    command = ["time", "-f", "%M", recwalk, *line.split()]
+    run = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
+    return f"{time.perf_counter() - start:.2f} s, {int(run.stderr.split()[-1]) / 1024:.0f} MiB"
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)
+    program, recwalk, *groups = sys.argv[1:]
+    known = {contest.group for contest in CONTESTS} | {"growth"}
+    if not known.issuperset(groups):
+        sys.exit(f"the groups are {', '.join(sorted(known))}")
+    print(f"| Work | Size | Peer | Its seconds | Ours, 1 thread | Ratio | Ratio, {os.cpu_count()} threads |")
+    print("|---|---|---|---|---|---|---|")
+    for contest in CONTESTS:
+        if contest.group in (groups or known):
+            for row in contest_rows(program, contest):
+                print(row, flush=True)
+    if "growth" in (groups or known):
+        print("\n| Command | N | At N | At 10 N |\n|---|---|---|---|")
+        for line, *sizes in GROWTH:
+            costs = " | ".join(measure(recwalk, line.format(size)) for size in sizes)
+            print(f"| `{line.format('N')}` | {sizes[0]} | {costs} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

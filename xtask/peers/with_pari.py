@@ -1,0 +1,41 @@
+"""Bailey's integrals in PARI/GP."""
+
+import subprocess
+from fractions import Fraction
+
+from timing import Timed
+
+# The behaviour at each end is given, and the integrals share their tables where they can.
+# intnumgauss takes the smooth ones.
+SCRIPT = """
+default(realprecision, %d);
+work() = {
+  my(G = intnumgaussinit(), T = intnuminit(0, 1), E = intnuminit(0, [+oo, 1]));
+  [intnumgauss(t = 0, 1, t*log(1 + t), G),
+   intnumgauss(t = 0, 1, t^2*atan(t), G),
+   intnumgauss(t = 0, Pi/2, exp(t)*cos(t), G),
+   intnumgauss(t = 0, 1, my(r = sqrt(2 + t^2)); atan(r)/((1 + t^2)*r), G),
+   intnum(t = 0, 1, sqrt(t)*log(t), T),
+   intnum(t = 0, 1, sqrt(1 - t^2), T),
+   intnum(t = [0, -1/2], 1, sqrt((1 - t)/(t*(2 - t))), T),
+   intnum(t = 0, 1, log(t)^2, T),
+   intnum(t = 0, Pi/2, log(sin(t)), T),
+   intnum(t = [0, -1/2], Pi/2, sqrt(abs(cotan(t))), T),
+   intnum(t = 0, +oo, 1/(1 + t^2)),
+   intnum(t = [0, -1/2], 1, exp(-t)/sqrt(t), T) + intnum(t = 1, [+oo, 1], exp(-t)/sqrt(t), E),
+   intnum(t = 0, sqrt(4.7*default(realprecision)), exp(-t^2/2), %d),
+   intnum(t = 0, [+oo, 1], exp(-t)*cos(t), %d)];
+}
+{
+  start = getwalltime(); best = +oo;
+  until(getwalltime() - start > 1000, lap = getwalltime(); v = work(); best = min(best, getwalltime() - lap));
+  print(best); foreach(v, x, print(x));
+}
+"""
+
+
+def bailey(_case: str, digits: int) -> Timed:
+    script = SCRIPT % (digits + 3, 1, 1)
+    run = subprocess.run(["gp", "-q", "-f", "-s", "2G"], input=script, text=True, capture_output=True, check=True)
+    milliseconds, *values = run.stdout.replace(" E", "e").split()
+    return Timed(int(milliseconds) / 1000, [Fraction(value) for value in values])

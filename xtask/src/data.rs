@@ -1,0 +1,83 @@
+//! Regenerates or checks `data/`, from the commands in the table of its README.
+
+use crate::process::{Outcome, failed, recwalk, root, run, target};
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
+
+/// The rows `| FILE | COMMAND | COST |`, where the first two are in backticks.
+fn recipes(readme: &str) -> impl Iterator<Item = [&str; 3]> {
+    readme.lines().filter_map(|line| {
+        let cells: Vec<_> = line
+            .strip_prefix("| `")?
+            .split('|')
+            .map(|cell| cell.trim().trim_matches('`'))
+            .collect();
+        Some([cells[0], cells.get(1)?.strip_prefix("recwalk ")?, cells.get(2)?])
+    })
+}
+
+/// The simulated path as monthly levels in metres, as a user might have saved them.
+fn as_lake_levels(paths: &str) -> String {
+    let positions =
+        paths.lines().skip(1).filter_map(|line| line.rsplit(',').next()?.parse::<f64>().ok());
+    let row = |(k, x): (usize, f64)| {
+        format!("{}-{:02},{:.2}\n", 2000 + k / 12, k % 12 + 1, 372.0 + x / 10.0)
+    };
+    "# Synthetic: a Gaussian bridge drawn by recwalk. No lake was measured.\nmonth,level\n"
+        .to_owned()
+        + &positions.enumerate().map(row).collect::<String>()
+}
+
+/// Copies, or compares, the file or the flat directory `made`.
+fn deliver(made: &Path, kept: &Path, check: bool) -> Outcome {
+    if made.is_dir() {
+        fs::create_dir_all(kept).map_err(failed)?;
+        return fs::read_dir(made)
+            .map_err(failed)?
+            .flatten()
+            .try_for_each(|entry| deliver(&entry.path(), &kept.join(entry.file_name()), check));
+    }
+    if !check {
+        return fs::copy(made, kept).map(drop).map_err(failed);
+    }
+    if fs::read(made).ok() == fs::read(kept).ok() {
+        Ok(())
+    } else {
+        Err(failed(format!("{} is out of date; run `cargo xtask data`", kept.display())))
+    }
+}
+
+pub fn data(args: &[String]) -> Outcome {
+    let (program, data, scratch) = (recwalk()?, root().join("data"), target().join("data"));
+    let (flags, names): (Vec<_>, Vec<_>) = args.iter().partition(|arg| *arg == "--check");
+    let (check, readme) =
+        (!flags.is_empty(), fs::read_to_string(data.join("README.md")).map_err(failed)?);
+    if let Some(name) = names.iter().find(|name| recipes(&readme).all(|[file, ..]| file != **name))
+    {
+        return Err(failed(format!("data/README.md lists no {name}")));
+    }
+    let _ = fs::remove_dir_all(&scratch);
+    fs::create_dir_all(&scratch).map_err(failed)?;
+    for [file, line, cost] in recipes(&readme) {
+        if if names.is_empty() {
+            check && cost.contains("minutes")
+        } else {
+            names.iter().all(|name| *name != file)
+        } {
+            continue;
+        }
+        eprintln!("{file}");
+        // A command that names its own output prints nothing that is kept.
+        let (made, own_output) = (scratch.join(file), line.contains(file.trim_end_matches('/')));
+        let printed = File::create(if own_output { scratch.join("printed") } else { made.clone() })
+            .map_err(failed)?;
+        run(Command::new(&program).args(line.split(' ')).current_dir(&scratch).stdout(printed))?;
+        if line.contains("--paths") {
+            fs::write(&made, as_lake_levels(&fs::read_to_string(&made).map_err(failed)?))
+                .map_err(failed)?;
+        }
+        deliver(&made, &data.join(file), check)?;
+    }
+    Ok(())
+}
