@@ -4,8 +4,9 @@ use crate::failure::Outcome;
 use crate::files;
 use kuva::backend::svg::SvgBackend;
 use kuva::plot::{LegendPosition, LinePlot, ScatterPlot, scatter::MarkerShape};
+use kuva::render::layout::TickFormat;
 use kuva::render::{annotations::TextAnnotation, figure::Figure, layout::Layout, plots::Plot};
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
 const COLOURS: [&str; 6] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"];
@@ -142,13 +143,27 @@ impl Panel {
             .with_title_size(15)
             .with_x_label(&self.axes[0])
             .with_y_label(&self.axes[1])
+            .with_tick_format(TickFormat::Custom(Arc::new(tick)))
             .with_show_grid(false)
             .with_box_axes()
             .with_legend_box(false)
-            .with_legend_position(LegendPosition::OutsideBottomColumns);
+            .with_legend_position(LegendPosition::OutsideRightTop);
+        // Notes get room above the data.
+        let top = self.notes.iter().map(|note| note.2 + 0.6).reduce(f64::max);
+        let layout = if let Some(top) = top { layout.with_y_axis_max(top) } else { layout };
         self.notes.iter().fold(layout, |layout, (text, x, y)| {
             layout.with_annotation(TextAnnotation::new(text, *x, *y))
         })
+    }
+}
+
+/// `kuva` would round to three places, and give neighbouring ticks the same label.
+fn tick(value: f64) -> String {
+    let tidy: f64 = format!("{value:.10e}").parse().unwrap_or(value);
+    if tidy == 0.0 || (1e-4..1e7).contains(&tidy.abs()) {
+        (tidy + 0.0).to_string()
+    } else {
+        format!("{tidy:e}")
     }
 }
 
@@ -156,9 +171,11 @@ impl Panel {
 pub fn svg(panels: &[Panel]) -> String {
     let plots: Vec<_> = panels.iter().map(Panel::plots).collect();
     let layouts = panels.iter().zip(&plots).map(|(panel, plots)| panel.layout(plots)).collect();
+    let legends =
+        panels.iter().flat_map(|panel| &panel.curves).any(|curve| !curve.label.is_empty());
     let rows = if panels.len() == 4 { 2 } else { 1 };
     let figure = Figure::new(rows, panels.len() / rows)
-        .with_cell_size(560.0, 470.0)
+        .with_cell_size(if legends { 720.0 } else { 520.0 }, 420.0)
         .with_plots(plots)
         .with_layouts(layouts);
     SvgBackend::default().render_scene(&figure.render())

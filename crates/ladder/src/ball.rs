@@ -17,7 +17,7 @@ pub struct Ball {
 }
 
 fn widest(terms: &[Integer]) -> u32 {
-    terms.iter().map(Integer::significant_bits).max().unwrap_or(0)
+    terms.iter().map(recwalk_precision::bit_length).max().unwrap_or(0)
 }
 
 impl Ball {
@@ -94,23 +94,33 @@ impl Ball {
         self.exponent = exponent;
     }
 
-    /// Multiplies coefficient k by the fraction `weight(k)`. Exact rows must stay whole.
-    pub fn weighted(mut self, weight: impl Fn(usize) -> (u64, u64)) -> Self {
-        let guard = if self.bits.is_some() { 32 } else { 0 };
-        let mut greatest = 0f64;
+    /// Multiplies coefficient k by the fraction `weight(k)`, whose denominator is at most `most`.
+    /// Exact rows must stay whole.
+    pub fn weighted(mut self, most: u64, weight: impl Fn(usize) -> (u64, u64)) -> Self {
+        let rounds = self.bits.is_some() && most > 1;
+        let (guard, mut greatest) = (if rounds { most.ilog2() } else { 0 }, 0f64);
         for (k, x) in self.terms.iter_mut().enumerate() {
             let (p, q) = weight(k);
             greatest = greatest.max(p as f64 / q as f64);
-            if !x.is_zero() {
+            if !x.is_zero() && (p, q, guard) != (1, 1, 0) {
                 *x *= p << guard;
-                *x /= q;
+                if q > 1 {
+                    *x /= q;
+                }
             }
         }
-        self.exponent -= guard;
-        if self.bits.is_some() && !self.terms.is_empty() {
-            self.radius = magnitude::add(self.radius + greatest.log2(), self.exponent as f64);
-        }
+        self.exponent -= i64::from(guard);
+        self.radius = magnitude::add(
+            self.radius + greatest.log2(),
+            if rounds { self.exponent as f64 } else { ZERO },
+        );
         self.rounded()
+    }
+
+    /// The first `length` coefficients, without a copy.
+    pub fn truncated(mut self, length: usize) -> Self {
+        self.terms.truncate(length);
+        self
     }
 }
 

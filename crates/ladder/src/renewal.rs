@@ -36,6 +36,12 @@ pub struct Capped<R> {
     pub last_is_cap: R,
 }
 
+impl<R> Capped<R> {
+    pub fn map(self, change: impl Fn(R) -> R) -> Self {
+        Self { at_most: change(self.at_most), last_is_cap: change(self.last_is_cap) }
+    }
+}
+
 pub struct Renewal<R> {
     /// f.
     pub first_passage: R,

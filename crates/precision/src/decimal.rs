@@ -85,7 +85,7 @@ impl Decimal {
         digits: u32,
         mut compute: impl FnMut(u32) -> Result<Vec<Estimate>, E>,
     ) -> Result<Option<Vec<Self>>, E> {
-        for guard in [4, 12, 50, 200] {
+        for guard in [2, 4, 12, 50, 200] {
             let estimates = compute(digits.saturating_add(guard))?;
             let rounded: Option<_> =
                 estimates.iter().map(|x| Self::from_estimate(x, digits)).collect();

@@ -37,3 +37,10 @@ pub fn sqrt_pi(bits: u32) -> rug::Float {
 pub fn pi(bits: u32) -> rug::Float {
     rug::Float::with_val(bits, rug::float::Constant::Pi)
 }
+
+/// `x.significant_bits()`, several times faster on small numbers.
+#[inline]
+pub fn bit_length(x: &rug::Integer) -> u32 {
+    let limbs = x.as_limbs();
+    limbs.last().map_or(0, |top| 8 * size_of_val(limbs) as u32 - top.leading_zeros())
+}

@@ -36,7 +36,7 @@ pub trait Value: Clone + Send + Sync + std::fmt::Debug + sealed::Sealed + 'stati
 
     /// The same value with `bits` bits in each part.
     fn with_bits(mut self, bits: u32) -> Self {
-        self.parts_mut().for_each(|x| x.set_prec(bits));
+        self.parts_mut().filter(|x| x.prec() != bits).for_each(|x| x.set_prec(bits));
         self
     }
 
@@ -53,6 +53,9 @@ pub trait Value: Clone + Send + Sync + std::fmt::Debug + sealed::Sealed + 'stati
 }
 
 impl Value for Float {
+    fn size(&self) -> f64 {
+        magnitude::of(self)
+    }
     fn parts(&self) -> impl Iterator<Item = &Float> {
         std::iter::once(self)
     }

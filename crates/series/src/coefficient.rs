@@ -165,9 +165,11 @@ macro_rules! double_field {
             fn vanishes(&self) -> bool {
                 *self == Self::from(0.0)
             }
+            #[inline]
             fn plus(&self, other: &Self) -> Self {
                 self + other
             }
+            #[inline]
             fn times(&self, other: &Self) -> Self {
                 self * other
             }

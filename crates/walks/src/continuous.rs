@@ -1,14 +1,12 @@
-//! Walks and exact bridges with continuous jumps.
+//! Walks and exact bridges with continuous jumps that are not Gaussian.
 
 use crate::mixture::Mixture;
 use crate::streams::Generator;
 use rand::RngExt;
-use rand_distr::{Distribution, Exp1, Gamma, StandardNormal};
+use rand_distr::{Distribution, Exp1, Gamma};
 
 pub enum Law {
     Exponential,
-    /// With this standard deviation.
-    Gaussian(f64),
     Uniform,
     Mixture(Mixture),
 }
@@ -22,8 +20,8 @@ pub struct Path {
     pivot: usize,
 }
 
-pub fn normal(generator: &mut Generator) -> f64 {
-    StandardNormal.sample(generator)
+fn normal(generator: &mut Generator) -> f64 {
+    crate::normal::ZIGGURAT.sample(generator)
 }
 
 pub fn exponential(generator: &mut Generator) -> f64 {
@@ -67,7 +65,6 @@ impl Path {
             Law::Exponential => {
                 fill(&mut self.jumps, generator, |g| exponential(g) - exponential(g))
             }
-            Law::Gaussian(scale) => fill(&mut self.jumps, generator, |g| scale * normal(g)),
             Law::Uniform => fill(&mut self.jumps, generator, uniform),
             Law::Mixture(mixture) => {
                 fill(&mut self.jumps, generator, |g| mixture.deviation(g) * normal(g))
@@ -75,7 +72,7 @@ impl Path {
         }
     }
 
-    /// Construction (5.3), x(k) − (k/n) x(n), which is a true bridge for Gaussian jumps only.
+    /// Construction (5.3), x(k) − (k/n) x(n), which is not a true bridge for these jumps.
     pub fn detrended(&mut self, law: &Law, generator: &mut Generator) {
         let drift = self.free(law, generator) / self.jumps.len() as f64;
         self.jumps.iter_mut().for_each(|jump| *jump -= drift);
@@ -87,7 +84,6 @@ impl Path {
         self.pivot = n.saturating_sub(1);
         match law {
             _ if n < 2 => {}
-            Law::Gaussian(_) => self.detrended(law, generator),
             // Each jump is a rise less a fall, and the two totals agree.
             Law::Exponential => {
                 let total = gamma((2 * n - 1) as f64, generator) / 2.0;

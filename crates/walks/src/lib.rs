@@ -2,9 +2,11 @@
 
 mod continuous;
 mod error;
+mod gaussian;
 mod jumps;
 mod lattice;
 mod mixture;
+mod normal;
 mod records;
 mod shard;
 mod shuffle;

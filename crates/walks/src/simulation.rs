@@ -2,6 +2,7 @@
 
 use crate::continuous::{Law, Path};
 use crate::error::require;
+use crate::gaussian::Gaussian;
 use crate::lattice::Bits;
 use crate::mixture::{Mixture, Student};
 use crate::streams::{Blocks, Generator};
@@ -74,7 +75,27 @@ pub struct Simulation {
 /// The latest path of one thread.
 enum Drawn<'a> {
     Lattice(Bits),
+    Gaussian(Gaussian),
     Continuous(Path, &'a Law),
+}
+
+/// Draws a path and lists its record times. `pulp` compiles it for each instruction set.
+struct Sample<'a, 'b>(&'a Simulation, &'a mut Drawn<'b>, &'a mut Generator, &'a mut Vec<u32>);
+
+impl pulp::WithSimd for Sample<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        let Self(simulation, drawn, generator, times) = self;
+        simulation.draw(drawn, generator);
+        times.clear();
+        match drawn {
+            Drawn::Lattice(bits) => bits.record_times(times),
+            Drawn::Gaussian(path) => path.record_times(times),
+            Drawn::Continuous(path, _) => path.record_times(times),
+        }
+    }
 }
 
 impl Simulation {
@@ -129,15 +150,14 @@ impl Simulation {
         }
     }
 
-    /// `None` for the lattice.
+    /// `None` for the laws that have a kernel of their own.
     fn law(&self) -> Option<Law> {
         Some(match &self.jumps {
-            Jumps::Lattice => return None,
+            Jumps::Lattice | Jumps::Gaussian => return None,
             Jumps::Exponential => Law::Exponential,
-            Jumps::Gaussian => Law::Gaussian(1.0),
             Jumps::Uniform => Law::Uniform,
             Jumps::Cauchy => Law::Mixture(Mixture::Stable(1.0)),
-            Jumps::Stable(mu) if *mu == 2 => Law::Gaussian(std::f64::consts::SQRT_2),
+            Jumps::Stable(mu) if *mu == 2 => return None,
             Jumps::Stable(mu) => Law::Mixture(Mixture::Stable(mu.to_f64())),
             Jumps::Student(nu) => {
                 Law::Mixture(Mixture::Student(Student::new(nu.to_f64(), self.steps)))
@@ -146,17 +166,21 @@ impl Simulation {
     }
 
     fn blank<'a>(&self, law: Option<&'a Law>) -> Drawn<'a> {
-        law.map_or_else(
-            || Drawn::Lattice(Bits::new(self.steps)),
-            |law| Drawn::Continuous(Path::new(self.steps), law),
-        )
+        match (law, &self.jumps) {
+            (Some(law), _) => Drawn::Continuous(Path::new(self.steps), law),
+            (None, Jumps::Lattice) => Drawn::Lattice(Bits::new(self.steps)),
+            (None, Jumps::Gaussian) => Drawn::Gaussian(Gaussian::new(self.steps, 1.0)),
+            (None, _) => Drawn::Gaussian(Gaussian::new(self.steps, std::f64::consts::SQRT_2)),
+        }
     }
 
+    #[inline(always)]
     fn draw(&self, drawn: &mut Drawn, generator: &mut Generator) {
         match (drawn, self.walk, self.sampler) {
             (Drawn::Lattice(bits), Walk::Free, _) => _ = bits.free(generator),
             (Drawn::Lattice(bits), _, Sampler::Rejection) => bits.bridge_by_rejection(generator),
             (Drawn::Lattice(bits), ..) => bits.bridge(generator),
+            (Drawn::Gaussian(path), walk, _) => path.draw(walk == Walk::Bridge, generator),
             (Drawn::Continuous(path, law), Walk::Free, _) => _ = path.free(law, generator),
             (Drawn::Continuous(path, law), _, Sampler::Detrend) => path.detrended(law, generator),
             (Drawn::Continuous(path, law), ..) => path.bridge(law, generator),
@@ -180,13 +204,9 @@ impl Simulation {
         let law = self.law();
         let state = || (self.blank(law.as_ref()), Vec::new(), Tally::new(self.steps));
         let blocks = Blocks::new(self.seed, self.steps, self.samples, id.index - 1, id.count);
+        let instructions = pulp::Arch::new();
         let states = blocks.run(progress, state, |(drawn, times, tally), generator| {
-            self.draw(drawn, generator);
-            times.clear();
-            match drawn {
-                Drawn::Lattice(bits) => bits.record_times(times),
-                Drawn::Continuous(path, _) => path.record_times(times),
-            }
+            instructions.dispatch(Sample(self, drawn, generator, times));
             tally.add(times);
         });
         let mut tally = Tally::new(self.steps);
@@ -213,6 +233,7 @@ impl Simulation {
                     self.draw(&mut drawn, &mut generator);
                     match &drawn {
                         Drawn::Lattice(bits) => bits.positions(&mut positions),
+                        Drawn::Gaussian(path) => path.positions(&mut positions),
                         Drawn::Continuous(path, _) => path.positions(&mut positions),
                     }
                     visit(&positions)

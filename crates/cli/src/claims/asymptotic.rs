@@ -123,7 +123,8 @@ fn of_pieces() -> Claims {
 }
 
 fn of_ages() -> Claims {
-    let (mut claims, steps) = (Vec::new(), [60, 120, 180, 240, 360, 480, 600, 720]);
+    // On the lattice the corrections depend on n modulo small numbers, so those are kept fixed.
+    let (mut claims, steps) = (Vec::new(), [1, 2, 3, 4, 5, 6, 7, 8].map(|k| 120 * k));
     for (model, equations) in [
         (FreeContinuous, ["1.12", "1.14"]),
         (FreeLattice, ["1.17", "1.18"]),
@@ -177,17 +178,21 @@ fn of_ages() -> Claims {
             ));
         }
     }
-    // The next term is smaller only by 1/ln r.
+    // With ξ = −r ln f the claim is d ln(1/r)/dξ → 2, and the corrections are powers of 1/ξ.
     let law = density::LimitLaw::bridge();
-    let scaled_log =
-        |v: u32| Outcome::Ok(law.at(&(1, v).into(), 6)?.pdf.value.ln().to_f64() / f64::from(v));
-    let slope = (scaled_log(100_000)? - scaled_log(1_000_000)?) / 10f64.ln();
+    let xi =
+        |v: u32| Outcome::Ok(-law.at(&(1, v).into(), 6)?.pdf.value.ln().to_f64() / f64::from(v));
+    let xis = (14..20).map(|k| xi(1 << k)).collect::<Outcome<Vec<_>>>()?;
+    let (x, y) = xis
+        .windows(2)
+        .map(|pair| (2.0 / (pair[0] + pair[1]), 2f64.ln() / (pair[1] - pair[0])))
+        .unzip();
     claims.push(claim(
         "4.46",
-        "slope of r ln f in ln r near 1e-6, leading order only: printed, saddle point",
+        "factor of ln(r)/r in ln f: printed, extrapolation",
         0.5,
-        slope,
-        0.08,
+        least_square(x, y).coef[1].recip(),
+        0.03,
     ));
     Ok(claims)
 }

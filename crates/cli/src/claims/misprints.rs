@@ -1,23 +1,17 @@
 //! The misprints: the corrected form agrees with another route, and the printed one does not.
 
 use super::asymptotic::{float, limit};
-use super::census::{self, STEPS, ends_at};
+use super::census::{self, STEPS};
 use super::{Claims, ROUNDING, Verdict::Misprint, claim, second_opinion};
 use recwalk::Model::*;
-use recwalk::generating::GeneratingFunction::{self, *};
+use recwalk::generating::GeneratingFunction::LatticeMeanLongest;
 use recwalk::{ages, records};
 use std::f64::consts::PI;
 
 pub fn claims() -> Claims {
-    let coefficient = |function: GeneratingFunction, parameter: Option<i32>| {
-        recwalk::Result::Ok(
-            function
-                .series(parameter.map(Into::into).as_ref(), STEPS + 1, &|_| {})?
-                .coefficient(STEPS.into())
-                .unwrap_or_default()
-                .to_f64(),
-        )
-    };
+    let series = LatticeMeanLongest.series(None, STEPS + 1, &|_| {})?;
+    let summed =
+        series.coefficient(STEPS.into()).unwrap_or_default() / LatticeBridge.weight(STEPS)?;
     let exponential = |n| records::mean(ExponentialBridge, n).map(|x| x.to_f64());
     // (2.23) and (2.24) for R₊ = 2cx exp(−cx²), after the integral over x, and with y = sin²t.
     let amplitude = |c: f64| {
@@ -27,10 +21,12 @@ pub fn claims() -> Claims {
         limit(|root| Ok(float(records::mean(ExponentialBridge, root * root)? / root)))?;
     let free_amplitude = limit(|root| Ok(float(records::mean(FreeLattice, root * root)? / root)))?;
     let one_term = 1.0 - ages::prob_ages_at_most(LatticeBridge, STEPS / 2, &[STEPS])?[0].to_f64();
-    // The coefficient of zⁿ in f⁻²/√(1 − z²), where 1/f = 2/z − f.
-    let negative_power = 4.0 * LatticeBridge.weight(STEPS + 2)?.to_f64()
-        - 2.0 * LatticeBridge.weight(STEPS)?.to_f64()
-        - coefficient(LatticePropagator, Some(2))?;
+    // At z = 1/10 the walks that are counted give the whole sum.
+    let (z, root) = (0.1f64, 0.99f64.sqrt());
+    let with_exponent = |x: i32| ((1.0 - root) / z).powi(x) / root;
+    let visits = census::walks(|path| {
+        (0..).zip(path).filter(|(_, x)| **x == -2).map(|(k, _)| z.powi(k)).sum()
+    });
     let cosine_transform = second_opinion(|x| (2.0 * x).cos() * (-2.0 * x).exp() * 2.0, 0.0, 16.0);
 
     let misprint = |equation, text: &str, right, other, tolerance, printed| {
@@ -64,7 +60,7 @@ pub fn claims() -> Claims {
         misprint(
             "4.21",
             "<l_max(14)> needs the sum over l (printed: l = 7): series, count",
-            coefficient(LatticeMeanLongest, None)? / LatticeBridge.weight(STEPS)?.to_f64(),
+            summed.to_f64(),
             census::bridges(|ages| ages.longest),
             ROUNDING,
             one_term,
@@ -79,11 +75,11 @@ pub fn claims() -> Claims {
         ),
         misprint(
             "A.4",
-            "G(-2, 0, 14) needs the exponent |x|: series, count",
-            coefficient(LatticePropagator, Some(-2))?,
-            census::share(|path| ends_at(path, -2)),
+            "the series of G(-2, 0, n) at z = 1/10 has the exponent |x|: formula, count",
+            with_exponent(2),
+            visits,
             ROUNDING,
-            negative_power,
+            with_exponent(-2),
         ),
         misprint(
             "B.4",

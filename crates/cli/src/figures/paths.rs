@@ -44,10 +44,11 @@ pub fn example(jumps: Jumps, count: usize, sampling: Sampling) -> Figure {
         panel = panel.note(
             if record.increment.is_some() { format!("τ{digit}") } else { "Aₙ".into() },
             start + age / 2.0,
-            record.value + 0.15,
+            record.value + 0.02 - if record.age == 1 { 0.45 } else { 0.0 },
         );
         if let Some(rise) = record.increment.filter(|_| !lattice) {
-            panel = panel.note(format!("ρ{digit}"), start + age - 0.6, record.value + 0.65 * rise);
+            panel =
+                panel.note(format!("ρ{digit}"), start + age + 0.6, record.value + 0.5 * rise - 0.3);
         }
     }
     Ok(vec![panel])

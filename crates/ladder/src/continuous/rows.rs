@@ -86,34 +86,44 @@ impl Row for Vec<f64> {
     /// The schoolbook sum, which keeps small coefficients. In vector code it is also about as fast
     /// as an FFT at these lengths.
     fn product(&self, other: &Self, range: Range<usize>) -> Self {
-        const BLOCK: usize = 32;
-        /// Keeps products clear of subnormal numbers, which are slow.
-        const TINY: f64 = 1e-150;
-        let (a, b) = if self.len() <= other.len() { (self, other) } else { (other, self) };
-        let (padded, mut out) =
-            ([&[0.0; BLOCK], &b[..], &[0.0; BLOCK]].concat(), vec![0.0; range.len()]);
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || {
-                for (out, k) in out.chunks_mut(BLOCK).zip(range.step_by(BLOCK)) {
-                    let mut sums = [0.0; BLOCK];
-                    // From the far end of the shorter factor, where its terms are small.
-                    for i in ((k + 1).saturating_sub(b.len())..a.len().min(k + BLOCK)).rev() {
-                        let (x, ys) = (a[i], &padded[k + BLOCK - i..][..BLOCK]);
-                        (0..BLOCK).for_each(|j| sums[j] += x * ys[j]);
-                    }
-                    out.iter_mut()
-                        .zip(sums)
-                        .for_each(|(out, sum)| *out = if sum.abs() < TINY { 0.0 } else { sum });
-                }
-            },
-        );
-        out
+        let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
+        pulp::Arch::new().dispatch(Schoolbook(short, long, range))
     }
 
     fn sum(mut self, other: &Self, offset: usize) -> Self {
         self.resize(self.len().max(offset + other.len()), 0.0);
         self[offset..].iter_mut().zip(other).for_each(|(x, y)| *x += y);
         self
+    }
+}
+
+/// Part of the product of a short and a long row. `pulp` compiles it for each instruction set.
+struct Schoolbook<'a>(&'a [f64], &'a [f64], Range<usize>);
+
+impl pulp::WithSimd for Schoolbook<'_> {
+    type Output = Vec<f64>;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> Vec<f64> {
+        const BLOCK: usize = 32;
+        /// Keeps products clear of subnormal numbers, which are slow.
+        const TINY: f64 = 1e-150;
+        let Self(a, b, range) = self;
+        let (padded, mut out) =
+            ([&[0.0; BLOCK], b, &[0.0; BLOCK]].concat(), vec![0.0; range.len()]);
+        for (out, k) in out.chunks_mut(BLOCK).zip(range.step_by(BLOCK)) {
+            let mut sums = [0.0; BLOCK];
+            // From the far end of the shorter factor, where its terms are small.
+            for i in ((k + 1).saturating_sub(b.len())..a.len().min(k + BLOCK)).rev() {
+                let (x, ys) = (a[i], &padded[k + BLOCK - i..][..BLOCK]);
+                for j in 0..BLOCK {
+                    sums[j] += x * ys[j];
+                }
+            }
+            for (out, sum) in out.iter_mut().zip(sums) {
+                *out = if sum.abs() < TINY { 0.0 } else { sum };
+            }
+        }
+        out
     }
 }

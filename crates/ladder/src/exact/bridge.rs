@@ -42,11 +42,8 @@ impl Bridge {
         // 1 + h²/x = 2h/x + E.
         let denominator = self.base.window(0..degree).sum(&delay, degree);
         let r = geometric(&denominator.negated(), self.uncapped.window(0..degree), end);
-        let sums = self.by_delays(cap, &delay.product(&r, 0..end.saturating_sub(degree)), 0..end);
-        Capped {
-            at_most: sums.at_most.product(&r, powers.clone()),
-            last_is_cap: sums.last_is_cap.product(&r, powers),
-        }
+        self.by_delays(cap, &delay.product(&r, 0..end.saturating_sub(degree)), 0..end)
+            .map(|sum| sum.product(&r, powers.clone()))
     }
 
     /// E/zˡ below z^`end`. With uⱼ = C(2j, j)/4ʲ its coefficients are u_ℓ uⱼ (ℓ − j)/((ℓ + j)(ℓ + j + 1)).
@@ -56,7 +53,9 @@ impl Bridge {
             .central
             .window(degree..degree + 1)
             .product(&self.central.window(0..length), 0..length);
-        products.weighted(|j| ((degree - j) as u64, (degree + j) as u64 * (degree + j + 1) as u64))
+        products.weighted(4 * degree as u64 * degree as u64, |j| {
+            ((degree - j) as u64, (degree + j) as u64 * (degree + j + 1) as u64)
+        })
     }
 
     /// Horner's rule in −E. The sum over a ≤ ℓ of C(N − a, k) is a difference of two C(·, k + 1).
@@ -68,14 +67,14 @@ impl Bridge {
         };
         // From base(N) C(N − a, k) to the same with k + 1, for the N in `range`.
         let next = |row: Ball, range: &Range<usize>, age: i64, k: usize| {
-            row.weighted(|j| {
+            row.weighted(k as u64 + 1, |j| {
                 ((((range.start + j) * stride) as i64 - age - k as i64).max(0) as u64, k as u64 + 1)
             })
         };
         let start = |range: Range<usize>| {
             let all = self.base.window(range.clone());
             let from_cap =
-                all.clone().weighted(|j| (u64::from((range.start + j) * stride >= cap), 1));
+                all.clone().weighted(1, |j| (u64::from((range.start + j) * stride >= cap), 1));
             (next(all, &range, before_first_age, 0), from_cap)
         };
 
@@ -88,9 +87,9 @@ impl Bridge {
                 from_cap = next(from_cap, &range, cap as i64, 0);
             }
             if k > 0 {
-                all = next(all.window(range.clone()), &range, before_first_age, k);
+                all = next(all.truncated(range.len()), &range, before_first_age, k);
             }
-            let last_is_cap = from_cap.window(0..range.len());
+            let last_is_cap = from_cap.truncated(range.len());
             from_cap = next(last_is_cap.clone(), &range, cap as i64, k);
             weights.push(Capped { at_most: from_cap.clone().negated().sum(&all, 0), last_is_cap });
         }

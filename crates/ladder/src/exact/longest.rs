@@ -78,9 +78,11 @@ pub fn means(
     let (counts, bits) =
         (Counts::new(model, most), goal.map(|goal| (goal + GUARD).next_multiple_of(DIGIT)));
     let tables = counts.tables(bits);
+    let spread = ((most - least) as f64 / 16.0 + 1.0).log2();
     // Paths with n/ℓ_max beyond this are too rare to count, and are only bounded.
-    let ratio =
-        goal.and_then(|goal| (1..).find(|&v| rarity(model, v as f64) > f64::from(goal) + 32.0));
+    let ratio = goal.and_then(|goal| {
+        (1..).find(|&v| rarity(model, v as f64) > f64::from(goal) + 12.0 + spread)
+    });
     let counted = |cap: usize| ratio.map_or(usize::MAX, |v: usize| v * (cap + 8));
     let powers = |cap: usize| {
         cap.max(least).div_ceil(stride)..most.min(model.reach(cap)).min(counted(cap)) / stride + 1

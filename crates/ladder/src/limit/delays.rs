@@ -108,14 +108,7 @@ impl Delays {
         for delays in (1..=terms).collect::<Vec<_>>().chunk_by(|&j, &k| window(j) == window(k)) {
             let (first, last) = (delays[0], delays[delays.len() - 1]);
             let t = time(last);
-            for node in self
-                .nodes((
-                    window(last),
-                    digits,
-                    last.next_multiple_of(last.next_power_of_two().div_ceil(4)),
-                ))?
-                .iter()
-            {
+            for node in self.nodes((window(last), digits, last.next_power_of_two()))?.iter() {
                 let bits = node.x.prec().0;
                 let exponent = node.x.clone().scaled(&t);
                 let horner = |sum: Complex, c: &Complex| sum.times(&node.growth, bits) + c;

@@ -106,7 +106,7 @@ impl LimitLaw {
             [&point.pdf, &point.cdf, &point.survival].iter().all(|x| x.has_digits(digits))
         };
         let far = match self.bridge {
-            true if rough > 20.0 + 3.0 * f64::from(digits) => tail::saddle(&v, digits + 2)?,
+            true if rough > 20.0 + 3.0 * f64::from(digits) => tail::saddle(&v, digits)?,
             false if rough > 5.0 + 0.7 * f64::from(digits) => Some(tail::residue(&v, digits + 2)),
             _ => None,
         };
@@ -122,7 +122,7 @@ impl LimitLaw {
         let mut working = digits + lost as u32 + 3;
         for _ in 0..if v > MAX_DELAYS { 0 } else { 6 } {
             // A ladder of precisions, so that points share contours.
-            let step = (working.next_power_of_two() / 8).max(4);
+            let step = (working.next_power_of_two() / if working > 256 { 8 } else { 4 }).max(4);
             working = working.next_multiple_of(step);
             let (coarse, fine) =
                 (self.delays.sums(&v, working)?, self.delays.sums(&v, working + step)?);

@@ -120,8 +120,9 @@ impl<V: Value> Scan<V> {
     /// For each gap between samples, by how many bits its terms are expected to lie below the peak.
     pub fn deficits(&self) -> Vec<u32> {
         let peak = self.peak();
-        let sizes: Vec<f64> = self.samples.iter().map(|(_, term)| term.size()).collect();
-        sizes.windows(2).map(|pair| (peak - pair[0].max(pair[1]) - 4.0) as u32).collect()
+        let deficits: Vec<_> =
+            self.samples.iter().map(|(node, term)| deficit(peak, node, term)).collect();
+        deficits.windows(2).map(|pair| pair[0].min(pair[1]).saturating_sub(4)).collect()
     }
 
     /// The size of the integral's rounding error, from repeating samples at the precision of the refinement.
@@ -129,11 +130,18 @@ impl<V: Value> Scan<V> {
         let peak = self.peak();
         let probes: Vec<_> = self.samples.iter().step_by(2).collect();
         let gaps = rule.job.each(&probes, |(node, term)| {
-            let bits = rule.tapered(rule.bits, (peak - term.size()) as u32);
+            let bits = rule.tapered(rule.bits, deficit(peak, node, term));
             Ok(rule.term(node, bits, rule.caution)?.distance(term))
         })?;
         Ok(magnitude::sum(gaps) + magnitude::of(&rule.step(DENSITY)) + 3.0)
     }
+}
+
+/// Near a finite end a small value often comes from cancellation, as in ln cos x, and only the
+/// weight there says how few bits will do.
+fn deficit<V: Value>(peak: f64, node: &Node, term: &V) -> u32 {
+    let weight = magnitude::of(&node.weight);
+    (peak - term.size()).min(if weight < -8.0 { -weight } else { f64::INFINITY }) as u32
 }
 
 /// The nodes at t < 0 and at t ≥ 0.

@@ -23,12 +23,15 @@ fn cheaper_of(
     steps: u32,
     digits: Option<u32>,
     exact: impl FnOnce() -> Result<Vec<Rational>>,
-    estimates: impl FnMut(u32) -> Result<Vec<Estimate>>,
+    mut estimates: impl FnMut(u32) -> Result<Vec<Estimate>>,
 ) -> Result<Vec<Number>> {
     if let Some(digits) =
         digits.filter(|&digits| steps > ALWAYS_EXACT && digits <= MAX_ESTIMATED_DIGITS)
     {
-        if let Some(decimals) = Decimal::settle(digits, estimates)? {
+        // With thousands of values, one is likely to lie near a boundary.
+        if let Some(decimals) =
+            Decimal::settle(digits, |working| estimates(working.max(digits + 4)))?
+        {
             return Ok(decimals.into_iter().map(Number::Rounded).collect());
         } else if steps > MAX_EXACT_STEPS {
             return Err(Error::Inaccurate(

@@ -13,7 +13,20 @@ const HALF: usize = 42;
 const MASK: u64 = (1 << HALF) - 1;
 
 pub fn digit_count(x: &Integer) -> usize {
-    (x.significant_bits() as usize).div_ceil(2 * HALF)
+    (recwalk_precision::bit_length(x) as usize).div_ceil(2 * HALF)
+}
+
+/// The absolute value of `number`, padded with zeros.
+#[inline(always)]
+fn copy_words(number: &Integer, words: &mut [u64]) {
+    let limbs = number.as_limbs();
+    if size_of_val(limbs) == 8 * limbs.len() {
+        (0..)
+            .zip(words)
+            .for_each(|(k, word): (usize, _)| *word = limbs.get(k).map_or(0, |&limb| limb as _));
+    } else {
+        number.write_digits(words, Order::Lsf);
+    }
 }
 
 struct Cofactors {
@@ -47,7 +60,7 @@ impl<L: Lanes> Transform<L> {
                 let base = Residue::splat((1u64 << HALF) as f64);
                 for (number, out) in numbers.iter().zip(out.chunks_mut(slot)) {
                     let count = digit_count(number);
-                    number.write_digits(&mut words[..count * 2 * HALF / 64 + 2], Order::Lsf);
+                    copy_words(number, &mut words[..count * 2 * HALF / 64 + 2]);
                     let sign = if number.is_negative() { -1 } else { 1 };
                     for (k, out) in out[..count].iter_mut().enumerate() {
                         let half = |at: usize| {

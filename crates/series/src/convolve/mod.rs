@@ -86,7 +86,7 @@ fn nonzero(x: &[Integer]) -> usize {
 /// Roughly, in nanoseconds.
 fn schoolbook_cost(a: &[Integer], b: &[Integer], range: Range<usize>) -> f64 {
     let words = |x: &[Integer]| {
-        1.0 + x.iter().map(|c| c.significant_digits::<u64>()).sum::<usize>() as f64 / x.len() as f64
+        1.0 + x.iter().map(|c| c.as_limbs().len()).sum::<usize>() as f64 / x.len() as f64
     };
     let pairs = nonzero(a).min(nonzero(b)) as f64 * range.len().min(a.len().max(b.len())) as f64;
     let (small, large) = (words(a).min(words(b)), words(a).max(words(b)));

@@ -1,0 +1,58 @@
+//! Gaussian walks and bridges, kept as positions, which vector code can scan.
+
+use crate::normal::ZIGGURAT;
+use crate::streams::Generator;
+
+pub struct Gaussian {
+    /// x(1), …, x(n) for unit variance.
+    positions: Vec<f64>,
+    deviation: f64,
+}
+
+impl Gaussian {
+    pub fn new(steps: usize, deviation: f64) -> Self {
+        Self { positions: vec![0.0; steps], deviation }
+    }
+
+    /// Construction (5.3) makes the bridge.
+    #[inline(always)]
+    pub fn draw(&mut self, bridge: bool, generator: &mut Generator) {
+        let (ziggurat, mut own, mut end) = (&*ZIGGURAT, generator.clone(), 0.0);
+        for x in &mut self.positions {
+            end += ziggurat.sample(&mut own);
+            *x = end;
+        }
+        *generator = own;
+        if let (true, Some((last, others))) = (bridge, self.positions.split_last_mut()) {
+            let drift = end / (others.len() + 1) as f64;
+            others.iter_mut().enumerate().for_each(|(k, x)| *x -= drift * f64::from(k as i32 + 1));
+            *last = 0.0;
+        }
+    }
+
+    #[inline(always)]
+    pub fn record_times(&self, times: &mut Vec<u32>) {
+        const CHUNK: usize = 16;
+        let (mut top, mut start) = (0.0, 1);
+        for chunk in self.positions.chunks(CHUNK) {
+            // Most chunks hold no record, and in the others a branch for each step would be mispredicted.
+            let whole = <&[f64; CHUNK]>::try_from(chunk).ok();
+            if whole.is_none_or(|whole| whole.iter().fold(false, |any, &x| any | (x > top))) {
+                let (mut found, mut count) = ([0; CHUNK], 0);
+                for (time, &x) in (start..).zip(chunk) {
+                    found[count % CHUNK] = time;
+                    count += usize::from(x > top);
+                    top = if x > top { x } else { top };
+                }
+                let before = times.len();
+                times.extend(found);
+                times.truncate(before + count);
+            }
+            start += CHUNK as u32;
+        }
+    }
+
+    pub fn positions(&self, path: &mut [f64]) {
+        path[1..].iter_mut().zip(&self.positions).for_each(|(out, x)| *out = x * self.deviation);
+    }
+}
