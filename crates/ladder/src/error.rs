@@ -16,6 +16,7 @@ pub enum Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Refuses `value`, under its `name`, unless it lies in `range`.
+#[doc(hidden)]
 pub fn check_range<T>(name: &str, value: T, range: std::ops::RangeInclusive<T>) -> Result<()>
 where
     T: PartialOrd + std::fmt::Display,

@@ -87,7 +87,7 @@ impl GeneratingFunction {
     /// # Errors
     /// If `terms` is 0 or above [`MAX_TERMS`], or the parameter is missing, unwanted or out of range.
     /// It goes up to 10⁶, and is whole except for x with exponential jumps, which may be a fraction
-    /// of 64-bit numbers. Only G is defined for x < 0.
+    /// whose denominator has up to 128,000/`terms` bits. Only G is defined for x < 0.
     ///
     /// ```
     /// use recwalk::generating::GeneratingFunction::LatticeFirstPassage;
@@ -102,7 +102,7 @@ impl GeneratingFunction {
         progress: Progress,
     ) -> Result<Series<Rational>> {
         check_range("terms", terms, 1..=MAX_TERMS)?;
-        let x = self.checked(parameter)?;
+        let x = self.checked(parameter, terms)?;
         let k = x.numer().to_i64_wrapping();
         let model =
             if self.name().starts_with("lattice") { LatticeBridge } else { ExponentialBridge };
@@ -161,7 +161,7 @@ impl GeneratingFunction {
         Ok(series.truncate(terms.into()))
     }
 
-    fn checked(self, parameter: Option<&Rational>) -> Result<Rational> {
+    fn checked(self, parameter: Option<&Rational>, terms: u32) -> Result<Rational> {
         let refuse = |reason: String| Err(Error::Invalid(format!("{} {reason}", self.name())));
         let (name, value) = match (self.parameter(), parameter) {
             (None, None) => return Ok(Rational::new()),
@@ -176,8 +176,8 @@ impl GeneratingFunction {
         };
         check_range(name, value.clone(), u32::from(name == "m").into()..=1_000_000.into())?;
         if matches!(self, ExponentialPropagator | ExponentialAbove) {
-            if value.denom().significant_bits() > 64 {
-                return refuse("needs an x with a denominator below 2^64".into());
+            if value.denom().significant_bits().saturating_mul(terms) > 64 * MAX_TERMS {
+                return refuse("needs fewer terms, or an x with a shorter denominator".into());
             }
         } else if !value.is_integer() {
             return refuse(format!("needs a whole number for {name}"));

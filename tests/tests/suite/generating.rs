@@ -117,12 +117,8 @@ fn exponential_propagators_integrate_as_they_should() {
     let quadrature = Quadrature::new(20);
     let check = |density: &(dyn Fn(&Rational) -> recwalk::Result<Float> + Sync),
                  exact: Rational| {
-        let at = |x: &Float| {
-            density(&Rational::from(((x.clone() << 62u32).to_integer().unwrap(), 1u64 << 62)))
-        };
-        let area = quadrature
-            .try_integrate(at, 0, 80)
-            .map_or_else(|error| error.best().unwrap().value.clone(), |area| area.value);
+        let at = |x: &Float| density(&x.to_rational().unwrap());
+        let area = quadrature.try_integrate(at, 0, 60).unwrap().value;
         assert!((area / exact - 1u32).abs() < 1e-16);
     };
     check(&|x| propagators::exponential(x, 6, 200), (1, 2).into());

@@ -76,6 +76,7 @@ fn every_form_gives_the_result_of_the_clean_file() {
         (utf16("\u{feff}", u16::to_le_bytes), ""),
         (utf16("\u{feff}", u16::to_be_bytes), ""),
         (utf16("", u16::to_le_bytes), ""),
+        (format!("```csv\n{dated}```\n").into_bytes(), ""),
         (dated.replace('\n', "\r\n").into_bytes(), ""),
         (dated.trim_end().replace('\n', "\r").into_bytes(), ""),
         (dated.replace(",-", ",\u{2212}").into_bytes(), ""),
@@ -105,6 +106,7 @@ fn every_form_gives_the_result_of_the_clean_file() {
 fn what_is_unclear_is_refused_with_its_line_and_flag() {
     for (text, reasons) in [
         ("", ["empty", ""]),
+        ("t,x\n1,\n2,\n3,\n", ["look like times", "--column"]),
         ("x\n5\n", ["from 2", ""]),
         ("1\n2\nabc\n4\n", ["line 3", "--drop-missing"]),
         ("NA\n2\n3\n4\n", ["line 1", "--drop-missing"]),

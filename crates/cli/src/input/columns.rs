@@ -66,7 +66,7 @@ impl Layout<'_> {
         match self.kinds[column] {
             Kind::Date => true,
             Kind::Number => {
-                self.kinds.len() > 1 && (named || (column == 0 && (self.counts(0) || calendar())))
+                self.width() > 1 && (named || (column == 0 && (self.counts(0) || calendar())))
             }
             _ => false,
         }

@@ -87,7 +87,9 @@ pub fn rows(
             }
             line += 1;
             let first = rest.split('\n').next().unwrap_or("");
-            if first.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '\u{feff}')) {
+            if first.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '\u{feff}'))
+                || first.starts_with("```")
+            {
                 rest = rest.get(first.len() + 1..).unwrap_or("");
                 continue;
             }

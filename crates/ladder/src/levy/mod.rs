@@ -70,7 +70,7 @@ pub enum Function {
 ///
 /// # Errors
 /// Also unless 0 < y < 1 for H, or if a point lies within 10⁻³⁰ of an end of its range or beyond
-/// 10³⁰. A value below about 10⁻⁶⁰ is out of reach.
+/// 10³⁰. At μ = 2, x is at most 14. Values far out in a tail cost more.
 pub fn function(
     function: Function,
     mu: &Rational,
@@ -99,6 +99,11 @@ pub fn function(
             "{range}, and not within 1e-30 of an end: {:e}",
             x.to_f64()
         )));
+    }
+    if function != Function::RecordRate && *mu == 2 && points.iter().any(|x| *x > 14) {
+        return Err(Error::Invalid(
+            "at index 2, x must be at most 14: beyond, the Gaussian tail is too small".into(),
+        ));
     }
     let inner: Vec<_> = points.iter().filter(|x| x.is_positive()).cloned().collect();
     let mut values =

@@ -56,7 +56,14 @@ pub fn summaries(
     digits: Option<u32>,
     progress: Progress,
 ) -> Result<Vec<Number>> {
-    numbers(jumps, digits, progress, |bridge| Ok(bridge.means(steps)?.concat()))
+    numbers(jumps, digits, progress, |bridge| {
+        let means = bridge.means(steps)?.concat();
+        // For a small stable index the sums cancel, by a factor near Γ(1 + 1/μ).
+        let poor = digits.is_none()
+            && steps.iter().all(|&n| n <= 200)
+            && !means.iter().all(|x| x.has_digits(13));
+        Ok(if poor { bridge.digits(14).means(steps)?.concat() } else { means })
+    })
 }
 
 /// The probabilities of the values from 0 on.
