@@ -71,7 +71,7 @@ GROWTH = [
     ("exact --jumps exponential --steps {}", 100, 1000),
     ("exact --jumps exponential --digits 10 --steps {}", 1000, 10_000),
     ("exact --jumps lattice --digits 10 --steps {}", 1000, 10_000),
-    ("exact --jumps exponential --digits 10 --law longest-age --steps {}", 1000, 10_000),
+    ("exact --jumps exponential --digits 10 --law longest-age --steps {}", 300, 3000),
     ("exact --jumps gaussian --steps {}", 100, 1000),
     ("density --grid {}", 50, 500),
     ("density --at 0.1 --digits {}", 30, 300),

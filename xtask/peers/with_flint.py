@@ -6,6 +6,7 @@ from math import comb, log, sqrt
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_series, fmpz_poly
+
 from timing import Answer, Timed, best_of
 
 

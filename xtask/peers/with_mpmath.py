@@ -7,6 +7,7 @@ from typing import Any
 import mpmath
 from mpmath import atan, cos, exp, log, mp, mpf, sqrt, tan
 from mpmath.calculus.quadrature import GaussLegendre, TanhSinh
+
 from timing import Answer, Timed, best_of
 
 Function = Callable[[Any], Any]

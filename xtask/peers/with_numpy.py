@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
+
 from timing import Answer, Timed, best_of
 
 STEPS = 1000

@@ -29,7 +29,7 @@ pub struct Steps {
 }
 
 impl Steps {
-    /// `N`, `A..B` with both ends included, or `A..B:STRIDE`.
+    /// `N`, `A..B` with both ends included, or `A..B:STRIDE`. `A-B` and `A:B` are ranges too.
     pub fn parser(most: u32) -> impl Fn(&str) -> Result<Self, String> + Clone {
         move |text| Self::parse(text, most.into())
     }
@@ -39,7 +39,9 @@ impl Steps {
             count(0, most)(text)
                 .map_err(|error| format!("{error}, or a range such as 10..100 or 10..100:5"))
         };
-        let Some((first, rest)) = text.split_once("..=").or(text.split_once("..")) else {
+        let Some((first, rest)) =
+            ["..=", "..", "-", ":"].iter().find_map(|mark| text.split_once(mark))
+        else {
             return steps(text).map(|n| Self { first: n, last: n, stride: Some(1) });
         };
         let (last, stride) =

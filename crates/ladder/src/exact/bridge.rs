@@ -19,6 +19,8 @@ use std::ops::Range;
 
 pub struct Bridge {
     pub model: Model,
+    /// Whether `last_is_cap` is wanted.
+    pub with_last_age: bool,
     /// f(N) for exponential jumps, and 2f(N + 1) on the lattice.
     pub base: Ball,
     /// C(2N, N)/4ᴺ.
@@ -89,8 +91,8 @@ impl Bridge {
             if k > 0 {
                 all = next(all.truncated(range.len()), &range, before_first_age, k);
             }
-            let last_is_cap = from_cap.truncated(range.len());
-            from_cap = next(last_is_cap.clone(), &range, cap as i64, k);
+            let last_is_cap = from_cap.window(0..if self.with_last_age { range.len() } else { 0 });
+            from_cap = next(from_cap.truncated(range.len()), &range, cap as i64, k);
             weights.push(Capped { at_most: from_cap.clone().negated().sum(&all, 0), last_is_cap });
         }
 

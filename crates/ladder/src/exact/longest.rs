@@ -140,18 +140,18 @@ pub fn law(model: Model, steps: usize, goal: Option<u32>, progress: Progress) ->
     // Differences lose log n bits, and the far tail needs the bits by which it is small.
     let goal = goal.map(|goal| goal + (steps + 2).ilog2() + 2);
     let bits = |cap: usize| {
-        let (v, per_cap) = (steps as f64 / cap as f64, 2.1 + 0.8 * (cap as f64).log2());
+        let (v, per_cap) = (steps as f64 / cap as f64, 2.05 + 0.62 * (cap as f64).log2());
         let tail = if model == Model::ExponentialBridge {
             rarity(model, v).min(v * per_cap)
         } else {
             rarity(model, v)
         };
-        goal.map(|goal| (goal + GUARD + (1.1 * tail) as u32 - 20).next_multiple_of(DIGIT))
+        goal.map(|goal| (goal + GUARD / 2 + (1.05 * tail) as u32).next_multiple_of(DIGIT))
     };
     let caps: Vec<usize> = (1..=steps).collect();
     let meter = Meter::new(caps.iter().map(|&cap| work(cap, steps)).sum(), progress);
     let same_bits = |caps: &[usize]| {
-        let tables = std::sync::LazyLock::new(|| counts.tables(bits(caps[0])));
+        let tables = std::sync::LazyLock::new(|| counts.tables(bits(caps[0])).without_last_age());
         let one = |&cap: &usize| {
             meter.advance(work(cap, steps));
             if steps > model.reach(cap) {

@@ -50,6 +50,7 @@ impl Counts {
         match self.model {
             Model::LatticeBridge | Model::ExponentialBridge => Tables::Bridge(Bridge {
                 model: self.model,
+                with_last_age: true,
                 base: if self.model.is_lattice() {
                     row(&|k| self.catalan(k))
                 } else {
@@ -86,6 +87,14 @@ impl Counts {
 }
 
 impl Tables {
+    /// Leaves `last_is_cap` out where that saves work.
+    pub fn without_last_age(self) -> Self {
+        match self {
+            Self::Bridge(bridge) => Self::Bridge(Bridge { with_last_age: false, ..bridge }),
+            free => free,
+        }
+    }
+
     pub fn capped(&self, cap: usize, powers: Range<usize>) -> Capped<Ball> {
         match self {
             Self::Bridge(bridge) => bridge.capped(cap, powers),
