@@ -133,7 +133,7 @@ pub fn analyze_exact(
         increments = increments.detrended();
     }
     let (n, closed, seed) = (increments.steps(), increments.is_closed(), options.seed.unwrap_or(1));
-    let samples = options.samples.unwrap_or((2_000_000_000 / n as u64).clamp(1000, 100_000) - 1);
+    let samples = options.samples.unwrap_or((300_000_000 / n as u64).clamp(1000, 100_000) - 1);
     let simulated = |tally: Tally| {
         let law =
             |counts: &Vec<u64>| counts.iter().map(|&count| count as f64 / samples as f64).collect();

@@ -12,7 +12,7 @@ use recwalk::{Decimal, rounded, rug::Rational};
 pub const CONSTANTS: [&str; 3] = ["amplitude", "prob_last_longest", "mean_longest_fraction"];
 
 /// The most digits of the amplitude, and of anything else. The library allows a few more, for rounding.
-const MAX_DIGITS: [u32; 2] = [500, 40];
+const MAX_DIGITS: [u32; 2] = [300, 40];
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum FunctionName {
@@ -37,7 +37,7 @@ pub struct Args {
     /// Stable indices, from 0.1 to 2
     #[arg(long, value_name = "MU,MU,...", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = args::number)]
     index: Vec<Rational>,
-    /// Significant digits, 1 to 40; to 500 with --amplitude-only
+    /// Significant digits, 1 to 40; to 300 with --amplitude-only
     #[arg(long, value_name = "D", default_value = "11", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_DIGITS[0].into()))]
     digits: u32,
     /// Leave out the two constants of the longest age

@@ -15,7 +15,7 @@ use crate::{Error, Estimate, Progress, Result};
 use recwalk_precision::{bits_for, pi};
 
 /// The most digits of [`amplitude`].
-pub const MAX_AMPLITUDE_DIGITS: u32 = 520;
+pub const MAX_AMPLITUDE_DIGITS: u32 = 320;
 
 /// The most digits of [`longest_age`] and of [`function`].
 pub const MAX_DIGITS: u32 = 52;
@@ -32,7 +32,7 @@ pub fn check_index(mu: &Rational) -> Result<()> {
     }
 }
 
-/// A_B(μ) in ⟨R⟩ ~ A_B √n, equation (2.24). For D digits it costs O(D²) logarithms.
+/// A_B(μ) in ⟨R⟩ ~ A_B √n, equation (2.24). For D digits it costs O(D²) logarithms and O(D³) bits of memory.
 ///
 /// ```
 /// let a = recwalk_ladder::levy::amplitude(&1.into(), 12)?;
