@@ -1,7 +1,7 @@
 //! The ages of records in the four solvable models, as fractions or with proved error bounds.
 //!
 //! The last age is n less the time of the last record, and it counts as the longest in a tie.
-//! Every function fails with [`Error::Invalid`](crate::Error::Invalid) on steps that
+//! Every function fails with [`Error::Invalid`] on steps that
 //! [`Model::check`] refuses, or past its own limit.
 
 mod bridge;
