@@ -56,6 +56,17 @@ fn the_general_code_gives_the_exponential_fractions() {
     }
 }
 
+/// Its integrands oscillate more as the number of records grows.
+#[test]
+fn the_law_of_records_keeps_its_accuracy_for_long_bridges() {
+    let (ours, exact) = (
+        Bridge::new(&exponential()).record_law(300).unwrap(),
+        records::law(ExponentialBridge, 300).unwrap(),
+    );
+    assert!(ours.iter().all(|p| p.error < 1e-14));
+    ours.iter().zip(&exact).for_each(|(p, exact)| assert_holds(p, exact, 0));
+}
+
 #[test]
 fn reference_values() {
     for (walk, values) in [

@@ -88,6 +88,15 @@ impl<'a> Bridge<'a> {
             })
         };
         let mut estimates = compare(&run(35.0, 0.0)?, &run(38.0, 0.5)?);
+        if !matches!(job, Job::Means(_)) {
+            // Along a law the error oscillates, and the runs may agree by chance at one value.
+            let errors: Vec<_> = estimates.iter().map(|x| x.error.clone()).collect();
+            for (k, x) in estimates.iter_mut().enumerate() {
+                errors[k.saturating_sub(4)..errors.len().min(k + 5)]
+                    .iter()
+                    .for_each(|near| x.error.max_mut(near));
+            }
+        }
         // The two runs share some of their rounding errors.
         for x in &mut estimates {
             x.error += x.value.clone().abs().max(&Float::with_val(2, 0.25))

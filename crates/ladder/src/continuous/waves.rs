@@ -42,6 +42,17 @@ impl Job<'_> {
         self.steps().iter().copied().max().unwrap_or(2)
     }
 
+    /// For a fixed m the integrand oscillates like exp(imq − mq²/2), with weight exp(−m²/4n). The
+    /// worst m leaves an error whose logarithm is −(ω⁴/n)^(1/3), up to a measured factor, at frequency ω.
+    fn longest_step(&self, goal: f64) -> f64 {
+        match *self {
+            Self::RecordLaw(n) => {
+                std::f64::consts::TAU / (1.7 * (n as f64 * goal.powi(3)).sqrt().sqrt())
+            }
+            _ => f64::INFINITY,
+        }
+    }
+
     /// For each n, the real parts of its sums and then p̂ⁿ, which is the sum over all paths.
     fn integrands<R: Arithmetic>(&self, renewal: &Renewal<Pair<R>>, p: &Float) -> Vec<Vec<Float>> {
         let real = |row: &Pair<R>, k: usize| row.0.float(k, p.prec());
@@ -112,6 +123,7 @@ pub fn integrate<R: Arithmetic>(
     progress: Progress,
 ) -> Result<Vec<Float>> {
     let (most, (step, [left, right])) = (job.most(), survey.grid(goal));
+    let step = step.min(job.longest_step(goal));
     // Far to the right the weight q is large, and the sums are as small.
     let excess = right - survey.scales[0];
     let (bits, nodes) = (converge::bits(goal + excess), ((right - left) / step) as usize + 2);
