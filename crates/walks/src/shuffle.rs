@@ -1,8 +1,9 @@
 //! A series as its exact increments, and the records of their random orders.
 
 use crate::error::require;
+use crate::simulation::check_samples;
 use crate::streams::Blocks;
-use crate::{Ages, MAX_SAMPLES, MAX_STEPS, Result, Tally};
+use crate::{Ages, MAX_STEPS, Result, Tally};
 use rand::RngExt;
 use recwalk_precision::Progress;
 use recwalk_precision::rug::{Integer, Rational};
@@ -140,11 +141,9 @@ impl Increments {
     /// The records of `samples` uniformly random orders of the increments, on threads.
     ///
     /// # Errors
-    /// Unless `samples` is from 1 to [`MAX_SAMPLES`].
+    /// Unless `samples` is from 1 to [`MAX_SAMPLES`](crate::MAX_SAMPLES).
     pub fn shuffled(&self, samples: u64, seed: u64, progress: Progress) -> Result<Tally> {
-        require((1..=MAX_SAMPLES).contains(&samples), || {
-            format!("samples must be from 1 to {MAX_SAMPLES}")
-        })?;
+        check_samples(samples)?;
         Ok(match self.distance().significant_bits() {
             0..63 => shuffles(
                 &self.0.iter().map(Integer::to_i64_wrapping).collect::<Vec<_>>(),

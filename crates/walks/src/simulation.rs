@@ -16,6 +16,12 @@ pub const MAX_STEPS: usize = 20_000_000;
 /// The most samples of a run.
 pub const MAX_SAMPLES: u64 = 1_000_000_000_000_000;
 
+pub(crate) fn check_samples(samples: u64) -> Result<()> {
+    require((1..=MAX_SAMPLES).contains(&samples), || {
+        format!("samples must be from 1 to {MAX_SAMPLES}")
+    })
+}
+
 /// How bridges are drawn. It reads and prints as `exact`, `rejection` or `detrend`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -124,9 +130,7 @@ impl Simulation {
     pub fn check(&self) -> Result<()> {
         self.jumps.check()?;
         let (lattice, bridge) = (self.jumps == Jumps::Lattice, self.walk == Walk::Bridge);
-        require((1..=MAX_SAMPLES).contains(&self.samples), || {
-            format!("samples must be from 1 to {MAX_SAMPLES}")
-        })?;
+        check_samples(self.samples)?;
         require(self.steps <= MAX_STEPS, || format!("steps must be at most {MAX_STEPS}"))?;
         require(!(lattice && bridge) || self.steps.is_multiple_of(2), || {
             format!("a lattice bridge needs an even number of steps, not {}", self.steps)

@@ -114,9 +114,9 @@ pub fn date(cell: &str, day_first: bool) -> Option<Vec<u64>> {
         "november",
         "december",
     ];
-    const FILLERS: [&str; 19] = [
+    const FILLERS: [&str; 20] = [
         "t", "z", "utc", "gmt", "q", "w", "m", "am", "pm", "st", "nd", "rd", "th", "mon", "tue",
-        "wed", "thu", "fri", "sat",
+        "wed", "thu", "fri", "sat", "sun",
     ];
     let lower = cell.to_ascii_lowercase();
     let words: Vec<_> =
@@ -127,7 +127,7 @@ pub fn date(cell: &str, day_first: bool) -> Option<Vec<u64>> {
             .find(|(_, name)| word.len() >= 3 && name.starts_with(*word))
             .map(|(k, _)| k)
     };
-    let known = |word: &&str| month_of(word).is_some() || FILLERS.contains(word) || *word == "sun";
+    let known = |word: &&str| month_of(word).is_some() || FILLERS.contains(word);
     let month = words.iter().find_map(month_of);
     if !words.iter().all(known)
         || lower.starts_with(['-', '+'])

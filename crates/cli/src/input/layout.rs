@@ -170,10 +170,7 @@ impl<'a> Layout<'a> {
         let mut readings: Vec<Self> =
             tried.into_iter().filter_map(|separator| Self::with(text, separator, skip)).collect();
         readings.retain(|layout| {
-            layout.kinds.len() > 1
-                || layout.width() > 1
-                || layout.separator == Separator::None
-                || ends_lines(layout)
+            layout.width() > 1 || layout.separator == Separator::None || ends_lines(layout)
         });
         let lines = readings.iter().map(|layout| layout.sample.len()).max().ok_or_else(nothing)?;
         // Tabs and semicolons never occur inside a number.

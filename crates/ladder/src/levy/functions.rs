@@ -35,9 +35,9 @@ fn meander(mu: &Rational, goal: f64, top: f64) -> impl Fn(&Complex) -> Complex +
     let mut values: Vec<_> =
         lattice.theta(-end..end).into_par_iter().zip(-end..end).map(value).collect();
     // The slow powers s⁰ and s^(−1/2) at the two ends are removed as in `Lattice::mellin`.
-    let powers = [0.0, -0.5];
-    for ratio in powers.map(|power: f64| (lattice.step.clone() * -power).exp()) {
-        values = values.windows(2).map(|pair| &pair[0] - pair[1].clone() * &ratio).collect();
+    let powers = [0f64, -0.5];
+    for power in powers {
+        values = lattice.without_power(&values, &Float::with_val(lattice.bits(), power));
     }
     move |zeta| {
         let zeta = zeta.clone().with_bits(lattice.bits());

@@ -76,9 +76,15 @@ impl Lattice {
         self.transform(re).zip(self.transform(im)).map(Complex::from).collect()
     }
 
+    /// N(s) − exp(−eh) N(s exp h), which lacks the power sᵉ. It has one value fewer than N.
+    pub fn without_power(&self, values: &[Float], e: &Float) -> Vec<Float> {
+        let ratio = (-e.clone() * &self.step).exp();
+        values.windows(2).map(|pair| &pair[0] - pair[1].clone() * &ratio).collect()
+    }
+
     /// ∫ s^(z−1) N(s) ds/Γ(z), from N at the lattice points from `first` on.
     ///
-    /// N(s) − exp(−eh) N(s exp h) lacks the power sᵉ, and its Mellin transform is that of N times
+    /// Removing the power sᵉ with [`Self::without_power`] multiplies the Mellin transform by
     /// 1 − exp(−(e + z)h). Removing the powers 0, 1, …, `whole` − 1 and `others` in this way
     /// continues the integral in z. Where it has a pole, 1/Γ(z) has a zero, and the limit is taken.
     pub fn mellin(
@@ -94,8 +100,8 @@ impl Lattice {
             .map(|k| (Float::with_val(self.bits(), k), true))
             .chain(others.iter().map(|e| (e.clone(), false)));
         for (power, cancels_gamma) in powers {
-            let (ratio, shifted) = ((-power.clone() * &self.step).exp(), power + z);
-            values = values.windows(2).map(|pair| &pair[0] - pair[1].clone() * &ratio).collect();
+            values = self.without_power(&values, &power);
+            let shifted = power + z;
             let gain = -(-shifted.clone() * &self.step).exp_m1();
             factor *= match (cancels_gamma, shifted.is_zero()) {
                 (true, true) => self.step.clone().recip(),

@@ -29,9 +29,9 @@ fn cheaper_of(
         digits.filter(|&digits| steps > ALWAYS_EXACT && digits <= MAX_ESTIMATED_DIGITS)
     {
         // With thousands of values, one is likely to lie near a boundary.
-        if let Some(decimals) =
-            Decimal::settle(digits, |working| estimates(working.max(digits + 4)))?
-        {
+        if let Some(decimals) = Decimal::settle(digits, |working| {
+            estimates((working + 2).min(ages::MAX_ESTIMATE_DIGITS))
+        })? {
             return Ok(decimals.into_iter().map(Number::Rounded).collect());
         } else if steps > MAX_EXACT_STEPS {
             return Err(Error::Inaccurate(
