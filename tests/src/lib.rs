@@ -11,7 +11,16 @@ static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
     let profile = test.ancestors().nth(2).expect("tests lie in target/PROFILE/deps");
     let mut build = Command::new(env!("CARGO"));
     build
-        .args(["build", "--quiet", "--workspace", "--bins", "--test", "suite"])
+        .args([
+            "build",
+            "--quiet",
+            "--workspace",
+            "--bins",
+            "--test",
+            "suite",
+            "--test",
+            "released",
+        ])
         .current_dir(root());
     if profile.ends_with("release") {
         build.arg("--release");

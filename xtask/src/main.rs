@@ -1,5 +1,6 @@
 //! `cargo xtask`: installs what the build needs, then runs a task.
 
+mod compat;
 mod data;
 mod process;
 mod python;
@@ -16,6 +17,7 @@ Usage: cargo xtask TASK [ARGS]
   data [--check] [FILE...]  regenerate data/, or check that it is current
   bench [ARGS]              run the criterion benchmarks
   bench --peers [GROUP...]  run the same work in FLINT, Arb, PARI, mpmath and NumPy too
+  compat [CRATE...]         compare the libraries' interfaces with the last release
   lint-python               run ruff and mypy on the scripts for those peers
   setup                     only install the tools that the build needs";
 
@@ -40,6 +42,7 @@ fn dispatch(task: &str, args: &[String]) -> Outcome {
         }
         "data" => data::data(args),
         "bench" => python::bench(args),
+        "compat" => compat::compat(args),
         "lint-python" => python::lint(),
         "setup" => tools::require(tools::BUILD),
         "help" | "--help" | "-h" => {
