@@ -5,7 +5,7 @@ use crate::image::{Transform, largest, sample};
 use crate::rug::{Complex, Float};
 use crate::survey::Region;
 use crate::{Error, Estimate};
-use recwalk_precision::{Scalar, Value, magnitude, pi};
+use recwalk_precision::{Magnitude, Scalar, Value, pi};
 use std::f64::consts::{LN_2, LOG2_10, LOG2_E, PI};
 
 /// A rule f(t) ≈ Re Σ wₖ exp(sₖt) F(sₖ) for a whole range of times.
@@ -39,41 +39,81 @@ impl Contour {
 
     /// For singularities within the angle `sector` of the negative axis, or within `radius`/`first` of 0.
     pub(crate) fn around(first: &Float, ratio: f64, goal: f64, sector: f64, radius: f64) -> Self {
-        // s = μ(1 + sin(iu − α)). N nodes reach u = span(α), and gain rate(α)·N in the exponent.
-        let (room, excess) = (
-            |alpha: f64| PI - 2.0 * alpha - 2.0 * sector,
-            |alpha: f64| 4.0 * alpha - PI + 2.0 * sector,
-        );
-        let span = |alpha: f64| {
-            ((room(alpha) * ratio + excess(alpha)) / (excess(alpha) * alpha.sin())).acosh()
-        };
-        let rate = |alpha: f64| PI * room(alpha) / span(alpha);
-        let angles = (1..32).map(|k| (PI - 2.0 * sector) / 4.0 * (1.0 + f64::from(k) / 32.0));
-        let alpha = angles.max_by(|a, b| rate(*a).total_cmp(&rate(*b))).unwrap_or(1.0);
-        let (sin, cos) = alpha.sin_cos();
-        let mu_per_node = PI * excess(alpha) / (span(alpha) * ratio);
-        let count =
-            (goal * LN_2 / rate(alpha) + 1.5 * radius / (mu_per_node * (1.0 - sin))) as u32 + 3;
-        let (mu, step) = (mu_per_node * f64::from(count), span(alpha) / f64::from(count));
+        /// The hyperbola's vertex lies this factor beyond the radius.
+        const BERTH: f64 = 1.5;
+        /// Bits that the transform, the exponentials and the sum may lose to rounding.
+        const GUARD: u32 = 48;
+        let shape = Shape::best(ratio, sector);
+        let (sin, cos) = shape.alpha.sin_cos();
+        let mu_per_node = PI * shape.excess() / (shape.span() * ratio);
+        let for_the_radius = BERTH * radius / (mu_per_node * (1.0 - sin));
+        let count = (goal * LN_2 / shape.rate() + for_the_radius) as u32 + 3;
+        let mu = mu_per_node * f64::from(count);
+        let step = shape.span() / f64::from(count);
 
-        let bits = (goal + mu * (1.0 - sin) * ratio * LOG2_E) as u32 + 48;
-        let (mu, growth) = (Float::with_val(bits, mu) / first, Float::with_val(bits, step).exp());
-        let (weight, mut exponential) = (mu.clone() * step / pi(bits), Float::with_val(bits, 0.5));
-        let node = |k: u32| {
-            let inverse = exponential.clone().recip() >> 2u32;
-            let (cosh, sinh) = (exponential.clone() + &inverse, exponential.clone() - inverse);
-            exponential *= &growth;
+        // The sum cancels by exp(st) at the vertex.
+        let bits = (goal + mu * (1.0 - sin) * ratio * LOG2_E) as u32 + GUARD;
+        let mu = Float::with_val(bits, mu) / first;
+        let weight = mu.clone() * step / pi(bits);
+        let growth = Float::with_val(bits, step).exp();
+        let mut half_exponential = Float::with_val(bits, 0.5);
+        let mut nodes = Vec::new();
+        for k in 0..=count {
+            let half_inverse = half_exponential.clone().recip() >> 2u32;
+            let cosh = half_exponential.clone() + &half_inverse;
+            let sinh = half_exponential.clone() - half_inverse;
             let s = Complex::from(((1u32 - cosh.clone() * sin) * &mu, sinh.clone() * cos * &mu));
-            (s, Complex::from((cosh * cos * &weight, sinh * sin * &weight)) >> u32::from(k == 0))
-        };
-        Self { nodes: (0..=count).map(node).collect() }
+            let w = Complex::from((cosh * cos * &weight, sinh * sin * &weight));
+            nodes.push((s, if k == 0 { w >> 1u32 } else { w }));
+            half_exponential *= &growth;
+        }
+        Self { nodes }
     }
 }
 
-/// Two contours with their samples, the second finer, for a range of times.
+/// The hyperbolas s = μ(1 + sin(iu − α)) of one angle α.
+struct Shape {
+    alpha: f64,
+    ratio: f64,
+    sector: f64,
+}
+
+impl Shape {
+    /// The angle with the best rate. That is a broad maximum, so 32 trials find it well enough.
+    fn best(ratio: f64, sector: f64) -> Self {
+        let with = |alpha: f64| Self { alpha, ratio, sector };
+        let angles = (1..32).map(|k| (PI - 2.0 * sector) / 4.0 * (1.0 + f64::from(k) / 32.0));
+        angles.map(with).max_by(|a, b| a.rate().total_cmp(&b.rate())).unwrap_or(with(1.0))
+    }
+
+    /// Twice the width of the strip between the contour and the singularities.
+    fn room(&self) -> f64 {
+        PI - 2.0 * self.alpha - 2.0 * self.sector
+    }
+
+    /// By how much twice the strip on the other side is wider.
+    fn excess(&self) -> f64 {
+        4.0 * self.alpha - PI + 2.0 * self.sector
+    }
+
+    /// The u of the last node, at which truncation costs as much as the step does.
+    fn span(&self) -> f64 {
+        ((self.room() * self.ratio + self.excess()) / (self.excess() * self.alpha.sin())).acosh()
+    }
+
+    /// N nodes leave an error of exp(−N·rate).
+    fn rate(&self) -> f64 {
+        PI * self.room() / self.span()
+    }
+}
+
+/// A node sₖ, with wₖ F(sₖ).
+type Weighted = (Complex, Vec<Complex>);
+
+/// Two contours with their samples, for a range of times.
 pub struct Sampled {
-    /// sₖ, and wₖ F(sₖ).
-    rules: [Vec<(Complex, Vec<Complex>)>; 2],
+    coarse: Vec<Weighted>,
+    fine: Vec<Weighted>,
 }
 
 impl Sampled {
@@ -85,46 +125,60 @@ impl Sampled {
         region: &Region,
         goal: f64,
     ) -> Outcome<Self> {
+        /// The second contour aims this share higher, and 7 bits besides, so that the gap
+        /// between the two is the error of the first.
+        const FINER: f64 = 0.12;
+        let sector = PI / 2.0 - region.clearance;
         // The region is in units of the last time.
-        let (sector, radius) = (PI / 2.0 - region.clearance, region.height / ratio);
+        let radius = region.height / ratio;
         let rule = |more: f64| {
-            let Contour { nodes } = Contour::around(
-                first,
-                ratio,
-                goal * (1.0 + more) + 60.0 * more,
-                sector,
-                radius * (1.0 + more),
-            );
-            let point = |k: usize| nodes[k].0.clone() + abscissa;
-            let weigh = |(k, entries): (usize, Vec<Complex>)| {
-                (
-                    point(k),
-                    entries.iter().map(|f| f.times(&nodes[k].1, nodes[k].1.prec().0)).collect(),
-                )
-            };
-            Ok(sample(transform, nodes.len(), point)?.into_iter().enumerate().map(weigh).collect())
+            let goal = goal * (1.0 + more) + 60.0 * more;
+            let contour = Contour::around(first, ratio, goal, sector, radius * (1.0 + more));
+            weighted_samples(transform, &contour.nodes, abscissa)
         };
-        Ok(Self { rules: [rule(0.0)?, rule(0.12)?] })
+        Ok(Self { coarse: rule(0.0)?, fine: rule(FINER)? })
     }
 
     pub fn at(&self, t: &Float) -> Estimate<Vec<Float>> {
-        let [(coarse, _), (fine, noise)] = self.rules.each_ref().map(|rule| {
-            let bits = rule[0].0.prec().0;
-            let (mut sums, mut noise) = (vec![Float::new(bits); rule[0].1.len()], magnitude::ZERO);
-            for (s, entries) in rule {
-                let exponent = s.clone().scaled(t);
-                let factor = exponent.exponential(bits);
-                let size = largest([&factor]) + largest([entries]);
-                noise = noise.max(size + largest([&exponent]).max(16.0) + 16.0 - f64::from(bits));
-                for (sum, entry) in sums.iter_mut().zip(entries) {
-                    *sum += factor.real().times(entry.real(), bits)
-                        - factor.imag().times(entry.imag(), bits);
-                }
-            }
-            (sums, noise)
-        });
-        let error = magnitude::to_float(magnitude::add(fine.distance(&coarse) + 1.0, noise));
-        Estimate::new(fine, error)
-            .with_evaluations(self.rules.iter().map(|rule| rule.len() as u64).sum())
+        let coarse = sum(&self.coarse, t).0;
+        let (fine, rounding) = sum(&self.fine, t);
+        let error = Magnitude::between(&fine, &coarse) * 2.0 + rounding;
+        let evaluations = self.coarse.len() + self.fine.len();
+        Estimate::new(fine, error.to_float()).with_evaluations(evaluations as u64)
     }
+}
+
+fn weighted_samples(
+    transform: Transform,
+    nodes: &[(Complex, Complex)],
+    abscissa: f64,
+) -> Outcome<Vec<Weighted>> {
+    let point = |k: usize| nodes[k].0.clone() + abscissa;
+    let weigh = |(k, entries): (usize, Vec<Complex>)| {
+        let weight = &nodes[k].1;
+        (point(k), entries.iter().map(|f| f.times(weight, weight.prec().0)).collect())
+    };
+    Ok(sample(transform, nodes.len(), point)?.into_iter().enumerate().map(weigh).collect())
+}
+
+/// Re Σ exp(sₖt) wₖ F(sₖ), and its rounding error.
+fn sum(rule: &[Weighted], t: &Float) -> (Vec<Float>, Magnitude) {
+    /// Half of what the transform may lose goes to the count of terms, and half is the least
+    /// that the exponential loses.
+    const LOSS: u32 = 16;
+    let bits = rule[0].0.prec().0;
+    let mut sums = vec![Float::new(bits); rule[0].1.len()];
+    let mut rounding = Magnitude::ZERO;
+    for (s, entries) in rule {
+        let exponent = s.clone().scaled(t);
+        let factor = exponent.exponential(bits);
+        let condition = largest([&exponent]).max(Magnitude::ONE << LOSS);
+        rounding =
+            rounding.max((largest([&factor]) * largest([entries]) * condition) << LOSS >> bits);
+        for (sum, entry) in sums.iter_mut().zip(entries) {
+            *sum +=
+                factor.real().times(entry.real(), bits) - factor.imag().times(entry.imag(), bits);
+        }
+    }
+    (sums, rounding)
 }

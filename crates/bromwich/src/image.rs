@@ -4,7 +4,7 @@ use crate::Error;
 use crate::error::Outcome;
 use crate::rug::{Complex, Float};
 use rayon::prelude::*;
-use recwalk_precision::Value;
+use recwalk_precision::{Magnitude, Value};
 
 /// The value of a transform: a [`Complex`], or a `Vec` of them for several transforms at once.
 pub trait Image: Value {
@@ -44,8 +44,10 @@ pub fn sample(
     count: usize,
     point: impl Fn(usize) -> Complex + Sync,
 ) -> Outcome<Vec<Vec<Complex>>> {
+    /// Fewer samples, at a microsecond or so each, are not worth waking a thread.
+    const BATCH: usize = 24;
     let samples: Vec<_> =
-        (0..count).into_par_iter().with_min_len(24).map(|k| transform(&point(k))).collect();
+        (0..count).into_par_iter().with_min_len(BATCH).map(|k| transform(&point(k))).collect();
     if let Some(k) = samples.iter().position(|entries| !entries.parts().all(Float::is_finite)) {
         return Err(Error::NotFinite { at: point(k) });
     }
@@ -57,8 +59,8 @@ pub fn sample(
     Ok(samples)
 }
 
-/// An upper bound on the magnitude of every part, from the exponents alone.
-pub fn largest<'a, V: Value>(values: impl IntoIterator<Item = &'a V>) -> f64 {
+/// An upper bound on every part, from the exponents alone.
+pub fn largest<'a, V: Value>(values: impl IntoIterator<Item = &'a V>) -> Magnitude {
     let exponents = values.into_iter().flat_map(|value| value.parts().filter_map(Float::get_exp));
-    exponents.max().map_or(f64::NEG_INFINITY, f64::from)
+    exponents.max().map_or(Magnitude::ZERO, Magnitude::power_of_two)
 }

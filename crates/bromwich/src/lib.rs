@@ -1,20 +1,24 @@
 #![doc = include_str!("../README.md")]
 
+mod batch;
 mod builder;
 mod contour;
 mod double;
+mod driver;
 mod error;
 mod image;
 mod line;
 mod refine;
+mod settings;
 mod survey;
 
-pub use builder::{Inversion, MAX_DIGITS, Method};
+pub use builder::Inversion;
 pub use contour::Contour;
 pub use error::Error;
 pub use image::Image;
 pub use num_complex;
 pub use recwalk_precision::{Estimate, rug};
+pub use settings::{MAX_DIGITS, Method};
 
 use rug::{Complex, Float};
 

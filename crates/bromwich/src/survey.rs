@@ -9,21 +9,22 @@ use crate::Error;
 use crate::error::Outcome;
 use crate::image::{Transform, largest, sample};
 use crate::rug::{Complex, Float};
+use crate::settings::Settings;
 use num_complex::Complex64;
-use recwalk_precision::magnitude;
+use recwalk_precision::Magnitude;
 use std::f64::consts::FRAC_PI_2;
 use std::sync::LazyLock;
 
-/// σt of the lines tried.
+/// σt of the lines tried, each about three times the last. A line costs 2σt bits in the sum.
 pub const LINES: [f64; 8] = [6.0, 18.0, 54.0, 160.0, 480.0, 1400.0, 4000.0, 10_000.0];
 
-/// The remainder allowed, as a share of ∫ |F K|.
+/// The remainder allowed, as a share of ∫ |F K|: well above the rounding of doubles.
 const TOLERANCE: f64 = 1e-11;
 
-/// The nodes of the coarsest rule, whose step in u is 1/4.
+/// The nodes of the coarsest rule, whose step in u is 1/4. They reach |s| = 60,000 σ.
 pub const COARSE: usize = 48;
 
-/// How often the step may be halved on one line.
+/// How often the step may be halved on one line. More would cost as much as the next line.
 const HALVINGS: u32 = 3;
 
 /// s/σ and its weight, with the nodes of each halving after the earlier ones.
@@ -52,7 +53,7 @@ pub fn remainder(samples: impl Iterator<Item = Complex64> + Clone) -> Option<f64
 /// The largest [`remainder`] among the entries of the samples.
 fn worst_remainder(samples: &[Vec<Complex>]) -> Outcome<f64> {
     let of_entry = |j: usize| {
-        let shift = -largest(samples.iter().map(|entries| &entries[j])).max(-1e9) as i32;
+        let shift = -largest(samples.iter().map(|entries| &entries[j])).log2().max(-1e9) as i32;
         let double = move |x: &Float| {
             let (mantissa, exponent) = x.to_f64_exp();
             if mantissa == 0.0 {
@@ -75,77 +76,96 @@ pub struct Region {
     /// A line to the right of them all.
     pub line: f64,
     pub height: f64,
-    /// The magnitude of the largest value on that line.
-    pub size: f64,
+    /// The largest value on that line.
+    pub size: Magnitude,
     /// They may also lie anywhere that is further left of the vertical than this angle.
     pub clearance: f64,
     pub evaluations: u64,
 }
 
-/// `abscissa` and `height` are hints; with both, nothing is tested.
-pub fn survey(
-    transform: Transform,
-    t: &Float,
-    abscissa: Option<f64>,
-    height: Option<f64>,
-) -> Outcome<Region> {
-    const BITS: u32 = 120;
-    let unit = Float::with_val(BITS, t.recip_ref());
-    let point = |re: f64, im: f64| {
-        Complex::from((
-            Float::with_val(BITS, &unit * re) + abscissa.unwrap_or(0.0),
-            Float::with_val(BITS, &unit * im),
-        ))
-    };
-    let known = Float::with_val(53, t * height.unwrap_or(0.0)).to_f64();
-    if known > LINES[LINES.len() - 1] * 10.0 {
+/// With both hints, nothing is tested.
+pub fn survey(transform: Transform, t: &Float, settings: &Settings) -> Outcome<Region> {
+    let known_height = Float::with_val(53, t * settings.height.unwrap_or(0.0)).to_f64();
+    if known_height > 1e5 {
         return Err(Error::Invalid(
             "the height of the singularities times t must be at most 100,000".into(),
         ));
     }
-    if abscissa.is_some() && height.is_some() {
-        let samples = sample(transform, 3, |k| point(2.0, [0.0, 2.0, known][k]))?;
-        return Ok(Region {
-            line: 2.0,
-            height: known,
-            size: largest(&samples),
-            clearance: FRAC_PI_2,
-            evaluations: 3,
-        });
+    let unit = Float::with_val(BITS, t.recip_ref());
+    let mut survey = Survey { transform, unit, origin: settings.origin(), known_height, spent: 0 };
+    if settings.has_both_hints() {
+        return survey.trust_the_hints();
     }
-    let (mut evaluations, mut failure) = (0, Error::Unresolved);
+    // A line may run through a pole or a cut that the next one avoids.
+    let mut outcome = Err(Error::Unresolved);
     for line in LINES {
-        let mut examine = || {
-            let (mut samples, mut previous) = (Vec::new(), f64::INFINITY);
-            for halvings in 0..=HALVINGS {
-                let new = &NODES[samples.len()..COARSE << halvings];
-                evaluations += new.len() as u64;
-                samples.extend(sample(transform, new.len(), |k| point(line, line * new[k].0.im))?);
-                let (remainder, finer) = (worst_remainder(&samples)?, f64::from(1 << halvings));
-                if remainder <= 1.0 {
-                    // A transform that grows along the line is judged by its first samples.
-                    let size = largest(&samples[..8]);
-                    return Ok(Region {
-                        line,
-                        height: known.max(line * finer),
-                        size,
-                        clearance: 0.85 / finer,
-                        evaluations,
-                    });
-                } else if remainder > previous / 10.0 {
-                    break;
-                }
-                previous = remainder;
+        outcome = outcome.or_else(|_| survey.test(line));
+    }
+    outcome
+}
+
+/// Two limbs leave 53 bits even to a transform that cancels by half.
+const BITS: u32 = 120;
+
+struct Survey<'a> {
+    transform: Transform<'a>,
+    /// 1/t.
+    unit: Float,
+    origin: f64,
+    known_height: f64,
+    spent: u64,
+}
+
+impl Survey<'_> {
+    fn point(&self, re: f64, im: f64) -> Complex {
+        let scaled = |x: f64| Float::with_val(BITS, &self.unit * x);
+        Complex::from((scaled(re) + self.origin, scaled(im)))
+    }
+
+    /// Only the size of F is measured, on a line near enough to show it.
+    fn trust_the_hints(&self) -> Outcome<Region> {
+        let line = 2.0;
+        let heights = [0.0, line, self.known_height];
+        let size = largest(&sample(self.transform, 3, |k| self.point(line, heights[k]))?);
+        Ok(Region { line, height: self.known_height, size, clearance: FRAC_PI_2, evaluations: 3 })
+    }
+
+    /// Tests Cauchy's theorem on one line, with finer steps as long as each gains a digit.
+    fn test(&mut self, line: f64) -> Outcome<Region> {
+        let mut samples = Vec::new();
+        let mut previous = f64::INFINITY;
+        for halvings in 0..=HALVINGS {
+            let new = &NODES[samples.len()..COARSE << halvings];
+            self.spent += new.len() as u64;
+            samples.extend(sample(self.transform, new.len(), |k| {
+                self.point(line, line * new[k].0.im)
+            })?);
+            let remainder = worst_remainder(&samples)?;
+            if remainder <= 1.0 {
+                return Ok(self.region(line, f64::from(1 << halvings), &samples));
+            } else if remainder > previous / 10.0 {
+                break;
             }
-            Err(Error::Unresolved)
-        };
-        // A line may run through a pole or a cut that the next one avoids.
-        match examine() {
-            Ok(region) => return Ok(region),
-            Err(error) => failure = error,
+            previous = remainder;
+        }
+        Err(Error::Unresolved)
+    }
+
+    /// What a test that passed with steps `finer` times the first shows.
+    fn region(&self, line: f64, finer: f64, samples: &[Vec<Complex>]) -> Region {
+        /// With step 1/4, a singularity at the angle θ leaves exp(−8πθ): the tolerance at θ = 1.
+        /// Less is claimed, for residues that are 50 times smaller.
+        const CLEARANCE: f64 = 0.85;
+        /// A transform that grows along the line is judged by its samples up to |s| = 3σ.
+        const NEAR: usize = 8;
+        Region {
+            line,
+            height: self.known_height.max(line * finer),
+            size: largest(&samples[..NEAR]),
+            clearance: CLEARANCE / finer,
+            evaluations: self.spent,
         }
     }
-    Err(failure)
 }
 
 pub fn not_real<V>() -> Error<V> {
@@ -156,8 +176,8 @@ pub fn not_real<V>() -> Error<V> {
 }
 
 impl Region {
-    /// The magnitude of σ·max|F|. Times exp(στ), it is taken as a bound on |f(τ)|.
-    pub fn scale(&self, t: &Float) -> f64 {
-        self.size + self.line.log2() - magnitude::of(t)
+    /// σ·max|F|. Times exp(στ), it is taken as a bound on |f(τ)|.
+    pub fn scale(&self, t: &Float) -> Magnitude {
+        self.size * self.line / Magnitude::of(t)
     }
 }

@@ -1,8 +1,12 @@
 //! Correctly rounded decimals.
 
-use crate::Estimate;
+use crate::{Estimate, Magnitude};
 use rug::{Float, Integer, Rational, float::Round, ops::Pow};
 use std::{cmp::Ordering, fmt};
+
+/// With g further digits, one value in about 10ᵍ is still too near a boundary to round. The first
+/// two steps serve single values and tables; the rest are for values that are nearly ties.
+const GUARD_DIGITS: [u32; 5] = [2, 4, 12, 50, 200];
 
 /// A number rounded to nearest at a given count of significant digits, ties to even.
 ///
@@ -43,9 +47,13 @@ impl Decimal {
         loop {
             let shift = count as i64 - 1 - exponent;
             let power = Integer::from(10).pow(shift.unsigned_abs() as u32);
-            let (top, bottom) = (x.numer().clone().abs(), x.denom().clone());
-            let (top, bottom) =
-                if shift >= 0 { (top * power, bottom) } else { (top, bottom * power) };
+            let mut top = x.numer().clone().abs();
+            let mut bottom = x.denom().clone();
+            if shift >= 0 {
+                top *= power;
+            } else {
+                bottom *= power;
+            }
             let (mut whole, rest) = top.div_rem(bottom.clone());
             match (rest << 1u32).cmp(&bottom) {
                 Ordering::Greater => whole += 1,
@@ -85,7 +93,7 @@ impl Decimal {
         digits: u32,
         mut compute: impl FnMut(u32) -> Result<Vec<Estimate>, E>,
     ) -> Result<Option<Vec<Self>>, E> {
-        for guard in [2, 4, 12, 50, 200] {
+        for guard in GUARD_DIGITS {
             let estimates = compute(digits.saturating_add(guard))?;
             let rounded: Option<_> =
                 estimates.iter().map(|x| Self::from_estimate(x, digits)).collect();
@@ -110,5 +118,18 @@ impl fmt::Display for Decimal {
             e => format!("{}e{e}", point(1)),
         };
         write!(f, "{}{text}", if self.negative { "-" } else { "" })
+    }
+}
+
+impl fmt::Display for Estimate {
+    /// Writes `value ± error`, leaving out the digits of the value that the error swamps.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let known = Magnitude::of(&self.error).bits_below(Magnitude::of(&self.value));
+        let known = known.min(self.value.prec().into());
+        let digits = (known * std::f64::consts::LOG10_2).max(1.0) as u32;
+        let show = |x: &Float, digits| {
+            Decimal::from_float(x, digits).map_or_else(|| x.to_f64().to_string(), |d| d.to_string())
+        };
+        write!(f, "{} ± {}", show(&self.value, digits), show(&self.error, 2))
     }
 }

@@ -1,6 +1,6 @@
 //! A value that travels with its error.
 
-use crate::{Value, magnitude};
+use crate::{Magnitude, Value};
 use rug::Float;
 
 /// A computed value and how far from the truth it may be.
@@ -32,30 +32,16 @@ impl<V> Estimate<V> {
 impl<V: Value> Estimate<V> {
     /// Whether the error is at most 10^−`digits` times each entry of the value.
     pub fn has_digits(&self, digits: u32) -> bool {
-        let error = magnitude::of(&self.error);
-        error < f64::INFINITY
-            && error <= self.value.least_size() - f64::from(digits) * std::f64::consts::LOG2_10
+        let error = Magnitude::of(&self.error);
+        let scale = Magnitude::power_of_two(f64::from(digits) * std::f64::consts::LOG2_10);
+        error.is_finite() && error <= Magnitude::of_least_entry(&self.value) / scale
     }
 }
 
 impl Estimate {
     /// A value whose only error is rounding, in at most its last eight bits.
     pub fn rounded(value: Float) -> Self {
-        let error = magnitude::to_float(magnitude::of(&value) + 8.0 - f64::from(value.prec()));
-        Self::new(value, error)
-    }
-}
-
-impl std::fmt::Display for Estimate {
-    /// Writes `value ± error`, leaving out the digits of the value that the error swamps.
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let known =
-            (magnitude::of(&self.value) - magnitude::of(&self.error)).min(self.value.prec().into());
-        let digits = (known * std::f64::consts::LOG10_2).max(1.0) as u32;
-        let show = |x: &Float, digits| {
-            crate::Decimal::from_float(x, digits)
-                .map_or_else(|| x.to_f64().to_string(), |d| d.to_string())
-        };
-        write!(f, "{} ± {}", show(&self.value, digits), show(&self.error, 2))
+        let error = Magnitude::of(&value) << 8 >> value.prec();
+        Self::new(value, error.to_float())
     }
 }

@@ -1,7 +1,10 @@
 //! Sums of series whose term ratio is a small fraction times the argument.
 
-use crate::Scalar;
+use crate::{Magnitude, Scalar};
 use rug::{Assign, Float, ops::NegAssign};
+
+/// Fewer bits than this save no time.
+const ONE_LIMB: u32 = 64;
 
 /// Σ tₖ over k < `terms`, where t₀ = 1, tₖ = tₖ₋₁ w p/q and (p, q) = `ratio(k)`, q > 0.
 ///
@@ -26,11 +29,12 @@ pub fn hypergeometric<T: Scalar>(
     for k in 2..=width as usize {
         powers.push(powers[k / 2].times(&powers[k - k / 2], bits));
     }
-    let row_bits = row_bits(w.size(), terms, width, bits, &ratio);
+    let row_bits = row_bits(Magnitude::of(w), terms, width, bits, &ratio);
 
     // Horner's rule from the last term. The sum so far is `sum / denominator`, so that one
     // division serves as many terms as fit in a word.
-    let (mut sum, mut denominator) = (T::integer(0, 64), 1u64);
+    let mut sum = T::integer(0, ONE_LIMB);
+    let mut denominator = 1u64;
     let mut scratch = Float::new(bits);
     for (row, &bits) in row_bits.iter().enumerate().rev() {
         sum = sum.times(&powers[width as usize], bits);
@@ -38,10 +42,11 @@ pub fn hypergeometric<T: Scalar>(
         let start = row as u64 * width;
         for k in (start..terms.min(start + width)).rev() {
             let (p, q) = if k + 1 < terms { ratio(k + 1) } else { (1, 1) };
-            denominator = denominator.checked_mul(q).unwrap_or_else(|| {
+            if denominator.checked_mul(q).is_none() {
                 sum.parts_mut().for_each(|x| *x /= denominator);
-                q
-            });
+                denominator = 1;
+            }
+            denominator *= q;
             for (x, power) in sum.parts_mut().zip(powers[(k - start) as usize].parts()) {
                 match p {
                     1 => {}
@@ -59,26 +64,24 @@ pub fn hypergeometric<T: Scalar>(
 
 /// The bits that each row of `width` terms needs: fewer once all later terms are small.
 fn row_bits(
-    w_size: f64,
+    w: Magnitude,
     terms: u64,
     width: u64,
     bits: u32,
     ratio: impl Fn(u64) -> (i64, u64),
 ) -> Vec<u32> {
-    let mut largest = vec![f64::NEG_INFINITY; terms.div_ceil(width).max(1) as usize];
-    largest[0] = 0.0;
-    let mut size = 0.0;
+    let mut largest = vec![Magnitude::ZERO; terms.div_ceil(width).max(1) as usize];
+    largest[0] = Magnitude::ONE;
+    let mut term = Magnitude::ONE;
     for k in 1..terms {
         let (p, q) = ratio(k);
-        size += w_size + (p.unsigned_abs() as f64 / q as f64).log2();
+        term = term * (w * (p.unsigned_abs() as f64 / q as f64));
         let row = &mut largest[(k / width) as usize];
-        *row = row.max(size);
+        *row = row.max(term);
     }
     for row in (1..largest.len()).rev() {
         largest[row - 1] = largest[row - 1].max(largest[row]);
     }
-    largest
-        .iter()
-        .map(|size| (f64::from(bits) + size - largest[0]).max(64.0).ceil() as u32)
-        .collect()
+    let needed = |row: &Magnitude| largest[0].bits_below(*row << bits).ceil() as u32;
+    largest.iter().map(|row| needed(row).max(ONE_LIMB)).collect()
 }

@@ -5,6 +5,7 @@ mod estimate;
 mod hypergeometric;
 pub mod magnitude;
 mod parse;
+mod size;
 mod value;
 
 pub use decimal::Decimal;
@@ -12,6 +13,7 @@ pub use estimate::Estimate;
 pub use hypergeometric::hypergeometric;
 pub use parse::{ParseError, parse_exact};
 pub use rug;
+pub use size::Magnitude;
 pub use value::{Scalar, Value};
 
 /// A callback that is told which share of the work, from 0 to 1, is done.

@@ -1,6 +1,6 @@
-//! Sizes as base-2 logarithms in an `f64`.
+//! Sizes as base-2 logarithms in an `f64`, in which zero is −∞.
 //!
-//! Error bookkeeping needs few digits but MPFR's whole exponent range. Zero has size −∞.
+//! [`Magnitude`](crate::Magnitude) is the same with named operations.
 
 use rug::Float;
 

@@ -1,28 +1,8 @@
 //! Hints, budgets and the choice of method.
 
-use crate::{Error, Estimate, Real, Value, driver, job::Nodes, rug::Float};
+use crate::settings::{Method, Settings};
+use crate::{Error, Estimate, Real, Value, driver, nodes::Tables, rug::Float};
 use std::{convert::Infallible, sync::Arc};
-
-/// The most digits that can be asked for.
-pub const MAX_DIGITS: u32 = 20_000;
-
-/// A family of rules.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Gauss-Legendre if a few samples show the integrand to be smooth, else double-exponential,
-    /// and bisection if that stalls.
-    #[default]
-    Auto,
-    /// The trapezoid rule after a change of variable that crushes the ends. For singular ends and
-    /// infinite ranges.
-    DoubleExponential,
-    /// Gauss-Legendre with bisection. For finite ranges with regular ends.
-    GaussLegendre,
-    /// The plain trapezoid rule with nested halving. For analytic integrands on the whole line that
-    /// decay at least exponentially.
-    Trapezoid,
-}
 
 /// An integrator with its settings. It keeps the nodes it computes, and its clones share them.
 ///
@@ -37,54 +17,46 @@ pub enum Method {
 #[derive(Clone)]
 #[must_use]
 pub struct Quadrature {
-    pub(crate) digits: u32,
-    pub(crate) method: Method,
-    pub(crate) break_points: Vec<Real>,
-    pub(crate) half_period: Option<Real>,
-    pub(crate) absolute_tolerance: Real,
-    pub(crate) budget: Option<u64>,
-    pub(crate) nodes: Arc<Nodes>,
+    settings: Settings,
+    tables: Arc<Tables>,
 }
 
 impl Quadrature {
     /// Aims for an error of at most 10^−`digits` of the result; of each entry, for a vector.
     pub fn new(digits: u32) -> Self {
-        Self {
-            digits,
-            method: Method::Auto,
-            break_points: Vec::new(),
-            half_period: None,
-            absolute_tolerance: 0.into(),
-            budget: None,
-            nodes: Arc::default(),
-        }
+        Self { settings: Settings::new(digits), tables: Arc::default() }
     }
 
     /// Chooses the rule.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
+    pub fn method(mut self, method: Method) -> Self {
+        self.settings.method = method;
+        self
     }
 
     /// Cuts the range at kinks, jumps, singularities or narrow peaks. The order does not matter,
     /// and points outside the range are ignored.
-    pub fn break_points(self, points: impl IntoIterator<Item = impl Into<Real>>) -> Self {
-        Self { break_points: points.into_iter().map(Into::into).collect(), ..self }
+    pub fn break_points(mut self, points: impl IntoIterator<Item = impl Into<Real>>) -> Self {
+        self.settings.break_points = points.into_iter().map(Into::into).collect();
+        self
     }
 
     /// Says that towards infinity the integrand is a slowly decaying amplitude times a wave that
     /// changes sign every `half_period`: π for sin x or J₀(x). The phase does not matter.
-    pub fn oscillating(self, half_period: impl Into<Real>) -> Self {
-        Self { half_period: Some(half_period.into()), ..self }
+    pub fn oscillating(mut self, half_period: impl Into<Real>) -> Self {
+        self.settings.half_period = Some(half_period.into());
+        self
     }
 
     /// Also accepts any result whose error is at most `tolerance`.
-    pub fn absolute_tolerance(self, tolerance: impl Into<Real>) -> Self {
-        Self { absolute_tolerance: tolerance.into(), ..self }
+    pub fn absolute_tolerance(mut self, tolerance: impl Into<Real>) -> Self {
+        self.settings.absolute_tolerance = tolerance.into();
+        self
     }
 
     /// Limits the number of samples. The default is 200,000 + 1,500 × digits for each piece of the range.
-    pub fn budget(self, evaluations: u64) -> Self {
-        Self { budget: Some(evaluations), ..self }
+    pub fn budget(mut self, evaluations: u64) -> Self {
+        self.settings.budget = Some(evaluations);
+        self
     }
 
     /// As [`integrate`](crate::integrate), with these settings.
@@ -111,15 +83,15 @@ impl Quadrature {
         b: impl Into<Real>,
     ) -> Result<Estimate<V>, Error<V>> {
         let f = |x: &Float| f(x).map_err(|e| Error::Integrand { at: x.clone(), source: e.into() });
-        driver::integrate(self, &f, a.into(), b.into())
+        driver::integrate(&self.settings, &self.tables, &f, a.into(), b.into())
     }
 }
 
 impl std::fmt::Debug for Quadrature {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Quadrature")
-            .field("digits", &self.digits)
-            .field("method", &self.method)
+            .field("digits", &self.settings.digits)
+            .field("method", &self.settings.method)
             .finish_non_exhaustive()
     }
 }

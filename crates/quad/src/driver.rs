@@ -1,27 +1,32 @@
-//! Cuts the range into pieces, picks a rule for each and pays for cancellation with more bits.
+//! Cuts the range into pieces, sums each by a rule, and pays for cancellation with more bits.
 
-use crate::job::{GUARD, Goal, Integrand, Job, Part, within_budget};
+use crate::job::{Integrand, Job, within_budget};
+use crate::nodes::Tables;
+use crate::part::{GUARD, Goal, Part};
 use crate::real::Span;
 use crate::rug::{Assign, Float};
-use crate::{
-    Error, Estimate, MAX_DIGITS, Method, Quadrature, Real, Value, exponential, gauss, oscillatory,
-};
-use recwalk_precision::{bits_for, magnitude};
+use crate::settings::{MAX_DIGITS, Method, Settings};
+use crate::{Error, Estimate, Real, Value, exponential, gauss, oscillatory};
+use recwalk_precision::{Magnitude, bits_for};
 use std::cmp::Ordering;
 
-/// Below this, two rules agree by chance too often.
+/// The least goal. Two rules that have not converged agree to b bits about once in 2ᵇ times.
 const MIN_BITS: u32 = 40;
 
-/// The cancellation that a first attempt allows for.
+/// The cancellation that a first attempt allows for: a few lobes of either sign.
 const SLACK: u32 = 6;
 
+/// A range wider than this, far beyond the unit scale of most formulas, is cut at the origin.
+const WIDE: u32 = 64;
+
 pub fn integrate<V: Value>(
-    settings: &Quadrature,
+    settings: &Settings,
+    tables: &Tables,
     f: Integrand<V>,
     a: Real,
     b: Real,
 ) -> Result<Estimate<V>, Error<V>> {
-    validate(settings, &a, &b).map_err(Error::Invalid)?;
+    settings.check(&a, &b).map_err(Error::Invalid)?;
     let wanted = bits_for(settings.digits);
     let (span, sign) = match b.minus(&a, wanted).cmp0() {
         Some(Ordering::Greater) => (Span { low: a, high: b }, 1),
@@ -30,71 +35,8 @@ pub fn integrate<V: Value>(
         None => return Err(Error::Invalid("the bounds are NaN, or the same infinity".into())),
     };
     let pieces = cut(settings, span, wanted);
-    let default_budget = (200_000 + 1_500 * u64::from(settings.digits)) * pieces.len() as u64;
-    let job = Job::new(f, &settings.nodes, settings.budget.unwrap_or(default_budget));
-    let estimate = |part: Part<V>| {
-        let value = part.value.scaled(&Float::with_val(2, sign));
-        Estimate::new(value, magnitude::to_float(part.error)).with_evaluations(job.spent())
-    };
-
-    let absolute = settings.absolute_tolerance.size();
-    let share = (pieces.len() as f64).log2() + 2.0;
-    let mut goal =
-        Goal { bits: (wanted + SLACK + share as u32).max(MIN_BITS), floor: absolute - share };
-    // How far to look for a result that cannot yet be told from zero.
-    let blind_limit = 2 * goal.bits + 256;
-    let mut best: Option<Part<V>> = None;
-    loop {
-        let Some((total, converged)) = within_budget(sum_pieces(settings, &job, &pieces, goal))?
-        else {
-            return Err(Error::Budget { best: best.map(estimate) });
-        };
-        let least = total.value.least_size();
-        let tolerance = (least - f64::from(wanted) - 1.0).max(absolute);
-        if total.error <= tolerance {
-            return Ok(estimate(total));
-        }
-        if !converged {
-            let best = best.filter(|best| best.error < total.error).unwrap_or(total);
-            return Err(Error::Budget { best: Some(estimate(best)) });
-        }
-        let resolved = least > total.error + 2.0 || absolute > magnitude::ZERO;
-        let needed =
-            if resolved { total.mass - tolerance + share + 2.0 } else { f64::from(blind_limit) };
-        if needed > f64::from(2 * bits_for(MAX_DIGITS)) || (!resolved && goal.bits >= blind_limit) {
-            return Err(Error::Cancellation { best: estimate(total) });
-        }
-        goal.bits = (needed as u32).max(goal.bits + 8);
-        best = Some(total);
-    }
-}
-
-fn validate(settings: &Quadrature, a: &Real, b: &Real) -> Result<(), String> {
-    let positive = |x: &Real| x.is_finite() && x.at(53) > 0;
-    let whole_line = !a.is_finite() && !b.is_finite() && settings.break_points.is_empty();
-    let complaint = if !(1..=MAX_DIGITS).contains(&settings.digits) {
-        &format!("digits must be from 1 to {MAX_DIGITS}")
-    } else if !settings.break_points.iter().all(Real::is_finite) {
-        "break points must be finite"
-    } else if !settings.half_period.iter().all(positive) {
-        "the half-period must be positive and finite"
-    } else if !positive(&settings.absolute_tolerance)
-        && !settings.absolute_tolerance.at(53).is_zero()
-    {
-        "the absolute tolerance must be finite and not negative"
-    } else if settings.method == Method::GaussLegendre
-        && !(a.is_finite() && b.is_finite())
-        && settings.half_period.is_none()
-    {
-        "Gauss-Legendre needs a finite range"
-    } else if settings.method == Method::Trapezoid
-        && (!whole_line || settings.half_period.is_some())
-    {
-        "the trapezoid rule needs the whole line, with no break points or oscillating tails"
-    } else {
-        return Ok(());
-    };
-    Err(complaint.to_owned())
+    let job = Job::new(f, tables, settings.budget(pieces.len()));
+    Integral { settings, job, pieces, sign }.sum_to_the_digits()
 }
 
 /// Zero, in the shape of the integrand's values.
@@ -104,74 +46,150 @@ fn empty_range<V: Value>(f: Integrand<V>, at: &Real, bits: u32) -> Result<Estima
     Ok(Estimate::new(zero, Float::new(53)).with_evaluations(1))
 }
 
-fn cut(settings: &Quadrature, span: Span, bits: u32) -> Vec<Span> {
+fn cut(settings: &Settings, span: Span, bits: u32) -> Vec<Span> {
     let mut points = settings.break_points.clone();
     // In a wide range the origin is where mass is most likely to hide, and ends are sampled densely.
-    if settings.method != Method::Trapezoid && span.width(53) > 64 {
+    if settings.method != Method::Trapezoid && span.width(53) > WIDE {
         points.push(0.into());
     }
     points.sort_by(|a, b| a.minus(b, bits).cmp0().unwrap_or(Ordering::Equal));
-    let (mut pieces, mut low) = (Vec::new(), span.low);
+    let mut pieces = Vec::new();
+    let mut low = span.low;
     for point in points {
         if point.minus(&low, bits) > 0 && span.high.minus(&point, bits) > 0 {
-            pieces.push(Span { low: std::mem::replace(&mut low, point.clone()), high: point });
+            pieces.push(Span { low, high: point.clone() });
+            low = point;
         }
     }
     pieces.push(Span { low, high: span.high });
     pieces
 }
 
-/// The integral, and whether every piece met the goal.
-fn sum_pieces<V: Value>(
-    settings: &Quadrature,
-    job: &Job<V>,
-    pieces: &[Span],
-    mut goal: Goal,
-) -> Result<(Part<V>, bool), Error<V>> {
-    let mut parts = Vec::new();
-    for piece in pieces {
-        let part = match &settings.half_period {
-            Some(step) if !piece.is_finite() => {
-                oscillatory::integrate(piece, step, goal, |span, goal| {
-                    integrate_piece(job, settings.method, span, goal)
-                })?
-            }
-            _ => integrate_piece(job, settings.method, piece, goal)?,
-        };
-        if goal.is_met(&part) {
-            goal.floor = goal.tolerance(part.mass);
-        }
-        parts.push(part);
-    }
-    let converged = parts.iter().all(|part| goal.is_met(part));
-    Ok((Part::sum(parts).ok_or(Error::Budget { best: None })?, converged))
+struct Integral<'a, V> {
+    settings: &'a Settings,
+    job: Job<'a, V>,
+    pieces: Vec<Span>,
+    /// −1 for a reversed range.
+    sign: i32,
 }
 
-fn integrate_piece<V: Value>(
-    job: &Job<V>,
-    method: Method,
-    span: &Span,
-    goal: Goal,
-) -> Result<Part<V>, Error<V>> {
-    match method {
-        Method::Trapezoid => exponential::trapezoid(job, span, goal),
-        Method::GaussLegendre => {
-            gauss::whole(job, span, goal)?.map_or_else(|| gauss::bisect(job, span, goal), Ok)
-        }
-        Method::Auto if span.is_finite() => {
-            if let Some(part) = gauss::whole(job, span, goal)? {
-                return Ok(part);
-            }
-            let first = exponential::integrate(job, span, goal, job.remaining() / 2)?;
-            if goal.is_met(&first) {
-                return Ok(first);
-            }
-            let second = match gauss::bisect(job, span, goal) {
-                Err(Error::Budget { .. } | Error::NotFinite { .. }) => None,
-                other => Some(other?),
+/// The sum of all pieces at one goal.
+struct Attempt<V> {
+    total: Part<V>,
+    converged: bool,
+}
+
+impl<V: Value> Integral<'_, V> {
+    fn sum_to_the_digits(&self) -> Result<Estimate<V>, Error<V>> {
+        let mut goal = self.first_goal();
+        let mut best: Option<Part<V>> = None;
+        loop {
+            let Some(Attempt { total, converged }) = within_budget(self.sum_pieces(goal))? else {
+                return Err(Error::Budget { best: best.map(|best| self.estimate(best)) });
             };
-            Ok(second.filter(|second| second.error < first.error).unwrap_or(first))
+            if total.error <= self.tolerance(&total) {
+                return Ok(self.estimate(total));
+            }
+            if !converged {
+                let best = best.filter(|best| best.error < total.error).unwrap_or(total);
+                return Err(Error::Budget { best: Some(self.estimate(best)) });
+            }
+            let Some(bits) = self.bits_for_cancellation(&total, goal) else {
+                return Err(Error::Cancellation { best: self.estimate(total) });
+            };
+            goal.bits = bits;
+            best = Some(total);
         }
-        Method::Auto | Method::DoubleExponential => exponential::integrate(job, span, goal, 0),
+    }
+
+    /// By how much the error of one piece must lie below that of the sum.
+    fn share(&self) -> Magnitude {
+        Magnitude::of_f64(self.pieces.len() as f64) * 4.0
+    }
+
+    fn first_goal(&self) -> Goal {
+        let bits = bits_for(self.settings.digits) + SLACK + self.share().log2() as u32;
+        Goal {
+            bits: bits.max(MIN_BITS),
+            floor: self.settings.absolute_tolerance.size() / self.share(),
+        }
+    }
+
+    /// The error that the digits asked for allow in `total`.
+    fn tolerance(&self, total: &Part<V>) -> Magnitude {
+        let relative = Magnitude::of_least_entry(&total.value) >> bits_for(self.settings.digits);
+        (relative / 2.0).max(self.settings.absolute_tolerance.size())
+    }
+
+    /// The goal that makes up for what cancels in `total`; `None` if it is not worth a try.
+    fn bits_for_cancellation(&self, total: &Part<V>, goal: Goal) -> Option<u32> {
+        // A result that cannot be told from zero is looked for to twice the digits, and 77 more.
+        let blind_limit = 2 * self.first_goal().bits + 256;
+        let is_resolved = Magnitude::of_least_entry(&total.value) > total.error * 4.0
+            || !self.settings.absolute_tolerance.size().is_zero();
+        let needed = if is_resolved {
+            (total.mass / self.tolerance(total) * self.share() * 4.0).log2() as u32
+        } else if goal.bits < blind_limit {
+            blind_limit
+        } else {
+            return None;
+        };
+        // A smaller rise than a byte could be lost in the scatter of the error.
+        (needed <= 2 * bits_for(MAX_DIGITS)).then(|| needed.max(goal.bits + 8))
+    }
+
+    fn estimate(&self, part: Part<V>) -> Estimate<V> {
+        let value = part.value.scaled(&Float::with_val(2, self.sign));
+        Estimate::new(value, part.error.to_float()).with_evaluations(self.job.spent())
+    }
+
+    fn sum_pieces(&self, mut goal: Goal) -> Result<Attempt<V>, Error<V>> {
+        let mut parts = Vec::new();
+        for piece in &self.pieces {
+            let part = match &self.settings.half_period {
+                Some(step) if !piece.is_finite() => {
+                    oscillatory::integrate(piece, step, goal, &|lobe, goal| self.sum(lobe, goal))?
+                }
+                _ => self.sum(piece, goal)?,
+            };
+            // Later pieces need no smaller an error than this one.
+            if goal.is_met(&part) {
+                goal.floor = goal.tolerance(part.mass);
+            }
+            parts.push(part);
+        }
+        let converged = parts.iter().all(|part| goal.is_met(part));
+        let total = Part::sum(parts).ok_or(Error::Budget { best: None })?;
+        Ok(Attempt { total, converged })
+    }
+
+    /// One piece, by the rule that the settings choose.
+    fn sum(&self, span: &Span, goal: Goal) -> Result<Part<V>, Error<V>> {
+        let job = &self.job;
+        match self.settings.method {
+            Method::Trapezoid => exponential::trapezoid(job, span, goal),
+            Method::GaussLegendre => match gauss::whole(job, span, goal)? {
+                Some(part) => Ok(part),
+                None => gauss::bisect(job, span, goal),
+            },
+            Method::Auto if span.is_finite() => self.sum_by_each_rule_in_turn(span, goal),
+            Method::Auto | Method::DoubleExponential => exponential::integrate(job, span, goal, 0),
+        }
+    }
+
+    fn sum_by_each_rule_in_turn(&self, span: &Span, goal: Goal) -> Result<Part<V>, Error<V>> {
+        let job = &self.job;
+        if let Some(part) = gauss::whole(job, span, goal)? {
+            return Ok(part);
+        }
+        let first = exponential::integrate(job, span, goal, job.remaining() / 2)?;
+        if goal.is_met(&first) {
+            return Ok(first);
+        }
+        match gauss::bisect(job, span, goal) {
+            Ok(second) if second.error < first.error => Ok(second),
+            Ok(_) | Err(Error::Budget { .. } | Error::NotFinite { .. }) => Ok(first),
+            Err(error) => Err(error),
+        }
     }
 }

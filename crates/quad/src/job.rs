@@ -1,91 +1,25 @@
-//! What every rule works with: the integrand, the budget, the goal and partial results.
+//! The integrand, with the budget of samples that the rules share.
 
+use crate::nodes::Tables;
 use crate::rug::Float;
-use crate::{Error, Value, exponential, gauss};
+use crate::{Error, Value};
 use rayon::prelude::*;
-use recwalk_precision::magnitude;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// Bits carried beyond the goal, against rounding in the integrand and in long sums.
-pub const GUARD: u32 = 28;
-
 pub type Integrand<'a, V> = &'a (dyn Fn(&Float) -> Result<V, Error<V>> + Sync);
-
-#[derive(Default)]
-pub struct Nodes {
-    pub exponential: exponential::NodeCache,
-    pub gauss: gauss::NodeCache,
-}
-
-/// A rule may stop once its error is 2^−`bits` of ∫|f|, or has size `floor`.
-#[derive(Clone, Copy)]
-pub struct Goal {
-    pub bits: u32,
-    pub floor: f64,
-}
-
-impl Goal {
-    /// The size of the error allowed when ∫|f| has size `mass`.
-    pub fn tolerance(self, mass: f64) -> f64 {
-        (mass - f64::from(self.bits)).max(self.floor)
-    }
-
-    pub fn is_met<V>(self, part: &Part<V>) -> bool {
-        part.error <= self.tolerance(part.mass)
-    }
-
-    /// The size of the rounding error that a well-conditioned integrand leaves.
-    pub fn rounding(self, mass: f64) -> f64 {
-        mass - f64::from(self.bits + GUARD - 12)
-    }
-}
-
-/// The integral over part of the range, with the sizes of its error and of ∫|f|.
-#[derive(Clone)]
-pub struct Part<V> {
-    pub value: V,
-    pub error: f64,
-    pub mass: f64,
-}
-
-impl<V: Value> Part<V> {
-    /// One exact term of a sum.
-    pub fn term(value: V) -> Self {
-        Self { mass: value.size(), error: magnitude::ZERO, value }
-    }
-
-    pub fn plus(mut self, other: &Self) -> Self {
-        self.value.accumulate(&other.value);
-        Self {
-            value: self.value,
-            error: magnitude::add(self.error, other.error),
-            mass: magnitude::add(self.mass, other.mass),
-        }
-    }
-
-    pub fn scaled(self, factor: &Float) -> Self {
-        let size = magnitude::of(factor);
-        Self { value: self.value.scaled(factor), error: self.error + size, mass: self.mass + size }
-    }
-
-    /// Adds in the order given.
-    pub fn sum(parts: impl IntoIterator<Item = Self>) -> Option<Self> {
-        parts.into_iter().reduce(|sum, part| sum.plus(&part))
-    }
-}
 
 pub struct Job<'a, V> {
     integrand: Integrand<'a, V>,
-    pub nodes: &'a Nodes,
+    pub tables: &'a Tables,
     budget: u64,
     spent: AtomicU64,
     dimension: OnceLock<usize>,
 }
 
 impl<'a, V: Value> Job<'a, V> {
-    pub fn new(integrand: Integrand<'a, V>, nodes: &'a Nodes, budget: u64) -> Self {
-        Self { integrand, nodes, budget, spent: AtomicU64::new(0), dimension: OnceLock::new() }
+    pub fn new(integrand: Integrand<'a, V>, tables: &'a Tables, budget: u64) -> Self {
+        Self { integrand, tables, budget, spent: AtomicU64::new(0), dimension: OnceLock::new() }
     }
 
     pub fn spent(&self) -> u64 {

@@ -1,21 +1,24 @@
 #![doc = include_str!("../README.md")]
 
 mod builder;
-mod cache;
 mod driver;
 mod error;
 mod exponential;
 mod gauss;
 mod job;
+mod nodes;
 mod oscillatory;
+mod part;
 mod real;
 mod richardson;
+mod settings;
 
-pub use builder::{MAX_DIGITS, Method, Quadrature};
+pub use builder::Quadrature;
 pub use error::Error;
 pub use real::Real;
 pub use recwalk_precision::{Estimate, Value, rug};
 pub use richardson::richardson;
+pub use settings::{MAX_DIGITS, Method};
 
 /// ∫ f(x) dx from `a` to `b`, to `digits` significant decimal digits.
 ///

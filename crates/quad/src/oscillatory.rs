@@ -1,73 +1,96 @@
 //! Oscillating tails: the integrals over successive half-periods form an alternating series.
 
-use crate::job::{GUARD, Goal, Part, within_budget};
+use crate::job::within_budget;
+use crate::part::{Goal, Part};
 use crate::real::Span;
 use crate::rug::{Float, Integer};
 use crate::{Error, Real, Value};
-use recwalk_precision::magnitude;
+use recwalk_precision::Magnitude;
 
 /// log₂(3 + √8), the gain of each term.
 const BITS_PER_TERM: f64 = 2.543;
 
-/// The two sums that are compared start this many terms apart.
+/// The two sums that are compared start this many terms apart. It is odd, so their errors differ in sign.
 const SHIFT: usize = 3;
 
-/// Integrates over a half-infinite `span`; `finite` integrates over one half-period.
+/// The lobes whose sizes show whether the amplitude dies out: x^(−1/60) falls by √2 between them.
+const FAR_LOBES: [u64; 2] = [1 << 30, 1 << 60];
+
+pub type FiniteRule<'a, V> = &'a dyn Fn(&Span, Goal) -> Result<Part<V>, Error<V>>;
+
+/// A half-infinite range, as a row of lobes.
+struct Tail<'a, V> {
+    start: &'a Real,
+    /// ±∞.
+    end: f64,
+    half_period: &'a Real,
+    rule: FiniteRule<'a, V>,
+}
+
+impl<V: Value> Tail<'_, V> {
+    fn boundary(&self, k: u64) -> Real {
+        let start = self.start.clone();
+        if k == 0 {
+            return start;
+        }
+        let step = self.half_period.clone();
+        let direction = self.end.signum();
+        Real::computed(move |bits| {
+            start.plus(&(step.at(bits).with_bits(bits + u64::BITS) * k * direction), bits)
+        })
+    }
+
+    fn lobe(&self, k: u64, goal: Goal) -> Result<Part<V>, Error<V>> {
+        let (low, high) = if self.end > 0.0 { (k, k + 1) } else { (k + 1, k) };
+        (self.rule)(&Span { low: self.boundary(low), high: self.boundary(high) }, goal)
+    }
+
+    /// Acceleration would also give a value to ∫ sin x dx, so look at the amplitude far out.
+    fn dies_out(&self, floor: Magnitude) -> Result<bool, Error<V>> {
+        let rough = Goal { bits: 40, floor };
+        let far = self.lobe(FAR_LOBES[0], rough)?.mass;
+        let farther = self.lobe(FAR_LOBES[1], rough)?.mass;
+        Ok(farther.bits_below(far) > 0.5 || farther < floor)
+    }
+}
+
+/// Integrates over a half-infinite `span`; `rule` integrates over one half-period.
 pub fn integrate<V: Value>(
     span: &Span,
     half_period: &Real,
     goal: Goal,
-    finite: impl Fn(&Span, Goal) -> Result<Part<V>, Error<V>>,
+    rule: FiniteRule<V>,
 ) -> Result<Part<V>, Error<V>> {
-    let upwards = span.low.is_finite();
-    let (start, end) =
-        if upwards { (&span.low, f64::INFINITY) } else { (&span.high, f64::NEG_INFINITY) };
-    let point = |k: u64| {
-        let (start, step) = (start.clone(), half_period.clone());
-        Real::computed(move |bits| {
-            start.plus(&(step.at(bits).with_bits(bits + 64) * k * end.signum()), bits)
-        })
+    let tail = if span.low.is_finite() {
+        Tail { start: &span.low, end: f64::INFINITY, half_period, rule }
+    } else {
+        Tail { start: &span.high, end: f64::NEG_INFINITY, half_period, rule }
     };
-    let lobe = |k: u64, goal: Goal| {
-        let (low, high) = if upwards { (k, k + 1) } else { (k + 1, k) };
-        finite(
-            &Span {
-                low: if low == 0 { start.clone() } else { point(low) },
-                high: if high == 0 { start.clone() } else { point(high) },
-            },
-            goal,
-        )
-    };
-
+    // Eight more terms, 20 bits, pay for the factor by which the gap is multiplied below.
     let count = (f64::from(goal.bits) / BITS_PER_TERM) as usize + 8;
-    let mut fine = Goal { bits: goal.bits + 8, floor: goal.floor - 2.0 * (count as f64).log2() };
-    let mut terms = vec![lobe(0, fine)?];
+    // The errors of hundreds of lobes add up.
+    let mut fine = Goal { bits: goal.bits + 8, floor: goal.floor / (count * count) as f64 };
+    let mut lobes = vec![tail.lobe(0, fine)?];
     let mut head = 1;
     let mut best = None;
     loop {
-        while terms.len() < head + SHIFT + count {
-            fine.floor = fine.floor.max(fine.tolerance(terms[terms.len() - 1].mass) - 16.0);
-            let Some(term) = within_budget(lobe(terms.len() as u64, fine))? else {
+        while lobes.len() < head + SHIFT + count {
+            let latest = lobes[lobes.len() - 1].mass;
+            fine.floor = fine.floor.max(fine.tolerance(latest) >> 16);
+            let Some(lobe) = within_budget(tail.lobe(lobes.len() as u64, fine))? else {
                 return best.ok_or(Error::Budget { best: None });
             };
-            terms.push(term);
+            lobes.push(lobe);
         }
-        let first = accelerated(&terms[..head + count], count, goal.bits + GUARD);
-        let mut sum = accelerated(&terms, count, goal.bits + GUARD);
+        let first = accelerated(&lobes[..head + count], count, goal.working_bits());
+        let mut sum = accelerated(&lobes, count, goal.working_bits());
         // If the terms do not alternate, what is missing is about the gap times their number.
-        let gap = sum.value.distance(&first.value) + (terms.len() as f64).log2() + 2.0;
-        sum.error = magnitude::add(sum.error, gap);
+        sum.error += sum.gap_to(&first) * lobes.len() as f64 * 4.0;
         if goal.is_met(&sum) {
-            // Acceleration would also give a value to ∫ sin x dx, so look at the amplitude far out.
-            let rough = Goal { bits: 40, floor: fine.floor };
-            let (far, farther) = (lobe(1 << 30, rough)?.mass, lobe(1 << 60, rough)?.mass);
-            return if farther < far - 0.5 || farther < fine.floor {
-                Ok(sum)
-            } else {
-                Err(Error::Divergent { end })
-            };
+            let divergent = Error::Divergent { end: tail.end };
+            return if tail.dies_out(fine.floor)? { Ok(sum) } else { Err(divergent) };
         }
-        best = Some(Part { error: f64::INFINITY, ..sum });
+        best = Some(Part { error: Magnitude::INFINITE, ..sum });
         head = 2 * head + count;
     }
 }

@@ -1,7 +1,7 @@
 //! Bounds that need not fit in a float.
 
 use crate::rug::{Float, Rational};
-use recwalk_precision::{magnitude, pi};
+use recwalk_precision::{Magnitude, pi};
 use std::sync::Arc;
 
 /// A real number or ±∞, available to any precision.
@@ -31,16 +31,19 @@ impl Real {
         self.at(53).is_finite()
     }
 
-    pub(crate) fn size(&self) -> f64 {
-        magnitude::of(&self.at(53))
+    pub(crate) fn size(&self) -> Magnitude {
+        Magnitude::of(&self.at(53))
     }
 
     /// `self − other` to `bits` bits; zero if the two agree to a thousand bits and four times that many.
     pub(crate) fn minus(&self, other: &Self, bits: u32) -> Float {
+        /// A difference that cancels by at most 24 of the 32 further bits keeps 8 to spare.
+        const EXTRA: u32 = 32;
+        const CANCELLED: u32 = 24;
         let gap =
             |extra: u32| Float::with_val(bits, &self.at(bits + extra) - &other.at(bits + extra));
-        let first = gap(32);
-        let resolved = magnitude::of(&first) > self.size().max(other.size()) - 24.0;
+        let first = gap(EXTRA);
+        let resolved = Magnitude::of(&first) > self.size().max(other.size()) >> CANCELLED;
         if resolved || !first.is_finite() { first } else { gap(4 * bits + 1000) }
     }
 

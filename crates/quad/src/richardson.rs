@@ -2,7 +2,7 @@
 
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate};
-use recwalk_precision::magnitude;
+use recwalk_precision::Magnitude;
 
 /// The limit of a sequence s(n) = s(∞) + c₁ n^−p₁ + c₂ n^−p₂ + ⋯, from samples (n, s(n)).
 ///
@@ -41,47 +41,72 @@ pub fn richardson(samples: &[(u64, Estimate)], powers: &[Rational]) -> Result<Es
     }
     let order = powers.len().min(samples.len() - 1);
     let samples = &samples[samples.len() - 1 - order..];
-    let bits = samples.iter().map(|(_, s)| s.value.prec()).max().unwrap_or(53) + 32 * order as u32;
 
-    // A row is a combination of samples: its weights, then what it leaves of each correction.
-    let mut rows: Vec<Vec<Float>> = (samples.iter().enumerate())
-        .map(|(i, (n, _))| {
-            let n = Float::with_val(bits, n);
-            let weights = (0..=order).map(|j| Float::with_val(bits, u32::from(i == j)));
-            let corrections = (0..order).map(|k| {
-                let logs = powers[..k].iter().filter(|&p| *p == powers[k]).count() as u32;
-                n.clone().ln().pow(logs) * n.clone().pow(-Float::with_val(bits, &powers[k]))
-            });
-            weights.chain(corrections).collect()
-        })
-        .collect();
-    let last_value = |rows: &[Vec<Float>]| {
-        rows[rows.len() - 1]
-            .iter()
-            .zip(samples)
-            .fold(Float::new(bits), |sum, (w, (_, s))| sum + w * &s.value)
-    };
-    let mut limits = vec![last_value(&rows)];
-    for column in order + 1..=2 * order {
-        rows = (rows.windows(2))
-            .map(|pair| {
-                let share = pair[1][column].clone() / (pair[0][column].clone() - &pair[1][column]);
-                pair[1].iter().zip(&pair[0]).map(|(b, a)| (b.clone() - a) * &share + b).collect()
-            })
-            .collect();
-        limits.push(last_value(&rows));
+    let mut table = Table::new(samples, &powers[..order]);
+    let mut limits = vec![table.limit()];
+    for power in 0..order {
+        table.eliminate(power);
+        limits.push(table.limit());
     }
 
     let value = limits[order].clone();
-    let change = |k: usize| magnitude::of(&(limits[k].clone() - &limits[k - 1]));
-    let inherited =
-        rows[0].iter().zip(samples).map(|(w, (_, s))| magnitude::of(w) + magnitude::of(&s.error));
-    let error =
-        magnitude::add(change(order).max(change(order - 1)) + 1.0, magnitude::sum(inherited));
     if !value.is_finite() {
         return Err(Error::Invalid(
             "a sample is not finite, or the samples cannot separate these powers".into(),
         ));
     }
-    Ok(Estimate::new(value, magnitude::to_float(error)).with_evaluations(samples.len() as u64))
+    let change = |k: usize| Magnitude::of(&(limits[k].clone() - &limits[k - 1]));
+    let error = change(order).max(change(order - 1)) * 2.0 + table.inherited_error();
+    Ok(Estimate::new(value, error.to_float()).with_evaluations(samples.len() as u64))
+}
+
+/// Combinations of neighbouring samples from which the corrections are removed one by one.
+struct Table<'a> {
+    samples: &'a [(u64, Estimate)],
+    bits: u32,
+    /// Each row has a weight for each sample, and then what it leaves of each correction.
+    rows: Vec<Vec<Float>>,
+}
+
+impl<'a> Table<'a> {
+    fn new(samples: &'a [(u64, Estimate)], powers: &[Rational]) -> Self {
+        /// An elimination cancels as many bits as neighbouring n share, at most 32 below n = 2³².
+        const BITS_PER_POWER: u32 = 32;
+        let precision = samples.iter().map(|(_, s)| s.value.prec()).max().unwrap_or(53);
+        let bits = precision + BITS_PER_POWER * powers.len() as u32;
+        let row = |i: usize| {
+            let n = Float::with_val(bits, samples[i].0);
+            let weights = (0..samples.len()).map(|j| Float::with_val(bits, u32::from(i == j)));
+            weights.chain((0..powers.len()).map(|k| correction(&n, powers, k))).collect()
+        };
+        Self { samples, bits, rows: (0..samples.len()).map(row).collect() }
+    }
+
+    fn eliminate(&mut self, power: usize) {
+        let column = self.samples.len() + power;
+        let combine = |pair: &[Vec<Float>]| {
+            let share = pair[1][column].clone() / (pair[0][column].clone() - &pair[1][column]);
+            pair[1].iter().zip(&pair[0]).map(|(b, a)| (b.clone() - a) * &share + b).collect()
+        };
+        self.rows = self.rows.windows(2).map(combine).collect();
+    }
+
+    /// The weights of the row with the newest samples, each with its sample.
+    fn newest(&self) -> impl Iterator<Item = (&Float, &Estimate)> {
+        self.rows[self.rows.len() - 1].iter().zip(self.samples.iter().map(|(_, s)| s))
+    }
+
+    fn limit(&self) -> Float {
+        self.newest().fold(Float::new(self.bits), |sum, (weight, s)| sum + weight * &s.value)
+    }
+
+    fn inherited_error(&self) -> Magnitude {
+        self.newest().map(|(weight, s)| Magnitude::of(weight) * Magnitude::of(&s.error)).sum()
+    }
+}
+
+/// n^−pₖ, times ln n for each earlier power that equals pₖ.
+fn correction(n: &Float, powers: &[Rational], k: usize) -> Float {
+    let logarithms = powers[..k].iter().filter(|&p| *p == powers[k]).count() as u32;
+    n.clone().ln().pow(logarithms) * n.clone().pow(-Float::with_val(n.prec(), &powers[k]))
 }

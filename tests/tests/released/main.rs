@@ -1,5 +1,8 @@
 //! What users of a release rely on. Add to these tests and their files, and never edit them.
 
+// The limits are constants, and a later release must not lower them.
+#![allow(clippy::assertions_on_constants)]
+
 mod commands;
 mod numerical_crates;
 mod record_crates;

@@ -1,78 +1,97 @@
 //! Halves the step until the new nodes and the old ones give the same sum.
 
-use super::Rule;
-use super::nodes::{Node, Phase};
+use super::rule::Rule;
 use super::scan::{DENSITY, Scan};
-use crate::job::{GUARD, Part, within_budget};
+use crate::job::within_budget;
+use crate::nodes::exponential::{Node, Phase};
+use crate::part::{GUARD, Part};
 use crate::rug::Float;
 use crate::{Error, Value};
 use rayon::prelude::*;
-use recwalk_precision::magnitude;
+use recwalk_precision::Magnitude;
 
-/// From this goal on, a rehearsal at low precision costs less than overshooting by a halving.
+/// From this goal on a third of the precision is above one limb, so that a rehearsal is cheap.
 const REHEARSAL_BITS: u32 = 200;
 
-/// Samples that are all zero are believed from this many nodes to the octave.
+/// Samples that are all zero are believed from this many nodes to the octave, some 3,000 in all.
 const BLANK_DENSITY: u32 = 256;
 
-/// Phases whose nodes and terms are in memory at once.
+/// Phases whose nodes and terms are in memory at once: enough for the threads to share.
 const BATCH: usize = 32;
+
+/// Bits that a gap must fall by in one halving. An error like hᵖ falls by p, and chance by 16
+/// once in 65,000 times.
+const STEEP_FALL: f64 = 16.0;
+
+/// Bits below the mass at which a steep fall is believed: a billionth.
+const RESOLVED: f64 = 30.0;
+
+/// Bits below the mass at which two gaps in a row say anything about the error.
+const ROUGHLY_RESOLVED: f64 = 6.0;
+
+/// A term may exceed the scan's forecast by the bits that the forecast keeps in hand.
+const OVERSHOOT: u32 = super::scan::FORECAST_MARGIN;
 
 pub fn refine<V: Value>(
     rule: &Rule<V>,
     scan: &Scan<V>,
-    noise: f64,
+    noise: Magnitude,
     reserve: u64,
 ) -> Result<Part<V>, Error<V>> {
     let goal = rule.goal;
     let mut grid = Grid::new(rule, scan, rule.bits, reserve);
     if goal.bits >= REHEARSAL_BITS
-        && let Some(density) = within_budget(predict_density(rule, scan, reserve))?.flatten()
+        && let Some(density) = within_budget(rehearse(rule, scan, reserve))?.flatten()
     {
         within_budget(grid.densify(density / DENSITY))?;
     }
-    let (mut error, mut previous_gap) = (f64::INFINITY, f64::INFINITY);
+    let mut error = Magnitude::INFINITE;
+    let mut previous_gap = Magnitude::INFINITE;
     while let Some(gap) = within_budget(grid.densify(2))? {
         let mass = grid.sum.mass;
-        let floor = magnitude::sum([scan.sum.error, noise, goal.rounding(mass)]);
-        // One small gap may be chance, unless the fall is as steep as only convergence makes it.
-        let steep = previous_gap < f64::INFINITY && gap < previous_gap - 16.0 && gap < mass - 30.0;
-        let settled = if steep {
-            gap
-        } else if gap.max(previous_gap) < mass - 6.0
-            || (mass == magnitude::ZERO && grid.density >= BLANK_DENSITY)
-        {
-            magnitude::add(gap, previous_gap) + 2.0
-        } else {
-            f64::INFINITY
-        };
-        (error, previous_gap) = (magnitude::add(settled, floor), gap);
-        if error <= goal.tolerance(mass) || settled < floor {
+        let floor = scan.sum.error + noise + goal.rounding(mass);
+        let of_step = grid.step_error(previous_gap, gap);
+        error = of_step + floor;
+        previous_gap = gap;
+        if error <= goal.tolerance(mass) || of_step < floor {
             break;
         }
     }
     Ok(Part { error, ..grid.sum })
 }
 
+/// Whether the gaps fall as steeply as only convergence makes them. One small gap may be chance.
+fn is_converging(previous: Magnitude, gap: Magnitude, mass: Magnitude) -> bool {
+    previous.is_finite() && gap.bits_below(previous) > STEEP_FALL && gap.bits_below(mass) > RESOLVED
+}
+
 /// The number of nodes to the octave that should just meet the goal, from the rate of convergence
 /// at a third of the precision. It decides only the cost, never the error.
-fn predict_density<V: Value>(
+fn rehearse<V: Value>(
     rule: &Rule<V>,
     scan: &Scan<V>,
     reserve: u64,
 ) -> Result<Option<u32>, Error<V>> {
-    let goal = f64::from(rule.goal.bits).min(scan.sum.mass - rule.goal.floor);
+    /// Each halving doubles the bits gained, so one of them lands between these shares of the goal.
+    const WINDOW: [f64; 2] = [7.0, 3.0];
+    /// Less than this gain from a halving is not yet that doubling.
+    const DOUBLING: f64 = 1.5;
+    /// The rate falls like 1/ln(density). Falling short costs a whole further halving.
+    const MARGIN: f64 = 1.08;
+
+    let goal = f64::from(rule.goal.bits).min(rule.goal.floor.bits_below(scan.sum.mass));
     let mut grid = Grid::new(rule, scan, rule.bits / 3 + GUARD, reserve);
     let mut before = 0.0;
-    while grid.density < rule.bits && grid.sum.mass > magnitude::ZERO {
+    while grid.density < rule.bits && !grid.sum.mass.is_zero() {
         let density = f64::from(grid.density);
-        let gained = -grid.densify(2)? + grid.sum.mass;
-        if gained > goal / 3.0 {
+        let gap = grid.densify(2)?;
+        let gained = gap.bits_below(grid.sum.mass);
+        if gained > goal / WINDOW[1] {
             break;
         }
-        if gained > goal / 7.0 && gained > 1.5 * before && density > f64::from(DENSITY) {
+        if gained > goal / WINDOW[0] && gained > DOUBLING * before && density > f64::from(DENSITY) {
             let rate = (2.0 * (gained - before) / density).min(gained / density);
-            let needed = density + 1.08 * (goal - gained) / rate;
+            let needed = density + MARGIN * (goal - gained) / rate;
             return Ok(Some((needed as u32 + 1).next_multiple_of(DENSITY)));
         }
         before = gained;
@@ -80,18 +99,11 @@ fn predict_density<V: Value>(
     Ok(None)
 }
 
-impl<V: Value> Rule<'_, V> {
-    /// The bits for a term that lies `deficit` bits below the largest.
-    pub(super) fn tapered(&self, bits: u32, deficit: u32) -> u32 {
-        if self.caution == 0 { bits.saturating_sub(deficit).max(64) } else { bits }
-    }
-}
-
 /// The trapezoid sum with `density` nodes to the octave.
 struct Grid<'a, V> {
     rule: &'a Rule<'a, V>,
-    range: (f64, f64),
-    peak: f64,
+    scan: &'a Scan<V>,
+    peak: Magnitude,
     deficits: Vec<u32>,
     bits: u32,
     reserve: u64,
@@ -100,49 +112,67 @@ struct Grid<'a, V> {
 }
 
 impl<'a, V: Value> Grid<'a, V> {
-    fn new(rule: &'a Rule<V>, scan: &Scan<V>, bits: u32, reserve: u64) -> Self {
-        let (range, peak, deficits) = (scan.range(), scan.peak(), scan.deficits());
-        Self { rule, range, peak, deficits, bits, reserve, density: DENSITY, sum: scan.sum.clone() }
+    fn new(rule: &'a Rule<V>, scan: &'a Scan<V>, bits: u32, reserve: u64) -> Self {
+        let peak = scan.peak();
+        let deficits = scan.deficits();
+        Self { rule, scan, peak, deficits, bits, reserve, density: DENSITY, sum: scan.sum.clone() }
     }
 
-    /// Divides the step by `factor`, and gives the size of the change in the sum.
-    fn densify(&mut self, factor: u32) -> Result<f64, Error<V>> {
-        let (rule, (low, high)) = (self.rule, self.range);
+    /// The error that is due to the step, from the last two gaps.
+    fn step_error(&self, previous: Magnitude, gap: Magnitude) -> Magnitude {
+        let mass = self.sum.mass;
+        let is_blank = mass.is_zero() && self.density >= BLANK_DENSITY;
+        if is_converging(previous, gap, mass) {
+            gap
+        } else if gap.max(previous).bits_below(mass) > ROUGHLY_RESOLVED || is_blank {
+            (gap + previous) * 4.0
+        } else {
+            Magnitude::INFINITE
+        }
+    }
+
+    /// Divides the step by `factor`. After a halving, the result is the gap between the sums over
+    /// the old nodes and over the new ones.
+    fn densify(&mut self, factor: u32) -> Result<Magnitude, Error<V>> {
+        let rule = self.rule;
+        let (low, high) = self.scan.range();
         let density = self.density.checked_mul(factor).ok_or(Error::Budget { best: None })?;
         let cost = (high - low) * f64::from(density - self.density);
         if cost > rule.job.remaining().saturating_sub(self.reserve) as f64 {
             return Err(Error::Budget { best: None });
         }
-        let reach = high.max(-low).ceil() as i32;
-        let phases: Vec<_> =
-            (1..=density / 2).filter(|j| j % factor != 0).map(|j| Phase(j, density)).collect();
+        let is_new = |j: &u32| !j.is_multiple_of(factor);
+        let phases: Vec<_> = (1..=density / 2).filter(is_new).map(|j| Phase(j, density)).collect();
         let mut sum = self.sum.clone().scaled(&Float::with_val(rule.bits, factor).recip());
         for batch in phases.chunks(BATCH) {
-            let cache = &rule.job.nodes.exponential;
-            let tables: Vec<_> = batch
-                .par_iter()
-                .map(|&phase| rule.map.nodes(cache, phase, reach, self.bits))
-                .collect();
-            let nodes = tables.iter().flat_map(|table| table.iter());
-            let nodes: Vec<_> =
-                nodes.filter(|node| low < node.octave && node.octave < high).collect();
-            if let Some(new) = Part::sum(rule.job.each(&nodes, |node| self.term(node))?) {
+            if let Some(new) = self.sum_of_terms(batch)? {
                 sum = sum.plus(&new.scaled(&rule.step(density)));
             }
         }
-        let gap = sum.value.distance(&self.sum.value);
-        (self.sum, self.density) = (sum, density);
-        Ok(gap + 1.0)
+        let gap = sum.gap_to(&self.sum) * 2.0;
+        self.sum = sum;
+        self.density = density;
+        Ok(gap)
+    }
+
+    fn sum_of_terms(&self, phases: &[Phase]) -> Result<Option<Part<V>>, Error<V>> {
+        let Rule { job, map, .. } = self.rule;
+        let (low, high) = self.scan.range();
+        let reach = high.max(-low).ceil() as i32;
+        let table = |&phase: &Phase| map.nodes(&job.tables.exponential, phase, reach, self.bits);
+        let tables: Vec<_> = phases.par_iter().map(table).collect();
+        let nodes = tables.iter().flat_map(|table| table.iter());
+        let nodes: Vec<_> = nodes.filter(|node| low < node.octave && node.octave < high).collect();
+        Ok(Part::sum(job.each(&nodes, |node| self.term(node))?))
     }
 
     fn term(&self, node: &Node) -> Result<Part<V>, Error<V>> {
         let rule = self.rule;
-        let deficit = self.deficits[((node.octave - self.range.0) * f64::from(DENSITY)) as usize];
-        let bits = rule.tapered(self.bits, deficit);
+        let stretch = (node.octave - self.scan.range().0) * f64::from(DENSITY);
+        let bits = rule.tapered(self.bits, self.deficits[stretch as usize]);
         let term = Part::term(rule.term(node, bits, rule.caution)?);
         // The scan stepped over a peak here, so the bits were too few.
-        if bits < self.bits && term.mass - f64::from(bits) > self.peak - f64::from(self.bits) + 4.0
-        {
+        if bits < self.bits && term.mass >> bits > self.peak >> self.bits << OVERSHOOT {
             return rule.term(node, self.bits, rule.caution).map(Part::term);
         }
         Ok(term)

@@ -1,19 +1,26 @@
 //! A first, coarse and generously precise look at the integrand: where is its mass?
 
-use super::Rule;
-use super::nodes::{Map, Node, Phase};
-use crate::job::Part;
+use super::rule::Rule;
+use crate::nodes::exponential::{Map, Node, Phase};
+use crate::part::Part;
 use crate::{Error, Value};
-use recwalk_precision::magnitude;
+use recwalk_precision::Magnitude;
 
-/// Nodes to the octave.
+/// Nodes to the octave: a step of 0.17 in t, at which a smooth integrand already has a few digits.
 pub const DENSITY: u32 = 4;
 
 /// An end is approached to 2^−(this × precision) at most, which admits powers down to about x^−0.98.
 const MAX_DEPTH: u32 = 64;
 
-/// Octaves on each side that are always refined, in case the scan stepped over something.
+/// Octaves on each side that are always refined, in case the scan stepped over something. They
+/// reach to within 0.4% of the ends of a finite range, and three times as many to 10⁻⁴¹.
 const CORE: usize = 2;
+
+/// Terms this many bits below the goal are dropped: thousands of them would not reach it.
+const NEGLIGIBLE: u32 = 16;
+
+/// Bits by which a term between two samples of the scan may exceed both.
+pub const FORECAST_MARGIN: u32 = 4;
 
 pub struct Scan<V> {
     /// The nodes that matter, in order, with their terms.
@@ -26,25 +33,36 @@ pub struct Scan<V> {
 struct Side<V> {
     nodes: Vec<Node>,
     terms: Vec<V>,
-    sizes: Vec<f64>,
+    sizes: Vec<Magnitude>,
     /// How many nodes are sampled even if they look negligible.
     least: usize,
     open: bool,
 }
 
 impl<V: Value> Side<V> {
-    fn has_died_out(&self, negligible: f64) -> bool {
+    fn new(mut nodes: Vec<Node>, extent: Extent) -> Self {
+        nodes.truncate(extent.most as usize * DENSITY as usize);
+        let least = extent.least * DENSITY as usize;
+        Self { nodes, terms: Vec::new(), sizes: Vec::new(), least, open: true }
+    }
+
+    fn has_died_out(&self, negligible: Magnitude) -> bool {
         matches!(self.sizes[..], [.., a, b] if a < negligible && b <= a)
     }
 
+    /// Whether the terms are on their way out of the exponent range, which ends at 2^(2³⁰).
+    fn explodes(&self) -> bool {
+        self.sizes.last().is_some_and(|&size| size > Magnitude::power_of_two(1e6))
+    }
+
     /// Samples one more octave.
-    fn advance(&mut self, rule: &Rule<V>, negligible: f64) -> Result<(), Error<V>> {
+    fn advance(&mut self, rule: &Rule<V>, negligible: Magnitude) -> Result<(), Error<V>> {
         let ahead = &self.nodes[self.terms.len()..];
         let ahead = &ahead[..ahead.len().min(DENSITY as usize)];
         for term in rule.job.each(ahead, |node| Ok(rule.term(node, rule.bits, rule.caution + 1)))? {
             match term {
                 Ok(term) => {
-                    self.sizes.push(term.size());
+                    self.sizes.push(Magnitude::of(&term));
                     self.terms.push(term);
                 }
                 // Far out, ∞/∞ or an overflow is an accident of how the integrand is written.
@@ -61,44 +79,24 @@ impl<V: Value> Side<V> {
         Ok(())
     }
 
-    /// Whether the terms are on their way out of the exponent range.
-    fn explodes(&self) -> bool {
-        self.sizes.last().is_some_and(|&size| size > 1e6)
+    /// How many samples to refine between: those that matter, and one more.
+    fn kept(&self, negligible: Magnitude) -> usize {
+        let core = DENSITY as usize * if negligible.is_zero() { 3 * CORE } else { CORE };
+        let last = self.sizes.iter().rposition(|&size| size > negligible);
+        last.map_or(0, |last| last + 2).max(core).min(self.sizes.len())
     }
 }
 
 impl<V: Value> Scan<V> {
     pub fn new(rule: &Rule<V>) -> Result<Self, Error<V>> {
         let mut sides = sides(rule);
-        let mut negligible = magnitude::ZERO;
-        while sides.iter().any(|side| side.open) {
-            for side in sides.iter_mut().filter(|side| side.open) {
-                side.advance(rule, negligible)?;
-            }
-            let largest =
-                sides.iter().flat_map(|side| &side.sizes).fold(magnitude::ZERO, |a, &b| a.max(b));
-            negligible = largest - f64::from(rule.goal.bits + 16);
-            for side in &mut sides {
-                side.open &= side.terms.len() < side.least || !side.has_died_out(negligible);
-            }
-        }
-        let all_zero = negligible == magnitude::ZERO;
-        for (side, upper) in sides.iter().zip([!rule.runs_upwards(), rule.runs_upwards()]) {
-            // A blank scan proves little, so it is handed on to the map that reaches furthest.
-            if if all_zero { rule.map == Map::Exponential } else { !side.has_died_out(negligible) }
-            {
-                let end = if upper { &rule.span.high } else { &rule.span.low };
-                return Err(Error::Divergent { end: end.at(53).to_f64() });
-            }
-        }
+        let negligible = go_outwards(rule, &mut sides)?;
+        check_both_ends(rule, &sides, negligible)?;
 
-        let mut tails = magnitude::ZERO;
+        let mut tails = Magnitude::ZERO;
         let [left, right] = sides.map(|side| {
-            let last = side.sizes.iter().rposition(|&size| size > negligible);
-            let core = DENSITY as usize * if all_zero { 3 * CORE } else { CORE };
-            let kept = last.map_or(0, |last| last + 2).max(core).min(side.sizes.len());
-            tails =
-                magnitude::add(tails, magnitude::sum(side.sizes[kept - 1..].iter().copied()) + 2.0);
+            let kept = side.kept(negligible);
+            tails += side.sizes[kept - 1..].iter().copied().sum::<Magnitude>() * 4.0;
             side.nodes.into_iter().zip(side.terms).take(kept)
         });
         let samples: Vec<_> = left.rev().chain(right).collect();
@@ -112,66 +110,106 @@ impl<V: Value> Scan<V> {
         (self.samples[0].0.octave, self.samples[self.samples.len() - 1].0.octave)
     }
 
-    /// The size of the largest term; sizes below are relative to it.
-    pub fn peak(&self) -> f64 {
-        self.samples.iter().map(|(_, term)| term.size()).fold(magnitude::ZERO, f64::max)
+    /// The largest term.
+    pub fn peak(&self) -> Magnitude {
+        Magnitude::largest(self.samples.iter().map(|(_, term)| Magnitude::of(term)))
     }
 
-    /// For each gap between samples, by how many bits its terms are expected to lie below the peak.
+    /// For each stretch between samples, by how many bits its terms should lie below the peak.
     pub fn deficits(&self) -> Vec<u32> {
         let peak = self.peak();
         let deficits: Vec<_> =
             self.samples.iter().map(|(node, term)| deficit(peak, node, term)).collect();
-        deficits.windows(2).map(|pair| pair[0].min(pair[1]).saturating_sub(4)).collect()
+        let between = |pair: &[u32]| pair[0].min(pair[1]).saturating_sub(FORECAST_MARGIN);
+        deficits.windows(2).map(between).collect()
     }
 
-    /// The size of the integral's rounding error, from repeating samples at the precision of the refinement.
-    pub fn noise(&self, rule: &Rule<V>) -> Result<f64, Error<V>> {
+    /// The integral's rounding error, from repeating samples at the precision of the refinement.
+    pub fn noise(&self, rule: &Rule<V>) -> Result<Magnitude, Error<V>> {
+        /// Twice for the samples left out, and four times for those that happen to round well.
+        const SAFETY: f64 = 8.0;
         let peak = self.peak();
         let probes: Vec<_> = self.samples.iter().step_by(2).collect();
         let gaps = rule.job.each(&probes, |(node, term)| {
             let bits = rule.tapered(rule.bits, deficit(peak, node, term));
-            Ok(rule.term(node, bits, rule.caution)?.distance(term))
+            Ok(Magnitude::between(&rule.term(node, bits, rule.caution)?, term))
         })?;
-        Ok(magnitude::sum(gaps) + magnitude::of(&rule.step(DENSITY)) + 3.0)
+        Ok(gaps.into_iter().sum::<Magnitude>() * Magnitude::of(&rule.step(DENSITY)) * SAFETY)
     }
 }
 
-/// Near a finite end a small value often comes from cancellation, as in ln cos x, and only the
-/// weight there says how few bits will do.
-fn deficit<V: Value>(peak: f64, node: &Node, term: &V) -> u32 {
-    let weight = magnitude::of(&node.weight);
-    (peak - term.size()).min(if weight < -8.0 { -weight } else { f64::INFINITY }) as u32
+/// Samples both sides until their terms die out, and gives the size below which a term is negligible.
+fn go_outwards<V: Value>(rule: &Rule<V>, sides: &mut [Side<V>; 2]) -> Result<Magnitude, Error<V>> {
+    let mut negligible = Magnitude::ZERO;
+    while sides.iter().any(|side| side.open) {
+        for side in sides.iter_mut().filter(|side| side.open) {
+            side.advance(rule, negligible)?;
+        }
+        let largest = Magnitude::largest(sides.iter().flat_map(|side| &side.sizes).copied());
+        negligible = largest >> (rule.goal.bits + NEGLIGIBLE);
+        for side in sides.iter_mut() {
+            side.open &= side.terms.len() < side.least || !side.has_died_out(negligible);
+        }
+    }
+    Ok(negligible)
+}
+
+fn check_both_ends<V: Value>(
+    rule: &Rule<V>,
+    sides: &[Side<V>; 2],
+    negligible: Magnitude,
+) -> Result<(), Error<V>> {
+    for (side, upper) in sides.iter().zip([!rule.runs_upwards(), rule.runs_upwards()]) {
+        let fails = if negligible.is_zero() {
+            // A blank scan proves little, so it is handed on to the map that reaches furthest.
+            rule.map == Map::Exponential
+        } else {
+            !side.has_died_out(negligible)
+        };
+        if fails {
+            let end = if upper { &rule.span.high } else { &rule.span.low };
+            return Err(Error::Divergent { end: end.at(53).to_f64() });
+        }
+    }
+    Ok(())
+}
+
+/// The bits by which `term` lies below the `peak`.
+fn deficit<V: Value>(peak: Magnitude, node: &Node, term: &V) -> u32 {
+    /// A weight this many bits below 1 puts a node within a thousandth of a finite end.
+    const NEAR_AN_END: f64 = 8.0;
+    let of_term = Magnitude::of(term).bits_below(peak);
+    let of_weight = Magnitude::of(&node.weight).bits_below(Magnitude::ONE);
+    // There a small value often comes from cancellation, as in ln cos x, and only the weight
+    // says how few bits will do.
+    if of_weight > NEAR_AN_END { of_term.min(of_weight) as u32 } else { of_term as u32 }
+}
+
+/// The octaves that a side of the scan covers.
+#[derive(Clone, Copy)]
+struct Extent {
+    least: usize,
+    most: i32,
 }
 
 /// The nodes at t < 0 and at t ≥ 0.
 fn sides<V: Value>(rule: &Rule<V>) -> [Side<V>; 2] {
-    let deep = (MAX_DEPTH * rule.bits).ilog2() as i32;
-    let (reach, least) = match rule.map {
-        Map::Finite | Map::Algebraic => ([deep; 2], [5; 2]),
-        Map::Exponential => ([deep, 20], [5, 20]),
-        Map::Line => ([8 * rule.bits as i32; 2], [200; 2]),
+    // Five octaves come within 10⁻¹⁰ of an end, or go out to 10¹⁰.
+    let deep = Extent { least: 5, most: (MAX_DEPTH * rule.bits).ilog2() as i32 };
+    let [left_extent, right_extent] = match rule.map {
+        Map::Finite | Map::Algebraic => [deep; 2],
+        // Out to x = 10⁶.
+        Map::Exponential => [deep, Extent { least: 20, most: 20 }],
+        // Out to |x| = 139 always, and as far as exp(−|x|/8) needs.
+        Map::Line => [Extent { least: 200, most: 8 * rule.bits as i32 }; 2],
     };
+    let reach = left_extent.most.max(right_extent.most);
+    let table = &rule.job.tables.exponential;
     let mut nodes: Vec<Node> = Vec::new();
     for phase in 0..=DENSITY / 2 {
-        let cache = &rule.job.nodes.exponential;
-        nodes.extend_from_slice(&rule.map.nodes(
-            cache,
-            Phase(phase, DENSITY),
-            reach[0].max(reach[1]),
-            rule.bits,
-        ));
+        nodes.extend_from_slice(&rule.map.nodes(table, Phase(phase, DENSITY), reach, rule.bits));
     }
     nodes.sort_by(|a, b| a.octave.abs().total_cmp(&b.octave.abs()));
-    let (left, right): (Vec<_>, Vec<_>) = nodes.into_iter().partition(|node| node.octave < 0.0);
-    [(left, 0), (right, 1)].map(|(mut nodes, side)| {
-        nodes.truncate(reach[side] as usize * DENSITY as usize);
-        Side {
-            nodes,
-            terms: Vec::new(),
-            sizes: Vec::new(),
-            least: least[side] * DENSITY as usize,
-            open: true,
-        }
-    })
+    let (left, right) = nodes.into_iter().partition(|node| node.octave < 0.0);
+    [Side::new(left, left_extent), Side::new(right, right_extent)]
 }

@@ -1,13 +1,13 @@
 //! Gauss-Legendre nodes and weights on (−1, 1), for an even number n of nodes.
 
-use crate::cache::Cache;
+use super::cache::Cache;
 use crate::rug::{Float, Integer};
 use rayon::prelude::*;
 use recwalk_precision::{Value, hypergeometric};
 use std::f64::consts::{LOG2_E, PI};
 use std::sync::Arc;
 
-pub type NodeCache = Cache<(u32, u32), Node>;
+pub type Table = Cache<(u32, u32), Node>;
 
 /// The bits that a root found in double precision is sure to have.
 const START_BITS: u32 = 48;
@@ -19,8 +19,8 @@ pub struct Node {
     pub at_ends: [Float; 2],
 }
 
-pub fn nodes(cache: &NodeCache, n: u32, bits: u32) -> Arc<Vec<Node>> {
-    cache.get((n, bits), 4 * bits, || {
+pub fn nodes(table: &Table, n: u32, bits: u32) -> Arc<Vec<Node>> {
+    table.get((n, bits), 4 * bits, || {
         let at_zero = Float::with_val(bits + 16, Integer::from(Integer::binomial_u(n, n / 2))) >> n;
         let at_zero = if n.is_multiple_of(4) { at_zero } else { -at_zero };
         (0..n / 2).into_par_iter().flat_map_iter(|k| mirror_pair(n, k, &at_zero, bits)).collect()
@@ -53,7 +53,8 @@ fn root(n: u32, k: u32, bits: u32) -> (Float, Float) {
     let x = x.with_bits(bits);
     let (p, p1) = polynomial(n, &x, bits);
     // Legendre's equation gives the higher derivatives.
-    let (order, gap) = (u64::from(n) * u64::from(n + 1), 1u32 - x.clone().square());
+    let order = u64::from(n) * u64::from(n + 1);
+    let gap = 1u32 - x.clone().square();
     let p2 = (x.clone() * &p1 * 2u32 - p.clone() * order) / &gap;
     let p3 = (x.clone() * &p2 * 4u32 - p1.clone() * (order - 2)) / &gap;
     let step = -p.clone() / (p1.clone() - p * &p2 / &p1 / 2u32);
@@ -64,7 +65,8 @@ fn root(n: u32, k: u32, bits: u32) -> (Float, Float) {
 fn polynomial(n: u32, x: &Float, bits: u32) -> (Float, Float) {
     // The terms reach (x + √(1 + x²))ⁿ before they cancel.
     let wide = bits + (f64::from(n) * x.to_f64().asinh() * LOG2_E) as u32 + 8;
-    let (m, square) = (u64::from(n / 2), Float::with_val(wide, x.square_ref()));
+    let m = u64::from(n / 2);
+    let square = Float::with_val(wide, x.square_ref());
     let negative = |product: u64| -(product as i64);
     let value = hypergeometric(&square, m + 1, wide, |k| {
         (negative((m + 1 - k) * (2 * (m + k) - 1)), k * (2 * k - 1))
@@ -75,11 +77,14 @@ fn polynomial(n: u32, x: &Float, bits: u32) -> (Float, Float) {
     (value.with_bits(bits), slope.with_bits(bits) * x * negative(2 * m * (2 * m + 1)))
 }
 
+/// The k-th root in doubles: Tricomi's approximation, then Newton's method.
 fn rough_root(n: u32, k: u32) -> f64 {
+    /// Each step doubles the digits, and the start has at least two.
+    const MOST_STEPS: u32 = 8;
     let order = f64::from(n);
     let mut x =
         (PI * (f64::from(k) + 0.75) / (order + 0.5)).cos() * (1.0 - 0.125 / (order * order));
-    for _ in 0..8 {
+    for _ in 0..MOST_STEPS {
         let (p, below) = (1..n).map(f64::from).fold((x, 1.0), |(p, below), j| {
             (((2.0 * j + 1.0) * x * p - j * below) * (j + 1.0).recip(), p)
         });

@@ -1,0 +1,81 @@
+//! What the caller chooses, and the checks on it.
+
+use crate::real::Real;
+
+/// The most digits that can be asked for.
+pub const MAX_DIGITS: u32 = 20_000;
+
+/// A family of rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Gauss-Legendre if a few samples show the integrand to be smooth, else double-exponential,
+    /// and bisection if that stalls.
+    #[default]
+    Auto,
+    /// The trapezoid rule after a change of variable that crushes the ends. For singular ends and
+    /// infinite ranges.
+    DoubleExponential,
+    /// Gauss-Legendre with bisection. For finite ranges with regular ends.
+    GaussLegendre,
+    /// The plain trapezoid rule with nested halving. For analytic integrands on the whole line that
+    /// decay at least exponentially.
+    Trapezoid,
+}
+
+#[derive(Clone)]
+pub struct Settings {
+    pub digits: u32,
+    pub method: Method,
+    pub break_points: Vec<Real>,
+    pub half_period: Option<Real>,
+    pub absolute_tolerance: Real,
+    pub budget: Option<u64>,
+}
+
+impl Settings {
+    pub fn new(digits: u32) -> Self {
+        Self {
+            digits,
+            method: Method::Auto,
+            break_points: Vec::new(),
+            half_period: None,
+            absolute_tolerance: 0.into(),
+            budget: None,
+        }
+    }
+
+    /// The samples allowed for a range of so many `pieces`. The default has room for a
+    /// double-exponential rule, whose samples grow about as the digits, and for bisection after it.
+    pub fn budget(&self, pieces: usize) -> u64 {
+        self.budget.unwrap_or((200_000 + 1_500 * u64::from(self.digits)) * pieces as u64)
+    }
+
+    /// What is wrong with these settings for the range from `a` to `b`.
+    pub fn check(&self, a: &Real, b: &Real) -> Result<(), String> {
+        let require = |holds: bool, rule: &str| if holds { Ok(()) } else { Err(rule.to_owned()) };
+        let positive = |x: &Real| x.is_finite() && x.at(53) > 0;
+        let oscillates = self.half_period.is_some();
+        let whole_line = !a.is_finite() && !b.is_finite() && self.break_points.is_empty();
+
+        let digits = format!("digits must be from 1 to {MAX_DIGITS}");
+        require((1..=MAX_DIGITS).contains(&self.digits), &digits)?;
+        require(self.break_points.iter().all(Real::is_finite), "break points must be finite")?;
+        require(
+            self.half_period.iter().all(positive),
+            "the half-period must be positive and finite",
+        )?;
+        require(
+            positive(&self.absolute_tolerance) || self.absolute_tolerance.at(53).is_zero(),
+            "the absolute tolerance must be finite and not negative",
+        )?;
+        require(
+            self.method != Method::GaussLegendre || (a.is_finite() && b.is_finite()) || oscillates,
+            "Gauss-Legendre needs a finite range",
+        )?;
+        require(
+            self.method != Method::Trapezoid || (whole_line && !oscillates),
+            "the trapezoid rule needs the whole line, with no break points or oscillating tails",
+        )
+    }
+}
