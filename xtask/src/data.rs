@@ -49,10 +49,12 @@ fn deliver(made: &Path, kept: &Path, check: bool) -> Outcome {
 }
 
 pub fn data(args: &[String]) -> Outcome {
-    let (program, data, scratch) = (recwalk()?, root().join("data"), target().join("data"));
+    let program = recwalk()?;
+    let data = root().join("data");
+    let scratch = target().join("data");
     let (flags, names): (Vec<_>, Vec<_>) = args.iter().partition(|arg| *arg == "--check");
-    let (check, readme) =
-        (!flags.is_empty(), fs::read_to_string(data.join("README.md")).map_err(failed)?);
+    let check = !flags.is_empty();
+    let readme = fs::read_to_string(data.join("README.md")).map_err(failed)?;
     if let Some(name) = names.iter().find(|name| recipes(&readme).all(|[file, ..]| file != **name))
     {
         return Err(failed(format!("data/README.md lists no {name}")));
@@ -60,11 +62,10 @@ pub fn data(args: &[String]) -> Outcome {
     let _ = fs::remove_dir_all(&scratch);
     fs::create_dir_all(&scratch).map_err(failed)?;
     for [file, line, cost] in recipes(&readme) {
-        if if names.is_empty() {
-            check && cost.contains("minutes")
-        } else {
-            names.iter().all(|name| *name != file)
-        } {
+        let too_slow = check && cost.contains("minutes");
+        let wanted =
+            if names.is_empty() { !too_slow } else { names.iter().any(|name| *name == file) };
+        if !wanted {
             continue;
         }
         eprintln!("{file}");

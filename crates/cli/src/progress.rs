@@ -40,7 +40,10 @@ pub fn for_each<T: Sync, R: Send>(
     let done = AtomicUsize::new(0);
     with_progress(label, |progress| {
         let one = |item| {
-            (work(item), progress((done.fetch_add(1, Relaxed) + 1) as f64 / items.len() as f64)).0
+            let result = work(item);
+            let done = done.fetch_add(1, Relaxed) + 1;
+            progress(done as f64 / items.len() as f64);
+            result
         };
         items.par_iter().with_max_len(1).map(one).collect::<Vec<_>>().into_iter().collect()
     })

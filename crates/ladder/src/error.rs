@@ -39,7 +39,9 @@ impl From<recwalk_series::Error> for Error {
 
 impl<V: recwalk_precision::Value> From<recwalk_quad::Error<V>> for Error {
     fn from(error: recwalk_quad::Error<V>) -> Self {
-        let invalid = matches!(error, recwalk_quad::Error::Invalid { .. });
-        (if invalid { Self::Invalid } else { Self::Inaccurate })(error.to_string())
+        match error {
+            recwalk_quad::Error::Invalid { .. } => Self::Invalid(error.to_string()),
+            _ => Self::Inaccurate(error.to_string()),
+        }
     }
 }

@@ -14,8 +14,8 @@ pub struct Hilbert {
 impl Hilbert {
     /// With nodes at odd multiples of `step`/2, up to `span`.
     pub fn new(step: &Float, span: f64) -> Self {
-        let (reach, scale) =
-            ((span / step.to_f64()) as usize + 1, step.clone() / pi(step.prec()) / 2u32);
+        let reach = (span / step.to_f64()) as usize + 1;
+        let scale = step.clone() / pi(step.prec()) / 2u32;
         let weight = |j: usize| &scale / (step.clone() * (j as f64 - reach as f64 + 0.5)).sinh();
         Self { reach, kernel: Series::new((0..2 * reach).map(weight), i64::MAX) }
     }

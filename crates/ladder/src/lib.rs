@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
-mod ball;
 pub mod continuous;
 mod converge;
 mod error;
 pub mod exact;
+mod fixed_row;
 mod hilbert;
 mod hopf_ivanov;
 pub mod levy;

@@ -36,7 +36,15 @@ pub struct Capped<R> {
     pub last_is_cap: R,
 }
 
-impl<R> Capped<R> {
+impl<R: Row> Capped<R> {
+    /// [`Row::sum`] on both parts.
+    pub fn sum(self, other: &Self, offset: usize) -> Self {
+        Self {
+            at_most: self.at_most.sum(&other.at_most, offset),
+            last_is_cap: self.last_is_cap.sum(&other.last_is_cap, offset),
+        }
+    }
+
     pub fn map(self, change: impl Fn(R) -> R) -> Self {
         Self { at_most: change(self.at_most), last_is_cap: change(self.last_is_cap) }
     }

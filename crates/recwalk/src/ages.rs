@@ -2,9 +2,10 @@
 //!
 //! The single weights f(ℓ), G≥(m − 1, 0, a) and q(m, a) are methods of [`Model`].
 
+use crate::masses::arcsine;
 use crate::propagators::exponential_above;
 use crate::rug::{Float, Rational};
-use crate::{Error, Model, Result, arcsine, records};
+use crate::{Error, Model, Result, records};
 
 pub use recwalk_ladder::exact::{
     LongestAge, MAX_ESTIMATE_DIGITS, MAX_EXACT_STEPS, MAX_STEPS, longest_age,

@@ -6,8 +6,12 @@ use crate::walks::{Increments, Sampler, Simulation, Tally};
 use crate::{Error, Jumps, Progress, Result, Walk, invalid};
 use recwalk_precision::parse_exact;
 
-/// The steps up to which a null law is computed and not simulated: a solvable one, and any other.
-const MAX_COMPUTED: [usize; 2] = [1000, 200];
+/// The steps up to which a null law is computed and not simulated. Each then takes a few seconds.
+const MAX_SOLVABLE_STEPS: usize = 1000;
+const MAX_OTHER_STEPS: usize = 200;
+
+/// The default number of samples draws at most this many steps in all, which takes about a second.
+const DEFAULT_WORK: u64 = 300_000_000;
 
 /// Computed probabilities are good to this much, and no p-value is put below it.
 const RESOLUTION: f64 = 1e-10;
@@ -28,6 +32,79 @@ pub struct Options {
     pub samples: Option<u64>,
     /// The seed.
     pub seed: Option<u64>,
+}
+
+/// Why a series cannot be compared with the jump law of some [`Options`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Conflict {
+    /// The law makes a bridge, and the series does not end where it starts.
+    OpenSeries,
+    /// The series is detrended, and the law makes no bridge of continuous jumps.
+    Detrended,
+}
+
+impl From<Conflict> for Error {
+    fn from(conflict: Conflict) -> Self {
+        let reason = match conflict {
+            Conflict::OpenSeries => {
+                "the series does not end where it starts, so it is not a bridge"
+            }
+            Conflict::Detrended => {
+                "a detrended series is compared only with a bridge of continuous jumps"
+            }
+        };
+        Self::Invalid(reason.into())
+    }
+}
+
+impl Options {
+    /// The conflict, if any, for which [`analyze_exact`] refuses `series`.
+    pub fn conflict(&self, series: &[Rational]) -> Option<Conflict> {
+        self.conflict_with(&self.increments(series).ok()?)
+    }
+
+    fn conflict_with(&self, increments: &Increments) -> Option<Conflict> {
+        let jumps = self.jumps.as_ref()?;
+        let bridge = self.walk == Walk::Bridge;
+        if bridge && !increments.is_closed() {
+            return Some(Conflict::OpenSeries);
+        }
+        (self.detrend && (!bridge || *jumps == Jumps::Lattice)).then_some(Conflict::Detrended)
+    }
+
+    fn increments(&self, series: &[Rational]) -> Result<Increments> {
+        let mut increments = Increments::of(series).map_err(invalid)?;
+        if self.lower {
+            increments = increments.negated();
+        }
+        if self.detrend {
+            increments = increments.detrended();
+        }
+        Ok(increments)
+    }
+
+    fn null(&self, increments: &Increments, progress: Progress) -> Result<Null> {
+        let n = increments.steps();
+        let seed = self.seed.unwrap_or(1);
+        // The series itself is one more sample.
+        let samples = self.samples.unwrap_or((DEFAULT_WORK / n as u64).clamp(1000, 100_000) - 1);
+        let Some(jumps) = &self.jumps else {
+            return Ok(Null::counted(
+                &increments.shuffled(samples, seed, progress).map_err(invalid)?,
+            ));
+        };
+        // A detrended walk is a true bridge for Gaussian jumps only, so others are detrended too.
+        let detrend = self.detrend && *jumps != Jumps::Gaussian;
+        let run = Simulation::new(jumps.clone(), n, samples, seed)
+            .walk(self.walk)
+            .sampler(if detrend { Sampler::Detrend } else { Sampler::Exact });
+        run.check().map_err(invalid)?;
+        match Null::computed(&run, progress) {
+            Some(null) => Ok(null),
+            None => Ok(Null::counted(&run.run(progress).map_err(invalid)?)),
+        }
+    }
 }
 
 /// One statistic of the series, against its null law.
@@ -125,79 +202,56 @@ pub fn analyze_exact(
     options: &Options,
     progress: Progress,
 ) -> Result<Analysis> {
-    let mut increments = Increments::of(series).map_err(invalid)?;
-    if options.lower {
-        increments = increments.negated();
+    let increments = options.increments(series)?;
+    if let Some(conflict) = options.conflict_with(&increments) {
+        return Err(conflict.into());
     }
-    if options.detrend {
-        increments = increments.detrended();
-    }
-    let (n, closed, seed) = (increments.steps(), increments.is_closed(), options.seed.unwrap_or(1));
-    let samples = options.samples.unwrap_or((300_000_000 / n as u64).clamp(1000, 100_000) - 1);
-    let simulated = |tally: Tally| {
-        let law =
-            |counts: &Vec<u64>| counts.iter().map(|&count| count as f64 / samples as f64).collect();
-        ([&tally.records, &tally.longest_age, &tally.last_age].map(law), Some(samples))
-    };
-
-    let (laws, samples) = match &options.jumps {
-        None => simulated(increments.shuffled(samples, seed, progress).map_err(invalid)?),
-        Some(_) if options.walk == Walk::Bridge && !closed => {
-            return Err(Error::Invalid(
-                "the series does not end where it starts, so it is not a bridge".into(),
-            ));
-        }
-        Some(jumps)
-            if options.detrend && (options.walk != Walk::Bridge || *jumps == Jumps::Lattice) =>
-        {
-            return Err(Error::Invalid(
-                "a detrended series is compared only with a bridge of continuous jumps".into(),
-            ));
-        }
-        Some(jumps) => {
-            // A detrended walk is a true bridge for Gaussian jumps only, so others are detrended too.
-            let sampler = if options.detrend && *jumps != Jumps::Gaussian {
-                Sampler::Detrend
-            } else {
-                Sampler::Exact
-            };
-            let run = Simulation::new(jumps.clone(), n, samples, seed)
-                .walk(options.walk)
-                .sampler(sampler);
-            run.check().map_err(invalid)?;
-            match computed(&run, progress) {
-                Some(laws) => (laws, None),
-                None => simulated(run.run(progress).map_err(invalid)?),
-            }
-        }
-    };
-    let misfit = options.jumps.as_ref().and_then(|jumps| match jumps {
-        Jumps::Lattice => (!increments.is_lattice())
-            .then(|| "its steps differ in size, and lattice steps do not".into()),
-        _ => Some(increments.ties())
-            .filter(|&ties| ties > 0)
-            .map(|ties| format!("it has ties ({ties}), which a continuous law never gives")),
-    });
-    let ((record_times, ages), [records, longest, last]) = (increments.records(), laws);
+    let Null { laws: [records, longest, last], samples } = options.null(&increments, progress)?;
+    let (record_times, ages) = increments.records();
     let tests = [(ages.count, records), (ages.longest, longest), (ages.last, last)]
         .map(|(observed, law)| Test::new(observed, law, samples));
-    Ok(Analysis { tests, record_times, samples, closed, misfit })
+    let misfit = options.jumps.as_ref().and_then(|jumps| misfit(jumps, &increments));
+    Ok(Analysis { tests, record_times, samples, closed: increments.is_closed(), misfit })
 }
 
-/// The three laws of `run`, where they can be computed quickly.
-fn computed(run: &Simulation, progress: Progress) -> Option<[Vec<f64>; 3]> {
-    let solvable = finite::model(&run.jumps, run.walk).is_some();
-    if run.sampler != Sampler::Exact || run.steps > MAX_COMPUTED[usize::from(!solvable)] {
-        return None;
+fn misfit(jumps: &Jumps, increments: &Increments) -> Option<String> {
+    if *jumps == Jumps::Lattice {
+        let reason = "its steps differ in size, and lattice steps do not";
+        return (!increments.is_lattice()).then(|| reason.into());
     }
-    let law = |law: Law| {
-        let pairs =
-            finite::law(law, &run.jumps, run.walk, run.steps as u32, None, progress).ok()?;
-        Some(
-            std::iter::repeat_n(0.0, pairs.first()?.0 as usize)
-                .chain(pairs.iter().map(|(_, p)| p.to_f64()))
-                .collect(),
-        )
-    };
-    Some([law(Law::Records)?, law(Law::LongestAge)?, law(Law::LastAge)?])
+    let ties = increments.ties();
+    (ties > 0).then(|| format!("it has ties ({ties}), which a continuous law never gives"))
+}
+
+/// The laws of the three statistics under the null hypothesis.
+struct Null {
+    laws: [Vec<f64>; 3],
+    samples: Option<u64>,
+}
+
+impl Null {
+    fn counted(tally: &Tally) -> Self {
+        let share = |&count: &u64| count as f64 / tally.samples as f64;
+        let histograms = [&tally.records, &tally.longest_age, &tally.last_age];
+        let laws = histograms.map(|counts| counts.iter().map(share).collect());
+        Self { laws, samples: Some(tally.samples) }
+    }
+
+    /// Where the laws of `run` can be computed quickly.
+    fn computed(run: &Simulation, progress: Progress) -> Option<Self> {
+        let solvable = finite::model(&run.jumps, run.walk).is_some();
+        let most = if solvable { MAX_SOLVABLE_STEPS } else { MAX_OTHER_STEPS };
+        if run.sampler != Sampler::Exact || run.steps > most {
+            return None;
+        }
+        let from_zero = |law: Law| {
+            let pairs =
+                finite::law(law, &run.jumps, run.walk, run.steps as u32, None, progress).ok()?;
+            let impossible = std::iter::repeat_n(0.0, pairs.first()?.0 as usize);
+            Some(impossible.chain(pairs.iter().map(|(_, p)| p.to_f64())).collect())
+        };
+        let laws =
+            [from_zero(Law::Records)?, from_zero(Law::LongestAge)?, from_zero(Law::LastAge)?];
+        Some(Self { laws, samples: None })
+    }
 }

@@ -5,8 +5,9 @@
 
 use crate::Model::{self, ExponentialBridge, LatticeBridge};
 use crate::rug::Rational;
-use crate::{Error, Progress, Result, ages};
+use crate::{Error, Progress, Result};
 use recwalk_ladder::check_range;
+use recwalk_ladder::exact::{self as ages, LongestAge};
 use recwalk_series::Series;
 
 /// The most terms of a series.
@@ -103,62 +104,50 @@ impl GeneratingFunction {
     ) -> Result<Series<Rational>> {
         check_range("terms", terms, 1..=MAX_TERMS)?;
         let x = self.checked(parameter, terms)?;
-        let k = x.numer().to_i64_wrapping();
         let model =
             if self.name().starts_with("lattice") { LatticeBridge } else { ExponentialBridge };
-
-        let one = || Rational::from(1);
-        let z = Series::new([0, 1], i64::from(terms) + 3);
-        let gap = -z.pow(if model.is_lattice() { 2 } else { 1 })? + one();
-        let root = gap.sqrt()?;
-        let f = (-&root + one()).shift(-i64::from(model.is_lattice()));
-        // Powers that start beyond the last term need no work.
-        let f_to = |p: i64, shift: i64| -> Result<_> {
-            let wanted = i64::from(terms) - p - shift;
-            Ok(if wanted > 0 {
-                f.truncate(wanted + 1).pow(p)?.shift(shift)
-            } else {
-                Series::new([0], terms.into())
+        let longest = |pick: fn(LongestAge<Rational>) -> Rational| {
+            weighted(model, terms, |steps| {
+                Ok(ages::longest_age(model, steps, progress)?.into_iter().map(pick).collect())
             })
         };
-        let inverses = |power: (i32, i32)| Ok::<_, Error>(gap.inverse()? + gap.pow(power)?);
-
         let series = match self {
-            LatticePropagator => (f_to(k, 0)? / root)?,
-            LatticeAbove => f_to(k, 0)?,
-            LatticeNonnegative => f_to(k + 1, -1)? * Rational::from(2),
-            LatticeMeanRecords => inverses((-1, 2))? * Rational::from((1, 2)),
-            LatticeRecordLaw => f_to(2 * k - 1, -1)? * Rational::from(2),
-            LatticeSecondMoment => inverses((-3, 2))? * Rational::from((1, 2)),
-            LatticeFirstPassage | ExponentialFirstPassage => f,
-            LatticeCapped | ExponentialCapped => {
-                Series::new((0..=k).map_while(|age| f.coefficient(age)), terms.into())
-            }
-            ExponentialPropagator => {
-                ((&f * x).truncate(f.order()).exp()? * z / root)? * Rational::from((1, 2))
-            }
-            ExponentialAbove => (&f * x).truncate(f.order()).exp()? * f,
-            ExponentialMeanRecords => inverses((-1, 2))? * z * Rational::from((1, 4)),
-            ExponentialLastPiece => f_to(k, 1 - k)?,
-            ExponentialRecordLaw => f_to(2 * k - 1, 1 - k)?,
-            ExponentialSecondMoment => inverses((-3, 2))? * z * Rational::from((1, 4)),
-            LatticeLastLongest | ExponentialLastLongest => weighted(model, terms, |steps| {
-                Ok(ages::longest_age(model, steps, progress)?
-                    .into_iter()
-                    .map(|age| age.prob_last_longest)
-                    .collect())
-            })?,
-            LatticeMeanLongest | ExponentialMeanLongest => weighted(model, terms, |steps| {
-                Ok(ages::longest_age(model, steps, progress)?
-                    .into_iter()
-                    .map(|age| age.mean)
-                    .collect())
-            })?,
+            LatticeLastLongest | ExponentialLastLongest => longest(|age| age.prob_last_longest)?,
+            LatticeMeanLongest | ExponentialMeanLongest => longest(|age| age.mean)?,
             LatticeAgesAtMost | ExponentialAgesAtMost => {
-                weighted(model, terms, |steps| ages::prob_ages_at_most(model, k as u32, steps))?
+                let cap = x.numer().to_u32_wrapping();
+                weighted(model, terms, |steps| ages::prob_ages_at_most(model, cap, steps))?
             }
+            _ => self.closed_form(x, Radicals::new(model, terms)?)?,
         };
         Ok(series.truncate(terms.into()))
+    }
+
+    /// The functions that are no sum over ages, with the parameter `x`.
+    fn closed_form(self, x: Rational, parts: Radicals) -> Result<Series<Rational>> {
+        let k = x.numer().to_i64_wrapping();
+        let Radicals { z, root, f, .. } = &parts;
+        let [two, half, quarter] = [(2, 1), (1, 2), (1, 4)].map(Rational::from);
+        let exp_of_xf = || (f * x.clone()).truncate(f.order()).exp();
+        Ok(match self {
+            LatticePropagator => (parts.power_of_f(k, 0)? / root)?,
+            LatticeAbove => parts.power_of_f(k, 0)?,
+            LatticeNonnegative => parts.power_of_f(k + 1, -1)? * two,
+            LatticeMeanRecords => parts.poles((-1, 2))? * half,
+            LatticeRecordLaw => parts.power_of_f(2 * k - 1, -1)? * two,
+            LatticeSecondMoment => parts.poles((-3, 2))? * half,
+            LatticeCapped | ExponentialCapped => {
+                Series::new((0..=k).map_while(|age| f.coefficient(age)), parts.terms)
+            }
+            ExponentialPropagator => (exp_of_xf()? * z / root)? * half,
+            ExponentialAbove => exp_of_xf()? * f,
+            ExponentialMeanRecords => parts.poles((-1, 2))? * z * quarter,
+            ExponentialLastPiece => parts.power_of_f(k, 1 - k)?,
+            ExponentialRecordLaw => parts.power_of_f(2 * k - 1, 1 - k)?,
+            ExponentialSecondMoment => parts.poles((-3, 2))? * z * quarter,
+            // The two first-passage laws.
+            _ => parts.f,
+        })
     }
 
     fn checked(self, parameter: Option<&Rational>, terms: u32) -> Result<Rational> {
@@ -183,6 +172,44 @@ impl GeneratingFunction {
             return refuse(format!("needs a whole number for {name}"));
         }
         Ok(value)
+    }
+}
+
+/// The series from which the closed forms are made.
+struct Radicals {
+    terms: i64,
+    z: Series<Rational>,
+    /// 1 − z² on the lattice, and 1 − z for exponential jumps.
+    gap: Series<Rational>,
+    /// √`gap`.
+    root: Series<Rational>,
+    /// The first-passage law: 1 − `root`, and on the lattice that over z.
+    f: Series<Rational>,
+}
+
+impl Radicals {
+    fn new(model: Model, terms: u32) -> Result<Self> {
+        let terms = i64::from(terms);
+        // The formulas divide by z up to twice.
+        let z = Series::new([0, 1], terms + 3);
+        let gap = -z.pow(if model.is_lattice() { 2 } else { 1 })? + Rational::from(1);
+        let root = gap.sqrt()?;
+        let f = (-&root + Rational::from(1)).shift(-i64::from(model.is_lattice()));
+        Ok(Self { terms, z, gap, root, f })
+    }
+
+    /// z^`shift` fᵖ. A power that starts beyond the last term needs no work.
+    fn power_of_f(&self, p: i64, shift: i64) -> Result<Series<Rational>> {
+        let wanted = self.terms - p - shift;
+        if wanted <= 0 {
+            return Ok(Series::new([0], self.terms));
+        }
+        Ok(self.f.truncate(wanted + 1).pow(p)?.shift(shift))
+    }
+
+    /// 1/`gap` + `gap`^`power`.
+    fn poles(&self, power: (i32, i32)) -> Result<Series<Rational>> {
+        Ok(self.gap.inverse()? + self.gap.pow(power)?)
     }
 }
 

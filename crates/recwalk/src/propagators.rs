@@ -4,8 +4,9 @@
 //! ones more than 2,000.
 
 use crate::generating::GeneratingFunction::{self, ExponentialAbove, ExponentialPropagator};
+use crate::masses::binomial_mass;
 use crate::rug::{Float, Rational};
-use crate::{Model, Result, binomial_mass};
+use crate::{Model, Result};
 
 pub use recwalk_ladder::hopf_ivanov;
 
@@ -13,10 +14,9 @@ pub use recwalk_ladder::hopf_ivanov;
 pub fn lattice(x: i64, n: u32) -> Result<Rational> {
     Model::FreeLattice.check(n)?;
     let twice_the_downs = i64::from(n).saturating_sub_unsigned(x.unsigned_abs());
-    Ok(if twice_the_downs % 2 == 0 {
-        binomial_mass(n, twice_the_downs / 2)
-    } else {
-        Rational::new()
+    Ok(match u32::try_from(twice_the_downs) {
+        Ok(twice) if twice % 2 == 0 => binomial_mass(n, twice / 2),
+        _ => Rational::new(),
     })
 }
 

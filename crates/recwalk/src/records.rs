@@ -3,8 +3,9 @@
 //! Every function fails on steps that [`Model::check`] refuses.
 
 use crate::Model::{self, *};
+use crate::Result;
+use crate::masses::{arcsine, binomial_mass, central};
 use crate::rug::Rational;
-use crate::{Result, arcsine, binomial_mass, central};
 
 /// The steps of the lattice bridge whose records have the same law: 2n − 2 for exponential jumps.
 fn lattice_steps(model: Model, n: u32) -> u32 {
@@ -62,11 +63,11 @@ pub fn probability(model: Model, m: u32, n: u32) -> Result<Rational> {
         return Ok(Rational::new());
     }
     Ok(match model {
-        FreeLattice => binomial_mass(n, ((n + 1 - m) / 2).into()),
-        FreeContinuous => binomial_mass(2 * n + 1 - m, n.into()),
+        FreeLattice => binomial_mass(n, (n + 1 - m) / 2),
+        FreeContinuous => binomial_mass(2 * n + 1 - m, n),
         _ => {
             let n = lattice_steps(model, n);
-            let reaches = |level: u32| binomial_mass(n, (n / 2 + level).into());
+            let reaches = |level: u32| binomial_mass(n, n / 2 + level);
             (reaches(m - 1) - reaches(m)) / reaches(0)
         }
     })

@@ -1,11 +1,9 @@
 //! Dense polynomials: the storage under a series, with no notion of order.
 
-use crate::coefficient::Field;
-use crate::tuning::prefer_fast;
 use std::ops::Range;
 
 /// Coefficients from the power 0 up. Those past the end are zero.
-pub trait Block<T: Field>: Clone + std::fmt::Debug + Send + Sync {
+pub trait Block<T>: Clone + std::fmt::Debug + Send + Sync {
     fn from_terms(terms: Vec<T>) -> Self;
     fn length(&self) -> usize;
     fn term(&self, k: usize) -> T;
@@ -14,6 +12,7 @@ pub trait Block<T: Field>: Clone + std::fmt::Debug + Send + Sync {
     fn window(&self, range: Range<usize>) -> Self;
     /// `self` + zᵒᶠᶠˢᵉᵗ `other`.
     fn sum(self, other: &Self, offset: usize) -> Self;
+    fn negated(self) -> Self;
     fn scaled(self, factor: &T) -> Self;
     /// Multiplies term k by the fraction `weight(k)`.
     fn weighted(self, weight: impl Fn(i64) -> (i64, i64)) -> Self;
@@ -36,91 +35,13 @@ pub trait Block<T: Field>: Clone + std::fmt::Debug + Send + Sync {
     /// Brings every term to at least `bits` bits.
     fn raise_to(&mut self, _bits: u32) {}
 
-    fn negated(self) -> Self {
-        self.scaled(&T::ratio(-1, 1, 1))
-    }
-
     fn terms(&self, count: usize) -> Vec<T> {
         (0..count.min(self.length())).map(|k| self.term(k)).collect()
     }
-}
-
-pub fn zero<T: Field>() -> T {
-    T::ratio(0, 1, 1)
-}
-
-/// The terms in `range` of the product of two lists.
-pub fn product<T: Field>(a: &[T], b: &[T], range: Range<usize>) -> Vec<T> {
-    let (a, b) = (&a[..a.len().min(range.end)], &b[..b.len().min(range.end)]);
-    let term = |k: usize| {
-        let meeting = (k + 1).saturating_sub(b.len())..a.len().min(k + 1);
-        meeting.fold(zero(), |sum: T, i| sum.plus(&a[i].times(&b[k - i])))
-    };
-    let long = prefer_fast(a.len().min(b.len()).min(range.len()) > T::SHORT);
-    long.then(|| T::long_product(a, b, range.clone()))
-        .flatten()
-        .unwrap_or_else(|| range.map(term).collect())
 }
 
 /// The part of `range` that a polynomial of `length` terms stores.
 pub fn stored(range: Range<usize>, length: usize) -> Range<usize> {
     let end = range.end.min(length);
     range.start.min(end)..end
-}
-
-impl<T: Field> Block<T> for Vec<T> {
-    fn from_terms(terms: Vec<T>) -> Self {
-        terms
-    }
-
-    fn length(&self) -> usize {
-        self.len()
-    }
-
-    fn term(&self, k: usize) -> T {
-        self.get(k).cloned().unwrap_or_else(zero)
-    }
-
-    fn leading_zeros(&self) -> usize {
-        self.iter().take_while(|c| c.vanishes()).count()
-    }
-
-    fn window(&self, range: Range<usize>) -> Self {
-        self[stored(range, self.len())].to_vec()
-    }
-
-    fn sum(mut self, other: &Self, offset: usize) -> Self {
-        if !other.is_empty() {
-            self.resize(self.len().max(offset + other.len()), zero());
-            self[offset..].iter_mut().zip(other).for_each(|(x, y)| *x = x.plus(y));
-        }
-        self
-    }
-
-    fn scaled(self, factor: &T) -> Self {
-        self.iter().map(|c| c.times(factor)).collect()
-    }
-
-    fn weighted(self, weight: impl Fn(i64) -> (i64, i64)) -> Self {
-        let weigh = |(c, (p, q)): (&T, (i64, i64))| c.times(&T::ratio(p, q, c.bits()));
-        self.iter().zip((0..).map(weight)).map(weigh).collect()
-    }
-
-    fn product(&self, other: &Self, range: Range<usize>) -> Self {
-        product(self, other, stored(range, (self.len() + other.len()).saturating_sub(1)))
-    }
-
-    fn termwise(&self, other: &Self) -> Self {
-        self.iter().zip(other).map(|(x, y)| x.times(y)).collect()
-    }
-
-    fn combination(&self, parts: &[Self], length: usize) -> Self {
-        self.iter()
-            .zip(parts)
-            .fold(Vec::new(), |sum, (c, part)| sum.sum(&part.window(0..length).scaled(c), 0))
-    }
-
-    fn raise_to(&mut self, bits: u32) {
-        self.iter_mut().for_each(|c| c.raise_to(bits));
-    }
 }

@@ -1,48 +1,16 @@
 //! The five coefficient types.
 
-use crate::block::Block;
+use crate::field::Field;
 use crate::fixed_point;
 use crate::rational::Fractions;
 use crate::rug::{Complex, Float, Integer, Rational, ops::Pow};
 use num_complex::Complex64;
-use std::fmt::{Debug, Display};
 use std::ops::Range;
 
 /// [`Rational`], [`Float`], [`Complex`], `f64` or [`Complex64`]. Other crates cannot implement it.
 pub trait Coefficient: Field {}
 
 impl<T: Field> Coefficient for T {}
-
-/// Arithmetic by reference. With `rug` floats a result has the larger precision of its operands.
-pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
-    type Block: Block<Self>;
-    const EXACT: bool = false;
-    /// Up to this many terms the schoolbook forms are faster.
-    const SHORT: usize;
-
-    fn ratio(p: i64, q: i64, bits: u32) -> Self;
-    fn vanishes(&self) -> bool;
-    fn plus(&self, other: &Self) -> Self;
-    fn times(&self, other: &Self) -> Self;
-    fn over(&self, other: &Self) -> Self;
-    fn negated(&self) -> Self;
-    /// The principal value of the power p/q, if this type has it.
-    fn power(&self, p: i32, q: u32) -> Option<Self>;
-    fn exponential(&self) -> Option<Self>;
-    fn logarithm(&self) -> Option<Self>;
-
-    /// The precision, for types that have a choice.
-    fn bits(&self) -> u32 {
-        1
-    }
-
-    fn raise_to(&mut self, _bits: u32) {}
-
-    /// Part of a product in quasi-linear time; `None` leaves it to the schoolbook form.
-    fn long_product(_a: &[Self], _b: &[Self], _range: Range<usize>) -> Option<Vec<Self>> {
-        None
-    }
-}
 
 impl Field for Rational {
     type Block = Fractions;
@@ -119,6 +87,7 @@ impl Field for Float {
     rug_arithmetic!();
 
     fn power(&self, p: i32, q: u32) -> Option<Self> {
+        // The power multiplies the error of the root by up to 2³¹.
         let root = Self::with_val(self.prec() + 40, self.root_ref(q));
         (*self >= 0 || q % 2 == 1).then(|| Self::with_val(self.prec(), root.pow(p)))
     }

@@ -44,7 +44,9 @@ impl<T: Coefficient> Series<T> {
         let from_inner =
             first_varying.map(|power| (power - 1).saturating_mul(step).saturating_add(inner.order));
         let order = self.order.saturating_mul(step).min(from_inner.unwrap_or(i64::MAX));
-        let (n, bits, s) = (checked_length(order)?, self.bits.max(inner.bits), inner.block.tilt());
+        let n = checked_length(order)?;
+        let bits = self.bits.max(inner.bits);
+        let s = inner.block.tilt();
 
         let used = self.block.length().min(n.div_ceil(step as usize));
         let m = baby_steps(used);
@@ -71,11 +73,13 @@ impl<T: Coefficient> Series<T> {
         if self.valuation().ok_or(Error::TooFewTerms)? != 1 {
             return Err(Error::NotASeries("only a series of valuation 1 has an inverse function"));
         }
-        let (n, s) = (checked_length(self.known())?, self.block.tilt());
+        let n = checked_length(self.known())?;
+        let s = self.block.tilt();
         let ratio = solve::quotient::<T>(&solve::one::<T>(self.bits), &self.block.dilated(s), n);
         let m = baby_steps(n);
         let powers = powers::<T>(&ratio, m, n, self.bits);
-        let (mut giant, mut terms) = (powers[0].clone(), Vec::with_capacity(n));
+        let mut giant = powers[0].clone();
+        let mut terms = Vec::with_capacity(n);
         for k in 0..n {
             if k > 0 && k % m == 0 {
                 giant = giant.product(&powers[m], 0..n);

@@ -42,7 +42,8 @@ impl<T: Coefficient> Series<T> {
         if start % i64::from(q) != 0 {
             return Err(Error::NotASeries("it starts with a fractional power of z"));
         }
-        let (first, n) = (self.block.term(0), checked_length(self.known())?);
+        let first = self.block.term(0);
+        let n = checked_length(self.known())?;
         let factor = first.power(p, q).ok_or(Error::OutsideField("root"))?;
         let monic = self.block.clone().scaled(&T::ratio(1, 1, self.bits).over(&first));
         let s = monic.tilt();
@@ -77,7 +78,8 @@ impl<T: Coefficient> Series<T> {
             return Err(Error::NotASeries("the exponential of a pole is an essential singularity"));
         }
         let factor = constant.exponential().ok_or(Error::OutsideField("exponential"))?;
-        let (n, s) = (checked_length(self.order)?, self.block.tilt());
+        let n = checked_length(self.order)?;
+        let s = self.block.tilt();
         let block = solve::exponential::<T>(&self.dense().dilated(s), n, self.bits);
         Ok(Self::from_block(untilted::<T>(block, s).scaled(&factor), 0, self.order, self.bits))
     }
@@ -91,7 +93,8 @@ impl<T: Coefficient> Series<T> {
             return Err(Error::NotASeries("it contains ln z"));
         }
         let constant = self.block.term(0).logarithm().ok_or(Error::OutsideField("logarithm"))?;
-        let (n, s) = (checked_length(self.order)?, self.block.tilt());
+        let n = checked_length(self.order)?;
+        let s = self.block.tilt();
         let block = untilted::<T>(solve::logarithm::<T>(&self.block.dilated(s), n), s);
         Ok(Self::from_block(
             block.sum(&Block::from_terms(vec![constant]), 0),

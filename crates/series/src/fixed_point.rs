@@ -19,9 +19,12 @@ impl FixedPoint {
     fn new<'a>(values: impl Iterator<Item = &'a Float> + Clone) -> Option<Self> {
         let bits = values.clone().map(Float::prec).max()?;
         let exponents = values.clone().filter_map(Float::get_exp).map(i64::from);
-        let (low, high) = (exponents.clone().min().unwrap_or(0), exponents.max().unwrap_or(0));
-        let affordable =
-            (values.clone().count() as i64 * i64::from(bits.max(256)) / 16).min(1 << 30);
+        let low = exponents.clone().min().unwrap_or(0);
+        let high = exponents.max().unwrap_or(0);
+        // For each term the schoolbook form takes n products of floats, each at least as dear as
+        // one of 256 bits. The transform takes about 16 passes over an integer as wide as the spread.
+        let terms = values.clone().count() as i64;
+        let affordable = (terms * i64::from(bits.max(256)) / 16).min(1 << 30);
         if !prefer_fast(high - low <= affordable) {
             return None;
         }

@@ -7,9 +7,11 @@ mod convolve;
 mod display;
 mod elementary;
 mod error;
+mod field;
 mod fixed_point;
 #[cfg(test)]
 mod identities;
+mod list;
 mod operators;
 mod rational;
 mod recurrence;

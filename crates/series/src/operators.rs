@@ -31,7 +31,8 @@ impl<T: Coefficient> Series<T> {
             .order
             .saturating_add(other.valuation)
             .min(other.order.saturating_add(self.valuation));
-        let (s, range) = (self.block.tilt().min(other.block.tilt()), 0..count(start, order));
+        let s = self.block.tilt().min(other.block.tilt());
+        let range = 0..count(start, order);
         let a = self.block.dilated(s);
         let block = if std::ptr::eq(self, other) {
             a.product(&a, range)

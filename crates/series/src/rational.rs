@@ -109,6 +109,10 @@ impl Block<Rational> for Fractions {
         Self::reduced(self.numerators, denominator)
     }
 
+    fn negated(self) -> Self {
+        self.scaled(&Rational::from(-1))
+    }
+
     fn scaled(mut self, factor: &Rational) -> Self {
         multiply_all(&mut self.numerators, factor.numer().clone());
         Self::reduced(self.numerators, self.denominator * factor.denom())
@@ -164,7 +168,9 @@ impl Block<Rational> for Fractions {
         let (Some((first, a)), Some((last, b))) = (known.next(), known.last()) else { return 0 };
         let lacking =
             |x: &Integer| (twos(&self.denominator).unwrap_or(0) - twos(x).unwrap_or(0)).max(0);
-        ((lacking(b) - lacking(a)) as f64 / (last - first) as f64).round().clamp(0.0, 64.0) as i64
+        let per_power = (lacking(b) - lacking(a)) as f64 / (last - first) as f64;
+        // Two terms may mislead, so a wrong guess costs at most a word for each power.
+        per_power.round().clamp(0.0, 64.0) as i64
     }
 
     fn dilated(&self, s: i64) -> Cow<'_, Self> {

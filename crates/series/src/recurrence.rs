@@ -1,6 +1,6 @@
 //! Series whose coefficients follow a linear recurrence, in O(n) steps.
 
-use crate::block::zero;
+use crate::field::zero;
 use crate::{Coefficient, Series};
 
 impl<T: Coefficient> Series<T> {

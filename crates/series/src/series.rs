@@ -1,6 +1,7 @@
 //! The series type: construction, access, and what acts term by term.
 
-use crate::block::{Block, zero};
+use crate::block::Block;
+use crate::field::zero;
 use crate::{Coefficient, Error, Result};
 
 /// Σ cₖ zᵏ + O(z^order), with finitely many negative powers.
@@ -34,7 +35,8 @@ impl<T: Coefficient> Series<T> {
 
     /// z^`start` `block` + O(z^`order`).
     pub(crate) fn from_block(mut block: T::Block, start: i64, order: i64, bits: u32) -> Self {
-        let (zeros, known) = (block.leading_zeros(), count(start, order));
+        let zeros = block.leading_zeros();
+        let known = count(start, order);
         if zeros > 0 || known < block.length() {
             block = block.window(zeros..known);
         }

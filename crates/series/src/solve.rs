@@ -3,8 +3,9 @@
 //! Exact types use Newton's iteration. In floating point its intermediate results cancel and ruin
 //! small coefficients, so floats evaluate the schoolbook recurrence, in blocks if it is long.
 
-use crate::block::{Block, product, zero};
-use crate::coefficient::Field;
+use crate::block::Block;
+use crate::field::{Field, zero};
+use crate::list::product;
 use crate::tuning::prefer_fast;
 use std::ops::Range;
 
@@ -92,15 +93,20 @@ pub fn power<T: Field>(f: &Poly<T>, (p, q): (i32, u32), n: usize, bits: u32) -> 
         let high = quotient::<T>(&residual, &low, n - m).scaled(&T::ratio(1, 2, bits));
         return low.sum(&high, m);
     }
-    if f.length() > 16 && prefer_fast(true) {
+    /// The recurrence below takes this many steps for each term, about what exp(ln f) takes.
+    const FEW_TERMS: usize = 16;
+    if f.length() > FEW_TERMS && prefer_fast(true) {
         return exponential::<T>(
             &logarithm::<T>(f, n).scaled(&T::ratio(p.into(), q.into(), bits)),
             n,
             bits,
         );
     }
-    // From f g′ = (p/q) f′g, in O(n) steps for each term of f.
-    let (f, p, q) = (f.terms(n), i64::from(p), i64::from(q));
+    power_by_recurrence::<T>(&f.terms(n), p.into(), q.into(), n, bits)
+}
+
+/// From f g′ = (p/q) f′g, in O(n) steps for each term of f.
+fn power_by_recurrence<T: Field>(f: &[T], p: i64, q: i64, n: usize, bits: u32) -> Poly<T> {
     let mut g = vec![T::ratio(1, 1, bits)];
     for k in 1..n as i64 {
         let term = |((j, f), g): ((i64, &T), &T)| {

@@ -2,7 +2,7 @@
 
 use crate::expansions::{erf_maclaurin, erfcx_asymptotic, scaled_erf};
 use crate::rug::{Complex, float::Special};
-use recwalk_precision::{Scalar, Value};
+use recwalk_precision::{Magnitude, Scalar, Value};
 use std::f64::consts::LOG2_E;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -12,26 +12,27 @@ pub enum Function {
     Erfcx,
 }
 
-/// The phase of exp(z²) takes twice this many bits of π.
-const MAX_COMPLEX_SIZE: f64 = 65536.0;
+/// The bits of the largest |z| off the real axis. The phase of exp(z²) takes twice as many of π.
+const MAX_COMPLEX_BITS: u32 = 65536;
 
-/// Cancellation that every attempt allows for.
+/// The bits of cancellation that every attempt allows for, so that one in 256 is repeated.
 const SLACK: f64 = 8.0;
 
 pub fn evaluate(function: Function, z: &Complex) -> Complex {
     let bits = z.prec().0.max(z.prec().1);
-    let size = z.size();
-    if z.real().is_nan() || (!z.imag().is_zero() && size > MAX_COMPLEX_SIZE) {
+    let size = Magnitude::of(z);
+    if z.real().is_nan() || (!z.imag().is_zero() && size > Magnitude::ONE << MAX_COMPLEX_BITS) {
         return Complex::with_val(bits, (Special::Nan, Special::Nan));
     }
-    if size > MAX_COMPLEX_SIZE.max(bits.into()) {
+    if size > Magnitude::ONE << MAX_COMPLEX_BITS.max(bits) {
         return far_on_the_real_axis(function, z, bits);
     }
     // The cancellation near a zero of the function shows only afterwards.
     let mut extra = 0.0;
     loop {
-        let (value, operand_size) = attempt(function, z, f64::from(bits) + 2.0 * SLACK + extra);
-        let lost = operand_size - value.size();
+        let target = f64::from(bits) + 2.0 * SLACK + extra;
+        let Sum { value, operands } = Attempt::new(function, z, target).run();
+        let lost = Magnitude::of(&value).bits_below(operands);
         if lost.is_nan() || lost <= extra + SLACK {
             return value.with_bits(bits);
         }
@@ -50,73 +51,119 @@ fn far_on_the_real_axis(function: Function, z: &Complex, bits: u32) -> Complex {
     }
 }
 
-/// The value, and a size whose `target` leading bits are right in it.
-fn attempt(function: Function, z: &Complex, target: f64) -> (Complex, f64) {
-    let left = z.real().is_sign_negative();
-    let reflected = if left { -z.clone() } else { z.clone() };
-    let z = &reflected;
-    let size = z.size();
-    // Rounding in each of O(target) terms, and the powers of |z| that the sizes below leave out.
-    let bits_for = |bits: f64| (bits + 2.0 * target.log2() + 4.0) as u32;
-    let bits = bits_for(target);
-    let square = |bits: u32| z.times(z, bits + (2.0 * size).max(0.0) as u32);
+/// A value, and the size of what it was summed from, to which its error is relative.
+struct Sum {
+    value: Complex,
+    operands: Magnitude,
+}
 
-    // exp |z|² and |exp z²|, in bits.
-    let peak = (2.0 * size).exp2() * LOG2_E;
-    let decay = square(64).real().to_f64() * LOG2_E;
-    // Beside a 1 or a 2, a small erfc needs few bits of its own.
-    let beside_constant = left || function == Function::Erf;
-    let wanted = if beside_constant { (target - decay.max(0.0)).max(8.0) } else { target };
-
-    if peak > wanted + target.log2() + SLACK {
-        let own_bits = bits_for(wanted);
-        let erfcx = erfcx_asymptotic(z, own_bits);
-        if function == Function::Erfcx {
-            return if left {
-                difference(square(bits).exponential(bits) << 1u32, &erfcx)
-            } else {
-                whole(erfcx)
-            };
-        }
-        let erfc = erfcx.times(&(-square(own_bits)).exponential(own_bits), own_bits);
-        return match (function, left) {
-            (Function::Erfc, false) => whole(erfc),
-            (Function::Erfc, true) => difference(Complex::integer(2, bits), &erfc),
-            (_, false) => difference(Complex::integer(1, bits), &erfc),
-            (_, true) => difference(erfc.with_bits(bits), &Complex::integer(1, bits)),
-        };
+impl Sum {
+    fn whole(value: Complex) -> Self {
+        Self { operands: Magnitude::of(&value), value }
     }
 
-    // The Maclaurin series spares an exponential but loses `decay` more bits.
-    let maclaurin = decay < if function == Function::Erfcx { 0.0 } else { target / 16.0 };
-    let series_bits = bits_for(wanted + peak + if maclaurin { decay } else { 0.0 }).max(bits);
-    let with_sign = |x: Complex| if left { -x } else { x };
-    let value = if function == Function::Erfcx && !maclaurin {
-        square(series_bits).exponential(series_bits) - with_sign(scaled_erf(z, series_bits))
-    } else {
-        let erf = with_sign(if maclaurin {
-            erf_maclaurin(z, series_bits)
+    fn difference(a: Complex, b: &Complex) -> Self {
+        Self { operands: Magnitude::of(&a).max(Magnitude::of(b)), value: a - b }
+    }
+}
+
+/// One evaluation, with `target` bits right in its operands.
+struct Attempt {
+    function: Function,
+    /// Whether the argument is −`z`, in the left half-plane.
+    left: bool,
+    z: Complex,
+    size: Magnitude,
+    target: f64,
+    /// exp |z|² in bits: the largest term of a series, and one over the least asymptotic one.
+    peak: f64,
+    /// |exp z²| in bits.
+    decay: f64,
+}
+
+impl Attempt {
+    fn new(function: Function, z: &Complex, target: f64) -> Self {
+        let left = z.real().is_sign_negative();
+        let z = if left { -z.clone() } else { z.clone() };
+        let size = Magnitude::of(&z);
+        let peak = (size * size).log2().exp2() * LOG2_E;
+        let mut attempt = Self { function, left, z, size, target, peak, decay: 0.0 };
+        attempt.decay = attempt.square(64).real().to_f64() * LOG2_E;
+        attempt
+    }
+
+    /// z² to `bits` binary places.
+    fn square(&self, bits: u32) -> Complex {
+        self.z.times(&self.z, bits + (self.size * self.size).whole_bits_above(Magnitude::ONE))
+    }
+
+    /// For the rounding in each of O(target) terms, and the powers of |z| that the sizes leave out.
+    fn with_guard(&self, bits: f64) -> u32 {
+        (bits + 2.0 * self.target.log2() + 4.0) as u32
+    }
+
+    /// The bits of erfc that are wanted. Beside a 1 or a 2, a small erfc needs few of its own.
+    fn wanted(&self) -> f64 {
+        let beside_constant = self.left || self.function == Function::Erf;
+        if beside_constant { (self.target - self.decay.max(0.0)).max(SLACK) } else { self.target }
+    }
+
+    fn run(&self) -> Sum {
+        if self.peak > self.wanted() + self.target.log2() + SLACK {
+            self.by_asymptotic_series()
         } else {
-            scaled_erf(z, series_bits)
-                .times(&(-square(series_bits)).exponential(series_bits), series_bits)
-        });
-        match function {
-            Function::Erf => return (erf, size.min(0.0)),
-            Function::Erfc => 1u32 - erf,
-            Function::Erfcx => (1u32 - erf).times(&square(bits).exponential(bits), bits),
+            self.by_convergent_series()
         }
-    };
-    // Only the left half-plane has zeros, where the two terms are about 1 before scaling.
-    let scale = if function == Function::Erfcx { decay } else { 0.0 };
-    if left { (value, scale) } else { whole(value) }
-}
+    }
 
-fn whole(value: Complex) -> (Complex, f64) {
-    let size = value.size();
-    (value, size)
-}
+    fn by_asymptotic_series(&self) -> Sum {
+        let bits = self.with_guard(self.target);
+        let own_bits = self.with_guard(self.wanted());
+        let erfcx = erfcx_asymptotic(&self.z, own_bits);
+        let erfc = || erfcx.times(&(-self.square(own_bits)).exponential(own_bits), own_bits);
+        let integer = |n| Complex::integer(n, bits);
+        match (self.function, self.left) {
+            (Function::Erfcx, false) => Sum::whole(erfcx),
+            (Function::Erfcx, true) => {
+                Sum::difference(self.square(bits).exponential(bits) << 1u32, &erfcx)
+            }
+            (Function::Erfc, false) => Sum::whole(erfc()),
+            (Function::Erfc, true) => Sum::difference(integer(2), &erfc()),
+            (Function::Erf, false) => Sum::difference(integer(1), &erfc()),
+            (Function::Erf, true) => Sum::difference(erfc().with_bits(bits), &integer(1)),
+        }
+    }
 
-fn difference(a: Complex, b: &Complex) -> (Complex, f64) {
-    let size = a.size().max(b.size());
-    (a - b, size)
+    fn by_convergent_series(&self) -> Sum {
+        /// The Maclaurin series spares an exponential, which costs about as much as this share more bits.
+        const EXPONENTIAL: f64 = 1.0 / 16.0;
+        let scaled = self.function == Function::Erfcx;
+        let maclaurin = self.decay < if scaled { 0.0 } else { EXPONENTIAL * self.target };
+        let lost = self.peak + if maclaurin { self.decay } else { 0.0 };
+        let bits = self.with_guard(self.target);
+        let series_bits = self.with_guard(self.wanted() + lost).max(bits);
+
+        let signed = |x: Complex| if self.left { -x } else { x };
+        let erf = || {
+            if maclaurin {
+                return signed(erf_maclaurin(&self.z, series_bits));
+            }
+            let gaussian = (-self.square(series_bits)).exponential(series_bits);
+            signed(scaled_erf(&self.z, series_bits).times(&gaussian, series_bits))
+        };
+        let value = match self.function {
+            Function::Erf => return Sum { value: erf(), operands: self.size.min(Magnitude::ONE) },
+            Function::Erfc => 1u32 - erf(),
+            Function::Erfcx if maclaurin => {
+                (1u32 - erf()).times(&self.square(bits).exponential(bits), bits)
+            }
+            Function::Erfcx => {
+                self.square(series_bits).exponential(series_bits)
+                    - signed(scaled_erf(&self.z, series_bits))
+            }
+        };
+        // Only the left half-plane has zeros, where the two terms are about 1 before scaling.
+        let operands = Magnitude::power_of_two(if scaled { self.decay } else { 0.0 });
+        if self.left { Sum { value, operands } } else { Sum::whole(value) }
+    }
 }

@@ -1,17 +1,18 @@
 //! The three series behind the error functions. Each works at the `bits` it is given.
 
-use recwalk_precision::{Scalar, Value, hypergeometric, sqrt_pi};
+use recwalk_precision::{Magnitude, Scalar, Value, hypergeometric, sqrt_pi};
 use rug::{Complex, Float};
 
 use crate::rug;
 
 /// Sums until the terms fall below 2^−`bits` of the largest, or for at most `limit` terms.
 fn sum(w: &Complex, bits: u32, limit: f64, ratio: impl Fn(u64) -> (i64, u64)) -> Complex {
-    let w_size = w.size();
-    let (mut terms, mut below_peak) = (1, 0.0f64);
-    while below_peak > -f64::from(bits) && (terms as f64) < limit {
+    let w_size = Magnitude::of(w);
+    let mut terms = 1;
+    let mut share_of_peak = Magnitude::ONE;
+    while share_of_peak > Magnitude::ONE >> bits && (terms as f64) < limit {
         let (p, q) = ratio(terms);
-        below_peak = (below_peak + w_size + (p.abs() as f64 / q as f64).log2()).min(0.0);
+        share_of_peak = (share_of_peak * w_size * (p.abs() as f64 / q as f64)).min(Magnitude::ONE);
         terms += 1;
     }
     if w.imag().is_zero() {

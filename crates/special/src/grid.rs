@@ -2,11 +2,19 @@
 
 use crate::erfcx;
 use crate::rug::{Assign, Float, Integer};
-use recwalk_precision::{Scalar, magnitude, sqrt_pi};
+use recwalk_precision::{Magnitude, Scalar, sqrt_pi};
 use std::{f64::consts::LOG2_E, num::NonZeroU16, ops::Range};
 
 /// The most points on each side that one expansion serves. Wider blocks need longer series.
 const MAX_REACH: u32 = 32;
+
+/// Rounding excites the solution exp(x²), which grows by exp(2x·reach/N) over a block. With
+/// x·reach/N at most this, it costs 46 bits, which is under one more word.
+const MAX_GROWTH: u64 = 16;
+
+/// For the rounding of up to 2¹⁶ terms and 2⁸ to spare, in a block and in a slope.
+const BLOCK_GUARD: u32 = 24;
+const SLOPE_GUARD: u32 = 32;
 
 /// erfcx at the points j/N, j = 0, 1, 2, …
 ///
@@ -38,8 +46,7 @@ impl ErfcxGrid {
         let mut values = Vec::with_capacity(indices.len());
         let mut start = indices.start;
         while start < indices.end {
-            // Rounding excites the solution exp(x²), which grows by exp(2x·reach/N) over a block.
-            let stable = 16 * u64::from(self.per_unit).pow(2) / u64::from(start.max(1));
+            let stable = MAX_GROWTH * u64::from(self.per_unit).pow(2) / u64::from(start.max(1));
             let reach = MAX_REACH.min(self.per_unit / 4).min((indices.end - start - 1) / 2);
             let reach = stable.min(reach.into()) as u32;
             values.extend(self.block(start + reach, reach, bits.max(1)));
@@ -54,22 +61,23 @@ impl ErfcxGrid {
     /// of (1 + x) exp(2xd) units in the last place of `value`, however small d is.
     pub fn slope(&self, index: u32, value: &Float, two_over_sqrt_pi: &Float, d: &Float) -> Float {
         let bits = value.prec();
-        let d_size = magnitude::of(d).max(-f64::from(bits) - 64.0);
-        let terms = self.terms(index, d_size, f64::from(bits) - d_size).max(2);
-        // Beyond this many full products a direct evaluation is cheaper.
+        // Below this only the first derivative counts.
+        let d_size = Magnitude::of(d).max(Magnitude::ONE >> (bits + 64));
+        let terms = self.terms(index, d_size, d_size >> bits).max(2);
+        // A direct evaluation takes about this many full products.
         if terms > 4 * bits.isqrt() {
-            let bits = bits + (-d_size).max(0.0) as u32;
+            let bits = bits + Magnitude::ONE.whole_bits_above(d_size);
             let x = self.point(index, bits);
             let near = if bits <= value.prec() + 16 { value.clone() } else { erfcx(&x) };
             return Float::with_val(value.prec(), erfcx(&(x + d)) - near) / d;
         }
         let step = Float::with_val(bits, d * self.per_unit);
-        let step_size = d_size + f64::from(self.per_unit).log2();
-        let point = bits + 32 + (step_size.max(0.0) * f64::from(terms)) as u32;
+        let step_bits = (d_size * f64::from(self.per_unit)).log2().max(0.0);
+        let point = bits + SLOPE_GUARD + (step_bits * f64::from(terms)) as u32;
         let coefficients = self.taylor(index, value, two_over_sqrt_pi, terms, point);
         let mut sum = Float::new(64);
         for (k, coefficient) in coefficients.iter().enumerate().skip(1).rev() {
-            let needed = f64::from(bits + 32) + (k - 1) as f64 * d_size.min(0.0);
+            let needed = f64::from(bits + SLOPE_GUARD) + (k - 1) as f64 * d_size.log2().min(0.0);
             sum = sum.times(&step, needed.max(64.0) as u32) + coefficient;
         }
         Float::with_val(bits, sum * self.per_unit) >> point
@@ -81,12 +89,13 @@ impl ErfcxGrid {
 
     /// The values from `centre − reach` to `centre + reach`.
     fn block(&self, centre: u32, reach: u32, bits: u32) -> Vec<Float> {
-        let (x, radius) = (f64::from(centre), f64::from(reach));
-        let (x, radius) = (x / f64::from(self.per_unit), radius / f64::from(self.per_unit));
-        let working =
-            bits + 24 + (2.0 * (1.0 + x).log2() + (2.0 * x + radius) * radius * LOG2_E) as u32;
+        let x = f64::from(centre) / f64::from(self.per_unit);
+        let radius = f64::from(reach) / f64::from(self.per_unit);
+        // The derivative cancels by a factor x², and errors grow like exp(x²).
+        let lost = 2.0 * (1.0 + x).log2() + (2.0 * x + radius) * radius * LOG2_E;
+        let working = bits + BLOCK_GUARD + lost as u32;
         let value = erfcx(&self.point(centre, working));
-        let terms = self.terms(centre, radius.log2(), working.into()).max(2);
+        let terms = self.terms(centre, Magnitude::of_f64(radius), Magnitude::ONE >> working).max(2);
         // The k-th coefficient is multiplied by up to reach^k, and its rounding error with it.
         let point = working + (f64::from(terms) * f64::from(reach.max(1)).log2()) as u32;
         let coefficients = self.taylor(centre, &value, &(2u32 / sqrt_pi(working)), terms, point);
@@ -106,16 +115,18 @@ impl ErfcxGrid {
         values
     }
 
-    /// How many Taylor terms reach 2^−`bits` at a distance of 2^`radius_size`.
+    /// How many Taylor terms reach `tolerance` at the distance `radius`.
     ///
     /// The k-th coefficient at x ≥ 0 is at most 1/Γ(1 + k/2), and at most x^−k.
-    fn terms(&self, index: u32, radius_size: f64, bits: f64) -> u32 {
-        let x_size = (f64::from(index) / f64::from(self.per_unit)).log2();
-        let (mut k, mut by_gamma, mut by_power) = (0, 1.0f64, 1.0f64);
-        while by_gamma.min(by_power) > -bits {
+    fn terms(&self, index: u32, radius: Magnitude, tolerance: Magnitude) -> u32 {
+        let x = Magnitude::of_f64(f64::from(index) / f64::from(self.per_unit));
+        let mut k = 0;
+        let mut by_gamma = Magnitude::ONE << 1;
+        let mut by_power = by_gamma;
+        while by_gamma.min(by_power) > tolerance {
             k += 1;
-            by_gamma += radius_size - 0.5 * (f64::from(k) / 2.0).log2();
-            by_power += radius_size - x_size;
+            by_gamma = by_gamma * radius / (f64::from(k) / 2.0).sqrt();
+            by_power = by_power * radius / x;
         }
         k + 1
     }

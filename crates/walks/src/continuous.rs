@@ -2,8 +2,7 @@
 
 use crate::mixture::Mixture;
 use crate::streams::Generator;
-use rand::RngExt;
-use rand_distr::{Distribution, Exp1, Gamma};
+use crate::variates::{exponential, gamma, normal, uniform};
 
 pub enum Law {
     Exponential,
@@ -20,18 +19,6 @@ pub struct Path {
     pivot: usize,
 }
 
-fn normal(generator: &mut Generator) -> f64 {
-    crate::normal::ZIGGURAT.sample(generator)
-}
-
-pub fn exponential(generator: &mut Generator) -> f64 {
-    Exp1.sample(generator)
-}
-
-pub fn gamma(shape: f64, generator: &mut Generator) -> f64 {
-    Gamma::new(shape, 1.0).map_or(f64::NAN, |law| law.sample(generator))
-}
-
 /// Fills `values` and gives their sum.
 #[inline(always)]
 fn fill(
@@ -40,17 +27,14 @@ fn fill(
     draw: impl Fn(&mut Generator) -> f64,
 ) -> f64 {
     // A local copy stays in registers.
-    let (mut own, mut sum) = (generator.clone(), 0.0);
+    let mut own = generator.clone();
+    let mut sum = 0.0;
     for value in values {
         *value = draw(&mut own);
         sum += *value;
     }
     *generator = own;
     sum
-}
-
-fn uniform(generator: &mut Generator) -> f64 {
-    2.0 * generator.random::<f64>() - 1.0
 }
 
 impl Path {
@@ -84,35 +68,38 @@ impl Path {
         self.pivot = n.saturating_sub(1);
         match law {
             _ if n < 2 => {}
-            // Each jump is a rise less a fall, and the two totals agree.
-            Law::Exponential => {
-                let total = gamma((2 * n - 1) as f64, generator) / 2.0;
-                let [up, down] = [&mut self.jumps, &mut self.scratch]
-                    .map(|parts| total / fill(parts, generator, exponential));
-                self.jumps
-                    .iter_mut()
-                    .zip(&self.scratch)
-                    .for_each(|(rise, fall)| *rise = *rise * up - fall * down);
-            }
+            Law::Exponential => self.exponential_bridge(generator),
             Law::Uniform => {
                 while fill(&mut self.jumps[..n - 1], generator, uniform).abs() >= 1.0 {}
             }
-            // Given their variances the jumps are Gaussian, and conditioning them is linear.
-            Law::Mixture(mixture) => {
-                let tilt = mixture.tilt(n, generator);
-                let variance =
-                    fill(&mut self.scratch, generator, |g| mixture.tilted_variance(tilt, g));
-                self.jumps
-                    .iter_mut()
-                    .zip(&self.scratch)
-                    .for_each(|(jump, w)| *jump = w.sqrt() * normal(generator));
-                let drift = self.jumps.iter().sum::<f64>() / variance;
-                self.jumps.iter_mut().zip(&self.scratch).for_each(|(jump, w)| *jump -= w * drift);
-                self.pivot = (0..n)
-                    .max_by(|&i, &j| self.scratch[i].total_cmp(&self.scratch[j]))
-                    .unwrap_or(0);
-            }
+            Law::Mixture(mixture) => self.mixture_bridge(mixture, generator),
         }
+    }
+
+    /// Each jump is a rise less a fall, and the two totals agree.
+    fn exponential_bridge(&mut self, generator: &mut Generator) {
+        let total = gamma((2 * self.jumps.len() - 1) as f64, generator) / 2.0;
+        let up = total / fill(&mut self.jumps, generator, exponential);
+        let down = total / fill(&mut self.scratch, generator, exponential);
+        for (rise, fall) in self.jumps.iter_mut().zip(&self.scratch) {
+            *rise = *rise * up - fall * down;
+        }
+    }
+
+    /// Given their variances the jumps are Gaussian, and conditioning them is linear.
+    fn mixture_bridge(&mut self, mixture: &Mixture, generator: &mut Generator) {
+        let Self { jumps, scratch: variances, pivot } = self;
+        let tilt = mixture.tilt(jumps.len(), generator);
+        let total = fill(variances, generator, |g| mixture.tilted_variance(tilt, g));
+        for (jump, variance) in jumps.iter_mut().zip(&*variances) {
+            *jump = variance.sqrt() * normal(generator);
+        }
+        let drift = jumps.iter().sum::<f64>() / total;
+        for (jump, variance) in jumps.iter_mut().zip(&*variances) {
+            *jump -= variance * drift;
+        }
+        *pivot =
+            (0..jumps.len()).max_by(|&i, &j| variances[i].total_cmp(&variances[j])).unwrap_or(0);
     }
 
     /// Follows the depth below the maximum and not the position, in which a small jump after a
@@ -128,7 +115,9 @@ impl Path {
                 }
             }
         }
-        let (n, pivot, mut top) = (self.jumps.len(), self.pivot, 0.0);
+        let n = self.jumps.len();
+        let pivot = self.pivot;
+        let mut top = 0.0;
         scan(&self.jumps[..pivot], 0, |time, increment| {
             times.push(time as u32);
             top += increment;

@@ -17,7 +17,10 @@ impl Gaussian {
     /// Construction (5.3) makes the bridge.
     #[inline(always)]
     pub fn draw(&mut self, bridge: bool, generator: &mut Generator) {
-        let (ziggurat, mut own, mut end) = (&*ZIGGURAT, generator.clone(), 0.0);
+        let ziggurat = &*ZIGGURAT;
+        // A local copy stays in registers.
+        let mut own = generator.clone();
+        let mut end = 0.0;
         for x in &mut self.positions {
             end += ziggurat.sample(&mut own);
             *x = end;
@@ -32,8 +35,10 @@ impl Gaussian {
 
     #[inline(always)]
     pub fn record_times(&self, times: &mut Vec<u32>) {
+        /// Two cache lines, and a whole number of vectors of any width.
         const CHUNK: usize = 16;
-        let (mut top, mut start) = (0.0, 1);
+        let mut top = 0.0;
+        let mut start = 1;
         for chunk in self.positions.chunks(CHUNK) {
             // Most chunks hold no record, and in the others a branch for each step would be mispredicted.
             let whole = <&[f64; CHUNK]>::try_from(chunk).ok();

@@ -55,12 +55,14 @@ impl Bits {
     #[inline(always)]
     pub fn bridge(&mut self, generator: &mut Generator) {
         let surplus = self.free(generator);
-        let (mut left, mirror) = (surplus.unsigned_abs(), (surplus >> 63) as u64);
+        let mut left = surplus.unsigned_abs();
+        let mirror = (surplus >> 63) as u64;
         if let Some((last, others)) = self.words[..self.steps.div_ceil(64)].split_last_mut() {
             others.iter_mut().for_each(|word| *word ^= mirror);
             *last ^= mirror >> (self.steps.wrapping_neg() % 64);
         }
-        let (mut own, mask) = (generator.clone(), self.words.len() - 1);
+        let mut own = generator.clone();
+        let mask = self.words.len() - 1;
         while left > 0 {
             let random = own.next_u64();
             let (word, bit) = (&mut self.words[(random >> 6) as usize & mask], random % 64);
@@ -93,7 +95,8 @@ impl Bits {
         for &(start, mut depth) in &self.stretches[..found] {
             for start in [start, start + 8] {
                 let bits = (self.words[start as usize / 64] >> (start % 64)) as u8;
-                let (before, peak) = (times.len(), i32::from(peaks[usize::from(bits)]));
+                let before = times.len();
+                let peak = i32::from(peaks[usize::from(bits)]);
                 times.extend(
                     ladders[usize::from(bits)][(depth as usize).min(8)..][..8]
                         .iter()

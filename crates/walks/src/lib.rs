@@ -13,6 +13,7 @@ mod shuffle;
 mod simulation;
 mod streams;
 mod tally;
+mod variates;
 
 pub use error::{Error, Result};
 pub use jumps::{Jumps, Walk};

@@ -5,8 +5,8 @@
 //!
 //! The functions come from `libm`, so that every machine draws the same paths.
 
-use crate::continuous::{exponential, gamma};
 use crate::streams::Generator;
+use crate::variates::{exponential, gamma};
 use libm::{exp, expm1, log, log1p, pow, sin};
 use rand::RngExt;
 use rand_distr::Open01;
@@ -24,11 +24,12 @@ impl Mixture {
         match *self {
             // Kanter's formula for the law with E exp(−tW/2) = exp(−tᵅ).
             Self::Stable(mu) => {
-                let (alpha, u) = (mu / 2.0, PI * generator.sample::<f64, _>(Open01));
+                let alpha = mu / 2.0;
+                let u = PI * generator.sample::<f64, _>(Open01);
                 let rest = sin((1.0 - alpha) * u) / exponential(generator);
-                SQRT_2
-                    * exp(0.5
-                        * (log(sin(alpha * u)) + ((1.0 - alpha) * log(rest) - log(sin(u))) / alpha))
+                let log_half_w =
+                    log(sin(alpha * u)) + ((1.0 - alpha) * log(rest) - log(sin(u))) / alpha;
+                SQRT_2 * exp(0.5 * log_half_w)
             }
             Self::Student(Student { shape, .. }) => shape.sqrt() / gamma(shape, generator).sqrt(),
         }
@@ -48,11 +49,11 @@ impl Mixture {
         // A stable W is a sum of smaller ones, and then each is accepted at least once in e times.
         let (pieces, scale) = match self {
             Self::Stable(mu) if t > 0.5 => {
-                Some(pow(2.0 * t, mu / 2.0).ceil()).map(|m| (m as u32, pow(m, -2.0 / mu)))
+                let pieces = pow(2.0 * t, mu / 2.0).ceil();
+                (pieces as u32, pow(pieces, -2.0 / mu))
             }
-            _ => None,
-        }
-        .unwrap_or((1, 1.0));
+            _ => (1, 1.0),
+        };
         let piece = |_| loop {
             let deviation = self.deviation(generator);
             let variance = scale * deviation * deviation;
@@ -70,42 +71,71 @@ pub struct Student {
     steps: f64,
     /// Values of W with their probabilities: the trapezoid rule in ln G, exact to rounding.
     rule: Vec<(f64, f64)>,
-    /// A staircase above p̂(q)ⁿ, which falls: the left end of each stair, its height, and the area before it.
-    stairs: Vec<[f64; 3]>,
+    /// A staircase above p̂(q)ⁿ, which falls.
+    stairs: Vec<Stair>,
+}
+
+#[derive(Clone, Copy)]
+struct Stair {
+    left: f64,
+    height: f64,
+    area_before: f64,
+}
+
+/// The trapezoid rule in ln G, as values of W with their probabilities.
+fn variance_rule(shape: f64) -> Vec<(f64, f64)> {
+    /// It errs by exp(−π²/0.2) = 4e-22. For a large shape it is in deviations of ln G.
+    const STEP: f64 = 0.2;
+    /// A weight matters beside 1 − p̂, which is near 1/n, and must keep 20 digits of it.
+    const NEGLIGIBLE: f64 = 1e-28;
+    let step = STEP / shape.max(1.0).sqrt();
+    let node = |k: i32| {
+        let y = step * f64::from(k);
+        (exp(-y), exp(shape * (y - expm1(y))))
+    };
+    let matters = |&(_, weight): &(f64, f64)| weight > NEGLIGIBLE;
+    let above = (0..).map(node).take_while(matters);
+    let below = (1..).map(|k| node(-k)).take_while(matters);
+    let mut rule: Vec<_> = above.chain(below).collect();
+    let total: f64 = rule.iter().map(|node| node.1).sum();
+    rule.iter_mut().for_each(|node| node.1 /= total);
+    rule
 }
 
 impl Student {
     pub fn new(nu: f64, steps: usize) -> Self {
         let shape = nu / 2.0;
-        let step = 0.2 / shape.max(1.0).sqrt();
-        let node = |k: i32| {
-            (
-                exp(-step * f64::from(k)),
-                exp(shape * (step * f64::from(k) - expm1(step * f64::from(k)))),
-            )
+        let mut student = Self {
+            shape,
+            steps: steps.max(2) as f64,
+            rule: variance_rule(shape),
+            stairs: Vec::new(),
         };
-        let matters = |&(_, weight): &(f64, f64)| weight > 1e-28;
-        let mut rule: Vec<_> = (0..)
-            .map(node)
-            .take_while(matters)
-            .chain((1..).map(|k| node(-k)).take_while(matters))
-            .collect();
-        let total: f64 = rule.iter().map(|node| node.1).sum();
-        rule.iter_mut().for_each(|node| node.1 /= total);
+        student.stairs = student.staircase();
+        student
+    }
 
-        let mut student =
-            Self { shape, steps: steps.max(2) as f64, rule, stairs: vec![[0.0, 1.0, 0.0]] };
+    /// Its numbers decide only the cost, but to change one changes the paths of every seed.
+    fn staircase(&self) -> Vec<Stair> {
+        /// The first stair rejects at most one draw in a hundred.
+        const FLAT: f64 = 0.99;
+        /// The others reject about half of this growth, 3%.
+        const GROWTH: f64 = 1.06;
+        /// Far below the 2⁻⁵³ that a uniform double resolves.
+        const NEGLIGIBLE: f64 = 1e-20;
         let mut q = 1.0;
-        while student.weight(q) < 0.99 {
+        while self.weight(q) < FLAT {
             q /= 4.0;
         }
+        let mut stairs = vec![Stair { left: 0.0, height: 1.0, area_before: 0.0 }];
         loop {
-            let [left, height, area] = student.stairs[student.stairs.len() - 1];
-            student.stairs.push([q, student.weight(q), area + height * (q - left)]);
-            if height * q < 1e-20 * area {
-                return student;
+            let last = stairs[stairs.len() - 1];
+            let area_before = last.area_before + last.height * (q - last.left);
+            stairs.push(Stair { left: q, height: self.weight(q), area_before });
+            if last.height * q < NEGLIGIBLE * last.area_before {
+                return stairs;
             }
-            q *= 1.06;
+            q *= GROWTH;
         }
     }
 
@@ -115,17 +145,16 @@ impl Student {
         exp(self.steps * log1p(shortfall.max(-1.0)))
     }
 
+    /// By rejection from the staircase.
     fn wave_number(&self, generator: &mut Generator) -> f64 {
+        let last = self.stairs.len() - 1;
         loop {
-            let area = self.stairs[self.stairs.len() - 1][2] * generator.random::<f64>();
-            let next =
-                self.stairs.partition_point(|stair| stair[2] <= area).min(self.stairs.len() - 1);
-            let ([left, height, _], [right, floor, _]) = (self.stairs[next - 1], self.stairs[next]);
-            let (q, level) = (
-                left + (right - left) * generator.sample::<f64, _>(Open01),
-                height * generator.random::<f64>(),
-            );
-            if level < floor || level < self.weight(q) {
+            let area = self.stairs[last].area_before * generator.random::<f64>();
+            let k = self.stairs.partition_point(|stair| stair.area_before <= area).min(last);
+            let (stair, next) = (self.stairs[k - 1], self.stairs[k]);
+            let q = stair.left + (next.left - stair.left) * generator.sample::<f64, _>(Open01);
+            let level = stair.height * generator.random::<f64>();
+            if level < next.height || level < self.weight(q) {
                 return q;
             }
         }

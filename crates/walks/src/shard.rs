@@ -3,6 +3,7 @@
 use crate::error::require;
 use crate::streams::Blocks;
 use crate::{Error, Result, Simulation, Tally};
+use recwalk_precision::Progress;
 use std::collections::BTreeSet;
 use std::{fmt, str::FromStr};
 
@@ -51,6 +52,17 @@ pub struct Shard {
     pub(crate) simulation: Simulation,
     pub(crate) id: ShardId,
     pub(crate) tally: Tally,
+}
+
+impl Simulation {
+    /// Draws one part of the paths.
+    ///
+    /// # Errors
+    /// Those of [`check`](Self::check).
+    pub fn run_shard(&self, id: ShardId, progress: Progress) -> Result<Shard> {
+        let tally = self.run_part(id.index - 1, id.count, progress)?;
+        Ok(Shard { simulation: self.clone(), id, tally })
+    }
 }
 
 impl fmt::Display for Shard {

@@ -2,7 +2,7 @@
 
 use crate::error::require;
 use crate::simulation::check_samples;
-use crate::streams::Blocks;
+use crate::streams::{Blocks, Generator};
 use crate::{Ages, MAX_STEPS, Result, Tally};
 use rand::RngExt;
 use recwalk_precision::Progress;
@@ -22,7 +22,9 @@ fn scan<T: Default + PartialOrd + for<'a> AddAssign<&'a T>>(
     increments: &[T],
     times: &mut Vec<u32>,
 ) -> usize {
-    let (zero, mut height, mut ties) = (T::default(), T::default(), 0);
+    let zero = T::default();
+    let mut height = T::default();
+    let mut ties = 0;
     for (time, increment) in (1..).zip(increments) {
         height += increment;
         if height >= zero {
@@ -41,25 +43,15 @@ fn shuffles<T>(increments: &[T], samples: u64, seed: u64, progress: Progress) ->
 where
     T: Clone + Send + Sync + Default + PartialOrd + for<'a> AddAssign<&'a T>,
 {
-    let n = increments.len();
-    let state = || (increments.to_vec(), Vec::new(), Tally::new(n));
-    let states = Blocks::new(seed, n, samples, 0, 1).run(
-        progress,
-        state,
-        |(order, times, tally), generator| {
-            // Built afresh each time, so that a sample does not depend on those its thread drew before.
-            for (k, increment) in increments.iter().enumerate() {
-                order[k].clone_from(increment);
-                order.swap(k, generator.random_range(0..=k as u32) as usize);
-            }
-            times.clear();
-            scan(order, times);
-            tally.add(times);
-        },
-    );
-    let mut tally = Tally::new(n);
-    states.iter().for_each(|state| tally.absorb(&state.2));
-    tally
+    let draw = |order: &mut Vec<T>, generator: &mut Generator, times: &mut Vec<u32>| {
+        // Built afresh each time, so that a sample does not depend on those its thread drew before.
+        for (k, increment) in increments.iter().enumerate() {
+            order[k].clone_from(increment);
+            order.swap(k, generator.random_range(0..=k as u32) as usize);
+        }
+        scan(order, times);
+    };
+    Blocks::new(seed, increments.len(), samples, 0, 1).tally(progress, || increments.to_vec(), draw)
 }
 
 impl Increments {

@@ -6,7 +6,7 @@ use crate::gaussian::Gaussian;
 use crate::lattice::Bits;
 use crate::mixture::{Mixture, Student};
 use crate::streams::{Blocks, Generator};
-use crate::{Error, Jumps, Result, Shard, ShardId, Tally, Walk};
+use crate::{Error, Jumps, Result, Tally, Walk};
 use recwalk_precision::Progress;
 use std::{fmt, str::FromStr};
 
@@ -95,7 +95,6 @@ impl pulp::WithSimd for Sample<'_, '_> {
     fn with_simd<S: pulp::Simd>(self, _: S) {
         let Self(simulation, drawn, generator, times) = self;
         simulation.draw(drawn, generator);
-        times.clear();
         match drawn {
             Drawn::Lattice(bits) => bits.record_times(times),
             Drawn::Gaussian(path) => path.record_times(times),
@@ -196,26 +195,19 @@ impl Simulation {
     /// # Errors
     /// Those of [`check`](Self::check).
     pub fn run(&self, progress: Progress) -> Result<Tally> {
-        Ok(self.run_shard(ShardId::WHOLE, progress)?.tally)
+        self.run_part(0, 1, progress)
     }
 
-    /// Draws one part of the paths.
-    ///
-    /// # Errors
-    /// Those of [`check`](Self::check).
-    pub fn run_shard(&self, id: ShardId, progress: Progress) -> Result<Shard> {
+    /// Part `index` of `parts`, counted from 0.
+    pub(crate) fn run_part(&self, index: u32, parts: u32, progress: Progress) -> Result<Tally> {
         self.check()?;
         let law = self.law();
-        let state = || (self.blank(law.as_ref()), Vec::new(), Tally::new(self.steps));
-        let blocks = Blocks::new(self.seed, self.steps, self.samples, id.index - 1, id.count);
         let instructions = pulp::Arch::new();
-        let states = blocks.run(progress, state, |(drawn, times, tally), generator| {
-            instructions.dispatch(Sample(self, drawn, generator, times));
-            tally.add(times);
-        });
-        let mut tally = Tally::new(self.steps);
-        states.iter().for_each(|state| tally.absorb(&state.2));
-        Ok(Shard { simulation: self.clone(), id, tally })
+        Ok(Blocks::new(self.seed, self.steps, self.samples, index, parts).tally(
+            progress,
+            || self.blank(law.as_ref()),
+            |drawn, generator, times| instructions.dispatch(Sample(self, drawn, generator, times)),
+        ))
     }
 
     /// Shows `visit` the positions x(0), …, x(n) of each path that [`run`](Self::run) counts, in
@@ -230,19 +222,21 @@ impl Simulation {
     ) -> Result<std::result::Result<(), E>> {
         self.check()?;
         let law = self.law();
-        let (mut drawn, mut positions) = (self.blank(law.as_ref()), vec![0.0; self.steps + 1]);
-        Ok(Blocks::new(self.seed, self.steps, self.samples, 0, 1).try_for_each(
-            |(mut generator, samples)| {
-                (0..samples).try_for_each(|_| {
-                    self.draw(&mut drawn, &mut generator);
-                    match &drawn {
-                        Drawn::Lattice(bits) => bits.positions(&mut positions),
-                        Drawn::Gaussian(path) => path.positions(&mut positions),
-                        Drawn::Continuous(path, _) => path.positions(&mut positions),
-                    }
-                    visit(&positions)
-                })
-            },
-        ))
+        let mut drawn = self.blank(law.as_ref());
+        let mut positions = vec![0.0; self.steps + 1];
+        for (mut generator, samples) in Blocks::new(self.seed, self.steps, self.samples, 0, 1) {
+            for _ in 0..samples {
+                self.draw(&mut drawn, &mut generator);
+                match &drawn {
+                    Drawn::Lattice(bits) => bits.positions(&mut positions),
+                    Drawn::Gaussian(path) => path.positions(&mut positions),
+                    Drawn::Continuous(path, _) => path.positions(&mut positions),
+                }
+                if let Err(stop) = visit(&positions) {
+                    return Ok(Err(stop));
+                }
+            }
+        }
+        Ok(Ok(()))
     }
 }

@@ -1,8 +1,10 @@
 //! Random streams tied to blocks of samples, so that results do not depend on who draws them.
 
+use crate::Tally;
 use rand::SeedableRng;
 use rayon::prelude::*;
 use recwalk_precision::Progress;
+use std::iter::from_fn;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
@@ -11,9 +13,16 @@ pub type Generator = rand_xoshiro::Xoshiro256PlusPlus;
 /// Block b starts after b / `GROUP` long jumps and b % `GROUP` short ones, so a late shard starts soon.
 const GROUP: u64 = 4096;
 
+/// A block holds about this many steps, beside which the 256 of a jump cost nothing.
+const BLOCK_STEPS: u64 = 1 << 17;
+
+/// Tallying a path costs about as much as this many of its steps.
+const PATH_STEPS: u64 = 64;
+
 /// The blocks of a run, each as its generator and its number of samples.
 pub struct Blocks {
     range: Range<u64>,
+    steps: usize,
     size: u64,
     samples: u64,
     group: Generator,
@@ -28,11 +37,11 @@ impl Blocks {
         (0..range.start / GROUP).for_each(|_| group.long_jump());
         let mut next = group.clone();
         (0..range.start % GROUP).for_each(|_| next.jump());
-        Self { range, size, samples, group, next }
+        Self { range, steps, size, samples, group, next }
     }
 
     fn plan(steps: usize, samples: u64, index: u32, parts: u32) -> (u64, Range<u64>) {
-        let size = ((1 << 17) / (steps as u64 + 64)).max(1);
+        let size = (BLOCK_STEPS / (steps as u64 + PATH_STEPS)).max(1);
         let boundary = |k: u32| {
             (u128::from(samples.div_ceil(size)) * u128::from(k) / u128::from(parts)) as u64
         };
@@ -45,32 +54,42 @@ impl Blocks {
         samples.min(range.end * size) - samples.min(range.start * size)
     }
 
-    /// Each thread makes one `state` and has `draw` add one sample at a time to it.
-    pub fn run<S: Send>(
+    /// Counts all the samples. Each thread makes one `state`, with which `draw` lists the record
+    /// times of one path after another.
+    pub fn tally<S>(
         self,
         progress: Progress,
         state: impl Fn() -> S + Sync,
-        draw: impl Fn(&mut S, &mut Generator) + Sync,
-    ) -> Vec<S> {
+        draw: impl Fn(&mut S, &mut Generator, &mut Vec<u32>) + Sync,
+    ) -> Tally {
+        let steps = self.steps;
         let total = self.range.end - self.range.start;
         let queue = Mutex::new((1u64..).zip(self));
         let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
         let worker = |_| {
-            let mut own = None;
-            while let Some((started, (mut generator, samples))) = take() {
-                let own = own.get_or_insert_with(&state);
-                (0..samples).for_each(|_| draw(own, &mut generator));
+            // A thread that finds no work takes no memory.
+            let first = take()?;
+            let mut state = state();
+            let mut tally = Tally::new(steps);
+            let mut times = Vec::new();
+            for (started, (mut generator, samples)) in [first].into_iter().chain(from_fn(take)) {
+                for _ in 0..samples {
+                    times.clear();
+                    draw(&mut state, &mut generator, &mut times);
+                    tally.add(&times);
+                }
                 if started % (total / 1000 + 1) == 0 {
                     progress(started as f64 / total as f64);
                 }
             }
-            own
+            Some(tally)
         };
-        (0..rayon::current_num_threads())
-            .into_par_iter()
-            .with_max_len(1)
-            .filter_map(worker)
-            .collect()
+        let threads = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
+        let sum = threads.filter_map(worker).reduce_with(|mut sum, tally| {
+            sum.absorb(&tally);
+            sum
+        });
+        sum.unwrap_or_else(|| Tally::new(steps))
     }
 }
 

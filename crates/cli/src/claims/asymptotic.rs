@@ -1,6 +1,8 @@
 //! The limits as n → ∞, against the exact results at large n.
 
-use super::{Claims, claim, constant, extrapolate, integrals::capital_f};
+use super::claim::{Claims, claim};
+use super::integrals::capital_f;
+use super::routes::{constant, extrapolate};
 use crate::failure::Outcome;
 use peroxide::fuga::least_square;
 use recwalk::Model::{self, *};

@@ -1,7 +1,5 @@
 //! Means over all ±1 paths, by brute force.
 
-use recwalk::walks::Ages;
-
 pub const STEPS: u32 = 14;
 
 /// The mean of `of` over all free walks of [`STEPS`] steps.
@@ -22,8 +20,8 @@ pub fn ends_at(path: &[i32], x: i32) -> bool {
     path.last() == Some(&x)
 }
 
-/// The mean over the bridges.
-pub fn bridges(of: impl Fn(Ages) -> usize) -> f64 {
-    walks(|path| if ends_at(path, 0) { of(Ages::of(path)) as f64 } else { 0.0 })
+/// The mean of `of` over the bridges among them.
+pub fn bridges(of: impl Fn(&[i32]) -> usize) -> f64 {
+    walks(|path| if ends_at(path, 0) { of(path) as f64 } else { 0.0 })
         / share(|path| ends_at(path, 0))
 }

@@ -1,6 +1,7 @@
 //! What the paper guesses from simulations, and our limits for stable jumps.
 
-use super::{Claims, Verdict, claim, constant, extrapolate};
+use super::claim::{Claims, Verdict, claim};
+use super::routes::{constant, extrapolate};
 use recwalk::constants::Constant::*;
 use recwalk::finite::{Bridge, Characteristic};
 use recwalk::{Model, levy, rug::Float, scaling};

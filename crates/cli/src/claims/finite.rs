@@ -1,7 +1,8 @@
 //! The exact results at finite n: against a count of paths, a simulation, or the Fourier route.
 
 use super::census::{self, STEPS, ends_at};
-use super::{Claims, ROUNDING, claim};
+use super::claim::{Claims, ROUNDING, claim};
+use super::routes::second_opinion;
 use recwalk::Model::*;
 use recwalk::finite::{Bridge, Characteristic};
 use recwalk::walks::{Ages, Simulation, records as records_of};
@@ -24,10 +25,6 @@ fn lattice() -> Claims {
     };
     let longest = ages::longest_age(LatticeBridge, &[n], &|_| {})?.remove(0);
     let free = ages::longest_age(FreeLattice, &[n - 1, n], &|_| {})?;
-    let on_bridges = |event: &dyn Fn(&[i32]) -> bool| {
-        census::share(|path| ends_at(path, 0) && event(path))
-            / census::share(|path| ends_at(path, 0))
-    };
     Ok(vec![
         counted(
             "A.3",
@@ -57,33 +54,33 @@ fn lattice() -> Claims {
             "2.3",
             "r(5, n)",
             records::rates(LatticeBridge, n)?.remove(5),
-            on_bridges(&|path| records_of(path).any(|record| record.time == 5)),
+            census::bridges(|path| records_of(path).any(|record| record.time == 5).into()),
         ),
         counted(
             "2.10",
             "<R>",
             records::mean(LatticeBridge, n)?,
-            census::bridges(|ages| ages.count),
+            census::bridges(|path| Ages::of(path).count),
         ),
         counted(
             "3.13",
             "P(3, n)",
             records::probability(LatticeBridge, 3, n)?,
-            census::bridges(|ages| (ages.count == 3).into()),
+            census::bridges(|path| (Ages::of(path).count == 3).into()),
         ),
         counted(
             "3.7",
             "ages 1, 5, 8",
             ages::joint_law(LatticeBridge, &[1, 5], 8)?,
-            on_bridges(&|path| records_of(path).map(|record| record.age).eq([1, 5, 8])),
+            census::bridges(|path| records_of(path).map(|record| record.age).eq([1, 5, 8]).into()),
         ),
         counted(
             "4.2",
             "Q(n)",
             longest.prob_last_longest,
-            census::bridges(|ages| (ages.last == ages.longest).into()),
+            census::bridges(|path| (Ages::of(path).last == Ages::of(path).longest).into()),
         ),
-        counted("4.22", "<l_max>", longest.mean, census::bridges(|ages| ages.longest)),
+        counted("4.22", "<l_max>", longest.mean, census::bridges(|path| Ages::of(path).longest)),
         counted(
             "1.13",
             "free <l_max> from n - 1",
@@ -149,11 +146,6 @@ fn exponential() -> Claims {
             bridge.longest_age_law(n)?[..=5].iter().map(|p| p.value.to_f64()).sum(),
         ),
         simulated("3.30", "ages 2, 3", ages::joint_law(ExponentialBridge, &[2], 3)?.to_f64(), 0),
-        simulated(
-            "3.21",
-            "ages 2, 3 and increment below 1",
-            super::second_opinion(density, 0.0, 1.0),
-            1,
-        ),
+        simulated("3.21", "ages 2, 3 and increment below 1", second_opinion(density, 0.0, 1.0), 1),
     ])
 }

@@ -1,6 +1,7 @@
 //! The integrals, typed as printed and given to two double-precision libraries.
 
-use super::{Claims, ROUNDING, claim, constant, second_opinion};
+use super::claim::{Claims, ROUNDING, claim};
+use super::routes::{constant, second_opinion};
 use libm::{erf, erfc};
 use peroxide::fuga::{G20K41, integrate};
 use recwalk::constants::Constant::*;

@@ -2,9 +2,11 @@
 
 use super::asymptotic::{float, limit};
 use super::census::{self, STEPS};
-use super::{Claims, ROUNDING, Verdict::Misprint, claim, second_opinion};
+use super::claim::{Claims, ROUNDING, Verdict::Misprint, claim};
+use super::routes::second_opinion;
 use recwalk::Model::*;
 use recwalk::generating::GeneratingFunction::LatticeMeanLongest;
+use recwalk::walks::Ages;
 use recwalk::{ages, records};
 use std::f64::consts::PI;
 
@@ -37,7 +39,7 @@ pub fn claims() -> Claims {
             "2.17",
             "<R(8)> exponential is <R(14)> on the lattice: formula, count",
             exponential(8)?,
-            census::bridges(|ages| ages.count),
+            census::bridges(|path| Ages::of(path).count),
             ROUNDING,
             exponential(STEPS)?,
         ),
@@ -53,7 +55,7 @@ pub fn claims() -> Claims {
             "3.14",
             "<R^2> holds for even n, here 14: formula, count",
             records::second_moment(LatticeBridge, STEPS)?.to_f64(),
-            census::bridges(|ages| ages.count.pow(2)),
+            census::bridges(|path| Ages::of(path).count.pow(2)),
             ROUNDING,
             0.0,
         ),
@@ -61,7 +63,7 @@ pub fn claims() -> Claims {
             "4.21",
             "<l_max(14)> needs the sum over l (printed: l = 7): series, count",
             summed.to_f64(),
-            census::bridges(|ages| ages.longest),
+            census::bridges(|path| Ages::of(path).longest),
             ROUNDING,
             one_term,
         ),

@@ -7,15 +7,21 @@ use crate::numbers::significant;
 use crate::plot::{Panel, PlotFlag, Style};
 use crate::table::{Format, Table, row, to_stdout};
 use crate::{files, progress::with_progress};
-use recwalk::analysis::{Analysis, Options, Test, analyze_exact};
+use recwalk::analysis::{Analysis, Conflict, Options, Test, analyze_exact};
 use recwalk::{Jumps, Walk};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 const STATISTICS: [&str; 3] = ["records", "longest_age", "last_age"];
 
-/// The most record times in text meant for people, and the most points of a drawn curve.
+/// The most record times in text meant for people: a few lines.
 const MAX_LISTED: usize = 60;
+
+/// The most points of a drawn curve: several for each pixel.
 const MAX_DRAWN: usize = 4000;
+
+const COLUMNS: [&str; 7] =
+    ["statistic", "observed", "expected", "p_value", "p_error", "p_low", "p_high"];
 
 /// Are the records in a series of your own unusual?
 #[derive(clap::Args)]
@@ -56,28 +62,83 @@ fn inert(text: String, format: Format) -> String {
     }
 }
 
+/// When the records fell, in the file's own labels.
+struct Times {
+    records: Vec<String>,
+    longest_age: String,
+    last_age: String,
+}
+
+impl Times {
+    fn new(series: &Series, result: &Analysis) -> Self {
+        let label = |k: usize| {
+            series.labels.as_ref().map_or_else(|| k.to_string(), |labels| labels[k].clone())
+        };
+        let span = |pair: &[usize]| format!("{} to {}", label(pair[0]), label(pair[1]));
+        let ends = [&result.record_times[..], &[series.values.len() - 1]].concat();
+        let longest = ends.windows(2).find(|pair| pair[1] - pair[0] == result.tests[1].observed);
+        Self {
+            records: result.record_times.iter().map(|&k| label(k)).collect(),
+            longest_age: span(longest.unwrap_or(&ends)),
+            last_age: span(&ends[ends.len() - 2..]),
+        }
+    }
+}
+
+/// The cells under [`COLUMNS`].
+fn rows(result: &Analysis) -> impl Iterator<Item = Vec<String>> {
+    let digits = if result.samples.is_some() { 4 } else { 6 };
+    // A computed probability is good to about ten decimal places.
+    let p = move |p: f64| significant(p, digits.min((11.0 + p.log10()) as u32));
+    STATISTICS.iter().zip(&result.tests).map(move |(name, test)| {
+        let expected = significant(test.expected, digits);
+        let p_error = significant(test.p_error, 2);
+        row![name, test.observed, expected, p(test.p_value), p_error, p(test.p_low), p(test.p_high)]
+    })
+}
+
 impl Args {
     pub fn run(self, format: Format) -> Outcome<()> {
-        let refusal = |reason: String| Failure::input(format!("{}: {reason}", self.file.display()));
-        let series =
-            self.reader.read(&files::read(&self.file, input::MAX_BYTES)?).map_err(refusal)?;
+        let bytes = files::read(&self.file, input::MAX_BYTES)?;
+        let series = self.reader.read(&bytes).map_err(|reason| self.refusal(reason))?;
+        let result = self.analyze(&series)?;
+        self.warn(&result);
+        self.plot.draw(|| self.panels(&series, &result))?;
+
+        let times = Times::new(&series, &result);
+        if format == Format::Text {
+            return self.print_text(&series, &result, &times);
+        }
+        remark(self.reading(&result));
+        let when = [times.records.join(" | "), times.longest_age, times.last_age];
+        let rows =
+            rows(&result).zip(when).map(|(row, when)| [row, vec![inert(when, format)]].concat());
+        Table::new(&[&COLUMNS[..], &["when"]].concat(), rows).print(format)
+    }
+
+    fn refusal(&self, reason: impl std::fmt::Display) -> Failure {
+        Failure::input(format!("{}: {reason}", self.file.display()))
+    }
+
+    fn analyze(&self, series: &Series) -> Outcome<Analysis> {
         let mut options = Options::default();
-        (options.jumps, options.walk) = (self.jumps.clone(), self.walk.unwrap_or_default());
-        (options.lower, options.detrend, options.samples, options.seed) =
-            (self.lower, self.detrend, self.samples, Some(self.seed));
+        options.jumps = self.jumps.clone();
+        options.walk = self.walk.unwrap_or_default();
+        options.lower = self.lower;
+        options.detrend = self.detrend;
+        options.samples = self.samples;
+        options.seed = Some(self.seed);
         let result =
-            with_progress("analyze", |progress| analyze_exact(&series.values, &options, progress))
-                .map_err(|error| {
-                    let open = error.to_string().contains("not a bridge");
-                    refusal(format!(
-                        "{error}{}",
-                        if open {
-                            "; close it with --detrend, equation (5.3), or give --walk free"
-                        } else {
-                            ""
-                        }
-                    ))
-                })?;
+            with_progress("analyze", |progress| analyze_exact(&series.values, &options, progress));
+        result.map_err(|error| match options.conflict(&series.values) {
+            Some(Conflict::OpenSeries) => self.refusal(format_args!(
+                "{error}; close it with --detrend, equation (5.3), or give --walk free"
+            )),
+            _ => self.refusal(error),
+        })
+    }
+
+    fn warn(&self, result: &Analysis) {
         if let Some(misfit) = &result.misfit {
             remark(format_args!(
                 "warning: the jump law is unfit for this series: {misfit}; without --jumps the test allows for that"
@@ -88,64 +149,19 @@ impl Args {
                 "note: the series is open, not a bridge; the shuffle keeps its end point, and --detrend would close it",
             );
         }
-        self.plot.draw(|| self.panels(&series, &result))?;
+    }
 
-        let label = |k: usize| {
-            series.labels.as_ref().map_or_else(|| k.to_string(), |labels| labels[k].clone())
-        };
-        let ends: Vec<usize> =
-            result.record_times.iter().copied().chain([series.values.len() - 1]).collect();
-        let longest = ends
-            .windows(2)
-            .find(|pair| pair[1] - pair[0] == result.tests[1].observed)
-            .unwrap_or(&ends);
-        let span = |pair: &[usize]| format!("{} to {}", label(pair[0]), label(pair[1]));
-        let times: Vec<String> = result.record_times.iter().map(|&k| label(k)).collect();
-        let when = [times.join(" | "), span(longest), span(&ends[ends.len() - 2..])];
-
-        let digits = if result.samples.is_some() { 4 } else { 6 };
-        let line = |(name, test): (&&str, &Test)| {
-            // A computed probability is good to about ten decimal places.
-            let p = |p: f64| significant(p, digits.min((11.0 + p.log10()) as u32));
-            row![
-                name,
-                test.observed,
-                significant(test.expected, digits),
-                p(test.p_value),
-                significant(test.p_error, 2),
-                p(test.p_low),
-                p(test.p_high)
-            ]
-        };
-        let columns =
-            ["statistic", "observed", "expected", "p_value", "p_error", "p_low", "p_high", "when"];
-        let rows = STATISTICS.iter().zip(&result.tests).map(line);
-        if format != Format::Text {
-            remark(self.reading(&result));
-            return Table::new(
-                &columns,
-                rows.zip(when).map(|(row, when)| [row, vec![inert(when, format)]].concat()),
-            )
-            .print(format);
-        }
+    fn print_text(&self, series: &Series, result: &Analysis, times: &Times) -> Outcome<()> {
+        let listed = times.records[..times.records.len().min(MAX_LISTED)].join(", ");
+        let more =
+            if times.records.len() > MAX_LISTED { " and more; --format csv lists all" } else { "" };
+        let unit = if series.labels.is_some() { "" } else { "steps " };
         to_stdout(|out| {
-            Table::new(&columns[..7], rows).write(format, out)?;
-            let more =
-                if times.len() > MAX_LISTED { " and more; --format csv lists all" } else { "" };
-            let unit = if series.labels.is_some() { "" } else { "steps " };
+            Table::new(&COLUMNS, rows(result)).write(Format::Text, out)?;
             writeln!(out, "\nSeries: {}, {} values.", series.name, series.values.len())?;
-            writeln!(
-                out,
-                "Records at {unit}{}{more}.",
-                times[..times.len().min(MAX_LISTED)].join(", ")
-            )?;
-            writeln!(
-                out,
-                "Longest age: {}. Last age: {}.\n{}",
-                when[1],
-                when[2],
-                self.reading(&result)
-            )
+            writeln!(out, "Records at {unit}{listed}{more}.")?;
+            writeln!(out, "Longest age: {}. Last age: {}.", times.longest_age, times.last_age)?;
+            writeln!(out, "{}", self.reading(result))
         })
     }
 
@@ -170,59 +186,53 @@ impl Args {
     }
 
     fn panels(&self, series: &Series, result: &Analysis) -> Vec<Panel> {
-        let (n, value) = (series.values.len() - 1, |k: usize| series.values[k].to_f64());
-        let slope = if self.detrend { (value(n) - value(0)) / n as f64 } else { 0.0 };
-        let point = |k: usize| (k as f64, value(k) - slope * k as f64);
-        // A long path is drawn through the lowest and highest point of each stretch.
-        let stretch = n / MAX_DRAWN + 1;
-        let extremes = |start: usize| {
-            let (part, order) = (start..(start + stretch).min(n + 1), |a: &usize, b: &usize| {
-                point(*a).1.total_cmp(&point(*b).1)
-            });
-            let ends = [part.clone().min_by(order), part.max_by(order)];
-            ends.into_iter().flatten().collect::<std::collections::BTreeSet<_>>()
-        };
-        let axis = series
-            .labels
-            .as_ref()
-            .map_or("step".into(), |labels| format!("step, from {} to {}", labels[0], labels[n]));
-        let records = result.record_times.iter().step_by(result.record_times.len() / MAX_DRAWN + 1);
-        let path = Panel::new(
-            if self.detrend { "the detrended series" } else { "the series" },
-            &axis,
-            &series.name,
-        )
-        .curve(Style::Line, "path", (0..=n).step_by(stretch).flat_map(extremes).map(point))
-        .curve(
-            Style::Points,
-            if self.lower { "lower records" } else { "records" },
-            records.map(|&k| point(k)),
-        );
-
-        let law = |(name, test): (&str, &Test)| {
-            let used = test.law.iter().rposition(|&p| p > 1e-6).unwrap_or(0) + 1;
-            let width = used / 100 + 1;
-            let bin = |(k, bin): (usize, &[f64])| {
-                (
-                    (k * width) as f64 + (bin.len() - 1) as f64 / 2.0,
-                    bin.iter().sum::<f64>() / bin.len() as f64,
-                )
-            };
-            let bins: Vec<_> = test.law[..used].chunks(width).enumerate().map(bin).collect();
-            let (at, top) =
-                (test.observed as f64, bins.iter().map(|bin| bin.1).fold(0.0, f64::max));
-            Panel::new(format!("p = {}", significant(test.p_value, 2)), name, "probability")
-                .curve(Style::Points, "null law", bins)
-                .curve(Style::Guide, "observed", [(at, 0.0), (at, top)])
-        };
-        [path]
-            .into_iter()
-            .chain(
-                ["number of records", "longest age", "last age"]
-                    .into_iter()
-                    .zip(&result.tests)
-                    .map(law),
-            )
-            .collect()
+        let names = ["number of records", "longest age", "last age"];
+        let laws = names.into_iter().zip(&result.tests).map(|(name, test)| law_panel(name, test));
+        [self.path_panel(series, &result.record_times)].into_iter().chain(laws).collect()
     }
+
+    fn path_panel(&self, series: &Series, record_times: &[usize]) -> Panel {
+        let n = series.values.len() - 1;
+        let value = |k: usize| series.values[k].to_f64();
+        let slope = if self.detrend { (value(n) - value(0)) / n as f64 } else { 0.0 };
+        let points: Vec<_> = (0..=n).map(|k| (k as f64, value(k) - slope * k as f64)).collect();
+        let records = record_times.iter().step_by(record_times.len() / MAX_DRAWN + 1);
+
+        let title = if self.detrend { "the detrended series" } else { "the series" };
+        let axis = match &series.labels {
+            Some(labels) => format!("step, from {} to {}", labels[0], labels[n]),
+            None => "step".into(),
+        };
+        let kind = if self.lower { "lower records" } else { "records" };
+        Panel::new(title, &axis, &series.name)
+            .curve(Style::Line, "path", points.chunks(n / MAX_DRAWN + 1).flat_map(extremes))
+            .curve(Style::Points, kind, records.map(|&k| points[k]))
+    }
+}
+
+/// The lowest and highest point of a stretch, in their order. A long path is drawn through these.
+fn extremes(stretch: &[(f64, f64)]) -> Vec<(f64, f64)> {
+    let by_height = |&a: &usize, &b: &usize| stretch[a].1.total_cmp(&stretch[b].1);
+    let places = [(0..stretch.len()).min_by(by_height), (0..stretch.len()).max_by(by_height)];
+    let places: BTreeSet<_> = places.into_iter().flatten().collect();
+    places.into_iter().map(|k| stretch[k]).collect()
+}
+
+fn law_panel(name: &str, test: &Test) -> Panel {
+    /// A smaller probability would lie on the axis.
+    const VISIBLE: f64 = 1e-6;
+    /// More markers would overlap.
+    const MAX_BINS: usize = 100;
+    let used = test.law.iter().rposition(|&p| p > VISIBLE).unwrap_or(0) + 1;
+    let width = used / MAX_BINS + 1;
+    let bin = |(k, bin): (usize, &[f64])| {
+        let middle = (k * width) as f64 + (bin.len() - 1) as f64 / 2.0;
+        (middle, bin.iter().sum::<f64>() / bin.len() as f64)
+    };
+    let bins: Vec<_> = test.law[..used].chunks(width).enumerate().map(bin).collect();
+    let top = bins.iter().map(|bin| bin.1).fold(0.0, f64::max);
+    let observed = test.observed as f64;
+    Panel::new(format!("p = {}", significant(test.p_value, 2)), name, "probability")
+        .curve(Style::Points, "null law", bins)
+        .curve(Style::Guide, "observed", [(observed, 0.0), (observed, top)])
 }

@@ -1,7 +1,6 @@
 //! `recwalk completions`
 
-use crate::{Cli, failure::Outcome, table::to_stdout};
-use clap::CommandFactory;
+use crate::{failure::Outcome, table::to_stdout};
 
 /// A completion script for your shell
 #[derive(clap::Args)]
@@ -11,10 +10,10 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Outcome<()> {
+    pub fn run(self, mut command: clap::Command) -> Outcome<()> {
         // The generator panics on a closed pipe, so it gets a buffer.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "recwalk", &mut script);
+        clap_complete::generate(self.shell, &mut command, "recwalk", &mut script);
         to_stdout(|out| out.write_all(&script))
     }
 }

@@ -1,4 +1,4 @@
-//! One module for each command.
+//! The command line, with one module for each command.
 
 mod analyze;
 mod completions;
@@ -13,10 +13,37 @@ mod simulate;
 mod table;
 mod verify;
 
-use crate::{failure::Outcome, table::Format};
+use crate::args;
+use crate::failure::{Failure, Outcome};
+use crate::table::Format;
+use clap::{CommandFactory, Parser};
+
+/// Record statistics of random walks and bridges (arXiv:1505.06053), with every digit right.
+#[derive(Parser)]
+#[command(name = "recwalk", version, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How to print the results
+    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Common options")]
+    format: Format,
+    /// Threads to use, 1 to 1024 [default: all cores]. Results do not depend on it
+    #[arg(long, global = true, value_name = "T", value_parser = args::count::<usize>(1, 1024), help_heading = "Common options")]
+    threads: Option<usize>,
+}
+
+impl Cli {
+    pub fn run(self) -> Outcome<()> {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.unwrap_or(0))
+            .build_global()
+            .map_err(|error| Failure::computation(format!("cannot start the threads: {error}")))?;
+        self.command.run(self.format)
+    }
+}
 
 #[derive(clap::Subcommand)]
-pub enum Command {
+enum Command {
     Constants(constants::Args),
     Series(series::Args),
     Exact(exact::Args),
@@ -32,7 +59,7 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, format: Format) -> Outcome<()> {
+    fn run(self, format: Format) -> Outcome<()> {
         match self {
             Self::Constants(args) => args.run()?.print(format),
             Self::Series(args) => args.run()?.print(format),
@@ -45,7 +72,7 @@ impl Command {
             Self::Figures(args) => args.run(),
             Self::Table(args) => args.run()?.print(format),
             Self::Verify(args) => args.run(format),
-            Self::Completions(args) => args.run(),
+            Self::Completions(args) => args.run(Cli::command()),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Figures 5, 6, 9 and 10: Q(n) and the mean longest age.
 
-use super::{Figure, Sampling};
+use super::sources::{Figure, Sampling};
 use crate::failure::Outcome;
 use crate::plot::{Panel, Style};
 use recwalk::constants::{self, Constant};

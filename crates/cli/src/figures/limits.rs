@@ -1,6 +1,6 @@
 //! Figure 11, the law of the longest age, and our figures 12 and 13.
 
-use super::{Figure, Sampling, graph};
+use super::sources::{Figure, Sampling, graph};
 use crate::failure::Outcome;
 use crate::plot::{Panel, Style};
 use rayon::prelude::*;

@@ -1,6 +1,6 @@
 //! Figures 1 and 2: one bridge with its records.
 
-use super::{Figure, Sampling};
+use super::sources::{Figure, Sampling};
 use crate::failure::Failure;
 use crate::plot::{Panel, Style};
 use recwalk::Jumps;

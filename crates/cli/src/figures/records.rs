@@ -1,6 +1,6 @@
 //! Figures 3, 4, 7 and 8: the number of records.
 
-use super::{Figure, Sampling, graph};
+use super::sources::{Figure, Sampling, graph};
 use crate::args::LawName;
 use crate::failure::Outcome;
 use crate::measured::frequencies;

@@ -28,6 +28,33 @@ fn commonest<T: Copy + PartialEq>(values: impl Iterator<Item = T>) -> Option<T> 
     counts.into_iter().max_by_key(|entry| (entry.1, entry.2)).map(|entry| entry.0)
 }
 
+/// A first row whose value is missing or mistyped must count as data, and fail later.
+fn is_data(row: &Row, kinds: &[Kind], separator: Separator) -> bool {
+    let kind = |column: usize| Kind::of(row.cell(column));
+    if row.comment {
+        return false;
+    }
+    if !kinds[0].is_data() {
+        return row.cells.len() >= kinds.len()
+            && (1..kinds.len()).any(|k| kinds[k].is_data() && kind(k) != Kind::Text);
+    }
+    let title = separator == Separator::Space
+        && row.cells.len() != kinds.len()
+        && (0..row.cells.len()).any(|k| kind(k) == Kind::Text);
+    !title && !matches!(kind(0), Kind::Text | Kind::Empty)
+}
+
+/// The one of the rows `above` the data that names their `width` columns.
+fn header<'r, 'a>(above: &'r [Row<'a>], width: usize, separator: Separator) -> Option<&'r Row<'a>> {
+    let fits = |row: &&Row| {
+        row.cells.len() == width || (row.cells.len() > width && separator != Separator::Space)
+    };
+    let last = above.iter().rfind(|row| !row.comment).or(above.last()).filter(fits)?;
+    // Of a header and a row of units below it, the first names the columns.
+    let units = last.cells.iter().all(|cell| cell.is_empty() || cell.starts_with(['(', '[']));
+    if units { above.iter().rev().skip(1).find(fits) } else { Some(last) }
+}
+
 impl<'a> Layout<'a> {
     /// `None` if this separator yields no column of numbers.
     fn with(text: &'a str, separator: Separator, skip: usize) -> Option<Self> {
@@ -45,33 +72,10 @@ impl<'a> Layout<'a> {
         };
         let kinds: Vec<Kind> =
             (0..width).map(|column| kind(column).unwrap_or(Kind::Empty)).collect();
-        // A first row whose value is missing or mistyped must count as data, and fail later.
-        let is_data = |row: &Row| match Kind::of(row.cell(0)) {
-            _ if row.comment => false,
-            first if kinds[0].is_data() => {
-                let title = separator == Separator::Space
-                    && row.cells.len() != width
-                    && row.cells.iter().any(|cell| Kind::of(cell) == Kind::Text);
-                !title && !matches!(first, Kind::Text | Kind::Empty)
-            }
-            _ => {
-                row.cells.len() >= width
-                    && (1..width).any(|k| kinds[k].is_data() && Kind::of(row.cell(k)) != Kind::Text)
-            }
-        };
-        let mut sample = all.split_off(all.iter().position(is_data)?);
+        let first = all.iter().position(|row| is_data(row, &kinds, separator))?;
+        let mut sample = all.split_off(first);
         sample.retain(|row| !row.comment);
-        // Of a header and a row of units below it, the first names the columns.
-        let fits = |row: &&Row| {
-            row.cells.len() == width || (row.cells.len() > width && separator != Separator::Space)
-        };
-        let last = all.iter().rfind(|row| !row.comment).or(all.last()).filter(fits);
-        let units = |row: &Row| {
-            row.cells.iter().all(|cell| cell.is_empty() || cell.starts_with(['(', '[']))
-        };
-        let header =
-            if last.is_some_and(units) { all.iter().rev().skip(1).find(fits) } else { last }
-                .cloned();
+        let header = header(&all, width, separator).cloned();
         kinds.contains(&Kind::Number).then_some(Self { separator, header, kinds, sample })
     }
 
@@ -181,6 +185,11 @@ impl<'a> Layout<'a> {
         if let Some(k) = readings.iter().position(certain) {
             return Ok(readings.swap_remove(k));
         }
+        Self::best(readings, lines)
+    }
+
+    /// The reading of the greatest merit, unless another has as much and differs.
+    fn best(mut readings: Vec<Self>, lines: usize) -> Result<Self, String> {
         readings.sort_by_cached_key(|layout| Reverse(layout.merit(lines)));
         match &readings[..] {
             [best, next, ..]

@@ -104,7 +104,8 @@ impl Reader {
         column: usize,
         label: Option<usize>,
     ) -> Result<Vec<Entry<'a>>, String> {
-        let (mut entries, mut dropped) = (Vec::new(), 0);
+        let mut entries = Vec::new();
+        let mut dropped = 0;
         // A date and a time of day may stand in two columns.
         let time = label.map(|k| k + 1).filter(|&k| {
             layout.kinds.get(k - 1..=k) == Some(&[Kind::Date; 2])
@@ -124,19 +125,8 @@ impl Reader {
                 ));
             }
             if Kind::of(row.cell(column)) != Kind::Number {
-                let cause = match row.cell(column) {
-                    "" => "the value is missing".into(),
-                    cell => format!("\"{}\" is not a number", printable(cell)),
-                };
                 if !self.drop_missing {
-                    let title = if entries.len() < 2 {
-                        ", and --skip N ignores the first N lines"
-                    } else {
-                        ""
-                    };
-                    return Err(format!(
-                        "line {line}: {cause}; --drop-missing leaves such rows out{title}"
-                    ));
+                    return Err(no_number(line, row.cell(column), entries.len() < 2));
                 }
                 dropped += 1;
                 continue;
@@ -206,6 +196,16 @@ impl Reader {
             printable(&entries[k - 1].label)
         ))
     }
+}
+
+/// A row `near_the_top` may be a title.
+fn no_number(line: usize, cell: &str, near_the_top: bool) -> String {
+    let cause = match cell {
+        "" => "the value is missing".into(),
+        cell => format!("\"{}\" is not a number", printable(cell)),
+    };
+    let title = if near_the_top { ", and --skip N ignores the first N lines" } else { "" };
+    format!("line {line}: {cause}; --drop-missing leaves such rows out{title}")
 }
 
 fn decimal_mark(entries: &[Entry], separator: Separator) -> Result<Mark, String> {

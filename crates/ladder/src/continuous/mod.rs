@@ -3,18 +3,21 @@
 //! Errors are estimates, from two runs on different grids.
 
 mod characteristic;
+mod job;
 mod rows;
+mod survey;
 mod waves;
 
 pub use characteristic::Characteristic;
 
-use crate::ball::Ball;
-use crate::converge::{compare, converge};
+use crate::converge::{compare, converge, exactly};
 use crate::error::check_range;
+use crate::fixed_row::FixedRow;
 use crate::rug::Float;
 use crate::{Error, Estimate, Progress, Result};
-use characteristic::Survey;
-use waves::{Job, integrate};
+use job::Job;
+use survey::Survey;
+use waves::integrate;
 
 /// The most steps.
 pub const MAX_STEPS: u32 = 2_000;
@@ -47,8 +50,28 @@ pub struct Bridge<'a> {
     progress: Progress<'a>,
 }
 
-fn exactly(value: u32) -> Estimate {
-    Estimate::new(Float::with_val(32, value), Float::new(53))
+/// The goals of the two runs in doubles, on either side of ln 2⁵² = 36.
+const DOUBLE_GOALS: [f64; 2] = [35.0, 38.0];
+
+/// Gives each value of a law the largest error of its neighbours. Along a law the error
+/// oscillates, and two runs may agree by chance at one value.
+fn spread_errors(law: &mut [Estimate]) {
+    const NEIGHBOURS: usize = 4;
+    let errors: Vec<_> = law.iter().map(|x| x.error.clone()).collect();
+    for (k, x) in law.iter_mut().enumerate() {
+        for near in &errors[k.saturating_sub(NEIGHBOURS)..errors.len().min(k + NEIGHBOURS + 1)] {
+            x.error.max_mut(near);
+        }
+    }
+}
+
+/// Adds the rounding errors that two runs in doubles share: a random walk over the steps and some
+/// 16 fixed operations, on terms that are of order 1/4 however small their sum.
+fn add_shared_rounding(estimates: &mut [Estimate], steps: u32) {
+    for x in estimates {
+        let terms = x.value.clone().abs().max(&Float::with_val(2, 0.25));
+        x.error += terms * f64::EPSILON * f64::from(steps + 16).sqrt();
+    }
 }
 
 impl<'a> Bridge<'a> {
@@ -77,46 +100,41 @@ impl<'a> Bridge<'a> {
             )));
         }
         let survey = Survey::new(self.law, job.most())?;
-        if let Some(digits) = self.digits {
-            return converge(digits, allowed + 4, |goal| {
-                integrate::<Ball>(self.law, &survey, job, goal + 2.0, self.progress)
-            });
+        match self.digits {
+            Some(digits) => converge(digits, allowed + 4, |goal| {
+                integrate::<FixedRow>(self.law, &survey, job, goal + 2.0, self.progress)
+            }),
+            None => self.in_doubles(&survey, job),
         }
-        let run = |goal, start: f64| {
-            integrate::<Vec<f64>>(self.law, &survey, job, goal, &|share| {
-                (self.progress)(start + share / 2.0)
-            })
+    }
+
+    fn in_doubles(&self, survey: &Survey, job: Job) -> Result<Vec<Estimate>> {
+        let run = |k: usize| {
+            let progress = |share| (self.progress)((k as f64 + share) / 2.0);
+            integrate::<Vec<f64>>(self.law, survey, job, DOUBLE_GOALS[k], &progress)
         };
-        let mut estimates = compare(&run(35.0, 0.0)?, &run(38.0, 0.5)?);
+        let mut estimates = compare(&run(0)?, &run(1)?);
         if !matches!(job, Job::Means(_)) {
-            // Along a law the error oscillates, and the runs may agree by chance at one value.
-            let errors: Vec<_> = estimates.iter().map(|x| x.error.clone()).collect();
-            for (k, x) in estimates.iter_mut().enumerate() {
-                errors[k.saturating_sub(4)..errors.len().min(k + 5)]
-                    .iter()
-                    .for_each(|near| x.error.max_mut(near));
-            }
+            spread_errors(&mut estimates);
         }
-        // The two runs share some of their rounding errors.
-        for x in &mut estimates {
-            x.error += x.value.clone().abs().max(&Float::with_val(2, 0.25))
-                * f64::EPSILON
-                * f64::from(most + 16).sqrt();
-        }
+        add_shared_rounding(&mut estimates, job.most() as u32);
         Ok(estimates)
     }
 
     /// ⟨R⟩, Q(n) and ⟨ℓ_max⟩ for each n in `steps`, which share their work.
     pub fn means(&self, steps: &[u32]) -> Result<Vec<[Estimate; 3]>> {
         let long: Vec<usize> = steps.iter().filter(|&&n| n > 1).map(|&n| n as usize).collect();
-        let mut values =
-            if long.is_empty() { Vec::new() } else { self.run(Job::Means(&long))? }.into_iter();
-        let row = |&n: &u32| {
-            [1, 1, n].map(|short| {
-                (n > 1).then(|| values.next()).flatten().unwrap_or_else(|| exactly(short))
-            })
-        };
-        Ok(steps.iter().map(row).collect())
+        let values = if long.is_empty() { Vec::new() } else { self.run(Job::Means(&long))? };
+        let mut computed = values.as_chunks::<3>().0.iter();
+        let mut rows = Vec::new();
+        for &n in steps {
+            if n > 1 {
+                rows.extend(computed.next().cloned());
+            } else {
+                rows.push([1, 1, n].map(exactly));
+            }
+        }
+        Ok(rows)
     }
 
     /// Pr(R = m), for m from 0 to n, and at least to 1.
@@ -133,7 +151,7 @@ impl<'a> Bridge<'a> {
         } else {
             self.run(Job::LongestLaw(steps as usize))?
         };
-        Ok([vec![exactly((steps == 0).into())], from_one].concat())
+        Ok([vec![exactly(u8::from(steps == 0))], from_one].concat())
     }
 
     /// The probability of a record at step k, for k from 0 to n.
@@ -143,6 +161,6 @@ impl<'a> Bridge<'a> {
         } else {
             self.run(Job::Rates(steps as usize))?
         };
-        Ok([before_last, vec![exactly((steps == 0).into())]].concat())
+        Ok([before_last, vec![exactly(u8::from(steps == 0))]].concat())
     }
 }

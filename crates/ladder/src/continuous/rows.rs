@@ -1,6 +1,6 @@
 //! Polynomials with complex coefficients, in doubles or in fixed point.
 
-use crate::ball::Ball;
+use crate::fixed_row::FixedRow;
 use crate::renewal::Row;
 use crate::rug::{Complex, Float};
 use recwalk_series::{Coefficient, Series, num_complex::Complex64};
@@ -46,7 +46,7 @@ fn exp<T: Coefficient>(exponent: impl ExactSizeIterator<Item = T>) -> Vec<T> {
     (0..length).filter_map(|k| series.as_ref().ok()?.coefficient(k)).collect()
 }
 
-impl Arithmetic for Ball {
+impl Arithmetic for FixedRow {
     fn exp(exponent: impl ExactSizeIterator<Item = Complex>, bits: u32) -> Pair<Self> {
         let terms = exp(exponent);
         Pair(
@@ -105,12 +105,13 @@ impl pulp::WithSimd for Schoolbook<'_> {
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) -> Vec<f64> {
+        /// Eight AVX2 registers of sums, which is half of them.
         const BLOCK: usize = 32;
         /// Keeps products clear of subnormal numbers, which are slow.
         const TINY: f64 = 1e-150;
         let Self(a, b, range) = self;
-        let (padded, mut out) =
-            ([&[0.0; BLOCK], b, &[0.0; BLOCK]].concat(), vec![0.0; range.len()]);
+        let padded = [&[0.0; BLOCK], b, &[0.0; BLOCK]].concat();
+        let mut out = vec![0.0; range.len()];
         for (out, k) in out.chunks_mut(BLOCK).zip(range.step_by(BLOCK)) {
             let mut sums = [0.0; BLOCK];
             // From the far end of the shorter factor, where its terms are small.

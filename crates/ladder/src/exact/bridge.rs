@@ -13,7 +13,7 @@
 //! sum is R Σ_N 2f(N + 1) xᴺ Σₐ (1 − RE)²ᴺ⁻ᵃ, where a starts from 0.
 
 use super::model::Model;
-use crate::ball::Ball;
+use crate::fixed_row::FixedRow;
 use crate::renewal::{Capped, Row, geometric};
 use std::ops::Range;
 
@@ -22,17 +22,18 @@ pub struct Bridge {
     /// Whether `last_is_cap` is wanted.
     pub with_last_age: bool,
     /// f(N) for exponential jumps, and 2f(N + 1) on the lattice.
-    pub base: Ball,
+    pub base: FixedRow,
     /// C(2N, N)/4ᴺ.
-    pub central: Ball,
+    pub central: FixedRow,
     /// R with no cap, 1 − f/2.
-    pub uncapped: Ball,
+    pub uncapped: FixedRow,
 }
 
 impl Bridge {
     /// `powers` is a range of powers of the variable, and starts no lower than the cap allows.
-    pub fn capped(&self, cap: usize, powers: Range<usize>) -> Capped<Ball> {
-        let (degree, end) = (cap.div_ceil(self.model.stride()), powers.end);
+    pub fn capped(&self, cap: usize, powers: Range<usize>) -> Capped<FixedRow> {
+        let degree = cap.div_ceil(self.model.stride());
+        let end = powers.end;
         let delay = self.delay(degree, end);
         if self.model == Model::ExponentialBridge {
             return if cap * cap < end {
@@ -49,7 +50,7 @@ impl Bridge {
     }
 
     /// E/zˡ below z^`end`. With uⱼ = C(2j, j)/4ʲ its coefficients are u_ℓ uⱼ (ℓ − j)/((ℓ + j)(ℓ + j + 1)).
-    fn delay(&self, degree: usize, end: usize) -> Ball {
+    fn delay(&self, degree: usize, end: usize) -> FixedRow {
         let length = degree.min(end.saturating_sub(degree));
         let products = self
             .central
@@ -60,65 +61,67 @@ impl Bridge {
         })
     }
 
-    /// Horner's rule in −E. The sum over a ≤ ℓ of C(N − a, k) is a difference of two C(·, k + 1).
-    fn by_delays(&self, cap: usize, delay: &Ball, powers: Range<usize>) -> Capped<Ball> {
-        let stride = self.model.stride();
-        let (degree, before_first_age) = (cap.div_ceil(stride), 1 - stride as i64);
-        let level = |k: usize| {
-            if k == 0 { powers.clone() } else { 0..powers.end.saturating_sub(k * degree) }
-        };
-        // From base(N) C(N − a, k) to the same with k + 1, for the N in `range`.
-        let next = |row: Ball, range: &Range<usize>, age: i64, k: usize| {
-            row.weighted(k as u64 + 1, |j| {
-                ((((range.start + j) * stride) as i64 - age - k as i64).max(0) as u64, k as u64 + 1)
-            })
-        };
-        let start = |range: Range<usize>| {
-            let all = self.base.window(range.clone());
-            let from_cap =
-                all.clone().weighted(1, |j| (u64::from((range.start + j) * stride >= cap), 1));
-            (next(all, &range, before_first_age, 0), from_cap)
-        };
-
-        let mut weights = Vec::new();
-        let (mut all, mut from_cap) = start(level(0));
-        for (k, range) in (0..).map(level).take_while(|range| !range.is_empty()).enumerate() {
-            if k == 1 {
-                // The first level may start above 0, and the others may not.
-                (all, from_cap) = start(range.clone());
-                from_cap = next(from_cap, &range, cap as i64, 0);
-            }
-            if k > 0 {
-                all = next(all.truncated(range.len()), &range, before_first_age, k);
-            }
-            let last_is_cap = from_cap.window(0..if self.with_last_age { range.len() } else { 0 });
-            from_cap = next(from_cap.truncated(range.len()), &range, cap as i64, k);
-            weights.push(Capped { at_most: from_cap.clone().negated().sum(&all, 0), last_is_cap });
-        }
+    /// Horner's rule in −E, whose k-th power starts `k · degree` powers up.
+    fn by_delays(&self, cap: usize, delay: &FixedRow, powers: Range<usize>) -> Capped<FixedRow> {
+        let degree = cap.div_ceil(self.model.stride());
+        let higher = (1..).map(|k| 0..powers.end.saturating_sub(k * degree));
+        let levels: Vec<_> = [powers.clone()]
+            .into_iter()
+            .chain(higher)
+            .take_while(|level| !level.is_empty())
+            .collect();
+        let mut weights = self.binomial_weights(cap, &levels);
 
         let minus_delay = delay.clone().negated();
-        let horner = |(_, inner): (usize, Capped<Ball>), (k, outer): (usize, Capped<Ball>)| {
-            let Range { start, end } = level(k);
-            let first = start.max(degree);
-            let add = |outer: Ball, inner| {
-                outer.sum(&minus_delay.product(inner, first - degree..end - degree), first - start)
-            };
+        let mut sum = weights.pop().expect("the range is not empty");
+        for (weight, level) in weights.into_iter().zip(&levels).rev() {
+            let first = level.start.max(degree);
+            let delayed =
+                sum.map(|row| minus_delay.product(&row, first - degree..level.end - degree));
+            sum = weight.sum(&delayed, first - level.start);
+        }
+        sum
+    }
+
+    /// The factor of (−E)ᵏ for the N in `levels[k]`: base(N) C(N − a, k), at a = ℓ and summed over
+    /// a ≤ ℓ. The sum is C(N − a₀, k + 1) − C(N − ℓ, k + 1), where a₀ is one below the first age.
+    fn binomial_weights(&self, cap: usize, levels: &[Range<usize>]) -> Vec<Capped<FixedRow>> {
+        let stride = self.model.stride();
+        let before_first_age = 1 - stride as i64;
+        let start = |level: &Range<usize>| {
+            let all = Binomials::new(&self.base, level, stride, before_first_age);
             (
-                k,
-                Capped {
-                    at_most: add(outer.at_most, &inner.at_most),
-                    last_is_cap: add(outer.last_is_cap, &inner.last_is_cap),
-                },
+                all.raised(level.len()),
+                Binomials::new(&self.base, level, stride, cap as i64).past_age(),
             )
         };
-        weights.into_iter().enumerate().rev().reduce(horner).expect("the range is not empty").1
+        let mut weights = Vec::new();
+        let (mut all, mut from_cap) = start(&levels[0]);
+        for (k, level) in levels.iter().enumerate() {
+            if k == 1 {
+                // The first level may start above 0, and the others may not.
+                (all, from_cap) = start(level);
+                from_cap = from_cap.raised(level.len());
+            }
+            if k > 0 {
+                all = all.raised(level.len());
+            }
+            let last_is_cap =
+                from_cap.row.window(0..if self.with_last_age { level.len() } else { 0 });
+            from_cap = from_cap.raised(level.len());
+            let at_most = from_cap.row.clone().negated().sum(&all.row, 0);
+            weights.push(Capped { at_most, last_is_cap });
+        }
+        weights
     }
 
     /// For small ℓ: Yₐ = zᵃ Σⱼ f(a + j) Wʲ obeys Yₐ₊₁ = (Yₐ − f(a) zᵃ)/(1 − E), from Y₀ = h.
-    fn by_last_age(&self, cap: usize, delay: &Ball, powers: Range<usize>) -> Capped<Ball> {
-        let (one, nothing) = (self.central.window(0..1), self.base.window(0..0));
+    fn by_last_age(&self, cap: usize, delay: &FixedRow, powers: Range<usize>) -> Capped<FixedRow> {
+        let one = self.central.window(0..1);
+        let nothing = self.base.window(0..0);
         let ratio = geometric(&nothing.clone().sum(delay, cap), one, powers.end);
-        let (mut y, mut at_most) = (self.base.window(0..cap + 1), nothing);
+        let mut y = self.base.window(0..cap + 1);
+        let mut at_most = nothing;
         for age in 0..cap {
             y = y
                 .sum(&self.base.window(age..age + 1).negated(), age)
@@ -126,5 +129,39 @@ impl Bridge {
             at_most = at_most.sum(&y.window(powers.clone()), 0);
         }
         Capped { at_most, last_is_cap: y.window(powers) }
+    }
+}
+
+/// base(N) C(n − `age`, `k`) for N from `first` on, where n = N · `stride` is the number of steps.
+struct Binomials {
+    row: FixedRow,
+    first: usize,
+    stride: usize,
+    age: i64,
+    k: u64,
+}
+
+impl Binomials {
+    fn new(base: &FixedRow, powers: &Range<usize>, stride: usize, age: i64) -> Self {
+        Self { row: base.window(powers.clone()), first: powers.start, stride, age, k: 0 }
+    }
+
+    /// n − `age`, for each entry.
+    fn top(&self) -> impl Fn(usize) -> i64 + use<> {
+        let Self { first, stride, age, .. } = *self;
+        move |j| ((first + j) * stride) as i64 - age
+    }
+
+    /// With 0 where the age does not fit in the path.
+    fn past_age(self) -> Self {
+        let top = self.top();
+        Self { row: self.row.weighted(1, |j| (u64::from(top(j) >= 0), 1)), ..self }
+    }
+
+    /// The first `length` entries for k + 1, by C(t, k + 1) = C(t, k) (t − k)/(k + 1).
+    fn raised(self, length: usize) -> Self {
+        let (top, k) = (self.top(), self.k);
+        let ratio = |j| ((top(j) - k as i64).max(0) as u64, k + 1);
+        Self { row: self.row.truncated(length).weighted(k + 1, ratio), k: k + 1, ..self }
     }
 }

@@ -4,19 +4,23 @@
 //! Every function fails with [`Error::Invalid`] on steps that
 //! [`Model::check`] refuses, or past its own limit.
 
+mod bounded;
 mod bridge;
-mod longest;
+mod law;
+mod means;
 mod model;
+mod rarity;
 mod tables;
 
+#[doc(hidden)]
+pub use model::binomial_mass;
 pub use model::{MAX_STEPS, Model};
 
 use crate::error::check_range;
-use crate::rug::{Float, Rational};
+use crate::rug::Rational;
 use crate::{Error, Estimate, Progress, Result};
-use longest::Bounded;
 use rayon::prelude::*;
-use recwalk_precision::{bits_for, magnitude};
+use recwalk_precision::bits_for;
 use recwalk_series::Series;
 
 /// The most steps for which the longest age is computed in fractions.
@@ -49,12 +53,6 @@ fn goal(model: Model, steps: &[u32], digits: u32) -> Result<u32> {
     steps.iter().try_for_each(|&n| model.check(n)).map(|()| bits_for(digits))
 }
 
-fn estimate(x: Bounded, goal: u32) -> Estimate {
-    let mut estimate = Estimate::rounded(Float::with_val(goal + 64, x.value));
-    estimate.error += magnitude::to_float(x.error + 0.01);
-    estimate
-}
-
 /// Q(n) and ⟨ℓ_max(n)⟩ for each n in `steps`, up to [`MAX_EXACT_STEPS`].
 ///
 /// # Cost
@@ -72,7 +70,7 @@ pub fn longest_age(
     progress: Progress,
 ) -> Result<Vec<LongestAge<Rational>>> {
     check_exact(model, steps)?;
-    let means = longest::means(model, steps, None, progress).into_iter();
+    let means = means::means(model, steps, None, progress).into_iter();
     Ok(means.map(|[q, mean]| LongestAge { prob_last_longest: q.value, mean: mean.value }).collect())
 }
 
@@ -84,11 +82,11 @@ pub fn longest_age_estimates(
     progress: Progress,
 ) -> Result<Vec<LongestAge<Estimate>>> {
     let goal = goal(model, steps, digits)?;
-    let means = longest::means(model, steps, Some(goal), progress).into_iter();
+    let means = means::means(model, steps, Some(goal), progress).into_iter();
     Ok(means
         .map(|[q, mean]| LongestAge {
-            prob_last_longest: estimate(q, goal),
-            mean: estimate(mean, goal),
+            prob_last_longest: q.estimate(goal),
+            mean: mean.estimate(goal),
         })
         .collect())
 }
@@ -96,7 +94,7 @@ pub fn longest_age_estimates(
 /// Pr(ℓ_max = ℓ) for ℓ from 0 to `steps`, up to [`MAX_EXACT_STEPS`].
 pub fn longest_age_law(model: Model, steps: u32, progress: Progress) -> Result<Vec<Rational>> {
     check_exact(model, &[steps])?;
-    Ok(longest::law(model, steps as usize, None, progress).into_iter().map(|p| p.value).collect())
+    Ok(law::law(model, steps as usize, None, progress).into_iter().map(|p| p.value).collect())
 }
 
 /// [`longest_age_law`] with each probability, however small, to about `digits` digits and with a
@@ -108,16 +106,16 @@ pub fn longest_age_law_estimates(
     progress: Progress,
 ) -> Result<Vec<Estimate>> {
     let goal = goal(model, &[steps], digits)?;
-    Ok(longest::law(model, steps as usize, Some(goal), progress)
+    Ok(law::law(model, steps as usize, Some(goal), progress)
         .into_iter()
-        .map(|p| estimate(p, goal))
+        .map(|p| p.estimate(goal))
         .collect())
 }
 
 /// F(ℓ, n) = Pr(ℓ_max ≤ `cap`) for each n in `steps`, up to [`MAX_EXACT_STEPS`].
 pub fn prob_ages_at_most(model: Model, cap: u32, steps: &[u32]) -> Result<Vec<Rational>> {
     check_exact(model, steps)?;
-    Ok(longest::at_most_for_each(model, cap as usize, steps))
+    Ok(law::at_most_for_each(model, cap as usize, steps))
 }
 
 /// Q(m, n) of (1.6): the probability of m `records` with no age above the last one.

@@ -1,11 +1,23 @@
 //! The series that the sums over ages start from.
 
+use super::bounded::Bounded;
 use super::bridge::Bridge;
 use super::model::Model;
-use crate::ball::Ball;
+use crate::fixed_row::FixedRow;
 use crate::renewal::{Capped, Renewal};
 use crate::rug::{Integer, Rational};
 use std::ops::Range;
+
+/// The bits that products of rows lose: in their error bounds, mostly, and in cancellation.
+pub const GUARD: u32 = 100;
+
+/// Rows are multiplied in digits of this many bits, so the rest of a digit is free.
+pub const DIGIT: u32 = 84;
+
+/// The rough work for one cap, for the progress bar: four products for each power of the delay.
+pub fn work(cap: usize, steps: usize) -> u64 {
+    (steps / cap).min(cap).saturating_sub(1) as u64 * 4 + 1
+}
 
 /// C(2k, k), from which every table follows.
 pub struct Counts {
@@ -15,7 +27,7 @@ pub struct Counts {
 
 pub enum Tables {
     Bridge(Bridge),
-    Free(Renewal<Ball>),
+    Free(Renewal<FixedRow>),
 }
 
 impl Counts {
@@ -38,7 +50,7 @@ impl Counts {
 
     pub fn tables(&self, bits: Option<u32>) -> Tables {
         let row = |count: &dyn Fn(usize) -> Integer| {
-            Ball::from_counts(
+            FixedRow::from_counts(
                 &(0..self.central.len()).map(count).collect::<Vec<_>>(),
                 self.model.tilt(),
                 bits,
@@ -74,8 +86,13 @@ impl Counts {
         }
     }
 
+    /// The probability in entry `k` of `row`, which belongs to the given `power`.
+    pub fn probability(&self, row: &FixedRow, k: usize, power: usize) -> Bounded {
+        Bounded::scaled(row.at(k), row.radius, self.normaliser(power, row.is_exact()))
+    }
+
     /// What turns coefficient `power` of a sum into a probability.
-    pub fn normaliser(&self, power: usize, exact: bool) -> Rational {
+    fn normaliser(&self, power: usize, exact: bool) -> Rational {
         let scale = power * self.model.tilt() as usize;
         let total = match self.model {
             Model::LatticeBridge => self.central[power].clone(),
@@ -95,7 +112,7 @@ impl Tables {
         }
     }
 
-    pub fn capped(&self, cap: usize, powers: Range<usize>) -> Capped<Ball> {
+    pub fn capped(&self, cap: usize, powers: Range<usize>) -> Capped<FixedRow> {
         match self {
             Self::Bridge(bridge) => bridge.capped(cap, powers),
             Self::Free(renewal) => renewal.capped(cap, powers),

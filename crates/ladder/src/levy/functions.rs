@@ -8,14 +8,28 @@
 //! H(y) = y^(−1/2−1/μ)/(√π Γ(1/μ)) (1/2πi) ∫ (1/y − 1)^((z−1)/μ) Γ((1 − z)/μ) Φ(z) dz.
 //! ```
 
-use super::Function;
-use super::phase::Lattice;
+use super::phase::{BESIDE_BRANCH_POINT, Lattice};
 use crate::converge;
 use crate::rug::{Complex, Float, Rational, ops::Pow};
 use rayon::prelude::*;
 use recwalk_precision::{Scalar, Value, pi, sqrt_pi};
 use recwalk_special::gamma;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+/// A scaling function of section 2.3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Function {
+    /// R(x), the stable density (2.21).
+    Density,
+    /// R₊(x), the density of the end of a walk that stays positive, (2.20).
+    Meander,
+    /// H(y), the record rate (2.23) at the share y of the bridge.
+    RecordRate,
+}
+
+/// Re ζ, midway between the poles at 0 and 1/2.
+const LINE: f64 = 0.25;
 
 /// Σ `terms`ₖ `ratio`ᵏ.
 fn horner<T>(terms: &[T], ratio: &Complex) -> Complex
@@ -26,75 +40,109 @@ where
     terms.iter().rev().fold(Complex::new(bits), |sum, term| sum.times(ratio, bits) + term)
 }
 
-/// C(ζ)/Γ(ζ), for Im ζ up to `top`. Dividing by Γ(ζ) doubles the digits that C needs.
-fn meander(mu: &Rational, goal: f64, top: f64) -> impl Fn(&Complex) -> Complex + Sync {
-    let depth = goal + FRAC_PI_2 * top;
-    let lattice = Lattice::new(mu, top + depth / (0.95 * PI), PI, depth);
-    let end = lattice.index(depth / (0.25 + mu.to_f64().recip().min(1.0)) + 6.0);
-    let value = |(theta, j): (Float, i32)| theta.cos() * (lattice.point(j) + 1u32).recip_sqrt();
-    let mut values: Vec<_> =
-        lattice.theta(-end..end).into_par_iter().zip(-end..end).map(value).collect();
-    // The slow powers s⁰ and s^(−1/2) at the two ends are removed as in `Lattice::mellin`.
-    let powers = [0f64, -0.5];
-    for power in powers {
-        values = lattice.without_power(&values, &Float::with_val(lattice.bits(), power));
+/// C(ζ)/Γ(ζ), from Re 1/κ₊ on a lattice.
+struct Meander {
+    lattice: Lattice,
+    /// From point −`end` on, with the slow powers removed as in `Lattice::mellin`.
+    values: Vec<Float>,
+    end: i32,
+}
+
+impl Meander {
+    /// The powers of s that Re 1/κ₊ follows at its two ends.
+    const SLOW_POWERS: [f64; 2] = [0.0, -0.5];
+
+    /// For Im ζ up to `top`. Dividing by Γ(ζ) doubles the digits that C needs.
+    fn new(mu: &Rational, goal: f64, top: f64) -> Self {
+        /// The terms fall as slowly as s^(3/4), so the lattice goes on for another factor e⁶ in s.
+        const TAIL: f64 = 6.0;
+        let depth = goal + FRAC_PI_2 * top;
+        let lattice = Lattice::new(mu, top + depth / (BESIDE_BRANCH_POINT * PI), PI, depth);
+        let decay = LINE + mu.to_f64().recip().min(1.0);
+        let end = lattice.index(depth / decay + TAIL);
+        let value = |(theta, j): (Float, i32)| theta.cos() * (lattice.point(j) + 1u32).recip_sqrt();
+        let mut values: Vec<_> =
+            lattice.theta(-end..end).into_par_iter().zip(-end..end).map(value).collect();
+        for power in Self::SLOW_POWERS {
+            values = lattice.without_power(&values, &Float::with_val(lattice.bits(), power));
+        }
+        Self { lattice, values, end }
     }
-    move |zeta| {
-        let zeta = zeta.clone().with_bits(lattice.bits());
-        let exp = |x: Complex| -> Complex { x.scaled(&lattice.step).exponential(lattice.bits()) };
-        let [first, second] = powers.map(|power| 1u32 - exp(-zeta.clone() - power));
-        horner::<Float>(&values, &exp(zeta.clone())) * exp(zeta.clone() * -end) * &lattice.step
-            / (first * second * gamma(&zeta))
+
+    fn at(&self, zeta: &Complex) -> Complex {
+        let (step, bits) = (&self.lattice.step, self.lattice.bits());
+        let zeta = zeta.clone().with_bits(bits);
+        let exp = |x: Complex| -> Complex { x.scaled(step).exponential(bits) };
+        let [first, second] = Self::SLOW_POWERS.map(|power| 1u32 - exp(-zeta.clone() - power));
+        let sum = horner::<Float>(&self.values, &exp(zeta.clone())) * exp(zeta.clone() * -self.end);
+        sum * step / (first * second * gamma(&zeta))
     }
 }
 
 /// `function` at `points`, which are positive and for H below 1. The error is near exp(−`goal`)
 /// times the prefactor of the integral.
 pub fn evaluate(function: Function, mu: &Rational, points: &[Rational], goal: f64) -> Vec<Float> {
-    let bits = converge::bits(goal) + 16;
-    let index = Float::with_val(bits, mu);
-    // The integrand holds exp(−ζ·`log`).
-    let log = |x: &Rational| match function {
-        Function::RecordRate => Float::with_val(bits, x.clone().recip() - 1u32).ln(),
-        _ => Float::with_val(bits, x).ln() * &index,
-    };
-    let widest = points.iter().map(|x| log(x).to_f64().abs()).fold(0.0, f64::max);
-    let (step, top) = (
-        TAU / (4.0 * goal + 2.0 * widest),
-        (goal + (1.0 + goal.ln()) / mu.to_f64().min(1.0)) / FRAC_PI_2,
-    );
-    let meander = (function != Function::Density).then(|| meander(mu, goal, top));
+    // The arguments of the exponentials and gamma functions reach 2¹⁶.
+    let integral = Integral { function, mu: Float::with_val(converge::bits(goal) + 16, mu) };
+    // The poles are 1/4 from the line, and across that the factor exp(−ζ log) changes too.
+    let widest = points.iter().map(|x| integral.log(x).to_f64().abs()).fold(0.0, f64::max);
+    let step = TAU / (goal / LINE + 2.0 * widest);
+    // The integrand falls like exp(−π Im ζ/2), times a power of at most 1/μ.
+    let top = (goal + (1.0 + goal.ln()) / mu.to_f64().min(1.0)) / FRAC_PI_2;
 
+    let meander = (function != Function::Density).then(|| Meander::new(mu, goal, top));
     let term = |k: u32| {
-        let zeta = Complex::with_val(bits, (0.25, Float::with_val(bits, step) * k));
-        let z = (0.5f64 - zeta.clone()).scaled(&index);
-        let phi = meander.as_ref().map_or_else(
-            || gamma(&(0.5f64 - zeta.clone())) / 2u32,
-            |meander| meander(&zeta).scaled(&sqrt_pi(bits)),
-        );
-        let kernel = match function {
-            Function::RecordRate => gamma(&((1u32 - z) / &index)),
-            _ => (gamma(&z) * (z * pi(bits) / 2u32).cos()).recip(),
-        };
-        (phi * kernel) >> u32::from(k == 0)
+        let height = Float::with_val(integral.mu.prec(), step) * k;
+        integral.integrand(&height, meander.as_ref()) >> u32::from(k == 0)
     };
     let terms: Vec<_> = (0..(top / step) as u32 + 1).into_par_iter().map(term).collect();
-    let at = |x: &Rational| {
-        let (log, inverse) = (log(x), index.clone().recip());
-        let sum = horner::<Complex>(
-            &terms,
-            &Complex::from((Float::new(bits), log.clone() * -step)).exponential(bits),
-        );
-        let integral =
-            sum.real().clone() * (log * (0.25f64 - inverse.clone())).exp() * step / pi(bits);
-        match function {
-            Function::RecordRate => {
-                integral * Float::with_val(bits, x).pow(-0.5f64 - inverse.clone())
-                    / inverse.gamma()
-                    / sqrt_pi(bits)
-            }
-            _ => integral,
+    points.par_iter().map(|x| integral.at(x, &terms, step)).collect()
+}
+
+struct Integral {
+    function: Function,
+    mu: Float,
+}
+
+impl Integral {
+    /// The point enters the integrand as exp(−ζ log).
+    fn log(&self, x: &Rational) -> Float {
+        let bits = self.mu.prec();
+        match self.function {
+            Function::RecordRate => Float::with_val(bits, x.clone().recip() - 1u32).ln(),
+            _ => Float::with_val(bits, x).ln() * &self.mu,
         }
-    };
-    points.par_iter().map(at).collect()
+    }
+
+    /// Φ times the kernel, at Im ζ = `height`.
+    fn integrand(&self, height: &Float, meander: Option<&Meander>) -> Complex {
+        let bits = self.mu.prec();
+        let zeta = Complex::with_val(bits, (LINE, height));
+        let z = (0.5f64 - zeta.clone()).scaled(&self.mu);
+        let phi = match meander {
+            Some(meander) => meander.at(&zeta).scaled(&sqrt_pi(bits)),
+            None => gamma(&(0.5f64 - zeta)) / 2u32,
+        };
+        let kernel = match self.function {
+            Function::RecordRate => gamma(&((1u32 - z) / &self.mu)),
+            _ => (gamma(&z) * (z * pi(bits) / 2u32).cos()).recip(),
+        };
+        phi * kernel
+    }
+
+    /// The trapezoid sum of `terms` at the point `x`, with its prefactor.
+    fn at(&self, x: &Rational, terms: &[Complex], step: f64) -> Float {
+        let bits = self.mu.prec();
+        let log = self.log(x);
+        let inverse = self.mu.clone().recip();
+        let turn = Complex::from((Float::new(bits), log.clone() * -step)).exponential(bits);
+        let sum = horner::<Complex>(terms, &turn);
+        let integral =
+            sum.real().clone() * (log * (LINE - inverse.clone())).exp() * step / pi(bits);
+        if self.function != Function::RecordRate {
+            return integral;
+        }
+        let power = Float::with_val(bits, x).pow(-0.5f64 - inverse.clone());
+        integral * power / inverse.gamma() / sqrt_pi(bits)
+    }
 }

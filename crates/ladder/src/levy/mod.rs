@@ -3,9 +3,12 @@
 //! The formulas are derived at a physicist's level of rigour. Errors are estimates, from two runs
 //! on different lattices. Every function fails unless 0.1 ≤ μ ≤ 2 and the digits are within its limit.
 
-mod constants;
+mod amplitude;
 mod functions;
+mod longest;
 mod phase;
+
+pub use functions::Function;
 
 use crate::converge::converge;
 use crate::error::check_range;
@@ -19,6 +22,12 @@ pub const MAX_AMPLITUDE_DIGITS: u32 = 320;
 
 /// The most digits of [`longest_age`] and of [`function`].
 pub const MAX_DIGITS: u32 = 52;
+
+/// The digits that each computation may add to those asked for. The constants are of order 1 and
+/// need few; a function may be 10⁻⁵⁰ in its tail.
+const AMPLITUDE_RESERVE: u32 = 30;
+const LONGEST_AGE_RESERVE: u32 = 12;
+const FUNCTION_RESERVE: u32 = 60;
 
 /// Checks the index.
 ///
@@ -42,28 +51,20 @@ pub fn check_index(mu: &Rational) -> Result<()> {
 pub fn amplitude(mu: &Rational, digits: u32) -> Result<Estimate> {
     check_index(mu)?;
     check_range("digits", digits, 1..=MAX_AMPLITUDE_DIGITS)?;
-    Ok(converge(digits, digits + 30, |goal| Ok(vec![constants::amplitude(mu, goal)]))?.remove(0))
+    Ok(converge(digits, digits + AMPLITUDE_RESERVE, |goal| {
+        Ok(vec![amplitude::amplitude(mu, goal)])
+    })?
+    .remove(0))
 }
 
 /// The limits Q_B(μ) of Q(n) and λ_B(μ) of ⟨ℓ_max⟩/n. For D digits it costs O(D⁵) operations.
 pub fn longest_age(mu: &Rational, digits: u32, progress: Progress) -> Result<LongestAge<Estimate>> {
     check_index(mu)?;
     check_range("digits", digits, 1..=MAX_DIGITS)?;
-    let mut both =
-        converge(digits, digits + 12, |goal| constants::longest_age(mu, goal, progress))?;
+    let mut both = converge(digits, digits + LONGEST_AGE_RESERVE, |goal| {
+        longest::longest_age(mu, goal, progress)
+    })?;
     Ok(LongestAge { prob_last_longest: both.remove(0), mean: both.remove(0) })
-}
-
-/// A scaling function of section 2.3.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Function {
-    /// R(x), the stable density (2.21).
-    Density,
-    /// R₊(x), the density of the end of a walk that stays positive, (2.20).
-    Meander,
-    /// H(y), the record rate (2.23) at the share y of the bridge.
-    RecordRate,
 }
 
 /// `function` at each of `points`, which share their work.
@@ -79,11 +80,32 @@ pub fn function(
 ) -> Result<Vec<Estimate>> {
     check_index(mu)?;
     check_range("digits", digits, 1..=MAX_DIGITS)?;
-    let bits = bits_for(digits) + 32;
     let points: Vec<_> = points
         .iter()
         .map(|x| if function == Function::Density { x.clone().abs() } else { x.clone() })
         .collect();
+    check_points(function, mu, &points)?;
+
+    let positive: Vec<_> = points.iter().filter(|x| x.is_positive()).cloned().collect();
+    let run = |goal| Ok(functions::evaluate(function, mu, &positive, goal));
+    let mut computed = converge(digits, digits + FUNCTION_RESERVE, run)?.into_iter();
+    let bits = bits_for(digits) + 32;
+    let at_zero = match function {
+        Function::Density => (Float::with_val(bits, mu).recip() + 1u32).gamma() / pi(bits),
+        _ => Float::new(bits),
+    };
+    let mut values = Vec::new();
+    for x in &points {
+        if x.is_positive() {
+            values.extend(computed.next());
+        } else {
+            values.push(Estimate::rounded(at_zero.clone()));
+        }
+    }
+    Ok(values)
+}
+
+fn check_points(function: Function, mu: &Rational, points: &[Rational]) -> Result<()> {
     let moderate = |x: Rational| (0.99e-30..1.01e30).contains(&x.to_f64());
     let accepted = |x: &Rational| match function {
         Function::RecordRate => moderate(x.clone()) && moderate(1 - x.clone()),
@@ -105,19 +127,5 @@ pub fn function(
             "at index 2, x must be at most 14: beyond, the Gaussian tail is too small".into(),
         ));
     }
-    let inner: Vec<_> = points.iter().filter(|x| x.is_positive()).cloned().collect();
-    let mut values =
-        converge(digits, digits + 60, |goal| Ok(functions::evaluate(function, mu, &inner, goal)))?
-            .into_iter();
-    let at_zero = match function {
-        Function::Density => (Float::with_val(bits, mu).recip() + 1u32).gamma() / pi(bits),
-        _ => Float::new(bits),
-    };
-    let value = |x: &Rational| {
-        x.is_positive()
-            .then(|| values.next())
-            .flatten()
-            .unwrap_or_else(|| Estimate::rounded(at_zero.clone()))
-    };
-    Ok(points.iter().map(value).collect())
+    Ok(())
 }

@@ -6,7 +6,20 @@ use crate::converge;
 use crate::hilbert::Hilbert;
 use crate::rug::{Complex, Float, Rational};
 use rayon::prelude::*;
+use std::f64::consts::{PI, TAU};
 use std::ops::Range;
+
+/// The shares of a strip of analyticity that a step may rely on. The functions grow towards its
+/// edge, the more so at a pole than at a branch point.
+pub const BESIDE_POLE: f64 = 0.9;
+pub const BESIDE_BRANCH_POINT: f64 = 0.95;
+
+/// The frequency at which the Mellin transform of s^(1/μ) exp(−s), or of a like function with this
+/// `strip`, is below exp(−`goal`). It solves ω·strip = goal + (1 + ln μω)/μ, from Stirling's formula.
+pub fn frequency(mu: f64, strip: f64, goal: f64) -> f64 {
+    // Each round gains a factor near μ·goal.
+    (0..4).fold(goal / strip, |omega, _| (goal + (1.0 + (mu * omega).ln().max(0.0)) / mu) / strip)
+}
 
 pub struct Lattice {
     pub mu: Float,
@@ -22,9 +35,9 @@ impl Lattice {
     /// half-width `strip`; θ is summed until its terms are below exp(−`depth`).
     pub fn new(mu: &Rational, frequency: f64, strip: f64, depth: f64) -> Self {
         let bits = converge::bits(depth);
-        let (mu, step) =
-            (Float::with_val(bits, mu), Float::with_val(bits, std::f64::consts::TAU / frequency));
-        let refinement = (strip / (0.9 * std::f64::consts::PI * mu.to_f64())).ceil() as usize;
+        let mu = Float::with_val(bits, mu);
+        let step = Float::with_val(bits, TAU / frequency);
+        let refinement = (strip / (BESIDE_POLE * PI * mu.to_f64())).ceil() as usize;
         let hilbert = Hilbert::new(&(step.clone() / refinement as u32 / &mu), depth + depth.ln());
         Self { mu, step, refinement, hilbert }
     }
@@ -45,7 +58,8 @@ impl Lattice {
 
     /// exp(w) at the nodes w that the transforms at `points` need.
     fn nodes(&self, points: &Range<i32>) -> impl IndexedParallelIterator<Item = Float> {
-        let (m, reach) = (self.refinement, self.hilbert.reach);
+        let m = self.refinement;
+        let reach = self.hilbert.reach;
         let first = f64::from(points.start) * m as f64 - reach as f64 + 0.5;
         (0..(points.len() - 1) * m + 2 * reach)
             .into_par_iter()
@@ -65,12 +79,12 @@ impl Lattice {
     /// θ(z exp(jh)), for z off the negative axis.
     pub fn theta_along(&self, z: &Complex, points: Range<i32>) -> Vec<Complex> {
         let logarithm = |x: Float| {
-            // A constant drops out of the transform, and keeps the angle away from 0 for the same reason.
             let re = x + z.real();
-            (
-                (re.clone().square() + z.imag().clone().square()).ln() >> 1u32,
-                z.imag().clone().atan2(&re) + 4u32,
-            )
+            let log_modulus = (re.clone().square() + z.imag().clone().square()).ln() >> 1u32;
+            // A constant drops out of the transform. One above π keeps the angle away from 0, for
+            // the same reason as in `theta`.
+            let angle = z.imag().clone().atan2(&re) + 4u32;
+            (log_modulus, angle)
         };
         let (re, im) = self.nodes(&points).map(logarithm).unzip();
         self.transform(re).zip(self.transform(im)).map(Complex::from).collect()

@@ -9,7 +9,7 @@ use crate::meter::Meter;
 use crate::rug::{Float, ops::Pow};
 use crate::{Error, Estimate, Progress, Result};
 use rayon::prelude::*;
-use recwalk_precision::{Scalar, Value, bits_for, magnitude, sqrt_pi};
+use recwalk_precision::{Magnitude, Scalar, Value, bits_for, sqrt_pi};
 use recwalk_special::ErfcxGrid;
 use std::f64::consts::{LN_2, LOG2_E};
 use std::num::NonZeroU16;
@@ -73,11 +73,9 @@ impl<'a> ConstantSums<'a> {
     pub fn compute(self) -> Result<(BridgeConstants, Estimate)> {
         check_range("digits", self.digits, 1..=MAX_CONSTANT_DIGITS)?;
         let goal = bits_for(self.digits) + 8;
-        // The measured digits per node of a unit length. It decides only the cost.
-        let digits = f64::from(self.digits) + 40.0;
-        let rate = (6.2 * (digits / 12.0).ln() - 4.0).sqrt().min(6.4);
-        let mut per_unit = self.per_unit.map_or((digits / rate) as u16, NonZeroU16::get);
-        for _ in 0..if self.per_unit.is_some() { 1 } else { 4 } {
+        let mut per_unit = self.per_unit.map_or(nodes_per_unit(self.digits), NonZeroU16::get);
+        let attempts = if self.per_unit.is_some() { 1 } else { 4 };
+        for _ in 0..attempts {
             let [prob_last_longest, mean, second_moment, free] =
                 Grid::new(per_unit, goal).integrals(self.progress);
             if [&prob_last_longest, &mean, &second_moment, &free]
@@ -90,6 +88,16 @@ impl<'a> ConstantSums<'a> {
         }
         Err(Error::Inaccurate(format!("the step is too coarse for {} digits", self.digits)))
     }
+}
+
+/// The nodes on a unit length that should give `digits`. It decides only the cost.
+fn nodes_per_unit(digits: u32) -> u16 {
+    // The error estimate spends 12 digits, and the fit below is low for few digits.
+    let digits = f64::from(digits) + 40.0;
+    // A strip of half-width d gains 2πd/ln 10 digits for each node. The integrands grow like
+    // exp(exp(2d²)), so the best d² grows like ln(digits), until poles stop it. The numbers are fitted.
+    let digits_per_node = (6.2 * (digits / 12.0).ln() - 4.0).sqrt().min(6.4);
+    (digits / digits_per_node) as u16
 }
 
 /// One value for each of the four integrals: Q of the bridge, ⟨r⟩, ⟨r²⟩ and Q of the free walk.
@@ -152,14 +160,10 @@ impl Grid {
             integrals[3] += &free_corrections[stride as usize - 1];
             integrals
         });
-        let error = magnitude::sum([
-            2.0 * fine.distance(&coarse) + 40.0,
-            free_error,
-            -f64::from(self.goal),
-        ]);
+        let gap = Magnitude::between(&fine, &coarse);
+        let error = ((gap * gap) << 40) + free_error + (Magnitude::ONE >> self.goal);
         [0, 1, 2, 3].map(|k| {
-            Estimate::new(fine[k].clone(), magnitude::to_float(error))
-                .with_evaluations(nodes.into())
+            Estimate::new(fine[k].clone(), error.to_float()).with_evaluations(nodes.into())
         })
     }
 

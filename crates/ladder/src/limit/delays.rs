@@ -13,7 +13,7 @@ use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
-use recwalk_precision::{Scalar, Value, bits_for, sqrt_pi};
+use recwalk_precision::{Magnitude, Scalar, Value, bits_for, sqrt_pi};
 use recwalk_special::erfcx;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -25,8 +25,15 @@ struct Node {
     coefficients: Vec<Complex>,
 }
 
-/// The power of 4 at which the times start, the digits, and the number of coefficients.
-type Key = (i32, u32, usize);
+/// What a contour is made for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    /// It serves the times from 4^`power` to 4 times that.
+    power: i32,
+    digits: u32,
+    /// The number of coefficients.
+    count: usize,
+}
 
 /// Keeps the samples of every contour it has used.
 pub struct Delays {
@@ -36,13 +43,18 @@ pub struct Delays {
 
 /// C₁ to C_`count` at x.
 fn coefficients(bridge: bool, x: &Complex, count: usize) -> Vec<Complex> {
-    // δ cancels for large x, and the recurrence for the derivatives of erfcx runs against its stable direction.
-    let large = (x.size() + 1.0).max(0.0);
+    // δ cancels for large x, and the recurrence for the derivatives of erfcx runs against its stable
+    // direction while k < 2|x|.
+    let large = (Magnitude::of(x) << 1).log2().max(0.0);
     let unstable = (1..=count + 1).map(|k| (large + 1.0 - (k as f64).log2()).max(0.0)).sum::<f64>();
-    let bits = x.prec().0 + (2.0 * large + if bridge { unstable } else { 0.0 }) as u32 + 8;
-    let (x, times) = (x.clone().with_bits(bits), |a: &Complex, b: &Complex| a.times(b, bits));
+    let lost = 2.0 * large + if bridge { unstable } else { 0.0 };
+    let bits = x.prec().0 + lost as u32 + 8;
+    let times = |a: &Complex, b: &Complex| a.times(b, bits);
+
+    let x = x.clone().with_bits(bits);
     let u = x.clone().sqrt();
-    let (y, pole) = (erfcx(&u), (u.clone() * sqrt_pi(bits)).inverse(bits));
+    let y = erfcx(&u);
+    let pole = (u.clone() * sqrt_pi(bits)).inverse(bits);
     let minus_delta = y.clone() - &pole;
     if !bridge {
         let first = -times(&pole, &x.inverse(bits));
@@ -52,17 +64,20 @@ fn coefficients(bridge: bool, x: &Complex, count: usize) -> Vec<Complex> {
     }
     // In η = εδ: erfcx(u(1 + η)) = Σ eₖηᵏ, and I = −[(1 + η) Σ eₖηᵏ − 1/(√π u)] / (δ (2 + η)).
     let twice_x = x << 1u32;
-    let (mut before, mut e) = (y, times(&twice_x, &minus_delta));
-    let (mut quotient, mut power) = (minus_delta.clone() >> 1u32, -u.inverse(bits));
-    let next = |k: u32| {
-        let both = e.clone() + &before;
-        quotient = (both.clone() - &quotient) >> 1u32;
-        before = std::mem::replace(&mut e, times(&twice_x, &both) / (k + 1));
-        let coefficient = times(&quotient, &power);
+    let mut e_before = y;
+    let mut e = times(&twice_x, &minus_delta);
+    let mut quotient = minus_delta.clone() >> 1u32;
+    let mut power = -u.inverse(bits);
+    let mut coefficients = Vec::with_capacity(count);
+    for k in 1..=count as u32 {
+        let numerator = e_before + &e;
+        quotient = (numerator.clone() - &quotient) >> 1u32;
+        coefficients.push(times(&quotient, &power));
+        e_before = e;
+        e = times(&twice_x, &numerator) / (k + 1);
         power = -times(&power, &minus_delta);
-        coefficient
-    };
-    (1..=count as u32).map(next).collect()
+    }
+    coefficients
 }
 
 impl Delays {
@@ -70,7 +85,7 @@ impl Delays {
         Self { bridge, samples: Mutex::default() }
     }
 
-    fn nodes(&self, key @ (power, digits, count): Key) -> Result<Arc<Vec<Node>>> {
+    fn nodes(&self, key @ Key { power, digits, count }: Key) -> Result<Arc<Vec<Node>>> {
         /// Bounds the memory of a long-lived law.
         const KEPT: usize = 200;
         let kept = || self.samples.lock().unwrap_or_else(PoisonError::into_inner);
@@ -108,7 +123,8 @@ impl Delays {
         for delays in (1..=terms).collect::<Vec<_>>().chunk_by(|&j, &k| window(j) == window(k)) {
             let (first, last) = (delays[0], delays[delays.len() - 1]);
             let t = time(last);
-            for node in self.nodes((window(last), digits, last.next_power_of_two()))?.iter() {
+            let key = Key { power: window(last), digits, count: last.next_power_of_two() };
+            for node in self.nodes(key)?.iter() {
                 let bits = node.x.prec().0;
                 let exponent = node.x.clone().scaled(&t);
                 let horner = |sum: Complex, c: &Complex| sum.times(&node.growth, bits) + c;

@@ -5,7 +5,7 @@
 //! Euler-Maclaurin series at 0 is needed.
 
 use crate::rug::{Complex, Float, Integer};
-use recwalk_precision::{Value, magnitude, pi};
+use recwalk_precision::{Magnitude, Value, pi};
 use recwalk_special::erf;
 use std::f64::consts::{E, TAU};
 
@@ -31,7 +31,7 @@ impl FreeCorrection {
 
     /// What to add to the sums with steps 1/`per_unit` and 2/`per_unit`, the second to half the
     /// `goal` in bits, and the size of the first one's error.
-    pub fn corrections(&self, per_unit: u32, goal: u32) -> ([Float; 2], f64) {
+    pub fn corrections(&self, per_unit: u32, goal: u32) -> ([Float; 2], Magnitude) {
         let least_term = (TAU * NEXT_POLE * f64::from(per_unit) / 2.0) as u32;
         let gain =
             |k: u32| f64::from(2 * k) * (2.0 * E * f64::from(least_term) / f64::from(2 * k)).log2();
@@ -48,13 +48,14 @@ impl FreeCorrection {
             // −2ψₙ₋₁ ζ(1 − 2n) h²ⁿ, where ζ(1 − 2n) = (−1/4)ⁿ Tₙ/(4ⁿ − 1).
             power /= -4 * i64::from(per_unit).pow(2);
             let term = psi * tangent * &power / ((Integer::from(1) << (2 * n)) - 1u32);
-            sizes.push(magnitude::of(&term));
+            sizes.push(Magnitude::of(&term));
             sums[0] -= &term;
             if n as usize <= terms.div_ceil(2) {
                 sums[1] -= term << (2 * n);
             }
         }
-        (sums, magnitude::sum(sizes.into_iter().rev().take(3)) + 8.0)
+        // The terms oscillate, so three are taken, and 2⁸ times them for all that follow.
+        (sums, sizes.into_iter().rev().take(3).sum::<Magnitude>() << 8)
     }
 
     /// The Taylor coefficients of ψ.

@@ -1,11 +1,11 @@
 //! The law of r = ℓ_max/n as n → ∞.
 
 use super::{delays::Delays, tail};
+use crate::converge::{exactly, known_digits};
 use crate::error::check_range;
 use crate::rug::{Float, Rational};
 use crate::{Error, Estimate, Result};
-use recwalk_precision::{bits_for, magnitude, sqrt_pi};
-use std::f64::consts::LOG10_2;
+use recwalk_precision::{Magnitude, bits_for, sqrt_pi};
 
 /// The most digits of the limit law.
 pub const MAX_LAW_DIGITS: u32 = 1_200;
@@ -41,8 +41,25 @@ pub struct LimitLaw {
     delays: Delays,
 }
 
-fn exactly(value: f64) -> Estimate {
-    Estimate::new(Float::with_val(53, value), Float::new(53))
+impl Point {
+    fn has_digits(&self, digits: u32) -> bool {
+        [&self.pdf, &self.cdf, &self.survival].iter().all(|x| x.has_digits(digits))
+    }
+}
+
+/// An inverse transform S(v) and its derivative. Times 2√(πv) for the bridge, S is the
+/// distribution function if it is `whole`, and that less 1 if it lacks the term k = 0.
+struct Inverse {
+    values: Vec<Float>,
+    errors: [Magnitude; 2],
+    whole: bool,
+}
+
+/// The gap to the next of a ladder of precisions, on which points share their contours. Long
+/// contours cost more, and get finer rungs.
+fn rung(digits: u32) -> u32 {
+    let rungs_per_octave = if digits > 256 { 4 } else { 2 };
+    (digits.next_power_of_two() / 2 / rungs_per_octave).max(4)
 }
 
 impl LimitLaw {
@@ -86,60 +103,14 @@ impl LimitLaw {
     pub fn at(&self, r: &Rational, digits: u32) -> Result<Point> {
         self.check(r, digits)?;
         if !r.is_positive() || *r >= 1 {
-            // The end of (4.45), and of 1/(π r^(3/2) √(1 − r)).
-            let pdf = if *r != 1 {
-                0.0
-            } else if self.bridge {
-                1.25
-            } else {
-                f64::INFINITY
-            };
-            let cdf = f64::from(u8::from(r.is_positive()));
-            return Ok(Point {
-                pdf: exactly(pdf),
-                cdf: exactly(cdf),
-                survival: exactly(1.0 - cdf),
-            });
+            return Ok(self.at_an_end(r));
         }
-        let (v, rough) = (r.clone().recip(), r.to_f64().recip());
-        let good = |point: &Point| {
-            [&point.pdf, &point.cdf, &point.survival].iter().all(|x| x.has_digits(digits))
-        };
-        let far = match self.bridge {
-            true if rough > 20.0 + 3.0 * f64::from(digits) => tail::saddle(&v, digits)?,
-            false if rough > 5.0 + 0.7 * f64::from(digits) => Some(tail::residue(&v, digits + 2)),
-            _ => None,
-        };
-        if let Some(point) = far
-            .map(|far| self.point(&v, &far.value, [0; 2].map(|_| magnitude::of(&far.error)), true))
-            .filter(good)
-        {
+        let v = r.clone().recip();
+        if let Some(point) = self.in_the_tail(&v, digits)? {
             return Ok(point);
         }
-
-        // The terms are of order 1, so the digits by which the result is small are lost.
-        let lost = rough * if self.bridge { 0.2 + 0.78 * rough.log10() } else { 0.4 };
-        let mut working = digits + lost as u32 + 3;
-        for _ in 0..if v > MAX_DELAYS { 0 } else { 6 } {
-            // A ladder of precisions, so that points share contours.
-            let step = (working.next_power_of_two() / if working > 256 { 8 } else { 4 }).max(4);
-            working = working.next_multiple_of(step);
-            let (coarse, fine) =
-                (self.delays.sums(&v, working)?, self.delays.sums(&v, working + step)?);
-            let floor = -f64::from(bits_for(working));
-            let error = |k: usize| {
-                magnitude::add(
-                    magnitude::of(&(coarse[k].clone() - &fine[k])) + 1.0,
-                    magnitude::of(&fine[k]) + floor,
-                )
-            };
-            let point = self.point(&v, &fine, [0, 1].map(error), false);
-            if good(&point) {
-                return Ok(point);
-            }
-            let known =
-                (magnitude::of(&point.cdf.value) - magnitude::of(&point.cdf.error)) * LOG10_2;
-            working += step + (f64::from(digits) - known).clamp(0.0, working.into()) as u32;
+        if let Some(point) = self.by_delays(&v, digits)? {
+            return Ok(point);
         }
         Err(Error::Inaccurate(format!(
             "the limit law does not reach {digits} digits at r = {}",
@@ -147,28 +118,91 @@ impl LimitLaw {
         )))
     }
 
-    /// From S and S′, with the magnitudes of their errors. Times 2√(πv) for the bridge, S is the
-    /// distribution function if it is `whole`, and that less 1 if it lacks the term k = 0.
-    fn point(&self, v: &Rational, sums: &[Float], errors: [f64; 2], whole: bool) -> Point {
-        let v = Float::with_val(sums[0].prec(), v);
-        let (factor, slope) = match self.bridge {
-            true => (
-                v.clone().sqrt() * sqrt_pi(v.prec()) * 2u32,
-                sums[0].clone() / &v / 2u32 + &sums[1],
-            ),
-            false => (Float::with_val(v.prec(), 1), sums[1].clone()),
+    /// For r ≤ 0 and r ≥ 1.
+    fn at_an_end(&self, r: &Rational) -> Point {
+        let pdf = match (*r == 1, self.bridge) {
+            (false, _) => 0.0,
+            // The end of (4.45), and of 1/(π r^(3/2) √(1 − r)).
+            (true, true) => 1.25,
+            (true, false) => f64::INFINITY,
         };
-        let estimate = |value: Float, error: f64| {
+        let cdf = u8::from(r.is_positive());
+        Point { pdf: exactly(pdf), cdf: exactly(cdf), survival: exactly(1 - cdf) }
+    }
+
+    /// By a saddle point or a residue, if what that leaves out is small enough.
+    fn in_the_tail(&self, v: &Rational, digits: u32) -> Result<Option<Point>> {
+        let tail = if self.bridge { tail::saddle(v, digits)? } else { tail::residue(v, digits) };
+        let Some(tail) = tail else { return Ok(None) };
+        let errors = [Magnitude::of(&tail.error); 2];
+        let point = self.point(v, &Inverse { values: tail.value, errors, whole: true });
+        Ok(point.has_digits(digits).then_some(point))
+    }
+
+    /// By the sum over delays on two contours, with more digits until they agree.
+    fn by_delays(&self, v: &Rational, digits: u32) -> Result<Option<Point>> {
+        /// The first guess is nearly always enough, and each attempt may double the digits.
+        const ATTEMPTS: u32 = 6;
+        /// For the factors between S and the density.
+        const SPARE_DIGITS: u32 = 3;
+        if *v > MAX_DELAYS {
+            return Ok(None);
+        }
+        let mut working = digits + self.cancelled_digits(v.to_f64()) + SPARE_DIGITS;
+        for _ in 0..ATTEMPTS {
+            let rung = rung(working);
+            working = working.next_multiple_of(rung);
+            let point = self.point(v, &self.on_two_contours(v, working, working + rung)?);
+            if point.has_digits(digits) {
+                return Ok(Some(point));
+            }
+            let missing = f64::from(digits) - known_digits(&point.cdf);
+            working += rung + missing.clamp(0.0, working.into()) as u32;
+        }
+        Ok(None)
+    }
+
+    /// The terms are of order 1, so the digits by which their sum is small are lost.
+    fn cancelled_digits(&self, v: f64) -> u32 {
+        /// The free law falls like exp(−0.854 v), which is 0.37 digits for each unit of v.
+        const FREE: f64 = 0.4;
+        /// For the bridge it is a + b log₁₀ v digits, fitted to its law.
+        const BRIDGE: (f64, f64) = (0.2, 0.78);
+        (v * if self.bridge { BRIDGE.0 + BRIDGE.1 * v.log10() } else { FREE }) as u32
+    }
+
+    fn on_two_contours(&self, v: &Rational, digits: u32, more_digits: u32) -> Result<Inverse> {
+        let coarse = self.delays.sums(v, digits)?;
+        let fine = self.delays.sums(v, more_digits)?;
+        let error = |k: usize| {
+            let gap = Magnitude::between(&coarse[k], &fine[k]);
+            (gap << 1) + (Magnitude::of(&fine[k]) >> bits_for(digits))
+        };
+        Ok(Inverse { errors: [0, 1].map(error), values: fine, whole: false })
+    }
+
+    fn point(&self, v: &Rational, inverse: &Inverse) -> Point {
+        let Inverse { values, errors, whole } = inverse;
+        let v = Float::with_val(values[0].prec(), v);
+        // The distribution function is `factor` S, and its derivative in v is `factor` `slope`.
+        let mut factor = Float::with_val(v.prec(), 1);
+        let mut slope = values[1].clone();
+        if self.bridge {
+            factor = v.clone().sqrt() * sqrt_pi(v.prec()) * 2u32;
+            slope += values[0].clone() / &v / 2u32;
+        }
+        let estimate = |value: Float, error: Magnitude| {
             let mut estimate = Estimate::rounded(value);
-            estimate.error += magnitude::to_float(error + magnitude::of(&factor));
+            estimate.error += (error * Magnitude::of(&factor)).to_float();
             estimate
         };
-        let part = sums[0].clone() * &factor;
+        let part = values[0].clone() * &factor;
         let (cdf, survival) =
-            if whole { (part.clone(), 1u32 - part) } else { (part.clone() + 1u32, -part) };
-        let pdf_error = magnitude::add(errors[0], errors[1]) + 2.0 * magnitude::of(&v);
+            if *whole { (part.clone(), 1u32 - part) } else { (part.clone() + 1u32, -part) };
+        let v_squared = v.square();
+        let pdf_error = (errors[0] + errors[1]) * Magnitude::of(&v_squared);
         Point {
-            pdf: estimate(-slope * &factor * v.square(), pdf_error),
+            pdf: estimate(-slope * &factor * v_squared, pdf_error),
             cdf: estimate(cdf, errors[0]),
             survival: estimate(survival, errors[0]),
         }

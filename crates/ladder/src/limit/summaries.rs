@@ -4,7 +4,7 @@ use super::law::{LimitLaw, MAX_LAW_DIGITS};
 use crate::error::check_range;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
-use recwalk_precision::{Value, bits_for, magnitude, sqrt_pi};
+use recwalk_precision::{Magnitude, Value, bits_for, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
 use recwalk_special::{erf, erfcx};
 
@@ -17,28 +17,34 @@ impl LimitLaw {
     pub fn moment(&self, p: u32, digits: u32) -> Result<Estimate> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS)?;
         check_range("the order of a moment", p, 1..=100)?;
-        // In u = √t. The closed form of I is 0/0 to order exp(−t), and 1/2 − I is as small again.
-        let integrand = |u: &Float| {
-            let bits = u.prec() + (3.0 * u.to_f64().powi(2)) as u32 + 32;
-            let u = u.clone().with_bits(bits);
-            let (t, root_pi) = (u.clone().square(), sqrt_pi(bits));
-            let weight = (-t.clone()).exp();
-            let e = erf(&u) * &u + weight.clone() / &root_pi;
-            let value = if self.bridge {
-                let i = (erfcx(&e) * &e - root_pi.clone().recip()) * weight * &u / (t - e.square());
-                (0.5 - i) * root_pi * (2 * p) / (Float::with_val(bits, p) + 0.5f64).gamma()
-            } else {
-                weight / (root_pi * e) / Float::with_val(bits, p).gamma()
-            };
-            value * u.pow(2 * p - 1) * 2u32
-        };
-        // Both integrands are below a gamma density, whose tail is negligible from here on.
+        // Both integrands are below a gamma density, which is 2⁻⁴⁰ below the goal from here on.
+        // That leaves 2¹⁶ for its powers of u. The 0.7 is ln 2, rounded up.
         let end = (f64::from(bits_for(digits) + 40) * 0.7).sqrt() + f64::from(p + 1).sqrt();
-        let mut moment = Quadrature::new(digits + 1)
-            .method(Method::GaussLegendre)
-            .integrate(integrand, 0, end)?;
-        moment.error += magnitude::to_float(-f64::from(bits_for(digits) + 24));
+        let mut moment = Quadrature::new(digits + 1).method(Method::GaussLegendre).integrate(
+            |u: &Float| self.moment_integrand(p, u),
+            0,
+            end,
+        )?;
+        moment.error += (Magnitude::ONE >> (bits_for(digits) + 24)).to_float();
         Ok(moment)
+    }
+
+    /// In u = √t.
+    fn moment_integrand(&self, p: u32, u: &Float) -> Float {
+        // The closed form of I is 0/0 to order exp(−t), and 1/2 − I is as small again: 2 log₂ e < 3.
+        let bits = u.prec() + (3.0 * u.to_f64().powi(2)) as u32 + 32;
+        let u = u.clone().with_bits(bits);
+        let t = u.clone().square();
+        let root_pi = sqrt_pi(bits);
+        let weight = (-t.clone()).exp();
+        let e = erf(&u) * &u + weight.clone() / &root_pi;
+        let value = if self.bridge {
+            let i = (erfcx(&e) * &e - root_pi.clone().recip()) * weight * &u / (t - e.square());
+            (0.5 - i) * root_pi * (2 * p) / (Float::with_val(bits, p) + 0.5f64).gamma()
+        } else {
+            weight / (root_pi * e) / Float::with_val(bits, p).gamma()
+        };
+        value * u.pow(2 * p - 1) * 2u32
     }
 
     /// The r at which the distribution function is `probability`, by Newton's method on ln(cdf).
@@ -51,16 +57,21 @@ impl LimitLaw {
             return Err(Error::Invalid("a probability must be from 1e-100 to 1".into()));
         }
         let bits = bits_for(digits) + 32;
-        let (mut low, mut high) = (Float::with_val(bits, 1) / 290u32, Float::with_val(bits, 1));
-        let (mut r, mut working) = (Float::with_val(bits, 0.6), 8);
+        // Both laws are below 10⁻¹⁰⁰ at 1/290, and the sum over delays still reaches it.
+        let mut low = Float::with_val(bits, 1) / 290u32;
+        let mut high = Float::with_val(bits, 1);
+        // Near both medians, with few digits, which double as Newton's method gains them.
+        let mut r = Float::with_val(bits, 0.6);
+        let mut working = 8;
         for _ in 0..4 * bits {
             let point = self.at(&r.to_rational().unwrap_or_default(), working)?;
             let log_gap = (point.cdf.value.clone() / probability).ln();
             let scale = point.cdf.value.clone() / &point.pdf.value;
-            let (step, noise) =
-                (log_gap.clone() * &scale, point.cdf.error * 2u32 / &point.pdf.value);
+            let step = log_gap.clone() * &scale;
+            let noise = point.cdf.error * 2u32 / &point.pdf.value;
             if step.clone().abs() > noise {
-                *(if log_gap > 0 { &mut high } else { &mut low }) = r.clone();
+                let overshot = if log_gap > 0 { &mut high } else { &mut low };
+                overshot.clone_from(&r);
             }
             let next = r.clone() - &step;
             let error = (step.abs() + noise) * 3u32;

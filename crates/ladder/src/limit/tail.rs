@@ -1,60 +1,101 @@
 //! The far tail of the limit law, small r = 1/v, where the sum over delays would cancel heavily.
 //!
 //! Both functions give the whole inverse transform S(v), and S′(v), with an error that falls
-//! exponentially in v.
+//! exponentially in v. They give `None` where v is too small for that to be below the digits.
 
 use super::free_correction::real_zero;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Estimate, Result};
-use recwalk_precision::{Scalar, Value, bits_for, magnitude, pi, sqrt_pi};
+use recwalk_precision::{Magnitude, Scalar, Value, bits_for, pi, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
 use recwalk_special::{erf, erfcx};
-use std::f64::consts::{LN_2, LOG2_E};
+use std::f64::consts::LN_2;
 
 /// The free walk: each zero x of 1 + √(πx) eˣ erf √x adds 2 exp(xv). The first is real, and the
 /// next lie at −4.25 ± 6.38i.
-pub fn residue(v: &Rational, digits: u32) -> Estimate<Vec<Float>> {
-    let zero = real_zero(bits_for(digits) + 96);
+pub fn residue(v: &Rational, digits: u32) -> Option<Estimate<Vec<Float>>> {
+    /// A little less than the real part of the next zeros.
+    const NEXT_ZEROS: f64 = 4.2;
+    /// The next terms are smaller by (4.2 − 0.854)/ln 10 = 1.45 digits for each unit of v.
+    const V_PER_DIGIT: f64 = 0.7;
+    /// In bits: the pair's factor 4, its |x| < 8 in S′, and 4 for all further zeros.
+    const PREFACTOR: u32 = 7;
+    // The prefactor costs 3 digits or so, which 5 more units of v make up for.
+    if v.to_f64() <= 5.0 + V_PER_DIGIT * f64::from(digits) {
+        return None;
+    }
+    // The exponent, up to 10⁶, takes 20 of the 64 bits between the zero and the result.
+    let bits = bits_for(digits + 2) + 32;
+    let zero = real_zero(bits + 64);
     let value = (zero.clone() * v).exp() * 2u32;
-    let error = magnitude::add(
-        7.0 - 4.2 * LOG2_E * v.to_f64(),
-        magnitude::of(&value) - f64::from(bits_for(digits) + 32),
-    );
-    Estimate::new(vec![value.clone(), value * zero], magnitude::to_float(error))
+    let left_out = Magnitude::exp(-NEXT_ZEROS * v.to_f64()) << PREFACTOR;
+    let error = left_out + (Magnitude::of(&value) >> bits);
+    Some(Estimate::new(vec![value.clone(), value * zero], error.to_float()))
 }
 
 /// exp(xv) I(x)/√x, an entire function. With E = √x F(x) it is ε [E erfcx E − 1/√π]/(x − E²).
 fn integrand(x: Complex, v: &Rational) -> Complex {
     let bits = x.prec().0 + 64;
-    let (x, constant) = (x.with_bits(bits), sqrt_pi(bits).recip());
-    let (u, epsilon) = (x.clone().sqrt(), (-x.clone()).exponential(bits));
+    let x = x.with_bits(bits);
+    let constant = sqrt_pi(bits).recip();
+    let u = x.clone().sqrt();
+    let epsilon = (-x.clone()).exponential(bits);
     let e = erf(&u).times(&u, bits) + epsilon.scaled(&constant);
     let top = erfcx(&e).times(&e, bits) - constant;
     (x.clone() * (v.clone() - 1u32)).exponential(bits) * top / (x - e.square())
 }
 
-/// The bridge: the vertical line through the saddle point on the negative axis has one tall peak.
-/// `None` if the rest of the line is not negligible beside it.
-pub fn saddle(v: &Rational, digits: u32) -> Result<Option<Estimate<Vec<Float>>>> {
-    let size = |re: f64, im: f64| integrand(Complex::with_val(24, (re, im)), v).size();
-    let (goal, rough) = (f64::from(bits_for(digits)), v.to_f64());
-    let (mut left, mut right) = (-0.5 * rough.ln() - 4.0, -0.5 * rough.ln() - 1.0);
-    while right - left > 0.3 / rough.sqrt() {
-        let (middle, step) = (left.midpoint(right), 0.1 / rough.sqrt());
-        *(if size(middle - step, 0.0) < size(middle + step, 0.0) {
-            &mut right
+/// The size of the integrand, from a few bits.
+fn size(re: f64, im: f64, v: &Rational) -> Magnitude {
+    Magnitude::of(&integrand(Complex::with_val(24, (re, im)), v))
+}
+
+/// The minimum of the integrand on the negative axis, by bisection on its slope.
+fn saddle_point(v: &Rational) -> f64 {
+    let peak_width = v.to_f64().sqrt().recip();
+    // The integrand is near exp(xv + ε²/π), whose minimum is at −ln(πv/2)/2, less a slow logarithm.
+    let guess = -0.5 * v.to_f64().ln();
+    let (mut left, mut right) = (guess - 4.0, guess - 1.0);
+    // To miss it by a third of the peak's width costs under a bit.
+    while right - left > 0.3 * peak_width {
+        let middle = left.midpoint(right);
+        let step = 0.1 * peak_width;
+        if size(middle - step, 0.0, v) < size(middle + step, 0.0, v) {
+            right = middle;
         } else {
-            &mut left
-        }) = middle;
+            left = middle;
+        }
     }
-    // The peak falls like exp(−v y²). Lower ones follow, the next near y = 2π, and then an
-    // algebraic tail that starts below them.
-    let (re, width) =
-        (left.midpoint(right), (1.4 * ((goal + 24.0) * LN_2 / rough).sqrt()).min(1.5));
-    let rest =
-        (0..32).map(|k| size(re, width + 0.25 * f64::from(k))).fold(magnitude::ZERO, f64::max)
-            + 8.0;
-    if rest > size(re, 0.0) - 0.5 * rough.log2() - goal - 3.0 {
+    left.midpoint(right)
+}
+
+/// The integral along the line above the height `width`. Lower peaks follow the first, the next
+/// near y = 2π, and then an algebraic tail that starts below them.
+fn beyond_the_peak(re: f64, width: f64, v: &Rational) -> Magnitude {
+    /// 32 samples at this distance pass the second peak.
+    const SPACING: f64 = 0.25;
+    /// In bits, for the length of the line and for a top that falls between samples.
+    const MARGIN: u32 = 8;
+    Magnitude::largest((0..32).map(|k| size(re, width + SPACING * f64::from(k), v))) << MARGIN
+}
+
+/// The bridge: the vertical line through the saddle point on the negative axis has one tall peak.
+pub fn saddle(v: &Rational, digits: u32) -> Result<Option<Estimate<Vec<Float>>>> {
+    /// The second peak is too high for fewer units of v than a + b·digits. It saves a vain look only.
+    const LEAST_V: (f64, f64) = (20.0, 3.0);
+    /// The valley between the first two peaks starts at y = π/2.
+    const WIDEST: f64 = 1.5;
+    let rough = v.to_f64();
+    if rough <= LEAST_V.0 + LEAST_V.1 * f64::from(digits) {
+        return Ok(None);
+    }
+    let goal = bits_for(digits);
+    let re = saddle_point(v);
+    // The peak falls at least like exp(−v y²/2). It is followed 24 bits below the goal.
+    let width = (1.4 * (f64::from(goal + 24) * LN_2 / rough).sqrt()).min(WIDEST);
+    let rest = beyond_the_peak(re, width, v);
+    let area = size(re, 0.0, v) / rough.sqrt();
+    if rest > area >> (goal + 3) {
         return Ok(None);
     }
     let both = |y: &Float| {
@@ -64,6 +105,6 @@ pub fn saddle(v: &Rational, digits: u32) -> Result<Option<Estimate<Vec<Float>>>>
     };
     let mut peak =
         Quadrature::new(digits + 1).method(Method::GaussLegendre).integrate(both, 0, width)?;
-    peak.error += magnitude::to_float(rest);
+    peak.error += rest.to_float();
     Ok(Some(peak))
 }

@@ -1,6 +1,6 @@
 //! Bridges with other continuous jumps: double precision first, and more only where it is needed.
 
-use super::{Law, Number};
+use super::results::{Law, Number};
 use crate::rug::{Float, Rational};
 use crate::{Decimal, Error, Estimate, Jumps, Progress, Result};
 use recwalk_ladder::continuous::{Bridge, Characteristic};

@@ -5,42 +5,13 @@
 //! 13, that their error estimates support. A probability below about 10⁻¹⁴ then reads 0.
 
 mod continuous;
+mod results;
 mod solvable;
 
 pub use recwalk_ladder::continuous::{Bridge, Characteristic};
+pub use results::{Law, Number};
 
-use crate::rug::Rational;
-use crate::{Decimal, Jumps, Model, Progress, Result, Walk};
-use std::fmt;
-
-/// A fraction, or a correctly rounded decimal.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Number {
-    /// Prints as `p/q`.
-    Exact(Rational),
-    /// Prints with all its digits.
-    Rounded(Decimal),
-}
-
-impl Number {
-    /// The nearest double, or next to it.
-    pub fn to_f64(&self) -> f64 {
-        match self {
-            Self::Exact(x) => x.to_f64(),
-            Self::Rounded(x) => x.to_f64(),
-        }
-    }
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Exact(x) => x.fmt(f),
-            Self::Rounded(x) => x.fmt(f),
-        }
-    }
-}
+use crate::{Jumps, Model, Progress, Result, Walk};
 
 /// The three main statistics.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,20 +25,6 @@ pub struct Summary {
     pub prob_last_longest: Number,
     /// ⟨ℓ_max(n)⟩.
     pub mean_longest_age: Number,
-}
-
-/// A list of probabilities.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Law {
-    /// Pr(R = m), from m = 1.
-    Records,
-    /// Pr(ℓ_max = ℓ), from ℓ = 1, or at n = 0 from ℓ = 0.
-    LongestAge,
-    /// Pr(last age = a), from a = 0.
-    LastAge,
-    /// The probability of a record at step k, from k = 0. These sum to ⟨R⟩.
-    RecordRate,
 }
 
 /// The solvable model with the same record statistics, if there is one.

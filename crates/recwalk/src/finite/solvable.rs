@@ -1,6 +1,6 @@
 //! The solvable models: fractions where they are cheap or wanted, bounded estimates elsewhere.
 
-use super::{Law, Number};
+use super::results::{Law, Number};
 use crate::ages::{self, LongestAge, MAX_EXACT_STEPS};
 use crate::rug::Rational;
 use crate::{Decimal, Error, Estimate, Model, Progress, Result, records};

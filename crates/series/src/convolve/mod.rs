@@ -85,12 +85,19 @@ fn nonzero(x: &[Integer]) -> usize {
 
 /// Roughly, in nanoseconds.
 fn schoolbook_cost(a: &[Integer], b: &[Integer], range: Range<usize>) -> f64 {
+    /// The cost of a call of GMP, and of one product of words.
+    const CALL: f64 = 15.0;
+    const WORD: f64 = 0.5;
+    /// Between the 1/2 of a truncated product and the 1 of a whole one.
+    const PAIRS_THAT_MEET: f64 = 0.7;
     let words = |x: &[Integer]| {
         1.0 + x.iter().map(|c| c.as_limbs().len()).sum::<usize>() as f64 / x.len() as f64
     };
     let pairs = nonzero(a).min(nonzero(b)) as f64 * range.len().min(a.len().max(b.len())) as f64;
     let (small, large) = (words(a).min(words(b)), words(a).max(words(b)));
-    0.7 * pairs * (15.0 + 0.5 * large * small.min(4.0 * small.powf(0.55)))
+    // From about 22 words on GMP uses Karatsuba's and Toom's methods, of exponent near 1.55.
+    let word_products = large * small.min(4.0 * small.powf(0.55));
+    PAIRS_THAT_MEET * pairs * (CALL + WORD * word_products)
 }
 
 /// Where the digits of the coefficients go in a transform.
@@ -122,7 +129,12 @@ impl Layout {
 
     /// Roughly, in nanoseconds.
     fn cost(&self) -> f64 {
-        1500.0 + self.count as f64 * (20.0 + 1.6 * f64::from(self.length.ilog2()))
+        /// The cost of setting up, of packing and unpacking an entry, and of its share in one layer
+        /// of the three transforms.
+        const SETUP: f64 = 1500.0;
+        const ENTRY: f64 = 20.0;
+        const LAYER: f64 = 1.6;
+        SETUP + self.count as f64 * (ENTRY + LAYER * f64::from(self.length.ilog2()))
     }
 
     fn multiply(
@@ -138,17 +150,9 @@ impl Layout {
             static SCRATCH: Cell<Vec<Residue>> = const { Cell::new(Vec::new()) };
         }
         const KEPT: usize = (64 << 20) / size_of::<Residue>();
-        let (&Self { slot, length, count }, transform) = (self, Transform::new(lanes));
-        let batch = PARALLEL.div_ceil(slot);
-        let evaluate = |numbers: &[Integer], x: &mut [Residue]| {
-            let pack = |(numbers, x)| transform.pack(numbers, slot, x);
-            if numbers.len() > batch {
-                numbers.par_chunks(batch).zip(x.par_chunks_mut(batch * slot)).for_each(pack);
-            } else {
-                pack((numbers, &mut *x));
-            }
-            transform.forward(x, 0, count, numbers.len() * slot);
-        };
+        let Self { length, count, .. } = *self;
+        let transform = Transform::new(lanes);
+        let evaluate = |numbers, x: &mut [Residue]| self.evaluate(transform, numbers, x);
 
         let square = std::ptr::eq(a, b);
         let mut scratch = SCRATCH.take();
@@ -168,17 +172,46 @@ impl Layout {
                 }
             },
         );
-        x[count..].fill(Residue::default());
-        transform.inverse(x, 0, count);
-
-        let (x, unpack) = (&x[start * slot..], |(x, out)| transform.unpack(x, slot, length, out));
-        if out.len() > batch {
-            x.par_chunks(batch * slot).zip(out.par_chunks_mut(batch)).for_each(unpack);
-        } else {
-            unpack((x, out));
-        }
+        self.interpolate(transform, x, start, out);
         if scratch.capacity() <= KEPT {
             SCRATCH.set(scratch);
+        }
+    }
+
+    /// The coefficients that are worth a thread.
+    fn batch(&self) -> usize {
+        PARALLEL.div_ceil(self.slot)
+    }
+
+    /// Fills `x` with the values of the polynomial `numbers`.
+    fn evaluate<L: Lanes>(&self, transform: Transform<L>, numbers: &[Integer], x: &mut [Residue]) {
+        let batch = self.batch();
+        let pack = |(numbers, x)| transform.pack(numbers, self.slot, x);
+        if numbers.len() > batch {
+            numbers.par_chunks(batch).zip(x.par_chunks_mut(batch * self.slot)).for_each(pack);
+        } else {
+            pack((numbers, &mut *x));
+        }
+        transform.forward(x, 0, self.count, numbers.len() * self.slot);
+    }
+
+    /// From the values `x`, the coefficients from `start` on.
+    fn interpolate<L: Lanes>(
+        &self,
+        transform: Transform<L>,
+        x: &mut [Residue],
+        start: usize,
+        out: &mut [Integer],
+    ) {
+        x[self.count..].fill(Residue::default());
+        transform.inverse(x, 0, self.count);
+        let batch = self.batch();
+        let x = &x[start * self.slot..];
+        let unpack = |(x, out)| transform.unpack(x, self.slot, self.length, out);
+        if out.len() > batch {
+            x.par_chunks(batch * self.slot).zip(out.par_chunks_mut(batch)).for_each(unpack);
+        } else {
+            unpack((x, out));
         }
     }
 }

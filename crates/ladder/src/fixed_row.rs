@@ -1,17 +1,18 @@
 //! Polynomials of integers under one binary exponent: exact, or rounded with a proved error bound.
 
 use crate::renewal::Row;
-use crate::rug::{Float, Integer, Rational, ops::NegAssign};
-use recwalk_precision::magnitude::{self, ZERO};
+use crate::rug::{Assign, Float, Integer, Rational, ops::NegAssign};
+use recwalk_precision::Magnitude;
 use recwalk_series::convolve;
 use std::ops::Range;
 
+/// Coefficient k is `terms[k]` · 2^`exponent`, to within `radius`.
 #[derive(Clone)]
-pub struct Ball {
+pub struct FixedRow {
     terms: Vec<Integer>,
     exponent: i64,
-    /// The magnitude of the largest error of a coefficient.
-    pub radius: f64,
+    /// The largest error of a coefficient.
+    pub radius: Magnitude,
     /// The bits kept of the largest coefficient; `None` keeps all.
     bits: Option<u32>,
 }
@@ -20,9 +21,14 @@ fn widest(terms: &[Integer]) -> u32 {
     terms.iter().map(recwalk_precision::bit_length).max().unwrap_or(0)
 }
 
-impl Ball {
+/// One unit in the last place of a row with this exponent.
+fn unit(exponent: i64) -> Magnitude {
+    Magnitude::power_of_two(exponent as f64)
+}
+
+impl FixedRow {
     pub fn zero(bits: Option<u32>) -> Self {
-        Self { terms: Vec::new(), exponent: 0, radius: ZERO, bits }
+        Self { terms: Vec::new(), exponent: 0, radius: Magnitude::ZERO, bits }
     }
 
     /// With `bits`, Σ `counts`ₖ (z/2ᵗⁱˡᵗ)ᵏ, which must be at most 1 termwise. Without, Σ `counts`ₖ zᵏ:
@@ -36,7 +42,7 @@ impl Ball {
         Self {
             terms: (0..).zip(counts).map(scale).collect(),
             exponent: -point,
-            radius: -point as f64,
+            radius: unit(-point),
             bits,
         }
         .rounded()
@@ -45,7 +51,13 @@ impl Ball {
     /// `values` to `bits` binary places.
     pub fn from_floats<'a>(values: impl Iterator<Item = &'a Float>, bits: u32) -> Self {
         let terms = values.map(|x| (x.clone() << bits).to_integer().unwrap_or_default()).collect();
-        Self { terms, exponent: -i64::from(bits), radius: -f64::from(bits), bits: Some(bits) }
+        let exponent = -i64::from(bits);
+        Self { terms, exponent, radius: unit(exponent), bits: Some(bits) }
+    }
+
+    /// Whether it keeps all its bits.
+    pub fn is_exact(&self) -> bool {
+        self.bits.is_none()
     }
 
     /// The midpoint of coefficient `k`.
@@ -53,28 +65,32 @@ impl Ball {
         self.terms.get(k).map_or_else(Rational::new, Rational::from) << self.exponent as isize
     }
 
-    /// The magnitude of a bound on every true coefficient.
-    pub fn largest(&self) -> f64 {
-        magnitude::add(self.top().map_or(ZERO, |top| top as f64), self.radius)
+    /// A bound on every true coefficient.
+    pub fn largest(&self) -> Magnitude {
+        self.top().map_or(Magnitude::ZERO, unit) + self.radius
     }
 
+    /// The exponent of the least power of 2 above every midpoint, unless they are all 0.
     fn top(&self) -> Option<i64> {
         Some(widest(&self.terms))
             .filter(|&bits| bits > 0)
             .map(|bits| i64::from(bits) + self.exponent)
     }
 
-    /// The magnitude of a bound on the sum of the midpoints' absolute values.
-    fn total(&self) -> f64 {
+    /// A bound on the sum of the midpoints' absolute values.
+    fn total(&self) -> Magnitude {
+        /// Terms this many bits below the widest count as that large, which keeps them normal doubles.
+        const DEEPEST: u32 = 99;
+        /// In bits. It covers the truncation of 2²⁰ terms to doubles and their sum, which lose 2⁻³².
+        const SLACK: f64 = 1e-6;
         let width = widest(&self.terms);
-        let share = |x: &Integer| {
+        let share_of_widest = |x: &Integer| {
             let (mantissa, exponent) = x.to_f64_exp();
-            mantissa.abs() * f64::from_bits(u64::from(1023 - (width - exponent).min(99)) << 52)
+            let depth = (width - exponent).min(DEEPEST);
+            mantissa.abs() * f64::from_bits(u64::from(1023 - depth) << 52)
         };
-        self.terms.iter().map(share).sum::<f64>().log2()
-            + f64::from(width)
-            + self.exponent as f64
-            + 1e-6
+        let shares = Magnitude::of_f64(self.terms.iter().map(share_of_widest).sum());
+        (shares << width) * unit(self.exponent) * Magnitude::power_of_two(SLACK)
     }
 
     fn rounded(mut self) -> Self {
@@ -86,7 +102,7 @@ impl Ball {
 
     fn move_point(&mut self, exponent: i64) {
         if exponent > self.exponent {
-            self.radius = magnitude::add(self.radius, exponent as f64);
+            self.radius += unit(exponent);
         }
         if exponent != self.exponent {
             self.terms.iter_mut().for_each(|x| *x >>= (exponent - self.exponent) as isize);
@@ -98,7 +114,9 @@ impl Ball {
     /// Exact rows must stay whole.
     pub fn weighted(mut self, most: u64, weight: impl Fn(usize) -> (u64, u64)) -> Self {
         let rounds = self.bits.is_some() && most > 1;
-        let (guard, mut greatest) = (if rounds { most.ilog2() } else { 0 }, 0f64);
+        // The bits that a division may take away are added beforehand.
+        let guard = if rounds { most.ilog2() } else { 0 };
+        let mut greatest = 0f64;
         for (k, x) in self.terms.iter_mut().enumerate() {
             let (p, q) = weight(k);
             greatest = greatest.max(p as f64 / q as f64);
@@ -110,10 +128,10 @@ impl Ball {
             }
         }
         self.exponent -= i64::from(guard);
-        self.radius = magnitude::add(
-            self.radius + greatest.log2(),
-            if rounds { self.exponent as f64 } else { ZERO },
-        );
+        self.radius = self.radius * greatest;
+        if rounds {
+            self.radius += unit(self.exponent);
+        }
         self.rounded()
     }
 
@@ -124,7 +142,7 @@ impl Ball {
     }
 }
 
-impl Row for Ball {
+impl Row for FixedRow {
     fn negated(mut self) -> Self {
         self.terms.iter_mut().for_each(NegAssign::neg_assign);
         self
@@ -137,14 +155,19 @@ impl Row for Ball {
     fn window(&self, range: Range<usize>) -> Self {
         let end = range.end.min(self.length());
         let terms = self.terms[range.start.min(end)..end].to_vec();
-        Self { radius: if terms.is_empty() { ZERO } else { self.radius }, terms, ..*self }
+        Self {
+            radius: if terms.is_empty() { Magnitude::ZERO } else { self.radius },
+            terms,
+            ..*self
+        }
     }
 
     fn product(&self, other: &Self, range: Range<usize>) -> Self {
-        let radius = self.bits.map_or(ZERO, |_| {
-            let both =
-                self.radius + other.radius + (self.length().min(other.length()) as f64).log2();
-            magnitude::sum([self.total() + other.radius, other.total() + self.radius, both])
+        let radius = self.bits.map_or(Magnitude::ZERO, |_| {
+            let overlap = self.length().min(other.length()) as f64;
+            self.total() * other.radius
+                + other.total() * self.radius
+                + self.radius * other.radius * overlap
         });
         let terms = convolve(&self.terms, &other.terms, range);
         Self { terms, exponent: self.exponent + other.exponent, radius, bits: self.bits }.rounded()
@@ -154,17 +177,18 @@ impl Row for Ball {
         if other.length() > 0 {
             self.terms.resize(self.length().max(offset + other.length()), Integer::new());
         }
-        self.radius = magnitude::add(self.radius, other.radius);
+        self.radius += other.radius;
         let Some(other_top) = other.top() else { return self };
         let top = self.top().unwrap_or(other_top).max(other_top);
         self.move_point(self.bits.map_or(0, |bits| top + 1 - i64::from(bits)));
-        let (shift, mut moved) = ((self.exponent - other.exponent) as isize, Integer::new());
+        let shift = (self.exponent - other.exponent) as isize;
+        let mut moved = Integer::new();
         for (x, y) in self.terms[offset..].iter_mut().zip(&other.terms) {
-            crate::rug::Assign::assign(&mut moved, y >> shift);
+            moved.assign(y >> shift);
             *x += &moved;
         }
         if shift > 0 {
-            self.radius = magnitude::add(self.radius, self.exponent as f64);
+            self.radius += unit(self.exponent);
         }
         self
     }

@@ -1,0 +1,74 @@
+//! One row of `verify`, and its verdict.
+
+use crate::failure::Outcome;
+use std::fmt;
+
+pub type Claims = Outcome<Vec<Claim>>;
+
+pub struct Claim {
+    pub equation: &'static str,
+    /// What is claimed, then the two routes.
+    description: String,
+    pub values: [f64; 2],
+    /// The largest difference that counts as agreement.
+    pub tolerance: f64,
+    /// For an error in the paper: its kind, and what the printed form gives.
+    printed: Option<(Verdict, f64)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Confirmed,
+    /// The corrected form checks, and the printed one does not.
+    Misprint,
+    /// The same, for a guess.
+    Refuted,
+    Mismatch,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(["confirmed", "misprint", "refuted", "MISMATCH"][*self as usize])
+    }
+}
+
+pub fn claim(
+    equation: &'static str,
+    description: impl Into<String>,
+    first: f64,
+    second: f64,
+    tolerance: f64,
+) -> Claim {
+    Claim {
+        equation,
+        description: description.into(),
+        values: [first, second],
+        tolerance,
+        printed: None,
+    }
+}
+
+impl Claim {
+    pub fn against(self, verdict: Verdict, printed: f64) -> Self {
+        Self { printed: Some((verdict, printed)), ..self }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        let agrees = |x: f64| (x - self.values[1]).abs() <= self.tolerance;
+        match self.printed {
+            None if agrees(self.values[0]) => Verdict::Confirmed,
+            Some((verdict, printed)) if agrees(self.values[0]) && !agrees(printed) => verdict,
+            _ => Verdict::Mismatch,
+        }
+    }
+
+    pub fn text(&self) -> String {
+        self.description.clone()
+            + &self
+                .printed
+                .map_or(String::new(), |(_, printed)| format!("; as printed {printed:.6}"))
+    }
+}
+
+/// Agreement to rounding.
+pub const ROUNDING: f64 = 1e-12;

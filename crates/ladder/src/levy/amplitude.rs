@@ -1,0 +1,36 @@
+//! A_B(μ) as a Mellin transform in s. The manual derives it.
+
+use super::phase::{BESIDE_POLE, Lattice, frequency};
+use crate::rug::{Float, Rational, ops::Pow};
+use rayon::prelude::*;
+use std::f64::consts::PI;
+
+/// The lattice goes on by a factor e³ = 20 past the last term that matters, for the sum of the rest.
+const TAIL: f64 = 3.0;
+
+/// The logarithm of what removing one power may cancel, 1/h for a step of 1/20.
+const LOSS_PER_POWER: f64 = 3.0;
+
+/// A_B = ∫ s^(z−1) (1 + s)^(−3/2) cos θ ds/(Γ(z) Γ(1/μ)), with z = 3/2 − 1/μ, to about exp(−`goal`).
+pub fn amplitude(mu: &Rational, goal: f64) -> Float {
+    let index = mu.to_f64();
+    let inverse = index.recip();
+    // With the lower powers removed the integrand falls like s^`decay` at 0, but its parts grow.
+    let decay = inverse.max(1.5);
+    let whole = (2.0 * inverse).ceil() as u32;
+    let growth = (inverse - 1.5).max(0.0) / decay;
+    let depth = goal * (1.0 + growth) + LOSS_PER_POWER * f64::from(whole) + 2.0 * inverse;
+    let lattice = Lattice::new(mu, frequency(index, BESIDE_POLE * PI, goal), PI, depth);
+
+    // Besides whole powers the integrand has s^(1/μ + k).
+    let inverse = lattice.mu.clone().recip();
+    let others: Vec<_> = (0..(decay - 1.5).ceil() as u32).map(|k| inverse.clone() + k).collect();
+    let removed = whole as i32 + others.len() as i32;
+    let first = lattice.index(-goal / decay - 1.0) - removed;
+    let end = lattice.index(goal * index + TAIL) + removed;
+
+    let value =
+        |(theta, j): (Float, i32)| theta.cos() * (lattice.point(j) + 1u32).recip_sqrt().pow(3u32);
+    let values = lattice.theta(first..end).into_par_iter().zip(first..end).map(value).collect();
+    lattice.mellin(values, first, &(1.5 - inverse.clone()), whole, &others) / inverse.gamma()
+}
