@@ -1,32 +1,26 @@
 //! Runs the `recwalk` binary for the command-line tests.
 
+use serde_json::Value;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 /// Cargo builds a binary for the tests of its own package only, so it is asked for here.
 /// Naming this test too keeps the features of the dependencies as they are, so nothing is rebuilt.
 static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
-    let test = std::env::current_exe().expect("the test has a path");
-    let profile = test.ancestors().nth(2).expect("tests lie in target/PROFILE/deps");
     let mut build = Command::new(env!("CARGO"));
-    build
-        .args([
-            "build",
-            "--quiet",
-            "--workspace",
-            "--bins",
-            "--test",
-            "suite",
-            "--test",
-            "released",
-        ])
-        .current_dir(root());
-    if profile.ends_with("release") {
+    build.args(["build", "--quiet", "--message-format=json-render-diagnostics"]);
+    build.args(["--workspace", "--bins", "--test", "suite", "--test", "released"]);
+    if !cfg!(debug_assertions) {
         build.arg("--release");
     }
-    assert!(build.status().expect("cargo runs").success());
-    profile.join("recwalk")
+    let built = build.current_dir(root()).stderr(Stdio::inherit()).output().expect("cargo runs");
+    assert!(built.status.success());
+    let messages =
+        serde_json::Deserializer::from_slice(&built.stdout).into_iter::<Value>().flatten();
+    let mut ours = messages.filter(|message| message["target"]["name"] == "recwalk");
+    let path = ours.find_map(|message| message["executable"].as_str().map(PathBuf::from));
+    path.expect("cargo names the binary")
 });
 
 /// The root of the workspace.

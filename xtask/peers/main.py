@@ -9,14 +9,14 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from statistics import geometric_mean
 
+import with_c
 import with_flint
 import with_mpmath
 import with_numpy
 import with_pari
-from timing import Answer, Timed, agree
+from timing import Answer, Timed, agree, of_program
 
 Peer = Callable[[str, int], Timed]
 Check = Callable[[Answer, Answer, int], bool]
@@ -52,14 +52,14 @@ def each(cases: str, *sizes: int) -> list[tuple[str, int]]:
 INVERSIONS = [with_mpmath.inverse(method) for method in ("cohen", "talbot")]
 SERIES = each("product inverse sqrt", 1000, 10_000) + each("exp log composition reversion", 300, 1000)
 CONTESTS = [
-    Contest("constants", "Arb", [with_flint.constants], each("", 1000)),
+    Contest("constants", "Arb", [with_c.peer("with_arb", "constants")], each("taper stepping", 1000)),
     Contest("series", "FLINT", [with_flint.series], SERIES, same_fractions),
     Contest("bailey", "PARI", [with_pari.bailey], each("all", 100, 1000)),
     Contest("bailey", "mpmath", [with_mpmath.bailey], each("all", 100, 1000)),
-    Contest("bailey", "Arb", [with_flint.smooth_integrals], each("smooth", 100, 1000)),
+    Contest("bailey", "Arb", [with_c.peer("with_arb", "bailey")], each("smooth", 100, 1000)),
     Contest("bromwich", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 50)),
     Contest("bromwich", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 300)),
-    Contest("erfc", "Arb", [with_flint.erfc], each("", 100, 1000)),
+    Contest("erfc", "Arb", [with_c.peer("with_arb", "erfc")], each("", 100, 1000)),
     Contest("ages", "FLINT", [with_flint.ages], each("", 200), same_fractions),
     Contest("walks", "NumPy", [with_numpy.bridges], each("gaussian lattice", 100_000), same_within_noise),
 ]
@@ -82,16 +82,10 @@ GROWTH = [
 ]
 
 
-def ours(program: str, group: str, case: str, size: int, threads: int) -> Timed:
-    run = subprocess.run([program, group, case, str(size), str(threads)], text=True, stdout=subprocess.PIPE, check=True)
-    seconds, *answer = run.stdout.split()
-    return Timed(float(seconds), [Fraction(value) for value in answer])
-
-
 def contest_rows(program: str, contest: Contest) -> Iterator[str]:
     ratios = []
     for case, size in contest.cases:
-        one, many = (ours(program, contest.group, case, size, threads) for threads in (1, 0))
+        one, many = (of_program(program, contest.group, case, str(size), threads) for threads in "10")
         runs = [method(case, size) for method in contest.methods]
         right = [run.seconds for run in runs if contest.check(one.answer, run.answer, size)]
         if not right or one.answer != many.answer:
@@ -123,8 +117,11 @@ def main() -> None:
     print("|---|---|---|---|---|---|---|")
     for contest in CONTESTS:
         if contest.group in (groups or known):
-            for row in contest_rows(program, contest):
-                print(row, flush=True)
+            try:
+                for row in contest_rows(program, contest):
+                    print(row, flush=True)
+            except with_c.MissingPeerError:
+                print(f"| {contest.group} | | {contest.peer} | not installed | | | |")
     if "growth" in (groups or known):
         print("\n| Command | N | At N | At 10 N |\n|---|---|---|---|")
         for line, *sizes in GROWTH:

@@ -1,5 +1,6 @@
 """Timing, and the comparison of answers."""
 
+import subprocess
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -25,6 +26,12 @@ def best_of(work: Callable[[], T], show: Callable[[T], Answer]) -> Timed:
         best = min(best, time.perf_counter() - lap)
         if time.perf_counter() - start > 1:
             return Timed(best, show(result))
+
+
+def of_program(*command: str) -> Timed:
+    """For a program that times itself, and prints the seconds and then its answer."""
+    seconds, *answer = subprocess.run(command, text=True, stdout=subprocess.PIPE, check=True).stdout.split()
+    return Timed(float(seconds), [Fraction(value) for value in answer])
 
 
 def agree(ours: Answer, theirs: Answer, digits: Sequence[int] | int) -> bool:

@@ -24,7 +24,7 @@ const CHECKER: &str = "cargo-semver-checks@0.51.0";
 /// Checks the libraries in `names`, or all of them.
 pub fn compat(names: &[String]) -> Outcome {
     tools::require(tools::BUILD)?;
-    let home = target().join("tools");
+    let home = target()?.join("tools");
     let checker = home.join("bin/cargo-semver-checks");
     if !checker.exists() {
         run(cargo(&["install", "--locked", "--debug", CHECKER, "--root"]).arg(&home))?;
@@ -33,6 +33,8 @@ pub fn compat(names: &[String]) -> Outcome {
     // A minor release may add to an interface, and may not break it.
     check.args(["semver-checks", "--release-type", "minor", "--baseline-rev", RELEASE]);
     check.arg("--default-features").current_dir(root());
+    // Each library is built on its own, where no feature of ours spares it GMP's self-tests.
+    check.env("CARGO_FEATURE_C_NO_TESTS", "1");
     for library in LIBRARIES {
         if names.is_empty() || names.iter().any(|name| name == library) {
             check.args(["--package", library]);

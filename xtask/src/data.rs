@@ -49,9 +49,10 @@ fn deliver(made: &Path, kept: &Path, check: bool) -> Outcome {
 }
 
 pub fn data(args: &[String]) -> Outcome {
+    crate::tools::prepare_build("release")?;
     let program = recwalk()?;
     let data = root().join("data");
-    let scratch = target().join("data");
+    let scratch = target()?.join("data");
     let (flags, names): (Vec<_>, Vec<_>) = args.iter().partition(|arg| *arg == "--check");
     let check = !flags.is_empty();
     let readme = fs::read_to_string(data.join("README.md")).map_err(failed)?;

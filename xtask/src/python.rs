@@ -1,22 +1,22 @@
 //! The benchmarks, and the checks of their Python part. Packages go into `target/`.
 
-use crate::process::{Outcome, cargo, failed, recwalk, root, run, target};
+use crate::process::{Outcome, cargo, executable, recwalk, root, run, target};
 use crate::tools;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 /// The `bin` directory of a virtual environment that holds `packages`.
 fn environment(name: &str, packages: &[&str]) -> Outcome<PathBuf> {
-    tools::require(&[("python3", "python3")])?;
+    tools::require(&["python3"])?;
     // Debian ships this part of Python on its own.
     if !Command::new("python3")
         .args(["-c", "import ensurepip"])
         .output()
         .is_ok_and(|check| check.status.success())
     {
-        tools::install("python3-venv")?;
+        tools::install(&["venv"])?;
     }
-    let home = target().join(name);
+    let home = target()?.join(name);
     run(Command::new("python3").args(["-m", "venv"]).arg(&home))?;
     run(Command::new(home.join("bin/pip"))
         .args(["install", "--quiet", "--disable-pip-version-check"])
@@ -44,22 +44,13 @@ pub fn bench(args: &[String]) -> Outcome {
     if !args.iter().any(|arg| arg == "--peers") {
         return run(bench("criterion").arg("--").args(args));
     }
-    tools::require(&[("gp", "pari-gp"), ("time", "time")])?;
+    tools::require(&["gp", "time"])?;
     let bin = environment("peers-venv", &["python-flint", "mpmath", "gmpy2", "numpy"])?;
-    let built = bench("ours")
-        .args(["--no-run", "--message-format=json-render-diagnostics"])
-        .stderr(Stdio::inherit())
-        .output()
-        .map_err(failed)?;
-    let messages = String::from_utf8_lossy(&built.stdout);
-    let ours = messages
-        .rsplit_once("\"executable\":\"")
-        .and_then(|(_, rest)| rest.split('"').next())
-        .filter(|_| built.status.success());
+    let ours = executable(bench("ours").arg("--no-run"), "ours")?;
     run(Command::new(bin.join("python"))
         .arg("-B")
         .arg(root().join("xtask/peers/main.py"))
-        .arg(ours.ok_or_else(|| failed("the benchmark did not build"))?)
+        .arg(ours)
         .arg(recwalk()?)
         .args(args.iter().filter(|arg| *arg != "--peers")))
 }

@@ -20,6 +20,13 @@ pub fn number(text: &str) -> Result<Rational, String> {
     parse_exact(text).map_err(|error| error.to_string())
 }
 
+/// A stable index. A refusal from here quotes it as it was typed.
+pub fn index(text: &str) -> Result<Rational, String> {
+    let mu = number(text)?;
+    recwalk::levy::check_index(&mu).map_err(|error| error.to_string())?;
+    Ok(mu)
+}
+
 /// One item of a list of steps.
 #[derive(Clone)]
 pub struct Steps {
@@ -70,7 +77,7 @@ impl Steps {
 /// The flags that say which walk is meant.
 #[derive(clap::Args)]
 pub struct Path {
-    /// lattice, exponential, gaussian, cauchy, stable:MU, student:NU or uniform
+    /// lattice, exponential (or laplace), gaussian (or normal), cauchy, stable:MU, student:NU or uniform
     #[arg(long, value_name = "J")]
     pub jumps: Jumps,
     /// bridge or free

@@ -9,6 +9,7 @@ mod files;
 mod input;
 mod measured;
 mod numbers;
+mod output;
 mod plot;
 mod progress;
 mod table;

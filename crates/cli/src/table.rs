@@ -1,7 +1,8 @@
 //! Rows of text, written as an aligned table, CSV or JSON.
 
-use crate::failure::{Failure, Outcome};
-use std::io::{self, ErrorKind, Write};
+use crate::failure::Outcome;
+use crate::output::{buffered, to_stdout};
+use std::io::{self, Write};
 
 /// Cells longer than this, such as huge fractions, do not widen their column.
 const MAX_ALIGNED: usize = 72;
@@ -17,9 +18,40 @@ pub enum Format {
     Json,
 }
 
+/// How and where a command prints.
+#[derive(Clone, Copy)]
+pub struct Printer {
+    pub format: Format,
+    /// To standard error, because a file has taken standard output.
+    pub aside: bool,
+}
+
+impl Printer {
+    pub fn print(self, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
+        if self.aside {
+            let _ = buffered(io::stderr().lock(), contents);
+            return Ok(());
+        }
+        to_stdout(contents)
+    }
+}
+
+pub type Rows<'a> = Box<dyn Iterator<Item = Vec<String>> + 'a>;
+
+/// Rows that can be listed more than once: aligned text needs their widths first.
+pub trait RowSource {
+    fn rows(&self) -> Rows<'_>;
+}
+
+impl RowSource for Vec<Vec<String>> {
+    fn rows(&self) -> Rows<'_> {
+        Box::new(self.iter().cloned())
+    }
+}
+
 pub struct Table {
     columns: Vec<String>,
-    rows: Vec<Vec<String>>,
+    source: Box<dyn RowSource>,
 }
 
 /// A row of anything that can be displayed.
@@ -30,14 +62,19 @@ pub(crate) use row;
 
 impl Table {
     pub fn new(columns: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        Self::of(columns, rows.into_iter().collect::<Vec<_>>())
+    }
+
+    /// For rows that are too many to hold as text.
+    pub fn of(columns: &[&str], source: impl RowSource + 'static) -> Self {
         Self {
             columns: columns.iter().map(ToString::to_string).collect(),
-            rows: rows.into_iter().collect(),
+            source: Box::new(source),
         }
     }
 
-    pub fn print(&self, format: Format) -> Outcome<()> {
-        to_stdout(|out| self.write(format, out))
+    pub fn print(&self, printer: Printer) -> Outcome<()> {
+        printer.print(|out| self.write(printer.format, out))
     }
 
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
@@ -48,15 +85,24 @@ impl Table {
         }
     }
 
-    fn lines(&self) -> impl Iterator<Item = &Vec<String>> {
-        std::iter::once(&self.columns).chain(&self.rows)
+    fn lines(&self) -> impl Iterator<Item = Vec<String>> {
+        std::iter::once(self.columns.clone()).chain(self.source.rows())
+    }
+
+    fn widths(&self) -> Vec<usize> {
+        let mut widths = vec![0; self.columns.len()];
+        for row in self.lines() {
+            let lengths = row.iter().map(|cell| cell.chars().count());
+            for (width, length) in widths.iter_mut().zip(lengths).filter(|(_, n)| *n <= MAX_ALIGNED)
+            {
+                *width = length.max(*width);
+            }
+        }
+        widths
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let width = |k: usize| {
-            self.lines().map(|row| row[k].chars().count()).filter(|&n| n <= MAX_ALIGNED).max()
-        };
-        let widths: Vec<_> = (0..self.columns.len()).map(|k| width(k).unwrap_or(0)).collect();
+        let widths = self.widths();
         self.lines().try_for_each(|row| {
             let cells: Vec<_> =
                 row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
@@ -77,7 +123,7 @@ impl Table {
 
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         write!(out, "[")?;
-        for (k, row) in self.rows.iter().enumerate() {
+        for (k, row) in self.source.rows().enumerate() {
             let cells =
                 self.columns.iter().cloned().zip(row.iter().map(|cell| cell.as_str().into()));
             write!(
@@ -88,16 +134,5 @@ impl Table {
             )?;
         }
         writeln!(out, "\n]")
-    }
-}
-
-/// Runs `write` on standard output. A reader that has had enough is no failure.
-pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::computation(format!("cannot write the results: {error}")))
-        }
-        _ => Ok(()),
     }
 }

@@ -24,6 +24,7 @@ pub fn hypergeometric<T: Scalar>(
     bits: u32,
     ratio: impl Fn(u64) -> (i64, u64),
 ) -> T {
+    let bits = bits.max(1);
     let width = (terms / 2).isqrt().max(1);
     let mut powers = vec![T::integer(1, bits), w.clone().with_bits(bits)];
     for k in 2..=width as usize {

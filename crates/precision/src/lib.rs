@@ -11,7 +11,7 @@ mod value;
 pub use decimal::Decimal;
 pub use estimate::Estimate;
 pub use hypergeometric::hypergeometric;
-pub use parse::{ParseError, parse_exact};
+pub use parse::{ParseError, format_exact, parse_exact};
 pub use rug;
 pub use size::Magnitude;
 pub use value::{Scalar, Value};
@@ -37,7 +37,7 @@ pub fn sqrt_pi(bits: u32) -> rug::Float {
 
 /// π to `bits` bits.
 pub fn pi(bits: u32) -> rug::Float {
-    rug::Float::with_val(bits, rug::float::Constant::Pi)
+    rug::Float::with_val(bits.max(1), rug::float::Constant::Pi)
 }
 
 /// `x.significant_bits()`, several times faster on small numbers.

@@ -1,5 +1,6 @@
-//! Typed numbers, read exactly.
+//! Typed numbers, read and written exactly.
 
+use crate::Decimal;
 use rug::{Integer, Rational, ops::Pow};
 
 /// Keeps a short text such as `1e999999999` from asking for gigabytes.
@@ -28,6 +29,28 @@ pub fn parse_exact(text: &str) -> Result<Rational, ParseError> {
     let Some((top, bottom)) = text.split_once('/') else { return decimal(text) };
     let (top, bottom) = (decimal(top)?, decimal(bottom)?);
     if bottom.is_zero() { Err(ParseError::ZeroDenominator) } else { Ok(top / bottom) }
+}
+
+/// Writes `x` so that [`parse_exact`] reads it back: as a decimal where that ends, else as `p/q`.
+///
+/// ```
+/// use recwalk_precision::{format_exact, parse_exact};
+/// for typed in ["2.1", "-7/3", "1500", "1e400"] {
+///     assert_eq!(format_exact(&parse_exact(typed).unwrap()), typed);
+/// }
+/// ```
+pub fn format_exact(x: &Rational) -> String {
+    /// A whole number with more digits than half a line gets an exponent in place of its last zeros.
+    const LONG: usize = 40;
+    let twos = x.denom().find_one(0).unwrap_or(0);
+    let fives = x.denom().clone().remove_factor(&5.into()).1;
+    let scaled = x.clone() * Integer::from(10).pow(twos.max(fives));
+    if !scaled.is_integer() {
+        return x.to_string();
+    }
+    let digits = scaled.abs().to_string();
+    let shown = if digits.len() > LONG { digits.trim_end_matches('0') } else { &digits };
+    Decimal::from_rational(x, shown.len() as u32).to_string()
 }
 
 fn decimal(text: &str) -> Result<Rational, ParseError> {

@@ -1,9 +1,13 @@
 //! What the caller chooses, and the checks on it.
 
 use crate::real::Real;
+use recwalk_precision::Magnitude;
 
 /// The most digits that can be asked for.
 pub const MAX_DIGITS: u32 = 20_000;
+
+/// The bits by which a point may exceed the steps that are taken from it. Each sample carries them.
+const MAX_SCALE: u32 = 65_536;
 
 /// A family of rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,6 +68,14 @@ impl Settings {
         require(
             self.half_period.iter().all(positive),
             "the half-period must be positive and finite",
+        )?;
+        let mut finite_points = self.break_points.iter().chain([a, b]).filter(|x| x.is_finite());
+        let step = self.half_period.as_ref().map_or(Magnitude::ONE, Real::size);
+        require(
+            (a.is_finite() && b.is_finite())
+                || (step.log2().abs() <= f64::from(MAX_SCALE)
+                    && finite_points.all(|x| x.size() <= step << MAX_SCALE)),
+            "on an infinite range, points and the half-period must be within a factor 2^65536 of 1",
         )?;
         require(
             positive(&self.absolute_tolerance) || self.absolute_tolerance.at(53).is_zero(),

@@ -38,8 +38,10 @@ pub fn joint_law(model: Model, ages: &[u32], last: u32) -> Result<Rational> {
 /// the age ℓᵢ and the increment ρᵢ of each record that is broken.
 ///
 /// # Errors
-/// If an increment is negative, the ages sum to 0 or more than [`MAX_STEPS`], or `last` is 2,000 or more.
+/// If an increment is negative, the ages sum to 0 or more than [`MAX_STEPS`], `last` is 2,000 or
+/// more, or `bits` is 0 or above 2²⁴ − 16.
 pub fn joint_density(earlier: &[(u32, Rational)], last: u32, bits: u32) -> Result<Float> {
+    recwalk_ladder::check_range("bits", bits, 1..=(1 << 24) - 16)?;
     let ages: Vec<u32> = earlier.iter().map(|record| record.0).collect();
     let height: Rational = earlier.iter().map(|record| &record.1).sum();
     let weight = earlier_ages(Model::ExponentialBridge, &ages, last)?
@@ -47,7 +49,7 @@ pub fn joint_density(earlier: &[(u32, Rational)], last: u32, bits: u32) -> Resul
     let weight = weight.ok_or_else(|| {
         Error::Invalid("the density needs a step, and increments of at least 0".into())
     })?;
-    let descent = exponential_above(&height, last, bits.saturating_add(16))?;
+    let descent = exponential_above(&height, last, bits + 16)?;
     Ok(Float::with_val(bits, (-Float::with_val(bits + 96, height)).exp() * descent * weight))
 }
 

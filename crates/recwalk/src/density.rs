@@ -1,7 +1,9 @@
 //! The limit law of r = ℓ_max/n and of V = 1/r: (4.44) to (4.46) and appendix C.
 
+use crate::rounding::rounded_with;
 use crate::rug::{Float, Rational, ops::Pow};
-use crate::{Result, Walk};
+use crate::{Decimal, Estimate, Result, Walk};
+use recwalk_precision::parse_exact;
 
 pub use recwalk_ladder::limit::{LimitLaw, MAX_LAW_DIGITS, Point};
 
@@ -22,6 +24,72 @@ pub fn of_inverse(law: &LimitLaw, v: &Rational, digits: u32) -> Result<Point> {
     point.pdf.error *= r.square();
     std::mem::swap(&mut point.cdf, &mut point.survival);
     Ok(point)
+}
+
+/// The variable of a law.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Variable {
+    /// r = ℓ_max/n.
+    Share,
+    /// V = 1/r.
+    Inverse,
+}
+
+/// The distribution function and the density at `x`, correctly rounded. An infinite density is `None`.
+///
+/// # Errors
+/// Those of [`LimitLaw::at`] and of [`rounded`](crate::rounded).
+pub fn rounded_at(
+    law: &LimitLaw,
+    variable: Variable,
+    x: &Rational,
+    digits: u32,
+) -> Result<(Decimal, Option<Decimal>)> {
+    let compute = |digits| {
+        let Point { cdf, pdf, .. } = match variable {
+            Variable::Share => law.at(x, digits)?,
+            Variable::Inverse => of_inverse(law, x, digits)?,
+        };
+        Ok([cdf, pdf].into_iter().filter(|x| x.value.is_finite()).collect())
+    };
+    let known = |k: usize, _: &Estimate| {
+        let both = match variable {
+            Variable::Share => fractions(law, x)?,
+            Variable::Inverse => {
+                let r = x.is_positive().then(|| x.clone().recip())?;
+                let [cdf, pdf] = fractions(law, &r)?;
+                [1u32 - cdf, pdf * r.square()]
+            }
+        };
+        both.into_iter().nth(k)
+    };
+    let mut values = rounded_with(digits, compute, known)?;
+    Ok((values.remove(0), values.pop()))
+}
+
+/// [`LimitLaw::quantile`], correctly rounded.
+///
+/// # Errors
+/// Its own, and those of [`rounded`](crate::rounded).
+pub fn rounded_quantile(law: &LimitLaw, probability: &Rational, digits: u32) -> Result<Decimal> {
+    let on_the_boundary = |_, r: &Estimate| {
+        let boundary = parse_exact(&Decimal::from_float(&r.value, digits + 1)?.to_string()).ok()?;
+        (fractions(law, &boundary)?[0] == *probability).then_some(boundary)
+    };
+    let compute = |digits| Ok(vec![law.quantile(probability, digits)?]);
+    Ok(rounded_with(digits, compute, on_the_boundary)?.remove(0))
+}
+
+/// The bridge's distribution function (C.8) and density (4.45), where r is a square from 1/2 to 1.
+fn fractions(law: &LimitLaw, r: &Rational) -> Option<[Rational; 2]> {
+    let is_square = r.numer().is_perfect_square() && r.denom().is_perfect_square();
+    if !(law.is_bridge() && is_square && r.clone() * 2u32 >= 1 && *r <= 1) {
+        return None;
+    }
+    let root = Rational::from((r.numer().clone().sqrt(), r.denom().clone().sqrt()));
+    let cdf = (1u32 - root.clone().recip()) / 2u32 + r;
+    Some([cdf, (root * r * 4u32).recip() + 1u32])
 }
 
 /// The bridge's density for 1/2 ≤ r ≤ 1: 1 + 1/(4 r^(3/2)), equation (4.45).

@@ -43,6 +43,10 @@ impl Field for Rational {
         };
         Some(Self::from((root(self.numer())?, root(self.denom())?)).pow(p))
     }
+    fn height(&self) -> f64 {
+        let bits = |x: &Integer| x.significant_bits().saturating_sub(1);
+        f64::from(bits(self.numer())) + f64::from(bits(self.denom()))
+    }
     fn exponential(&self) -> Option<Self> {
         self.is_zero().then(|| 1.into())
     }

@@ -36,7 +36,10 @@ impl<T: Coefficient> Series<T> {
             return Err(Error::NotASeries("the inner series must vanish at 0"));
         }
         if self.valuation != 0 {
-            let regular = self.clone().shift(-self.valuation).compose(inner)?;
+            let regular = self
+                .clone()
+                .shift(self.valuation.checked_neg().ok_or(Error::TooLarge)?)
+                .compose(inner)?;
             return Ok(regular * inner.pow(self.valuation)?);
         }
         // The error of g enters through f′(g).

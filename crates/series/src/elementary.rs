@@ -1,7 +1,7 @@
 //! Inverse, powers, exponential and logarithm.
 
 use crate::block::Block;
-use crate::error::checked_length;
+use crate::error::{check_growth, checked_length};
 use crate::operators::untilted;
 use crate::rug::Rational;
 use crate::{Coefficient, Error, Result, Series, solve};
@@ -44,6 +44,7 @@ impl<T: Coefficient> Series<T> {
         }
         let first = self.block.term(0);
         let n = checked_length(self.known())?;
+        check_growth(first.height(), f64::from(p) / f64::from(q), n)?;
         let factor = first.power(p, q).ok_or(Error::OutsideField("root"))?;
         let monic = self.block.clone().scaled(&T::ratio(1, 1, self.bits).over(&first));
         let s = monic.tilt();
@@ -57,7 +58,12 @@ impl<T: Coefficient> Series<T> {
     }
 
     fn whole_power(&self, p: u32) -> Result<Self> {
-        checked_length(self.known().min((self.block.length() as i64).saturating_mul(p.into())))?;
+        let degree = (self.block.length() as i64 - 1).saturating_mul(p.into());
+        let n = checked_length(self.known().min(degree.saturating_add(1)))?;
+        // The term k has a binomial coefficient, near (ep/k)ᵏ, beside that power of the first.
+        let spread = if T::EXACT { (f64::from(p) / n.max(1) as f64 + 1.0).log2() } else { 0.0 };
+        check_growth(self.block.term(0).height(), p.into(), n)?;
+        check_growth(spread / 2.0, n as f64, n)?;
         Ok(match p {
             0 => self.one().truncate(self.known().max(1)),
             1 => self.clone(),

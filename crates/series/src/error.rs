@@ -19,8 +19,11 @@ pub enum Error {
     /// The known terms do not determine even the leading term of the result.
     #[error("too few terms are known to determine the result")]
     TooFewTerms,
-    /// The result would have more than [`MAX_TERMS`] terms, or an exponent beyond 32 bits.
-    #[error("the result is too large: at most {MAX_TERMS} terms, and exponents of 32 bits")]
+    /// The result would have more than [`MAX_TERMS`] terms, an exponent beyond 32 bits, or as a
+    /// power over 2³² bits of fractions.
+    #[error(
+        "the result is too large: at most {MAX_TERMS} terms, exponents of 32 bits, and 512 MB of fractions"
+    )]
     TooLarge,
 }
 
@@ -32,4 +35,12 @@ pub(crate) fn checked_length(terms: i64) -> Result<usize> {
         .filter(|&n| n <= MAX_TERMS as u64)
         .map(|n| n as usize)
         .ok_or(Error::TooLarge)
+}
+
+/// Refuses `terms` terms with a power `exponent` of a number of this `height` in each.
+pub(crate) fn check_growth(height: f64, exponent: f64, terms: usize) -> Result<()> {
+    /// 512 MB in all, and a sixteenth of that for one number, whose products GMP must hold.
+    const MAX_BITS: f64 = (1u64 << 32) as f64;
+    let bits = height * exponent.abs() * terms.max(16) as f64;
+    if bits <= MAX_BITS { Ok(()) } else { Err(Error::TooLarge) }
 }

@@ -27,6 +27,11 @@ pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
         1
     }
 
+    /// The bits that each further factor adds to a power of this number; 0 for types of fixed size.
+    fn height(&self) -> f64 {
+        0.0
+    }
+
     fn raise_to(&mut self, _bits: u32) {}
 
     /// Part of a product in quasi-linear time; `None` leaves it to the schoolbook form.

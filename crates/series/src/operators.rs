@@ -1,7 +1,7 @@
 //! The arithmetic operators, on series and references to them, and with a coefficient on the right.
 
 use crate::block::Block;
-use crate::error::checked_length;
+use crate::error::{MAX_TERMS, checked_length};
 use crate::series::count;
 use crate::{Coefficient, Error, Result, Series, solve};
 use std::borrow::Borrow;
@@ -11,7 +11,11 @@ impl<T: Coefficient> Series<T> {
     fn sum(&self, other: &Self) -> Self {
         let (low, high) =
             if self.valuation <= other.valuation { (self, other) } else { (other, self) };
-        let order = self.order.min(other.order);
+        let mut order = self.order.min(other.order);
+        // The zeros between them cannot be stored, so the sum is known only up to the later one.
+        if high.block.length() > 0 && count(low.valuation, high.valuation) > MAX_TERMS {
+            order = order.min(high.valuation);
+        }
         let [a, b] = [low, high].map(|f| f.block.window(0..count(f.valuation, order)));
         Self::from_block(
             a.sum(&b, count(low.valuation, high.valuation)),

@@ -1,7 +1,7 @@
 //! Series whose coefficients follow a linear recurrence, in O(n) steps.
 
 use crate::field::zero;
-use crate::{Coefficient, Series};
+use crate::{Coefficient, MAX_TERMS, Series};
 
 impl<T: Coefficient> Series<T> {
     /// c₀ = `first` and cₖ = `ratio`(k) cₖ₋₁, to O(z^`order`).
@@ -16,7 +16,7 @@ impl<T: Coefficient> Series<T> {
     }
 
     /// The `initial` coefficients, then cₖ = r₁cₖ₋₁ + r₂cₖ₋₂ + … with r = `factors`(k), to
-    /// O(z^`order`). Coefficients of negative powers count as zero.
+    /// O(z^`order`). Coefficients of negative powers count as zero. It stops at [`MAX_TERMS`].
     ///
     /// ```
     /// let fibonacci = recwalk_series::Series::recurrence([0.0, 1.0], 11, |_| [1.0, 1.0]);
@@ -27,6 +27,7 @@ impl<T: Coefficient> Series<T> {
         order: i64,
         mut factors: impl FnMut(i64) -> R,
     ) -> Self {
+        let order = order.min(MAX_TERMS as i64);
         let mut terms: Vec<T> = initial.into_iter().take(crate::series::count(0, order)).collect();
         for k in terms.len() as i64..order {
             let products = factors(k).into_iter().zip(terms.iter().rev()).map(|(r, c)| r.times(c));

@@ -1,14 +1,16 @@
 //! The series type: construction, access, and what acts term by term.
 
 use crate::block::Block;
+use crate::error::check_growth;
 use crate::field::zero;
 use crate::{Coefficient, Error, Result};
 
 /// Σ cₖ zᵏ + O(z^order), with finitely many negative powers.
 ///
 /// Every operation works out how far its result is known. Storage is dense from the valuation to
-/// the last term given. With `rug` floats, all coefficients share the largest precision among the
-/// inputs.
+/// the last term given, so a sum of series that start more than [`MAX_TERMS`](crate::MAX_TERMS)
+/// apart is known only up to the later start. With `rug` floats, all coefficients share the largest
+/// precision among the inputs.
 #[derive(Clone, Debug)]
 pub struct Series<T: Coefficient> {
     /// The power of `block`'s first term, which is not zero; `order` if the block is empty.
@@ -84,10 +86,17 @@ impl<T: Coefficient> Series<T> {
     }
 
     /// The product with z^`power`.
-    pub fn shift(mut self, power: i64) -> Self {
-        self.valuation = self.valuation.saturating_add(power);
-        self.order = self.order.saturating_add(power);
-        self
+    pub fn shift(self, power: i64) -> Self {
+        let order = self.order.saturating_add(power);
+        match self.valuation.checked_add(power) {
+            Some(valuation) if order < i64::MAX => Self { valuation, order, ..self },
+            Some(valuation) => Self::from_block(self.block, valuation, order, self.bits),
+            // Powers past the range of `i64` are not known.
+            None => {
+                let order = if power < 0 { i64::MIN } else { order };
+                Self::from_block(Block::from_terms(Vec::new()), order, order, self.bits)
+            }
+        }
     }
 
     /// The derivative.
@@ -124,7 +133,7 @@ impl<T: Coefficient> Series<T> {
     /// The sum of the known terms at `z`. The series says nothing about the size of the rest.
     ///
     /// # Errors
-    /// If `z` is zero and there is a pole, or the valuation is beyond 32 bits.
+    /// If `z` is zero and there is a pole, or the power of `z` at the valuation is too large.
     pub fn evaluate(&self, z: &T) -> Result<T> {
         if z.vanishes() {
             let constant = self.coefficient(0).ok_or(Error::TooFewTerms)?;
@@ -133,6 +142,7 @@ impl<T: Coefficient> Series<T> {
         let Some(valuation) = self.valuation() else { return Ok(T::ratio(0, 1, self.bits)) };
         let mut z = z.clone();
         z.raise_to(self.bits);
+        check_growth(z.height(), valuation as f64, 1)?;
         let leading =
             valuation.try_into().ok().and_then(|power| z.power(power, 1)).ok_or(Error::TooLarge)?;
         let horner = |sum: T, k| sum.times(&z).plus(&self.block.term(k));

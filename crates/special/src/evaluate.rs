@@ -1,7 +1,8 @@
-//! Picks an expansion and the bits that its cancellation will cost.
+//! The error functions, accurate in norm. Picks an expansion and the bits that its cancellation will cost.
 
 use crate::expansions::{erf_maclaurin, erfcx_asymptotic, scaled_erf};
-use crate::rug::{Complex, float::Special};
+use crate::parts::scale_by_exp;
+use crate::rug::{Complex, Float, float::Special};
 use recwalk_precision::{Magnitude, Scalar, Value};
 use std::f64::consts::LOG2_E;
 
@@ -18,10 +19,15 @@ const MAX_COMPLEX_BITS: u32 = 65536;
 /// The bits of cancellation that every attempt allows for, so that one in 256 is repeated.
 const SLACK: f64 = 8.0;
 
-pub fn evaluate(function: Function, z: &Complex) -> Complex {
-    let bits = z.prec().0.max(z.prec().1);
+/// Whether `z` is NaN, or off the real axis and too large.
+pub fn is_out_of_reach(z: &Complex) -> bool {
+    let is_huge = Magnitude::of(z) > Magnitude::ONE << MAX_COMPLEX_BITS;
+    z.real().is_nan() || (!z.imag().is_zero() && is_huge)
+}
+
+pub fn evaluate(function: Function, z: &Complex, bits: u32) -> Complex {
     let size = Magnitude::of(z);
-    if z.real().is_nan() || (!z.imag().is_zero() && size > Magnitude::ONE << MAX_COMPLEX_BITS) {
+    if is_out_of_reach(z) {
         return Complex::with_val(bits, (Special::Nan, Special::Nan));
     }
     if size > Magnitude::ONE << MAX_COMPLEX_BITS.max(bits) {
@@ -49,6 +55,14 @@ fn far_on_the_real_axis(function: Function, z: &Complex, bits: u32) -> Complex {
         Function::Erfcx if sign < 0 => Complex::with_val(bits, Special::Infinity),
         Function::Erfcx => erfcx_asymptotic(z, bits + 16).with_bits(bits),
     }
+}
+
+/// `factor` exp(`exponent`). The phase goes in before the modulus, so that an overflow leaves no NaN.
+fn times_exp(factor: &Complex, exponent: Complex, bits: u32) -> Complex {
+    let (growth, phase) = exponent.into_real_imag();
+    let mut product = factor.times(&Complex::from((Float::new(2), phase)).exponential(bits), bits);
+    scale_by_exp(&mut product, &growth);
+    product
 }
 
 /// A value, and the size of what it was summed from, to which its error is relative.
@@ -120,12 +134,12 @@ impl Attempt {
         let bits = self.with_guard(self.target);
         let own_bits = self.with_guard(self.wanted());
         let erfcx = erfcx_asymptotic(&self.z, own_bits);
-        let erfc = || erfcx.times(&(-self.square(own_bits)).exponential(own_bits), own_bits);
+        let erfc = || times_exp(&erfcx, -self.square(own_bits), own_bits);
         let integer = |n| Complex::integer(n, bits);
         match (self.function, self.left) {
             (Function::Erfcx, false) => Sum::whole(erfcx),
             (Function::Erfcx, true) => {
-                Sum::difference(self.square(bits).exponential(bits) << 1u32, &erfcx)
+                Sum::difference(times_exp(&integer(2), self.square(bits), bits), &erfcx)
             }
             (Function::Erfc, false) => Sum::whole(erfc()),
             (Function::Erfc, true) => Sum::difference(integer(2), &erfc()),

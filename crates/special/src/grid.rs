@@ -1,6 +1,6 @@
 //! erfcx on equally spaced points, from Taylor series with small integer recurrences.
 
-use crate::erfcx;
+use crate::in_norm::erfcx;
 use crate::rug::{Assign, Float, Integer};
 use recwalk_precision::{Magnitude, Scalar, sqrt_pi};
 use std::{f64::consts::LOG2_E, num::NonZeroU16, ops::Range};

@@ -8,7 +8,7 @@ use std::{fmt, str::FromStr};
 /// A symmetric law of the jumps. Records do not depend on its scale.
 ///
 /// It reads and prints as `lattice`, `exponential`, `gaussian`, `cauchy`, `stable:MU`,
-/// `student:NU` or `uniform`.
+/// `student:NU` or `uniform`. It also reads `laplace` and `normal`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Jumps {
@@ -67,6 +67,8 @@ impl FromStr for Jumps {
         let jumps = match text.split_once(':') {
             Some(("stable", mu)) => Self::Stable(number(mu)?),
             Some(("student", nu)) => Self::Student(number(nu)?),
+            None if text == "laplace" => Self::Exponential,
+            None if text == "normal" => Self::Gaussian,
             _ => plain.into_iter().find(|jumps| jumps.to_string() == text).ok_or_else(|| {
                 Error("the jump laws are lattice, exponential, gaussian, cauchy, stable:MU, student:NU and uniform".into())
             })?,

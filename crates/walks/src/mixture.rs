@@ -3,7 +3,8 @@
 //! In a bridge the variances W carry the weight (ΣW)^(−1/2) ∝ ∫ exp(−q² ΣW/2) dq. So draw the wave
 //! number q with density ∝ p̂(q)ⁿ, and then each W on its own, tilted by exp(−tW) with t = q²/2.
 //!
-//! The functions come from `libm`, so that every machine draws the same paths.
+//! The functions here come from `libm`. Those inside `rand_distr`'s exponential and gamma variates may
+//! be the platform's, so these paths need not be the same on every machine.
 
 use crate::streams::Generator;
 use crate::variates::{exponential, gamma};

@@ -1,5 +1,6 @@
 //! The records of a path. A record is strictly above every earlier value, and the start is one.
 
+use castaway::cast;
 use std::ops::Sub;
 
 /// One record of a path.
@@ -12,7 +13,8 @@ pub struct Record<T> {
     pub value: T,
     /// The steps until the next record, or for the last one until the end.
     pub age: usize,
-    /// How far the next record lies above it.
+    /// How far the next record lies above it. `None` for the last record, and where a signed
+    /// integer type cannot hold the difference.
     pub increment: Option<T>,
 }
 
@@ -34,9 +36,22 @@ pub fn records<T: Copy + PartialOrd + Sub<Output = T>>(
             time,
             value,
             age: next.unwrap_or(path.len() - 1) - time,
-            increment: next.map(|k| path[k] - value),
+            increment: next.and_then(|k| difference(path[k], value)),
         })
     })
+}
+
+/// `high − low`, unless that overflows a signed integer type.
+fn difference<T: Copy + Sub<Output = T>>(high: T, low: T) -> Option<T> {
+    macro_rules! check {
+        ($($signed:ty),*) => {$(
+            if let (Ok(high), Ok(low)) = (cast!(high, $signed), cast!(low, $signed)) {
+                high.checked_sub(low)?;
+            }
+        )*};
+    }
+    check!(i8, i16, i32, i64, i128, isize);
+    Some(high - low)
 }
 
 /// What the paper measures on a path.

@@ -7,9 +7,11 @@ use recwalk_precision::Progress;
 use std::collections::BTreeSet;
 use std::{fmt, str::FromStr};
 
-/// The version stands for the layout, and also for the samplers and their random streams.
 const HEADER: &str = "recwalk-shard";
-const VERSION: u32 = 1;
+
+/// The version stands for the layout, and also for the samplers and their random streams.
+/// Version 1 has the same streams, and no checksum.
+const VERSION: u32 = 2;
 
 const HISTOGRAMS: [&str; 4] = ["records", "longest-age", "last-age", "record-at"];
 const MAX_SHARDS: u32 = 1_000_000;
@@ -46,7 +48,7 @@ impl fmt::Display for ShardId {
 }
 
 /// The tally of one part of a run. It prints as a versioned text, and is read back by `parse`,
-/// which refuses a text that is cut short or whose counts do not add up.
+/// which refuses a text that is cut short, fails its checksum or has counts that do not add up.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shard {
     pub(crate) simulation: Simulation,
@@ -65,8 +67,26 @@ impl Simulation {
     }
 }
 
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+/// Takes the CRC-32 of what is written to it.
+struct Checksum(crc32fast::Hasher);
+
+impl fmt::Write for Checksum {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.update(text.as_bytes());
+        Ok(())
+    }
+}
+
+impl Shard {
+    /// Of the text as it is printed, so that other line endings or encodings do no harm.
+    fn checksum(&self) -> String {
+        let mut checksum = Checksum(crc32fast::Hasher::new());
+        let _ = self.write_contents(&mut checksum);
+        format!("{:08x}", checksum.0.finalize())
+    }
+
+    /// All the lines before the checksum.
+    fn write_contents(&self, f: &mut impl fmt::Write) -> fmt::Result {
         let Simulation { jumps, walk, sampler, steps, samples, seed } = &self.simulation;
         writeln!(
             f,
@@ -86,7 +106,14 @@ impl fmt::Display for Shard {
                 .try_for_each(|(value, count)| write!(f, " {value}:{count}"))?;
             writeln!(f)?;
         }
-        writeln!(f, "end")
+        Ok(())
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_contents(f)?;
+        writeln!(f, "checksum {}\nend", self.checksum())
     }
 }
 
@@ -94,6 +121,15 @@ impl fmt::Display for Shard {
 fn field<'a, T: FromStr>(lines: &mut impl Iterator<Item = &'a str>, name: &str) -> Result<T> {
     let value = lines.next().and_then(|line| line.strip_prefix(name)?.trim().parse().ok());
     value.ok_or_else(|| Error(format!("its line `{name}` is missing or damaged")))
+}
+
+/// Reads pairs `value:count`.
+fn fill(histogram: &mut [u64], line: &str) -> Option<()> {
+    for pair in line.split_whitespace() {
+        let (value, count) = pair.split_once(':')?;
+        *histogram.get_mut(value.parse::<usize>().ok()?)? = count.parse().ok()?;
+    }
+    Some(())
 }
 
 impl FromStr for Shard {
@@ -107,8 +143,10 @@ impl FromStr for Shard {
             .filter(|line| !line.is_empty());
         let version: u32 = field(lines, HEADER)
             .map_err(|_| Error("it is not a shard file, or is truncated at its start".into()))?;
-        require(version == VERSION, || {
-            format!("it has format version {version}, and this release reads version {VERSION}")
+        require((1..=VERSION).contains(&version), || {
+            format!(
+                "it has format version {version}, and this release reads versions 1 to {VERSION}"
+            )
         })?;
         require(lines.next_back() == Some("end"), || "it is truncated".into())?;
         let simulation = Simulation {
@@ -120,36 +158,36 @@ impl FromStr for Shard {
             seed: field(lines, "seed")?,
         };
         simulation.check()?;
-        let (id, mut tally): (ShardId, _) = (field(lines, "shard")?, Tally::new(simulation.steps));
+        let id: ShardId = field(lines, "shard")?;
+        let mut tally = Tally::new(simulation.steps);
         tally.samples = Blocks::share(simulation.steps, simulation.samples, id.index - 1, id.count);
         tally.last_longest = field(lines, "last-longest")?;
         for (name, histogram) in HISTOGRAMS.iter().zip(tally.histograms_mut()) {
-            let mut read = |pair: &str| {
-                let (value, count) = pair.split_once(':')?;
-                *histogram.get_mut(value.parse::<usize>().ok()?)? = count.parse().ok()?;
-                Some(())
-            };
-            let whole =
-                field::<String>(lines, name)?.split_whitespace().all(|pair| read(pair).is_some());
+            let whole = fill(histogram, &field::<String>(lines, name)?).is_some();
             require(whole, || format!("its line `{name}` is damaged"))?;
         }
+        let shard = Self { simulation, id, tally };
 
-        let sum = |histogram: &[u64], power: u32| {
-            (0u128..)
-                .zip(histogram)
-                .map(|(k, &count)| k.pow(power) * u128::from(count))
-                .sum::<u128>()
-        };
-        let consistent = tally.histograms()[..3]
-            .iter()
-            .all(|histogram| sum(histogram, 0) == u128::from(tally.samples))
-            && sum(&tally.records, 1) == sum(&tally.record_at, 0)
-            && tally.last_longest <= tally.samples;
-        require(consistent && lines.next().is_none(), || {
+        if version >= 2 {
+            let stated: String = field(lines, "checksum")?;
+            require(stated.eq_ignore_ascii_case(&shard.checksum()), || {
+                "it is damaged: its checksum does not match".into()
+            })?;
+        }
+        require(shard.tally.is_consistent() && lines.next().is_none(), || {
             "it is damaged: its counts do not add up, or it holds more than one shard".into()
         })?;
-        Ok(Self { simulation, id, tally })
+        Ok(shard)
     }
+}
+
+/// The run that `shard` is part of.
+fn describe(shard: &Shard) -> String {
+    let Simulation { jumps, walk, sampler, steps, samples, seed } = &shard.simulation;
+    let parts = shard.id.count;
+    format!(
+        "{jumps} {walk}, sampler {sampler}, {steps} steps, {samples} samples, seed {seed}, {parts} shards"
+    )
 }
 
 /// Shards of one run, added up.
@@ -170,16 +208,6 @@ impl Merged {
     /// # Errors
     /// If it is from another run, or was added before. Then nothing changes.
     pub fn add(&mut self, shard: &Shard) -> Result<()> {
-        let describe = |Shard {
-                            simulation: Simulation { jumps, walk, sampler, steps, samples, seed },
-                            id,
-                            ..
-                        }: &Shard| {
-            format!(
-                "{jumps} {walk}, sampler {sampler}, {steps} steps, {samples} samples, seed {seed}, {} shards",
-                id.count
-            )
-        };
         let same_run =
             shard.simulation == self.sum.simulation && shard.id.count == self.sum.id.count;
         require(same_run, || {

@@ -10,8 +10,12 @@ use std::sync::{Mutex, PoisonError};
 
 pub type Generator = rand_xoshiro::Xoshiro256PlusPlus;
 
-/// Block b starts after b / `GROUP` long jumps and b % `GROUP` short ones, so a late shard starts soon.
+/// Block b starts after b / `GROUP` long jumps and b % `GROUP` short ones, which is part of the format of shards.
 const GROUP: u64 = 4096;
+
+/// A short jump is 2 to the first of these draws, and a long one 2 to the second.
+const SHORT_JUMP: u32 = 128;
+const LONG_JUMP: u32 = 192;
 
 /// A block holds about this many steps, beside which the 256 of a jump cost nothing.
 const BLOCK_STEPS: u64 = 1 << 17;
@@ -34,9 +38,9 @@ impl Blocks {
     pub fn new(seed: u64, steps: usize, samples: u64, index: u32, parts: u32) -> Self {
         let (size, range) = Self::plan(steps, samples, index, parts);
         let mut group = Generator::seed_from_u64(seed);
-        (0..range.start / GROUP).for_each(|_| group.long_jump());
+        group.jump_ce(range.start / GROUP, LONG_JUMP);
         let mut next = group.clone();
-        (0..range.start % GROUP).for_each(|_| next.jump());
+        next.jump_ce(range.start % GROUP, SHORT_JUMP);
         Self { range, steps, size, samples, group, next }
     }
 
@@ -106,5 +110,18 @@ impl Iterator for Blocks {
             self.next.jump();
         }
         Some((generator, self.size.min(self.samples - block * self.size)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_late_part_starts_where_the_whole_run_would_be() {
+        let (steps, samples, parts) = (1 << 17, 5 * GROUP, 7);
+        let whole: Vec<_> = Blocks::new(3, steps, samples, 0, 1).collect();
+        let in_parts = (0..parts).flat_map(|part| Blocks::new(3, steps, samples, part, parts));
+        assert!(in_parts.eq(whole));
     }
 }

@@ -75,6 +75,21 @@ impl Tally {
         }
     }
 
+    /// Whether some set of paths could have these counts, as far as sums show.
+    pub(crate) fn is_consistent(&self) -> bool {
+        let total = |counts: &[u64]| counts.iter().map(|&count| u128::from(count)).sum::<u128>();
+        let each_path_once =
+            self.histograms()[..3].iter().all(|counts| total(counts) == u128::from(self.samples));
+        let records = (0u128..).zip(&self.records).map(|(m, &count)| m * u128::from(count));
+        // A last age of half the steps is the longest, and the longest is in both histograms.
+        let surely_longest = total(&self.last_age[self.last_age.len() / 2..]);
+        let in_both =
+            self.last_age.iter().zip(&self.longest_age).map(|(a, b)| u128::from(*a.min(b)));
+        each_path_once
+            && records.sum::<u128>() == total(&self.record_at)
+            && (surely_longest..=in_both.sum()).contains(&u128::from(self.last_longest))
+    }
+
     /// The mean of the value in a `histogram` of these paths.
     pub fn mean(&self, histogram: &[u64]) -> Measurement {
         let size = self.samples as f64;

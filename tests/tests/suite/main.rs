@@ -4,11 +4,17 @@ mod analysis;
 mod constants;
 mod continuous;
 mod density;
+mod extremes;
 mod generating;
 mod input;
 mod levy;
 mod manual;
+#[cfg(unix)]
+mod outputs;
 mod paths;
+mod plots;
+mod rounding;
+mod shards;
 mod simulation;
 mod solvable;
 mod support;

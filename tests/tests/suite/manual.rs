@@ -55,13 +55,22 @@ fn the_help_of_every_command_shows_an_example() {
 /// This includes the extrapolations of Gaussian and Student bridges.
 #[test]
 fn verify_confirms_the_paper_and_fails_on_a_wrong_value() {
-    let report = output("verify");
-    assert_eq!(
-        [" misprint ", " refuted ", "MISMATCH"].map(|verdict| report.matches(verdict).count()),
-        [7, 1, 0]
-    );
-    let (status, out, _) = finish(&mut command("verify integrals --expect 1=0.6543057"));
-    assert!(status == 1 && out.matches("MISMATCH").count() == 1);
+    let report: Vec<serde_json::Value> =
+        serde_json::from_str(&output("verify --format json")).unwrap();
+    let count = |verdict: &str| report.iter().filter(|row| row["verdict"] == verdict).count();
+    assert_eq!(["misprint", "refuted", "MISMATCH"].map(count), [7, 1, 0]);
+
+    // Every row fails if its formula is off by a ten-thousandth; a simulated or fitted one, by a tenth.
+    let mut line = "verify".to_owned();
+    for (number, row) in (1..).zip(&report) {
+        let [value, tolerance] =
+            ["first", "tolerance"].map(|name| row[name].as_str().unwrap().parse::<f64>().unwrap());
+        let change = if tolerance > 1e-4 { 0.1 } else { 1e-4 };
+        let wrong = if value == 0.0 { change } else { value * (1.0 + change) };
+        line += &format!(" --expect {number}={wrong}");
+    }
+    let (status, out, _) = finish(&mut command(&line));
+    assert!(status == 1 && out.matches("MISMATCH").count() == report.len(), "{out}");
 }
 
 #[test]

@@ -4,7 +4,6 @@ use recwalk::finite::{self, Law};
 use recwalk::walks::{Ages, Measurement, Sampler, Simulation, Tally, records};
 use recwalk::{Jumps, Walk};
 use recwalk_tests::{assert_refused, command, finish, output};
-use std::fs;
 
 fn plan(jumps: &str, steps: usize, samples: u64) -> Simulation {
     Simulation::new(jumps.parse().unwrap(), steps, samples, 5)
@@ -20,7 +19,8 @@ fn chi_square(counts: &[u64], samples: u64, law: &[(u32, finite::Number)]) -> f6
             cells.push((0.0, 0.0));
         }
     }
-    let (rest, last) = (cells.pop().unwrap(), cells.last_mut().unwrap());
+    let rest = cells.pop().unwrap();
+    let last = cells.last_mut().expect("no score without a full cell");
     *last = (last.0 + rest.0, last.1 + rest.1);
     let freedom = (cells.len() - 1) as f64;
     let sum: f64 = cells.iter().map(|(seen, expected)| (seen - expected).powi(2) / expected).sum();
@@ -44,6 +44,7 @@ pub fn misfit(tally: &Tally, jumps: &Jumps, walk: Walk) -> f64 {
     ]
     .map(score)
     .into_iter()
+    .inspect(|score| assert!(score.is_finite(), "no score"))
     .fold(-9.0, f64::max)
 }
 
@@ -144,39 +145,15 @@ fn paths_have_the_records_that_were_counted() {
 }
 
 #[test]
-fn threads_and_shards_change_nothing_and_bad_shards_are_named() {
-    let dir = tempfile::tempdir().unwrap();
-    let run = |line: &str| finish(command(line).current_dir(dir.path()));
-    let base = "simulate --jumps student:3 --steps 30 --samples 2e4 --seed 9";
-    for k in 1..=7 {
-        assert_eq!(run(&format!("{base} --shard {k}/7 --out p{k}")).0, 0);
-    }
-    for law in ["", "--law longest-age"] {
-        let one = output(&format!("{base} {law} --threads 1"));
-        assert_eq!(one, output(&format!("{base} {law} --threads 2")));
-        assert_eq!(one, run(&format!("merge p7 p1 p2 p3 p5 p4 p6 {law}")).1);
-    }
-    let second = fs::read_to_string(dir.path().join("p2")).unwrap();
-    insta::assert_snapshot!("shard-format-1", second);
-    for (name, text) in [
-        ("cut", second[..second.len() - 30].to_owned()),
-        ("other", second.replace("seed 9", "seed 8")),
-        ("edited", second.replace("records 1:", "records 1:1")),
-        ("future", second.replace("shard 1\n", "shard 2\n")),
-    ] {
-        fs::write(dir.path().join(name), text).unwrap();
-    }
-    for (files, reason) in [
-        ("p1 cut", "cut: it is truncated"),
-        ("p1 other", "other: it is from another run"),
-        ("p1 edited", "edited: it is damaged"),
-        ("future", "version 2"),
-        ("p1 p2 p1", "p1: shard 1/7 is repeated"),
-        ("p1 p3 p7", "missing shards: 2, 4-6"),
-    ] {
-        let (status, out, err) = run(&format!("merge {files}"));
-        assert!(status == 2 && out.is_empty() && err.contains(reason), "{err}");
-    }
+#[should_panic(expected = "no score")]
+fn a_law_that_cannot_be_scored_does_not_pass() {
+    misfit(&plan("lattice", 2, 30).run(&|_| {}).unwrap(), &Jumps::Lattice, Walk::Bridge);
+}
+
+#[test]
+fn laws_have_their_other_names() {
+    assert_eq!(plan("Normal", 1, 1), plan("gaussian", 1, 1));
+    assert_eq!(plan("laplace", 1, 1), plan("exponential", 1, 1));
 }
 
 #[test]

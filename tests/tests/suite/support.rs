@@ -2,6 +2,8 @@
 
 use recwalk::{Estimate, rug::Float};
 use recwalk_precision::parse_exact;
+use recwalk_tests::finish;
+use std::{fs, path::PathBuf, process::Command};
 
 /// Asserts agreement with a reference whose last digit may be off by one.
 pub fn assert_digits(ours: &Float, reference: &str) {
@@ -25,4 +27,43 @@ pub fn column(line: &str, name: &str) -> Vec<String> {
     let rows: Vec<serde_json::Value> =
         serde_json::from_str(&recwalk_tests::output(&format!("{line} --format json"))).unwrap();
     rows.iter().map(|row| row[name].as_str().unwrap().to_owned()).collect()
+}
+
+/// A scratch directory in which commands run.
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, text: &str) {
+        fs::write(self.path(name), text).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = recwalk_tests::command(line);
+        command.current_dir(self.0.path());
+        command
+    }
+
+    /// The standard output of a run that must succeed.
+    pub fn output(&self, line: &str) -> String {
+        let (status, out, err) = finish(&mut self.command(line));
+        assert_eq!(status, 0, "{line}: {err}");
+        out
+    }
+
+    pub fn assert_refused(&self, line: &str, reason: &str) {
+        let (status, out, err) = finish(&mut self.command(line));
+        assert!(status == 2 && out.is_empty() && err.contains(reason), "{line}: {status}, {err}");
+    }
 }

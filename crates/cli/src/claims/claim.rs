@@ -55,9 +55,11 @@ impl Claim {
 
     pub fn verdict(&self) -> Verdict {
         let agrees = |x: f64| (x - self.values[1]).abs() <= self.tolerance;
+        // A NaN neither agrees nor differs.
+        let differs = |x: f64| x.is_finite() && !agrees(x);
         match self.printed {
             None if agrees(self.values[0]) => Verdict::Confirmed,
-            Some((verdict, printed)) if agrees(self.values[0]) && !agrees(printed) => verdict,
+            Some((verdict, printed)) if agrees(self.values[0]) && differs(printed) => verdict,
             _ => Verdict::Mismatch,
         }
     }
@@ -72,3 +74,14 @@ impl Claim {
 
 /// Agreement to rounding.
 pub const ROUNDING: f64 = 1e-12;
+
+#[test]
+fn a_nan_proves_nothing() {
+    let verdict = |first, printed| {
+        claim("", "", first, 1.0, 0.1).against(Verdict::Misprint, printed).verdict()
+    };
+    assert!(verdict(1.0, 2.0) == Verdict::Misprint);
+    assert!(
+        verdict(1.0, f64::NAN) == Verdict::Mismatch && verdict(f64::NAN, 2.0) == Verdict::Mismatch
+    );
+}

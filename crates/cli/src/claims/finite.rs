@@ -2,6 +2,7 @@
 
 use super::census::{self, STEPS, ends_at};
 use super::claim::{Claims, ROUNDING, claim};
+use super::printed;
 use super::routes::second_opinion;
 use recwalk::Model::*;
 use recwalk::finite::{Bridge, Characteristic};
@@ -14,77 +15,82 @@ pub fn claims() -> Claims {
 
 fn lattice() -> Claims {
     let n = STEPS;
-    let counted = |equation, what: &str, exact: recwalk::rug::Rational, count| {
+    let counted = |equation, what: &str, formula: f64, count| {
         claim(
             equation,
             format!("{what}, lattice, n = {n}: formula, count of paths"),
-            exact.to_f64(),
+            formula,
             count,
             ROUNDING,
         )
     };
-    let longest = ages::longest_age(LatticeBridge, &[n], &|_| {})?.remove(0);
+    let as_printed = printed::Bridge::Lattice(n as i32);
     let free = ages::longest_age(FreeLattice, &[n - 1, n], &|_| {})?;
     Ok(vec![
         counted(
             "A.3",
             "G(2, 0, n)",
-            propagators::lattice(2, n)?,
+            propagators::lattice(2, n)?.to_f64(),
             census::share(|path| ends_at(path, 2)),
         ),
         counted(
             "A.5",
             "G>=(2, 0, n)",
-            propagators::lattice_nonnegative(2, n)?,
+            propagators::lattice_nonnegative(2, n)?.to_f64(),
             census::share(|path| ends_at(path, 2) && path.iter().all(|&x| x >= 0)),
         ),
         counted(
             "A.8",
             "G>(2, 0, n)",
-            propagators::lattice_above(2, n)?,
+            propagators::lattice_above(2, n)?.to_f64(),
             census::share(|path| ends_at(path, 2) && path[1..].iter().all(|&x| x > 0)),
         ),
         counted(
             "3.10",
             "f(5)",
-            LatticeBridge.first_passage(5)?,
+            LatticeBridge.first_passage(5)?.to_f64(),
             census::share(|path| path.iter().position(|&x| x > 0) == Some(5)),
         ),
         counted(
             "2.3",
             "r(5, n)",
-            records::rates(LatticeBridge, n)?.remove(5),
+            records::rates(LatticeBridge, n)?.remove(5).to_f64(),
             census::bridges(|path| records_of(path).any(|record| record.time == 5).into()),
         ),
         counted(
             "2.10",
             "<R>",
-            records::mean(LatticeBridge, n)?,
+            records::mean(LatticeBridge, n)?.to_f64(),
             census::bridges(|path| Ages::of(path).count),
         ),
         counted(
             "3.13",
             "P(3, n)",
-            records::probability(LatticeBridge, 3, n)?,
+            printed::lattice_law(3, n as i32),
             census::bridges(|path| (Ages::of(path).count == 3).into()),
         ),
         counted(
             "3.7",
             "ages 1, 5, 8",
-            ages::joint_law(LatticeBridge, &[1, 5], 8)?,
+            ages::joint_law(LatticeBridge, &[1, 5], 8)?.to_f64(),
             census::bridges(|path| records_of(path).map(|record| record.age).eq([1, 5, 8]).into()),
         ),
         counted(
             "4.2",
             "Q(n)",
-            longest.prob_last_longest,
+            as_printed.last_longest(),
             census::bridges(|path| (Ages::of(path).last == Ages::of(path).longest).into()),
         ),
-        counted("4.22", "<l_max>", longest.mean, census::bridges(|path| Ages::of(path).longest)),
+        counted(
+            "4.22",
+            "<l_max>",
+            as_printed.mean_longest_by_series(),
+            census::bridges(|path| Ages::of(path).longest),
+        ),
         counted(
             "1.13",
             "free <l_max> from n - 1",
-            free[0].mean.clone() + &free[0].prob_last_longest,
+            free[0].mean.to_f64() + free[0].prob_last_longest.to_f64(),
             census::walks(|path| Ages::of(path).longest as f64),
         ),
     ])
@@ -93,18 +99,18 @@ fn lattice() -> Claims {
 fn exponential() -> Claims {
     let (n, law) = (10, Characteristic::new(|q| (q.clone().square() + 1u32).recip()));
     let bridge = Bridge::new(&law);
-    let fourier = |equation, what: &str, exact: recwalk::rug::Rational, other: f64| {
+    let fourier = |equation, what: &str, formula: f64, other: f64| {
         claim(
             equation,
             format!("{what}, exponential, n = {n}: formula, Fourier integral"),
-            exact.to_f64(),
+            formula,
             other,
             ROUNDING,
         )
     };
     let [mean, q, age] = bridge.means(&[n])?.remove(0).map(|x| x.value.to_f64());
     let number: Vec<f64> = bridge.record_law(n)?.iter().map(|p| p.value.to_f64()).collect();
-    let longest = ages::longest_age(ExponentialBridge, &[n], &|_| {})?.remove(0);
+    let as_printed = printed::Bridge::Exponential(n as i32);
 
     let (samples, mut hits) = (400_000, [0.0; 2]);
     let tally = |path: &[f64]| {
@@ -129,20 +135,20 @@ fn exponential() -> Claims {
         )
     };
     Ok(vec![
-        fourier("2.17", "<R>", records::mean(ExponentialBridge, n)?, mean),
-        fourier("3.34", "P(3, n)", records::probability(ExponentialBridge, 3, n)?, number[3]),
+        fourier("2.17", "<R>", records::mean(ExponentialBridge, n)?.to_f64(), mean),
+        fourier("3.34", "P(3, n)", printed::exponential_law(3, n as i32), number[3]),
         fourier(
             "3.36",
             "<R^2>",
-            records::second_moment(ExponentialBridge, n)?,
+            records::second_moment(ExponentialBridge, n)?.to_f64(),
             (0..).zip(&number).map(|(m, p)| f64::from(m * m) * p).sum(),
         ),
-        fourier("4.11", "Q(n)", longest.prob_last_longest, q),
-        fourier("4.33", "<l_max>", longest.mean, age),
+        fourier("4.11", "Q(n)", as_printed.last_longest(), q),
+        fourier("4.33", "<l_max>", as_printed.mean_longest_by_ages(), age),
         fourier(
             "4.42",
             "F(5, n)",
-            ages::prob_ages_at_most(ExponentialBridge, 5, &[n])?.remove(0),
+            as_printed.ages_at_most(5),
             bridge.longest_age_law(n)?[..=5].iter().map(|p| p.value.to_f64()).sum(),
         ),
         simulated("3.30", "ages 2, 3", ages::joint_law(ExponentialBridge, &[2], 3)?.to_f64(), 0),

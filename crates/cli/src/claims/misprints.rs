@@ -3,17 +3,15 @@
 use super::asymptotic::{float, limit};
 use super::census::{self, STEPS};
 use super::claim::{Claims, ROUNDING, Verdict::Misprint, claim};
+use super::printed::{self, Bridge};
 use super::routes::second_opinion;
 use recwalk::Model::*;
-use recwalk::generating::GeneratingFunction::LatticeMeanLongest;
+use recwalk::records;
 use recwalk::walks::Ages;
-use recwalk::{ages, records};
 use std::f64::consts::PI;
 
 pub fn claims() -> Claims {
-    let series = LatticeMeanLongest.series(None, STEPS + 1, &|_| {})?;
-    let summed =
-        series.coefficient(STEPS.into()).unwrap_or_default() / LatticeBridge.weight(STEPS)?;
+    let n = STEPS as i32;
     let exponential = |n| records::mean(ExponentialBridge, n).map(|x| x.to_f64());
     // (2.23) and (2.24) for R₊ = 2cx exp(−cx²), after the integral over x, and with y = sin²t.
     let amplitude = |c: f64| {
@@ -22,7 +20,6 @@ pub fn claims() -> Claims {
     let bridge_amplitude =
         limit(|root| Ok(float(records::mean(ExponentialBridge, root * root)? / root)))?;
     let free_amplitude = limit(|root| Ok(float(records::mean(FreeLattice, root * root)? / root)))?;
-    let one_term = 1.0 - ages::prob_ages_at_most(LatticeBridge, STEPS / 2, &[STEPS])?[0].to_f64();
     // At z = 1/10 the walks that are counted give the whole sum.
     let (z, root) = (0.1f64, 0.99f64.sqrt());
     let with_exponent = |x: i32| ((1.0 - root) / z).powi(x) / root;
@@ -54,18 +51,18 @@ pub fn claims() -> Claims {
         misprint(
             "3.14",
             "<R^2> holds for even n, here 14: formula, count",
-            records::second_moment(LatticeBridge, STEPS)?.to_f64(),
+            printed::second_moment(n, 0),
             census::bridges(|path| Ages::of(path).count.pow(2)),
             ROUNDING,
-            0.0,
+            printed::second_moment(n, 1),
         ),
         misprint(
             "4.21",
-            "<l_max(14)> needs the sum over l (printed: l = 7): series, count",
-            summed.to_f64(),
+            "<l_max(14)> needs the sum over l (printed: l = 7): formula, count",
+            Bridge::Lattice(n).mean_longest_by_ages(),
             census::bridges(|path| Ages::of(path).longest),
             ROUNDING,
-            one_term,
+            Bridge::Lattice(n).one_cap(n / 2),
         ),
         misprint(
             "fig. 3",

@@ -7,6 +7,7 @@ mod conjectures;
 mod finite;
 mod integrals;
 mod misprints;
+mod printed;
 mod routes;
 
 pub use claim::Verdict;

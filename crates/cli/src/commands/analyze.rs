@@ -4,11 +4,11 @@ use crate::args;
 use crate::failure::{Failure, Outcome, remark};
 use crate::input::{self, Reader, Series};
 use crate::numbers::significant;
-use crate::plot::{Panel, PlotFlag, Style};
-use crate::table::{Format, Table, row, to_stdout};
+use crate::plot::{Axis, Panel, PlotFlag, Style};
+use crate::table::{Format, Printer, Table, row};
 use crate::{files, progress::with_progress};
 use recwalk::analysis::{Analysis, Conflict, Options, Test, analyze_exact};
-use recwalk::{Jumps, Walk};
+use recwalk::{Jumps, Walk, rug::Rational};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
@@ -28,7 +28,7 @@ const COLUMNS: [&str; 7] =
 #[command(after_help = "Example:\n  recwalk analyze data/synthetic-lake.csv --plot lake.svg")]
 pub struct Args {
     /// A text table with one value to a row, or - for standard input
-    file: PathBuf,
+    pub file: PathBuf,
     /// Count lower records
     #[arg(long)]
     lower: bool,
@@ -48,7 +48,7 @@ pub struct Args {
     #[arg(long, value_name = "X", default_value = "1", allow_hyphen_values = true, value_parser = args::count::<u64>(0, u64::MAX))]
     seed: u64,
     #[command(flatten)]
-    plot: PlotFlag,
+    pub plot: PlotFlag,
     #[command(flatten)]
     reader: Reader,
 }
@@ -98,7 +98,8 @@ fn rows(result: &Analysis) -> impl Iterator<Item = Vec<String>> {
 }
 
 impl Args {
-    pub fn run(self, format: Format) -> Outcome<()> {
+    pub fn run(self, printer: Printer) -> Outcome<()> {
+        let format = printer.format;
         let bytes = files::read(&self.file, input::MAX_BYTES)?;
         let series = self.reader.read(&bytes).map_err(|reason| self.refusal(reason))?;
         let result = self.analyze(&series)?;
@@ -107,13 +108,13 @@ impl Args {
 
         let times = Times::new(&series, &result);
         if format == Format::Text {
-            return self.print_text(&series, &result, &times);
+            return self.print_text(printer, &series, &result, &times);
         }
         remark(self.reading(&result));
         let when = [times.records.join(" | "), times.longest_age, times.last_age];
         let rows =
             rows(&result).zip(when).map(|(row, when)| [row, vec![inert(when, format)]].concat());
-        Table::new(&[&COLUMNS[..], &["when"]].concat(), rows).print(format)
+        Table::new(&[&COLUMNS[..], &["when"]].concat(), rows).print(printer)
     }
 
     fn refusal(&self, reason: impl std::fmt::Display) -> Failure {
@@ -151,12 +152,18 @@ impl Args {
         }
     }
 
-    fn print_text(&self, series: &Series, result: &Analysis, times: &Times) -> Outcome<()> {
+    fn print_text(
+        &self,
+        printer: Printer,
+        series: &Series,
+        result: &Analysis,
+        times: &Times,
+    ) -> Outcome<()> {
         let listed = times.records[..times.records.len().min(MAX_LISTED)].join(", ");
         let more =
             if times.records.len() > MAX_LISTED { " and more; --format csv lists all" } else { "" };
         let unit = if series.labels.is_some() { "" } else { "steps " };
-        to_stdout(|out| {
+        printer.print(|out| {
             Table::new(&COLUMNS, rows(result)).write(Format::Text, out)?;
             writeln!(out, "\nSeries: {}, {} values.", series.name, series.values.len())?;
             writeln!(out, "Records at {unit}{listed}{more}.")?;
@@ -193,9 +200,12 @@ impl Args {
 
     fn path_panel(&self, series: &Series, record_times: &[usize]) -> Panel {
         let n = series.values.len() - 1;
-        let value = |k: usize| series.values[k].to_f64();
-        let slope = if self.detrend { (value(n) - value(0)) / n as f64 } else { 0.0 };
-        let points: Vec<_> = (0..=n).map(|k| (k as f64, value(k) - slope * k as f64)).collect();
+        let rise = series.values[n].clone() - &series.values[0];
+        let slope = if self.detrend { rise / n as u64 } else { Rational::new() };
+        let value = |k: usize| &series.values[k] - slope.clone() * k as u64;
+        // Exactly, since the values may be too large for doubles, or differ too little.
+        let height = Axis::around((0..=n).map(value));
+        let points: Vec<_> = (0..=n).map(|k| (k as f64, height.place(value(k)))).collect();
         let records = record_times.iter().step_by(record_times.len() / MAX_DRAWN + 1);
 
         let title = if self.detrend { "the detrended series" } else { "the series" };
@@ -204,7 +214,7 @@ impl Args {
             None => "step".into(),
         };
         let kind = if self.lower { "lower records" } else { "records" };
-        Panel::new(title, &axis, &series.name)
+        Panel::new(title, &axis, &height.label(&series.name))
             .curve(Style::Line, "path", points.chunks(n / MAX_DRAWN + 1).flat_map(extremes))
             .curve(Style::Points, kind, records.map(|&k| points[k]))
     }

@@ -1,6 +1,6 @@
 //! `recwalk completions`
 
-use crate::{failure::Outcome, table::to_stdout};
+use crate::{failure::Outcome, output::to_stdout};
 
 /// A completion script for your shell
 #[derive(clap::Args)]

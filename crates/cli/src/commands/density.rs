@@ -6,9 +6,9 @@ use crate::numbers::show;
 use crate::plot::{Panel, PlotFlag, Style};
 use crate::progress::for_each;
 use crate::table::{Table, row};
-use recwalk::density::{self, LimitLaw};
+use recwalk::density::{self, LimitLaw, Variable};
 use recwalk::rug::{Float, Rational};
-use recwalk::{Decimal, Estimate, Walk, rounded};
+use recwalk::{Decimal, Walk, rounded};
 
 /// The law of the longest age's share r of the walk, as n grows
 #[derive(clap::Args)]
@@ -42,92 +42,96 @@ pub struct Args {
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = args::count::<u32>(1, 1000))]
     digits: Option<u32>,
     #[command(flatten)]
-    plot: PlotFlag,
+    pub plot: PlotFlag,
+}
+
+/// The digits that a rounding may add to those asked for, for which a point must leave room.
+const WORKING_DIGITS: u32 = 4;
+
+/// The law at one point, rounded.
+struct Row {
+    x: Rational,
+    cdf: Decimal,
+    /// `None` where it is infinite.
+    pdf: Option<Decimal>,
 }
 
 impl Args {
     pub fn run(self) -> Outcome<Table> {
-        let (law, digits) = (
-            density::law(self.walk),
-            self.digits.unwrap_or(if self.grid.is_some() { 6 } else { 15 }),
-        );
-        let one = |compute: &dyn Fn(u32) -> recwalk::Result<Estimate>| {
-            rounded(digits, |digits| Ok(vec![compute(digits)?])).map(|mut values| values.remove(0))
-        };
+        let law = density::law(self.walk);
+        let digits = self.digits.unwrap_or(if self.grid.is_some() { 6 } else { 15 });
         if !self.quantiles.is_empty() {
             let rows = for_each("quantiles", &self.quantiles, |p| {
-                Ok(row![show(p), one(&|digits| law.quantile(p, digits))?])
+                Ok(row![show(p), density::rounded_quantile(&law, p, digits)?])
             })?;
             return Ok(Table::new(&["cdf", "r"], rows));
         }
         if !self.moments.is_empty() {
             let rows = for_each("moments", &self.moments, |&p| {
-                Ok(row![p, one(&|digits| law.moment(p, digits))?])
+                Ok(row![p, rounded(digits, |digits| Ok(vec![law.moment(p, digits)?]))?[0]])
             })?;
             return Ok(Table::new(&["power", "moment"], rows));
         }
-        self.curve(&law, digits)
-    }
-
-    fn curve(&self, law: &LimitLaw, digits: u32) -> Outcome<Table> {
-        let node =
-            |k: u32, of: u32| Rational::from((if self.inverse { of + 5 * k } else { k }, of));
-        let points =
-            self.grid.map_or_else(|| self.at.clone(), |of| (1..=of).map(|k| node(k, of)).collect());
-        for x in points.iter().filter(|x| x.is_positive()) {
-            let r = if self.inverse { x.clone().recip() } else { x.clone() };
-            law.check(&r, digits + 4).map_err(|error| {
-                Failure::input(format!("at {}, with 4 working digits added: {error}", show(x)))
-            })?;
-        }
-        let at = |x: &Rational, digits| {
-            if self.inverse { density::of_inverse(law, x, digits) } else { law.at(x, digits) }
-        };
-        let values = for_each("density", &points, |x| {
-            let finite = |digits| {
-                at(x, digits).map(|point| {
-                    [point.cdf, point.pdf].into_iter().filter(|x| x.value.is_finite()).collect()
-                })
-            };
-            let values = rounded(digits, finite)?;
-            Ok([values.get(1).map_or("inf".into(), Decimal::to_string), values[0].to_string()])
-        })?;
-        if values.iter().any(|[pdf, _]| pdf == "inf") {
+        let rows = self.curve(&law, digits)?;
+        if rows.iter().any(|row| row.pdf.is_none()) {
             remark("note: the density of the free walk is infinite at 1");
         }
+        self.plot.draw(|| self.panels(&rows))?;
+        Ok(self.table(&rows, digits))
+    }
 
-        let (name, axis) =
-            if self.inverse { ("v", "v = n / longest age") } else { ("r", "r = longest age / n") };
-        let panel = |(k, what): (usize, &str)| {
-            let mut curve: Vec<_> = points
-                .iter()
-                .zip(&values)
-                .map(|(x, row)| (x.to_f64(), row[k].parse().unwrap_or(f64::NAN)))
-                .collect();
+    fn points(&self) -> Vec<Rational> {
+        let Some(count) = self.grid else { return self.at.clone() };
+        let node = |k: u32| Rational::from((if self.inverse { count + 5 * k } else { k }, count));
+        (1..=count).map(node).collect()
+    }
+
+    fn curve(&self, law: &LimitLaw, digits: u32) -> Outcome<Vec<Row>> {
+        let points = self.points();
+        for x in points.iter().filter(|x| x.is_positive()) {
+            let r = if self.inverse { x.clone().recip() } else { x.clone() };
+            law.check(&r, digits + WORKING_DIGITS).map_err(|error| {
+                let x = show(x);
+                Failure::input(format!(
+                    "at {x}, with {WORKING_DIGITS} working digits added: {error}"
+                ))
+            })?;
+        }
+        let variable = if self.inverse { Variable::Inverse } else { Variable::Share };
+        for_each("density", &points, |x| {
+            let (cdf, pdf) = density::rounded_at(law, variable, x, digits)?;
+            Ok(Row { x: x.clone(), cdf, pdf })
+        })
+    }
+
+    fn panels(&self, rows: &[Row]) -> Vec<Panel> {
+        let axis = if self.inverse { "v = n / longest age" } else { "r = longest age / n" };
+        let style = if self.grid.is_some() { Style::Line } else { Style::Points };
+        let panel = |what: &str, pick: fn(&Row) -> Option<&Decimal>| {
+            let mut curve: Vec<_> =
+                rows.iter().filter_map(|row| Some((row.x.to_f64(), pick(row)?.to_f64()))).collect();
             curve.sort_by(|a, b| a.0.total_cmp(&b.0));
-            Panel::new(format!("limit law, {}", self.walk), axis, what).curve(
-                if self.grid.is_some() { Style::Line } else { Style::Points },
-                "",
-                curve,
-            )
+            Panel::new(format!("limit law, {}", self.walk), axis, what).curve(style, "", curve)
         };
-        self.plot.draw(|| {
-            ["density", "distribution function"].into_iter().enumerate().map(panel).collect()
-        })?;
+        vec![
+            panel("density", |row| row.pdf.as_ref()),
+            panel("distribution function", |row| Some(&row.cdf)),
+        ]
+    }
 
-        let columns = &[name, "pdf", "cdf", "small_r_log_pdf"][..3 + usize::from(self.small_r)];
-        let line = |(x, [pdf, cdf]): (&Rational, [String; 2])| {
-            let leading = || {
-                Decimal::from_float(
-                    &density::small_r_logarithm(&Float::with_val(4 * digits + 64, x)),
-                    digits,
-                )
-            };
-            row![show(x), pdf, cdf]
-                .into_iter()
-                .chain(self.small_r.then(|| leading().map_or(String::new(), |x| x.to_string())))
-                .collect()
+    fn table(&self, rows: &[Row], digits: u32) -> Table {
+        let mut columns = vec![if self.inverse { "v" } else { "r" }, "pdf", "cdf"];
+        columns.extend(self.small_r.then_some("small_r_log_pdf"));
+        let line = |Row { x, cdf, pdf }: &Row| {
+            let mut cells =
+                row![show(x), pdf.as_ref().map_or("inf".into(), Decimal::to_string), cdf];
+            if self.small_r {
+                let leading = density::small_r_logarithm(&Float::with_val(4 * digits + 64, x));
+                let leading = Decimal::from_float(&leading, digits);
+                cells.push(leading.map_or(String::new(), |x| x.to_string()));
+            }
+            cells
         };
-        Ok(Table::new(columns, points.iter().zip(values).map(line)))
+        Table::new(&columns, rows.iter().map(line))
     }
 }

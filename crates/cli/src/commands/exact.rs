@@ -26,7 +26,7 @@ pub struct Args {
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_DIGITS.into()))]
     digits: Option<u32>,
     #[command(flatten)]
-    plot: PlotFlag,
+    pub plot: PlotFlag,
 }
 
 /// Laws for several n do not share their work, so they are limited together.

@@ -3,8 +3,10 @@
 use crate::failure::{Failure, Outcome, remark};
 use crate::figures::{FIGURES, Sampling};
 use crate::numbers::significant;
+use crate::output::{Output, check_distinct};
+use crate::plot::{self, Panel};
 use crate::table::{Format, Table, row};
-use crate::{args, files, plot, progress::with_progress};
+use crate::{args, progress::with_progress};
 use std::path::PathBuf;
 
 /// The paper's 11 figures and two more, as SVG with their numbers as CSV
@@ -25,45 +27,61 @@ pub struct Args {
     seed: u64,
 }
 
+/// The numbers behind a figure.
+fn numbers(panels: &[Panel]) -> Table {
+    let mut rows = Vec::new();
+    for (number, panel) in (1..).zip(panels) {
+        for curve in &panel.curves {
+            rows.extend(curve.points.iter().map(|&(x, y, error)| {
+                row![
+                    number,
+                    curve.label,
+                    significant(x, 8),
+                    significant(y, 6),
+                    significant(error, 2)
+                ]
+            }));
+        }
+    }
+    Table::new(&["panel", "curve", "x", "y", "std_error"], rows)
+}
+
 impl Args {
     pub fn run(self) -> Outcome<()> {
         std::fs::create_dir_all(&self.out).map_err(|error| {
             Failure::input(format!("cannot make the directory {}: {error}", self.out.display()))
         })?;
-        let chosen: Vec<_> = (1..)
-            .zip(FIGURES)
-            .filter(|(number, _)| self.only.is_empty() || self.only.contains(number))
-            .collect();
+        let mut chosen = Vec::new();
+        for (number, (name, draw)) in (1..).zip(FIGURES) {
+            if self.only.is_empty() || self.only.contains(&number) {
+                chosen.push((draw, self.outputs(&format!("{number:02}-{name}"))?));
+            }
+        }
+        check_distinct(&[], &chosen.iter().flat_map(|(_, files)| files).collect::<Vec<_>>())?;
+
         with_progress("figures", |progress| {
-            for (done, (number, (name, draw))) in chosen.iter().enumerate() {
-                let (panels, stem) = (
-                    draw(Sampling { samples: self.samples, seed: self.seed })?,
-                    self.out.join(format!("{number:02}-{name}")),
-                );
-                let curves = (1..)
-                    .zip(&panels)
-                    .flat_map(|(panel, plot)| plot.curves.iter().map(move |curve| (panel, curve)));
-                let rows = curves.flat_map(|(panel, curve)| {
-                    curve.points.iter().map(move |&(x, y, error)| {
-                        row![
-                            panel,
-                            curve.label,
-                            significant(x, 8),
-                            significant(y, 6),
-                            significant(error, 2)
-                        ]
-                    })
-                });
-                let table = Table::new(&["panel", "curve", "x", "y", "std_error"], rows);
-                files::write(&stem.with_extension("svg"), |out| {
-                    out.write_all(plot::svg(&panels).as_bytes())
-                })?;
-                files::write(&stem.with_extension("csv"), |out| table.write(Format::Csv, out))?;
+            for (done, (draw, [svg, csv])) in chosen.iter().enumerate() {
+                let panels = draw(Sampling { samples: self.samples, seed: self.seed })?;
+                svg.write(|out| out.write_all(plot::svg(&panels).as_bytes()))?;
+                csv.write(|out| numbers(&panels).write(Format::Csv, out))?;
                 progress((done + 1) as f64 / chosen.len() as f64);
             }
             Outcome::Ok(())
         })?;
         remark(format_args!("figures written to {}: {}", self.out.display(), chosen.len()));
         Ok(())
+    }
+
+    /// The picture and its numbers.
+    fn outputs(&self, stem: &str) -> Outcome<[Output; 2]> {
+        let [svg, csv] = ["svg", "csv"].map(|kind| self.out.join(stem).with_extension(kind));
+        let refusal =
+            |path: &PathBuf, reason| Failure::input(format!("{}: {reason}", path.display()));
+        Ok([
+            Output::new(svg.clone())
+                .and_then(Output::for_plot)
+                .map_err(|why| refusal(&svg, why))?,
+            Output::new(csv.clone()).map_err(|why| refusal(&csv, why))?,
+        ])
     }
 }

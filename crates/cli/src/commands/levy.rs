@@ -35,7 +35,7 @@ enum FunctionName {
 #[command(group = clap::ArgGroup::new("points").requires("function"))]
 pub struct Args {
     /// Stable indices, from 0.1 to 2
-    #[arg(long, value_name = "MU,MU,...", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = args::number)]
+    #[arg(long, value_name = "MU,MU,...", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = args::index)]
     index: Vec<Rational>,
     /// Significant digits, 1 to 40; to 300 with --amplitude-only
     #[arg(long, value_name = "D", default_value = "11", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_DIGITS[0].into()))]
@@ -53,7 +53,7 @@ pub struct Args {
     #[arg(long, group = "points", value_name = "K", value_parser = args::count::<u32>(1, 10_000))]
     grid: Option<u32>,
     #[command(flatten)]
-    plot: PlotFlag,
+    pub plot: PlotFlag,
 }
 
 /// The first `count` of [`CONSTANTS`].
@@ -71,7 +71,6 @@ pub fn constants(mu: &Rational, digits: u32, count: usize) -> Outcome<Vec<Decima
 
 impl Args {
     pub fn run(self) -> Outcome<Table> {
-        self.index.iter().try_for_each(levy::check_index)?;
         if !self.amplitude_only && self.digits > MAX_DIGITS[1] {
             return Err(Failure::input(format!(
                 "digits must be from 1 to {}, or to {} with --amplitude-only",

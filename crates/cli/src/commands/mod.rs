@@ -15,8 +15,10 @@ mod verify;
 
 use crate::args;
 use crate::failure::{Failure, Outcome};
-use crate::table::Format;
+use crate::output::{Output, check_distinct};
+use crate::table::{Format, Printer};
 use clap::{CommandFactory, Parser};
+use std::path::PathBuf;
 
 /// Record statistics of random walks and bridges (arXiv:1505.06053), with every digit right.
 #[derive(Parser)]
@@ -34,11 +36,14 @@ pub struct Cli {
 
 impl Cli {
     pub fn run(self) -> Outcome<()> {
+        let outputs = self.command.outputs();
+        check_distinct(self.command.inputs(), &outputs)?;
+        let aside = outputs.iter().any(|output| output.is_dash());
         rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.unwrap_or(0))
             .build_global()
             .map_err(|error| Failure::computation(format!("cannot start the threads: {error}")))?;
-        self.command.run(self.format)
+        self.command.run(Printer { format: self.format, aside })
     }
 }
 
@@ -59,19 +64,40 @@ enum Command {
 }
 
 impl Command {
-    fn run(self, format: Format) -> Outcome<()> {
+    fn inputs(&self) -> &[PathBuf] {
         match self {
-            Self::Constants(args) => args.run()?.print(format),
-            Self::Series(args) => args.run()?.print(format),
-            Self::Exact(args) => args.run()?.print(format),
-            Self::Density(args) => args.run()?.print(format),
-            Self::Simulate(args) => args.run(format),
-            Self::Merge(args) => args.run()?.print(format),
-            Self::Analyze(args) => args.run(format),
-            Self::Levy(args) => args.run()?.print(format),
+            Self::Merge(args) => &args.files,
+            Self::Analyze(args) => std::slice::from_ref(&args.file),
+            _ => &[],
+        }
+    }
+
+    fn outputs(&self) -> Vec<&Output> {
+        let flags = match self {
+            Self::Exact(args) => vec![&args.plot.plot],
+            Self::Density(args) => vec![&args.plot.plot],
+            Self::Simulate(args) => vec![&args.out, &args.paths, &args.report.plot.plot],
+            Self::Merge(args) => vec![&args.report.plot.plot],
+            Self::Analyze(args) => vec![&args.plot.plot],
+            Self::Levy(args) => vec![&args.plot.plot],
+            _ => Vec::new(),
+        };
+        flags.into_iter().flatten().collect()
+    }
+
+    fn run(self, printer: Printer) -> Outcome<()> {
+        match self {
+            Self::Constants(args) => args.run()?.print(printer),
+            Self::Series(args) => args.run()?.print(printer),
+            Self::Exact(args) => args.run()?.print(printer),
+            Self::Density(args) => args.run()?.print(printer),
+            Self::Simulate(args) => args.run(printer),
+            Self::Merge(args) => args.run()?.print(printer),
+            Self::Analyze(args) => args.run(printer),
+            Self::Levy(args) => args.run()?.print(printer),
             Self::Figures(args) => args.run(),
-            Self::Table(args) => args.run()?.print(format),
-            Self::Verify(args) => args.run(format),
+            Self::Table(args) => args.run()?.print(printer),
+            Self::Verify(args) => args.run(printer),
             Self::Completions(args) => args.run(Cli::command()),
         }
     }

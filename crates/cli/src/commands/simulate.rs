@@ -2,11 +2,11 @@
 
 use crate::args::{self, Path};
 use crate::failure::{Failure, Outcome, remark};
-use crate::table::Format;
-use crate::{files, measured::Report, progress::with_progress};
+use crate::output::Output;
+use crate::table::Printer;
+use crate::{measured::Report, progress::with_progress};
 use recwalk::walks::{MAX_SAMPLES, MAX_STEPS, Sampler, ShardId, Simulation};
 use std::hash::BuildHasher;
-use std::path::PathBuf;
 
 /// The most positions in a file of paths.
 const MAX_POSITIONS: u128 = 1_000_000_000;
@@ -35,17 +35,17 @@ pub struct Args {
     #[arg(long, value_name = "I/N", requires_all = ["out", "seed"])]
     shard: Option<ShardId>,
     /// Write the tally for `recwalk merge` and print nothing
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["law", "plot", "paths"], value_parser = files::output_path)]
-    out: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["law", "plot", "paths"], value_parser = Output::parse)]
+    pub out: Option<Output>,
     /// Also write the paths themselves, as CSV
-    #[arg(long, value_name = "FILE", value_parser = files::output_path)]
-    paths: Option<PathBuf>,
+    #[arg(long, value_name = "FILE", value_parser = Output::parse)]
+    pub paths: Option<Output>,
     #[command(flatten)]
-    report: Report,
+    pub report: Report,
 }
 
 impl Args {
-    pub fn run(self, format: Format) -> Outcome<()> {
+    pub fn run(self, printer: Printer) -> Outcome<()> {
         let seed = self.seed.unwrap_or_else(|| std::hash::RandomState::new().hash_one(()) >> 32);
         let plan = |n: u32| {
             Simulation::new(self.path.jumps.clone(), n as usize, self.samples, seed)
@@ -72,7 +72,7 @@ impl Args {
             let shard = with_progress("simulate", |progress| {
                 runs[0].run_shard(self.shard.unwrap_or(ShardId::WHOLE), progress)
             })?;
-            return files::write(out, |out| write!(out, "{shard}"));
+            return out.write(|out| write!(out, "{shard}"));
         }
         if let Some(file) = &self.paths {
             write_paths(&runs[0], file)?;
@@ -80,13 +80,13 @@ impl Args {
         let tallies = runs
             .iter()
             .map(|run| Ok((run.steps, with_progress("simulate", |progress| run.run(progress))?)));
-        self.report.table(&self.path.title(), tallies)?.print(format)
+        self.report.table(&self.path.title(), tallies)?.print(printer)
     }
 }
 
-fn write_paths(run: &Simulation, file: &std::path::Path) -> Outcome<()> {
+fn write_paths(run: &Simulation, file: &Output) -> Outcome<()> {
     with_progress("paths", |progress| {
-        files::write(file, |out| {
+        file.write(|out| {
             writeln!(out, "sample,step,position")?;
             let mut sample = 0u64;
             let written = run.for_each_path(|path| {

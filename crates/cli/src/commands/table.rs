@@ -5,14 +5,14 @@ use crate::failure::Outcome;
 use crate::numbers::show;
 use crate::table::{Table, row};
 use recwalk::constants::{Constant::*, rounded};
-use recwalk::{levy, rug::Rational};
+use recwalk::rug::Rational;
 
 /// The paper's table 1, free walk against bridge, with its question marks filled in
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  recwalk table --index 1 --digits 6")]
 pub struct Args {
     /// The stable indices to add, from 0.1 to 2
-    #[arg(long, value_name = "MU,MU,...", default_value = "1.5,1,0.5", value_delimiter = ',', allow_hyphen_values = true, value_parser = args::number)]
+    #[arg(long, value_name = "MU,MU,...", default_value = "1.5,1,0.5", value_delimiter = ',', allow_hyphen_values = true, value_parser = args::index)]
     index: Vec<Rational>,
     /// Significant digits, 1 to 40
     #[arg(long, value_name = "D", default_value = "8", allow_hyphen_values = true, value_parser = args::count::<u32>(1, 40))]
@@ -21,7 +21,6 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome<Table> {
-        self.index.iter().try_for_each(levy::check_index)?;
         let wanted = [
             AmplitudeFreeLattice,
             AmplitudeFree,

@@ -4,7 +4,7 @@ use crate::claims::{GROUPS, Verdict};
 use crate::failure::{Failure, Outcome};
 use crate::numbers::significant;
 use crate::progress::for_each;
-use crate::table::{Format, Table, row};
+use crate::table::{Printer, Table, row};
 
 /// Recompute the paper's claims by two routes each; exits with 1 on a mismatch
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ fn replacement(text: &str) -> Result<(usize, f64), String> {
 }
 
 impl Args {
-    pub fn run(self, format: Format) -> Outcome<()> {
+    pub fn run(self, printer: Printer) -> Outcome<()> {
         let groups: Vec<_> = GROUPS
             .into_iter()
             .filter(|(name, _)| {
@@ -53,7 +53,7 @@ impl Args {
             ]
         });
         Table::new(&["row", "equation", "verdict", "first", "second", "tolerance", "claim"], rows)
-            .print(format)?;
+            .print(printer)?;
         match claims.iter().filter(|claim| claim.verdict() == Verdict::Mismatch).count() {
             0 => Ok(()),
             wrong => Err(Failure::computation(format!("{wrong} of {count} claims do not check"))),

@@ -1,8 +1,8 @@
 //! Characteristic functions of jump laws.
 
-use crate::error::check_range;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Result};
+use recwalk_precision::format_exact;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -31,7 +31,12 @@ impl Characteristic {
     /// # Errors
     /// Unless 1/4 ≤ ν ≤ 10⁶.
     pub fn student(nu: &Rational) -> Result<Self> {
-        check_range("the degrees of freedom", nu.clone(), (1, 4).into()..=1_000_000.into())?;
+        if nu.clone() * 4u32 < 1 || *nu > 1_000_000 {
+            return Err(Error::Invalid(format!(
+                "the degrees of freedom must be from 1/4 to 1000000, not {}",
+                format_exact(nu)
+            )));
+        }
         let shape = nu.clone() / 2u32;
         let rules = Mutex::new(HashMap::new());
         Ok(Self::new(move |q| {

@@ -32,7 +32,7 @@ impl Job<'_> {
     /// For a fixed m the integrand oscillates like exp(imq − mq²/2), with weight exp(−m²/4n). The
     /// worst m leaves an error whose logarithm is −(ω⁴/n)^(1/3), up to a factor, at frequency ω.
     pub fn longest_step(&self, goal: f64) -> f64 {
-        /// The factor, as a multiple of the frequency, measured on the Gaussian law of records.
+        /// The factor. The Gaussian law at n = 150 has all its digits from 1.7 on, and loses some at 1.5.
         const MARGIN: f64 = 1.7;
         match *self {
             Self::RecordLaw(n) => {

@@ -97,7 +97,8 @@ impl Rule {
             let matters = power.get_exp().is_some_and(|exponent| exponent >= -(bits as i32));
             if matters { power } else { Float::new(bits) }
         };
-        let transform = |n| hilbert.apply(between_nodes.iter().map(|p| power(p, n)).collect());
+        let transform =
+            |n| hilbert.apply(&between_nodes.iter().map(|p| power(p, n)).collect::<Vec<_>>(), 1);
         Ok((1..=most as u32).into_par_iter().map(transform).collect())
     }
 }

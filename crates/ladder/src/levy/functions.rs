@@ -13,7 +13,7 @@ use crate::converge;
 use crate::rug::{Complex, Float, Rational, ops::Pow};
 use rayon::prelude::*;
 use recwalk_precision::{Scalar, Value, pi, sqrt_pi};
-use recwalk_special::gamma;
+use recwalk_special::in_norm::gamma;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// A scaling function of section 2.3.

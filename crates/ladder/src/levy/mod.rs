@@ -15,7 +15,7 @@ use crate::error::check_range;
 use crate::exact::LongestAge;
 use crate::rug::{Float, Rational};
 use crate::{Error, Estimate, Progress, Result};
-use recwalk_precision::{bits_for, pi};
+use recwalk_precision::{bits_for, format_exact, pi};
 
 /// The most digits of [`amplitude`].
 pub const MAX_AMPLITUDE_DIGITS: u32 = 320;
@@ -37,7 +37,7 @@ pub fn check_index(mu: &Rational) -> Result<()> {
     if mu.clone() * 10u32 >= 1 && *mu <= 2 {
         Ok(())
     } else {
-        Err(Error::Invalid(format!("the index must be from 0.1 to 2, not {}", mu.to_f64())))
+        Err(Error::Invalid(format!("the index must be from 0.1 to 2, not {}", format_exact(mu))))
     }
 }
 
@@ -118,8 +118,8 @@ fn check_points(function: Function, mu: &Rational, points: &[Rational]) -> Resul
             "x must be at most 1e30"
         };
         return Err(Error::Invalid(format!(
-            "{range}, and not within 1e-30 of an end: {:e}",
-            x.to_f64()
+            "{range}, and not within 1e-30 of an end: {}",
+            format_exact(x)
         )));
     }
     if function != Function::RecordRate && *mu == 2 && points.iter().any(|x| *x > 14) {

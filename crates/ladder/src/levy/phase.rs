@@ -67,7 +67,7 @@ impl Lattice {
     }
 
     fn transform(&self, samples: Vec<Float>) -> impl Iterator<Item = Float> {
-        self.hilbert.apply(samples).into_iter().step_by(self.refinement)
+        self.hilbert.apply(&samples, self.refinement).into_iter()
     }
 
     /// θ(exp(jh)) for j in `points`.

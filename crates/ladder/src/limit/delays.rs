@@ -14,7 +14,7 @@ use crate::{Error, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, sqrt_pi};
-use recwalk_special::erfcx;
+use recwalk_special::in_norm::erfcx;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 

@@ -6,7 +6,7 @@
 
 use crate::rug::{Complex, Float, Integer};
 use recwalk_precision::{Magnitude, Value, pi};
-use recwalk_special::erf;
+use recwalk_special::{in_norm::erf, tangent_numbers};
 use std::f64::consts::{E, TAU};
 
 /// A lower bound for √|x| at the next zeros of D. It sets how many terms are taken.
@@ -99,20 +99,4 @@ pub fn real_zero(bits: u32) -> Float {
         return (0..8).fold(Float::with_val(72, -1), |x, _| newton(x));
     }
     newton(real_zero(bits / 2 + 8).with_bits(bits))
-}
-
-/// T₁, T₂, … = 1, 2, 16, 272, …, the odd derivatives of tan at 0, by Knuth and Buckholtz's triangle.
-fn tangent_numbers(count: usize) -> Vec<Integer> {
-    let mut t = vec![Integer::from(1)];
-    for k in 1..count {
-        t.push(t[k - 1].clone() * k);
-    }
-    for k in 1..count {
-        for j in k..count {
-            let (before, rest) = t.split_at_mut(j);
-            rest[0] *= j - k + 2;
-            rest[0] += &before[j - 1] * (j - k) as u64;
-        }
-    }
-    t
 }

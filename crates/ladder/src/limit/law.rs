@@ -5,7 +5,7 @@ use crate::converge::{exactly, known_digits};
 use crate::error::check_range;
 use crate::rug::{Float, Rational};
 use crate::{Error, Estimate, Result};
-use recwalk_precision::{Magnitude, bits_for, sqrt_pi};
+use recwalk_precision::{Magnitude, bits_for, format_exact, sqrt_pi};
 
 /// The most digits of the limit law.
 pub const MAX_LAW_DIGITS: u32 = 1_200;
@@ -73,6 +73,11 @@ impl LimitLaw {
         Self { bridge: false, delays: Delays::new(false) }
     }
 
+    /// Whether it is the law of the bridge.
+    pub fn is_bridge(&self) -> bool {
+        self.bridge
+    }
+
     /// Checks that [`at`](Self::at) accepts these arguments.
     ///
     /// # Errors
@@ -114,7 +119,7 @@ impl LimitLaw {
         }
         Err(Error::Inaccurate(format!(
             "the limit law does not reach {digits} digits at r = {}",
-            r.to_f64()
+            format_exact(r)
         )))
     }
 
@@ -166,7 +171,7 @@ impl LimitLaw {
     fn cancelled_digits(&self, v: f64) -> u32 {
         /// The free law falls like exp(−0.854 v), which is 0.37 digits for each unit of v.
         const FREE: f64 = 0.4;
-        /// For the bridge it is a + b log₁₀ v digits, fitted to its law.
+        /// For the bridge it is a + b log₁₀ v digits, 10% to 17% above its law from v = 10 to 300.
         const BRIDGE: (f64, f64) = (0.2, 0.78);
         (v * if self.bridge { BRIDGE.0 + BRIDGE.1 * v.log10() } else { FREE }) as u32
     }

@@ -8,7 +8,7 @@ use crate::rug::{Complex, Float, Rational};
 use crate::{Estimate, Result};
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, pi, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
-use recwalk_special::{erf, erfcx};
+use recwalk_special::in_norm::{erf, erfcx};
 use std::f64::consts::LN_2;
 
 /// The free walk: each zero x of 1 + √(πx) eˣ erf √x adds 2 exp(xv). The first is real, and the

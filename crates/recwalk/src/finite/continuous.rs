@@ -1,12 +1,20 @@
 //! Bridges with other continuous jumps: double precision first, and more only where it is needed.
 
 use super::results::{Law, Number};
+use crate::rounding::rounded_with;
 use crate::rug::{Float, Rational};
-use crate::{Decimal, Error, Estimate, Jumps, Progress, Result};
+use crate::{Decimal, Error, Estimate, Jumps, Model, Progress, Result};
 use recwalk_ladder::continuous::{Bridge, Characteristic};
 
 /// The most digits shown when none are asked for, and the most that doubles can settle.
 const DEFAULT_DIGITS: u32 = 13;
+
+/// The fewest working digits that are worth leaving doubles for.
+const BEYOND_DOUBLES: u32 = 16;
+
+/// Up to here the signs of the steps and their cyclic order decide the records, so all continuous
+/// bridges have the laws of the exponential one.
+const UNIVERSAL_STEPS: u32 = 3;
 
 fn characteristic(jumps: &Jumps) -> Result<Characteristic> {
     match jumps {
@@ -18,35 +26,48 @@ fn characteristic(jumps: &Jumps) -> Result<Characteristic> {
     }
 }
 
+/// As many digits as the error supports. If that is only one, it may be off by one; if none, it is 0.
+fn vouched(x: &Estimate, known: Option<Rational>) -> Decimal {
+    if let Some(fraction) = known {
+        return Decimal::from_rational(&fraction, DEFAULT_DIGITS);
+    }
+    let settled = (1..=DEFAULT_DIGITS).rev().find_map(|digits| Decimal::from_estimate(x, digits));
+    let unit = Float::with_val(53, &x.value).log10().floor().exp10();
+    let first_digit = || Decimal::from_float(&x.value, 1).filter(|_| x.error < unit / 2u32);
+    settled.or_else(first_digit).unwrap_or_else(|| Decimal::from_rational(&Rational::new(), 1))
+}
+
+/// `known(k)` is result k of `compute`, if that is the same fraction for every continuous law.
 fn numbers(
     jumps: &Jumps,
     digits: Option<u32>,
     progress: Progress,
     compute: impl Fn(Bridge) -> Result<Vec<Estimate>>,
+    known: impl Fn(usize) -> Option<Rational>,
 ) -> Result<Vec<Number>> {
     let law = characteristic(jumps)
         .map_err(|error| Error::Invalid(format!("{error}; `simulate` may go further")))?;
     let bridge = Bridge::new(&law).progress(progress);
-    let vouched = |x: &Estimate| {
-        let settled =
-            (1..=DEFAULT_DIGITS).rev().find_map(|digits| Decimal::from_estimate(x, digits));
-        settled.or_else(|| Decimal::from_float(&Float::new(2), 1))
+    let Some(digits) = digits else {
+        let shown = |(k, x): (usize, &Estimate)| Number::Rounded(vouched(x, known(k)));
+        return Ok(compute(bridge)?.iter().enumerate().map(shown).collect());
     };
-    let doubles: Option<Vec<_>> = match digits {
-        None => compute(bridge)?.iter().map(vouched).collect(),
-        Some(digits @ 1..=DEFAULT_DIGITS) => {
-            compute(bridge)?.iter().map(|x| Decimal::from_estimate(x, digits)).collect()
+    let mut try_doubles = digits <= DEFAULT_DIGITS;
+    let attempt = |working: u32| {
+        if std::mem::take(&mut try_doubles) {
+            return compute(bridge);
         }
-        Some(_) => None,
+        compute(bridge.digits(working.max(BEYOND_DOUBLES)))
     };
-    let decimals = match (doubles, digits.unwrap_or(DEFAULT_DIGITS)) {
-        (Some(decimals), _) => decimals,
-        (None, digits @ 1..=DEFAULT_DIGITS) => crate::rounded(digits, |working| compute(bridge.digits(working.max(16)))).map_err(|error| {
-            Error::Inaccurate(format!("doubles do not settle {digits} digits of every number, and {error}; without digits, each shows those it has"))
-        })?,
-        (None, digits) => crate::rounded(digits, |working| compute(bridge.digits(working)))?,
-    };
+    let decimals = rounded_with(digits, attempt, |k, _| known(k))?;
     Ok(decimals.into_iter().map(Number::Rounded).collect())
+}
+
+fn fraction(numbers: Result<Vec<Number>>, k: usize) -> Option<Rational> {
+    match numbers.ok()?.into_iter().nth(k)? {
+        Number::Exact(fraction) => Some(fraction),
+        Number::Rounded(_) => None,
+    }
 }
 
 /// ⟨R⟩, Q and ⟨ℓ_max⟩ for each n in turn.
@@ -56,14 +77,19 @@ pub fn summaries(
     digits: Option<u32>,
     progress: Progress,
 ) -> Result<Vec<Number>> {
-    numbers(jumps, digits, progress, |bridge| {
+    let known = |k: usize| {
+        let n = Some(steps[k / 3]).filter(|&n| n <= UNIVERSAL_STEPS)?;
+        fraction(super::solvable::summaries(Model::ExponentialBridge, &[n], None, &|_| {}), k % 3)
+    };
+    let compute = |bridge: Bridge| {
         let means = bridge.means(steps)?.concat();
         // For a small stable index the sums cancel, by a factor near Γ(1 + 1/μ).
         let poor = digits.is_none()
             && steps.iter().all(|&n| n <= 200)
             && !means.iter().all(|x| x.has_digits(13));
         Ok(if poor { bridge.digits(14).means(steps)?.concat() } else { means })
-    })
+    };
+    numbers(jumps, digits, progress, compute, known)
 }
 
 /// The probabilities of the values from 0 on.
@@ -74,13 +100,23 @@ pub fn law(
     digits: Option<u32>,
     progress: Progress,
 ) -> Result<Vec<Number>> {
+    let of_exponential =
+        |digits| super::solvable::law(law, Model::ExponentialBridge, n, digits, progress);
+    // A cyclic shift of the steps moves the maximum to any time, so each has the chance 1/n.
+    let known = |k: usize| match law {
+        _ if n <= UNIVERSAL_STEPS => fraction(of_exponential(None), k),
+        Law::Records if k == 1 => Some((1, n).into()),
+        Law::LongestAge if k as u32 == n => Some((1, n).into()),
+        Law::RecordRate if k as u32 == n - 1 => Some((1, n).into()),
+        Law::RecordRate if k <= 1 => Some((1, k + 1).into()),
+        _ => None,
+    };
     match law {
-        Law::Records => numbers(jumps, digits, progress, |bridge| bridge.record_law(n)),
-        Law::LongestAge => numbers(jumps, digits, progress, |bridge| bridge.longest_age_law(n)),
-        Law::RecordRate => numbers(jumps, digits, progress, |bridge| bridge.record_rates(n)),
-        // It is uniform for every continuous law.
-        Law::LastAge => {
-            super::solvable::law(law, crate::Model::ExponentialBridge, n, digits, progress)
+        Law::Records => numbers(jumps, digits, progress, |bridge| bridge.record_law(n), known),
+        Law::LongestAge => {
+            numbers(jumps, digits, progress, |bridge| bridge.longest_age_law(n), known)
         }
+        Law::RecordRate => numbers(jumps, digits, progress, |bridge| bridge.record_rates(n), known),
+        Law::LastAge => of_exponential(digits),
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! With `digits`, every number is correctly rounded to that many significant digits, or the call
 //! fails. Without, the solvable [`Model`]s give fractions, and other bridges give the digits, up to
-//! 13, that their error estimates support. A probability below about 10⁻¹⁴ then reads 0.
+//! 13, that their error estimates support. A lone digit may then be off by one, and a probability
+//! below about 10⁻¹⁴ reads 0.
 
 mod continuous;
 mod results;

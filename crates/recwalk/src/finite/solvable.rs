@@ -2,6 +2,7 @@
 
 use super::results::{Law, Number};
 use crate::ages::{self, LongestAge, MAX_EXACT_STEPS};
+use crate::rounding::rounded_with;
 use crate::rug::Rational;
 use crate::{Decimal, Error, Estimate, Model, Progress, Result, records};
 
@@ -24,19 +25,16 @@ fn cheaper_of(
     digits: Option<u32>,
     exact: impl FnOnce() -> Result<Vec<Rational>>,
     mut estimates: impl FnMut(u32) -> Result<Vec<Estimate>>,
+    known: impl Fn(usize) -> Option<Rational>,
 ) -> Result<Vec<Number>> {
     if let Some(digits) =
         digits.filter(|&digits| steps > ALWAYS_EXACT && digits <= MAX_ESTIMATED_DIGITS)
     {
         // With thousands of values, one is likely to lie near a boundary.
-        if let Some(decimals) = Decimal::settle(digits, |working| {
-            estimates((working + 2).min(ages::MAX_ESTIMATE_DIGITS))
-        })? {
-            return Ok(decimals.into_iter().map(Number::Rounded).collect());
-        } else if steps > MAX_EXACT_STEPS {
-            return Err(Error::Inaccurate(
-                "a value lies too near a rounding boundary; ask for other digits".into(),
-            ));
+        let estimates = |working: u32| estimates((working + 2).min(ages::MAX_ESTIMATE_DIGITS));
+        match rounded_with(digits, estimates, |k, _| known(k)) {
+            Err(Error::Inaccurate(_)) if steps <= MAX_EXACT_STEPS => {}
+            decimals => return Ok(decimals?.into_iter().map(Number::Rounded).collect()),
         }
     } else if digits.is_some() && steps > MAX_EXACT_STEPS {
         return Err(Error::Invalid(format!(
@@ -61,7 +59,7 @@ pub fn summaries(
         let exact = || ages::longest_age(model, &steps, progress).map(flat);
         let estimates =
             |digits| ages::longest_age_estimates(model, &steps, digits, progress).map(flat);
-        cheaper_of(steps.iter().copied().max().unwrap_or(0), digits, exact, estimates)
+        cheaper_of(steps.iter().copied().max().unwrap_or(0), digits, exact, estimates, |_| None)
             .map(Vec::into_iter)
     };
     let (small, large) = steps.iter().partition(|&&n| n <= ALWAYS_EXACT);
@@ -72,6 +70,35 @@ pub fn summaries(
         numbers.extend(if n <= ALWAYS_EXACT { &mut small } else { &mut large }.take(2));
     }
     Ok(numbers)
+}
+
+/// Pr(ℓ_max = `age`) for an age near n, where it is a fraction short enough to be a tie. It sums
+/// over the ways to cut the other steps into ages, and over the place of the long one among them.
+fn nearly_whole(model: Model, n: u32, age: u32) -> Option<Rational> {
+    /// The ways double with each step, and each further one adds a factor near n to the denominator.
+    const MOST_OTHER_STEPS: u32 = 6;
+    let rest = n.checked_sub(age).filter(|&rest| rest <= MOST_OTHER_STEPS && rest < age)?;
+    let mut sum = Rational::new();
+    for others in compositions(rest) {
+        for place in 0..=others.len() {
+            let all = [&others[..place], &[age], &others[place..]].concat();
+            let (last, earlier) = all.split_last()?;
+            sum += ages::joint_law(model, earlier, *last).ok()?;
+            // A free walk may end on a record.
+            sum += ages::joint_law(model, &all, 0).ok()?;
+        }
+    }
+    Some(sum)
+}
+
+/// The lists of positive numbers with this `sum`.
+fn compositions(sum: u32) -> Vec<Vec<u32>> {
+    if sum == 0 {
+        return vec![Vec::new()];
+    }
+    let ending_in =
+        |last| compositions(sum - last).into_iter().map(move |l| [l, vec![last]].concat());
+    (1..=sum).flat_map(ending_in).collect()
 }
 
 /// The probabilities of the values from 0 on.
@@ -89,8 +116,22 @@ pub fn law(
         Law::LastAge => ages::last_age_law(model, n)?,
         Law::LongestAge => {
             let estimates = |digits| ages::longest_age_law_estimates(model, n, digits, progress);
-            return cheaper_of(n, digits, || ages::longest_age_law(model, n, progress), estimates);
+            let exact = || ages::longest_age_law(model, n, progress);
+            return cheaper_of(n, digits, exact, estimates, |age| {
+                nearly_whole(model, n, age as u32)
+            });
         }
     };
     Ok(rounded(exact, digits))
+}
+
+#[test]
+fn the_longest_ages_near_n_are_those_of_the_whole_law() {
+    use Model::*;
+    for model in [LatticeBridge, ExponentialBridge, FreeLattice, FreeContinuous] {
+        let law = ages::longest_age_law(model, 20, &|_| {}).unwrap();
+        for age in 14..=20 {
+            assert_eq!(nearly_whole(model, 20, age).as_ref(), Some(&law[age as usize]));
+        }
+    }
 }

@@ -1,0 +1,101 @@
+//! Output files never cost the user data.
+
+use crate::support::Scratch;
+use recwalk_tests::finish;
+use std::fs::{self, File, Permissions};
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+
+const DATA: &str = "1\n3\n2\n5\n1\n";
+const SMALL: &str = "simulate --jumps lattice --steps 4 --samples 3 --seed 1";
+
+/// It would take years, so a refusal shows that names are checked first.
+const ENDLESS: &str = "simulate --jumps gaussian --steps 1000 --samples 1e15 --seed 1";
+
+#[test]
+fn an_output_may_not_be_an_input_or_another_output() {
+    let dir = Scratch::new();
+    dir.write("mine.csv", DATA);
+    symlink("mine.csv", dir.path("link.svg")).unwrap();
+    fs::hard_link(dir.path("mine.csv"), dir.path("hard.svg")).unwrap();
+    for name in ["mine.csv", "./mine.csv", "link.svg", "hard.svg"] {
+        dir.assert_refused(&format!("analyze mine.csv --plot {name}"), "not an SVG");
+    }
+    assert_eq!(dir.read("mine.csv"), DATA);
+    dir.write("drawn.svg", "<svg/>");
+    dir.assert_refused("analyze drawn.svg --plot ./drawn.svg", "also the input");
+    symlink("new", dir.path("dangling")).unwrap();
+    for names in ["new --plot ./new", "new --plot dangling", "- --plot -", "- --plot /dev/stdout"] {
+        dir.assert_refused(&format!("{SMALL} --paths {names}"), "also the output");
+    }
+    dir.output(&format!("{SMALL} --paths /dev/null --plot /dev/null"));
+}
+
+#[test]
+fn a_plot_replaces_only_a_plot_and_names_are_checked_first() {
+    let dir = Scratch::new();
+    for k in 1..=2 {
+        dir.output(&format!("{SMALL} --shard {k}/2 --out part{k}.txt"));
+    }
+    dir.assert_refused("merge --partial --plot part1.txt part2.txt", "not an SVG");
+    dir.write("page.html", "<html><svg/></html>");
+    symlink("loop", dir.path("loop")).unwrap();
+    for name in ["page.html", "no/such/file", ".", "loop", &"x".repeat(300)] {
+        dir.assert_refused(&format!("{ENDLESS} --plot {name}"), "invalid value");
+    }
+    dir.write("13-limit-densities.svg", "notes");
+    dir.assert_refused("figures --out . --samples 1e9", "not an SVG");
+    for old in ["", "<?xml version=\"1.0\"?>\n<!-- old -->\n<svg/>"] {
+        dir.write("old.svg", old);
+        dir.output(&format!("{SMALL} --plot old.svg"));
+        assert!(dir.read("old.svg").contains("frequency"));
+    }
+}
+
+#[test]
+fn links_are_followed_and_modes_kept() {
+    let dir = Scratch::new();
+    symlink("target.csv", dir.path("link")).unwrap();
+    dir.output(&format!("{SMALL} --paths link"));
+    assert!(dir.path("link").is_symlink() && dir.read("target.csv").starts_with("sample,"));
+    fs::set_permissions(dir.path("target.csv"), Permissions::from_mode(0o640)).unwrap();
+    dir.output(&format!("{SMALL} --paths link"));
+    assert_eq!(dir.path("target.csv").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn standard_output_is_added_to() {
+    let dir = Scratch::new();
+    symlink("/dev/stdout", dir.path("link")).unwrap();
+    for (name, status) in [("-", 0), ("/dev/stdout", 0), ("/dev/fd/1", 0), ("link", 0), ("log", 2)]
+    {
+        dir.write("log", "earlier\n");
+        let log = File::options().append(true).open(dir.path("log")).unwrap();
+        assert_eq!(finish(dir.command(&format!("{SMALL} --out {name}")).stdout(log)).0, status);
+        let start = if status == 0 { "earlier\nrecwalk-shard" } else { "earlier\n" };
+        assert!(dir.read("log").starts_with(start), "{name}");
+    }
+    let (_, out, err) = finish(&mut dir.command(&format!("{SMALL} --plot -")));
+    assert!(out.starts_with("<svg") && out.trim_end().ends_with("</svg>"));
+    assert!(err.contains("mean_records") && !dir.path("-").exists());
+}
+
+#[test]
+fn a_signal_leaves_the_old_file_and_no_other() {
+    for (name, number) in [("TERM", 15), ("INT", 2)] {
+        let dir = Scratch::new();
+        dir.write("paths.csv", DATA);
+        let line = "simulate --jumps gaussian --steps 999 --samples 1e5 --seed 1 --paths paths.csv";
+        let mut child = dir.command(line).stdout(Stdio::null()).spawn().unwrap();
+        let files = || dir.path("").read_dir().unwrap().count();
+        while files() < 2 {
+            assert!(child.try_wait().unwrap().is_none());
+        }
+        // A shell's background job ignores SIGINT, and so would this child. SIGTERM ends that one.
+        let signals = format!("kill -{name} {0}; sleep 0.3; kill {0}", child.id());
+        Command::new("sh").args(["-c", &signals]).output().unwrap();
+        assert!([Some(number), Some(15)].contains(&child.wait().unwrap().signal()));
+        assert!(files() == 1 && dir.read("paths.csv") == DATA);
+    }
+}
