@@ -29,3 +29,10 @@ fn format_1_merges_with_a_shard_drawn_today() {
         run(&format!("merge shards/format1-gaussian-1.txt {} --format csv", fresh.display()));
     assert_eq!(rows(&merged), rows(&run(&format!("{walk} --format csv"))));
 }
+
+#[test]
+fn format_2_opens_whole_and_merges_with_format_1() {
+    let mut merged = Merged::new(read("format1-gaussian-1.txt"));
+    merged.add(&read("format2-gaussian-2.txt")).unwrap();
+    assert_eq!(merged.tally(), &merged.simulation().run(&|_| {}).unwrap());
+}
