@@ -51,7 +51,11 @@ def each(cases: str, *sizes: int) -> list[tuple[str, int]]:
 
 INVERSIONS = [with_mpmath.inverse(method) for method in ("cohen", "talbot")]
 SERIES = each("product inverse sqrt", 1000, 10_000) + each("exp log composition reversion", 300, 1000)
+FUNCTIONS = each("exp ln sin cos atan complex-exp complex-ln complex-sin complex-cos complex-atan", 100, 1000)
 CONTESTS = [
+    Contest("elementary", "MPFR, MPC", [with_c.peer("with_arb", "mpfr")], FUNCTIONS),
+    Contest("elementary", "Arb", [with_c.peer("with_arb", "elementary")], FUNCTIONS),
+    Contest("ball", "Arb", [with_c.peer("with_arb", "ball")], each("sum product", 100, 1000)),
     Contest("constants", "Arb", [with_c.peer("with_arb", "constants")], each("taper stepping", 1000)),
     Contest("series", "FLINT", [with_flint.series], SERIES, same_fractions),
     Contest("bailey", "PARI", [with_pari.bailey], each("all", 100, 1000)),

@@ -1,4 +1,4 @@
-/* The work in Arb, timed without an interpreter.
+/* The work in Arb, MPFR and MPC, timed without an interpreter.
  *
  * `with_arb GROUP CASE DIGITS` prints the best seconds of the runs that start within a second,
  * and then the answer.
@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+
+#include <mpc.h>
 
 #include <flint/acb.h>
 #include <flint/acb_calc.h>
@@ -181,6 +183,70 @@ static void constants(void) {
     _arb_vec_clear(y, BLOCK), _arb_vec_clear(v, 11);
 }
 
+/* ---- elementary, mpfr and ball: single operations, each at 100 points ---- */
+
+enum { POINTS = 100 };
+static mpc_t mpc_points[POINTS], mpc_value;
+static acb_ptr points, value;
+static arb_ptr balls;
+
+static void make_points(void) {
+    points = _acb_vec_init(POINTS), value = _acb_vec_init(1), balls = _arb_vec_init(POINTS);
+    mpc_init2(mpc_value, bits);
+    for (int k = 0; k < POINTS; k++) {
+        mpc_init2(mpc_points[k], bits);
+        mpfr_ptr x = mpc_realref(mpc_points[k]), y = mpc_imagref(mpc_points[k]);
+        mpfr_sqrt_ui(x, k + 2, MPFR_RNDN), mpfr_div_ui(x, x, 7, MPFR_RNDN);
+        mpfr_sqrt_ui(y, k + 7, MPFR_RNDN), mpfr_div_ui(y, y, 11, MPFR_RNDN);
+        arf_set_mpfr(arb_midref(acb_realref(points + k)), x), arf_set_mpfr(arb_midref(acb_imagref(points + k)), y);
+        arb_sqrt_ui(balls + k, k + 2, bits + 16), arb_div_ui(balls + k, balls + k, 7, bits + 16);
+    }
+}
+
+static const struct function {
+    const char *name;
+    void (*arb)(arb_t, const arb_t, slong);
+    void (*acb)(acb_t, const acb_t, slong);
+    int (*mpfr)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
+    int (*mpc)(mpc_ptr, mpc_srcptr, mpc_rnd_t);
+} FUNCTIONS[] = {
+    {"exp", arb_exp, acb_exp, mpfr_exp, mpc_exp},      {"ln", arb_log, acb_log, mpfr_log, mpc_log},
+    {"sin", arb_sin, acb_sin, mpfr_sin, mpc_sin},      {"cos", arb_cos, acb_cos, mpfr_cos, mpc_cos},
+    {"atan", arb_atan, acb_atan, mpfr_atan, mpc_atan},
+};
+
+/* The function that the case names. A complex one has two answers. */
+static const struct function *chosen_function(void) {
+    const char *dash = strchr(chosen, '-');
+    const struct function *f = FUNCTIONS;
+    while (f < FUNCTIONS + 4 && strcmp(f->name, dash ? dash + 1 : chosen) != 0) f++;
+    answers = dash ? 2 : 1;
+    return f;
+}
+
+static void elementary(void) {
+    const struct function *f = chosen_function();
+    for (int k = 0; k < POINTS; k++)
+        if (answers == 2) f->acb(value, points + k, bits);
+        else f->arb(acb_realref(value), acb_realref(points + k), bits);
+    acb_get_real(answer, value), acb_get_imag(answer + 1, value);
+}
+
+static void with_mpfr(void) {
+    const struct function *f = chosen_function();
+    for (int k = 0; k < POINTS; k++)
+        if (answers == 2) f->mpc(mpc_value, mpc_points[k], MPC_RNDNN);
+        else f->mpfr(mpc_realref(mpc_value), mpc_realref(mpc_points[k]), MPFR_RNDN);
+    arf_set_mpfr(arb_midref(answer), mpc_realref(mpc_value));
+    arf_set_mpfr(arb_midref(answer + 1), mpc_imagref(mpc_value));
+}
+
+static void ball(void) {
+    void (*operation)(arb_t, const arb_t, const arb_t, slong) = is("sum") ? arb_add : arb_mul;
+    arb_one(answer), answers = 1;
+    for (int k = 0; k < 10 * POINTS; k++) operation(answer, answer, balls + k % POINTS, bits + 16);
+}
+
 /* ---- erfc ---- */
 
 static void erfc_points(void) {
@@ -250,6 +316,7 @@ static double now(void) {
 int main(int count, char **args) {
     static const struct { const char *name; void (*work)(void); } groups[] = {
         {"constants", constants}, {"erfc", erfc_points}, {"bailey", bailey},
+        {"elementary", elementary}, {"mpfr", with_mpfr}, {"ball", ball},
     };
     void (*work)(void) = NULL;
     for (size_t k = 0; count == 4 && k < sizeof groups / sizeof *groups; k++)
@@ -259,6 +326,7 @@ int main(int count, char **args) {
     digits = atol(args[3]);
     bits = ceil(digits * log2(10));
     answer = _arb_vec_init(MAX_ANSWERS);
+    make_points();
 
     double start = now(), best = INFINITY;
     do {

@@ -8,7 +8,7 @@ use std::{cmp::Ordering, fmt};
 /// two steps serve single values and tables; the rest are for values that are nearly ties.
 const GUARD_DIGITS: [u32; 5] = [2, 4, 12, 50, 200];
 
-/// A number rounded to nearest at a given count of significant digits, ties to even.
+/// A number rounded to a given count of significant digits: to nearest, ties to even, unless stated.
 ///
 /// It prints in positional form from 10⁻⁵ up to where zeros would have to be appended, and with
 /// an exponent (`3.56e-22`) elsewhere.
@@ -27,10 +27,16 @@ impl Decimal {
 
     /// Rounds a float, taken as exact, to at least one digit. `None` if it is infinite or NaN.
     pub fn from_float(x: &Float, digits: u32) -> Option<Self> {
+        Self::from_float_towards(x, digits, Round::Nearest)
+    }
+
+    /// As [`from_float`](Self::from_float), in the direction `round`.
+    pub fn from_float_towards(x: &Float, digits: u32, round: Round) -> Option<Self> {
         if x.is_zero() {
             return Some(Self::zero());
         }
-        let (negative, digits, exponent) = x.to_sign_string_exp(10, Some(digits.max(1) as usize));
+        let (negative, digits, exponent) =
+            x.to_sign_string_exp_round(10, Some(digits.max(1) as usize), round);
         Some(Self { negative, digits, exponent: i64::from(exponent?) - 1 })
     }
 

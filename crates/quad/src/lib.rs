@@ -12,13 +12,16 @@ mod part;
 mod real;
 mod richardson;
 mod settings;
+mod strip;
 
 pub use builder::Quadrature;
 pub use error::Error;
 pub use real::Real;
+pub use recwalk_ball::{Ball, ComplexBall};
 pub use recwalk_precision::{Estimate, Value, rug};
 pub use richardson::richardson;
 pub use settings::{MAX_DIGITS, Method};
+pub use strip::{OddEntry, StripIntegrand, Trapezoid, cover};
 
 /// ∫ f(x) dx from `a` to `b`, to `digits` significant decimal digits.
 ///

@@ -1,8 +1,11 @@
 //! The paper's constants, to any number of digits.
 
-use crate::{Decimal, Error, Estimate, Model, Progress, Result, scaling};
+use crate::rug::float::Round;
+use crate::{Decimal, Error, Estimate, Progress, Result};
+use recwalk_ball::Ball;
 use recwalk_ladder::limit::ConstantSums;
 use recwalk_precision::bits_for;
+use std::cell::LazyCell;
 
 /// The most digits that can be asked for.
 pub const MAX_DIGITS: u32 = 20_000;
@@ -79,7 +82,7 @@ impl Constant {
     }
 }
 
-/// The `constants`, each with an estimated error of at most 10^−`digits` of it.
+/// The `constants`, each with a proved error of at most 10^−`digits` of it.
 ///
 /// # Errors
 /// If `digits` is 0 or too large; [`MAX_DIGITS`] is always accepted.
@@ -92,25 +95,26 @@ pub fn estimates(constants: &[Constant], digits: u32, progress: Progress) -> Res
     if digits == 0 || digits > MAX_DIGITS + 200 {
         return Err(out_of_range());
     }
-    let sums = std::cell::LazyCell::new(|| sums.compute());
-    let sums = || sums.as_ref().map_err(Error::clone);
-    let amplitude = |model| Estimate::rounded(scaling::amplitude(model, bits_for(digits) + 16));
+    let free = LazyCell::new(|| sums.compute());
+    let free = || free.as_ref().map_err(Error::clone);
+    let bridge = LazyCell::new(|| {
+        if constants.contains(&QFree) { Ok(free()?.0.clone()) } else { sums.bridge() }
+    });
+    let bridge = || bridge.as_ref().map_err(Error::clone);
+    let pi = || Ball::pi(bits_for(digits) + 16);
     let value = |constant: &Constant| {
         Ok(match constant {
-            QBridge => sums()?.0.prob_last_longest.clone(),
-            LambdaBridge => sums()?.0.mean.clone(),
-            QFree => sums()?.1.clone(),
+            QBridge => bridge()?.prob_last_longest.clone(),
+            LambdaBridge => bridge()?.mean.clone(),
+            QFree => free()?.1.clone(),
             VarianceBridge => {
-                let (mean, square) = (&sums()?.0.mean, &sums()?.0.second_moment);
-                Estimate::new(
-                    &square.value - mean.value.clone().square(),
-                    mean.error.clone() * 2u32 + &square.error,
-                )
+                let [mean, square] = [&bridge()?.mean, &bridge()?.second_moment].map(Ball::from);
+                (square - mean.square()).to_estimate()
             }
-            AmplitudeFree => amplitude(Model::FreeContinuous),
-            AmplitudeFreeLattice => amplitude(Model::FreeLattice),
-            AmplitudeBridgeLattice => amplitude(Model::LatticeBridge),
-            AmplitudeBridge => amplitude(Model::ExponentialBridge),
+            AmplitudeFree => (4 / pi()).sqrt().to_estimate(),
+            AmplitudeFreeLattice => (2 / pi()).sqrt().to_estimate(),
+            AmplitudeBridgeLattice => (pi() / 8).sqrt().to_estimate(),
+            AmplitudeBridge => (pi() / 4).sqrt().to_estimate(),
         })
     };
     constants.iter().map(value).collect()
@@ -128,10 +132,46 @@ pub fn estimates(constants: &[Constant], digits: u32, progress: Progress) -> Res
 /// # Ok::<(), recwalk::Error>(())
 /// ```
 pub fn rounded(constants: &[Constant], digits: u32, progress: Progress) -> Result<Vec<Decimal>> {
+    Ok(enclosures(constants, digits, progress)?.into_iter().map(|x| x.value).collect())
+}
+
+/// A constant, rounded three ways.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Enclosure {
+    /// Correctly rounded.
+    pub value: Decimal,
+    /// Proved not to be above the constant.
+    pub lower: Decimal,
+    /// Proved not to be below the constant.
+    pub upper: Decimal,
+}
+
+/// The `constants` to `digits` significant digits, between bounds at most two units of the last apart.
+///
+/// # Errors
+/// If `digits` is 0 or above [`MAX_DIGITS`].
+pub fn enclosures(
+    constants: &[Constant],
+    digits: u32,
+    progress: Progress,
+) -> Result<Vec<Enclosure>> {
     if !(1..=MAX_DIGITS).contains(&digits) {
         return Err(out_of_range());
     }
-    crate::rounded(digits, |digits| estimates(constants, digits, progress))
+    let mut latest = Vec::new();
+    let values = crate::rounded(digits, |digits| {
+        latest = estimates(constants, digits, progress)?;
+        Ok(latest.clone())
+    })?;
+    let enclose = |(value, ball): (Decimal, Ball)| {
+        let lower = Decimal::from_float_towards(&ball.lower(), digits, Round::Down)?;
+        let upper = Decimal::from_float_towards(&ball.upper(), digits, Round::Up)?;
+        Some(Enclosure { value, lower, upper })
+    };
+    let all: Option<_> =
+        values.into_iter().zip(latest.iter().map(Ball::from)).map(enclose).collect();
+    all.ok_or_else(|| Error::Inaccurate("a constant has no finite bound".into()))
 }
 
 fn out_of_range() -> Error {

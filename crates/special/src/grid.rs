@@ -59,8 +59,12 @@ impl ErfcxGrid {
     ///
     /// `value` is erfcx x and `two_over_sqrt_pi` is 2/√π. The absolute error is a small multiple
     /// of (1 + x) exp(2xd) units in the last place of `value`, however small d is.
+    /// It is NaN for any other d, or if `value` does not lie between 0 and 1.
     pub fn slope(&self, index: u32, value: &Float, two_over_sqrt_pi: &Float, d: &Float) -> Float {
         let bits = value.prec();
+        if !(*d >= 0 && *d <= 1 && *value >= 0 && *value <= 1) {
+            return Float::with_val(bits, f64::NAN);
+        }
         // Below this only the first derivative counts.
         let d_size = Magnitude::of(d).max(Magnitude::ONE >> (bits + 64));
         let terms = self.terms(index, d_size, d_size >> bits).max(2);

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod elementary;
 mod erf_parts;
 mod evaluate;
 mod expansions;
@@ -8,6 +9,7 @@ mod grid;
 pub mod in_norm;
 mod parts;
 
+pub use elementary::{atan, cos, exp, ln, sin, sin_cos};
 #[doc(hidden)]
 pub use gamma::tangent_numbers;
 pub use gamma::{gamma, ln_gamma};
@@ -19,18 +21,27 @@ use evaluate::Function;
 use recwalk_precision::Scalar;
 use rug::{Complex, Float};
 
-/// An argument of the error functions: [`Float`] or [`Complex`].
+/// An argument of these functions: [`Float`] or [`Complex`].
 ///
 /// Results beyond MPFR's exponent range become 0 or infinite. An argument that is NaN gives NaN,
-/// and so does one off the real axis with modulus above 2^65536.
+/// and for the error functions so does one off the real axis with modulus above 2^65536.
 pub trait Argument: Scalar {
     #[doc(hidden)]
     fn through_complex(&self, f: impl Fn(&Complex) -> Complex) -> Self;
+
+    #[doc(hidden)]
+    fn by_kind(&self, _real: impl Fn(&Float) -> Float, complex: fn(&Complex) -> Complex) -> Self {
+        self.through_complex(complex)
+    }
 }
 
 impl Argument for Float {
     fn through_complex(&self, f: impl Fn(&Complex) -> Complex) -> Self {
         f(&Complex::with_val(self.prec(), self)).into_real_imag().0
+    }
+
+    fn by_kind(&self, real: impl Fn(&Float) -> Float, _complex: fn(&Complex) -> Complex) -> Self {
+        real(self)
     }
 }
 

@@ -5,6 +5,8 @@ mod bailey;
 #[path = "../../../crates/bromwich/tests/common/mod.rs"]
 mod davies_martin;
 
+mod small;
+
 use recwalk::constants::{Constant, estimates};
 use recwalk::rug::{Complex, Float, Rational};
 use recwalk::walks::Simulation;
@@ -41,6 +43,8 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
             },
             texts::<Float>,
         ),
+        "elementary" => small::elementary(case, bits_for(size)),
+        "ball" => small::ball(case, bits_for(size)),
         "series" => series(case, size.into()),
         "bailey" => {
             let chosen = match case {

@@ -3,6 +3,7 @@
 use crate::support::{assert_agree, assert_digits, column};
 use recwalk::constants::{Constant, estimates, rounded};
 use recwalk::{Decimal, rug::Float};
+use recwalk_ball::Ball;
 use recwalk_ladder::limit::ConstantSums;
 use recwalk_precision::{pi, sqrt_pi};
 use recwalk_quad::integrate;
@@ -36,6 +37,32 @@ fn two_thousand_digits_agree_on_another_step() {
     assert_ne!(ours[0].evaluations, other[0].evaluations);
     ours.iter().zip(&other).for_each(|(a, b)| assert_agree(a, b, 2000));
     assert!(ConstantSums::new(100).nodes_per_unit(12.try_into().unwrap()).compute().is_err());
+}
+
+#[test]
+fn bounds_widen_with_the_step_and_still_hold() {
+    let all = |sums: ConstantSums| {
+        let (bridge, free) = sums.enclose().unwrap();
+        [bridge.prob_last_longest, bridge.mean, bridge.second_moment, free]
+    };
+    let truths = all(ConstantSums::new(300));
+    let mut before = Float::with_val(53, f64::INFINITY);
+    for per_unit in [1, 2, 3, 5, 8, 13, 21, 34] {
+        let coarse = all(ConstantSums::new(250).nodes_per_unit(per_unit.try_into().unwrap()));
+        for (coarse, truth) in coarse.iter().zip(&truths) {
+            assert!(Ball::from(coarse).contains(&truth.value), "{per_unit}: {coarse}");
+        }
+        assert!(coarse[0].error < before && !coarse[0].has_digits(250));
+        before = coarse[0].error.clone();
+    }
+}
+
+#[test]
+fn the_printed_bounds_hold_the_values() {
+    let [lower, upper] =
+        ["lower", "upper"].map(|name| column("constants --enclose --digits 7", name));
+    assert_eq!(lower[..4], ["0.6543037", "0.6380640", "0.6265075", "0.04015008"]);
+    assert_eq!(upper[..4], ["0.6543038", "0.6380641", "0.6265076", "0.04015009"]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 mod constants;
 mod delays;
-mod free_correction;
+mod first_pole;
 mod law;
 mod summaries;
 mod tail;

@@ -3,7 +3,7 @@
 //! Both functions give the whole inverse transform S(v), and S′(v), with an error that falls
 //! exponentially in v. They give `None` where v is too small for that to be below the digits.
 
-use super::free_correction::real_zero;
+use super::first_pole::real_zero;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Estimate, Result};
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, pi, sqrt_pi};

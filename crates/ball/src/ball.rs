@@ -1,0 +1,222 @@
+//! A real ball: how it is made and what can be read from it.
+
+use crate::Estimate;
+use crate::bound::Bound;
+use crate::rug::float::{Constant, Round};
+use crate::rug::{Float, ops::AssignRound};
+use recwalk_precision::Magnitude;
+use std::cmp::Ordering;
+
+/// Ends carry this many bits more than the midpoint, so that a short radius is not rounded away.
+const END_BITS: u32 = 64;
+
+/// The real numbers within a radius of a midpoint.
+///
+/// ```
+/// use recwalk_ball::Ball;
+/// let x = Ball::new(2, 100).sqrt();
+/// assert!((x.square() - 2).contains_zero() && x.radius() < 1e-29);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Ball {
+    /// NaN if, and only if, the radius is infinite.
+    pub(crate) mid: Float,
+    pub(crate) rad: Bound,
+}
+
+impl Ball {
+    /// The number `value`, to be worked on with `bits` bits, and at least 2. It is exact if it fits.
+    ///
+    /// `value` is an integer, an `f64`, or a `Float`, `Integer` or `Rational` or a reference to one.
+    pub fn new<T>(value: T, bits: u32) -> Self
+    where
+        Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+    {
+        let (mid, rounding) = Float::with_val_round(bits.max(2), value, Round::Nearest);
+        Self::rounded(mid, rounding, Bound::ZERO)
+    }
+
+    /// π.
+    pub fn pi(bits: u32) -> Self {
+        Self::new(Constant::Pi, bits)
+    }
+
+    /// The ball that says nothing.
+    pub fn indeterminate(bits: u32) -> Self {
+        Self { mid: Float::with_val(bits.max(2), f64::NAN), rad: Bound::INFINITE }
+    }
+
+    #[inline]
+    pub(crate) fn from_parts(mid: Float, rad: Bound) -> Self {
+        let mut ball = Self { mid, rad };
+        ball.settle(Ordering::Equal, rad);
+        ball
+    }
+
+    /// `mid ± rad`, where `mid` was rounded to nearest with the outcome `rounding`.
+    #[inline]
+    pub(crate) fn rounded(mid: Float, rounding: Ordering, rad: Bound) -> Self {
+        let mut ball = Self { mid, rad };
+        ball.settle(rounding, rad);
+        ball
+    }
+
+    /// Sets the radius to `rad` plus the `rounding` of the midpoint.
+    #[inline]
+    pub(crate) fn settle(&mut self, rounding: Ordering, rad: Bound) {
+        self.rad =
+            if rounding.is_eq() { rad.in_range() } else { rad + Bound::last_place(&self.mid) };
+        if !(self.mid.is_finite() && self.rad.is_finite()) {
+            *self = Self::indeterminate(self.bits());
+        }
+    }
+
+    /// `mid ± rad`, where `mid` is itself off by up to one unit of its last place.
+    pub(crate) fn within_last_place(mid: Float, rad: Bound) -> Self {
+        Self::rounded(mid, Ordering::Less, rad)
+    }
+
+    /// The numbers from `low` to `high`.
+    pub(crate) fn between(low: &Float, high: &Float, bits: u32) -> Self {
+        let mid = Float::with_val(bits, low + high) >> 1u32;
+        let gap = |a: &Float, b: &Float| {
+            Bound::just_above(&Float::with_val_round(53, a - b, Round::AwayZero).0)
+        };
+        let rad = gap(high, &mid).max(gap(&mid, low));
+        Self::from_parts(mid, rad)
+    }
+
+    /// The same numbers and all within |`error`| of them.
+    #[must_use]
+    pub fn widened(&self, error: &Self) -> Self {
+        let error = if error.is_exact() { Bound::just_above(&error.mid) } else { error.most() };
+        self.clone().plus_radius(error)
+    }
+
+    pub(crate) fn plus_radius(self, rad: Bound) -> Self {
+        Self::from_parts(self.mid, self.rad + rad)
+    }
+
+    /// A ball that holds both.
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        let bits = self.bits().max(other.bits());
+        if !(self.is_finite() && other.is_finite()) {
+            return Self::indeterminate(bits);
+        }
+        Self::between(&self.lower().min(&other.lower()), &self.upper().max(&other.upper()), bits)
+    }
+
+    /// The same numbers, to be worked on with `bits` bits.
+    #[must_use]
+    pub fn with_bits(&self, bits: u32) -> Self {
+        Self::new(&self.mid, bits).plus_radius(self.rad)
+    }
+
+    /// The bits of the midpoint.
+    #[inline]
+    pub fn bits(&self) -> u32 {
+        self.mid.prec()
+    }
+
+    /// The midpoint; NaN if the ball is indeterminate.
+    pub fn midpoint(&self) -> Float {
+        self.mid.clone()
+    }
+
+    /// The radius; infinite if the ball is indeterminate.
+    pub fn radius(&self) -> Float {
+        self.rad.to_float()
+    }
+
+    /// The midpoint as an exact ball.
+    #[must_use]
+    pub fn centre(&self) -> Self {
+        Self::from_parts(self.mid.clone(), Bound::ZERO)
+    }
+
+    fn end(&self, offset: Float, round: Round) -> Float {
+        if !self.is_finite() {
+            return offset;
+        }
+        Float::with_val_round(self.bits() + END_BITS, &self.mid + &offset, round).0
+    }
+
+    /// A number that no point is below; −∞ if the ball is indeterminate.
+    pub fn lower(&self) -> Float {
+        self.end(-self.radius(), Round::Down)
+    }
+
+    /// A number that no point is above; +∞ if the ball is indeterminate.
+    pub fn upper(&self) -> Float {
+        self.end(self.radius(), Round::Up)
+    }
+
+    /// The midpoint, with the radius as its error.
+    pub fn to_estimate(&self) -> Estimate {
+        Estimate::new(self.midpoint(), self.radius())
+    }
+
+    /// About the largest |x|, to steer a computation by. It proves nothing.
+    pub fn size(&self) -> Magnitude {
+        self.most().magnitude()
+    }
+
+    /// At least the largest |x|.
+    #[inline]
+    pub(crate) fn most(&self) -> Bound {
+        Bound::above(&self.mid) + self.rad
+    }
+
+    /// At most the least |x|.
+    #[inline]
+    pub(crate) fn least(&self) -> Bound {
+        Bound::below(&self.mid).less(self.rad)
+    }
+
+    /// Whether the ball is not indeterminate.
+    #[inline]
+    pub fn is_finite(&self) -> bool {
+        self.rad.is_finite()
+    }
+
+    /// Whether the radius is 0.
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.rad.is_zero()
+    }
+
+    /// Whether it is exactly 0.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.is_exact() && self.mid.is_zero()
+    }
+
+    /// Whether 0 may be in the ball.
+    pub fn contains_zero(&self) -> bool {
+        self.least().is_zero() && self.contains(&Float::new(2))
+    }
+
+    /// Whether `x` is in the ball. An indeterminate ball holds everything.
+    pub fn contains(&self, x: &Float) -> bool {
+        let distance = Float::with_val_round(53, &self.mid - x, Round::AwayZero).0;
+        !self.is_finite() || distance.abs() <= self.radius()
+    }
+
+    /// Whether all points are above 0.
+    pub fn is_positive(&self) -> bool {
+        self.mid.is_sign_positive() && !self.contains_zero()
+    }
+
+    /// Whether all points are below 0.
+    pub fn is_negative(&self) -> bool {
+        self.mid.is_sign_negative() && !self.contains_zero()
+    }
+}
+
+impl From<&Estimate> for Ball {
+    /// The value, with the error as its radius.
+    fn from(x: &Estimate) -> Self {
+        Self::new(&x.value, x.value.prec()).plus_radius(Bound::just_above(&x.error))
+    }
+}

@@ -1,0 +1,73 @@
+//! abs, min, max and floor of complex balls, for formulas that are real on the real axis.
+//!
+//! Each is analytic only piece by piece. On a marked ball it continues the piece that the ball lies in.
+
+use super::arithmetic::{ComplexOperand, joint_role};
+use crate::analytic::Role;
+use crate::bound::Bound;
+use crate::rug::Float;
+use crate::{Ball, ComplexBall};
+use std::cmp::Ordering;
+
+impl ComplexBall {
+    /// |z|, as a real ball.
+    pub fn modulus(&self) -> Ball {
+        self.role.open();
+        if self.is_real() {
+            return self.re.abs();
+        }
+        if self.is_wide() {
+            let least = Some(self.least()).filter(|&least| least > Bound::LEAST_FLOAT);
+            return Ball::between(
+                &least.map_or(Float::new(2), Bound::to_float),
+                &self.most().to_float(),
+                self.bits(),
+            );
+        }
+        Ball::new(self.re.mid.hypot_ref(&self.im.mid), self.bits()).plus_radius(self.rad())
+    }
+
+    /// |z|.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        match self.role {
+            Role::Value => self.modulus().into(),
+            Role::RealOnAxis if self.re.is_positive() => self.clone(),
+            Role::RealOnAxis if self.re.is_negative() => -self,
+            _ => self.unknown(),
+        }
+    }
+
+    /// The one with the larger real part.
+    #[must_use]
+    pub fn max(&self, other: impl ComplexOperand) -> Self {
+        let other = other.to_complex(self.bits());
+        let role = joint_role(self, &other);
+        let larger = match self.re.compare(&other.re) {
+            Some(Ordering::Greater) if role != Role::Analytic => self.clone(),
+            Some(Ordering::Less) if role != Role::Analytic => other.into_owned(),
+            _ if role == Role::Value => {
+                Self::from_parts(self.re.max(&other.re), self.im.union(&other.im))
+            }
+            _ => self.unknown(),
+        };
+        Self { role, ..larger }
+    }
+
+    /// The one with the smaller real part.
+    #[must_use]
+    pub fn min(&self, other: impl ComplexOperand) -> Self {
+        -(-self).max(-other.to_complex(self.bits()).into_owned())
+    }
+
+    /// The floor of the real part.
+    #[must_use]
+    pub fn floor(&self) -> Self {
+        let floor = self.re.floor();
+        match self.role {
+            Role::Value => floor.into(),
+            Role::RealOnAxis if floor.is_exact() => self.real_image(floor),
+            _ => self.unknown(),
+        }
+    }
+}

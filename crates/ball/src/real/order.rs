@@ -1,0 +1,49 @@
+//! Comparisons, and the functions that are made of them.
+
+use super::Operand;
+use crate::Ball;
+use crate::rug::Float;
+use std::cmp::Ordering;
+
+impl Ball {
+    /// How every point compares with every point of `other`; `None` if that is unknown.
+    pub fn compare(&self, other: impl Operand) -> Option<Ordering> {
+        let difference = self - other;
+        (difference.is_exact() || !difference.contains_zero()).then(|| difference.mid.cmp0())?
+    }
+
+    /// |x|.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        if self.contains_zero() {
+            return Self::between(&Float::new(2), &self.most().to_float(), self.bits());
+        }
+        if self.mid.is_sign_negative() { -self } else { self.clone() }
+    }
+
+    /// The larger of the two.
+    #[must_use]
+    pub fn max(&self, other: impl Operand) -> Self {
+        let other = other.to_ball(self.bits());
+        match self.compare(&other) {
+            Some(Ordering::Less) => other,
+            Some(_) => self.with_bits(other.bits()),
+            None => {
+                let low = self.lower().max(&other.lower());
+                Self::between(&low, &self.upper().max(&other.upper()), other.bits())
+            }
+        }
+    }
+
+    /// The smaller of the two.
+    #[must_use]
+    pub fn min(&self, other: impl Operand) -> Self {
+        -(-self).max(-other.to_ball(self.bits()))
+    }
+
+    /// The largest whole number that is not above x.
+    #[must_use]
+    pub fn floor(&self) -> Self {
+        Self::between(&self.lower().floor(), &self.upper().floor(), self.bits())
+    }
+}

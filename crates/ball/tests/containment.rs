@@ -1,0 +1,266 @@
+//! Every operation holds the value that MPFR or MPC finds, with many more bits, at points of its operands.
+
+use proptest::{prelude::*, test_runner::RngSeed};
+use recwalk_ball::rug::{
+    Complex, Float, Integer, Rational, float::Constant, integer::Order, ops::Pow,
+};
+use recwalk_ball::{Ball, ComplexBall};
+use std::cmp::Ordering;
+
+/// A ball and one of its points.
+#[derive(Clone, Debug)]
+struct Sample {
+    ball: Ball,
+    point: Float,
+}
+
+/// Exact, narrow and wide balls; generic, huge, tiny, and beside 0, ±1 and the multiples of π/2.
+fn sample(bits: u32, scale: i32) -> impl Strategy<Value = Sample> {
+    let words = prop::collection::vec(any::<u64>(), bits as usize / 64 + 1);
+    let radius =
+        (0..5, 0..bits as i32 + 9, -4..12i32, prop_oneof![Just(-1.0), Just(1.0), -1.0..1.0]);
+    (words, 0..9, -40..40i32, 0..bits + 9, radius).prop_map(
+        move |(words, kind, k, depth, radius)| {
+            let random = Float::with_val(bits, Integer::from_digits(&words, Order::Lsf))
+                >> (64 * words.len() as u32);
+            let random = if words[0] % 2 == 0 { -random } else { random };
+            let mid = match kind {
+                0..=2 => random << (k / 12),
+                3 => random << (k * scale / 40),
+                4 => random >> depth,
+                5 => (random >> depth) + k.signum(),
+                6 => Float::with_val(bits, Constant::Pi) * k / 2 + (random >> depth),
+                7 => Float::new(bits),
+                _ => Float::with_val(bits, k / 4) / 2,
+            };
+            let (kind, narrow, wide, share) = radius;
+            let radius = match kind {
+                0 | 1 => Float::new(53),
+                2 => Float::with_val(53, 0.7) >> narrow,
+                3 => Float::with_val(53, &mid * 0.7f64).abs() >> wide,
+                _ => Float::with_val(53, 0.75) >> wide,
+            };
+            let point = Float::with_val(3 * bits + 200 + scale as u32, &radius * share) + &mid;
+            Sample { ball: Ball::new(&mid, bits).widened(&Ball::new(&radius, 53)), point }
+        },
+    )
+}
+
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(14),
+        max_shrink_iters: 0,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+/// The truth was itself rounded, so it may stray by a few of its own last places.
+fn holds(ball: &Ball, truth: &Float) -> bool {
+    let slack = Ball::new(truth, 53) >> (truth.prec() as i32 - 8);
+    if truth.is_finite() { ball.widened(&slack).contains(truth) } else { !ball.is_finite() }
+}
+
+macro_rules! check {
+    ($ball:expr, $truth:expr) => {{
+        let (ball, truth) = ($ball, $truth);
+        assert!(holds(&ball, &truth), "{}: {ball:.30} misses {truth:.30}", stringify!($ball));
+    }};
+}
+
+macro_rules! check_both {
+    ($ball:expr, $truth:expr) => {{
+        let (ball, truth): (ComplexBall, Complex) = ($ball, $truth);
+        let both = holds(ball.real(), truth.real()) && holds(ball.imag(), truth.imag());
+        assert!(both, "{}: {ball:.30} misses {truth:.30}", stringify!($ball));
+    }};
+}
+
+fn check_real(Sample { ball: x, point }: &Sample, Sample { ball: y, point: q }: &Sample) {
+    let p = || point.clone();
+    macro_rules! alike {
+        ($($f:ident),*) => {$(check!(x.$f(), p().$f());)*};
+    }
+    alike!(
+        recip, square, sqrt, exp, exp_m1, ln, ln_1p, sin, cos, tan, atan, sinh, cosh, tanh, abs,
+        floor
+    );
+    check!(x + y, p() + q);
+    check!(x.clone() - y, p() - q);
+    check!(x * y, p() * q);
+    check!(x.clone() / y, p() / q);
+    check!(x.times(y, 9), p() * q);
+    check!(3 - x, 3 - p());
+    check!(0.3 / x, 0.3 / p());
+    check!(x * Rational::from((1, 3)), p() / 3);
+    check!(x / u64::MAX, p() / u64::MAX);
+    check!(x.clone() >> 5, p() >> 5);
+    check!(x.with_bits(7), p());
+    check!(x.max(y), p().max(q));
+    check!(x.min(y), p().min(q));
+    check!(x.union(y), p());
+    check!(x.root(3), p().cbrt());
+    check!(x.pow(6), p().pow(6));
+    check!(x.pow(-7), p().pow(-7));
+    check!(x.pow(y), p().pow(q));
+    assert!(x.compare(y).is_none_or(|order| Some(order) == point.partial_cmp(q)));
+    if x.bits() < 500 && point.get_exp() < Some(5) {
+        alike!(erf, erfc);
+        check!(
+            x.erfcx(),
+            p().erfc() * Float::with_val(point.prec() + 16, point.square_ref()).exp()
+        );
+    }
+    if let Some((value, radius)) = format!("{x}").split_once(" ± ") {
+        let read = |text| Ball::new(Float::parse(text).unwrap(), point.prec());
+        check!(read(value).widened(&read(radius)), p());
+    }
+}
+
+fn check_complex(parts: &[Sample; 4]) {
+    let [z, w] =
+        [0, 2].map(|k| ComplexBall::from_parts(parts[k].ball.clone(), parts[k + 1].ball.clone()));
+    // A zero is taken from above the cut.
+    let part = |k: usize| {
+        if parts[k].point.is_zero() { parts[k].point.clone().abs() } else { parts[k].point.clone() }
+    };
+    let (point, q) = (Complex::from((part(0), part(1))), &Complex::from((part(2), part(3))));
+    let p = || point.clone();
+    macro_rules! alike {
+        ($($f:ident),*) => {$(check_both!(z.$f(), p().$f());)*};
+    }
+    alike!(recip, square, sqrt, exp, ln, sin, cos, tan, atan, sinh, cosh, tanh, abs, conj);
+    let wide = || Complex::with_val(2 * point.prec().0, &point);
+    let rounded = |z: Complex| Complex::with_val(point.prec(), z);
+    check_both!(z.exp_m1(), rounded(wide().exp() - 1u32));
+    check_both!(z.ln_1p(), rounded((wide() + 1u32).ln()));
+    check_both!(z.sech(), p().cosh().recip());
+    check_both!(&z + &w, p() + q);
+    check_both!(&z - &w, p() - q);
+    check_both!(&z * &w, p() * q);
+    check_both!(&z / &w, p() / q);
+    check_both!(2 - &z * &parts[2].ball, 2 - p() * q.real());
+    check_both!(z.pow(5), p().pow(5));
+    check_both!(z.pow(-6), p().pow(-6));
+    check_both!(z.pow(1.5), p().pow(1.5));
+    check_both!(z.root(4), p().sqrt().sqrt());
+    check_both!(z.pow(&w), p().pow(q));
+    check_both!(z.max(&w), if point.real() > q.real() { p() } else { q.clone() });
+    check_both!(z.min(&w), if point.real() < q.real() { p() } else { q.clone() });
+    check_both!(z.floor(), Complex::from(part(0).floor()));
+    // MPC has no error functions, and those of `recwalk-special` share no code with the balls'.
+    if z.bits() < 500 {
+        check_both!(z.erf(), recwalk_special::erf(&point));
+        check_both!(z.erfc(), recwalk_special::erfc(&point));
+        check_both!(z.erfcx(), recwalk_special::erfcx(&point));
+    }
+}
+
+fn precision() -> impl Strategy<Value = u32> {
+    prop_oneof![100 => 2..20u32, 200 => 20..200u32, 10 => 200..2000u32, 1 => 9000..=10_000u32]
+}
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+    #[test]
+    fn real_balls_hold_the_truth((x, y) in precision().prop_flat_map(|p| (sample(p, 300), sample(p, 300)))) {
+        check_real(&x, &y);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+    #[test]
+    fn complex_balls_hold_the_truth(parts in precision().prop_flat_map(|p| prop::array::uniform4(sample(p, 7)))) {
+        check_complex(&parts);
+    }
+}
+
+#[test]
+fn exact_arguments_keep_nearly_all_their_bits() {
+    type Function = fn(&ComplexBall) -> ComplexBall;
+    macro_rules! functions {
+        ($($f:ident),*) => { [$((stringify!($f), ComplexBall::$f as Function)),*] };
+    }
+    let functions = functions!(
+        recip, sqrt, exp, exp_m1, ln, ln_1p, sin, cos, tan, atan, sinh, cosh, tanh, sech, erf,
+        erfc, erfcx
+    );
+    let points = [
+        (0.7, 0.0),
+        (-30.0, 0.0),
+        (1e-200, 0.0),
+        (1e-20, 1e-21),
+        (-3.0, 2.0),
+        (0.5, 19.0),
+        (400.0, -7.0),
+    ];
+    for bits in [53, 300, 3400] {
+        for (point, (name, f)) in points.iter().flat_map(|point| functions.map(|f| (point, f))) {
+            let value = f(&ComplexBall::new(*point, bits));
+            assert!(
+                value.radius() < value.modulus().lower() >> (bits - 6),
+                "{name}{point:?} = {value}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_ends_of_the_range_give_wide_or_indeterminate_balls() {
+    let power = |exponent: i32| Ball::new(1, 64) << exponent;
+    let (huge, tiny) = (power(1_000_000_000), power(-1_000_000_000));
+    assert!(
+        !huge.square().is_finite() && !huge.exp().is_finite() && !(1 / (&tiny * &tiny)).is_finite()
+    );
+    for underflow in
+        [tiny.square(), (-&huge).exp(), tiny.clone() >> 1_000_000_000, power(20).erfc()]
+    {
+        assert!(underflow.is_finite() && underflow.upper() > 0);
+    }
+    assert!(huge.sin().radius() <= 1.001);
+    let unknown = Ball::new(0, 64).recip();
+    for x in [huge, tiny, unknown.clone(), Ball::new(f64::NAN, 0), Ball::new(0, 0)] {
+        for z in [ComplexBall::from(&x), ComplexBall::from_parts(x.clone(), -&x)] {
+            let all = [
+                z.sqrt(),
+                z.ln(),
+                z.atan(),
+                z.tan(),
+                z.erf(),
+                z.erfcx(),
+                z.pow(&z),
+                z.pow(i64::MIN),
+                z.floor(),
+            ];
+            assert!(x.is_finite() || all.iter().all(|value| !value.is_finite()));
+        }
+    }
+    assert!(
+        !(&unknown * 0.0).is_finite() && !unknown.max(1).is_finite() && !unknown.pow(0).is_finite()
+    );
+    assert_eq!((unknown.compare(0), Ball::new(2, 9).compare(2)), (None, Some(Ordering::Equal)));
+}
+
+#[test]
+fn printing_shows_only_shared_digits() {
+    let around = |x: f64, r: f64| Ball::new(x, 64).widened(&Ball::new(r, 64)).to_string();
+    assert_eq!(around(1.23456, 2e-4), "1.23 ± 0.0048");
+    assert_eq!(around(1.0, 3.0), "0 ± 4.1");
+    assert_eq!(around(2.5, 0.0), "2.5");
+    assert_eq!(ComplexBall::new((100, -1), 64).to_string(), "(100) + (-1)i");
+}
+
+#[test]
+fn only_analytic_formulas_have_an_analytic_image() {
+    let near = |x: f64| ComplexBall::new(x, 64).widened(&Ball::new(0.25, 64));
+    let passes =
+        |x, f: &dyn Fn(&ComplexBall) -> ComplexBall| near(x).analytic_image(true, f).is_finite();
+    assert!(passes(-1.0, &|z| z.abs().sqrt()) && !passes(0.1, &|z| z.abs()));
+    assert!(passes(1.5, &|z| z.floor().max(z)) && !passes(1.1, &|z| z.floor()));
+    assert!(passes(-1.0, &|z| z.ln()) && !passes(-1.0, &|z| z.ln().abs()));
+    assert!(!passes(1.0, &|z| (z + ComplexBall::i(64)).abs()));
+    assert!(!passes(1.0, &|z| z.real().into()) && !passes(1.0, &|z| z.centre()));
+    assert!(!passes(2.0, &|z| (z * ComplexBall::i(64)).atan()));
+}
