@@ -52,6 +52,9 @@ def each(cases: str, *sizes: int) -> list[tuple[str, int]]:
 INVERSIONS = [with_mpmath.inverse(method) for method in ("cohen", "talbot")]
 SERIES = each("product inverse sqrt", 1000, 10_000) + each("exp log composition reversion", 300, 1000)
 FUNCTIONS = each("exp ln sin cos atan complex-exp complex-ln complex-sin complex-cos complex-atan", 100, 1000)
+QUICK_EXAMPLES = "sine arctangent circle kink rump factorial tiny bump larger damped spikes chirp"
+# At 1,000 digits the two with many jumps take either side many minutes.
+EXAMPLES = f"{QUICK_EXAMPLES} floor sawtooth"
 CONTESTS = [
     Contest("elementary", "MPFR, MPC", [with_c.peer("with_arb", "mpfr")], FUNCTIONS),
     Contest("elementary", "Arb", [with_c.peer("with_arb", "elementary")], FUNCTIONS),
@@ -59,10 +62,14 @@ CONTESTS = [
     Contest("constants", "Arb", [with_c.peer("with_arb", "constants")], each("taper stepping", 1000)),
     Contest("series", "FLINT", [with_flint.series], SERIES, same_fractions),
     Contest("bailey", "PARI", [with_pari.bailey], each("all", 100, 1000)),
+    Contest("bailey", "PARI", [with_pari.bailey], each("unsurveyed", 100)),
+    Contest("bailey", "PARI", [with_pari.bailey], each("with-rug", 100, 1000)),
     Contest("bailey", "mpmath", [with_mpmath.bailey], each("all", 100, 1000)),
     Contest("bailey", "Arb", [with_c.peer("with_arb", "bailey")], each("smooth", 100, 1000)),
+    Contest("enclose", "Arb", [with_c.peer("with_arb", "enclose")], each(EXAMPLES, 100) + each(QUICK_EXAMPLES, 1000)),
     Contest("bromwich", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 50)),
     Contest("bromwich", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 300)),
+    Contest("proved-bromwich", "mpmath", INVERSIONS, each(" ".join(list(with_mpmath.TRANSFORMS)[1:]), 50, 300)),
     Contest("erfc", "Arb", [with_c.peer("with_arb", "erfc")], each("", 100, 1000)),
     Contest("ages", "FLINT", [with_flint.ages], each("", 200), same_fractions),
     Contest("walks", "NumPy", [with_numpy.bridges], each("gaussian lattice", 100_000), same_within_noise),

@@ -285,9 +285,12 @@ static int smooth_integrand(acb_ptr f, const acb_t t, void *number, slong order,
 static void integral(acb_calc_func_t f, int number, const acb_t a, const acb_t b, slong tolerance_bits) {
     acb_t area;
     mag_t tolerance;
+    acb_calc_integrate_opt_t options;
+    acb_calc_integrate_opt_init(options);
+    options->eval_limit = WORD_MAX, options->depth_limit = 100 * bits;
     acb_init(area), mag_init(tolerance);
     mag_set_ui_2exp_si(tolerance, 1, -tolerance_bits);
-    acb_calc_integrate(area, f, &number, a, b, bits, tolerance, NULL, bits + 16);
+    acb_calc_integrate(area, f, &number, a, b, bits, tolerance, options, bits + 16);
     arb_swap(answer + answers++, acb_realref(area));
     acb_clear(area), mag_clear(tolerance);
 }
@@ -305,6 +308,87 @@ static void bailey(void) {
     acb_clear(a), acb_clear(b);
 }
 
+/* ---- enclose: the examples of Arb's integrator ---- */
+
+static void larger_wave(acb_t f, const acb_t t, slong order, slong prec) {
+    acb_t c;
+    acb_init(c);
+    acb_sin_cos(f, c, t, prec), acb_real_max(f, f, c, order, prec);
+    acb_clear(c);
+}
+
+static void spike(acb_t sum, const acb_t t, slong slope, slong shift, ulong power, slong prec) {
+    acb_t a;
+    acb_init(a);
+    acb_mul_si(a, t, slope, prec), acb_sub_si(a, a, shift, prec), acb_sech(a, a, prec);
+    acb_pow_ui(a, a, power, prec), acb_add(sum, sum, a, prec);
+    acb_clear(a);
+}
+
+/* An upper end of 0 stands for pi. The result is about 2^size, which sets the tolerance. */
+static const struct { const char *name; int low, high, size; } EXAMPLES[] = {
+    {"sine", 0, 100, -3},    {"arctangent", 0, 1, -1},     {"circle", 0, 1, -1},         {"kink", 0, 1, 3},
+    {"rump", 0, 8, -2},      {"factorial", 0, 10000, 8529}, {"tiny", -1020, -1010, -1458}, {"bump", -10, 10, -288},
+    {"larger", 0, 0, 1},     {"damped", 0, 0, 1},          {"spikes", 0, 1, -3},         {"chirp", 0, 3, -1},
+    {"floor", 1, 101, 12},   {"sawtooth", 0, 10, -3},
+};
+
+static int example(acb_ptr f, const acb_t t, void *number, slong order, slong prec) {
+    acb_t a, b;
+    acb_init(a), acb_init(b);
+    switch (*(int *)number) {
+    case 0: acb_sin(f, t, prec); break;
+    case 1: acb_sqr(a, t, prec), acb_add_ui(a, a, 1, prec), acb_inv(f, a, prec); break;
+    case 2: acb_sqr(a, t, prec), acb_sub_ui(a, a, 1, prec), acb_neg(a, a), acb_real_sqrtpos(f, a, order, prec); break;
+    case 3:
+        acb_add_ui(a, t, 10, prec), acb_mul(a, a, t, prec), acb_add_ui(a, a, 19, prec), acb_mul(a, a, t, prec);
+        acb_sub_ui(a, a, 6, prec), acb_mul(a, a, t, prec), acb_sub_ui(a, a, 6, prec);
+        acb_real_abs(a, a, order, prec), acb_exp(b, t, prec), acb_mul(f, a, b, prec);
+        break;
+    case 4: acb_exp(a, t, prec), acb_add(a, a, t, prec), acb_sin(f, a, prec); break;
+    case 5: acb_neg(a, t), acb_exp(a, a, prec), acb_pow_ui(b, t, 1000, prec), acb_mul(f, a, b, prec); break;
+    case 6: acb_exp(f, t, prec); break;
+    case 7:
+        acb_sqr(a, t, prec), acb_add_ui(a, a, 200, prec), acb_neg(a, a), acb_exp(a, a, prec);
+        acb_sin(b, t, prec), acb_add(f, a, b, prec);
+        break;
+    case 8: larger_wave(f, t, order, prec); break;
+    case 9:
+        acb_sin_cos(a, b, t, prec), acb_sqr(b, b, prec), acb_add_ui(b, b, 1, prec);
+        acb_mul(a, a, t, prec), acb_div(f, a, b, prec);
+        break;
+    case 10:
+        spike(a, t, 10, 2, 2, prec), spike(a, t, 100, 40, 4, prec), spike(a, t, 1000, 600, 6, prec), acb_set(f, a);
+        break;
+    case 11:
+        acb_one(b), acb_div_ui(b, b, 1000, prec), acb_sub_ui(a, t, 1, prec), acb_addmul(b, a, a, prec);
+        acb_rsqrt_analytic(b, b, order, prec), acb_cube(b, b, prec), acb_sin(f, b, prec);
+        break;
+    case 12: acb_real_floor(f, t, order, prec); break;
+    default:
+        acb_real_floor(a, t, order, prec), acb_sub(a, t, a, prec), acb_set_d(b, 0.5), acb_sub(a, a, b, prec);
+        larger_wave(b, t, order, prec), acb_mul(f, a, b, prec);
+    }
+    acb_clear(a), acb_clear(b);
+    return 0;
+}
+
+/* Arb is told the size of the result, and so the bits that cancel. */
+static void enclose(void) {
+    int number = 0;
+    while (number < 13 && !is(EXAMPLES[number].name)) number++;
+    slong wanted = bits, cancelled = is("bump") ? 290 : 0;
+    acb_t a, b;
+    acb_init(a), acb_init(b);
+    flint_cleanup();
+    answers = 0, bits += cancelled;
+    acb_set_si(a, EXAMPLES[number].low), acb_set_si(b, EXAMPLES[number].high);
+    if (acb_is_zero(b)) acb_const_pi(b, bits + 32);
+    integral(example, number, a, b, wanted - EXAMPLES[number].size);
+    bits = wanted;
+    acb_clear(a), acb_clear(b);
+}
+
 /* ---- timing ---- */
 
 static double now(void) {
@@ -316,7 +400,7 @@ static double now(void) {
 int main(int count, char **args) {
     static const struct { const char *name; void (*work)(void); } groups[] = {
         {"constants", constants}, {"erfc", erfc_points}, {"bailey", bailey},
-        {"elementary", elementary}, {"mpfr", with_mpfr}, {"ball", ball},
+        {"elementary", elementary}, {"mpfr", with_mpfr}, {"ball", ball}, {"enclose", enclose},
     };
     void (*work)(void) = NULL;
     for (size_t k = 0; count == 4 && k < sizeof groups / sizeof *groups; k++)

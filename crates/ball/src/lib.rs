@@ -6,6 +6,7 @@ mod bound;
 mod complex;
 mod display;
 mod erf;
+mod hypergeometric;
 mod real;
 
 pub use ball::Ball;

@@ -3,11 +3,14 @@
 use crate::contour::Sampled;
 use crate::error::Outcome;
 use crate::image::Transform;
+use crate::look::look;
 use crate::refine::refine;
-use crate::rug::Float;
+use crate::rug::{Complex, Float};
 use crate::settings::Settings;
-use crate::survey::{Region, survey};
-use crate::{Error, Estimate};
+use crate::survey::{LINES, Region, survey};
+use crate::watch::Watch;
+use crate::{Error, Estimate, driver};
+use num_complex::Complex64;
 use rayon::prelude::*;
 use std::collections::HashMap;
 
@@ -21,7 +24,14 @@ pub fn invert(settings: &Settings, transform: Transform, times: &[Float]) -> Vec
     }
     let of_window = |(power, members): (i32, Vec<usize>)| {
         let first = Float::with_val(2, 1) << (2 * power);
-        let mut window = Window { settings, transform, first, region: None, rungs: HashMap::new() };
+        let mut window = Window {
+            settings,
+            transform,
+            first,
+            watch: Watch::new(false),
+            region: None,
+            rungs: HashMap::new(),
+        };
         members.into_iter().map(move |k| (k, window.invert(&times[k])))
     };
     let mut answers: Vec<_> = members.into_par_iter().flat_map_iter(of_window).collect();
@@ -34,6 +44,7 @@ struct Window<'a> {
     settings: &'a Settings,
     transform: Transform<'a>,
     first: Float,
+    watch: Watch,
     region: Option<Outcome<Region>>,
     /// The samples for each goal so far.
     rungs: HashMap<u64, Outcome<Sampled>>,
@@ -41,12 +52,25 @@ struct Window<'a> {
 
 impl Window<'_> {
     fn invert(&mut self, t: &Float) -> Inverse {
-        let Self { settings, transform, first, region, rungs } = self;
+        let shared = self.by_shared_samples(t);
+        if self.watch.saw_imaginary() {
+            // What one time has seen must not change the result at another.
+            (self.watch, self.region, self.rungs) = (Watch::new(false), None, HashMap::new());
+            return driver::invert(self.settings, self.transform, t);
+        }
+        shared
+    }
+
+    fn by_shared_samples(&mut self, t: &Float) -> Inverse {
+        let Self { settings, transform, first, watch, region, rungs } = self;
         settings.check(t)?;
+        let transform = |s: &Complex| watch.sample(*transform, s);
         let last = first.clone() << 2u32;
-        let region = region.get_or_insert_with(|| survey(transform, &last, settings)).clone()?;
-        refine(settings, |goal| {
-            let new = || Sampled::new(transform, first, 4.0, settings.origin(), &region, goal);
+        let look = |points: &[Complex64]| look(&transform, &last, settings.origin(), 1, points);
+        let region =
+            region.get_or_insert_with(|| survey(&look, &last, settings, &LINES)).clone()?;
+        refine(settings, watch, |goal| {
+            let new = || Sampled::new(&transform, first, 4.0, settings.origin(), &region, goal);
             let rung = rungs.entry(goal as u64).or_insert_with(new);
             Ok(rung.as_ref().map_err(Error::clone)?.at(t))
         })

@@ -1,10 +1,11 @@
 //! The settings of an inversion, and its entry points.
 
+use crate::driver::{self, Sum};
 use crate::error::Outcome;
 use crate::image::{Image, Transform};
 use crate::rug::{Complex, Float, Rational};
 use crate::settings::{Method, Settings};
-use crate::{Error, Estimate, batch, driver};
+use crate::{ComplexBall, Error, Estimate, batch, enclose};
 use rayon::prelude::*;
 
 /// An inversion with its settings.
@@ -74,6 +75,38 @@ impl Inversion {
         answer::<V>(driver::invert(&self.settings, &|s| transform(s).entries(), t))
     }
 
+    /// f(t), as in [`invert_complex`](crate::invert_complex).
+    ///
+    /// # Errors
+    /// See [`Error`].
+    pub fn invert_complex<V: Image>(
+        &self,
+        transform: impl Fn(&Complex) -> V + Sync,
+        t: &Float,
+    ) -> Result<Estimate<V>, Error<V>> {
+        let join = |f: Estimate<Vec<Float>>| {
+            let entries =
+                f.value.chunks(2).map(|parts| Complex::from((parts[0].clone(), parts[1].clone())));
+            Estimate::new(V::from_entries(entries.collect()), f.error)
+                .with_evaluations(f.evaluations)
+        };
+        let entries = |_, s: &Complex| transform(s).entries();
+        let sum = Sum::new(&self.settings, std::iter::once(Rational::new()), &entries, t);
+        sum.and_then(|sum| sum.complex()).map(join).map_err(|error| error.map(join))
+    }
+
+    /// f(t), as in [`enclose`](crate::enclose). It takes the absolute tolerance, and believes no hint.
+    ///
+    /// # Errors
+    /// As for [`enclose`](crate::enclose).
+    pub fn enclose(
+        &self,
+        transform: impl Fn(&ComplexBall) -> ComplexBall + Sync,
+        t: &Float,
+    ) -> Result<Estimate, Error> {
+        enclose::enclose(&self.settings, &transform, t)
+    }
+
     /// The inverse of Σ exp(−τₖs) Fₖ(s), term by term. `delays` yields τ₀ ≤ τ₁ ≤ … and may be
     /// endless; `transform(k, s)` is Fₖ. Before the first delay the value is zero, or an empty vector.
     ///
@@ -95,7 +128,7 @@ impl Inversion {
     ) -> Answer<V> {
         let delays = delays.into_iter().map(Into::into);
         let terms = |k: usize, s: &Complex| transform(k, s).entries();
-        answer::<V>(driver::invert_delayed(&self.settings, delays, &terms, t))
+        answer::<V>(Sum::new(&self.settings, delays, &terms, t).and_then(|sum| sum.real()))
     }
 
     /// f at each of `times`, on threads. With [`Method::Hyperbola`] the times between two powers

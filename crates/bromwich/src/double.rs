@@ -1,7 +1,11 @@
-//! The line method in double precision.
+//! The line method in double precision, with the scan as its fallback.
 
+use crate::error::{Outcome, not_real};
+use crate::look::Channel;
+use crate::route::{Route, by_window};
 use crate::rug::{Complex, Float, Rational};
-use crate::survey::{COARSE, LINES, NODES, not_real, remainder};
+use crate::settings::Settings;
+use crate::survey::{self, LINES};
 use crate::{Error, Estimate, Inversion, line};
 use num_complex::Complex64;
 use std::f64::consts::PI;
@@ -19,9 +23,8 @@ static WEIGHTS: LazyLock<[Vec<f64>; 2]> = LazyLock::new(|| {
 });
 
 impl Inversion {
-    /// f(t) and its estimated error in doubles, in about 110 samples. Up to 8 digits are usually
-    /// within reach. The method is always the line, and without hints the singularities must lie
-    /// within about 15/t of 0.
+    /// f(t) and its estimated error in doubles, in about 150 samples. Up to 8 digits are usually
+    /// within reach. Delays, fronts and singularities beyond 15/t take 20,000 samples or more.
     ///
     /// # Errors
     /// See [`Error`].
@@ -39,32 +42,37 @@ impl Inversion {
         let settings = &self.settings;
         settings.check(&Float::with_val(53, t))?;
         let problem = Problem { transform, t, origin: settings.origin() };
-        let mut height = settings.height.unwrap_or(0.0) * t;
-        if !settings.has_both_hints() {
-            height = height.max(problem.first_clear_line()?);
-        }
-        if height > 1e7 {
-            return Err(Error::Invalid(
-                "the height of the singularities times t must be at most 1e7".into(),
-            ));
-        }
-        let direct = (line::HEADROOM * height / PI) as usize + 1;
-        let coarse = problem.sum(SIGMAS[0], direct, &WEIGHTS[0])?.0;
-        let (value, rounding) = problem.sum(SIGMAS[1], direct, &WEIGHTS[1])?;
-
-        let error = 2.0 * ((value - coarse).abs() + rounding);
-        let tolerance = settings.tolerance.max(value.abs() * 0.1f64.powi(settings.digits as i32));
-        if error.is_finite() && error <= tolerance {
-            return Ok((value, error));
-        }
-        let best = Estimate::new(Float::with_val(53, value), Float::with_val(53, error));
-        let is_only_rounding = error >= value.abs() && error < 8.0 * rounding;
-        Err(if is_only_rounding {
-            Error::Cancellation { best }
-        } else {
-            Error::NoConvergence { best }
-        })
+        let outcome = problem.by_line(settings).and_then(|f| accept(settings, f));
+        let outcome = match outcome {
+            Err(Error::Unresolved) => problem.by_scan(settings).and_then(|f| accept(settings, f)),
+            Err(first @ (Error::NoConvergence { .. } | Error::Cancellation { .. })) => {
+                match problem.by_scan(settings).and_then(|f| accept(settings, f)) {
+                    Err(Error::Unresolved | Error::NotFinite { .. }) => Err(first),
+                    second => second,
+                }
+            }
+            other => other,
+        };
+        let scalar = |f: Estimate<Vec<Float>>| Estimate::new(f.value[0].clone(), f.error);
+        outcome.map_err(|error| error.map(scalar))
     }
+}
+
+/// A value with its error, and the part of that error which is rounding.
+struct Found {
+    value: f64,
+    error: f64,
+    rounding: f64,
+}
+
+fn accept(settings: &Settings, Found { value, error, rounding }: Found) -> Outcome<(f64, f64)> {
+    let tolerance = settings.tolerance.max(value.abs() * 0.1f64.powi(settings.digits as i32));
+    if error.is_finite() && value.is_finite() && error <= tolerance {
+        return Ok((value, error));
+    }
+    let best = Estimate::new(vec![Float::with_val(53, value)], Float::with_val(53, error));
+    let is_only_rounding = error >= value.abs() && error < 8.0 * rounding;
+    Err(if is_only_rounding { Error::Cancellation { best } } else { Error::NoConvergence { best } })
 }
 
 struct Problem<F> {
@@ -75,27 +83,66 @@ struct Problem<F> {
 
 impl<F: Fn(Complex64) -> Complex64> Problem<F> {
     /// F at a point that is measured from the origin in units of 1/t.
-    fn at(&self, scaled: Complex64) -> Result<Complex64, Error> {
+    fn at(&self, scaled: Complex64) -> Outcome<Complex64> {
         let s = scaled / self.t + self.origin;
         Some((self.transform)(s))
             .filter(|f| f.is_finite())
             .ok_or_else(|| Error::NotFinite { at: Complex::with_val(53, (s.re, s.im)) })
     }
 
-    /// The first line that passes the survey's test. Doubles cannot pay for one beyond the second.
-    fn first_clear_line(&self) -> Result<f64, Error> {
-        for &line in &LINES[..2] {
-            let samples = NODES[..COARSE].iter().map(|(s, _)| self.at(s * line));
-            let samples = samples.collect::<Result<Vec<_>, _>>()?;
-            if remainder(samples.into_iter()).ok_or_else(not_real)? <= 1.0 {
-                return Ok(line);
-            }
+    fn look(&self, points: &[Complex64]) -> Outcome<Vec<Channel>> {
+        Ok(vec![Channel::new(points.iter().map(|&s| self.at(s)).collect::<Outcome<_>>()?)])
+    }
+
+    /// Refuses an F whose imaginary part on the `line` is more than rounding, and enough to show in f.
+    fn check_real(&self, line: f64, digits: u32) -> Outcome<()> {
+        // Delayed or oscillating, Im f can be this much larger than its transform suggests.
+        let allowed = (1e-6 * 0.1f64.powi(digits as i32)).max(16.0 * f64::EPSILON);
+        let f = self.at(Complex64::new(line, 0.0))?;
+        if f.im.abs() <= allowed * f.re.abs() { Ok(()) } else { Err(not_real()) }
+    }
+
+    fn by_line(&self, settings: &Settings) -> Outcome<Found> {
+        let mut height = settings.height.unwrap_or(0.0) * self.t;
+        if height > 1e7 {
+            return Err(Error::Invalid(
+                "the height of the singularities times t must be at most 1e7".into(),
+            ));
         }
-        Err(Error::Unresolved)
+        self.check_real(SIGMAS[0], settings.digits)?;
+        if !settings.has_both_hints() {
+            // Doubles cannot pay for a line beyond the second.
+            let passes = |&&line: &&f64| survey::test(&|points| self.look(points), line, 0).is_ok();
+            height = height.max(*LINES[..2].iter().find(passes).ok_or(Error::Unresolved)?);
+        }
+        let direct = (line::HEADROOM * height / PI) as usize + 1;
+        let coarse = self.sum(SIGMAS[0], direct, &WEIGHTS[0])?.0;
+        let (value, rounding) = self.sum(SIGMAS[1], direct, &WEIGHTS[1])?;
+        Ok(Found { value, error: 2.0 * ((value - coarse).abs() + rounding), rounding })
+    }
+
+    fn by_scan(&self, settings: &Settings) -> Outcome<Found> {
+        let drift = self.origin * self.t;
+        match by_window(&|points| self.look(points), &Float::with_val(53, self.t), settings)? {
+            Route::Window(scan) => {
+                self.check_real(scan.line, settings.digits)?;
+                let (sum, error) = scan.value().ok_or_else(|| scan.near_break(self.t))?;
+                // In two halves, as at a saddle point the factor alone may overflow.
+                let half = ((scan.line + drift) / 2.0).exp();
+                let [value, error] =
+                    [sum, error * (1.0 + scan.line.sqrt())].map(|x| x * half * half / self.t);
+                Ok(Found { value, error, rounding: error })
+            }
+            Route::Nothing(bound) => {
+                let error = (bound.log2().exp2() * drift.exp() / self.t).max(f64::MIN_POSITIVE);
+                Ok(Found { value: 0.0, error, rounding: error })
+            }
+            Route::Contour(_) => Err(Error::Unresolved),
+        }
     }
 
     /// The sum on the line `sigma`, and its rounding error.
-    fn sum(&self, sigma: f64, direct: usize, weights: &[f64]) -> Result<(f64, f64), Error> {
+    fn sum(&self, sigma: f64, direct: usize, weights: &[f64]) -> Outcome<(f64, f64)> {
         let sign = |k: usize| if k.is_multiple_of(2) { 1.0 } else { -1.0 };
         let head = (0..direct).map(|k| if k == 0 { 0.5 } else { sign(k) });
         let tail = weights.iter().map(|weight| sign(direct) * weight);

@@ -19,12 +19,12 @@ pub enum Error<V = Float> {
     },
     /// No vertical line within reach has all the singularities to its left.
     #[error(
-        "the transform fails Cauchy's theorem on every line tried; give its delays, or the abscissa and height of its singularities"
+        "the transform fails Cauchy's theorem on every line tried: it has singularities far to the right, or is no Laplace transform"
     )]
     Unresolved,
     /// More samples did not help.
     #[error(
-        "no convergence: t may be near a jump or kink of f, so give the delays; or a contour crossed a branch cut"
+        "no convergence: the transform is noisy or too imprecise for these digits, or a contour crossed a branch cut"
     )]
     #[non_exhaustive]
     NoConvergence {
@@ -38,6 +38,41 @@ pub enum Error<V = Float> {
         /// The value, with its absolute error.
         best: Estimate<V>,
     },
+    /// f has a jump or a kink at t, or too near it.
+    #[error(
+        "f has a {} {}; give the delays, or move t",
+        if *is_jump { "jump" } else { "kink" },
+        if *distance == 0.0 { "at t, to within a millionth of t".into() } else { format!("about {distance:.1e} from t") }
+    )]
+    #[non_exhaustive]
+    NearBreak {
+        /// How far from t; 0 if that is under a millionth of t.
+        distance: f64,
+        /// Whether f itself jumps, and not only a derivative.
+        is_jump: bool,
+    },
+    /// A singularity lies further from the origin than a sum can reach.
+    #[error(
+        "the transform has a singularity at a height or distance of about {height:.0e}, which is too far to sum at this t"
+    )]
+    #[non_exhaustive]
+    TooHigh {
+        /// Its distance from the origin, within a factor of about 3.
+        height: f64,
+    },
+    /// The transform cannot be shown to be analytic and bounded where every contour within reach needs it.
+    #[error(
+        "the transform cannot be bounded near s = {at:.3}: it has a pole, a branch cut or a delay that no contour within reach avoids"
+    )]
+    #[non_exhaustive]
+    Unbounded {
+        /// Where.
+        at: Complex,
+    },
+}
+
+pub(crate) fn not_real<V>() -> Error<V> {
+    Error::Invalid("f is not real, as F is not real on the real axis; use invert_complex".into())
 }
 
 impl<V> Error<V> {
@@ -53,6 +88,9 @@ impl<V> Error<V> {
         match self {
             Self::Invalid(reason) => Error::Invalid(reason),
             Self::NotFinite { at } => Error::NotFinite { at },
+            Self::NearBreak { distance, is_jump } => Error::NearBreak { distance, is_jump },
+            Self::TooHigh { height } => Error::TooHigh { height },
+            Self::Unbounded { at } => Error::Unbounded { at },
             Self::Unresolved => Error::Unresolved,
             Self::NoConvergence { best } => Error::NoConvergence { best: convert(best) },
             Self::Cancellation { best } => Error::Cancellation { best: convert(best) },

@@ -14,6 +14,8 @@ pub trait Image: Value {
     fn entries(self) -> Vec<Complex>;
     #[doc(hidden)]
     fn original(entries: Vec<Float>) -> Self::Original;
+    #[doc(hidden)]
+    fn from_entries(entries: Vec<Complex>) -> Self;
 }
 
 impl Image for Complex {
@@ -24,6 +26,9 @@ impl Image for Complex {
     fn original(mut entries: Vec<Float>) -> Float {
         entries.pop().unwrap_or_else(|| Float::new(53))
     }
+    fn from_entries(mut entries: Vec<Complex>) -> Self {
+        entries.pop().unwrap_or_else(|| Complex::new(53))
+    }
 }
 
 impl Image for Vec<Complex> {
@@ -32,6 +37,9 @@ impl Image for Vec<Complex> {
         self
     }
     fn original(entries: Vec<Float>) -> Vec<Float> {
+        entries
+    }
+    fn from_entries(entries: Vec<Complex>) -> Self {
         entries
     }
 }

@@ -117,5 +117,5 @@ pub fn attempt(
     let aliasing =
         region.scale(t) * Magnitude::exp(drift.to_f64() + 3.0 * region.line - 2.0 * sigma);
     let error = aliasing * 2.0 + (truncation + rounding) * Magnitude::of(&factor);
-    Ok(Estimate::new(sum.scaled(&factor), error.to_float()).with_evaluations(samples.len() as u64))
+    Ok(Estimate::new(sum.scaled(&factor), error.to_float()))
 }

@@ -3,6 +3,7 @@
 use crate::error::Outcome;
 use crate::rug::Float;
 use crate::settings::Settings;
+use crate::watch::Watch;
 use crate::{Error, Estimate};
 use recwalk_precision::{Magnitude, bits_for};
 
@@ -15,8 +16,8 @@ const FIRST_MARGIN: f64 = 20.0;
 /// A value is looked for down to 2⁻²⁰⁰⁰ of that scale, beyond the range of doubles.
 pub const DEEPEST: u32 = 2000;
 
-/// An attempt whose error is not this many bits below the one before has stalled.
-const PROGRESS: f64 = 4.0;
+/// An attempt has stalled if its error falls by less than this share of the bits that its goal rose by.
+const PROGRESS: f64 = 0.25;
 
 fn rung_above(goal: f64) -> f64 {
     (goal / RUNG).ceil() * RUNG
@@ -25,40 +26,47 @@ fn rung_above(goal: f64) -> f64 {
 /// `attempt(goal)` aims for `goal` bits below a scale of its own.
 pub fn refine(
     settings: &Settings,
+    watch: &Watch,
     mut attempt: impl FnMut(f64) -> Outcome<Estimate<Vec<Float>>>,
 ) -> Outcome<Estimate<Vec<Float>>> {
     let wanted = bits_for(settings.digits);
     let highest = f64::from(2 * wanted + DEEPEST);
     let mut goal = rung_above(f64::from(wanted) + FIRST_MARGIN);
-    let mut evaluations = 0;
-    let mut previous = Magnitude::INFINITE;
+    let mut previous: Option<(f64, Estimate<Vec<Float>>)> = None;
     let mut stalls = 0;
     loop {
-        let mut best = attempt(goal)?;
-        evaluations += best.evaluations;
-        best.evaluations = evaluations;
-        let error = Magnitude::of(&best.error);
-        if best.has_digits(settings.digits) || error <= settings.floor() {
-            return Ok(best);
-        } else if !error.is_finite() {
+        let has_a_digit =
+            |x: &Estimate<Vec<Float>>| Magnitude::of(&x.error) * 8.0 < watch.least_entry(&x.value);
+        let best = match (attempt(goal), &previous) {
+            // The search for a first digit has run out of samples.
+            (Err(Error::NearBreak { .. }), Some((_, best))) if !has_a_digit(best) => {
+                return Err(Error::Cancellation { best: best.clone() });
+            }
+            (outcome, _) => outcome?,
+        };
+        let (error, size) = (Magnitude::of(&best.error), watch.least_entry(&best.value));
+        if !error.is_finite() || !best.value.iter().all(Float::is_finite) {
             return Err(Error::Invalid("the value is beyond the range of floats".into()));
+        } else if error <= (size >> wanted).max(settings.floor()) {
+            return Ok(best);
         }
 
-        stalls += u32::from(error.bits_below(previous) < PROGRESS);
-        let size = Magnitude::of_least_entry(&best.value);
-        let has_a_digit = error * 8.0 < size;
-        if stalls == 2 || (goal >= highest && has_a_digit) {
+        let has_stalled = |(earlier, before): &(f64, Estimate<Vec<Float>>)| {
+            error.bits_below(Magnitude::of(&before.error)) < PROGRESS * (goal - earlier)
+        };
+        stalls += u32::from(previous.as_ref().is_some_and(has_stalled));
+        if stalls == 2 || (goal >= highest && (stalls > 0 || has_a_digit(&best))) {
             return Err(Error::NoConvergence { best });
         } else if goal >= highest {
             return Err(Error::Cancellation { best });
         }
-        let lacking = if has_a_digit {
+        let lacking = if has_a_digit(&best) {
             (size >> wanted).max(settings.floor()).bits_below(error)
         } else {
             goal.min(settings.floor().bits_below(error))
         };
+        previous = Some((goal, best));
         // A further attempt costs more than a tenth and 12 bits too many.
         goal = rung_above((goal + 1.1 * lacking + 12.0).min(highest));
-        previous = error;
     }
 }

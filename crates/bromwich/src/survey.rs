@@ -7,8 +7,8 @@
 
 use crate::Error;
 use crate::error::Outcome;
-use crate::image::{Transform, largest, sample};
-use crate::rug::{Complex, Float};
+use crate::look::{Channel, Look, size};
+use crate::rug::Float;
 use crate::settings::Settings;
 use num_complex::Complex64;
 use recwalk_precision::Magnitude;
@@ -21,54 +21,40 @@ pub const LINES: [f64; 8] = [6.0, 18.0, 54.0, 160.0, 480.0, 1400.0, 4000.0, 10_0
 /// The remainder allowed, as a share of ∫ |F K|: well above the rounding of doubles.
 const TOLERANCE: f64 = 1e-11;
 
-/// The nodes of the coarsest rule, whose step in u is 1/4. They reach |s| = 60,000 σ.
-pub const COARSE: usize = 48;
+/// The same in a band, whose kernel grows more in the sector. The size of f counts as mass there too.
+const BAND_TOLERANCE: f64 = 1e-7;
+
+/// R/σ of the kernels (s/R)² exp(−√(s/R)), each of which sees from R/10 to 1000R, and the nodes
+/// of the coarsest rule that reach its end.
+const BANDS: [(f64, usize); 3] = [(50.0, 55), (5e3, 73), (5e5, 92)];
+
+/// Bands are tested until one reaches this height.
+const REACH: f64 = 2e9;
+
+/// The nodes of the coarsest rule, whose step in u is 1/4, for K = exp(−√(s/30σ)) σ/s. That dies out
+/// near |s| = 60,000 σ.
+const COARSE: usize = 48;
 
 /// How often the step may be halved on one line. More would cost as much as the next line.
-const HALVINGS: u32 = 3;
+pub const HALVINGS: u32 = 3;
 
-/// s/σ and its weight, with the nodes of each halving after the earlier ones.
-/// K = exp(−√(s/30σ)) σ/s dies out near |s| = 60,000 σ.
-pub static NODES: LazyLock<Vec<(Complex64, Complex64)>> = LazyLock::new(|| {
-    let node = |k: u32| {
-        let u = f64::from(k) / f64::from(4 << HALVINGS);
-        let s = Complex64::new(1.0, u.sinh());
-        (s, (-(s / 30.0).sqrt()).exp() / s * u.cosh() * if k == 0 { 0.5 } else { 1.0 })
+/// s/σ, and its weight for K and for each band.
+struct Node {
+    s: Complex64,
+    weights: [Complex64; 1 + BANDS.len()],
+}
+
+/// The nodes of the finest rule.
+static NODES: LazyLock<Vec<Node>> = LazyLock::new(|| {
+    let node = |k: usize| {
+        let u = k as f64 / f64::from(4 << HALVINGS);
+        let (s, length) =
+            (Complex64::new(1.0, u.sinh()), u.cosh() * if k == 0 { 0.5 } else { 1.0 });
+        let [a, b, c] = BANDS.map(|(scale, _)| (s / scale).powi(2) * (-(s / scale).sqrt()).exp());
+        Node { s, weights: [(-(s / 30.0).sqrt()).exp() / s, a, b, c].map(|kernel| kernel * length) }
     };
-    let mut order: Vec<u32> = (0..(COARSE as u32) << HALVINGS).collect();
-    order.sort_by_key(|k| HALVINGS.saturating_sub(k.trailing_zeros()));
-    order.into_iter().map(node).collect()
+    (0..BANDS[2].1 << HALVINGS).map(node).collect()
 });
-
-/// The remainder left by samples at the first [`NODES`], in units of the tolerance; `None` if the
-/// one on the real axis is not real.
-pub fn remainder(samples: impl Iterator<Item = Complex64> + Clone) -> Option<f64> {
-    let real = samples.clone().next().is_none_or(|f| f.im.abs() <= TOLERANCE * f.re.abs());
-    let terms = samples.zip(&*NODES).map(|(f, (_, weight))| f * weight);
-    let (sum, size) = terms
-        .fold((0.0, f64::MIN_POSITIVE), |(sum, size), term| (sum + term.re, size + term.l1_norm()));
-    real.then_some(f64::abs(sum) / size / TOLERANCE)
-}
-
-/// The largest [`remainder`] among the entries of the samples.
-fn worst_remainder(samples: &[Vec<Complex>]) -> Outcome<f64> {
-    let of_entry = |j: usize| {
-        let shift = -largest(samples.iter().map(|entries| &entries[j])).log2().max(-1e9) as i32;
-        let double = move |x: &Float| {
-            let (mantissa, exponent) = x.to_f64_exp();
-            if mantissa == 0.0 {
-                0.0
-            } else {
-                mantissa * f64::from(exponent.saturating_add(shift)).exp2()
-            }
-        };
-        remainder(samples.iter().map(move |entries| {
-            Complex64::new(double(entries[j].real()), double(entries[j].imag()))
-        }))
-    };
-    let length = samples.iter().map(Vec::len).min().unwrap_or(0);
-    (0..length).try_fold(0.0, |worst, j| Some(of_entry(j)?.max(worst))).ok_or_else(not_real)
-}
 
 /// Where the singularities are, in units of 1/t and measured from the abscissa that was given.
 #[derive(Clone, Copy)]
@@ -80,99 +66,6 @@ pub struct Region {
     pub size: Magnitude,
     /// They may also lie anywhere that is further left of the vertical than this angle.
     pub clearance: f64,
-    pub evaluations: u64,
-}
-
-/// With both hints, nothing is tested.
-pub fn survey(transform: Transform, t: &Float, settings: &Settings) -> Outcome<Region> {
-    let known_height = Float::with_val(53, t * settings.height.unwrap_or(0.0)).to_f64();
-    if known_height > 1e5 {
-        return Err(Error::Invalid(
-            "the height of the singularities times t must be at most 100,000".into(),
-        ));
-    }
-    let unit = Float::with_val(BITS, t.recip_ref());
-    let mut survey = Survey { transform, unit, origin: settings.origin(), known_height, spent: 0 };
-    if settings.has_both_hints() {
-        return survey.trust_the_hints();
-    }
-    // A line may run through a pole or a cut that the next one avoids.
-    let mut outcome = Err(Error::Unresolved);
-    for line in LINES {
-        outcome = outcome.or_else(|_| survey.test(line));
-    }
-    outcome
-}
-
-/// Two limbs leave 53 bits even to a transform that cancels by half.
-const BITS: u32 = 120;
-
-struct Survey<'a> {
-    transform: Transform<'a>,
-    /// 1/t.
-    unit: Float,
-    origin: f64,
-    known_height: f64,
-    spent: u64,
-}
-
-impl Survey<'_> {
-    fn point(&self, re: f64, im: f64) -> Complex {
-        let scaled = |x: f64| Float::with_val(BITS, &self.unit * x);
-        Complex::from((scaled(re) + self.origin, scaled(im)))
-    }
-
-    /// Only the size of F is measured, on a line near enough to show it.
-    fn trust_the_hints(&self) -> Outcome<Region> {
-        let line = 2.0;
-        let heights = [0.0, line, self.known_height];
-        let size = largest(&sample(self.transform, 3, |k| self.point(line, heights[k]))?);
-        Ok(Region { line, height: self.known_height, size, clearance: FRAC_PI_2, evaluations: 3 })
-    }
-
-    /// Tests Cauchy's theorem on one line, with finer steps as long as each gains a digit.
-    fn test(&mut self, line: f64) -> Outcome<Region> {
-        let mut samples = Vec::new();
-        let mut previous = f64::INFINITY;
-        for halvings in 0..=HALVINGS {
-            let new = &NODES[samples.len()..COARSE << halvings];
-            self.spent += new.len() as u64;
-            samples.extend(sample(self.transform, new.len(), |k| {
-                self.point(line, line * new[k].0.im)
-            })?);
-            let remainder = worst_remainder(&samples)?;
-            if remainder <= 1.0 {
-                return Ok(self.region(line, f64::from(1 << halvings), &samples));
-            } else if remainder > previous / 10.0 {
-                break;
-            }
-            previous = remainder;
-        }
-        Err(Error::Unresolved)
-    }
-
-    /// What a test that passed with steps `finer` times the first shows.
-    fn region(&self, line: f64, finer: f64, samples: &[Vec<Complex>]) -> Region {
-        /// With step 1/4, a singularity at the angle θ leaves exp(−8πθ): the tolerance at θ = 1.
-        /// Less is claimed, for residues that are 50 times smaller.
-        const CLEARANCE: f64 = 0.85;
-        /// A transform that grows along the line is judged by its samples up to |s| = 3σ.
-        const NEAR: usize = 8;
-        Region {
-            line,
-            height: self.known_height.max(line * finer),
-            size: largest(&samples[..NEAR]),
-            clearance: CLEARANCE / finer,
-            evaluations: self.spent,
-        }
-    }
-}
-
-pub fn not_real<V>() -> Error<V> {
-    Error::Invalid(
-        "f must be real, so F must be real on the real axis; invert the two parts of f as a vector"
-            .into(),
-    )
 }
 
 impl Region {
@@ -180,4 +73,155 @@ impl Region {
     pub fn scale(&self, t: &Float) -> Magnitude {
         self.size * self.line / Magnitude::of(t)
     }
+}
+
+/// The height of the hint, in units of 1/t.
+pub fn known_height(settings: &Settings, t: &Float) -> Outcome<f64> {
+    let height = Float::with_val(53, t * settings.height.unwrap_or(0.0)).to_f64();
+    if height > 1e5 {
+        return Err(Error::Invalid(
+            "the height of the singularities times t must be at most 100,000".into(),
+        ));
+    }
+    Ok(height)
+}
+
+/// The first of `lines` that passes. With both hints, nothing is tested.
+pub fn survey(look: Look, t: &Float, settings: &Settings, lines: &[f64]) -> Outcome<Region> {
+    let height = known_height(settings, t)?;
+    if settings.has_both_hints() {
+        // Only the size of F is measured, on a line near enough to show it.
+        let line = 2.0;
+        let size = size(&look(&[0.0, line, height].map(|y| Complex64::new(line, y)))?);
+        return Ok(Region { line, height, size, clearance: FRAC_PI_2 });
+    }
+    // A line may run through a pole or a cut that the next one avoids.
+    let mut outcome = Err(Error::Unresolved);
+    for &line in lines {
+        outcome = outcome.or_else(|_| test(look, line, HALVINGS));
+    }
+    outcome.map(|region| Region { height: region.height.max(height), ..region })
+}
+
+/// Tests Cauchy's theorem on one line, with up to `most` halvings of the step, as long as each gains a digit.
+pub fn test(look: Look, line: f64, most: u32) -> Outcome<Region> {
+    /// With step 1/4, a singularity at the angle θ leaves exp(−8πθ): the tolerance at θ = 1.
+    /// Less is claimed, for residues that are 50 times smaller.
+    const CLEARANCE: f64 = 0.85;
+    let mut bands = BANDS.iter().take_while(|(scale, _)| 10.0 * scale * line < REACH).count();
+    let mut previous = f64::INFINITY;
+    for halvings in 0..=most {
+        let nodes = |bands: usize| {
+            let count = bands.checked_sub(1).map_or(COARSE, |last| BANDS[last].1);
+            NODES.iter().step_by(1 << (HALVINGS - halvings)).take(count << halvings)
+        };
+        // A formula may overflow high up, and then the test stops short of that.
+        let channels = loop {
+            match look(&nodes(bands).map(|node| node.s * line).collect::<Vec<_>>()) {
+                Err(Error::NotFinite { .. }) if bands > 0 => bands -= 1,
+                other => break other?,
+            }
+        };
+        let remainder = channels
+            .iter()
+            .map(|channel| remainder(channel, nodes(bands), bands))
+            .fold(0.0, f64::max);
+        if remainder <= 1.0 {
+            let finer = f64::from(1 << halvings);
+            // A transform that grows along the line is judged by its samples up to |s| = 3σ.
+            let near = |channel: &Channel| {
+                channel.unit * Channel::new(channel.values[..8 << halvings].to_vec()).height
+            };
+            let size = Magnitude::largest(channels.iter().map(near));
+            return Ok(Region { line, height: line * finer, size, clearance: CLEARANCE / finer });
+        } else if remainder > previous / 10.0 {
+            break;
+        }
+        previous = remainder;
+    }
+    Err(Error::Unresolved)
+}
+
+/// The largest remainder of the kernels, in units of its tolerance.
+fn remainder<'a>(
+    channel: &Channel,
+    nodes: impl Iterator<Item = &'a Node> + Clone,
+    bands: usize,
+) -> f64 {
+    /// The part of a complex f that is only rounding, or a channel that is zero, passes.
+    const NOISE: f64 = 1e-4;
+    let of_kernel = |k: usize| {
+        let terms = channel.values.iter().zip(nodes.clone()).map(|(f, node)| f * node.weights[k]);
+        let (sum, mass) = terms.fold((0.0, f64::MIN_POSITIVE), |(sum, mass), term| {
+            (sum + term.re, mass + term.l1_norm())
+        });
+        let allowed = if k == 0 {
+            TOLERANCE * (mass + NOISE * channel.height)
+        } else {
+            BAND_TOLERANCE * (mass + channel.height)
+        };
+        f64::abs(sum) / allowed
+    };
+    (0..=bands).map(of_kernel).fold(0.0, f64::max)
+}
+
+/// Whether F oscillates high up on the `line`, as a delay of at least t/1000 makes it.
+pub fn has_delays(look: Look, line: f64) -> bool {
+    const SIXTH_DIFFERENCE: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
+    /// Doubles still hold the phase to 10⁻¹⁰ at this height, and the step is in tune with no round delay.
+    const HEIGHT: f64 = 1_234_567.0;
+    const STEP: f64 = 37.3125;
+    let points: Vec<_> =
+        (0..7).map(|k| Complex64::new(line, HEIGHT + STEP * f64::from(k))).collect();
+    let oscillates = |channel: &Channel| {
+        let difference: Complex64 =
+            channel.values.iter().zip(SIXTH_DIFFERENCE).map(|(f, weight)| f * weight).sum();
+        difference.l1_norm() > 1e-7 * channel.height
+    };
+    look(&points).is_ok_and(|channels| channels.iter().any(oscillates))
+}
+
+/// The distance within which the singularities lie, from lines far to the right, where delays have died
+/// out; `None` if no line passes. It is at least `least`.
+pub fn height_from_afar(look: Look, least: f64) -> Option<f64> {
+    let delay = first_delay(look).unwrap_or_default();
+    let undelayed = |points: &[Complex64]| {
+        let mut channels = look(points)?;
+        for channel in &mut channels {
+            channel.values.iter_mut().zip(points).for_each(|(f, s)| *f *= turn(delay, s.im));
+        }
+        Ok(channels)
+    };
+    let passes = |line: &f64| test(&undelayed, *line, 0).is_ok_and(|region| !region.size.is_zero());
+    std::iter::successors(Some(least), |line| Some(2.0 * line))
+        .take_while(|&line| line < 10.0 * REACH)
+        .find(passes)
+}
+
+/// exp(i·`delay`·`height`), with the product taken exactly.
+fn turn((high, low): (f64, f64), height: f64) -> Complex64 {
+    let phase = high * height;
+    Complex64::cis(phase) * Complex64::cis(high.mul_add(height, -phase) + low * height)
+}
+
+/// The τ of F ≈ c sᵖ exp(−τs) far to the right, as the sum of two doubles, from the phase of F high up.
+///
+/// Each estimate fixes the whole turns of the next, which spans 2¹⁶ times the height.
+fn first_delay(look: Look) -> Option<(f64, f64)> {
+    /// Later delays are dead here, and exp(−τs) is still in the range of floats.
+    const LINE: f64 = 1e5;
+    /// So high that the phase of sᵖ no longer changes.
+    const HEIGHT: f64 = (1u64 << 50) as f64;
+    let mut delay = (0.0, 0.0);
+    for span in [0, 16, 32, 48].map(|bits| 2f64.powi(bits)) {
+        let channels = look(&[HEIGHT, HEIGHT + span].map(|y| Complex64::new(LINE, y))).ok()?;
+        let [low, high] = channels.iter().max_by(|a, b| a.size().total_cmp(&b.size()))?.values[..]
+        else {
+            return None;
+        };
+        let rest = -(high * low.conj() * turn(delay, span)).arg() / span;
+        let sum = delay.0 + (delay.1 + rest);
+        delay = (sum, (delay.0 - sum) + (delay.1 + rest));
+    }
+    Some(delay)
 }

@@ -53,6 +53,23 @@ fn smooth_transforms_need_no_hints() {
 }
 
 #[test]
+fn smooth_transforms_are_enclosed() {
+    for ((number, _, inverse), digits) in
+        SMOOTH.into_iter().flat_map(|pair| DIGITS.map(|digits| (pair, digits)))
+    {
+        // The principal root in the first has its cut up the imaginary axis.
+        let check = if number == 1 { assert_right_or_error } else { assert_right };
+        for t in [0.5, 3.0, 15.0].map(time) {
+            check(
+                recwalk_bromwich::enclose(|s| common::on_balls(number, s), &t, digits),
+                &inverse(t),
+                digits,
+            );
+        }
+    }
+}
+
+#[test]
 fn the_hyperbola_shares_samples_and_notices_a_cut() {
     for (number, transform, inverse) in SMOOTH {
         let plain = Inversion::new(30).method(Method::Hyperbola);

@@ -35,6 +35,13 @@ impl Magnitude {
         Self(value.least_size())
     }
 
+    /// The size of each entry of `value`.
+    pub fn of_entries<V: Value>(value: &V) -> Vec<Self> {
+        let parts: Vec<_> = value.parts().map(Self::of).collect();
+        let norm = |parts: &[Self]| Self(parts.iter().map(|&x| x * x).sum::<Self>().0 / 2.0);
+        parts.chunks(V::PARTS_PER_ENTRY).map(norm).collect()
+    }
+
     /// The norm of `a − b`.
     pub fn between<V: Value>(a: &V, b: &V) -> Self {
         Self(a.distance(b))

@@ -23,6 +23,10 @@ pub trait Value: Clone + Send + Sync + std::fmt::Debug + sealed::Sealed + 'stati
         self.size()
     }
 
+    /// The real coordinates in each entry: 2 for complex numbers, and otherwise 1.
+    #[doc(hidden)]
+    const PARTS_PER_ENTRY: usize = 1;
+
     /// The [`magnitude`] of the Euclidean norm; +∞ if a part is infinite or NaN.
     fn size(&self) -> f64 {
         magnitude::sum(self.parts().map(|x| 2.0 * magnitude::of(x))) / 2.0
@@ -65,6 +69,7 @@ impl Value for Float {
 }
 
 impl Value for Complex {
+    const PARTS_PER_ENTRY: usize = 2;
     fn parts(&self) -> impl Iterator<Item = &Float> {
         [self.real(), self.imag()].into_iter()
     }
@@ -74,6 +79,7 @@ impl Value for Complex {
 }
 
 impl<T: Value> Value for Vec<T> {
+    const PARTS_PER_ENTRY: usize = T::PARTS_PER_ENTRY;
     fn parts(&self) -> impl Iterator<Item = &Float> {
         self.iter().flat_map(T::parts)
     }

@@ -1,7 +1,9 @@
 //! Hints, budgets and the choice of method.
 
+use crate::path::Path;
+use crate::rug::{Complex, Float};
 use crate::settings::{Method, Settings};
-use crate::{Error, Estimate, Real, Value, driver, nodes::Tables, rug::Float};
+use crate::{ComplexBall, Error, Estimate, Point, Real, Value, driver, enclose, nodes::Tables};
 use std::{convert::Infallible, sync::Arc};
 
 /// An integrator with its settings. It keeps the nodes it computes, and its clones share them.
@@ -33,7 +35,7 @@ impl Quadrature {
         self
     }
 
-    /// Cuts the range at kinks, jumps, singularities or narrow peaks. The order does not matter,
+    /// Cuts the range at kinks, jumps, singularities or narrow peaks, which saves looking for them. The order does not matter,
     /// and points outside the range are ignored.
     pub fn break_points(mut self, points: impl IntoIterator<Item = impl Into<Real>>) -> Self {
         self.settings.break_points = points.into_iter().map(Into::into).collect();
@@ -53,7 +55,21 @@ impl Quadrature {
         self
     }
 
-    /// Limits the number of samples. The default is 200,000 + 1,500 × digits for each piece of the range.
+    /// Makes the survey see features as narrow as 1/`density` of the range. The default is 1,000 and the
+    /// most 10⁶; 0 turns it off, for an integrand that is known to be smooth.
+    pub fn survey(mut self, density: u32) -> Self {
+        self.settings.survey = density;
+        self
+    }
+
+    /// Takes the principal value at these simple poles. Those outside the range are ignored.
+    pub fn principal_value(mut self, poles: impl IntoIterator<Item = impl Into<Real>>) -> Self {
+        self.settings.poles = poles.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Limits the number of samples, the survey's included. By default a piece of the range gets its
+    /// survey, 200,000 + 1,500 × digits more, and some for each kink or jump that is found in it.
     pub fn budget(mut self, evaluations: u64) -> Self {
         self.settings.budget = Some(evaluations);
         self
@@ -84,6 +100,67 @@ impl Quadrature {
     ) -> Result<Estimate<V>, Error<V>> {
         let f = |x: &Float| f(x).map_err(|e| Error::Integrand { at: x.clone(), source: e.into() });
         driver::integrate(&self.settings, &self.tables, &f, a.into(), b.into())
+    }
+
+    /// ∫ f(z) dz along the segments through `points`.
+    ///
+    /// Break points, poles and the places in errors are values of the parameter that is k at point k.
+    ///
+    /// # Errors
+    /// See [`Error`].
+    ///
+    /// ```
+    /// use recwalk_quad::{Quadrature, rug::Complex};
+    /// let square = [(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)];
+    /// let residue = Quadrature::new(30).integrate_path(|z: &Complex| z.clone().recip(), square)?;
+    /// assert_eq!(residue.value.imag().to_f64(), std::f64::consts::TAU);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn integrate_path(
+        &self,
+        f: impl Fn(&Complex) -> Complex + Sync,
+        points: impl IntoIterator<Item = impl Into<Point>>,
+    ) -> Result<Estimate<Complex>, Error<Complex>> {
+        let path = Path::new(points).map_err(Error::Invalid)?;
+        let segments = path.0.len() as u64 - 1;
+        let mut rule = self.clone();
+        rule.settings.break_points.extend((1..segments).map(Real::from));
+        let along = |t: &Float| {
+            let (z, slope) = path.at(t);
+            if slope.is_zero() { slope } else { f(&z) * slope }
+        };
+        rule.integrate(along, 0, segments)
+    }
+
+    /// As [`enclose`](crate::enclose), with this budget and absolute tolerance. The default budget is
+    /// 10⁶ + 300 × digits² samples.
+    ///
+    /// # Errors
+    /// As for [`enclose`](crate::enclose).
+    pub fn enclose(
+        &self,
+        f: impl Fn(&ComplexBall) -> ComplexBall + Sync,
+        a: impl Into<Point>,
+        b: impl Into<Point>,
+    ) -> Result<Estimate<Complex>, Error<Complex>> {
+        self.enclose_path(f, [a.into(), b.into()])
+    }
+
+    /// As [`enclose`](Self::enclose), along the segments through `points`.
+    ///
+    /// # Errors
+    /// As for [`enclose`](crate::enclose).
+    pub fn enclose_path(
+        &self,
+        f: impl Fn(&ComplexBall) -> ComplexBall + Sync,
+        points: impl IntoIterator<Item = impl Into<Point>>,
+    ) -> Result<Estimate<Complex>, Error<Complex>> {
+        enclose::enclose(
+            &self.settings,
+            &self.tables,
+            &f,
+            &Path::new(points).map_err(Error::Invalid)?,
+        )
     }
 }
 

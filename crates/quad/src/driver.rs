@@ -1,20 +1,27 @@
-//! Cuts the range into pieces, sums each by a rule, and pays for cancellation with more bits.
+//! Cuts the range into pieces, surveys and sums each, and pays for cancellation with more bits.
 
 use crate::job::{Integrand, Job, within_budget};
 use crate::nodes::Tables;
 use crate::part::{GUARD, Goal, Part};
+use crate::principal::Folds;
 use crate::real::Span;
-use crate::rug::{Assign, Float};
+use crate::rug::Float;
+use crate::rules::Rules;
 use crate::settings::{MAX_DIGITS, Method, Settings};
-use crate::{Error, Estimate, Real, Value, exponential, gauss, oscillatory};
+use crate::survey::{self, Density, Survey};
+use crate::{Error, Estimate, Real, Value};
 use recwalk_precision::{Magnitude, bits_for};
 use std::cmp::Ordering;
+use std::sync::atomic::AtomicU64;
 
 /// The least goal. Two rules that have not converged agree to b bits about once in 2ᵇ times.
 const MIN_BITS: u32 = 40;
 
 /// The cancellation that a first attempt allows for: a few lobes of either sign.
 const SLACK: u32 = 6;
+
+/// Floats lie within 2^±this.
+const FLOAT_RANGE: u32 = (1 << 30) - 1;
 
 /// A range wider than this, far beyond the unit scale of most formulas, is cut at the origin.
 const WIDE: u32 = 64;
@@ -34,29 +41,31 @@ pub fn integrate<V: Value>(
         Some(Ordering::Equal) => return empty_range(f, &a, wanted),
         None => return Err(Error::Invalid("the bounds are NaN, or the same infinity".into())),
     };
-    let pieces = cut(settings, span, wanted);
-    let job = Job::new(f, tables, settings.budget(pieces.len()));
-    Integral { settings, job, pieces, sign }.sum_to_the_digits()
+    let spent = AtomicU64::new(0);
+    let folds =
+        Folds::new(&settings.poles, &settings.break_points, &span).map_err(Error::Invalid)?;
+    let folded = |x: &Float| folds.sample(f, x, &spent);
+    let job = Job::new(&folded, tables, settings.budget, &spent);
+    let mut points = settings.break_points.clone();
+    points.extend(folds.break_points());
+    let mut integral = Integral { settings, job, pieces: Vec::new(), sign };
+    integral.cut_and_survey(span, points)?;
+    integral.sum_to_the_digits()
 }
 
 /// Zero, in the shape of the integrand's values.
 fn empty_range<V: Value>(f: Integrand<V>, at: &Real, bits: u32) -> Result<Estimate<V>, Error<V>> {
-    let mut zero = f(&Float::with_val(bits + GUARD, at.at(bits + GUARD)))?;
-    zero.parts_mut().for_each(|x| x.assign(0));
+    let like = f(&Float::with_val(bits + GUARD, at.at(bits + GUARD)))?;
+    let zero = Part::nothing(&like, bits + GUARD, Magnitude::ZERO).value;
     Ok(Estimate::new(zero, Float::new(53)).with_evaluations(1))
 }
 
-fn cut(settings: &Settings, span: Span, bits: u32) -> Vec<Span> {
-    let mut points = settings.break_points.clone();
-    // In a wide range the origin is where mass is most likely to hide, and ends are sampled densely.
-    if settings.method != Method::Trapezoid && span.width(53) > WIDE {
-        points.push(0.into());
-    }
-    points.sort_by(|a, b| a.minus(b, bits).cmp0().unwrap_or(Ordering::Equal));
+fn cut(span: Span, mut points: Vec<Real>) -> Vec<Span> {
+    points.sort_by(|a, b| a.minus(b, 53).cmp0().unwrap_or(Ordering::Equal));
     let mut pieces = Vec::new();
     let mut low = span.low;
     for point in points {
-        if point.minus(&low, bits) > 0 && span.high.minus(&point, bits) > 0 {
+        if point.minus(&low, 53) > 0 && span.high.minus(&point, 53) > 0 {
             pieces.push(Span { low, high: point.clone() });
             low = point;
         }
@@ -65,10 +74,17 @@ fn cut(settings: &Settings, span: Span, bits: u32) -> Vec<Span> {
     pieces
 }
 
+/// What one rule sums, with the surveys that cover it.
+struct Piece {
+    span: Span,
+    /// `None` if the budget did not allow them.
+    surveys: Option<Vec<Survey>>,
+}
+
 struct Integral<'a, V> {
     settings: &'a Settings,
     job: Job<'a, V>,
-    pieces: Vec<Span>,
+    pieces: Vec<Piece>,
     /// −1 for a reversed range.
     sign: i32,
 }
@@ -80,6 +96,34 @@ struct Attempt<V> {
 }
 
 impl<V: Value> Integral<'_, V> {
+    fn cut_and_survey(&mut self, span: Span, mut points: Vec<Real>) -> Result<(), Error<V>> {
+        let density = Density::new(self.settings.survey, &span);
+        // In a wide range the origin is where mass is most likely to hide, and ends are sampled densely.
+        if span.width(53) > WIDE || !span.is_finite() {
+            points.push(0.into());
+        }
+        let is_far = |x: &Real| x.is_finite() && x.at(53).abs() > survey::FAR;
+        if !span.is_finite() && points.iter().chain([&span.low, &span.high]).any(is_far) {
+            points.extend([-survey::FAR, survey::FAR].map(Real::from));
+        }
+        let mut spans = cut(span.clone(), points);
+        let look =
+            |span: &Span| Survey::new(&self.job, span, &density, self.first_goal().working_bits());
+        let surveys = match self.settings.survey {
+            0 => Some(Vec::new()),
+            _ => within_budget(spans.iter().map(look).collect::<Result<Vec<_>, _>>())?,
+        };
+        if self.settings.method == Method::Trapezoid {
+            self.pieces.push(Piece { span, surveys });
+            return Ok(());
+        }
+        let mut surveys = surveys.map(Vec::into_iter);
+        let piece =
+            |span| Piece { span, surveys: surveys.as_mut().map(|all| all.take(1).collect()) };
+        self.pieces = spans.drain(..).map(piece).collect();
+        Ok(())
+    }
+
     fn sum_to_the_digits(&self) -> Result<Estimate<V>, Error<V>> {
         let mut goal = self.first_goal();
         let mut best: Option<Part<V>> = None;
@@ -87,37 +131,62 @@ impl<V: Value> Integral<'_, V> {
             let Some(Attempt { total, converged }) = within_budget(self.sum_pieces(goal))? else {
                 return Err(Error::Budget { best: best.map(|best| self.estimate(best)) });
             };
-            if total.error <= self.tolerance(&total) {
+            self.check_range(&total, goal)?;
+            let is_surveyed = self.pieces.iter().all(|piece| piece.surveys.is_some());
+            if total.error <= self.tolerance(&total) && is_surveyed {
                 return Ok(self.estimate(total));
             }
-            if !converged {
+            if !converged || !is_surveyed {
                 let best = best.filter(|best| best.error < total.error).unwrap_or(total);
                 return Err(Error::Budget { best: Some(self.estimate(best)) });
             }
             let Some(bits) = self.bits_for_cancellation(&total, goal) else {
-                return Err(Error::Cancellation { best: self.estimate(total) });
+                let is_vector = self.job.used_entries().len() > 1;
+                let entry = is_vector.then(|| self.least_entry(&total).0);
+                return Err(Error::Cancellation { best: self.estimate(total), entry });
             };
             goal.bits = bits;
             best = Some(total);
         }
     }
 
+    fn check_range(&self, total: &Part<V>, goal: Goal) -> Result<(), Error<V>> {
+        /// The bits by which a range can be long.
+        const LENGTH: u32 = 1 << 17;
+        if !total.value.parts().all(Float::is_finite) {
+            return Err(Error::OutOfRange { overflow: true });
+        }
+        let is_tiny = total.mass < Magnitude::ONE >> (FLOAT_RANGE - LENGTH - goal.working_bits());
+        let has_underflowed = self.job.has_underflowed() || self.job.used_entries().contains(&true);
+        if is_tiny && has_underflowed && self.settings.absolute_tolerance.size().is_zero() {
+            return Err(Error::OutOfRange { overflow: false });
+        }
+        Ok(())
+    }
+
     /// By how much the error of one piece must lie below that of the sum.
     fn share(&self) -> Magnitude {
-        Magnitude::of_f64(self.pieces.len() as f64) * 4.0
+        Magnitude::of_f64(self.pieces.len().max(1) as f64) * 4.0
     }
 
     fn first_goal(&self) -> Goal {
         let bits = bits_for(self.settings.digits) + SLACK + self.share().log2() as u32;
-        Goal {
-            bits: bits.max(MIN_BITS),
-            floor: self.settings.absolute_tolerance.size() / self.share(),
-        }
+        Goal::new(bits.max(MIN_BITS), self.settings.absolute_tolerance.size() / self.share())
+    }
+
+    /// The smallest entry and its place, among those that were not zero at every sample.
+    fn least_entry(&self, total: &Part<V>) -> (usize, Magnitude) {
+        let entries = Magnitude::of_entries(&total.value)
+            .into_iter()
+            .enumerate()
+            .zip(self.job.used_entries());
+        let used = entries.filter_map(|(entry, is_used)| is_used.then_some(entry));
+        used.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, Magnitude::ZERO))
     }
 
     /// The error that the digits asked for allow in `total`.
     fn tolerance(&self, total: &Part<V>) -> Magnitude {
-        let relative = Magnitude::of_least_entry(&total.value) >> bits_for(self.settings.digits);
+        let relative = self.least_entry(total).1 >> bits_for(self.settings.digits);
         (relative / 2.0).max(self.settings.absolute_tolerance.size())
     }
 
@@ -125,7 +194,7 @@ impl<V: Value> Integral<'_, V> {
     fn bits_for_cancellation(&self, total: &Part<V>, goal: Goal) -> Option<u32> {
         // A result that cannot be told from zero is looked for to twice the digits, and 77 more.
         let blind_limit = 2 * self.first_goal().bits + 256;
-        let is_resolved = Magnitude::of_least_entry(&total.value) > total.error * 4.0
+        let is_resolved = self.least_entry(total).1 > total.error * 4.0
             || !self.settings.absolute_tolerance.size().is_zero();
         let needed = if is_resolved {
             (total.mass / self.tolerance(total) * self.share() * 4.0).log2() as u32
@@ -135,23 +204,28 @@ impl<V: Value> Integral<'_, V> {
             return None;
         };
         // A smaller rise than a byte could be lost in the scatter of the error.
-        (needed <= 2 * bits_for(MAX_DIGITS)).then(|| needed.max(goal.bits + 8))
+        let needed = needed.max(goal.bits + 8);
+        (needed <= 2 * bits_for(MAX_DIGITS)).then_some(needed)
     }
 
     fn estimate(&self, part: Part<V>) -> Estimate<V> {
         let value = part.value.scaled(&Float::with_val(2, self.sign));
-        Estimate::new(value, part.error.to_float()).with_evaluations(self.job.spent())
+        // What underflowed to zero was not zero.
+        let is_lost = part.error.is_zero() && self.job.has_underflowed();
+        let error = if is_lost { self.settings.absolute_tolerance.size() } else { part.error };
+        Estimate::new(value, error.to_float()).with_evaluations(self.job.spent())
     }
 
     fn sum_pieces(&self, mut goal: Goal) -> Result<Attempt<V>, Error<V>> {
+        let surveys = self.pieces.iter().filter_map(|piece| piece.surveys.as_ref()).flatten();
+        let surveyed_mass: Magnitude = surveys.map(Survey::mass).sum();
+        if surveyed_mass > Magnitude::ONE << FLOAT_RANGE {
+            return Err(Error::OutOfRange { overflow: true });
+        }
+        goal.floor = goal.tolerance(surveyed_mass / 4.0);
         let mut parts = Vec::new();
         for piece in &self.pieces {
-            let part = match &self.settings.half_period {
-                Some(step) if !piece.is_finite() => {
-                    oscillatory::integrate(piece, step, goal, &|lobe, goal| self.sum(lobe, goal))?
-                }
-                _ => self.sum(piece, goal)?,
-            };
+            let part = self.sum_piece(piece, goal)?;
             // Later pieces need no smaller an error than this one.
             if goal.is_met(&part) {
                 goal.floor = goal.tolerance(part.mass);
@@ -159,37 +233,38 @@ impl<V: Value> Integral<'_, V> {
             parts.push(part);
         }
         let converged = parts.iter().all(|part| goal.is_met(part));
-        let total = Part::sum(parts).ok_or(Error::Budget { best: None })?;
+        let mut total = Part::sum(parts).ok_or(Error::Budget { best: None })?;
+        total.mass = total.mass.max(surveyed_mass / 4.0);
         Ok(Attempt { total, converged })
     }
 
-    /// One piece, by the rule that the settings choose.
-    fn sum(&self, span: &Span, goal: Goal) -> Result<Part<V>, Error<V>> {
-        let job = &self.job;
-        match self.settings.method {
-            Method::Trapezoid => exponential::trapezoid(job, span, goal),
-            Method::GaussLegendre => match gauss::whole(job, span, goal)? {
-                Some(part) => Ok(part),
-                None => gauss::bisect(job, span, goal),
-            },
-            Method::Auto if span.is_finite() => self.sum_by_each_rule_in_turn(span, goal),
-            Method::Auto | Method::DoubleExponential => exponential::integrate(job, span, goal, 0),
+    /// One rule for the whole piece, if its survey agrees. Otherwise the survey leads the way.
+    fn sum_piece(&self, piece: &Piece, goal: Goal) -> Result<Part<V>, Error<V>> {
+        let half_period = self.settings.half_period.as_ref();
+        let rules = Rules { job: &self.job, method: self.settings.method, half_period };
+        let surveys = piece.surveys.as_deref().unwrap_or_default();
+        // Room for a double-exponential rule, whose samples grow about as the digits, and for bisection.
+        let samples = 200_000 + 450 * u64::from(goal.bits);
+        self.job.allow(samples);
+        if surveys.is_empty() {
+            return rules.sum(&piece.span, goal);
         }
-    }
-
-    fn sum_by_each_rule_in_turn(&self, span: &Span, goal: Goal) -> Result<Part<V>, Error<V>> {
-        let job = &self.job;
-        if let Some(part) = gauss::whole(job, span, goal)? {
-            return Ok(part);
+        let mut whole = None;
+        if surveys.iter().all(|survey| survey.is_plain(goal)) {
+            match rules.sum(&piece.span, goal) {
+                Ok(part) if goal.is_met(&part) && survey::agree(surveys, &part) => return Ok(part),
+                Ok(part) if survey::agree(surveys, &part) => whole = Some(part),
+                Ok(_) | Err(Error::Budget { .. } | Error::Divergent { .. }) => {}
+                Err(error) => return Err(error),
+            }
         }
-        let first = exponential::integrate(job, span, goal, job.remaining() / 2)?;
-        if goal.is_met(&first) {
-            return Ok(first);
-        }
-        match gauss::bisect(job, span, goal) {
-            Ok(second) if second.error < first.error => Ok(second),
-            Ok(_) | Err(Error::Budget { .. } | Error::NotFinite { .. }) => Ok(first),
-            Err(error) => Err(error),
+        let rules = Rules { method: Method::Auto, ..rules };
+        let parts = surveys.iter().map(|survey| survey.sum_in_pieces(&rules, goal, samples));
+        match (parts.collect::<Result<Vec<_>, _>>().map(Part::sum), whole) {
+            (Ok(Some(part)), Some(whole)) if whole.error < part.error => Ok(whole),
+            (Ok(Some(part)), _) | (Err(Error::Budget { .. }), Some(part)) => Ok(part),
+            (Ok(None), _) => Err(Error::Budget { best: None }),
+            (Err(error), _) => Err(error),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The ways in which an integral can fail.
 
-use crate::{Estimate, rug::Float};
+use crate::Estimate;
+use crate::rug::{Complex, Float};
 
 /// Why the digits asked for were not reached.
 #[derive(Debug, thiserror::Error)]
@@ -17,28 +18,82 @@ pub enum Error<V = Float> {
         at: Float,
     },
     /// The integrand does not die out at an end.
-    #[error(
-        "the integral diverges at x = {end}, or converges too slowly there to be sampled \
-         (an oscillating tail needs its half-period)"
-    )]
+    #[error("the integral diverges at x = {end}, or converges too slowly there to be sampled")]
     #[non_exhaustive]
     Divergent {
         /// Which end.
         end: f64,
     },
     /// The rules still disagreed when the budget of samples, or of precision, was spent.
-    #[error("no convergence within the budget; a kink, jump or narrow peak needs a break point")]
+    #[error("no convergence within the budget of samples")]
     #[non_exhaustive]
     Budget {
         /// The best estimate, if the whole range was sampled.
         best: Option<Estimate<V>>,
     },
     /// The integral cannot be told from zero.
-    #[error("the integral cancels to within {:.3} of zero; set an absolute tolerance to accept that", best.error)]
+    #[error(
+        "{} cancels to within {:.3} of zero; set an absolute tolerance to accept that",
+        entry.map_or("the integral".into(), |k| format!("entry {k} of the integral")),
+        best.error
+    )]
     #[non_exhaustive]
     Cancellation {
         /// The value, with its absolute error.
         best: Estimate<V>,
+        /// Which entry of a vector, counted from 0.
+        entry: Option<usize>,
+    },
+    /// The integrand grows too fast towards a point inside the range.
+    #[error(
+        "the integrand has a pole at x = {at:.17}, or a singularity nearly as strong; \
+         a principal value needs its poles given"
+    )]
+    #[non_exhaustive]
+    Pole {
+        /// Where.
+        at: Float,
+    },
+    /// The survey found the integrand rough at every scale that it could afford.
+    #[error("the integrand is noisy, or oscillates too fast to be sampled, near x = {at:.6}")]
+    #[non_exhaustive]
+    Rough {
+        /// One such place.
+        at: Float,
+    },
+    /// The tail oscillates, but its lobes do not alternate regularly enough to be summed.
+    #[error("the integrand oscillates towards x = {end}, but not as one wave that changes sign")]
+    #[non_exhaustive]
+    Oscillation {
+        /// Which end.
+        end: f64,
+    },
+    /// The integrand or the integral leaves the range of floats, 2^(±2³⁰).
+    #[error("the integral {} the range of floats; scale the integrand", if *overflow { "overflows" } else { "underflows" })]
+    #[non_exhaustive]
+    OutOfRange {
+        /// Whether it is too large, and not too small.
+        overflow: bool,
+    },
+    /// The integrand has no bound on the smallest ball around a point of the path.
+    #[error(
+        "the integrand cannot be bounded at x = {:.17}{}: it has a pole or is undefined there, or its formula is 0/0",
+        at.real(),
+        if at.imag().is_zero() { String::new() } else { format!(" + {:.17}i", at.imag()) }
+    )]
+    #[non_exhaustive]
+    Unbounded {
+        /// Where.
+        at: Box<Complex>,
+        /// The sum so far, with an infinite error.
+        best: Estimate<V>,
+    },
+    /// The samples approach no limit at the rate that the powers say.
+    #[error("the samples do not fit the powers: they settle like n^(-{observed:.2}), if at all")]
+    #[non_exhaustive]
+    Misfit {
+        /// The power that the newest samples show.
+        observed: f64,
     },
     /// The integrand returned an error.
     #[error("the integrand failed at x = {at:.17}: {source}")]
@@ -56,7 +111,7 @@ impl<V> Error<V> {
     pub fn best(&self) -> Option<&Estimate<V>> {
         match self {
             Self::Budget { best } => best.as_ref(),
-            Self::Cancellation { best } => Some(best),
+            Self::Cancellation { best, .. } | Self::Unbounded { best, .. } => Some(best),
             _ => None,
         }
     }

@@ -5,46 +5,103 @@ use crate::rug::Float;
 use crate::{Error, Value};
 use rayon::prelude::*;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 pub type Integrand<'a, V> = &'a (dyn Fn(&Float) -> Result<V, Error<V>> + Sync);
 
 pub struct Job<'a, V> {
     integrand: Integrand<'a, V>,
     pub tables: &'a Tables,
+    /// The caller's budget. Without one, each stage of the work brings its own.
     budget: u64,
-    spent: AtomicU64,
-    dimension: OnceLock<usize>,
+    /// The count of samples at which the present stage ends.
+    limit: AtomicU64,
+    spent: &'a AtomicU64,
+    /// The first value, which gives the shape of all.
+    first: OnceLock<V>,
+    /// For each part of a value, whether it was ever seen not to be zero.
+    is_used: OnceLock<Vec<AtomicBool>>,
+    has_underflowed: AtomicBool,
 }
 
 impl<'a, V: Value> Job<'a, V> {
-    pub fn new(integrand: Integrand<'a, V>, tables: &'a Tables, budget: u64) -> Self {
-        Self { integrand, tables, budget, spent: AtomicU64::new(0), dimension: OnceLock::new() }
+    /// `spent` counts the samples. An integrand that takes two of its own adds the second.
+    pub fn new(
+        integrand: Integrand<'a, V>,
+        tables: &'a Tables,
+        budget: Option<u64>,
+        spent: &'a AtomicU64,
+    ) -> Self {
+        let (budget, limit) = (budget.unwrap_or(u64::MAX), AtomicU64::new(0));
+        let (first, is_used, has_underflowed) = Default::default();
+        Self { integrand, tables, budget, limit, spent, first, is_used, has_underflowed }
     }
 
     pub fn spent(&self) -> u64 {
         self.spent.load(Relaxed)
     }
 
+    /// Starts a stage that may take `samples`, or else all that the caller's budget has left.
+    pub fn allow(&self, samples: u64) {
+        let limit =
+            if self.has_own_budget() { self.budget } else { self.spent().saturating_add(samples) };
+        self.limit.store(limit, Relaxed);
+    }
+
+    pub fn has_own_budget(&self) -> bool {
+        self.budget < u64::MAX
+    }
+
     pub fn remaining(&self) -> u64 {
-        self.budget.saturating_sub(self.spent())
+        self.limit.load(Relaxed).saturating_sub(self.spent())
+    }
+
+    /// A value of the integrand, once there is one.
+    pub fn shape(&self) -> Result<&V, Error<V>> {
+        self.first.get().ok_or(Error::Budget { best: None })
+    }
+
+    /// For each entry, whether some sample of it was not zero.
+    pub fn used_entries(&self) -> Vec<bool> {
+        let parts = self.is_used.get().map_or(&[][..], Vec::as_slice);
+        parts
+            .chunks(V::PARTS_PER_ENTRY)
+            .map(|entry| entry.iter().any(|x| x.load(Relaxed)))
+            .collect()
+    }
+
+    pub fn has_underflowed(&self) -> bool {
+        self.has_underflowed.load(Relaxed)
     }
 
     /// f(x), which is finite.
     pub fn sample(&self, x: &Float) -> Result<V, Error<V>> {
-        self.spent.fetch_add(1, Relaxed);
-        let value = (self.integrand)(x)?;
-        let dimension = value.parts().count();
-        if dimension == 0 || dimension != *self.dimension.get_or_init(|| dimension) {
+        if self.spent.fetch_add(1, Relaxed) >= self.budget {
+            self.spent.fetch_sub(1, Relaxed);
+            return Err(Error::Budget { best: None });
+        }
+        let (value, has_underflowed) = recwalk_special::with_underflow_flag(|| (self.integrand)(x));
+        let value = value?;
+        if has_underflowed {
+            self.has_underflowed.store(true, Relaxed);
+        }
+        self.first.get_or_init(|| value.clone());
+        let is_used =
+            self.is_used.get_or_init(|| value.parts().map(|_| AtomicBool::new(false)).collect());
+        if is_used.is_empty() || is_used.len() != value.parts().count() {
             return Err(Error::Invalid(
                 "the integrand must return vectors of one length, at least 1".into(),
             ));
         }
-        if value.parts().all(Float::is_finite) {
-            Ok(value)
-        } else {
-            Err(Error::NotFinite { at: x.clone() })
+        if !value.parts().all(Float::is_finite) {
+            return Err(Error::NotFinite { at: x.clone() });
         }
+        let newly_used = is_used
+            .iter()
+            .zip(value.parts())
+            .filter(|(seen, x)| !seen.load(Relaxed) && !x.is_zero());
+        newly_used.for_each(|(seen, _)| seen.store(true, Relaxed));
+        Ok(value)
     }
 
     /// Maps `items`, at one sample each, on all threads. The first error in their order wins.

@@ -2,6 +2,7 @@
 
 mod builder;
 mod driver;
+mod enclose;
 mod error;
 mod exponential;
 mod gauss;
@@ -9,13 +10,18 @@ mod job;
 mod nodes;
 mod oscillatory;
 mod part;
+mod path;
+mod principal;
 mod real;
 mod richardson;
+mod rules;
 mod settings;
 mod strip;
+mod survey;
 
 pub use builder::Quadrature;
 pub use error::Error;
+pub use path::Point;
 pub use real::Real;
 pub use recwalk_ball::{Ball, ComplexBall};
 pub use recwalk_precision::{Estimate, Value, rug};
@@ -34,7 +40,7 @@ pub use strip::{OddEntry, StripIntegrand, Trapezoid, cover};
 ///
 /// # Cost
 /// O(`digits`) samples for a smooth integrand, O(`digits` log `digits`) with singular ends or an
-/// infinite range. To integrate many functions, keep one [`Quadrature`]: it keeps its nodes.
+/// infinite range, and for the survey about 1,100 cheap ones, or 17,000 on each infinite side. To integrate many functions, keep one [`Quadrature`]: it keeps its nodes.
 ///
 /// ```
 /// use recwalk_quad::{integrate, rug::Float};
@@ -49,4 +55,32 @@ pub fn integrate<V: Value>(
     digits: u32,
 ) -> Result<Estimate<V>, Error<V>> {
     Quadrature::new(digits).integrate(f, a, b)
+}
+
+/// ∫ f(z) dz along the segment from `a` to `b`, with a proved bound on its error.
+///
+/// `f` is evaluated on balls, so nothing can hide from it. It may have kinks, jumps and branch points on
+/// the path, but must be bounded there. It must build its result from the operations of balls, at
+/// `z.bits()` where it needs a constant.
+///
+/// # Errors
+/// [`Error::Unbounded`] names a point where `f` has no bound. [`Error::Budget`] and
+/// [`Error::Cancellation`] carry an enclosure that holds but has too few digits.
+///
+/// # Cost
+/// O(`digits`) samples for an analytic integrand, and O(`digits`²) for each kink, jump or branch point.
+///
+/// ```
+/// use recwalk_quad::{ComplexBall, enclose};
+/// let quarter_pi = enclose(|x: &ComplexBall| (x.square() + 1).recip(), 0, 1, 50)?;
+/// assert_eq!(quarter_pi.value.real().to_f64(), std::f64::consts::FRAC_PI_4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn enclose(
+    f: impl Fn(&ComplexBall) -> ComplexBall + Sync,
+    a: impl Into<Point>,
+    b: impl Into<Point>,
+    digits: u32,
+) -> Result<Estimate<rug::Complex>, Error<rug::Complex>> {
+    Quadrature::new(digits).enclose(f, a, b)
 }

@@ -15,9 +15,15 @@ pub const GUARD: u32 = ROUNDING_LOSS + 16;
 pub struct Goal {
     pub bits: u32,
     pub floor: Magnitude,
+    /// The fewest nodes that a Gauss rule may be believed with.
+    pub least_nodes: u32,
 }
 
 impl Goal {
+    pub fn new(bits: u32, floor: Magnitude) -> Self {
+        Self { bits, floor, least_nodes: 0 }
+    }
+
     /// The precision of nodes and sums.
     pub fn working_bits(self) -> u32 {
         self.bits + GUARD
@@ -51,6 +57,13 @@ impl<V: Value> Part<V> {
     /// One exact term of a sum.
     pub fn term(value: V) -> Self {
         Self { mass: Magnitude::of(&value), error: Magnitude::ZERO, value }
+    }
+
+    /// Zero in the shape of `like`, with an `error`.
+    pub fn nothing(like: &V, bits: u32, error: Magnitude) -> Self {
+        let mut value = like.clone();
+        value.parts_mut().for_each(|x| *x = Float::new(bits));
+        Self { value, error, mass: Magnitude::ZERO }
     }
 
     pub fn plus(mut self, other: &Self) -> Self {

@@ -1,5 +1,6 @@
 //! Bounds that need not fit in a float.
 
+use crate::Ball;
 use crate::rug::{Float, Rational};
 use recwalk_precision::{Magnitude, pi};
 use std::sync::Arc;
@@ -8,12 +9,23 @@ use std::sync::Arc;
 ///
 /// It converts from `f64`, integers, `Float` and `Rational`, each taken as exact.
 #[derive(Clone)]
-pub struct Real(Arc<dyn Fn(u32) -> Float + Send + Sync>);
+pub struct Real {
+    at: Arc<dyn Fn(u32) -> Float + Send + Sync>,
+    /// Two different numbers differ within the sum of their details, in bits.
+    detail: u32,
+    /// Whether `at` gives the number itself.
+    is_exact: bool,
+}
+
+/// The detail presumed of a computed number.
+const COMPUTED_DETAIL: u32 = 65_536;
 
 impl Real {
-    /// The number that `at` computes to the count of bits it is given.
+    /// The number that `at` computes to the count of bits it is given, less at most 16.
+    ///
+    /// It is taken to equal another number if they agree to 65,536 bits.
     pub fn computed(at: impl Fn(u32) -> Float + Send + Sync + 'static) -> Self {
-        Self(Arc::new(at))
+        Self { at: Arc::new(at), detail: COMPUTED_DETAIL, is_exact: false }
     }
 
     /// A rational multiple of π: `pi_times((1, 2))` is π/2.
@@ -24,7 +36,18 @@ impl Real {
 
     /// The number, exactly or to at least `bits` bits.
     pub(crate) fn at(&self, bits: u32) -> Float {
-        self.0(bits)
+        (self.at)(bits)
+    }
+
+    /// A ball of `bits` bits that holds the number.
+    pub(crate) fn ball(&self, bits: u32) -> Ball {
+        let value = self.at(bits + 32);
+        let error = if self.is_exact {
+            Ball::new(0, 2)
+        } else {
+            Ball::new(&value, 32) >> (bits as i32 + 16)
+        };
+        Ball::new(value, bits).widened(&error)
     }
 
     pub(crate) fn is_finite(&self) -> bool {
@@ -35,16 +58,26 @@ impl Real {
         Magnitude::of(&self.at(53))
     }
 
-    /// `self − other` to `bits` bits; zero if the two agree to a thousand bits and four times that many.
+    /// `self − other` to `bits` bits.
     pub(crate) fn minus(&self, other: &Self, bits: u32) -> Float {
         /// A difference that cancels by at most 24 of the 32 further bits keeps 8 to spare.
         const EXTRA: u32 = 32;
         const CANCELLED: u32 = 24;
-        let gap =
-            |extra: u32| Float::with_val(bits, &self.at(bits + extra) - &other.at(bits + extra));
-        let first = gap(EXTRA);
-        let resolved = Magnitude::of(&first) > self.size().max(other.size()) >> CANCELLED;
-        if resolved || !first.is_finite() { first } else { gap(4 * bits + 1000) }
+        let size = self.size().max(other.size());
+        let enough = self.detail.saturating_add(other.detail).saturating_add(2 * EXTRA);
+        let mut cancelled = 0;
+        loop {
+            let wide = bits + EXTRA + cancelled;
+            let gap = Float::with_val(bits, &self.at(wide) - &other.at(wide));
+            let is_resolved = Magnitude::of(&gap) > size >> (CANCELLED + cancelled);
+            if is_resolved || !gap.is_finite() || (self.is_exact && other.is_exact) {
+                return gap;
+            }
+            if cancelled >= enough {
+                return Float::new(bits);
+            }
+            cancelled = enough.min(cancelled.saturating_mul(4).max(256));
+        }
     }
 
     /// `self + offset` to `bits` bits.
@@ -61,13 +94,14 @@ impl std::fmt::Debug for Real {
 
 impl From<Float> for Real {
     fn from(x: Float) -> Self {
-        Self::computed(move |_| x.clone())
+        Self { detail: x.prec(), is_exact: true, at: Arc::new(move |_| x.clone()) }
     }
 }
 
 impl From<Rational> for Real {
     fn from(x: Rational) -> Self {
-        Self::computed(move |bits| Float::with_val(bits, &x))
+        let detail = x.numer().significant_bits() + x.denom().significant_bits();
+        Self { detail, ..Self::computed(move |bits| Float::with_val(bits, &x)) }
     }
 }
 

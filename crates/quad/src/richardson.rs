@@ -10,11 +10,12 @@ use recwalk_precision::Magnitude;
 /// last k + 1 samples are used, and with fewer samples only the leading powers.
 ///
 /// The error is an estimate: twice the larger of the changes made by the last two powers, plus
-/// the samples' own errors as the fit amplifies them. It presumes that no power is missing.
+/// the samples' own errors as the fit amplifies them. The fit is tested by leaving out the newest
+/// samples. If the limit then drifts more slowly than the powers say, the error holds all the drift to come.
 ///
 /// # Errors
 /// [`Error::Invalid`] unless there are at least two powers, positive and in order, and three
-/// finite samples with positive, rising n.
+/// finite samples with positive, rising n. [`Error::Misfit`] if the drift hardly dies out, as for ln n.
 ///
 /// # Cost
 /// O(k³) operations.
@@ -44,7 +45,11 @@ pub fn richardson(samples: &[(u64, Estimate)], powers: &[Rational]) -> Result<Es
 
     let mut table = Table::new(samples, &powers[..order]);
     let mut limits = vec![table.limit()];
-    for power in 0..order {
+    let mut drifts = Vec::new();
+    for (power, exponent) in powers[..order].iter().enumerate() {
+        if power + 2 <= order {
+            drifts.push(table.drift(power, exponent.to_f64()));
+        }
         table.eliminate(power);
         limits.push(table.limit());
     }
@@ -56,8 +61,36 @@ pub fn richardson(samples: &[(u64, Estimate)], powers: &[Rational]) -> Result<Es
         ));
     }
     let change = |k: usize| Magnitude::of(&(limits[k].clone() - &limits[k - 1]));
-    let error = change(order).max(change(order - 1)) * 2.0 + table.inherited_error();
+    let misfit = drift_to_come(&drifts, powers[0].to_f64())?;
+    let error = change(order).max(change(order - 1)) * 2.0 + table.inherited_error() + misfit;
     Ok(Estimate::new(value, error.to_float()).with_evaluations(samples.len() as u64))
+}
+
+/// How the limit moves from the third newest window of samples to the second, and on to the newest.
+struct Drift {
+    /// The later move.
+    latest: Magnitude,
+    /// The step in ln n that it took.
+    step: f64,
+    /// The power of n by which the moves shrink, and the one by which they should. The first is
+    /// infinite if the later move is lost in the samples' errors, or turns back.
+    observed: f64,
+    expected: f64,
+}
+
+/// What a slow drift will still add. It counts if it outlasts the last three eliminations: at one, a
+/// coefficient may be small by chance.
+fn drift_to_come(drifts: &[Drift], first_power: f64) -> Result<Magnitude, Error> {
+    /// A drift like 1/ln n has twice as much to come as the power of n that it looks like.
+    const SAFETY: f64 = 4.0;
+    let last = &drifts[drifts.len().saturating_sub(3)..];
+    match last.last().filter(|_| last.iter().all(|drift| drift.observed < 0.75 * drift.expected)) {
+        Some(drift) if drift.observed < first_power.min(1.0) / 4.0 => {
+            Err(Error::Misfit { observed: drift.observed.max(0.0) })
+        }
+        Some(drift) => Ok(drift.latest * SAFETY / (drift.observed * drift.step)),
+        None => Ok(Magnitude::ZERO),
+    }
 }
 
 /// Combinations of neighbouring samples from which the corrections are removed one by one.
@@ -91,13 +124,38 @@ impl<'a> Table<'a> {
         self.rows = self.rows.windows(2).map(combine).collect();
     }
 
+    /// The drift of the last three rows, whose leading correction is number `power`, n^−`exponent`.
+    fn drift(&self, power: usize, exponent: f64) -> Drift {
+        let rows = &self.rows[self.rows.len() - 3..];
+        let moves =
+            |of: &dyn Fn(&[Float]) -> Float| [1, 2].map(|k| of(&rows[k]) - of(&rows[k - 1]));
+        let [earlier, later] = moves(&|row| self.limit_of(row));
+        let [should_earlier, should_later] = moves(&|row| row[self.samples.len() + power].clone());
+        let is_noise = Magnitude::of(&later) <= self.inherited_error() * 4.0;
+        let ratio = if is_noise { 0.0 } else { (later.clone() / earlier).to_f64().max(0.0) };
+        // The moves shrink like n^−p times the steps in ln n, which is all that is left at p = 0.
+        let [a, b, c] = [3, 2, 1].map(|k| (self.samples[self.samples.len() - k].0 as f64).ln());
+        let level = (c - b) / (b - a);
+        let expected_ratio = (should_later / should_earlier).to_f64().abs();
+        let observed = exponent * (ratio / level).ln() / (expected_ratio / level).ln();
+        let is_telling = ratio > 0.0 && expected_ratio < level;
+        let observed = if is_telling { observed } else { f64::INFINITY };
+        Drift { latest: Magnitude::of(&later), step: c - b, observed, expected: exponent }
+    }
+
+    fn limit_of(&self, row: &[Float]) -> Float {
+        row.iter()
+            .zip(self.samples)
+            .fold(Float::new(self.bits), |sum, (weight, (_, s))| sum + weight * &s.value)
+    }
+
     /// The weights of the row with the newest samples, each with its sample.
     fn newest(&self) -> impl Iterator<Item = (&Float, &Estimate)> {
         self.rows[self.rows.len() - 1].iter().zip(self.samples.iter().map(|(_, s)| s))
     }
 
     fn limit(&self) -> Float {
-        self.newest().fold(Float::new(self.bits), |sum, (weight, s)| sum + weight * &s.value)
+        self.limit_of(&self.rows[self.rows.len() - 1])
     }
 
     fn inherited_error(&self) -> Magnitude {

@@ -9,6 +9,10 @@ pub const MAX_DIGITS: u32 = 20_000;
 /// The bits by which a point may exceed the steps that are taken from it. Each sample carries them.
 const MAX_SCALE: u32 = 65_536;
 
+/// The survey sees features of one part in this many. Its samples are kept, at 16 bytes a part.
+const DEFAULT_SURVEY: u32 = 1000;
+const MAX_SURVEY: u32 = 1_000_000;
+
 /// A family of rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,6 +39,8 @@ pub struct Settings {
     pub half_period: Option<Real>,
     pub absolute_tolerance: Real,
     pub budget: Option<u64>,
+    pub survey: u32,
+    pub poles: Vec<Real>,
 }
 
 impl Settings {
@@ -46,13 +52,9 @@ impl Settings {
             half_period: None,
             absolute_tolerance: 0.into(),
             budget: None,
+            survey: DEFAULT_SURVEY,
+            poles: Vec::new(),
         }
-    }
-
-    /// The samples allowed for a range of so many `pieces`. The default has room for a
-    /// double-exponential rule, whose samples grow about as the digits, and for bisection after it.
-    pub fn budget(&self, pieces: usize) -> u64 {
-        self.budget.unwrap_or((200_000 + 1_500 * u64::from(self.digits)) * pieces as u64)
     }
 
     /// What is wrong with these settings for the range from `a` to `b`.
@@ -65,6 +67,8 @@ impl Settings {
         let digits = format!("digits must be from 1 to {MAX_DIGITS}");
         require((1..=MAX_DIGITS).contains(&self.digits), &digits)?;
         require(self.break_points.iter().all(Real::is_finite), "break points must be finite")?;
+        require(self.poles.iter().all(Real::is_finite), "poles must be finite")?;
+        require(self.survey <= MAX_SURVEY, "the density of the survey must be at most 1000000")?;
         require(
             self.half_period.iter().all(positive),
             "the half-period must be positive and finite",

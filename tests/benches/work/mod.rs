@@ -1,5 +1,7 @@
 //! The work that both benchmarks time. `xtask/peers` holds the same for each peer.
 
+#[path = "../../../crates/quad/tests/enclose/examples.rs"]
+mod arb_examples;
 #[path = "../../../crates/quad/tests/common/mod.rs"]
 mod bailey;
 #[path = "../../../crates/bromwich/tests/common/mod.rs"]
@@ -48,17 +50,20 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
         "series" => series(case, size.into()),
         "bailey" => {
             let chosen = match case {
-                "all" => 0..14,
+                "all" | "unsurveyed" | "with-rug" => 0..14,
                 "smooth" => 0..4,
                 number => number.parse().map(|k: usize| k - 1..k).unwrap(),
             };
+            let survey = if case == "unsurveyed" { 0 } else { 1000 };
+            let problems =
+                if case == "with-rug" { bailey::bailey::<false> } else { bailey::bailey::<true> };
             let integrate = move || {
-                let quadrature = Quadrature::new(size);
+                let quadrature = Quadrature::new(size).survey(survey);
                 let one = |problem: &bailey::Problem| {
                     let (f, (a, b)) = (problem.f, problem.range.clone());
                     (quadrature.integrate(|x: &Float| f(x.clone()), a, b).unwrap(), problem.value)
                 };
-                bailey::bailey()[chosen.clone()].iter().map(one).collect::<Vec<_>>()
+                problems()[chosen.clone()].iter().map(one).collect::<Vec<_>>()
             };
             job(integrate, |areas| {
                 assert!(
@@ -69,6 +74,23 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
                 );
                 texts(areas.into_iter().map(|(area, _)| area.value).collect())
             })
+        }
+        "enclose" => {
+            let example =
+                arb_examples::examples().into_iter().find(|example| example.name == case).unwrap();
+            let (a, b) = example.range;
+            job(
+                move || {
+                    vec![
+                        recwalk_quad::enclose(example.f, &a, &b, size)
+                            .unwrap()
+                            .value
+                            .real()
+                            .clone(),
+                    ]
+                },
+                texts::<Float>,
+            )
         }
         "bromwich" => {
             let (_, transform, _) =
@@ -81,6 +103,14 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
                 )
                 .unwrap()
                 .value
+            };
+            job(move || [0.5, 4.0, 15.0].map(at).into(), texts::<Float>)
+        }
+        "proved-bromwich" => {
+            let number = case.parse().unwrap();
+            let transform = move |s: &_| davies_martin::on_balls(number, s);
+            let at = move |t: f64| {
+                recwalk_bromwich::enclose(transform, &Float::with_val(53, t), size).unwrap().value
             };
             job(move || [0.5, 4.0, 15.0].map(at).into(), texts::<Float>)
         }

@@ -118,7 +118,7 @@ fn the_mass_is_one_and_the_mean_is_the_constant() {
         [(LimitLaw::bridge(), 15u32, "0.638064044777"), (LimitLaw::free(), 38, "0.626507598767")]
     {
         let quadrature =
-            Quadrature::new(14).method(Method::GaussLegendre).absolute_tolerance(1e-14);
+            Quadrature::new(14).method(Method::GaussLegendre).survey(0).absolute_tolerance(1e-14);
         // Between two kinks the density is smooth in w = √(v − k).
         let piece = |k: u32| {
             let integrand = |w: &Float| {

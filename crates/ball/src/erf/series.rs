@@ -1,10 +1,10 @@
 //! The error functions at an exact point, by two series with bounds on what is cut off.
 
 use crate::bound::Bound;
+use crate::hypergeometric::hypergeometric;
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
 use std::f64::consts::LOG2_E;
-use std::ops::{AddAssign, DivAssign, MulAssign};
 
 /// For the rounding in thousands of terms, and the powers of |z| that the sizes leave out.
 const GUARD: u32 = 24;
@@ -106,52 +106,11 @@ impl Point {
             rest = rest * size * whole(2 * terms + 1);
             terms += 1;
         }
-        self.with_rest(hypergeometric(&w, terms, |k| (2 * k - 1, 1)), rest) * inverse
+        self.with_rest(hypergeometric(&w, terms, |k| (2 * k as i64 - 1, 1)), rest) * inverse
             / Ball::pi(self.bits).sqrt()
     }
 }
 
 fn whole(n: u64) -> Bound {
     Bound::new(n as f64, 0)
-}
-
-/// Σ tₖ over k < `terms`, where t₀ = 1, tₖ = tₖ₋₁ w p/q and (p, q) = `ratio(k)`.
-fn hypergeometric(w: &ComplexBall, terms: u64, ratio: fn(u64) -> (u64, u64)) -> ComplexBall {
-    if w.is_real() {
-        return by_rows(&w.re, Ball::new(1, w.bits()), terms, ratio).into();
-    }
-    by_rows(w, ComplexBall::new(1, w.bits()), terms, ratio)
-}
-
-/// Rectangular splitting: about 2√`terms` full products, and one division for as many terms as fit in a word.
-fn by_rows<T>(w: &T, one: T, terms: u64, ratio: fn(u64) -> (u64, u64)) -> T
-where
-    T: Clone + MulAssign<u64> + DivAssign<u64> + AddAssign<T> + for<'a> MulAssign<&'a T>,
-    for<'a> &'a T: std::ops::Mul<u64, Output = T>,
-{
-    let width = terms.isqrt().max(1);
-    let mut powers = vec![one, w.clone()];
-    for k in 2..=width as usize {
-        let mut power = powers[k / 2].clone();
-        power *= &powers[k - k / 2];
-        powers.push(power);
-    }
-    // Horner's rule from the last term, of at least one. The sum so far is `sum / denominator`.
-    let (mut sum, mut denominator) = (powers[((terms - 1) % width) as usize].clone(), 1u64);
-    for k in (0..terms - 1).rev() {
-        let (p, q) = ratio(k + 1);
-        if (k + 1).is_multiple_of(width) {
-            sum *= &powers[width as usize];
-        }
-        if p != 1 {
-            sum *= p;
-        }
-        denominator = denominator.checked_mul(q).unwrap_or_else(|| {
-            sum /= denominator;
-            q
-        });
-        sum += &powers[(k % width) as usize] * denominator;
-    }
-    sum /= denominator;
-    sum
 }

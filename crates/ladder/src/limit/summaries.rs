@@ -20,11 +20,10 @@ impl LimitLaw {
         // Both integrands are below a gamma density, which is 2⁻⁴⁰ below the goal from here on.
         // That leaves 2¹⁶ for its powers of u. The 0.7 is ln 2, rounded up.
         let end = (f64::from(bits_for(digits) + 40) * 0.7).sqrt() + f64::from(p + 1).sqrt();
-        let mut moment = Quadrature::new(digits + 1).method(Method::GaussLegendre).integrate(
-            |u: &Float| self.moment_integrand(p, u),
-            0,
-            end,
-        )?;
+        let mut moment = Quadrature::new(digits + 1)
+            .method(Method::GaussLegendre)
+            .survey(0)
+            .integrate(|u: &Float| self.moment_integrand(p, u), 0, end)?;
         moment.error += (Magnitude::ONE >> (bits_for(digits) + 24)).to_float();
         Ok(moment)
     }

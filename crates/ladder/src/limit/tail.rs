@@ -103,8 +103,10 @@ pub fn saddle(v: &Rational, digits: u32) -> Result<Option<Estimate<Vec<Float>>>>
         let value = integrand(x.clone(), v) / pi(y.prec());
         vec![value.real().clone(), (value * x).real().clone()]
     };
-    let mut peak =
-        Quadrature::new(digits + 1).method(Method::GaussLegendre).integrate(both, 0, width)?;
+    let mut peak = Quadrature::new(digits + 1)
+        .method(Method::GaussLegendre)
+        .survey(0)
+        .integrate(both, 0, width)?;
     peak.error += rest.to_float();
     Ok(Some(peak))
 }

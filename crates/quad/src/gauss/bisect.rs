@@ -19,7 +19,7 @@ struct Leaf<V> {
 impl<V: Value> Leaf<V> {
     fn new(job: &Job<V>, goal: Goal, panel: Panel, depth: u32) -> Result<Self, Error<V>> {
         // A panel one width from a singularity has ρ = 3 + √8, and gains 2.5 bits a node.
-        let n = (goal.bits / 3).clamp(16, 512).next_multiple_of(4);
+        let n = (goal.bits / 3).clamp(16, 512).max(goal.least_nodes).next_multiple_of(4);
         let fit = panel.fit(job, n, goal.working_bits(), &panel.ends(job)?)?;
         let mut part = panel.check(job, n, fit.sum)?;
         // Smoothness is not presumed here, so the miss counts in full.

@@ -56,14 +56,15 @@ fn forecast<V: Value>(
     // Nodes cost n² products. Past this a double-exponential rule is cheaper.
     let most = f64::from((goal.bits / 3).max((2 * goal.bits).min(256)));
     let mut before = Trial::default();
-    let mut n = FIRST_NODES;
+    let mut n = FIRST_NODES.max(goal.least_nodes);
     loop {
         let fit = panel.fit(job, n, goal.bits / 2 + GUARD + 16, ends)?;
         let nodes = f64::from(n);
         let gained = fit.miss.bits_below(fit.sum.mass);
         let wanted = goal.tolerance(fit.sum.mass).bits_below(fit.sum.mass) / 2.0 + BIT_MARGIN;
         if gained.is_nan() {
-            return Ok(None);
+            // All samples are zero. That is believed only where a survey has looked too.
+            return Ok((!goal.floor.is_zero() && goal.least_nodes > 0).then_some(n));
         } else if gained >= wanted {
             return Ok(Some(n));
         }
@@ -92,7 +93,8 @@ fn confirm<V: Value>(
         // Sixteen sizes to the octave, so that cached rules are met again.
         let n = n.next_multiple_of(4.max(1 << n.ilog2().saturating_sub(4)));
         let fit = panel.fit(job, n, goal.working_bits(), ends)?;
-        let forecast_error = fit.miss * fit.miss / fit.sum.mass;
+        let forecast_error =
+            if fit.miss.is_zero() { fit.miss } else { fit.miss * fit.miss / fit.sum.mass };
         if forecast_error <= goal.tolerance(fit.sum.mass) {
             let mut part = panel.check(job, n, fit.sum)?;
             part.error += forecast_error;

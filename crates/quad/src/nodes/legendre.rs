@@ -40,15 +40,16 @@ fn mirror_pair(n: u32, k: u32, at_zero: &Float, bits: u32) -> [Node; 2] {
     ]
 }
 
+/// The k-th root of Pₙ from the top, to `bits` bits.
+pub fn root_alone(n: u32, k: u32, bits: u32) -> Float {
+    if bits <= START_BITS { Float::with_val(53, rough_root(n, k)) } else { root(n, k, bits).0 }
+}
+
 /// The k-th root of Pₙ from the top, and Pₙ′/Pₙ(0) there, by Halley's method.
 fn root(n: u32, k: u32, bits: u32) -> (Float, Float) {
     // A step triples the correct bits, less those of its constant, which is about n⁴ near an end.
     let before = (bits + 4 * n.ilog2()) / 3 + 6;
-    let x = if before <= START_BITS {
-        Float::with_val(53, rough_root(n, k))
-    } else {
-        root(n, k, before).0
-    };
+    let x = root_alone(n, k, before);
     let bits = bits + 4 * n.ilog2();
     let x = x.with_bits(bits);
     let (p, p1) = polynomial(n, &x, bits);
@@ -63,18 +64,27 @@ fn root(n: u32, k: u32, bits: u32) -> (Float, Float) {
 
 /// Pₙ(x)/Pₙ(0) = ₂F₁(−n/2, (n+1)/2; 1/2; x²) and its derivative.
 fn polynomial(n: u32, x: &Float, bits: u32) -> (Float, Float) {
-    // The terms reach (x + √(1 + x²))ⁿ before they cancel.
-    let wide = bits + (f64::from(n) * x.to_f64().asinh() * LOG2_E) as u32 + 8;
+    let wide = bits + cancelled_bits(n, x);
     let m = u64::from(n / 2);
     let square = Float::with_val(wide, x.square_ref());
-    let negative = |product: u64| -(product as i64);
-    let value = hypergeometric(&square, m + 1, wide, |k| {
-        (negative((m + 1 - k) * (2 * (m + k) - 1)), k * (2 * k - 1))
-    });
-    let slope = hypergeometric(&square, m, wide, |k| {
-        (negative((m - k) * (2 * (m + k) + 1)), k * (2 * k + 1))
-    });
-    (value.with_bits(bits), slope.with_bits(bits) * x * negative(2 * m * (2 * m + 1)))
+    let value = hypergeometric(&square, m + 1, wide, |k| ratio_of_value(m, k));
+    let slope = hypergeometric(&square, m, wide, |k| ratio_of_slope(m, k));
+    (value.with_bits(bits), slope.with_bits(bits) * x * -(i64::from(n) * i64::from(n + 1)))
+}
+
+/// The terms of those series reach (x + √(1 + x²))ⁿ before they cancel.
+pub fn cancelled_bits(n: u32, x: &Float) -> u32 {
+    (f64::from(n) * x.to_f64().asinh() * LOG2_E) as u32 + 8
+}
+
+/// Term k of P₂ₘ(x)/P₂ₘ(0) over the one before, and over x².
+pub fn ratio_of_value(m: u64, k: u64) -> (i64, u64) {
+    (-(((m + 1 - k) * (2 * (m + k) - 1)) as i64), k * (2 * k - 1))
+}
+
+/// The same for its derivative, which starts with −2m(2m + 1)x.
+pub fn ratio_of_slope(m: u64, k: u64) -> (i64, u64) {
+    (-(((m - k) * (2 * (m + k) + 1)) as i64), k * (2 * k + 1))
 }
 
 /// The k-th root in doubles: Tricomi's approximation, then Newton's method.

@@ -1,4 +1,4 @@
-//! GMP's functions on limbs, behind slices. Limbs run from the least significant.
+//! GMP's functions on limbs, behind slices, and MPFR's flag of underflow. Limbs run from the least significant.
 //!
 //! `rug` reaches them only through integers, whose allocation and normalisation would cost more
 //! than the arithmetic at a few limbs.
@@ -92,6 +92,19 @@ pub fn to_float(x: &[u64], negative: bool, exponent: i32, bits: u32) -> Float {
     // SAFETY: `integer` is normalised, is only read, and does not outlive `x`.
     unsafe { mpfr::set_z_2exp(result.as_raw_mut(), &integer, exponent.into(), mpfr::rnd_t::RNDN) };
     result
+}
+
+/// The result of `work`, and whether a float underflowed in it on this thread.
+pub fn with_underflow_flag<T>(work: impl FnOnce() -> T) -> (T, bool) {
+    // SAFETY: these calls only read and write a flag of this thread.
+    let was_set = unsafe { mpfr::underflow_p() != 0 };
+    unsafe { mpfr::clear_underflow() };
+    let result = work();
+    let is_set = unsafe { mpfr::underflow_p() != 0 };
+    if was_set {
+        unsafe { mpfr::set_underflow() };
+    }
+    (result, is_set)
 }
 
 #[cfg(test)]

@@ -8,6 +8,8 @@ mod real;
 mod tables;
 mod taylor;
 
+pub use limbs::with_underflow_flag;
+
 use crate::Argument;
 use crate::rug::{Float, float::MiniFloat};
 

@@ -1,5 +1,9 @@
 //! Oscillating tails: the integrals over successive half-periods form an alternating series.
 
+mod zeros;
+
+pub use zeros::between_zeros;
+
 use crate::job::within_budget;
 use crate::part::{Goal, Part};
 use crate::real::Span;
@@ -47,15 +51,20 @@ impl<V: Value> Tail<'_, V> {
 
     /// Acceleration would also give a value to ∫ sin x dx, so look at the amplitude far out.
     fn dies_out(&self, floor: Magnitude) -> Result<bool, Error<V>> {
-        let rough = Goal { bits: 40, floor };
+        let rough = Goal::new(40, floor);
         let far = self.lobe(FAR_LOBES[0], rough)?.mass;
         let farther = self.lobe(FAR_LOBES[1], rough)?.mass;
-        Ok(farther.bits_below(far) > 0.5 || farther < floor)
+        Ok(falls(far, farther, floor))
     }
 }
 
+/// Whether the masses of two lobes, 2³⁰ times as far out as each other, show a wave that dies out.
+fn falls(far: Magnitude, farther: Magnitude, floor: Magnitude) -> bool {
+    farther.bits_below(far) > 0.5 || farther <= floor
+}
+
 /// Integrates over a half-infinite `span`; `rule` integrates over one half-period.
-pub fn integrate<V: Value>(
+pub fn with_period<V: Value>(
     span: &Span,
     half_period: &Real,
     goal: Goal,
@@ -66,33 +75,46 @@ pub fn integrate<V: Value>(
     } else {
         Tail { start: &span.high, end: f64::NEG_INFINITY, half_period, rule }
     };
+    let sum = sum_of_lobes(|k, goal| tail.lobe(k, goal), goal, u32::MAX)?;
+    if goal.is_met(&sum) && !tail.dies_out(goal.floor >> 16)? {
+        return Err(Error::Divergent { end: tail.end });
+    }
+    Ok(sum)
+}
+
+/// The sum of all lobes. Each of the `rounds` starts its acceleration further out than the last.
+fn sum_of_lobes<V: Value>(
+    mut lobe: impl FnMut(u64, Goal) -> Result<Part<V>, Error<V>>,
+    goal: Goal,
+    rounds: u32,
+) -> Result<Part<V>, Error<V>> {
     // Eight more terms, 20 bits, pay for the factor by which the gap is multiplied below.
     let count = (f64::from(goal.bits) / BITS_PER_TERM) as usize + 8;
     // The errors of hundreds of lobes add up.
-    let mut fine = Goal { bits: goal.bits + 8, floor: goal.floor / (count * count) as f64 };
-    let mut lobes = vec![tail.lobe(0, fine)?];
+    let mut fine = Goal::new(goal.bits + 8, goal.floor / (count * count) as f64);
+    let mut lobes = vec![lobe(0, fine)?];
     let mut head = 1;
     let mut best = None;
-    loop {
+    for _ in 0..rounds {
         while lobes.len() < head + SHIFT + count {
             let latest = lobes[lobes.len() - 1].mass;
             fine.floor = fine.floor.max(fine.tolerance(latest) >> 16);
-            let Some(lobe) = within_budget(tail.lobe(lobes.len() as u64, fine))? else {
+            let Some(next) = within_budget(lobe(lobes.len() as u64, fine))? else {
                 return best.ok_or(Error::Budget { best: None });
             };
-            lobes.push(lobe);
+            lobes.push(next);
         }
         let first = accelerated(&lobes[..head + count], count, goal.working_bits());
         let mut sum = accelerated(&lobes, count, goal.working_bits());
         // If the terms do not alternate, what is missing is about the gap times their number.
         sum.error += sum.gap_to(&first) * lobes.len() as f64 * 4.0;
         if goal.is_met(&sum) {
-            let divergent = Error::Divergent { end: tail.end };
-            return if tail.dies_out(fine.floor)? { Ok(sum) } else { Err(divergent) };
+            return Ok(sum);
         }
         best = Some(Part { error: Magnitude::INFINITE, ..sum });
         head = 2 * head + count;
     }
+    best.ok_or(Error::Budget { best: None })
 }
 
 /// The sum of `terms` and all that would follow, by the weights of Cohen, Rodriguez Villegas and

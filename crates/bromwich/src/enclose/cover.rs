@@ -1,0 +1,125 @@
+//! Covers the plane with squares, to find where the transform is analytic and how large it is there.
+//!
+//! Ring j holds the z whose larger part is between 2ʲ and 2ʲ⁺¹ in size. It leaves out the two squares on
+//! the negative axis, and the middle is left out too.
+
+use super::Scaled;
+use crate::{Ball, ComplexBall};
+use recwalk_precision::Magnitude;
+use std::cmp::Ordering;
+
+/// 2¹⁰⁰ is above 10³⁰.
+const RINGS: i32 = 100;
+
+/// A square of a ring is halved at most this often. A polynomial of degree d needs sides of about 1/2d.
+const MAX_DEPTH: i32 = 7;
+
+/// More squares than this take over a second or so.
+const MAX_SQUARES: usize = 600_000;
+
+/// No contour within reach passes a square this far out that touches the right half-plane.
+const MAX_HEIGHT: f64 = 1e5;
+
+const BITS: u32 = 60;
+
+/// A square of the innermost ring: its centre and half its side, all exact.
+#[derive(Clone, Copy)]
+struct Square {
+    x: f64,
+    y: f64,
+    radius: f64,
+}
+
+impl Square {
+    fn quarters(self) -> [Self; 4] {
+        let radius = self.radius / 2.0;
+        [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)].map(|(x, y)| Self {
+            x: self.x + x * radius,
+            y: self.y + y * radius,
+            radius,
+        })
+    }
+}
+
+pub struct Cover {
+    /// Whether F is real on the real axis, so that the lower half-plane mirrors the upper.
+    pub is_symmetric: bool,
+    /// Of each square that was left out or failed, the largest real part and the largest |imaginary part|.
+    pub corners: Vec<(f64, f64)>,
+    /// |F| ≤ `bound`·max(1, |z|) on all other squares.
+    pub bound: Ball,
+    /// About |F| a little to the right of the origin.
+    pub typical: Magnitude,
+}
+
+impl Cover {
+    /// The error is a point that no contour can get around.
+    pub fn new(transform: Scaled) -> Result<Self, (f64, f64)> {
+        // F is real on a stretch of the axis in the outermost ring. Reflection does the rest.
+        let stretch = Ball::new(1.5, BITS).widened(&Ball::new(0.001, BITS)) << (RINGS - 1);
+        let is_symmetric = transform(&stretch.into()).imag().is_zero();
+        let upper = [(1.5, 0.5), (1.5, 1.5), (0.5, 1.5), (-0.5, 1.5), (-1.5, 1.5)];
+        let signs = if is_symmetric { &[1.0][..] } else { &[1.0, -1.0] };
+        let mut squares: Vec<_> = signs
+            .iter()
+            .flat_map(|sign| upper.map(|(x, y)| Square { x, y: sign * y, radius: 0.5 }))
+            .collect();
+
+        let typical = transform(&ComplexBall::new((40, 1), BITS)).size();
+        let mut cover =
+            Self { is_symmetric, corners: vec![(1.0, 1.0)], bound: Ball::new(0, 53), typical };
+        let mut left = MAX_SQUARES;
+        // Each ring starts from the squares that served the last, as F looks alike at all large scales.
+        for ring in (0..RINGS).rev() {
+            squares = cover.add_ring(transform, ring, squares, &mut left)?;
+        }
+        // Those that another one hides decide nothing.
+        cover.corners.sort_by(|a, b| b.1.total_cmp(&a.1).then(b.0.total_cmp(&a.0)));
+        let mut rightmost = f64::NEG_INFINITY;
+        cover.corners.retain(|&(x, _)| {
+            let is_in_sight = x > rightmost;
+            rightmost = rightmost.max(x);
+            is_in_sight
+        });
+        Ok(cover)
+    }
+
+    fn add_ring(
+        &mut self,
+        transform: Scaled,
+        ring: i32,
+        mut open: Vec<Square>,
+        left: &mut usize,
+    ) -> Result<Vec<Square>, (f64, f64)> {
+        let scale = 2f64.powi(ring);
+        self.corners.push((-scale, scale));
+        let mut done = Vec::new();
+        let mut largest = Ball::new(0, 53);
+        while let Some(square) = open.pop() {
+            let Square { x, y, radius } = square;
+            let z = ComplexBall::new((x * scale, y * scale), BITS)
+                .widened(&Ball::new(radius * scale, BITS));
+            let size = z.analytic_image(false, transform).modulus_bound();
+            let corner = ((x + radius) * scale, (y.abs() + radius) * scale);
+            *left = left.checked_sub(1).ok_or(corner)?;
+            if size.is_finite() {
+                // Both are exact.
+                largest = if size.compare(&largest).is_some_and(Ordering::is_gt) {
+                    size
+                } else {
+                    largest
+                };
+            } else if radius > 0.5f64.powi(MAX_DEPTH + 1) {
+                open.extend(square.quarters());
+                continue;
+            } else if corner.0 >= 0.0 && scale > MAX_HEIGHT {
+                return Err(corner);
+            } else {
+                self.corners.push(corner);
+            }
+            done.push(square);
+        }
+        self.bound = self.bound.max(largest >> ring);
+        Ok(done)
+    }
+}

@@ -1,0 +1,59 @@
+//! The inverse with a proved bound. In z = st it is (1/2πit) ∫ eᶻ F(z/t) dz.
+
+mod cover;
+mod hyperbola;
+
+use crate::error::not_real;
+use crate::refine::DEEPEST;
+use crate::rug::Float;
+use crate::settings::Settings;
+use crate::{ComplexBall, Error, Estimate};
+use cover::Cover;
+use hyperbola::Hyperbola;
+use recwalk_precision::{Magnitude, bits_for};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+type Scaled<'a> = &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync);
+
+/// A first attempt allows f to lie this many bits below the bound on its transform.
+const FIRST_MARGIN: u32 = 32;
+
+pub fn enclose(settings: &Settings, transform: Scaled, t: &Float) -> Result<Estimate, Error> {
+    settings.check(t)?;
+    let spent = AtomicU64::new(0);
+    let scaled = |z: &ComplexBall| {
+        spent.fetch_add(1, Relaxed);
+        transform(&(z / t))
+    };
+    let unbounded =
+        |(x, y): (f64, f64)| Error::Unbounded { at: crate::rug::Complex::with_val(53, (x, y)) / t };
+    let cover = Cover::new(&scaled).map_err(unbounded)?;
+    let wanted = bits_for(settings.digits);
+    // The bound may lie far above f, where F is large beside a pole.
+    let highest =
+        2 * wanted + DEEPEST + cover.bound.size().whole_bits_above(cover.typical).min(DEEPEST);
+    let mut goal = wanted + FIRST_MARGIN;
+    loop {
+        let contour = Hyperbola::best(&cover, goal).map_err(unbounded)?;
+        let f = contour.integral(&scaled, &cover) / t;
+        let best = f.real().to_estimate().with_evaluations(spent.load(Relaxed));
+        let (size, error) = (Magnitude::of(&best.value), Magnitude::of(&best.error));
+        let tolerance = (size >> (wanted + 1)).max(settings.floor() / 2.0);
+        if Magnitude::of(&f.imag().abs().lower().max(&Float::new(2))) > tolerance + error {
+            return Err(not_real());
+        } else if error.is_finite() && error <= tolerance {
+            return Ok(best);
+        }
+        let has_a_digit = error * 8.0 < size;
+        if goal >= highest {
+            let is_tiny = error < (cover.bound.size() / Magnitude::of(t)) >> wanted;
+            return Err(if has_a_digit || !is_tiny {
+                Error::NoConvergence { best }
+            } else {
+                Error::Cancellation { best }
+            });
+        }
+        let lacking = if has_a_digit { error.whole_bits_above(tolerance) } else { goal };
+        goal = (goal + lacking + 16).min(highest);
+    }
+}

@@ -1,0 +1,74 @@
+//! Picks the sum that suits a transform.
+
+use crate::Error;
+use crate::error::Outcome;
+use crate::look::Look;
+use crate::rug::Float;
+use crate::scan::{LEAST_HEIGHT, Saddle, Scan, saddle};
+use crate::settings::{Method, Settings};
+use crate::survey::{LINES, Region, has_delays, height_from_afar, known_height, survey};
+use recwalk_precision::Magnitude;
+
+/// From the next line on, the bits that a line costs outweigh the samples of a scan.
+const NEAR_LINES: usize = 4;
+
+/// The greatest height, times t, that a scan is made for. It then takes half a million samples.
+const MAX_HEIGHT: f64 = 1.3e5;
+
+pub enum Route {
+    /// The transform continues to the left, so a short sum will do.
+    Contour(Region),
+    Window(Scan),
+    /// f has not begun, and t|f| is below this.
+    Nothing(Magnitude),
+}
+
+pub fn first_choice(look: Look, t: &Float, settings: &Settings) -> Outcome<Route> {
+    if settings.method != Method::Line {
+        return survey(look, t, settings, &LINES).map(Route::Contour);
+    }
+    let mut near = survey(look, t, settings, &LINES[..1]);
+    if near.is_err() && !has_delays(look, LINES[0]) && matches!(saddle(look), Saddle::None) {
+        near = survey(look, t, settings, &LINES[1..NEAR_LINES]);
+    }
+    match near {
+        Ok(region) => Ok(Route::Contour(region)),
+        Err(error @ Error::Invalid(_)) => Err(error),
+        Err(_) => match by_window(look, t, settings) {
+            Err(Error::Unresolved) => {
+                survey(look, t, settings, &LINES[NEAR_LINES..]).map(Route::Contour)
+            }
+            other => other,
+        },
+    }
+}
+
+/// The window, if there is a saddle point to gain from.
+pub fn by_front(look: Look, t: &Float, settings: &Settings) -> Outcome<Route> {
+    if matches!(saddle(look), Saddle::None) {
+        Err(Error::Unresolved)
+    } else {
+        by_window(look, t, settings)
+    }
+}
+
+/// The route that presumes least.
+pub fn by_window(look: Look, t: &Float, settings: &Settings) -> Outcome<Route> {
+    let saddle = match saddle(look) {
+        Saddle::None => None,
+        Saddle::At(line) => Some(line),
+        Saddle::Beyond(bound) => return Ok(Route::Nothing(bound)),
+    };
+    // Any scan covers this much.
+    let covered = LEAST_HEIGHT / 8.0;
+    let seen = if settings.has_both_hints() { None } else { height_from_afar(look, covered) };
+    let height = known_height(settings, t)?.max(seen.unwrap_or(0.0));
+    if height > MAX_HEIGHT {
+        // A short delay also shows from afar, but unlike a pole it fades as the line moves right.
+        if !has_delays(look, height / 16.0) {
+            return Err(Error::TooHigh { height: height / 2.0 / t.to_f64() });
+        }
+        return Scan::new(look, saddle, 0.0).map(Route::Window);
+    }
+    Scan::new(look, saddle, height).map(Route::Window)
+}

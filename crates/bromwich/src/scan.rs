@@ -1,0 +1,227 @@
+//! A dense look along a vertical line, in doubles, for transforms that do not continue to the left.
+//!
+//! With sₖ = σ + iπk/2t and a window Wₖ that falls smoothly from 1 to 0,
+//!
+//! ```text
+//! (exp(στ)/2t) Σ′ Wₖ Re[F(sₖ) exp(iπkτ/2t)] = f(τ) + exp(−4σt) f(τ + 4t) + …
+//! ```
+//!
+//! wherever f is smooth near τ. For τ < 0 it must vanish, unless a singularity lies right of the line.
+
+use crate::Error;
+use crate::error::Outcome;
+use crate::look::{Channel, Look, size};
+use num_complex::Complex64;
+use recwalk_precision::Magnitude;
+use std::f64::consts::FRAC_PI_2;
+
+/// σt of the lines tried. The first keeps aliasing at exp(−40), and costs 14 bits of the doubles.
+const LINES: [f64; 5] = [10.0, 30.0, 90.0, 270.0, 810.0];
+
+/// The least height, times t. It takes 19,000 samples.
+pub const LEAST_HEIGHT: f64 = 30_000.0;
+
+/// The scan goes this many times as high as the singularities, so that it sees those far to the right.
+const HEADROOM: f64 = 6.5;
+
+/// A window runs from erfc(−this)/2 to erfc(this)/2, which is 10⁻¹⁵.
+const EDGE: f64 = 5.6;
+
+/// Sums agree if they differ by this share of the sizes of their terms.
+const TOLERANCE: f64 = 1e-12;
+
+/// The line is not moved past here, where exp(σt) nears the end of the range of floats.
+const FURTHEST_SADDLE: f64 = 2e8;
+
+pub struct Scan {
+    /// σt.
+    pub line: f64,
+    /// Whether the line is at a saddle point, where the terms are no larger than their sum.
+    pub is_at_saddle: bool,
+    channels: Vec<Channel>,
+}
+
+/// What moving the line to the right does to σ|F(σ)| exp(σt), which is about a bound on |f(t)|.
+pub enum Saddle {
+    /// It gains little.
+    None,
+    At(f64),
+    /// It falls without end, to below this, in units of 1/t: f has not begun.
+    Beyond(Magnitude),
+}
+
+pub fn saddle(look: Look) -> Saddle {
+    /// Less gain than this is cheaper to pay for in bits.
+    const WORTHWHILE: u32 = 8;
+    // Two points, as F may have a zero at one.
+    let bound = |line: f64| {
+        let channels = look(&[0.0, line.sqrt()].map(|y| Complex64::new(line, y)));
+        channels
+            .map_or(Magnitude::INFINITE, |channels| size(&channels) * Magnitude::exp(line) * line)
+    };
+    let first = bound(LINES[0]);
+    let (mut line, mut least) = (LINES[0], first);
+    loop {
+        let next = bound(2.0 * line);
+        if next.is_zero() || line > FURTHEST_SADDLE {
+            return if line > LINES[0] { Saddle::Beyond(least) } else { Saddle::None };
+        } else if next >= least {
+            break;
+        }
+        (line, least) = (2.0 * line, next);
+    }
+    if least > first >> WORTHWHILE {
+        return Saddle::None;
+    }
+    // The minimum is about √σ wide.
+    let (mut low, mut high) = (line / 2.0, 2.0 * line);
+    while high - low > low.sqrt() {
+        let third = (high - low) / 3.0;
+        if bound(low + third) < bound(high - third) { high -= third } else { low += third }
+    }
+    Saddle::At(low.max(LINES[0]).round())
+}
+
+/// The weight of sample `k` in the window that is 1 up to `flat` and 0 from `top`.
+fn weight(k: usize, flat: usize, top: usize) -> f64 {
+    let share = k.saturating_sub(flat) as f64 / (top - flat) as f64;
+    let weight = if k <= flat { 1.0 } else { libm::erfc(EDGE * (2.0 * share - 1.0)) / 2.0 };
+    if k == 0 { weight / 2.0 } else { weight }
+}
+
+/// iᵏ z.
+fn quarter_turns(z: Complex64, k: usize) -> Complex64 {
+    z * [Complex64::ONE, Complex64::I, -Complex64::ONE, -Complex64::I][k % 4]
+}
+
+impl Scan {
+    /// The first line, from the `saddle` on, that has no singularity to its right.
+    pub fn new(look: Look, saddle: Option<f64>, height: f64) -> Outcome<Self> {
+        let first = saddle.unwrap_or(LINES[0]);
+        // A front's transform is a bell along the line, a few times √σ wide.
+        let height = LEAST_HEIGHT.max(HEADROOM * height).max(200.0 * first.sqrt());
+        let mut outcome = Err(Error::Unresolved);
+        for line in std::iter::once(first).chain(LINES.into_iter().filter(|&line| line > first)) {
+            outcome = outcome.or_else(|_| {
+                let points: Vec<_> = (0..(height / FRAC_PI_2) as u32)
+                    .map(|k| Complex64::new(line, FRAC_PI_2 * f64::from(k)))
+                    .collect();
+                let scan =
+                    Self { line, is_at_saddle: saddle == Some(line), channels: look(&points)? };
+                if scan.is_causal() { Ok(scan) } else { Err(Error::Unresolved) }
+            });
+        }
+        outcome
+    }
+
+    fn count(&self) -> usize {
+        self.channels.first().map_or(0, |channel| channel.values.len())
+    }
+
+    /// The largest |F| on the line.
+    pub fn size(&self) -> Magnitude {
+        size(&self.channels)
+    }
+
+    /// What rounding may do to a sum of `count` terms. The heights of the samples are rounded too.
+    fn noise(channel: &Channel, count: usize) -> f64 {
+        let terms = channel.values[..count]
+            .iter()
+            .enumerate()
+            .map(|(k, f)| f.l1_norm() * (1.0 + k as f64 / 4096.0));
+        TOLERANCE * (terms.sum::<f64>() + channel.height)
+    }
+
+    /// Whether the sum vanishes at τ = −t/2, and at ever earlier τ with ever higher windows.
+    fn is_causal(&self) -> bool {
+        // A window over N samples sees f within this over N of τ.
+        let blur = 8.0 * EDGE * EDGE / std::f64::consts::PI * 1.05;
+        let tops = std::iter::successors(Some(self.count()), |top| Some(top / 3))
+            .take_while(|&top| top as f64 > 2.0 * blur);
+        let vanishes = |channel: &Channel, top: usize| {
+            let phase = -FRAC_PI_2 * blur / top as f64;
+            let terms = channel.values[..top]
+                .iter()
+                .enumerate()
+                .map(|(k, f)| (f * Complex64::cis(phase * k as f64)).re * weight(k, 0, top));
+            terms.sum::<f64>().abs() <= 10.0 * Self::noise(channel, top)
+        };
+        tops.into_iter().all(|top| self.channels.iter().all(|channel| vanishes(channel, top)))
+    }
+
+    /// The sum for τ = t, with a window that is flat to half of `top`.
+    fn sum(channel: &Channel, top: usize) -> f64 {
+        channel.values[..top]
+            .iter()
+            .enumerate()
+            .map(|(k, &f)| quarter_turns(f, k).re * weight(k, top / 2, top))
+            .sum()
+    }
+
+    /// The least window from which on all have the same sum; `None` if the highest two differ.
+    fn settled_top(&self) -> Option<usize> {
+        let count = self.count();
+        let highest: Vec<_> = self
+            .channels
+            .iter()
+            .map(|channel| (Self::sum(channel, count), Self::noise(channel, count)))
+            .collect();
+        let agrees = |&top: &usize| {
+            self.channels
+                .iter()
+                .zip(&highest)
+                .all(|(channel, (sum, noise))| (Self::sum(channel, top) - sum).abs() <= *noise)
+        };
+        std::iter::successors(Some(count * 3 / 4), |top| Some(top * 3 / 4))
+            .take_while(|&top| top > 32)
+            .take_while(agrees)
+            .last()
+    }
+
+    /// The samples that a window must leave whole, if the scan has settled.
+    pub fn flat(&self) -> Option<usize> {
+        self.settled_top().map(|top| top * 3 / 5)
+    }
+
+    /// The first function's t·f(t) exp(−σt), and its error, if the scan has settled.
+    pub fn value(&self) -> Option<(f64, f64)> {
+        let (channel, top) = (self.channels.first()?, self.settled_top()?);
+        let next = (2 * top).min(self.count());
+        let (coarse, fine) = (Self::sum(channel, top), Self::sum(channel, next));
+        // The tolerance is a hundred times the rounding of a well-written transform.
+        Some((fine / 2.0, (fine - coarse).abs() + Self::noise(channel, next) / 100.0))
+    }
+
+    /// The jump or kink nearest to t: its distance in units of t, and whether it is a jump.
+    ///
+    /// High up, F(s) exp(st) ≈ c exp(iωδ)/ωᵐ. Under a bell exp(−(ω − Ω)²/w²), the mean of ω − Ω is then
+    /// (iδ − m/Ω) w²/2.
+    pub fn nearest_break(&self) -> (f64, bool) {
+        let centre = self.count() as f64 * 0.6;
+        let width = self.count() as f64 * 0.4 / EDGE;
+        let moments = |channel: &Channel| {
+            let terms = channel.values.iter().enumerate().map(|(k, &f)| {
+                let offset = (k as f64 - centre) / width;
+                (quarter_turns(f, k) * (-offset * offset).exp(), offset)
+            });
+            let (sum, first) = terms
+                .fold((Complex64::ZERO, Complex64::ZERO), |(sum, first), (term, offset)| {
+                    (sum + term, first + term * offset)
+                });
+            (sum.norm(), first / sum * 2.0 / width)
+        };
+        let (_, slope) = self
+            .channels
+            .iter()
+            .map(moments)
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap_or_default();
+        ((slope.im / FRAC_PI_2).abs(), -slope.re * centre < 1.25)
+    }
+
+    /// The error for a `t` that is too near a jump or kink.
+    pub fn near_break<V>(&self, t: f64) -> Error<V> {
+        let (distance, is_jump) = self.nearest_break();
+        Error::NearBreak { distance: if distance < 1e-6 { 0.0 } else { distance * t }, is_jump }
+    }
+}

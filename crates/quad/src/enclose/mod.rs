@@ -1,0 +1,168 @@
+//! Integrals with a proved bound, by the method of Petras.
+//!
+//! A stretch of the path is settled by the range of the integrand on it if that is narrow enough, by a
+//! Gauss rule if the integrand is analytic and bounded on an ellipse around it, and is otherwise halved.
+
+mod gauss;
+mod stretch;
+
+use crate::nodes::Tables;
+use crate::path::Path;
+use crate::rug::Complex;
+use crate::settings::{MAX_DIGITS, Settings};
+use crate::{Ball, ComplexBall, Error, Estimate};
+use gauss::Gauss;
+use recwalk_precision::{Magnitude, bits_for};
+use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use stretch::{Segment, Stretch};
+
+/// Bits beyond the digits that a first attempt asks of each stretch: thousands of them may add up.
+const SLACK: u32 = 16;
+
+/// A stretch with no bound is halved at most this many times beyond the bits of the goal.
+const FURTHER_HALVINGS: u32 = 200;
+
+/// A bounded stretch is halved this many times as often at most. A jump needs one for each bit.
+const MOST_HALVINGS_PER_BIT: u32 = 4;
+
+/// The integrand, with its count of samples.
+struct Counted<'a> {
+    f: &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync),
+    spent: AtomicU64,
+    budget: u64,
+}
+
+impl Counted<'_> {
+    fn at(&self, z: &ComplexBall) -> ComplexBall {
+        self.spent.fetch_add(1, Relaxed);
+        (self.f)(z)
+    }
+
+    fn can_afford(&self, samples: u32) -> bool {
+        self.spent.load(Relaxed) + u64::from(samples) <= self.budget
+    }
+
+    fn estimate(&self, sum: &ComplexBall) -> Estimate<Complex> {
+        sum.to_estimate().with_evaluations(self.spent.load(Relaxed))
+    }
+}
+
+pub fn enclose(
+    settings: &Settings,
+    tables: &Tables,
+    f: &(dyn Fn(&ComplexBall) -> ComplexBall + Sync),
+    path: &Path,
+) -> Result<Estimate<Complex>, Error<Complex>> {
+    settings.check(&0.into(), &1.into()).map_err(Error::Invalid)?;
+    if !settings.poles.is_empty() {
+        return Err(Error::Invalid(
+            "a principal value cannot be enclosed; lead the path around the pole".into(),
+        ));
+    }
+    let budget = settings.budget.unwrap_or(1_000_000 + 300 * u64::from(settings.digits).pow(2));
+    let f = Counted { f, spent: AtomicU64::new(0), budget };
+    let (wanted, floor) = (bits_for(settings.digits), settings.absolute_tolerance.size());
+    let mut bits = wanted + SLACK;
+    let mut best: Option<Estimate<Complex>> = None;
+    loop {
+        let (sum, is_complete) = Attempt::new(&f, tables, path, bits, floor)?.run()?;
+        let sum = f.estimate(&sum);
+        let (size, error) = (Magnitude::of(&sum.value), Magnitude::of(&sum.error));
+        let tolerance = (size >> (wanted + 1)).max(floor / 2.0);
+        if error.is_finite() && error <= tolerance {
+            return Ok(sum);
+        }
+        let is_better = best.as_ref().is_none_or(|best| sum.error < best.error.clone() >> 1u32);
+        if !is_complete || !is_better {
+            return Err(Error::Budget { best: best.filter(|_| !is_better).or(Some(sum)) });
+        }
+        // A result that cannot be told from zero is looked for to twice the digits, and 77 more.
+        let blind_limit = 2 * (wanted + SLACK) + 256;
+        let is_resolved = size > error * 4.0 || !floor.is_zero();
+        let needed = if is_resolved {
+            bits.saturating_add(error.whole_bits_above(tolerance) + 8)
+        } else {
+            blind_limit
+        };
+        if needed <= bits || needed > 2 * bits_for(MAX_DIGITS) {
+            let has_underflowed = error < Magnitude::ONE >> (1 << 29);
+            return Err(if has_underflowed {
+                Error::OutOfRange { overflow: false }
+            } else {
+                Error::Cancellation { best: sum, entry: None }
+            });
+        }
+        (bits, best) = (needed, Some(sum));
+    }
+}
+
+/// One pass over the path, in which each stretch gets `bits` bits of the largest one so far.
+struct Attempt<'a> {
+    f: &'a Counted<'a>,
+    gauss: Gauss<'a>,
+    segments: Vec<Segment>,
+    bits: u32,
+    tolerance: Magnitude,
+    /// The widest enclosure comes first, so that the scale of the integral is known early.
+    open: BinaryHeap<Stretch>,
+    sum: ComplexBall,
+}
+
+impl<'a> Attempt<'a> {
+    fn new(
+        f: &'a Counted,
+        tables: &'a Tables,
+        path: &Path,
+        bits: u32,
+        floor: Magnitude,
+    ) -> Result<Self, Error<Complex>> {
+        let segments: Vec<_> =
+            path.0.windows(2).filter_map(|ends| Segment::new(&ends[0], &ends[1], bits)).collect();
+        if !f.can_afford(segments.len() as u32) {
+            return Err(Error::Budget { best: None });
+        }
+        let open =
+            segments.iter().enumerate().map(|(k, segment)| Stretch::whole(f, k, segment)).collect();
+        let gauss = Gauss::new(f, tables, bits);
+        let tolerance = floor >> SLACK;
+        Ok(Self { f, gauss, segments, bits, tolerance, open, sum: ComplexBall::new(0, bits + 32) })
+    }
+
+    /// The sum, and whether every stretch met its goal.
+    fn run(mut self) -> Result<(ComplexBall, bool), Error<Complex>> {
+        let mut is_complete = true;
+        while let Some(stretch) = self.open.pop() {
+            let segment = &self.segments[stretch.segment];
+            let is_narrow = stretch.error <= self.tolerance.max(stretch.range.size() >> self.bits)
+                && stretch.range.is_finite();
+            if is_narrow {
+                self.add(stretch.range);
+            } else if let Some(integral) =
+                self.gauss.integral(segment, &stretch, &mut self.tolerance)
+            {
+                self.add(integral);
+            } else if !stretch.range.is_finite() && stretch.depth > self.bits + FURTHER_HALVINGS {
+                let mut best = self.f.estimate(&self.sum);
+                best.error = Ball::indeterminate(2).radius();
+                return Err(Error::Unbounded {
+                    at: Box::new(segment.point(&stretch.centre, 64).midpoint()),
+                    best,
+                });
+            } else if self.f.can_afford(2)
+                && stretch.depth < MOST_HALVINGS_PER_BIT * self.bits + 2 * FURTHER_HALVINGS
+            {
+                self.open.extend(stretch.halves(self.f, segment));
+            } else {
+                is_complete = false;
+                self.sum += stretch.range;
+            }
+        }
+        Ok((self.sum, is_complete))
+    }
+
+    fn add(&mut self, integral: ComplexBall) {
+        self.tolerance = self.tolerance.max(integral.size() >> self.bits);
+        self.sum += integral;
+    }
+}

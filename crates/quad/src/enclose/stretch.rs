@@ -1,0 +1,101 @@
+//! Segments of the path, and the stretches into which halving cuts them.
+
+use super::Counted;
+use crate::rug::Float;
+use crate::{Ball, ComplexBall, Point};
+use recwalk_precision::Magnitude;
+use std::cmp::Ordering;
+
+/// The bits that a bound has beyond those which its ball shares with its neighbours.
+pub const BOUND_BITS: u32 = 48;
+
+/// z = `start` + t·`step` for t from 0 to 1.
+pub struct Segment {
+    start: ComplexBall,
+    pub step: ComplexBall,
+    /// Whether it lies on the real axis.
+    pub is_real: bool,
+}
+
+impl Segment {
+    /// `None` if the two points are the same.
+    pub fn new(from: &Point, to: &Point, bits: u32) -> Option<Self> {
+        let length = Magnitude::of(&to.minus(from, 53));
+        // Enough for the deepest stretch to have all its bits.
+        let bits = 6 * bits + 600 + from.size().whole_bits_above(length).min(1 << 20);
+        let (start, end) = (from.ball(bits), to.ball(bits));
+        let is_real = start.imag().is_zero() && end.imag().is_zero();
+        (!length.is_zero()).then(|| Self { step: end - &start, start, is_real })
+    }
+
+    /// z(t), to `bits` bits.
+    pub fn point(&self, t: &Float, bits: u32) -> ComplexBall {
+        let wide = bits + t.prec();
+        (self.step.with_bits(wide) * t + self.start.with_bits(wide)).with_bits(bits)
+    }
+}
+
+/// The values of t within 2^−(`depth` + 1) of `centre`.
+pub struct Stretch {
+    pub segment: usize,
+    pub centre: Float,
+    pub depth: u32,
+    /// z at the centre and half the step in z, with the bits of a bound.
+    pub middle: ComplexBall,
+    pub half: ComplexBall,
+    /// The integral, from the range of the integrand alone, and its radius.
+    pub range: ComplexBall,
+    pub error: Magnitude,
+}
+
+impl Stretch {
+    pub fn whole(f: &Counted, index: usize, segment: &Segment) -> Self {
+        Self::new(f, index, segment, Float::with_val(2, 0.5), 0)
+    }
+
+    fn new(f: &Counted, index: usize, segment: &Segment, centre: Float, depth: u32) -> Self {
+        let half = segment.step.with_bits(BOUND_BITS) >> (depth as i32 + 1);
+        let shared = segment.point(&centre, BOUND_BITS).size().whole_bits_above(half.size());
+        let middle = segment.point(&centre, BOUND_BITS + shared);
+        let along = Ball::new(0, 2).widened(&Ball::new(1, 2));
+        let range = (f.at(&(&half * along + &middle)) * &half) << 1;
+        Self {
+            segment: index,
+            centre,
+            depth,
+            middle,
+            half,
+            error: Magnitude::of(&range.radius()),
+            range,
+        }
+    }
+
+    pub fn halves(&self, f: &Counted, segment: &Segment) -> [Self; 2] {
+        [-1, 1].map(|side| {
+            let offset = Float::with_val(2, side) >> (self.depth + 2);
+            let centre = Float::with_val(self.depth + 3, &self.centre + &offset);
+            Self::new(f, self.segment, segment, centre, self.depth + 1)
+        })
+    }
+}
+
+/// By error, and among those with no bound the deepest first, so that a pole is met soon.
+impl Ord for Stretch {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.error.total_cmp(&other.error).then(self.depth.cmp(&other.depth))
+    }
+}
+
+impl PartialOrd for Stretch {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Stretch {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Stretch {}

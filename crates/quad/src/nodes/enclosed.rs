@@ -1,0 +1,56 @@
+//! Gauss-Legendre nodes and weights in balls, for an even number n of nodes.
+
+use super::cache::Cache;
+use super::legendre::{cancelled_bits, ratio_of_slope, ratio_of_value, root_alone};
+use crate::Ball;
+use crate::rug::Integer;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+pub type Table = Cache<(u32, u32), Node>;
+
+/// The nodes ±x, and the weight of each.
+pub struct Node {
+    pub x: Ball,
+    pub weight: Ball,
+}
+
+/// The positive nodes. They are indeterminate unless they are shown to be n/2 different roots of Pₙ.
+pub fn nodes(table: &Table, n: u32, bits: u32) -> Arc<Vec<Node>> {
+    table.get((n, bits), 2 * bits, || {
+        let mut nodes: Vec<_> = (0..n / 2).into_par_iter().map(|k| node(n, k, bits)).collect();
+        let are_apart = nodes.windows(2).all(|pair| (&pair[0].x - &pair[1].x).is_positive());
+        if !(are_apart && nodes.iter().all(|node| node.x.is_positive())) {
+            nodes[0].weight = Ball::indeterminate(bits);
+        }
+        nodes
+    })
+}
+
+/// One step of Newton's method in balls, from a root with half the bits.
+///
+/// On (−1, 1) the derivatives of Pₙ are largest at 1, where |Pₙ″| ≤ n⁴/4 and |Pₙ‴| ≤ n⁶/8.
+fn node(n: u32, k: u32, bits: u32) -> Node {
+    let wide = bits + 8 * n.ilog2() + 8;
+    let start = root_alone(n, k, wide / 2);
+    let x = Ball::new(&start, wide + cancelled_bits(n, &start));
+    let (m, order) = (u64::from(n / 2), i64::from(n) * i64::from(n + 1));
+    // Up to a sign that cancels.
+    let at_zero = Ball::new(Integer::from(Integer::binomial_u(n, n / 2)), wide) >> n as i32;
+    let square = x.square();
+    let p = square.hypergeometric(m + 1, |k| ratio_of_value(m, k)).times(&at_zero, wide / 2 + 32);
+    let p1 =
+        (square.hypergeometric(m, |k| ratio_of_slope(m, k)) * &x * -order).times(&at_zero, wide);
+    let x = x.with_bits(wide);
+
+    // If the step stays within `reach`, the slope keeps its sign there and a root lies within it.
+    let power = |exponent: u32| Ball::new(n, 53).pow(exponent);
+    let reach = Ball::new((&p / &p1).abs().upper(), 53) * 2;
+    let step = -&p / p1.widened(&(power(4) / 4 * &reach));
+    let is_inside = step.abs().upper() <= reach.lower() && (&x + &reach).upper() < 1;
+    let p2 = (&x * &p1 * 2 - p * order) / (1 - x.square());
+    let slope = (p1 + p2 * &step).widened(&(power(6) / 16 * reach.square()));
+    let root = if is_inside { x + step } else { Ball::indeterminate(bits) };
+    let weight = 2 / ((1 - root.square()) * slope.square());
+    Node { x: root.with_bits(bits), weight: weight.with_bits(bits) }
+}

@@ -1,0 +1,177 @@
+//! The integral in pieces that the survey has found smooth, each short enough that a rule sees all of it.
+
+use super::axis::PANEL;
+use super::panels::{Panel, Partition, is_negligible};
+use super::{Sample, Survey};
+use crate::oscillatory::between_zeros;
+use crate::part::{Goal, Part};
+use crate::real::Span;
+use crate::rules::Rules;
+use crate::{Error, Real, Value};
+use recwalk_precision::Magnitude;
+
+/// A piece is at most this many times its shortest panel. Its rule and the check on it then sample it
+/// about as densely as the survey did.
+const PANELS_PER_PIECE: f64 = 4.01;
+const LEAST_NODES: u32 = 32;
+
+/// The spans that are left to the rules, and the sum of all that is not.
+struct Plan<V> {
+    spans: Vec<Span>,
+    settled: Part<V>,
+}
+
+/// Gathers neighbouring panels into spans, in the order of t.
+struct Planner<'a, V> {
+    survey: &'a Survey,
+    plan: Plan<V>,
+    /// Where the next span starts.
+    from: Real,
+    /// The t at which its panels start, and the shortest of them.
+    gathered: Option<(f64, f64)>,
+}
+
+impl<V: Value> Planner<'_, V> {
+    /// Ends the span at `to`, and starts the next at `next`.
+    fn close(&mut self, to: Real, next: Real) {
+        let span = self.survey.axis.span(std::mem::replace(&mut self.from, next), to);
+        if span.width(53) > 0 {
+            self.plan.spans.push(span);
+        }
+        self.gathered = None;
+    }
+
+    fn add(&mut self, panel: &Panel, goal: Goal) {
+        let end = panel.start + panel.width;
+        let point = |t: f64| Real::from(self.survey.point(t));
+        if is_negligible(panel.mass, goal) && !panel.is_beside_gap {
+            self.plan.settled.error += panel.mass << 4;
+            return self.close(point(panel.start), point(end));
+        }
+        let (start, shortest) = self.gathered.unwrap_or((panel.start, panel.width));
+        if end - start > PANELS_PER_PIECE * shortest.min(panel.width) {
+            self.close(point(panel.start), point(panel.start));
+        }
+        let (start, shortest) = self.gathered.unwrap_or((panel.start, panel.width));
+        self.gathered = Some((start, shortest.min(panel.width)));
+    }
+}
+
+impl Survey {
+    /// The integral, with at most about `samples` for each stage.
+    pub fn sum_in_pieces<V: Value>(
+        &self,
+        rules: &Rules<V>,
+        goal: Goal,
+        samples: u64,
+    ) -> Result<Part<V>, Error<V>> {
+        let mut panels = self.first_panels();
+        let wave = match self.start_of_wave(&panels, goal) {
+            Some(start) => {
+                self.sum_wave(rules, start, goal, samples)?.inspect(|_| panels.truncate(start))
+            }
+            None => None,
+        };
+        let last = (panels.len() * PANEL) as f64;
+        let partition = self.partition(rules.job, panels, goal)?;
+        let goal = partition.goal;
+        let mut plan = self.plan(partition, last, rules.job.shape()?);
+        match wave {
+            Some(wave) => plan.settled = plan.settled.plus(&wave),
+            None => self.add_far_end(&mut plan, last, goal),
+        }
+        // Their errors add up, and each takes up to four samples for a bit, or its share of a bisection.
+        let count = plan.spans.len().max(1);
+        let bits = goal.bits + count.ilog2() + 2;
+        let mut each =
+            Goal { bits, floor: goal.floor / (4 * count) as f64, least_nodes: LEAST_NODES };
+        rules.job.allow(samples + count as u64 * 4 * u64::from(bits));
+        let mut total = plan.settled;
+        // The ends come first, as they are where an integral diverges.
+        let far_end = plan.spans.len().min(1);
+        plan.spans.rotate_right(far_end);
+        for span in &plan.spans {
+            let part = rules.sum(span, each)?;
+            if each.is_met(&part) {
+                each.floor = each.tolerance(part.mass);
+            }
+            total = total.plus(&part);
+        }
+        Ok(total)
+    }
+
+    /// The tail from panel `start` on; `None` if it is no simple wave, but ends within the survey.
+    fn sum_wave<V: Value>(
+        &self,
+        rules: &Rules<V>,
+        start: usize,
+        goal: Goal,
+        samples: u64,
+    ) -> Result<Option<Part<V>>, Error<V>> {
+        let (from, [_, end]) = (self.point((start * PANEL) as f64), self.axis.ends());
+        let share = Goal::new(goal.bits + 2, goal.floor >> 2);
+        // Lobes and their nodes both grow as the bits.
+        rules.job.allow(samples + u64::from(goal.bits).pow(2));
+        if rules.half_period.is_some() {
+            return rules.sum(&self.axis.span(from.into(), end), share).map(Some);
+        }
+        let range = (&from, end.at(53).to_f64());
+        match between_zeros(rules.job, range, self.part_of_wave(start), share, &|lobe, goal| {
+            rules.sum(lobe, goal)
+        }) {
+            Err(Error::Oscillation { .. }) if self.beyond_the_panels(goal).is_some() => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    fn plan<V: Value>(&self, partition: Partition<V>, last: f64, shape: &V) -> Plan<V> {
+        let Partition { mut panels, mut gaps, goal } = partition;
+        panels.sort_by(|a, b| a.start.total_cmp(&b.start));
+        gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let settled = Part::nothing(shape, goal.working_bits() + 16, Magnitude::ZERO);
+        let [from, _] = self.axis.ends();
+        let mut planner = Planner {
+            survey: self,
+            plan: Plan { spans: Vec::new(), settled },
+            from,
+            gathered: None,
+        };
+        let point = |t: f64| Real::from(self.point(t));
+        planner.close(point(0.0), point(0.0));
+        let rises = self.point(1.0) > self.point(0.0);
+        let mut panels = panels.iter().peekable();
+        for (t, gap) in gaps {
+            while let Some(panel) = panels.next_if(|panel| panel.start < t) {
+                planner.add(panel, goal);
+            }
+            let (before, after) = if rises { (gap.low, gap.high) } else { (gap.high, gap.low) };
+            planner.close(before.into(), after.into());
+            planner.plan.settled = planner.plan.settled.plus(&gap.part);
+        }
+        panels.for_each(|panel| planner.add(panel, goal));
+        planner.close(point(last), point(last));
+        planner.plan
+    }
+
+    /// The mass of an infinite end, if it is negligible.
+    fn beyond_the_panels(&self, goal: Goal) -> Option<Magnitude> {
+        let end = &self.ends[1];
+        let samples = self.samples[self.samples.len() - PANEL - 1..].iter().chain(&end.samples);
+        // The samples may stop while a power of x still has a thousand times their mass to come.
+        let mass =
+            samples.map(Sample::size).sum::<Magnitude>() * Magnitude::of(&self.axis.unit()) * 1e3;
+        (end.has_died_out
+            && !self.axis.is_finite()
+            && !goal.floor.is_zero()
+            && is_negligible(mass, goal))
+        .then_some(mass)
+    }
+
+    fn add_far_end<V: Value>(&self, plan: &mut Plan<V>, last: f64, goal: Goal) {
+        let [_, end] = self.axis.ends();
+        match self.beyond_the_panels(goal) {
+            Some(mass) => plan.settled.error += mass,
+            None => plan.spans.push(self.axis.span(self.point(last).into(), end)),
+        }
+    }
+}
