@@ -114,7 +114,7 @@ impl Scan {
         outcome
     }
 
-    fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.channels.first().map_or(0, |channel| channel.values.len())
     }
 
@@ -180,7 +180,8 @@ impl Scan {
 
     /// The samples that a window must leave whole, if the scan has settled.
     pub fn flat(&self) -> Option<usize> {
-        self.settled_top().map(|top| top * 3 / 5)
+        // A pole beyond the middle of the taper would have lost half its term.
+        self.settled_top().map(|top| top * 3 / 4)
     }
 
     /// The first function's t·f(t) exp(−σt), and its error, if the scan has settled.

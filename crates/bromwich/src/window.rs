@@ -106,8 +106,9 @@ pub fn attempt(
     let most =
         MAX_SAMPLES.min((MAX_WORK / f64::from(bits)) as usize).max((8.0 * LENGTH * depth) as usize);
     let too_near = || scan.near_break(t.to_f64());
+    // A scan that has not settled may have a pole at its very top.
     let (flat, distance) =
-        scan.flat().map_or_else(|| (0, scan.nearest_break().0), |flat| (flat, 1.0));
+        scan.flat().map_or_else(|| (scan.count(), scan.nearest_break().0), |flat| (flat, 1.0));
     let first_length = LENGTH * depth / distance.min(1.0);
     if 2.0 * first_length > most as f64 {
         return Err(too_near());

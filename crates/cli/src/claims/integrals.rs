@@ -2,11 +2,13 @@
 
 use super::claim::{Claims, ROUNDING, claim};
 use super::routes::{constant, second_opinion};
+use crate::failure::Outcome;
 use libm::{erf, erfc};
 use peroxide::fuga::{G20K41, integrate};
 use recwalk::constants::Constant::*;
-use recwalk::rug::{Float, Rational};
+use recwalk::rug::{Complex, Float, Rational};
 use recwalk::{density, levy, propagators};
+use recwalk_special::{exp, in_norm};
 use std::f64::consts::PI;
 
 /// F(y) of (4.5).
@@ -23,6 +25,24 @@ fn capital_g(y: f64, f: f64) -> f64 {
 fn capital_i(t: f64) -> f64 {
     let (f, excess) = (capital_f(t), (-t).exp() / (PI * t).sqrt() - erfc(t.sqrt()));
     (-t).exp() / (PI * t).sqrt() * capital_g(t, f) / (excess * (1.0 + f))
+}
+
+/// The same for a complex t. As F − 1 = ε δ with ε = exp(−t), the factor ε of (4.27) cancels.
+fn complex_i(t: &Complex) -> Complex {
+    let root = t.clone().sqrt();
+    let inverse_root = (root.clone() * recwalk_precision::sqrt_pi(t.prec().0)).recip();
+    let delta = inverse_root.clone() - in_norm::erfcx(&root);
+    let f = exp(&-t.clone()) * &delta + 1u32;
+    (inverse_root - in_norm::erfcx(&(root * &f)) * &f) / delta / (f + 1u32)
+}
+
+/// Pr(ℓ_max/n ≤ r) by (4.44) as printed, on a vertical line across its kinks.
+fn printed_distribution(r: &Rational) -> Outcome<f64> {
+    let transform = |u: &Complex| complex_i(&(u.clone() * r)) / u.clone().sqrt();
+    let inverse = recwalk_bromwich::invert(transform, &Float::with_val(53, 1), 14);
+    Ok(2.0
+        * PI.sqrt()
+        * inverse.map_err(|error| recwalk::Error::Inaccurate(error.to_string()))?.value.to_f64())
 }
 
 pub fn claims() -> Claims {
@@ -87,6 +107,11 @@ pub fn claims() -> Claims {
     let (law, v) = (density::LimitLaw::bridge(), 1.5f64);
     let (point, inverse) =
         (law.at(&(2, 3).into(), 16)?, density::of_inverse(&law, &(3, 2).into(), 16)?);
+    for r in [(2, 5), (2, 7)].map(Rational::from) {
+        let description = format!("Pr(longest age <= {r} n): inverted as printed, sum over delays");
+        let by_delays = law.at(&r, 16)?.cdf.value.to_f64();
+        claims.push(claim("4.44", description, printed_distribution(&r)?, by_delays, ROUNDING));
+    }
     let x = 8f64;
     let one_delay = 0.5
         + ((4.0 * x - 1.0) * (-x).exp() / (PI * x).sqrt() - (4.0 * x + 1.0) * erfc(x.sqrt())) / 4.0;
