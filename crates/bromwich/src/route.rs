@@ -62,13 +62,13 @@ pub fn by_window(look: Look, t: &Float, settings: &Settings) -> Outcome<Route> {
     // Any scan covers this much.
     let covered = LEAST_HEIGHT / 8.0;
     let seen = if settings.has_both_hints() { None } else { height_from_afar(look, covered) };
-    let height = known_height(settings, t)?.max(seen.unwrap_or(0.0));
-    if height > MAX_HEIGHT {
-        // A short delay also shows from afar, but unlike a pole it fades as the line moves right.
-        if !has_delays(look, height / 16.0) {
-            return Err(Error::TooHigh { height: height / 2.0 / t.to_f64() });
+    let height = match seen {
+        Some(afar) if afar.height <= MAX_HEIGHT => afar.height,
+        Some(afar) if !afar.may_be_delay => {
+            return Err(Error::TooHigh { height: afar.height / 2.0 / t.to_f64() });
         }
-        return Scan::new(look, saddle, 0.0).map(Route::Window);
-    }
+        _ => 0.0,
+    };
+    let height = height.max(known_height(settings, t)?);
     Scan::new(look, saddle, height).map(Route::Window)
 }

@@ -165,14 +165,15 @@ fn remainder<'a>(
     (0..=bands).map(of_kernel).fold(0.0, f64::max)
 }
 
-/// Whether F oscillates high up on the `line`, as a delay of at least t/1000 makes it.
+/// Whether F oscillates high up on the `line`, as a delay of at least t/1000, or 1/σ, makes it.
 pub fn has_delays(look: Look, line: f64) -> bool {
     const SIXTH_DIFFERENCE: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
     /// Doubles still hold the phase to 10⁻¹⁰ at this height, and the step is in tune with no round delay.
     const HEIGHT: f64 = 1_234_567.0;
     const STEP: f64 = 37.3125;
+    let stretch = (line / 100.0).max(1.0).round();
     let points: Vec<_> =
-        (0..7).map(|k| Complex64::new(line, HEIGHT + STEP * f64::from(k))).collect();
+        (0..7).map(|k| Complex64::new(line, stretch * (HEIGHT + STEP * f64::from(k)))).collect();
     let oscillates = |channel: &Channel| {
         let difference: Complex64 =
             channel.values.iter().zip(SIXTH_DIFFERENCE).map(|(f, weight)| f * weight).sum();
@@ -181,9 +182,17 @@ pub fn has_delays(look: Look, line: f64) -> bool {
     look(&points).is_ok_and(|channels| channels.iter().any(oscillates))
 }
 
+/// What lines far to the right show.
+pub struct Afar {
+    /// The distance within which the singularities lie.
+    pub height: f64,
+    /// Whether it may be no singularity but a short delay, which fades only that far right.
+    pub may_be_delay: bool,
+}
+
 /// The distance within which the singularities lie, from lines far to the right, where delays have died
 /// out; `None` if no line passes. It is at least `least`.
-pub fn height_from_afar(look: Look, least: f64) -> Option<f64> {
+pub fn height_from_afar(look: Look, least: f64) -> Option<Afar> {
     let delay = first_delay(look).unwrap_or_default();
     let undelayed = |points: &[Complex64]| {
         let mut channels = look(points)?;
@@ -193,9 +202,10 @@ pub fn height_from_afar(look: Look, least: f64) -> Option<f64> {
         Ok(channels)
     };
     let passes = |line: &f64| test(&undelayed, *line, 0).is_ok_and(|region| !region.size.is_zero());
-    std::iter::successors(Some(least), |line| Some(2.0 * line))
+    let height = std::iter::successors(Some(least), |line| Some(2.0 * line))
         .take_while(|&line| line < 10.0 * REACH)
-        .find(passes)
+        .find(passes)?;
+    Some(Afar { height, may_be_delay: has_delays(&undelayed, height / 16.0) })
 }
 
 /// exp(i·`delay`·`height`), with the product taken exactly.
