@@ -31,6 +31,11 @@ def same_fractions(ours: Answer, theirs: Answer, _size: int) -> bool:
     return list(ours) == list(theirs)
 
 
+def as_narrow(ours: Answer, theirs: Answer, _size: int) -> bool:
+    """Two balls meet, and our radius is at most 2^32 times the peer's."""
+    return abs(ours[0] - theirs[0]) <= ours[1] + theirs[1] and ours[1] <= 2**32 * theirs[1]
+
+
 def same_within_noise(ours: Answer, theirs: Answer, _size: int) -> bool:
     return all(abs(ours[k] - theirs[k]) < 4 * (ours[k + 1] + theirs[k + 1]) for k in (0, 2, 4))
 
@@ -52,6 +57,23 @@ def each(cases: str, *sizes: int) -> list[tuple[str, int]]:
 INVERSIONS = [with_mpmath.inverse(method) for method in ("cohen", "talbot")]
 SERIES = each("product inverse sqrt", 1000, 10_000) + each("exp log composition reversion", 300, 1000)
 FUNCTIONS = each("exp ln sin cos atan complex-exp complex-ln complex-sin complex-cos complex-atan", 100, 1000)
+CLASSICAL = [
+    ("catalan-product", 5000),
+    ("goldbach-square", 2_000_000),
+    ("harmonic-product", 3000),
+    ("partitions", 30_000),
+    ("bernoulli", 1500),
+    ("gregory", 1500),
+    ("ramanujan-power", 100_000),
+    ("catalan-power", 2000),
+    ("trinomial-power", 3000),
+    ("motzkin-root", 4000),
+    ("bell", 1200),
+    ("catalan-log", 4000),
+    ("tangent", 1500),
+    ("composition", 400),
+    ("reversion", 400),
+]
 QUICK_EXAMPLES = "sine arctangent circle kink rump factorial tiny bump larger damped spikes chirp"
 # At 1,000 digits the two with many jumps take either side many minutes.
 EXAMPLES = f"{QUICK_EXAMPLES} floor sawtooth"
@@ -60,6 +82,8 @@ CONTESTS = [
     Contest("elementary", "Arb", [with_c.peer("with_arb", "elementary")], FUNCTIONS),
     Contest("ball", "Arb", [with_c.peer("with_arb", "ball")], each("sum product", 100, 1000)),
     Contest("constants", "Arb", [with_c.peer("with_arb", "constants")], each("taper stepping", 1000)),
+    Contest("classical", "FLINT", [with_flint.classical], CLASSICAL, same_fractions),
+    Contest("ball-series", "Arb", [with_c.peer("with_arb", "ball-series")], each("product inverse exp", 1000), as_narrow),
     Contest("series", "FLINT", [with_flint.series], SERIES, same_fractions),
     Contest("bailey", "PARI", [with_pari.bailey], each("all", 100, 1000)),
     Contest("bailey", "PARI", [with_pari.bailey], each("unsurveyed", 100)),

@@ -16,6 +16,7 @@
 #include <flint/acb_calc.h>
 #include <flint/acb_hypgeom.h>
 #include <flint/arb_hypgeom.h>
+#include <flint/arb_poly.h>
 
 #define MAX_ANSWERS 64
 
@@ -247,6 +248,24 @@ static void ball(void) {
     for (int k = 0; k < 10 * POINTS; k++) operation(answer, answer, balls + k % POINTS, bits + 16);
 }
 
+/* ---- ball-series: here the size is the number of terms, at 100 digits ---- */
+
+static void ball_series(void) {
+    enum { PREC = 333 };
+    static arb_ptr a, b, c;
+    static slong n;
+    if (!a) {
+        n = digits, digits = 100;
+        a = _arb_vec_init(n), b = _arb_vec_init(n), c = _arb_vec_init(n);
+        for (slong k = 0; k < n; k++) arb_rsqrt_ui(a + k, k + 1, PREC), arb_rsqrt_ui(b + k, 2 * k + 3, PREC);
+    }
+    if (is("product")) _arb_poly_mullow(c, a, n, b, n, n, PREC);
+    else if (is("inverse")) _arb_poly_inv_series(c, a, n, n, PREC);
+    else _arb_poly_exp_series(c, a, n, n, PREC);
+    arb_set(answer, c + n - 1), arb_get_rad_arb(answer + 1, c + n - 1);
+    answers = 2;
+}
+
 /* ---- erfc ---- */
 
 static void erfc_points(void) {
@@ -400,7 +419,7 @@ static double now(void) {
 int main(int count, char **args) {
     static const struct { const char *name; void (*work)(void); } groups[] = {
         {"constants", constants}, {"erfc", erfc_points}, {"bailey", bailey},
-        {"elementary", elementary}, {"mpfr", with_mpfr}, {"ball", ball}, {"enclose", enclose},
+        {"elementary", elementary}, {"mpfr", with_mpfr}, {"ball", ball}, {"ball-series", ball_series}, {"enclose", enclose},
     };
     void (*work)(void) = NULL;
     for (size_t k = 0; count == 4 && k < sizeof groups / sizeof *groups; k++)

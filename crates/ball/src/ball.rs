@@ -12,12 +12,14 @@ const END_BITS: u32 = 64;
 
 /// The real numbers within a radius of a midpoint.
 ///
+/// `==` says whether two balls are the same set. To compare the numbers, use [`compare`](Self::compare).
+///
 /// ```
 /// use recwalk_ball::Ball;
 /// let x = Ball::new(2, 100).sqrt();
 /// assert!((x.square() - 2).contains_zero() && x.radius() < 1e-29);
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Ball {
     /// NaN if, and only if, the radius is infinite.
     pub(crate) mid: Float,

@@ -52,6 +52,8 @@ impl RowSource for Vec<Vec<String>> {
 pub struct Table {
     columns: Vec<String>,
     source: Box<dyn RowSource>,
+    /// What takes its place in CSV and JSON.
+    for_programs: Option<Box<Table>>,
 }
 
 /// A row of anything that can be displayed.
@@ -70,7 +72,13 @@ impl Table {
         Self {
             columns: columns.iter().map(ToString::to_string).collect(),
             source: Box::new(source),
+            for_programs: None,
         }
+    }
+
+    /// Prints `other` in place of this table, in every format but text.
+    pub fn or_for_programs(self, other: Self) -> Self {
+        Self { for_programs: Some(Box::new(other)), ..self }
     }
 
     pub fn print(&self, printer: Printer) -> Outcome<()> {
@@ -78,6 +86,9 @@ impl Table {
     }
 
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(other) = self.for_programs.as_ref().filter(|_| format != Format::Text) {
+            return other.write(format, out);
+        }
         match format {
             Format::Text => self.write_text(out),
             Format::Csv => self.write_csv(out),

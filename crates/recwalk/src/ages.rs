@@ -2,10 +2,10 @@
 //!
 //! The single weights f(ℓ), G≥(m − 1, 0, a) and q(m, a) are methods of [`Model`].
 
-use crate::masses::arcsine;
+use crate::masses::{Fractions, Masses};
 use crate::propagators::exponential_above;
 use crate::rug::{Float, Rational};
-use crate::{Error, Model, Result, records};
+use crate::{Error, Model, Result};
 
 pub use recwalk_ladder::exact::{
     LongestAge, MAX_ESTIMATE_DIGITS, MAX_EXACT_STEPS, MAX_STEPS, longest_age,
@@ -59,20 +59,5 @@ pub fn joint_density(earlier: &[(u32, Rational)], last: u32, bits: u32) -> Resul
 /// If [`Model::check`] refuses n.
 pub fn last_age_law(model: Model, n: u32) -> Result<Vec<Rational>> {
     model.check(n)?;
-    match model {
-        _ if n == 0 => Ok(vec![1.into()]),
-        // The sum over x of G>(x, 0, n − a) G≥(x, 0, a), which telescopes.
-        Model::LatticeBridge => {
-            let at = |j: u32| {
-                (arcsine(j, n / 2) * (i64::from(n) - 4 * i64::from(j)) / n + 1u32) / (n + 2)
-            };
-            Ok((0..=n).map(|a| at((n - a) / 2)).collect())
-        }
-        // A cyclic shift of the jumps moves the maximum to any time.
-        Model::ExponentialBridge => Ok((0..=n).map(|a| (u32::from(a > 0), n).into()).collect()),
-        _ => (0..)
-            .zip(records::rates(model, n)?.into_iter().rev())
-            .map(|(a, rate)| Ok(rate * model.last_piece(1, a)?))
-            .collect(),
-    }
+    Ok((0..=n).map(|age| Fractions.last_age(model, age, n)).collect())
 }

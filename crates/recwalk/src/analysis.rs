@@ -10,6 +10,9 @@ use recwalk_precision::parse_exact;
 const MAX_SOLVABLE_STEPS: usize = 1000;
 const MAX_OTHER_STEPS: usize = 200;
 
+/// The same for the laws that have a closed form.
+const MAX_CLOSED_STEPS: usize = 100_000;
+
 /// The default number of samples draws at most this many steps in all, which takes about a second.
 const DEFAULT_WORK: u64 = 300_000_000;
 
@@ -102,7 +105,7 @@ impl Options {
         run.check().map_err(invalid)?;
         match Null::computed(&run, progress) {
             Some(null) => Ok(null),
-            None => Ok(Null::counted(&run.run(progress).map_err(invalid)?)),
+            None => Ok(Null::counted(&run.run(progress).map_err(invalid)?).with_closed_forms(&run)),
         }
     }
 }
@@ -209,7 +212,7 @@ pub fn analyze_exact(
     let Null { laws: [records, longest, last], samples } = options.null(&increments, progress)?;
     let (record_times, ages) = increments.records();
     let tests = [(ages.count, records), (ages.longest, longest), (ages.last, last)]
-        .map(|(observed, law)| Test::new(observed, law, samples));
+        .map(|(observed, (law, samples))| Test::new(observed, law, samples));
     let misfit = options.jumps.as_ref().and_then(|jumps| misfit(jumps, &increments));
     Ok(Analysis { tests, record_times, samples, closed: increments.is_closed(), misfit })
 }
@@ -225,7 +228,8 @@ fn misfit(jumps: &Jumps, increments: &Increments) -> Option<String> {
 
 /// The laws of the three statistics under the null hypothesis.
 struct Null {
-    laws: [Vec<f64>; 3],
+    /// Each with the samples that it was counted from, if it was.
+    laws: [(Vec<f64>, Option<u64>); 3],
     samples: Option<u64>,
 }
 
@@ -233,8 +237,21 @@ impl Null {
     fn counted(tally: &Tally) -> Self {
         let share = |&count: &u64| count as f64 / tally.samples as f64;
         let histograms = [&tally.records, &tally.longest_age, &tally.last_age];
-        let laws = histograms.map(|counts| counts.iter().map(share).collect());
+        let laws =
+            histograms.map(|counts| (counts.iter().map(share).collect(), Some(tally.samples)));
         Self { laws, samples: Some(tally.samples) }
+    }
+
+    /// Puts the closed forms that `run` has in the place of counts.
+    fn with_closed_forms(mut self, run: &Simulation) -> Self {
+        if run.sampler == Sampler::Exact && run.steps <= MAX_CLOSED_STEPS {
+            for (k, law) in [(0, Law::Records), (2, Law::LastAge)] {
+                if let Some(law) = finite::closed_law(law, &run.jumps, run.walk, run.steps as u32) {
+                    self.laws[k] = (law, None);
+                }
+            }
+        }
+        self
     }
 
     /// Where the laws of `run` can be computed quickly.
@@ -248,7 +265,7 @@ impl Null {
             let pairs =
                 finite::law(law, &run.jumps, run.walk, run.steps as u32, None, progress).ok()?;
             let impossible = std::iter::repeat_n(0.0, pairs.first()?.0 as usize);
-            Some(impossible.chain(pairs.iter().map(|(_, p)| p.to_f64())).collect())
+            Some((impossible.chain(pairs.iter().map(|(_, p)| p.to_f64())).collect(), None))
         };
         let laws =
             [from_zero(Law::Records)?, from_zero(Law::LongestAge)?, from_zero(Law::LastAge)?];

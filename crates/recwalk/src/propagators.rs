@@ -4,9 +4,9 @@
 //! ones more than 2,000.
 
 use crate::generating::GeneratingFunction::{self, ExponentialAbove, ExponentialPropagator};
-use crate::masses::binomial_mass;
 use crate::rug::{Float, Rational};
 use crate::{Model, Result};
+use recwalk_ladder::exact::binomial_mass;
 
 pub use recwalk_ladder::hopf_ivanov;
 

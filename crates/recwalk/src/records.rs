@@ -4,13 +4,8 @@
 
 use crate::Model::{self, *};
 use crate::Result;
-use crate::masses::{arcsine, binomial_mass, central};
+use crate::masses::{Fractions, Masses, lattice_steps, most_records};
 use crate::rug::Rational;
-
-/// The steps of the lattice bridge whose records have the same law: 2n − 2 for exponential jumps.
-fn lattice_steps(model: Model, n: u32) -> u32 {
-    if model == ExponentialBridge { 2 * n.saturating_sub(1) } else { n }
-}
 
 /// r(k, n), the probability of a record at step k, for k from 0 to n: (2.3).
 ///
@@ -18,16 +13,7 @@ fn lattice_steps(model: Model, n: u32) -> u32 {
 /// O(n) operations on numbers of O(n) bits.
 pub fn rates(model: Model, n: u32) -> Result<Vec<Rational>> {
     model.check(n)?;
-    let later = |k: u32| match model {
-        // The sum over x of (A.8) times (A.3), which telescopes.
-        LatticeBridge => arcsine(k / 2, n / 2) * (n / 2 - k / 2) / n,
-        // The integral over x of (2.12) times (2.13).
-        ExponentialBridge if k == n => Rational::new(),
-        ExponentialBridge => (arcsine(k, n) * (n - k) * (2 * n - 1) / n + 1u32) / (2 * n),
-        FreeLattice => central(k / 2) / 2u32,
-        _ => central(k),
-    };
-    Ok(std::iter::once(1.into()).chain((1..=n).map(later)).collect())
+    Ok((0..=n).map(|k| Fractions.rate(model, k, n)).collect())
 }
 
 /// ⟨R(n)⟩: (2.10) and (2.17) for the bridges.
@@ -39,11 +25,7 @@ pub fn rates(model: Model, n: u32) -> Result<Vec<Rational>> {
 /// ```
 pub fn mean(model: Model, n: u32) -> Result<Rational> {
     model.check(n)?;
-    Ok(match model {
-        FreeLattice => (central(n.div_ceil(2)) * (2 * n + 1 + n % 2) + 1u32) / 2u32,
-        FreeContinuous => central(n) * (2 * n + 1),
-        _ => (central(lattice_steps(model, n) / 2).recip() + 1u32) / 2u32,
-    })
+    Ok(Fractions.mean_records(model, n))
 }
 
 /// ⟨R(n)²⟩: (3.14) and (3.36) for the bridges.
@@ -59,23 +41,11 @@ pub fn second_moment(model: Model, n: u32) -> Result<Rational> {
 /// P(m, n) = Pr(R = `m`): for the bridges (3.13) and (3.34), summed by the reflection principle.
 pub fn probability(model: Model, m: u32, n: u32) -> Result<Rational> {
     model.check(n)?;
-    if m == 0 || m - 1 > n {
-        return Ok(Rational::new());
-    }
-    Ok(match model {
-        FreeLattice => binomial_mass(n, (n + 1 - m) / 2),
-        FreeContinuous => binomial_mass(2 * n + 1 - m, n),
-        _ => {
-            let n = lattice_steps(model, n);
-            let reaches = |level: u32| binomial_mass(n, n / 2 + level);
-            (reaches(m - 1) - reaches(m)) / reaches(0)
-        }
-    })
+    Ok(Fractions.records(model, m, n))
 }
 
 /// P(m, n) for m from 0 to the most records that a path can have.
 pub fn law(model: Model, n: u32) -> Result<Vec<Rational>> {
     model.check(n)?;
-    let most = 1 + if model.is_bridge() { lattice_steps(model, n) / 2 } else { n };
-    (0..=most).map(|m| probability(model, m, n)).collect()
+    Ok((0..=most_records(model, n)).map(|m| Fractions.records(model, m, n)).collect())
 }

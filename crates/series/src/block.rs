@@ -22,6 +22,11 @@ pub trait Block<T>: Clone + std::fmt::Debug + Send + Sync {
     /// Σ `self`ᵢ `parts`ᵢ, to `length` terms.
     fn combination(&self, parts: &[Self], length: usize) -> Self;
 
+    /// The first `n` terms of the `p`-th power, where a recurrence is faster than squaring.
+    fn power_by_recurrence(&self, _p: u32, _n: usize) -> Option<Self> {
+        None
+    }
+
     /// An s for which z → 2ˢz makes the coefficients cheaper to work with.
     fn tilt(&self) -> i64 {
         0

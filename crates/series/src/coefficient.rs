@@ -1,13 +1,15 @@
-//! The five coefficient types.
+//! The exact and the floating-point coefficient types.
 
-use crate::field::Field;
+use crate::field::{Field, Function, by_method, short_fraction};
 use crate::fixed_point;
 use crate::rational::Fractions;
 use crate::rug::{Complex, Float, Integer, Rational, ops::Pow};
 use num_complex::Complex64;
+use recwalk_precision::Magnitude;
 use std::ops::Range;
 
-/// [`Rational`], [`Float`], [`Complex`], `f64` or [`Complex64`]. Other crates cannot implement it.
+/// [`Rational`], [`Ball`](crate::Ball), [`ComplexBall`](crate::ComplexBall), [`Float`], [`Complex`],
+/// `f64` or [`Complex64`]. Other crates cannot implement it.
 pub trait Coefficient: Field {}
 
 impl<T: Field> Coefficient for T {}
@@ -53,6 +55,18 @@ impl Field for Rational {
     fn logarithm(&self) -> Option<Self> {
         (*self == 1).then(Self::new)
     }
+    fn apply(&self, function: Function) -> Option<Self> {
+        self.is_zero().then(|| u8::from(matches!(function, Function::Cos | Function::Cosh)).into())
+    }
+    fn scaled_by(&self, factor: &Rational) -> Self {
+        self.times(factor)
+    }
+    fn as_fraction(&self) -> Option<Rational> {
+        Some(self.clone())
+    }
+    fn magnitude(&self) -> Magnitude {
+        Magnitude::of(&Float::with_val(24, self))
+    }
 }
 
 macro_rules! rug_arithmetic {
@@ -81,6 +95,15 @@ macro_rules! rug_arithmetic {
         fn exponential(&self) -> Option<Self> {
             Some(self.clone().exp())
         }
+        fn apply(&self, function: Function) -> Option<Self> {
+            Some(by_method!(self.clone(), function))
+        }
+        fn scaled_by(&self, factor: &Rational) -> Self {
+            self.clone() * factor
+        }
+        fn magnitude(&self) -> Magnitude {
+            Magnitude::of(self)
+        }
         fn raise_to(&mut self, bits: u32) {
             self.set_prec(self.bits().max(bits));
         }
@@ -101,6 +124,9 @@ impl Field for Float {
     fn bits(&self) -> u32 {
         self.prec()
     }
+    fn as_fraction(&self) -> Option<Rational> {
+        short_fraction(self)
+    }
     fn long_product(a: &[Self], b: &[Self], range: Range<usize>) -> Option<Vec<Self>> {
         fixed_point::real_product(a, b, range)
     }
@@ -119,6 +145,9 @@ impl Field for Complex {
     }
     fn bits(&self) -> u32 {
         self.prec().0.max(self.prec().1)
+    }
+    fn as_fraction(&self) -> Option<Rational> {
+        self.imag().is_zero().then(|| short_fraction(self.real()))?
     }
     fn long_product(a: &[Self], b: &[Self], range: Range<usize>) -> Option<Vec<Self>> {
         fixed_point::complex_product(a, b, range)
@@ -166,6 +195,23 @@ macro_rules! double_field {
             }
             fn logarithm(&self) -> Option<Self> {
                 $widen(self).logarithm().map($narrow)
+            }
+            fn apply(&self, function: Function) -> Option<Self> {
+                $widen(self).apply(function).map($narrow)
+            }
+            fn scaled_by(&self, factor: &Rational) -> Self {
+                $narrow($widen(self).scaled_by(factor))
+            }
+            fn as_fraction(&self) -> Option<Rational> {
+                $widen(self).as_fraction()
+            }
+            fn magnitude(&self) -> Magnitude {
+                let z = Complex64::from(*self);
+                if z.is_finite() {
+                    Magnitude::of_f64(z.re.abs().max(z.im.abs()))
+                } else {
+                    Magnitude::INFINITE
+                }
             }
             fn long_product(a: &[Self], b: &[Self], range: Range<usize>) -> Option<Vec<Self>> {
                 let [a, b] = [a, b].map(|x| x.iter().map($widen).collect::<Vec<$wide>>());

@@ -33,14 +33,16 @@ impl<T: Coefficient> Series<T> {
     pub fn compose(&self, inner: &Self) -> Result<Self> {
         let step = inner.valuation;
         if step < 1 {
-            return Err(Error::NotASeries("the inner series must vanish at 0"));
+            return Err(Error::NotASeries(
+                "the inner series must vanish at 0; if the outer one is a polynomial, move it there with `polynomial_about`",
+            ));
         }
         if self.valuation != 0 {
             let regular = self
                 .clone()
                 .shift(self.valuation.checked_neg().ok_or(Error::TooLarge)?)
                 .compose(inner)?;
-            return Ok(regular * inner.pow(self.valuation)?);
+            return (regular * inner.pow(self.valuation)?).finite();
         }
         // The error of g enters through f′(g).
         let first_varying = self.terms().map(|(power, _)| power).find(|&power| power > 0);
@@ -62,7 +64,7 @@ impl<T: Coefficient> Series<T> {
             chunk.sum(&sum.product(&powers[m], 0..length), 0)
         };
         let block = (0..used).step_by(m).rev().fold(Block::from_terms(Vec::new()), horner);
-        Ok(Self::from_block(untilted::<T>(block, s), 0, order, bits))
+        Self::from_block(untilted::<T>(block, s), 0, order, bits).finite()
     }
 
     /// The g with f(g(z)) = z, to the order of f, from Lagrange's gₖ = [zᵏ⁻¹] (z/f)ᵏ / k.
@@ -73,9 +75,19 @@ impl<T: Coefficient> Series<T> {
     /// # Cost
     /// As for [`compose`](Self::compose).
     pub fn revert(&self) -> Result<Self> {
-        if self.valuation().ok_or(Error::TooFewTerms)? != 1 {
-            return Err(Error::NotASeries("only a series of valuation 1 has an inverse function"));
-        }
+        match self.valuation().ok_or(Error::TooFewTerms)? {
+            1 => self.leading()?,
+            0 => {
+                return Err(Error::NotASeries(
+                    "only a series of valuation 1 has an inverse function; subtract the constant term first",
+                ));
+            }
+            _ => {
+                return Err(Error::NotASeries(
+                    "only a series of valuation 1 has an inverse function; first take the power that has it",
+                ));
+            }
+        };
         let n = checked_length(self.known())?;
         let s = self.block.tilt();
         let ratio = solve::quotient::<T>(&solve::one::<T>(self.bits), &self.block.dilated(s), n);
@@ -90,6 +102,7 @@ impl<T: Coefficient> Series<T> {
             let term = giant.product(&powers[k % m + 1], k..k + 1).term(0);
             terms.push(term.times(&T::ratio(1, k as i64 + 1, self.bits)));
         }
-        Ok(Self::from_block(untilted::<T>(Block::from_terms(terms), s), 1, self.order, self.bits))
+        Self::from_block(untilted::<T>(Block::from_terms(terms), s), 1, self.order, self.bits)
+            .finite()
     }
 }

@@ -15,7 +15,8 @@ impl<T: Coefficient> fmt::Display for Series<T> {
         for (power, c) in self.terms() {
             let text =
                 f.precision().map_or_else(|| c.to_string(), |digits| format!("{c:.digits$}"));
-            let text = if text.ends_with('i') { format!("({text})") } else { text };
+            let text =
+                if text.ends_with('i') || text.contains('±') { format!("({text})") } else { text };
             let (sign, size) =
                 text.strip_prefix('-').map_or((signs[0], &*text), |size| (signs[1], size));
             match (size, power) {

@@ -1,77 +1,21 @@
-//! Inverse, powers, exponential and logarithm.
+//! Inverse, exponential and logarithm.
 
 use crate::block::Block;
-use crate::error::{check_growth, checked_length};
+use crate::error::checked_length;
 use crate::operators::untilted;
-use crate::rug::Rational;
 use crate::{Coefficient, Error, Result, Series, solve};
 
 impl<T: Coefficient> Series<T> {
     /// 1/f, to as many terms as f has from its valuation on.
     ///
     /// # Errors
-    /// If no known term is non-zero.
+    /// If no known term is non-zero, or the first is a ball that holds zero.
     pub fn inverse(&self) -> Result<Self> {
         self.one() / self
     }
 
-    /// √f, the same as `pow((1, 2))`.
-    ///
-    /// # Errors
-    /// Those of [`pow`](Self::pow).
-    pub fn sqrt(&self) -> Result<Self> {
-        self.pow((1, 2))
-    }
-
-    /// f to an integer or fractional power: `pow(3)`, `pow((-1, 2))`. The leading coefficient takes
-    /// its principal power, or for real types its real one.
-    ///
-    /// # Errors
-    /// If that power lies outside the type (√2 over the rationals), if the result has fractional
-    /// powers of z, or if the exponent is negative or fractional and no known term is non-zero.
-    pub fn pow(&self, exponent: impl Into<Rational>) -> Result<Self> {
-        let exponent = exponent.into();
-        let (p, q) =
-            exponent.numer().to_i32().zip(exponent.denom().to_u32()).ok_or(Error::TooLarge)?;
-        let start = self.valuation.checked_mul(p.into()).ok_or(Error::TooLarge)?;
-        if q == 1 {
-            let base = if p < 0 { &self.inverse()? } else { self };
-            return base.whole_power(p.unsigned_abs());
-        }
-        self.valuation().ok_or(if p < 0 { Error::DivisionByZero } else { Error::TooFewTerms })?;
-        if start % i64::from(q) != 0 {
-            return Err(Error::NotASeries("it starts with a fractional power of z"));
-        }
-        let first = self.block.term(0);
-        let n = checked_length(self.known())?;
-        check_growth(first.height(), f64::from(p) / f64::from(q), n)?;
-        let factor = first.power(p, q).ok_or(Error::OutsideField("root"))?;
-        let monic = self.block.clone().scaled(&T::ratio(1, 1, self.bits).over(&first));
-        let s = monic.tilt();
-        let block = untilted::<T>(solve::power::<T>(&monic.dilated(s), (p, q), n, self.bits), s);
-        Ok(Self::from_block(block.scaled(&factor), 0, n as i64, self.bits)
-            .shift(start / i64::from(q)))
-    }
-
-    fn one(&self) -> Self {
+    pub(crate) fn one(&self) -> Self {
         Self::constant(T::ratio(1, 1, self.bits))
-    }
-
-    fn whole_power(&self, p: u32) -> Result<Self> {
-        let degree = (self.block.length() as i64 - 1).saturating_mul(p.into());
-        let n = checked_length(self.known().min(degree.saturating_add(1)))?;
-        // The term k has a binomial coefficient, near (ep/k)ᵏ, beside that power of the first.
-        let spread = if T::EXACT { (f64::from(p) / n.max(1) as f64 + 1.0).log2() } else { 0.0 };
-        check_growth(self.block.term(0).height(), p.into(), n)?;
-        check_growth(spread / 2.0, n as f64, n)?;
-        Ok(match p {
-            0 => self.one().truncate(self.known().max(1)),
-            1 => self.clone(),
-            _ => {
-                let root = self.whole_power(p / 2)?;
-                if p.is_multiple_of(2) { &root * &root } else { &root * &root * self }
-            }
-        })
     }
 
     /// exp f.
@@ -87,7 +31,7 @@ impl<T: Coefficient> Series<T> {
         let n = checked_length(self.order)?;
         let s = self.block.tilt();
         let block = solve::exponential::<T>(&self.dense().dilated(s), n, self.bits);
-        Ok(Self::from_block(untilted::<T>(block, s).scaled(&factor), 0, self.order, self.bits))
+        Self::from_block(untilted::<T>(block, s).scaled(&factor), 0, self.order, self.bits).finite()
     }
 
     /// ln f, with the principal logarithm of the constant term.
@@ -96,18 +40,34 @@ impl<T: Coefficient> Series<T> {
     /// Unless the valuation is 0 and the type holds that logarithm: over the rationals, f(0) = 1.
     pub fn log(&self) -> Result<Self> {
         if self.valuation().ok_or(Error::TooFewTerms)? != 0 {
-            return Err(Error::NotASeries("it contains ln z"));
+            return Err(Error::NotASeries(
+                "it contains ln z; shift the series so that it starts with a constant",
+            ));
         }
-        let constant = self.block.term(0).logarithm().ok_or(Error::OutsideField("logarithm"))?;
+        let constant = self.leading()?.logarithm().ok_or(Error::OutsideField("logarithm"))?;
         let n = checked_length(self.order)?;
         let s = self.block.tilt();
         let block = untilted::<T>(solve::logarithm::<T>(&self.block.dilated(s), n), s);
-        Ok(Self::from_block(
-            block.sum(&Block::from_terms(vec![constant]), 0),
-            0,
-            self.order,
-            self.bits,
-        ))
+        Self::from_block(block.sum(&Block::from_terms(vec![constant]), 0), 0, self.order, self.bits)
+            .finite()
+    }
+
+    /// The first coefficient, which is known not to be zero.
+    pub(crate) fn leading(&self) -> Result<T> {
+        self.valuation().ok_or(Error::DivisionByZero)?;
+        let first = self.block.term(0);
+        match first.magnitude().is_finite() {
+            false if !T::EXACT => Err(Error::Overflow),
+            _ if first.may_vanish() => Err(Error::MayBeZero),
+            _ => Ok(first),
+        }
+    }
+
+    /// The series, unless a coefficient has left the range of its type.
+    pub(crate) fn finite(self) -> Result<Self> {
+        let is_finite = T::EXACT
+            || (0..self.block.length()).all(|k| self.block.term(k).magnitude().is_finite());
+        if is_finite { Ok(self) } else { Err(Error::Overflow) }
     }
 
     /// The coefficients from z⁰ on, of a series with no pole.

@@ -11,7 +11,9 @@ pub enum Error {
     #[error("division by zero, or by a series with no known non-zero term")]
     DivisionByZero,
     /// The leading coefficient of the result is not a number of the coefficient type.
-    #[error("the {0} of the leading coefficient lies outside the coefficient type")]
+    #[error(
+        "the {0} of the leading coefficient lies outside the coefficient type; take that coefficient out first, or use a wider type"
+    )]
     OutsideField(&'static str),
     /// The result is no series in whole powers.
     #[error("the result is not a power series: {0}")]
@@ -25,6 +27,39 @@ pub enum Error {
         "the result is too large: at most {MAX_TERMS} terms, exponents of 32 bits, and 512 MB of fractions"
     )]
     TooLarge,
+    /// The leading coefficient is a ball that holds zero.
+    #[error(
+        "the leading coefficient may be zero; use more bits, or set it to exactly zero if it is"
+    )]
+    MayBeZero,
+    /// A coefficient is infinite, NaN or indeterminate.
+    #[error(
+        "a coefficient overflows or is not finite; rescale z, or use a type with a wider range"
+    )]
+    Overflow,
+    /// An equation does not give each term from those before it.
+    #[error(
+        "the equation does not determine the coefficient of z^{0} from the earlier ones; \
+         write it so that f is multiplied by z or integrated, and give its other series enough terms"
+    )]
+    Undetermined(i64),
+    /// No quotient of polynomials of these degrees agrees with the series.
+    #[error("the Padé approximant of these degrees does not exist; change one of them")]
+    NoApproximant,
+    /// The known terms obey no recurrence that is small enough to be tested by them.
+    #[error(
+        "no recurrence with (order + 1)(degree + 2) at most {size} fits the known terms; more terms would test larger ones"
+    )]
+    #[non_exhaustive]
+    NoRecurrence {
+        /// The sizes that were ruled out.
+        size: usize,
+    },
+    /// A recurrence cannot give this term, as its leading coefficient vanishes there.
+    #[error(
+        "the leading coefficient of the recurrence vanishes at a({0}); guess it from a series that holds that term"
+    )]
+    SingularRecurrence(i64),
 }
 
 /// A result, or the reason why there is none.

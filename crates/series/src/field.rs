@@ -1,13 +1,45 @@
 //! What a series needs of its coefficients.
 
 use crate::block::Block;
+use crate::rug::Rational;
+use recwalk_precision::Magnitude;
 use std::fmt::{Debug, Display};
 use std::ops::Range;
+
+/// The functions of a number that the trigonometric series need.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Function {
+    Sin,
+    Cos,
+    Tan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Atan,
+}
+
+/// `$function` of `$x`, for a type that has them all as methods.
+macro_rules! by_method {
+    ($x:expr, $function:expr) => {
+        match $function {
+            Function::Sin => $x.sin(),
+            Function::Cos => $x.cos(),
+            Function::Tan => $x.tan(),
+            Function::Sinh => $x.sinh(),
+            Function::Cosh => $x.cosh(),
+            Function::Tanh => $x.tanh(),
+            Function::Atan => $x.atan(),
+        }
+    };
+}
+pub(crate) use by_method;
 
 /// Arithmetic by reference. With `rug` floats a result has the larger precision of its operands.
 pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
     type Block: Block<Self>;
     const EXACT: bool = false;
+    /// Whether errors are tracked, so that Newton's iteration cannot spoil a coefficient unseen.
+    const TRACKED: bool = Self::EXACT;
     /// Up to this many terms the schoolbook forms are faster.
     const SHORT: usize;
 
@@ -21,6 +53,23 @@ pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
     fn power(&self, p: i32, q: u32) -> Option<Self>;
     fn exponential(&self) -> Option<Self>;
     fn logarithm(&self) -> Option<Self>;
+
+    fn apply(&self, function: Function) -> Option<Self>;
+    /// The product with a fraction, which may itself be out of this type's range.
+    fn scaled_by(&self, factor: &Rational) -> Self;
+    /// The fraction that it is exactly, if that is short.
+    fn as_fraction(&self) -> Option<Rational>;
+    /// Infinite if it is not finite.
+    fn magnitude(&self) -> Magnitude;
+
+    fn may_vanish(&self) -> bool {
+        self.vanishes()
+    }
+
+    /// Adds a·b.
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self = self.plus(&a.times(b));
+    }
 
     /// The precision, for types that have a choice.
     fn bits(&self) -> u32 {
@@ -42,4 +91,9 @@ pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
 
 pub fn zero<T: Field>() -> T {
     T::ratio(0, 1, 1)
+}
+
+/// A float as a fraction, unless its exponent would make that huge.
+pub fn short_fraction(x: &crate::rug::Float) -> Option<Rational> {
+    x.get_exp().is_none_or(|exponent| exponent.abs() < 64).then(|| x.to_rational())?
 }

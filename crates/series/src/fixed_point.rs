@@ -25,7 +25,7 @@ impl FixedPoint {
         // one of 256 bits. The transform takes about 16 passes over an integer as wide as the spread.
         let terms = values.clone().count() as i64;
         let affordable = (terms * i64::from(bits.max(256)) / 16).min(1 << 30);
-        if !prefer_fast(high - low <= affordable) {
+        if high - low > 1 << 30 || !prefer_fast(high - low <= affordable) {
             return None;
         }
         let exponent = low - i64::from(bits);
@@ -44,6 +44,12 @@ impl FixedPoint {
         Float::with_val(self.bits.max(other.bits), exact)
             << (self.exponent + other.exponent) as isize
     }
+}
+
+/// Integers that, times 2 to the returned power, are the terms of the product.
+pub fn exact_product(a: &[Float], b: &[Float], range: Range<usize>) -> Option<(Vec<Integer>, i64)> {
+    let (a, b) = (FixedPoint::new(a.iter())?, FixedPoint::new(b.iter())?);
+    Some((convolve(&a.integers, &b.integers, range), a.exponent + b.exponent))
 }
 
 pub fn real_product(a: &[Float], b: &[Float], range: Range<usize>) -> Option<Vec<Float>> {

@@ -2,7 +2,7 @@
 
 use crate::rug::{Complex, Float, Rational};
 use crate::tuning::{FORCED, seeded};
-use crate::{Coefficient, Series};
+use crate::{Ball, Coefficient, ComplexBall, Series};
 use num_complex::Complex64;
 use proptest::prelude::*;
 
@@ -51,7 +51,35 @@ fn check<T: Coefficient>(a: &Terms, b: &Terms, bits: u32, i: T, close: impl Fn(T
         same(&map.compose(&reverted).unwrap(), &z, g.order() + 1);
         same(&composed.compose(&reverted).unwrap(), &f, both);
         same(&f.hadamard(&(-&z + number(1, 1)).inverse().unwrap()), &f, n);
-        [product, quotient, inverse, root, power, exp, log, composed, reverted]
+
+        let (w, one) = (&u + if T::EXACT { number(0, 1) } else { number(1, 3) }, number(1, 1));
+        let [sin, cos, tan, sinh, cosh, tanh] =
+            [Series::sin, Series::cos, Series::tan, Series::sinh, Series::cosh, Series::tanh]
+                .map(|f| f(&w).unwrap());
+        same(&(&sin * &sin + &cos * &cos), &(&f - &u), n);
+        same(&(&tan * &cos), &sin, n);
+        same(&(&tanh * &cosh), &sinh, n);
+        same(&(&cosh + &sinh), &w.exp().unwrap(), n);
+        same(&(&cosh - &sinh), &(-&w).exp().unwrap(), n);
+        same(&sin.asin().unwrap(), &w, n);
+        same(&tan.atan().unwrap(), &w, n);
+        let exponent = number(3, 10).plus(&i);
+        let general = f.powf(&exponent).unwrap();
+        same(&general, &(&log * exponent).exp().unwrap(), n);
+        same(&f.pow_series(&g).unwrap(), &(f.pow_series(&v).unwrap() * &f), both);
+        same(&f.pow(5).unwrap(), &(&f * &f * &f * &f * &f), n);
+        same(
+            &f.polynomial_about(&number(1, 4)).unwrap().polynomial_about(&number(-1, 4)).unwrap(),
+            &f,
+            n,
+        );
+        same(&f.to_exponential().unwrap().to_ordinary().unwrap(), &f, n);
+        same(
+            &Series::implicit(n, |x| Ok(x * &u + one.clone())).unwrap(),
+            &(-&u + one).inverse().unwrap(),
+            n,
+        );
+        [product, quotient, inverse, root, power, exp, log, composed, reverted, sin, cosh, general]
     });
     FORCED.set(None);
     fast.iter().zip(&plain).for_each(|(fast, plain)| same(fast, plain, plain.order()));
@@ -73,6 +101,12 @@ proptest! {
     #[test]
     fn complexes(a in terms(), b in terms()) {
         check(&a, &b, 200, Complex::with_val(200, (0, 1)), |c| *c.abs().real() < 1e-55);
+    }
+
+    #[test]
+    fn balls(a in terms(), b in terms()) {
+        check(&a, &b, 200, Ball::new(0, 200), |c| c.contains_zero() && c.radius() < 1e-50);
+        check(&a, &b, 200, ComplexBall::i(200), |c| c.contains_zero() && c.radius() < 1e-50);
     }
 
     #[test]

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod balls;
 mod block;
 mod coefficient;
 mod compose;
@@ -9,19 +10,28 @@ mod elementary;
 mod error;
 mod field;
 mod fixed_point;
+mod guess;
 #[cfg(test)]
 mod identities;
+mod implicit;
 mod list;
 mod operators;
+mod pade;
+mod power;
 mod rational;
 mod recurrence;
 mod series;
 mod solve;
+mod transforms;
+mod trigonometric;
 mod tuning;
 
 pub use coefficient::Coefficient;
 pub use convolve::convolve;
 pub use error::{Error, MAX_TERMS, Result};
+pub use guess::{GuessedRecurrence, SPARE_EQUATIONS};
 pub use num_complex;
+pub use pade::Pade;
+pub use recwalk_ball::{Ball, ComplexBall};
 pub use recwalk_precision::rug;
 pub use series::Series;

@@ -1,4 +1,4 @@
-//! Polynomials as plain lists of coefficients, for the floating-point types.
+//! Polynomials as plain lists of coefficients, for floats and balls.
 
 use crate::block::{Block, stored};
 use crate::field::{Field, zero};
@@ -10,7 +10,9 @@ pub fn product<T: Field>(a: &[T], b: &[T], range: Range<usize>) -> Vec<T> {
     let (a, b) = (&a[..a.len().min(range.end)], &b[..b.len().min(range.end)]);
     let term = |k: usize| {
         let meeting = (k + 1).saturating_sub(b.len())..a.len().min(k + 1);
-        meeting.fold(zero(), |sum: T, i| sum.plus(&a[i].times(&b[k - i])))
+        let mut sum: T = zero();
+        meeting.for_each(|i| sum.add_product(&a[i], &b[k - i]));
+        sum
     };
     let long = prefer_fast(a.len().min(b.len()).min(range.len()) > T::SHORT);
     long.then(|| T::long_product(a, b, range.clone()))

@@ -48,15 +48,17 @@ impl<T: Coefficient> Series<T> {
 
     fn quotient(&self, other: &Self) -> Result<Self> {
         let start = self.valuation.saturating_sub(other.valuation().ok_or(Error::DivisionByZero)?);
+        other.leading()?;
         let n = checked_length(self.known().min(other.known()))?;
         let s = other.block.tilt();
         let block = solve::quotient::<T>(&self.block.dilated(s), &other.block.dilated(s), n);
-        Ok(Self::from_block(
+        Self::from_block(
             untilted::<T>(block, s),
             start,
             start.saturating_add(n as i64),
             self.bits.max(other.bits),
-        ))
+        )
+        .finite()
     }
 
     /// The number of known terms from the valuation on.

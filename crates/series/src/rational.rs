@@ -2,7 +2,8 @@
 
 use crate::block::{Block, stored};
 use crate::convolve;
-use crate::rug::{Integer, Rational};
+use crate::rug::{Assign, Integer, Rational, ops::Pow};
+use crate::tuning::prefer_fast;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -159,6 +160,39 @@ impl Block<Rational> for Fractions {
             sums.iter_mut().zip(&part.numerators).for_each(|(sum, x)| *sum += weight * x);
         }
         Self::reduced(sums, weights.denominator * &self.denominator)
+    }
+
+    /// Miller's recurrence k f₀ gₖ = Σ ((p + 1)j − k) fⱼ gₖ₋ⱼ, on the numerators.
+    fn power_by_recurrence(&self, p: u32, n: usize) -> Option<Self> {
+        /// Squaring costs about as much as the recurrence would for so many terms of one word, for
+        /// each bit of the exponent up to its tenth. Measured from 1,000 to 10,000 terms.
+        const WORDS_PER_BIT: usize = 40;
+        let terms: Vec<_> = self
+            .numerators
+            .iter()
+            .enumerate()
+            .take(n)
+            .skip(1)
+            .filter(|(_, x)| !x.is_zero())
+            .collect();
+        let words: usize = terms.iter().map(|(_, x)| x.as_limbs().len()).sum();
+        // The whole power of the denominator must not dwarf the terms that are kept.
+        let is_bloated = self.denominator != 1 && p as usize > n;
+        if is_bloated || prefer_fast(words > WORDS_PER_BIT * p.ilog2().min(10) as usize) {
+            return None;
+        }
+        let first = &self.numerators[0];
+        let mut g = vec![Integer::from(first.pow(p))];
+        let mut factor = Integer::new();
+        for k in 1..n {
+            let mut sum = Integer::new();
+            for &(j, f) in terms.iter().take_while(|(j, _)| *j <= k) {
+                factor.assign(f * ((i64::from(p) + 1) * j as i64 - k as i64));
+                sum += &factor * &g[k - j];
+            }
+            g.push(sum.div_exact(&Integer::from(first * k)));
+        }
+        Some(Self::reduced(g, (&self.denominator).pow(p).into()))
     }
 
     /// The twos that the denominators gain with each power. In √(1 − z) they gain two, and after

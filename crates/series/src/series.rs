@@ -9,7 +9,7 @@ use crate::{Coefficient, Error, Result};
 ///
 /// Every operation works out how far its result is known. Storage is dense from the valuation to
 /// the last term given, so a sum of series that start more than [`MAX_TERMS`](crate::MAX_TERMS)
-/// apart is known only up to the later start. With `rug` floats, all coefficients share the largest
+/// apart is known only up to the later start. With balls and `rug` floats, all coefficients share the largest
 /// precision among the inputs.
 #[derive(Clone, Debug)]
 pub struct Series<T: Coefficient> {
@@ -115,7 +115,7 @@ impl<T: Coefficient> Series<T> {
         }
         let divisor = |k: i64| Some(self.valuation + k + 1).filter(|&d| d != 0).unwrap_or(1);
         let block = self.block.clone().weighted(|k| (1, divisor(k)));
-        Ok(Self::from_block(block, self.valuation, self.order, self.bits).shift(1))
+        Self::from_block(block, self.valuation, self.order, self.bits).shift(1).finite()
     }
 
     /// The Hadamard product Σ aₖbₖ zᵏ.
@@ -146,7 +146,8 @@ impl<T: Coefficient> Series<T> {
         let leading =
             valuation.try_into().ok().and_then(|power| z.power(power, 1)).ok_or(Error::TooLarge)?;
         let horner = |sum: T, k| sum.times(&z).plus(&self.block.term(k));
-        Ok((0..self.block.length()).rev().fold(zero(), horner).times(&leading))
+        let sum = (0..self.block.length()).rev().fold(zero(), horner).times(&leading);
+        if T::EXACT || sum.magnitude().is_finite() { Ok(sum) } else { Err(Error::Overflow) }
     }
 }
 

@@ -57,6 +57,13 @@ fn far_on_the_real_axis(function: Function, z: &Complex, bits: u32) -> Complex {
     }
 }
 
+/// exp z, by the fast functions if both parts are in their range.
+fn exponential(z: Complex, bits: u32) -> Complex {
+    Some(crate::exp(&z))
+        .filter(|w| !w.real().is_nan())
+        .map_or_else(|| z.exponential(bits), |w| w.with_bits(bits))
+}
+
 /// `factor` exp(`exponent`). The phase goes in before the modulus, so that an overflow leaves no NaN.
 fn times_exp(factor: &Complex, exponent: Complex, bits: u32) -> Complex {
     let (growth, phase) = exponent.into_real_imag();
@@ -162,17 +169,17 @@ impl Attempt {
             if maclaurin {
                 return signed(erf_maclaurin(&self.z, series_bits));
             }
-            let gaussian = (-self.square(series_bits)).exponential(series_bits);
+            let gaussian = exponential(-self.square(series_bits), series_bits);
             signed(scaled_erf(&self.z, series_bits).times(&gaussian, series_bits))
         };
         let value = match self.function {
             Function::Erf => return Sum { value: erf(), operands: self.size.min(Magnitude::ONE) },
             Function::Erfc => 1u32 - erf(),
             Function::Erfcx if maclaurin => {
-                (1u32 - erf()).times(&self.square(bits).exponential(bits), bits)
+                (1u32 - erf()).times(&exponential(self.square(bits), bits), bits)
             }
             Function::Erfcx => {
-                self.square(series_bits).exponential(series_bits)
+                exponential(self.square(series_bits), series_bits)
                     - signed(scaled_erf(&self.z, series_bits))
             }
         };

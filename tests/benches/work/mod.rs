@@ -7,6 +7,7 @@ mod bailey;
 #[path = "../../../crates/bromwich/tests/common/mod.rs"]
 mod davies_martin;
 
+mod generating;
 mod small;
 
 use recwalk::constants::{Constant, estimates};
@@ -47,6 +48,8 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
         ),
         "elementary" => small::elementary(case, bits_for(size)),
         "ball" => small::ball(case, bits_for(size)),
+        "classical" => generating::classical(case, size.into()),
+        "ball-series" => generating::balls(case, size.into()),
         "series" => series(case, size.into()),
         "bailey" => {
             let chosen = match case {

@@ -169,3 +169,19 @@ fn the_command_lists_and_refuses() {
     assert_refused("series lattice-record-law --m 0", "from 1");
     assert_refused("series lattice-first-passage --terms 1e9", "2001");
 }
+
+#[test]
+fn guessed_recurrences_hold_for_twice_the_terms() {
+    let describe = |&function: &GeneratingFunction| {
+        let parameter = function.parameter().map(|_| Rational::from(3));
+        let series = |terms| function.series(parameter.as_ref(), terms, &|_| {}).unwrap();
+        let Ok(rule) = series(100).guess_recurrence() else {
+            return format!("{}: none", function.name());
+        };
+        assert_eq!(rule.series(200).unwrap(), series(200), "{}", function.name());
+        format!("{}: {rule}", function.name())
+    };
+    insta::assert_snapshot!(
+        GeneratingFunction::ALL.iter().map(describe).collect::<Vec<_>>().join("\n")
+    );
+}

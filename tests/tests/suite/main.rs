@@ -8,6 +8,7 @@ mod extremes;
 mod generating;
 mod input;
 mod levy;
+mod long;
 mod manual;
 #[cfg(unix)]
 mod outputs;

@@ -14,7 +14,7 @@ use std::cmp::Ordering;
 /// let z = ComplexBall::new((3, 4), 100);
 /// assert!((z.sqrt() - 2 - ComplexBall::i(100)).contains_zero());
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ComplexBall {
     /// Both parts are indeterminate if one is.
     pub(crate) re: Ball,

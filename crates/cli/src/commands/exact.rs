@@ -6,7 +6,7 @@ use crate::plot::{Panel, PlotFlag, Style};
 use crate::progress::with_progress;
 use crate::table::{Table, row};
 use recwalk::constants::MAX_DIGITS;
-use recwalk::finite::{self, Number, Summary};
+use recwalk::finite::{self, Law, Number, Summary};
 
 /// Record statistics after n steps, computed and not simulated
 #[derive(clap::Args)]
@@ -17,11 +17,17 @@ pub struct Args {
     #[command(flatten)]
     path: Path,
     /// A number, a list such as 10,40 or a range such as 10..100 or 10..100:5
-    #[arg(long, value_name = "N", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = Steps::parser(recwalk::ages::MAX_STEPS))]
+    #[arg(long, value_name = "N", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = Steps::parser(finite::MAX_LONG_STEPS))]
     steps: Vec<Steps>,
     /// List a whole law
     #[arg(long, value_enum)]
     law: Option<LawName>,
+    /// Only these values of the law
+    #[arg(long, requires = "law", value_name = "V,V,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = args::count::<u32>(0, 1_000_000_000))]
+    at: Vec<u32>,
+    /// Take only routes that prove their digits, which stop at 20000 steps for the longest age
+    #[arg(long)]
+    enclose: bool,
     /// Significant digits [default: fractions where there are any, else up to 13]
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_DIGITS.into()))]
     digits: Option<u32>,
@@ -30,11 +36,19 @@ pub struct Args {
 }
 
 /// Laws for several n do not share their work, so they are limited together.
-const MAX_LAW_ROWS: u64 = 50_000;
+const MAX_LAW_ROWS: u64 = 1_000_000;
+
+/// The same for their steps, where they have no closed form.
+const MAX_LAW_STEPS: u64 = 50_000;
 
 impl Args {
     pub fn run(self) -> Outcome<Table> {
         let steps = self.path.expand(&self.steps)?;
+        if self.enclose && finite::model(&self.path.jumps, self.path.walk).is_none() {
+            return Err(Failure::input(
+                "--enclose needs the lattice or exponential bridge, or a free walk; the errors of other bridges are estimates",
+            ));
+        }
         match self.law {
             Some(law) => self.laws(law, &steps),
             None => self.summaries(&steps),
@@ -43,9 +57,9 @@ impl Args {
 
     fn summaries(&self, steps: &[u32]) -> Outcome<Table> {
         let Path { jumps, walk } = &self.path;
-        let rows = with_progress("exact", |progress| {
-            finite::summaries(jumps, *walk, steps, self.digits, progress)
-        })?;
+        let route = if self.enclose { finite::summaries } else { finite::quick_summaries };
+        let rows =
+            with_progress("exact", |progress| route(jumps, *walk, steps, self.digits, progress))?;
         let panel = |name, pick: fn(&Summary) -> &Number| {
             Panel::new(self.path.title(), "steps", name).curve(
                 Style::Points,
@@ -66,25 +80,50 @@ impl Args {
         Ok(Table::new(&["steps", "mean_records", "prob_last_longest", "mean_longest_age"], rows))
     }
 
-    fn laws(&self, name: LawName, steps: &[u32]) -> Outcome<Table> {
-        if steps.iter().map(|&n| u64::from(n)).sum::<u64>() > MAX_LAW_ROWS {
+    fn check_size(&self, law: Law, steps: &[u32]) -> Outcome<()> {
+        let Path { jumps, walk } = &self.path;
+        let model = finite::model(jumps, *walk);
+        let has_closed_form = law != Law::LongestAge && (model.is_some() || law == Law::LastAge);
+        let is_quick = has_closed_form && self.digits.is_some_and(|digits| digits <= 100);
+        let total: u64 = steps.iter().map(|&n| u64::from(n)).sum();
+        let rows = if self.at.is_empty() { total } else { (steps.len() * self.at.len()) as u64 };
+        if rows > MAX_LAW_ROWS {
             return Err(Failure::input(format!(
-                "with --law, the steps may add up to at most {MAX_LAW_ROWS}"
+                "with --law, at most {MAX_LAW_ROWS} rows are listed; pick values with --at"
+            )));
+        } else if total > MAX_LAW_STEPS && !is_quick {
+            let advice =
+                if has_closed_form { "; ask for up to 100 digits to go further" } else { "" };
+            return Err(Failure::input(format!(
+                "with --law, the steps may add up to at most {MAX_LAW_STEPS}{advice}"
             )));
         }
-        let Path { jumps, walk } = &self.path;
-        if let Some(model) = finite::model(jumps, *walk) {
-            steps.iter().try_for_each(|&n| model.check(n))?;
+        match model {
+            Some(model) if !is_quick => Ok(steps.iter().try_for_each(|&n| model.check(n))?),
+            _ => Ok(()),
         }
+    }
+
+    fn law(
+        &self,
+        law: Law,
+        n: u32,
+        progress: recwalk::Progress,
+    ) -> recwalk::Result<Vec<(u32, Number)>> {
+        let Path { jumps, walk } = &self.path;
+        if self.at.is_empty() {
+            return finite::law(law, jumps, *walk, n, self.digits, progress);
+        }
+        let numbers = finite::law_at(law, jumps, *walk, n, &self.at, self.digits, progress)?;
+        Ok(self.at.iter().copied().zip(numbers).collect())
+    }
+
+    fn laws(&self, name: LawName, steps: &[u32]) -> Outcome<Table> {
+        self.check_size(name.law(), steps)?;
         // The largest goes first, so that one past a limit is refused before any work.
         let mut laws = std::collections::BTreeMap::new();
         for &n in steps.iter().collect::<std::collections::BTreeSet<_>>().into_iter().rev() {
-            laws.insert(
-                n,
-                with_progress("exact", |progress| {
-                    finite::law(name.law(), jumps, *walk, n, self.digits, progress)
-                })?,
-            );
+            laws.insert(n, with_progress("exact", |progress| self.law(name.law(), n, progress))?);
         }
         let add = |panel: Panel, (n, law): (&u32, &Vec<(u32, Number)>)| {
             panel.curve(
@@ -97,7 +136,21 @@ impl Args {
             vec![laws.iter().fold(Panel::new(self.path.title(), name.axis(), "probability"), add)]
         })?;
         let rows =
-            steps.iter().flat_map(|n| laws[n].iter().map(move |(value, p)| row![n, value, p]));
-        Ok(Table::new(&["steps", "value", "probability"], rows))
+            || steps.iter().flat_map(|n| laws[n].iter().map(move |(value, p)| (n, value, p)));
+        let table = Table::new(
+            &["steps", "value", "probability"],
+            rows().map(|(n, value, p)| row![n, value, p]),
+        );
+        if !rows().any(|(.., p)| matches!(p, Number::Below(_))) {
+            return Ok(table);
+        }
+        let numeric = rows().map(|(n, value, p)| match p {
+            Number::Below(bound) => row![n, value, bound, true],
+            _ => row![n, value, p, false],
+        });
+        Ok(table.or_for_programs(Table::new(
+            &["steps", "value", "probability", "is_upper_bound"],
+            numeric,
+        )))
     }
 }

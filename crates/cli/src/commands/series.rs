@@ -14,9 +14,12 @@ pub struct Args {
     /// Which function [default: list them]
     #[arg(value_parser = by_name)]
     name: Option<GeneratingFunction>,
-    /// Print the powers 0 to N - 1; N is at most 2001
-    #[arg(long, value_name = "N", default_value = "10", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_TERMS.into()))]
-    terms: u32,
+    /// Print the powers 0 to N - 1; N is at most 2001 [default: 10, or 200 with --guess]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_TERMS.into()))]
+    terms: Option<u32>,
+    /// Guess a recurrence with polynomial coefficients from the terms, and print that
+    #[arg(long, requires = "name", conflicts_with = "digits")]
+    guess: bool,
     /// The end point of a propagator
     #[arg(long, group = "parameter", allow_hyphen_values = true, value_parser = args::number)]
     x: Option<Rational>,
@@ -61,9 +64,20 @@ impl Args {
                 .map_or("takes no parameter".into(), |flag| format!("needs --{flag}"));
             return Err(Failure::input(format!("{} {wanted}", function.name())));
         }
+        let terms = self.terms.unwrap_or(if self.guess { 200 } else { 10 });
         let series = with_progress("series", |progress| {
-            function.series(given.map(|(_, value)| value), self.terms, progress)
+            function.series(given.map(|(_, value)| value), terms, progress)
         })?;
+        if self.guess {
+            let rule = series
+                .guess_recurrence()
+                .map_err(|error| recwalk::Error::Inaccurate(error.to_string()))?;
+            let row = row![rule, rule.start(), rule.order(), rule.degree(), terms];
+            return Ok(Table::new(
+                &["guessed_recurrence", "from_n", "order", "degree", "terms_checked"],
+                [row],
+            ));
+        }
         let text = |c: Rational| {
             self.digits.map_or_else(
                 || c.to_string(),

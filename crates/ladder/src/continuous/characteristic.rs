@@ -7,13 +7,16 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// p̂(q) = E cos(qη) of a symmetric jump law with a bounded density.
-pub struct Characteristic(Box<dyn Fn(&Float) -> Float + Send + Sync>);
+pub struct Characteristic {
+    function: Box<dyn Fn(&Float) -> Float + Send + Sync>,
+    pub(super) is_gaussian: bool,
+}
 
 impl Characteristic {
     /// Any such function, for q > 0. It must compute at `q.prec()`, to an absolute error near
     /// 2^−`q.prec()`, and be smooth in ln q without oscillating.
     pub fn new(function: impl Fn(&Float) -> Float + Send + Sync + 'static) -> Self {
-        Self(Box::new(function))
+        Self { function: Box::new(function), is_gaussian: false }
     }
 
     /// exp(−q^μ).
@@ -22,8 +25,9 @@ impl Characteristic {
     /// Unless 0.1 ≤ μ ≤ 2.
     pub fn stable(mu: &Rational) -> Result<Self> {
         crate::levy::check_index(mu)?;
-        let mu = mu.clone();
-        Ok(Self::new(move |q| (-q.clone().pow(Float::with_val(q.prec() + 16, &mu))).exp()))
+        let (mu, is_gaussian) = (mu.clone(), *mu == 2);
+        let function = move |q: &Float| (-q.clone().pow(Float::with_val(q.prec() + 16, &mu))).exp();
+        Ok(Self { is_gaussian, ..Self::new(function) })
     }
 
     /// That of Student's t: the mean of exp(−q²a/2G), where G has the gamma law of shape a = ν/2.
@@ -60,7 +64,7 @@ impl Characteristic {
         /// Lets a function through that was computed in doubles.
         const ROUNDING: f64 = 1e-12;
         let q = log_q.exp();
-        let value = Float::with_val(q.prec(), self.0(&q));
+        let value = Float::with_val(q.prec(), (self.function)(&q));
         if value.clone().abs() <= 1.0 + ROUNDING {
             Ok(value)
         } else {

@@ -4,8 +4,11 @@
 
 mod characteristic;
 mod job;
+mod long;
 mod rows;
 mod survey;
+mod tails;
+mod tilted;
 mod waves;
 
 pub use characteristic::Characteristic;
@@ -13,14 +16,17 @@ pub use characteristic::Characteristic;
 use crate::converge::{compare, converge, exactly};
 use crate::error::check_range;
 use crate::fixed_row::FixedRow;
-use crate::rug::Float;
 use crate::{Error, Estimate, Progress, Result};
 use job::Job;
 use survey::Survey;
+use tails::{add_shared_rounding, spread_errors};
 use waves::integrate;
 
 /// The most steps.
 pub const MAX_STEPS: u32 = 2_000;
+
+/// The most steps of [`Bridge::long_means`].
+pub const MAX_LONG_STEPS: u32 = 100_000;
 
 /// The most digits beyond double precision, and the most that steps times digits may then be.
 const MAX_DIGITS: u32 = 70;
@@ -53,29 +59,9 @@ pub struct Bridge<'a> {
 /// The goals of the two runs in doubles, on either side of ln 2⁵² = 36.
 const DOUBLE_GOALS: [f64; 2] = [35.0, 38.0];
 
-/// Gives each value of a law the largest error of its neighbours. Along a law the error
-/// oscillates, and two runs may agree by chance at one value.
-fn spread_errors(law: &mut [Estimate]) {
-    const NEIGHBOURS: usize = 4;
-    let errors: Vec<_> = law.iter().map(|x| x.error.clone()).collect();
-    for (k, x) in law.iter_mut().enumerate() {
-        for near in &errors[k.saturating_sub(NEIGHBOURS)..errors.len().min(k + NEIGHBOURS + 1)] {
-            x.error.max_mut(near);
-        }
-    }
-}
-
-/// Adds the rounding errors that two runs in doubles share: a random walk over the steps and some
-/// 16 fixed operations, on terms that are of order 1/4 however small their sum.
-fn add_shared_rounding(estimates: &mut [Estimate], steps: u32) {
-    for x in estimates {
-        let terms = x.value.clone().abs().max(&Float::with_val(2, 0.25));
-        x.error += terms * f64::EPSILON * f64::from(steps + 16).sqrt();
-    }
-}
-
 impl<'a> Bridge<'a> {
     /// In double precision: about 13 digits of a mean, and 14 decimal places of a probability.
+    /// The tails of the Gaussian laws keep about ten digits of their own, and others as many as they can.
     pub fn new(law: &'a Characteristic) -> Self {
         Self { law, digits: None, progress: &|_| {} }
     }
@@ -137,11 +123,27 @@ impl<'a> Bridge<'a> {
         Ok(rows)
     }
 
+    /// ⟨R⟩, Q(n) and ⟨ℓ_max⟩ to about 12 digits, for n from 100 to [`MAX_LONG_STEPS`], in O(n log² n).
+    ///
+    /// It works in doubles whatever [`digits`](Self::digits) says, and p̂ must not be negative.
+    pub fn long_means(&self, steps: u32) -> Result<Vec<Estimate>> {
+        check_range("steps", steps, 100..=MAX_LONG_STEPS)?;
+        long::means(self.law, steps as usize, self.progress)
+    }
+
+    fn can_tilt(&self) -> bool {
+        self.law.is_gaussian && self.digits.is_none()
+    }
+
     /// Pr(R = m), for m from 0 to n, and at least to 1.
     pub fn record_law(&self, steps: u32) -> Result<Vec<Estimate>> {
         let from_one =
             if steps < 2 { vec![exactly(1)] } else { self.run(Job::RecordLaw(steps as usize))? };
-        Ok([vec![exactly(0)], from_one].concat())
+        let mut law = [vec![exactly(0)], from_one].concat();
+        if self.can_tilt() {
+            tails::tilt_record_law(&mut law, steps as usize);
+        }
+        Ok(law)
     }
 
     /// Pr(ℓ_max = ℓ), for ℓ from 0 to n.
@@ -151,7 +153,11 @@ impl<'a> Bridge<'a> {
         } else {
             self.run(Job::LongestLaw(steps as usize))?
         };
-        Ok([vec![exactly(u8::from(steps == 0))], from_one].concat())
+        let mut law = [vec![exactly(u8::from(steps == 0))], from_one].concat();
+        if self.can_tilt() {
+            tails::tilt_longest_age_law(&mut law, steps as usize);
+        }
+        Ok(law)
     }
 
     /// The probability of a record at step k, for k from 0 to n.

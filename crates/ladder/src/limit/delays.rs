@@ -14,7 +14,7 @@ use crate::{Error, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, sqrt_pi};
-use recwalk_special::in_norm::erfcx;
+use recwalk_special::{exp, in_norm::erfcx};
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -101,7 +101,7 @@ impl Delays {
             // Below t = 1 a window holds one term, and exp(x) might overflow.
             Node {
                 x: x.clone(),
-                growth: if power < 0 { Complex::new(bits) } else { x.exponential(bits) },
+                growth: if power < 0 { Complex::new(bits) } else { exp(x) },
                 coefficients,
             }
         };
@@ -119,11 +119,14 @@ impl Delays {
         let time = |k: usize| Float::with_val(2 * bits_for(digits) + 64, v.clone() - k);
         let window =
             |k: usize| time(k).get_exp().map_or(0, |exponent| (exponent - 1).div_euclid(2));
+        // Points with like digits have like v, as that is what cancels. They then share their contours.
+        let shared = (digits as usize).saturating_sub(12).min(64);
         let mut sums = vec![Float::new(bits_for(digits) + 64); 2];
         for delays in (1..=terms).collect::<Vec<_>>().chunk_by(|&j, &k| window(j) == window(k)) {
             let (first, last) = (delays[0], delays[delays.len() - 1]);
             let t = time(last);
-            let key = Key { power: window(last), digits, count: last.next_power_of_two() };
+            let key =
+                Key { power: window(last), digits, count: last.max(shared).next_power_of_two() };
             for node in self.nodes(key)?.iter() {
                 let bits = node.x.prec().0;
                 let exponent = node.x.clone().scaled(&t);
@@ -131,7 +134,7 @@ impl Delays {
                 let sum = node.coefficients[first..last]
                     .iter()
                     .fold(node.coefficients[first - 1].clone(), horner);
-                let term = sum.times(&exponent.exponential(bits), bits);
+                let term = sum.times(&exp(&exponent), bits);
                 sums[0] += term.real();
                 sums[1] += term.times(&node.x, bits).real();
             }

@@ -8,6 +8,7 @@ use crate::rug::{Complex, Float, Rational};
 use crate::{Estimate, Result};
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, pi, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
+use recwalk_special::exp;
 use recwalk_special::in_norm::{erf, erfcx};
 use std::f64::consts::LN_2;
 
@@ -39,10 +40,10 @@ fn integrand(x: Complex, v: &Rational) -> Complex {
     let x = x.with_bits(bits);
     let constant = sqrt_pi(bits).recip();
     let u = x.clone().sqrt();
-    let epsilon = (-x.clone()).exponential(bits);
+    let epsilon = exp(&-x.clone());
     let e = erf(&u).times(&u, bits) + epsilon.scaled(&constant);
     let top = erfcx(&e).times(&e, bits) - constant;
-    (x.clone() * (v.clone() - 1u32)).exponential(bits) * top / (x - e.square())
+    exp(&(x.clone() * (v.clone() - 1u32))) * top / (x - e.square())
 }
 
 /// The size of the integrand, from a few bits.

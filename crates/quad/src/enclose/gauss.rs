@@ -9,6 +9,7 @@ use crate::nodes::{Tables, enclosed};
 use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
 use recwalk_precision::Magnitude;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// The ρ that are tried, outwards. A stretch that is too near a singularity for the first is better halved.
 const ELLIPSES: [f64; 10] = [2.5, 3.7, 5.5, 9.0, 16.0, 40.0, 256.0, 65536.0, 4e9, 1e19];
@@ -51,9 +52,7 @@ impl Ellipse {
 
 impl<'a> Gauss<'a> {
     pub fn new(f: &'a Counted, tables: &'a Tables, bits: u32) -> Self {
-        // Nodes cost n² operations, and beyond this more than the samples that they save.
-        let most = bits / 5 + 30;
-        let falling = std::iter::successors(Some(most), |&n| (n > 2).then_some(n * 3 / 4));
+        let falling = std::iter::successors(Some(bits + 60), |&n| (n > 2).then_some(n * 3 / 4));
         let mut degrees: Vec<_> = falling.map(|n| (n.next_multiple_of(2), false)).collect();
         degrees.reverse();
         Self { f, tables, bits, degrees }
@@ -114,6 +113,11 @@ impl<'a> Gauss<'a> {
     /// The least degree that is enough, or one up to 1.8 times that whose nodes are there already.
     fn degree(&mut self, needed: f64) -> Option<u32> {
         let least = self.degrees.iter().position(|&(n, _)| f64::from(n) >= needed)?;
+        // Nodes cost about as much as n²/8 samples, so a long rule must first be earned.
+        let n = self.degrees[least].0;
+        if n > self.bits / 5 + 40 && u64::from(n).pow(2) / 4 > self.f.spent.load(Relaxed) {
+            return None;
+        }
         let ready = self.degrees[least..].iter().take(3).position(|&(_, is_ready)| is_ready);
         let (n, is_ready) = &mut self.degrees[least + ready.unwrap_or(0)];
         *is_ready = true;

@@ -138,6 +138,8 @@ impl<'a> Attempt<'a> {
                 && stretch.range.is_finite();
             if is_narrow {
                 self.add(stretch.range);
+            } else if let Some(integral) = stretch.if_constant(self.f, segment, self.bits) {
+                self.add(integral);
             } else if let Some(integral) =
                 self.gauss.integral(segment, &stretch, &mut self.tolerance)
             {

@@ -46,6 +46,8 @@ pub struct Stretch {
     /// The integral, from the range of the integrand alone, and its radius.
     pub range: ComplexBall,
     pub error: Magnitude,
+    /// Whether the integrand's range is as narrow as its rounding.
+    looks_constant: bool,
 }
 
 impl Stretch {
@@ -58,7 +60,10 @@ impl Stretch {
         let shared = segment.point(&centre, BOUND_BITS).size().whole_bits_above(half.size());
         let middle = segment.point(&centre, BOUND_BITS + shared);
         let along = Ball::new(0, 2).widened(&Ball::new(1, 2));
-        let range = (f.at(&(&half * along + &middle)) * &half) << 1;
+        let values = f.at(&(&half * along + &middle));
+        let looks_constant = values.is_finite()
+            && Magnitude::of(&values.radius()) <= values.size() >> (middle.bits() - 4);
+        let range = (values * &half) << 1;
         Self {
             segment: index,
             centre,
@@ -67,7 +72,21 @@ impl Stretch {
             half,
             error: Magnitude::of(&range.radius()),
             range,
+            looks_constant,
         }
+    }
+
+    /// The integral to `bits` bits, if the integrand does not change in that many.
+    pub fn if_constant(&self, f: &Counted, segment: &Segment, bits: u32) -> Option<ComplexBall> {
+        if !self.looks_constant || !f.can_afford(1) {
+            return None;
+        }
+        let half = segment.step.with_bits(bits + 16) >> (self.depth as i32 + 1);
+        let along = Ball::new(0, 2).widened(&Ball::new(1, 2));
+        let points = &half * along + segment.point(&self.centre, bits + self.middle.bits());
+        let integral = (f.at(&points) * half) << 1;
+        (integral.is_finite() && Magnitude::of(&integral.radius()) <= integral.size() >> bits)
+            .then_some(integral)
     }
 
     pub fn halves(&self, f: &Counted, segment: &Segment) -> [Self; 2] {

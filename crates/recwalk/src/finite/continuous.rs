@@ -2,7 +2,7 @@
 
 use super::results::{Law, Number};
 use crate::rounding::rounded_with;
-use crate::rug::{Float, Rational};
+use crate::rug::{Float, Rational, float::Round};
 use crate::{Decimal, Error, Estimate, Jumps, Model, Progress, Result};
 use recwalk_ladder::continuous::{Bridge, Characteristic};
 
@@ -26,15 +26,19 @@ fn characteristic(jumps: &Jumps) -> Result<Characteristic> {
     }
 }
 
-/// As many digits as the error supports. If that is only one, it may be off by one; if none, it is 0.
-fn vouched(x: &Estimate, known: Option<Rational>) -> Decimal {
+/// As many digits as the error supports. If that is only one, it may be off by one; if none, it is a bound.
+fn vouched(x: &Estimate, known: Option<Rational>) -> Number {
     if let Some(fraction) = known {
-        return Decimal::from_rational(&fraction, DEFAULT_DIGITS);
+        return Number::Rounded(Decimal::from_rational(&fraction, DEFAULT_DIGITS));
     }
     let settled = (1..=DEFAULT_DIGITS).rev().find_map(|digits| Decimal::from_estimate(x, digits));
     let unit = Float::with_val(53, &x.value).log10().floor().exp10();
     let first_digit = || Decimal::from_float(&x.value, 1).filter(|_| x.error < unit / 2u32);
-    settled.or_else(first_digit).unwrap_or_else(|| Decimal::from_rational(&Rational::new(), 1))
+    let digits = settled.or_else(first_digit).filter(|_| x.value >= 0).map(Number::Rounded);
+    digits.unwrap_or_else(|| {
+        let bound = Decimal::from_float_towards(&(x.value.clone().abs() + &x.error), 1, Round::Up);
+        Number::Below(bound.unwrap_or_else(|| Decimal::from_rational(&1.into(), 1)))
+    })
 }
 
 /// `known(k)` is result k of `compute`, if that is the same fraction for every continuous law.
@@ -49,7 +53,7 @@ fn numbers(
         .map_err(|error| Error::Invalid(format!("{error}; `simulate` may go further")))?;
     let bridge = Bridge::new(&law).progress(progress);
     let Some(digits) = digits else {
-        let shown = |(k, x): (usize, &Estimate)| Number::Rounded(vouched(x, known(k)));
+        let shown = |(k, x): (usize, &Estimate)| vouched(x, known(k));
         return Ok(compute(bridge)?.iter().enumerate().map(shown).collect());
     };
     let mut try_doubles = digits <= DEFAULT_DIGITS;
@@ -66,7 +70,7 @@ fn numbers(
 fn fraction(numbers: Result<Vec<Number>>, k: usize) -> Option<Rational> {
     match numbers.ok()?.into_iter().nth(k)? {
         Number::Exact(fraction) => Some(fraction),
-        Number::Rounded(_) => None,
+        _ => None,
     }
 }
 
@@ -90,6 +94,30 @@ pub fn summaries(
         Ok(if poor { bridge.digits(14).means(steps)?.concat() } else { means })
     };
     numbers(jumps, digits, progress, compute, known)
+}
+
+/// ⟨R⟩, Q and ⟨ℓ_max⟩ of one long bridge.
+pub fn long_summary(
+    jumps: &Jumps,
+    n: u32,
+    digits: Option<u32>,
+    progress: Progress,
+) -> Result<Vec<Number>> {
+    let law = characteristic(jumps)?;
+    let means = Bridge::new(&law).progress(progress).long_means(n)?;
+    let Some(digits) = digits else {
+        let is_vouched = |x: &Estimate| x.has_digits(2);
+        let rough = || {
+            Error::Inaccurate(format!(
+                "doubles give no digit for {jumps} jumps at {n} steps; `simulate` does"
+            ))
+        };
+        return means
+            .iter()
+            .map(|x| is_vouched(x).then(|| vouched(x, None)).ok_or_else(rough))
+            .collect();
+    };
+    Ok(crate::rounded(digits, |_| Ok(means.clone()))?.into_iter().map(Number::Rounded).collect())
 }
 
 /// The probabilities of the values from 0 on.

@@ -12,14 +12,16 @@ pub enum Number {
     Exact(Rational),
     /// Prints with all its digits.
     Rounded(Decimal),
+    /// A positive probability of which only this upper bound is known. Prints as `<1e-14`.
+    Below(Decimal),
 }
 
 impl Number {
-    /// The nearest double, or next to it.
+    /// The nearest double, or next to it; of the bound, if only that is known.
     pub fn to_f64(&self) -> f64 {
         match self {
             Self::Exact(x) => x.to_f64(),
-            Self::Rounded(x) => x.to_f64(),
+            Self::Rounded(x) | Self::Below(x) => x.to_f64(),
         }
     }
 }
@@ -29,6 +31,7 @@ impl fmt::Display for Number {
         match self {
             Self::Exact(x) => x.fmt(f),
             Self::Rounded(x) => x.fmt(f),
+            Self::Below(x) => write!(f, "<{x}"),
         }
     }
 }

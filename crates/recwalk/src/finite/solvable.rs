@@ -12,7 +12,7 @@ const ALWAYS_EXACT: u32 = 200;
 /// Leaves room for the further digits that settle a rounding.
 const MAX_ESTIMATED_DIGITS: u32 = 100;
 
-fn rounded(values: Vec<Rational>, digits: Option<u32>) -> Vec<Number> {
+pub fn rounded(values: Vec<Rational>, digits: Option<u32>) -> Vec<Number> {
     let number = |x: Rational| match digits {
         Some(digits) => Number::Rounded(Decimal::from_rational(&x, digits)),
         None => Number::Exact(x),

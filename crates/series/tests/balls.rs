@@ -1,0 +1,126 @@
+//! Series of balls hold the exact results, and floats say when they fail.
+
+use proptest::{prelude::*, test_runner::RngSeed};
+use recwalk_series::rug::{Float, Integer, Rational};
+use recwalk_series::{Ball, Coefficient, Error, Result, Series};
+
+fn in_balls(f: &Series<Rational>, bits: u32) -> Series<Ball> {
+    Series::new((0..f.order()).map(|k| Ball::new(f.coefficient(k).unwrap(), bits)), f.order())
+}
+
+#[track_caller]
+fn assert_holds(balls: &Series<Ball>, exact: &Series<Rational>) {
+    assert_eq!(balls.order(), exact.order());
+    for k in 0..exact.order() {
+        let ball = balls.coefficient(k).unwrap();
+        assert!(
+            (ball.with_bits(ball.bits() + 99) - exact.coefficient(k).unwrap()).contains_zero(),
+            "{ball} at {k}"
+        );
+    }
+}
+
+fn all<T: Coefficient>(f: &Series<T>, g: &Series<T>) -> [Result<Series<T>>; 9] {
+    let u = g.clone().shift(1);
+    [
+        Ok(f * g),
+        g / f,
+        f.sqrt(),
+        f.pow((-2, 3)),
+        f.log(),
+        u.exp(),
+        u.tan(),
+        u.asin(),
+        f.truncate(40).compose(&u),
+    ]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(17), failure_persistence: None, ..Default::default() })]
+
+    /// Level, geometric, factorial and erratic sizes.
+    #[test]
+    fn balls_hold_the_exact_results(terms in prop::collection::vec(-9..9i32, 40..110), growth in 0..4, bits in 30..300u32) {
+        let series = |offset: usize| {
+            let term = |k: usize| {
+                let size = match growth {
+                    0 => Rational::from((1, k + 1)),
+                    1 => Rational::from(Integer::from(Integer::u_pow_u(3, k as u32))),
+                    2 => Rational::from((1, Integer::from(Integer::factorial(k as u32)))),
+                    _ => Rational::from(1) << (terms[k] * 40),
+                };
+                if k == 0 { Rational::from(1) } else { size * terms[(k + offset) % terms.len()] }
+            };
+            Series::<Rational>::new((0..terms.len()).map(term), terms.len() as i64)
+        };
+        let (f, g) = (series(0), series(7));
+        for (balls, exact) in all(&in_balls(&f, bits), &in_balls(&g, bits)).into_iter().zip(all(&f, &g)) {
+            assert_holds(&balls.unwrap(), &exact.unwrap());
+        }
+    }
+}
+
+#[test]
+fn long_products_keep_each_coefficient_to_its_own_size() {
+    let exp = Series::hypergeometric(Ball::new(1, 200), 8000, |k| Ball::new(1, 200) / k);
+    let doubled = Series::hypergeometric(Ball::new(1, 300), 8000, |k| Ball::new(2, 300) / k);
+    for ((_, ours), (_, truth)) in (&exp * &exp).terms().zip(doubled.terms()) {
+        assert!((&ours - &truth).contains_zero() && ours.radius() < truth.midpoint() >> 170u32);
+    }
+}
+
+#[test]
+fn a_divisor_that_may_start_with_zero_is_refused() {
+    let tenth = Ball::new(1, 200) / 10;
+    let x = Series::<Ball>::new([tenth.clone(), Ball::new(1, 200)], 5);
+    let divisor = &x * &x - Ball::new(1, 200) / 100;
+    assert_eq!(((&x - tenth) / &divisor).unwrap_err(), Error::MayBeZero);
+    for refused in
+        [divisor.log(), divisor.sqrt(), divisor.pow(-2), divisor.clone().shift(1).revert()]
+    {
+        assert_eq!(refused.unwrap_err(), Error::MayBeZero);
+    }
+}
+
+#[test]
+fn cancellation_shows_in_the_radius() {
+    let truth = Rational::from((1, Integer::from(Integer::factorial(100))));
+    let last = |bits| {
+        Series::<Ball>::new([Ball::new(1, bits), Ball::new(1, bits)], 101)
+            .log()
+            .unwrap()
+            .revert()
+            .unwrap()
+            .coefficient(100)
+            .unwrap()
+    };
+    assert!((last(53) - &truth).contains_zero() && last(53).contains_zero());
+    assert!(
+        (last(1000) - &truth).contains_zero()
+            && last(1000).radius() < Float::with_val(53, &truth) >> 100u32
+    );
+}
+
+#[test]
+fn floats_report_an_overflow_and_take_a_real_exponent() {
+    let z = Series::<f64>::new([0.0, 1.0], 716);
+    let reverted =
+        (&z * z.exp().unwrap()).revert().map(|w: Series<f64>| w.coefficient(715).unwrap());
+    assert!(
+        reverted == Err(Error::Overflow) || (reverted.unwrap() / 6.9e305 - 1.0f64).abs() < 0.01
+    );
+    assert_eq!(Series::<f64>::new([1.0, -1e200], 5).inverse().unwrap_err(), Error::Overflow);
+    assert_eq!(Series::<f64>::new([800.0, 1.0], 5).exp().unwrap_err(), Error::Overflow);
+    let power = Series::<f64>::new([1.0, 1.0], 3).pow(Rational::from_f64(0.3).unwrap()).unwrap();
+    assert_eq!(format!("{power:.3}"), "1.000 + 0.300 z - 0.105 z^2 + O(z^3)");
+    assert!(
+        Series::<f64>::new([1.0, 1.0], 3)
+            .revert()
+            .unwrap_err()
+            .to_string()
+            .contains("subtract the constant")
+    );
+    let p = Series::<Rational>::new([1, 2, 3], 3);
+    assert!(p.compose(&p).unwrap_err().to_string().contains("polynomial_about"));
+    assert_eq!(p.polynomial_about(&1.into()).unwrap(), Series::new([6, 8, 3], 3));
+}

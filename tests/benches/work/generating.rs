@@ -1,0 +1,60 @@
+//! Classical generating functions, and series of balls. Making the operands is not timed.
+
+use super::{Job, job, texts};
+use recwalk::rug::{Integer, Rational};
+use recwalk_series::{Ball, Result, Series};
+
+type Exact = Series<Rational>;
+
+pub fn classical(case: &str, n: i64) -> Job {
+    let (z, one) = (Exact::new([0, 1], n), Rational::from(1));
+    let exp = || z.exp().unwrap();
+    let log = || -(-&z + one.clone()).log().unwrap();
+    let pentagonal = |k: i64| {
+        let root = (24 * k + 1).isqrt();
+        if root * root == 24 * k + 1 { [1, -1][((root + 1) / 6 % 2) as usize] } else { 0 }
+    };
+    let euler = || Exact::new((0..n).map(pentagonal), n);
+    let catalan = || Exact::hypergeometric(one.clone(), n, |k| (4 * k - 2, k + 1).into());
+    let primes =
+        || Exact::new((0..n).map(|k| u8::from(k > 1 && Integer::from(k - 1).next_prime() == k)), n);
+    type Work = fn(&Exact, &Exact) -> Result<Exact>;
+    let (a, b, work): (Exact, Exact, Work) = match case {
+        "catalan-product" => (catalan(), euler().inverse().unwrap(), |a, b| Ok(a * b)),
+        "goldbach-square" => (primes(), z.clone(), |a, _| Ok(a * a)),
+        "harmonic-product" => (log(), (log() / (-&z + one.clone())).unwrap(), |a, b| Ok(a * b)),
+        "partitions" => (euler(), z.clone(), |a, _| a.inverse()),
+        "bernoulli" => ((exp() - one.clone()).shift(-1), z.clone(), |a, _| a.inverse()),
+        "gregory" => (log().shift(-1), z.clone(), |a, _| a.inverse()),
+        "ramanujan-power" => (euler(), z.clone(), |a, _| a.pow(24)),
+        "catalan-power" => (catalan(), z.clone(), |a, _| a.pow(1000)),
+        "trinomial-power" => (Exact::new([1, 1, 1], n), z.clone(), |a, _| a.pow(10_000)),
+        "motzkin-root" => (Exact::new([1, -2, -3], n), z.clone(), |a, _| a.sqrt()),
+        "bell" => (exp() - one.clone(), z.clone(), |a, _| a.exp()),
+        "catalan-log" => (catalan(), z.clone(), |a, _| a.log()),
+        "tangent" => (z.clone(), z.clone(), |a, _| a.tan()),
+        "composition" => (log(), z.sin().unwrap(), Exact::compose),
+        _ => (&z * exp(), z.clone(), |a, _| a.revert()),
+    };
+    job(
+        move || work(&a, &b).unwrap(),
+        |f| texts([f.order() / 2, f.order() - 1].map(|k| f.coefficient(k).unwrap()).into()),
+    )
+}
+
+/// a = Σ zᵏ/√(k + 1) and b = Σ zᵏ/√(2k + 3) at 100 digits. The answer is the last midpoint and radius.
+pub fn balls(case: &str, n: i64) -> Job {
+    let operand = |slope: i64, start: i64| {
+        Series::<Ball>::new((0..n).map(|k| Ball::new(slope * k + start, 333).sqrt().recip()), n)
+    };
+    let (a, b, case) = (operand(1, 1), operand(2, 3), case.to_owned());
+    let work = move || match &*case {
+        "product" => &a * &b,
+        "inverse" => a.inverse().unwrap(),
+        _ => a.exp().unwrap(),
+    };
+    job(work, |f| {
+        let last = f.coefficient(f.order() - 1).unwrap();
+        texts(vec![last.midpoint(), last.radius()])
+    })
+}
