@@ -77,7 +77,8 @@ impl Steps {
 /// The flags that say which walk is meant.
 #[derive(clap::Args)]
 pub struct Path {
-    /// lattice, exponential (or laplace), gaussian (or normal), cauchy, stable:MU, student:NU or uniform
+    /// lattice, exponential (or laplace), gaussian (or normal), cauchy, stable:MU, student:NU, uniform,
+    /// or discrete:W0,W1,... where the jumps k and -k each have the weight Wk
     #[arg(long, value_name = "J")]
     pub jumps: Jumps,
     /// bridge or free

@@ -2,6 +2,7 @@
 
 pub mod continuous;
 mod converge;
+pub mod discrete;
 mod error;
 pub mod exact;
 mod fixed_row;

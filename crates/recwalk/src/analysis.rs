@@ -73,7 +73,7 @@ impl Options {
         if bridge && !increments.is_closed() {
             return Some(Conflict::OpenSeries);
         }
-        (self.detrend && (!bridge || *jumps == Jumps::Lattice)).then_some(Conflict::Detrended)
+        (self.detrend && (!bridge || jumps.is_discrete())).then_some(Conflict::Detrended)
     }
 
     fn increments(&self, series: &[Rational]) -> Result<Increments> {
@@ -222,7 +222,7 @@ fn misfit(jumps: &Jumps, increments: &Increments) -> Option<String> {
         let reason = "its steps differ in size, and lattice steps do not";
         return (!increments.is_lattice()).then(|| reason.into());
     }
-    let ties = increments.ties();
+    let ties = if jumps.is_discrete() { 0 } else { increments.ties() };
     (ties > 0).then(|| format!("it has ties ({ties}), which a continuous law never gives"))
 }
 
@@ -258,7 +258,9 @@ impl Null {
     fn computed(run: &Simulation, progress: Progress) -> Option<Self> {
         let solvable = finite::model(&run.jumps, run.walk).is_some();
         let most = if solvable { MAX_SOLVABLE_STEPS } else { MAX_OTHER_STEPS };
-        if run.sampler != Sampler::Exact || run.steps > most {
+        let is_slow = finite::counted::applies(&run.jumps, run.walk)
+            && !finite::counted::is_quick(&run.jumps, run.steps);
+        if run.sampler != Sampler::Exact || run.steps > most || is_slow {
             return None;
         }
         let from_zero = |law: Law| {

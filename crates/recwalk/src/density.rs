@@ -84,7 +84,7 @@ pub fn rounded_quantile(law: &LimitLaw, probability: &Rational, digits: u32) -> 
 /// The bridge's distribution function (C.8) and density (4.45), where r is a square from 1/2 to 1.
 fn fractions(law: &LimitLaw, r: &Rational) -> Option<[Rational; 2]> {
     let is_square = r.numer().is_perfect_square() && r.denom().is_perfect_square();
-    if !(law.is_bridge() && is_square && r.clone() * 2u32 >= 1 && *r <= 1) {
+    if !(law.is_bridge() && law.index() == 2 && is_square && r.clone() * 2u32 >= 1 && *r <= 1) {
         return None;
     }
     let root = Rational::from((r.numer().clone().sqrt(), r.denom().clone().sqrt()));

@@ -165,7 +165,8 @@ impl Block<Rational> for Fractions {
     /// Miller's recurrence k f₀ gₖ = Σ ((p + 1)j − k) fⱼ gₖ₋ⱼ, on the numerators.
     fn power_by_recurrence(&self, p: u32, n: usize) -> Option<Self> {
         /// Squaring costs about as much as the recurrence would for so many terms of one word, for
-        /// each bit of the exponent up to its tenth. Measured from 1,000 to 10,000 terms.
+        /// each bit of the exponent up to its tenth: a product by transforms takes some 40 passes over
+        /// its words.
         const WORDS_PER_BIT: usize = 40;
         let terms: Vec<_> = self
             .numerators

@@ -76,10 +76,15 @@ pub fn quotient<T: Field>(a: &Poly<T>, f: &Poly<T>, n: usize) -> Poly<T> {
         let first = f.term(0);
         return recur(f, n, &|k, sum: T| a.term(k).plus(&sum.negated()).over(&first));
     }
-    // Karp and Markstein: the inverse is needed to half the length only.
     let m = n.div_ceil(2);
     let inverse = quotient::<T>(&one::<T>(1), &f.window(0..m), m);
-    let low = a.window(0..m).product(&inverse, 0..m);
+    quotient_by_inverse::<T>(a, f, &inverse, n)
+}
+
+/// a/f by the step of Karp and Markstein, which needs the `inverse` of f to half the length only.
+fn quotient_by_inverse<T: Field>(a: &Poly<T>, f: &Poly<T>, inverse: &Poly<T>, n: usize) -> Poly<T> {
+    let m = n.div_ceil(2);
+    let low = a.window(0..m).product(inverse, 0..m);
     let residual = f.product(&low, m..n).negated().sum(&a.window(m..n), 0);
     low.sum(&inverse.product(&residual, 0..n - m), m)
 }
@@ -118,25 +123,35 @@ pub fn sine_and_cosine<T: Field>(f: &Poly<T>, sign: i64, n: usize, bits: u32) ->
 
 /// exp f, where f₀ = 0, from g′ = f′g.
 pub fn exponential<T: Field>(f: &Poly<T>, n: usize, bits: u32) -> Poly<T> {
-    fn from_rate<T: Field>(rate: &Poly<T>, n: usize, bits: u32) -> Poly<T> {
-        if !use_newton::<T>(rate, n) || is_polynomial::<T>(rate) {
-            return recur(rate, n, &|k, sum: T| {
-                if k == 0 {
-                    T::ratio(1, 1, bits)
-                } else {
-                    sum.over(&T::ratio(k as i64, 1, bits.max(32)))
-                }
-            });
-        }
-        let m = n.div_ceil(2);
-        let low = from_rate::<T>(&rate.window(0..m), m, bits);
-        // f − ln g = ∫ (f′g − g′)/g, and the numerator starts at zᵐ⁻¹.
-        let gap =
-            quotient::<T>(&rate.product(&low, m..n), &low, n - m).weighted(|k| (1, k + m as i64));
-        let high = low.product(&gap, 0..n - m);
-        low.sum(&high, m)
+    exponential_and_inverse::<T>(&f.window(0..n).weighted(|k| (k, 1)), n, 0, bits).0
+}
+
+/// g modulo zⁿ, where zg′ = `rate`·g, and 1/g to at least `wanted` ≤ ⌈n/2⌉ terms.
+fn exponential_and_inverse<T: Field>(
+    rate: &Poly<T>,
+    n: usize,
+    wanted: usize,
+    bits: u32,
+) -> (Poly<T>, Poly<T>) {
+    if !use_newton::<T>(rate, n) || is_polynomial::<T>(rate) {
+        let term = |k: usize, sum: T| match k as i64 {
+            0 => T::ratio(1, 1, bits),
+            k => sum.over(&T::ratio(k, 1, bits.max(32))),
+        };
+        return (recur(rate, n, &term), recur(&rate.window(0..wanted).negated(), wanted, &term));
     }
-    from_rate::<T>(&f.window(0..n).weighted(|k| (k, 1)), n, bits)
+    let m = n.div_ceil(2);
+    let known = m.div_ceil(2);
+    let (low, mut inverse) = exponential_and_inverse::<T>(&rate.window(0..m), m, known, bits);
+    // f − ln g = ∫ (f′g − g′)/g, and the numerator starts at zᵐ⁻¹.
+    let gap = quotient_by_inverse::<T>(&rate.product(&low, m..n), &low, &inverse, n - m);
+    let high = low.product(&gap.weighted(|k| (1, k + m as i64)), 0..n - m);
+    if wanted > known {
+        let residual = low.product(&inverse, known..wanted).negated();
+        let more = inverse.product(&residual, 0..wanted - known);
+        inverse = inverse.sum(&more, known);
+    }
+    (low.sum(&high, m), inverse)
 }
 
 /// ln(f/f₀) = ∫ f′/f.

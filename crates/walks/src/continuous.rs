@@ -1,5 +1,6 @@
-//! Walks and exact bridges with continuous jumps that are not Gaussian.
+//! Walks and exact bridges whose jumps are kept as doubles: all but the lattice and the Gaussian ones.
 
+use crate::Weights;
 use crate::mixture::Mixture;
 use crate::streams::Generator;
 use crate::variates::{exponential, gamma, normal, uniform};
@@ -7,6 +8,7 @@ use crate::variates::{exponential, gamma, normal, uniform};
 pub enum Law {
     Exponential,
     Uniform,
+    Discrete(Weights),
     Mixture(Mixture),
 }
 
@@ -50,6 +52,7 @@ impl Path {
                 fill(&mut self.jumps, generator, |g| exponential(g) - exponential(g))
             }
             Law::Uniform => fill(&mut self.jumps, generator, uniform),
+            Law::Discrete(weights) => fill(&mut self.jumps, generator, |g| weights.jump(g)),
             Law::Mixture(mixture) => {
                 fill(&mut self.jumps, generator, |g| mixture.deviation(g) * normal(g))
             }
@@ -71,6 +74,12 @@ impl Path {
             Law::Exponential => self.exponential_bridge(generator),
             Law::Uniform => {
                 while fill(&mut self.jumps[..n - 1], generator, uniform).abs() >= 1.0 {}
+            }
+            Law::Discrete(weights) => {
+                while !weights.accepts(
+                    fill(&mut self.jumps[..n - 1], generator, |g| weights.jump(g)),
+                    generator,
+                ) {}
             }
             Law::Mixture(mixture) => self.mixture_bridge(mixture, generator),
         }

@@ -1,14 +1,14 @@
 //! Jump laws, and the two kinds of walk.
 
 use crate::error::require;
-use crate::{Error, Result};
+use crate::{Error, Result, Weights};
 use recwalk_precision::{parse_exact, rug::Rational};
 use std::{fmt, str::FromStr};
 
 /// A symmetric law of the jumps. Records do not depend on its scale.
 ///
 /// It reads and prints as `lattice`, `exponential`, `gaussian`, `cauchy`, `stable:MU`,
-/// `student:NU` or `uniform`. It also reads `laplace` and `normal`.
+/// `student:NU`, `uniform` or `discrete:W0,W1,…`. It also reads `laplace` and `normal`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Jumps {
@@ -26,6 +26,8 @@ pub enum Jumps {
     Student(Rational),
     /// Uniform on (−1, 1).
     Uniform,
+    /// Integers, with these weights. `discrete:0,1` is read as [`Lattice`](Self::Lattice).
+    Discrete(Weights),
 }
 
 /// Where a walk may end. It reads and prints as `bridge` or `free`.
@@ -40,6 +42,11 @@ pub enum Walk {
 }
 
 impl Jumps {
+    /// Whether the jumps are integers, so that ties occur.
+    pub fn is_discrete(&self) -> bool {
+        matches!(self, Self::Lattice | Self::Discrete(_))
+    }
+
     /// Checks that the law exists.
     ///
     /// # Errors
@@ -67,10 +74,14 @@ impl FromStr for Jumps {
         let jumps = match text.split_once(':') {
             Some(("stable", mu)) => Self::Stable(number(mu)?),
             Some(("student", nu)) => Self::Student(number(nu)?),
+            Some(("discrete", list)) => {
+                let weights = Weights::new(&list.split(',').map(number).collect::<Result<Vec<_>>>()?)?;
+                if weights.as_slice() == [0, 1] { Self::Lattice } else { Self::Discrete(weights) }
+            }
             None if text == "laplace" => Self::Exponential,
             None if text == "normal" => Self::Gaussian,
             _ => plain.into_iter().find(|jumps| jumps.to_string() == text).ok_or_else(|| {
-                Error("the jump laws are lattice, exponential, gaussian, cauchy, stable:MU, student:NU and uniform".into())
+                Error("the jump laws are lattice, exponential, gaussian, cauchy, stable:MU, student:NU, uniform and discrete:W0,W1,...".into())
             })?,
         };
         jumps.check().map(|()| jumps)
@@ -87,6 +98,13 @@ impl fmt::Display for Jumps {
             Self::Stable(mu) => write!(f, "stable:{mu}"),
             Self::Student(nu) => write!(f, "student:{nu}"),
             Self::Uniform => f.write_str("uniform"),
+            Self::Discrete(weights) => {
+                write!(
+                    f,
+                    "discrete:{}",
+                    weights.as_slice().iter().map(u32::to_string).collect::<Vec<_>>().join(",")
+                )
+            }
         }
     }
 }

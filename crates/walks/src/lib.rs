@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod continuous;
+mod discrete;
 mod error;
 mod gaussian;
 mod jumps;
@@ -15,6 +16,7 @@ mod streams;
 mod tally;
 mod variates;
 
+pub use discrete::Weights;
 pub use error::{Error, Result};
 pub use jumps::{Jumps, Walk};
 pub use records::{Ages, Record, records};

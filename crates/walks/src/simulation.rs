@@ -26,7 +26,7 @@ pub(crate) fn check_samples(samples: u64) -> Result<()> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Sampler {
-    /// Exactly, in O(n) time; for uniform jumps in O(n^(3/2)).
+    /// Exactly, in O(n) time; for uniform and discrete jumps in O(n^(3/2)).
     #[default]
     Exact,
     /// The paper's method on the lattice: free walks until one returns. Exact, in O(n^(3/2)).
@@ -136,13 +136,15 @@ impl Simulation {
         })?;
         require(
             self.sampler == Sampler::Exact
-                || (bridge && lattice == (self.sampler == Sampler::Rejection)),
+                || (bridge && self.sampler == Sampler::Rejection && lattice)
+                || (bridge && self.sampler == Sampler::Detrend && !self.jumps.is_discrete()),
             || {
                 "the sampler rejection is for lattice bridges, and detrend for continuous bridges"
                     .into()
             },
         )?;
         match &self.jumps {
+            Jumps::Discrete(weights) if bridge => weights.check_sampler(self.steps),
             Jumps::Stable(mu) => require(mu.clone() * 20 >= 1, || {
                 "to be simulated in doubles, a stable index must be from 0.05 to 2".into()
             }),
@@ -159,6 +161,7 @@ impl Simulation {
             Jumps::Lattice | Jumps::Gaussian => return None,
             Jumps::Exponential => Law::Exponential,
             Jumps::Uniform => Law::Uniform,
+            Jumps::Discrete(weights) => Law::Discrete(weights.clone()),
             Jumps::Cauchy => Law::Mixture(Mixture::Stable(1.0)),
             Jumps::Stable(mu) if *mu == 2 => return None,
             Jumps::Stable(mu) => Law::Mixture(Mixture::Stable(mu.to_f64())),

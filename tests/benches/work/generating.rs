@@ -37,7 +37,7 @@ pub fn classical(case: &str, n: i64) -> Job {
         _ => (&z * exp(), z.clone(), |a, _| a.revert()),
     };
     job(
-        move || work(&a, &b).unwrap(),
+        move || work(&a, &b).unwrap().truncate(n),
         |f| texts([f.order() / 2, f.order() - 1].map(|k| f.coefficient(k).unwrap()).into()),
     )
 }

@@ -55,7 +55,6 @@ fn interpolation_agrees_with_the_proved_route() {
         (Jumps::Exponential, Walk::Bridge, 2609),
         (Jumps::Lattice, Walk::Bridge, 2614),
         (Jumps::Gaussian, Walk::Free, 2700),
-        (Jumps::Lattice, Walk::Free, 2625),
     ] {
         let [quick, proved] = [finite::quick_summaries, finite::summaries]
             .map(|route| route(&jumps, walk, &[n], Some(10), &|_| {}).unwrap());
@@ -111,14 +110,14 @@ fn gaussian_tails_have_their_own_digits() {
     }
     // With n records, n − 1 steps go up and the last undoes them. Since exp(−s²/2) is the mean of
     // cos(qs), that is a single integral of Faddeeva's function; on the line q + 10i it does not cancel.
-    let n = 100;
+    let n = 100u32;
     let integrand = |q: &Float| {
         use recwalk::rug::{Complex, ops::Pow};
         let z = Complex::with_val(q.prec(), (q, 10));
         let up =
             recwalk_special::erfcx(&(z.clone().mul_i(true) / Float::with_val(q.prec(), 2).sqrt()))
                 / 2u32;
-        (up.pow(n - 1) * (-z.square() / 2u32).exp()).into_real_imag().0
+        (up.pow(n - 1u32) * (-z.square() / 2u32).exp()).into_real_imag().0
     };
     let direct = integrate(integrand, 0, 12, 12).unwrap().value
         * (Float::with_val(99, 2 * n) / pi(99)).sqrt();

@@ -4,10 +4,12 @@ mod analysis;
 mod constants;
 mod continuous;
 mod density;
+mod discrete;
 mod extremes;
 mod generating;
 mod input;
 mod levy;
+mod levy_laws;
 mod long;
 mod manual;
 #[cfg(unix)]

@@ -191,7 +191,7 @@ fn digits_and_refusals() {
     assert_refused("exact --jumps lattice --steps 2,7 --law records", "even");
     assert_refused("exact --jumps levy --steps 8", "exponential");
     assert_refused("exact --jumps exponential --steps 3000", "2000");
-    assert_refused("exact --jumps exponential --steps 1e9 --digits 5", "20000");
+    assert_refused("exact --jumps exponential --steps 1e9 --digits 5", "10000000");
     assert_refused("exact --jumps exponential --steps 9..3", "backwards");
     assert_refused("exact --jumps exponential --steps 9 --plot no/such/place.svg", "cannot write");
 }

@@ -1,6 +1,7 @@
 //! The claims of the paper, each with two values that come by independent routes.
 
 mod asymptotic;
+mod beyond;
 mod census;
 mod claim;
 mod conjectures;
@@ -16,10 +17,11 @@ use claim::Claims;
 
 type Group = fn() -> Claims;
 
-pub const GROUPS: [(&str, Group); 5] = [
+pub const GROUPS: [(&str, Group); 6] = [
     ("integrals", integrals::claims),
     ("finite", finite::claims),
     ("asymptotic", asymptotic::claims),
     ("conjectures", conjectures::claims),
+    ("beyond", beyond::claims),
     ("misprints", misprints::claims),
 ];

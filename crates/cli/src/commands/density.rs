@@ -35,10 +35,13 @@ pub struct Args {
     /// Add the column small_r_log_pdf, the leading order (4.46) of the bridge's ln pdf
     #[arg(long, conflicts_with_all = ["inverse", "quantiles", "moments", "walk"])]
     small_r: bool,
+    /// The index of stable jumps, from 0.5 to 2, for a bridge [default: a finite variance]
+    #[arg(long, value_name = "MU", conflicts_with = "small_r", allow_hyphen_values = true, value_parser = args::index)]
+    index: Option<Rational>,
     /// bridge or free
     #[arg(long, value_name = "KIND", default_value = "bridge")]
     walk: Walk,
-    /// Significant digits, 1 to 1000 [default: 15, and 6 on a grid]
+    /// Significant digits, 1 to 1000 [default: 15, with --index 10, and 6 on a grid]
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = args::count::<u32>(1, 1000))]
     digits: Option<u32>,
     #[command(flatten)]
@@ -58,8 +61,16 @@ struct Row {
 
 impl Args {
     pub fn run(self) -> Outcome<Table> {
-        let law = density::law(self.walk);
-        let digits = self.digits.unwrap_or(if self.grid.is_some() { 6 } else { 15 });
+        // All continuous jumps give the same free walk.
+        let index = self.index.as_ref().filter(|_| self.walk == Walk::Bridge);
+        let law = index.map_or(Ok(density::law(self.walk)), LimitLaw::stable)?;
+        let digits = self.digits.unwrap_or(if self.grid.is_some() {
+            6
+        } else if law.index() != 2 {
+            10
+        } else {
+            15
+        });
         if !self.quantiles.is_empty() {
             let rows = for_each("quantiles", &self.quantiles, |p| {
                 Ok(row![show(p), density::rounded_quantile(&law, p, digits)?])
@@ -98,9 +109,17 @@ impl Args {
             })?;
         }
         let variable = if self.inverse { Variable::Inverse } else { Variable::Share };
-        for_each("density", &points, |x| {
+        let row = |x: &Rational| {
             let (cdf, pdf) = density::rounded_at(law, variable, x, digits)?;
             Ok(Row { x: x.clone(), cdf, pdf })
+        };
+        if law.index() == 2 {
+            return for_each("density", &points, row);
+        }
+        // One at a time, as the threads are busy with the samples that later points share.
+        crate::progress::with_progress("density", |progress| {
+            let row = |(done, x)| row(x).inspect(|_| progress(done as f64 / points.len() as f64));
+            (1usize..).zip(&points).map(row).collect()
         })
     }
 

@@ -44,9 +44,11 @@ const MAX_LAW_STEPS: u64 = 50_000;
 impl Args {
     pub fn run(self) -> Outcome<Table> {
         let steps = self.path.expand(&self.steps)?;
-        if self.enclose && finite::model(&self.path.jumps, self.path.walk).is_none() {
+        let Path { jumps, walk } = &self.path;
+        let is_counted = jumps.is_discrete() || *jumps == recwalk::Jumps::Uniform;
+        if self.enclose && !is_counted && finite::model(jumps, *walk).is_none() {
             return Err(Failure::input(
-                "--enclose needs the lattice or exponential bridge, or a free walk; the errors of other bridges are estimates",
+                "--enclose needs integer, uniform or exponential jumps, or a free walk; the errors of other bridges are estimates",
             ));
         }
         match self.law {
@@ -83,7 +85,8 @@ impl Args {
     fn check_size(&self, law: Law, steps: &[u32]) -> Outcome<()> {
         let Path { jumps, walk } = &self.path;
         let model = finite::model(jumps, *walk);
-        let has_closed_form = law != Law::LongestAge && (model.is_some() || law == Law::LastAge);
+        let has_closed_form = law != Law::LongestAge
+            && (model.is_some() || (law == Law::LastAge && !jumps.is_discrete()));
         let is_quick = has_closed_form && self.digits.is_some_and(|digits| digits <= 100);
         let total: u64 = steps.iter().map(|&n| u64::from(n)).sum();
         let rows = if self.at.is_empty() { total } else { (steps.len() * self.at.len()) as u64 };

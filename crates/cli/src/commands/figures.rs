@@ -9,14 +9,14 @@ use crate::table::{Format, Table, row};
 use crate::{args, progress::with_progress};
 use std::path::PathBuf;
 
-/// The paper's 11 figures and two more, as SVG with their numbers as CSV
+/// The paper's 11 figures and four more, as SVG with their numbers as CSV
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  recwalk figures --out figures --only 1,4 --samples 1e4")]
 pub struct Args {
     /// The directory, which is made if it is missing
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Which figures, from 1 to 13 [default: all]
+    /// Which figures, from 1 to 15 [default: all]
     #[arg(long, value_name = "N,N,...", value_delimiter = ',', value_parser = args::count::<usize>(1, FIGURES.len() as u64))]
     only: Vec<usize>,
     /// Paths behind each simulated point, 2 to 1e9

@@ -25,6 +25,8 @@ enum FunctionName {
     /// H(y), the record rate (2.23)
     #[value(alias = "H")]
     RecordRate,
+    /// The limit density of R/sqrt(n)
+    Records,
 }
 
 /// Bridges of stable jumps as n grows: the constants that the paper leaves open
@@ -32,7 +34,6 @@ enum FunctionName {
 #[command(
     after_help = "Examples:\n  recwalk levy --index 2,1.5,1,2/3\n  recwalk levy --index 1.5 --function record-rate --grid 50 --plot rate.svg"
 )]
-#[command(group = clap::ArgGroup::new("points").requires("function"))]
 pub struct Args {
     /// Stable indices, from 0.1 to 2
     #[arg(long, value_name = "MU,MU,...", required = true, value_delimiter = ',', allow_hyphen_values = true, value_parser = args::index)]
@@ -43,14 +44,17 @@ pub struct Args {
     /// Leave out the two constants of the longest age
     #[arg(long, conflicts_with = "function")]
     amplitude_only: bool,
+    /// List these moments of R/sqrt(n) instead, from 1 to 100 [default: 1,2,3,4]
+    #[arg(long, group = "points", value_name = "P,P,...", num_args = 0..=1, default_missing_values = ["1", "2", "3", "4"], value_delimiter = ',', conflicts_with = "plot", value_parser = args::count::<u32>(1, 100))]
+    moments: Vec<u32>,
     /// List a scaling function instead
     #[arg(long, value_enum, requires = "points")]
     function: Option<FunctionName>,
     /// Its arguments
-    #[arg(long, group = "points", value_name = "X,X,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = args::number)]
+    #[arg(long, group = "points", requires = "function", value_name = "X,X,...", value_delimiter = ',', allow_hyphen_values = true, value_parser = args::number)]
     at: Vec<Rational>,
     /// K evenly spaced arguments, with 0 < x < 5 or 0 < y < 1; K is at most 10000
-    #[arg(long, group = "points", value_name = "K", value_parser = args::count::<u32>(1, 10_000))]
+    #[arg(long, group = "points", requires = "function", value_name = "K", value_parser = args::count::<u32>(1, 10_000))]
     grid: Option<u32>,
     #[command(flatten)]
     pub plot: PlotFlag,
@@ -77,6 +81,9 @@ impl Args {
                 MAX_DIGITS[1], MAX_DIGITS[0]
             )));
         }
+        if !self.moments.is_empty() {
+            return self.moments();
+        }
         if let Some(name) = self.function {
             return self.function(name);
         }
@@ -100,11 +107,26 @@ impl Args {
         Ok(Table::new(&[&["mu"], names].concat(), self.index.iter().zip(&values).map(line)))
     }
 
+    fn moments(&self) -> Outcome<Table> {
+        if !matches!(self.function, None | Some(FunctionName::Records)) {
+            return Err(Failure::input("--moments gives those of the records only"));
+        }
+        let mut rows = Vec::new();
+        for (mu, &p) in self.index.iter().flat_map(|mu| self.moments.iter().map(move |p| (mu, p))) {
+            let moment = with_progress("levy", |_| {
+                rounded(self.digits, |digits| Ok(vec![levy::record_moment(mu, p, digits)?]))
+            })?;
+            rows.push(row![show(mu), p, moment[0]]);
+        }
+        Ok(Table::new(&["mu", "power", "moment"], rows))
+    }
+
     fn function(&self, name: FunctionName) -> Outcome<Table> {
         let (function, end, [x, y]) = match name {
             FunctionName::Density => (Function::Density, 5, ["x", "R(x)"]),
             FunctionName::Meander => (Function::Meander, 5, ["x", "R+(x)"]),
             FunctionName::RecordRate => (Function::RecordRate, 1, ["y", "H(y)"]),
+            FunctionName::Records => (Function::Records, 5, ["X = records / √n", "density of X"]),
         };
         let points = self.grid.map_or_else(
             || self.at.clone(),

@@ -1,11 +1,12 @@
-//! Figure 11, the law of the longest age, and our figures 12 and 13.
+//! Figure 11, the law of the longest age, and our figures 12 to 15.
 
 use super::sources::{Figure, Sampling, graph};
 use crate::failure::Outcome;
 use crate::plot::{Panel, Style};
 use rayon::prelude::*;
+use recwalk::finite::{self, Law};
 use recwalk::rug::{Float, Rational};
-use recwalk::{Model, Walk, ages, density, levy};
+use recwalk::{Jumps, Model, Walk, ages, density, levy};
 
 /// The limit density at r = k/`of`.
 fn curve(walk: Walk, of: u32, last: u32) -> Outcome<Vec<(f64, f64)>> {
@@ -71,4 +72,59 @@ pub fn densities(_: Sampling) -> Figure {
         .curve(Style::Line, "bridge", curve(Walk::Bridge, 300, 300)?)
         .curve(Style::Line, "free walk (infinite at r = 1)", curve(Walk::Free, 300, 296)?);
     Ok(vec![panel])
+}
+
+/// For four indices, the `limit` curve, and for two of them `law` at n = 200, over n^`scale`.
+fn family(
+    mut panel: Panel,
+    law: Law,
+    scale: f64,
+    limit: impl Fn(&Rational) -> Outcome<Vec<(f64, f64)>>,
+) -> Figure {
+    const STEPS: u32 = 200;
+    for halves in (1..=4).rev() {
+        let mu = Rational::from((halves, 2));
+        panel = panel.curve(Style::Line, &format!("μ = {}", mu.to_f64()), limit(&mu)?);
+    }
+    for mu in [2, 1] {
+        let finite =
+            finite::law(law, &Jumps::Stable(mu.into()), Walk::Bridge, STEPS, None, &|_| {})?;
+        let scale = f64::from(STEPS).powf(scale);
+        let points =
+            finite.iter().map(|(value, p)| (f64::from(*value) / scale, p.to_f64() * scale));
+        let every = (scale / 40.0).ceil() as usize;
+        panel = panel.curve(
+            Style::Points,
+            &format!("μ = {mu}, n = {STEPS}"),
+            points.filter(|point| point.0 < 3.5).step_by(every),
+        );
+    }
+    Ok(vec![panel])
+}
+
+pub fn levy_record_laws(_: Sampling) -> Figure {
+    let points: Vec<_> = (1..=70).map(|k| Rational::from((k, 20))).collect();
+    family(
+        Panel::new("stable bridges", "X = records / √n", "density of X"),
+        Law::Records,
+        0.5,
+        |mu| {
+            let values = levy::function(levy::Function::Records, mu, &points, 7)?;
+            Ok(points.iter().zip(values).map(|(x, y)| (x.to_f64(), y.value.to_f64())).collect())
+        },
+    )
+}
+
+pub fn levy_longest_age_laws(_: Sampling) -> Figure {
+    family(
+        Panel::new("stable bridges", "r = longest age / n", "density of r"),
+        Law::LongestAge,
+        1.0,
+        |mu| {
+            let law = density::LimitLaw::stable(mu)?;
+            (6..48)
+                .map(|k| Ok((f64::from(k) / 48.0, law.at(&(k, 48).into(), 3)?.pdf.value.to_f64())))
+                .collect()
+        },
+    )
 }

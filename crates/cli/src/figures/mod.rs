@@ -1,4 +1,4 @@
-//! The figures of the paper, drawn from their captions, and two of our own.
+//! The figures of the paper, drawn from their captions, and four of our own.
 
 mod ages;
 mod limits;
@@ -13,7 +13,7 @@ use sources::Figure;
 
 type Draw = fn(Sampling) -> Figure;
 
-pub const FIGURES: [(&str, Draw); 13] = [
+pub const FIGURES: [(&str, Draw); 15] = [
     ("exponential-bridge", |sampling| paths::example(Jumps::Exponential, 5, sampling)),
     ("lattice-bridge", |sampling| paths::example(Jumps::Lattice, 6, sampling)),
     ("lattice-mean-records", records::lattice_mean),
@@ -27,4 +27,6 @@ pub const FIGURES: [(&str, Draw); 13] = [
     ("longest-age-law", limits::finite_laws),
     ("levy-constants", limits::levy_constants),
     ("limit-densities", limits::densities),
+    ("levy-record-laws", limits::levy_record_laws),
+    ("levy-longest-age-laws", limits::levy_longest_age_laws),
 ];

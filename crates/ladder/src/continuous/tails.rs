@@ -54,12 +54,16 @@ pub fn tilt_record_law(law: &mut [Estimate], n: usize) {
     else {
         return;
     };
-    let block = n.isqrt();
-    law[first..].par_chunks_mut(block).enumerate().for_each(|(k, rows)| {
-        let start = first + k * block;
-        let tilted = tilted::record_law(n, start..start + rows.len());
-        rows.iter_mut().zip(tilted).for_each(|(row, other)| keep_the_better(row, other));
-    });
+    // The rows of a block share a saddle point, which moves the faster the fewer steps are spare.
+    let block = |start: usize| {
+        let length = (4 * (n + 1 - start) / n.isqrt()).clamp(1, n.isqrt());
+        (start <= n).then_some(start..(start + length).min(n + 1))
+    };
+    let blocks: Vec<_> = std::iter::successors(block(first), |rows| block(rows.end)).collect();
+    let tilted: Vec<_> = blocks.into_par_iter().map(|rows| tilted::record_law(n, rows)).collect();
+    for (row, other) in law[first..].iter_mut().zip(tilted.concat()) {
+        keep_the_better(row, other);
+    }
 }
 
 /// Row ℓ is Pr(ℓ_max = ℓ) of the Gaussian bridge of n steps.

@@ -79,27 +79,31 @@ fn integrate(
 ) -> Vec<Estimate> {
     /// By here even a power of q as slow as q⁻⁴ has died out.
     const LAST_Q: f64 = 1e6;
-    let [coarse, fine] = STEPS.map(|step| {
-        let mut sums = vec![0.0; log_scales.len()];
+    let scaled = |sums: &[f64]| -> Vec<Float> {
+        let all_paths = std::f64::consts::FRAC_PI_2.sqrt();
+        let scale = |(sum, scale): (&f64, &Float)| scale.clone().exp() * (sum / all_paths);
+        sums.iter().zip(log_scales).map(scale).collect()
+    };
+    let [(coarse, _), (fine, sizes)] = STEPS.map(|step| {
+        let (mut sums, mut sizes) = (vec![0.0; log_scales.len()], vec![0.0; log_scales.len()]);
         for u in (0..).map(|k| step * (f64::from(k) + 0.5)) {
             let q = u.sinh() / (n as f64).sqrt();
-            let terms: Vec<_> =
-                integrand(q).into_iter().map(|term| term * step * u.cosh()).collect();
-            sums.iter_mut().zip(&terms).for_each(|(sum, term)| *sum += term.re);
-            if q > LAST_Q
-                || terms.iter().zip(&sums).all(|(term, sum)| term.norm() <= 1e-17 * sum.abs())
-            {
+            let mut is_spent = true;
+            for ((sum, size), value) in sums.iter_mut().zip(&mut sizes).zip(integrand(q)) {
+                let term = value * step * u.cosh();
+                *sum += term.re;
+                *size += term.norm();
+                is_spent &= term.norm() <= 1e-17 * *size;
+            }
+            if is_spent || q > LAST_Q {
                 break;
             }
         }
-        let all_paths = std::f64::consts::FRAC_PI_2.sqrt();
-        sums.iter()
-            .zip(log_scales)
-            .map(|(sum, scale)| scale.clone().exp() * (sum / all_paths))
-            .collect::<Vec<_>>()
+        (scaled(&sums), scaled(&sizes))
     });
     let mut estimates = compare(&coarse, &fine);
-    estimates.iter_mut().for_each(|x| x.error += x.value.clone().abs() * (ROUNDING * n as f64));
+    // Rounding is relative to the terms, which may cancel.
+    estimates.iter_mut().zip(sizes).for_each(|(x, size)| x.error += size * (ROUNDING * n as f64));
     estimates
 }
 

@@ -1,4 +1,4 @@
-//! A_B(μ) as a Mellin transform in s. The manual derives it.
+//! The moments of X = R/√n as Mellin transforms in s. The manual derives them.
 
 use super::phase::{BESIDE_POLE, Lattice, frequency};
 use crate::rug::{Float, Rational, ops::Pow};
@@ -11,8 +11,10 @@ const TAIL: f64 = 3.0;
 /// The logarithm of what removing one power may cancel, 1/h for a step of 1/20.
 const LOSS_PER_POWER: f64 = 3.0;
 
-/// A_B = ∫ s^(z−1) (1 + s)^(−3/2) cos θ ds/(Γ(z) Γ(1/μ)), with z = 3/2 − 1/μ, to about exp(−`goal`).
-pub fn amplitude(mu: &Rational, goal: f64) -> Float {
+/// ⟨Xᵖ⟩ = p! ∫ s^(z−1) (1 + s)^(−1−p/2) cos pθ ds/(Γ(z) Γ(1/μ)), with z = 1 + p/2 − 1/μ, to about exp(−`goal`).
+pub fn moment(mu: &Rational, p: u32, goal: f64) -> Float {
+    // The integrand exceeds the integral by up to 2ᵖ, and grows as much off the axis.
+    let goal = goal + 2.0 * f64::from(p - 1);
     let index = mu.to_f64();
     let inverse = index.recip();
     // With the lower powers removed the integrand falls like s^`decay` at 0, but its parts grow.
@@ -29,8 +31,11 @@ pub fn amplitude(mu: &Rational, goal: f64) -> Float {
     let first = lattice.index(-goal / decay - 1.0) - removed;
     let end = lattice.index(goal * index + TAIL) + removed;
 
-    let value =
-        |(theta, j): (Float, i32)| theta.cos() * (lattice.point(j) + 1u32).recip_sqrt().pow(3u32);
+    let value = |(theta, j): (Float, i32)| {
+        (theta * p).cos() * (lattice.point(j) + 1u32).recip_sqrt().pow(p + 2)
+    };
     let values = lattice.theta(first..end).into_par_iter().zip(first..end).map(value).collect();
-    lattice.mellin(values, first, &(1.5 - inverse.clone()), whole, &others) / inverse.gamma()
+    let z = 1.0 + f64::from(p) / 2.0 - inverse.clone();
+    let factorial = Float::with_val(lattice.bits(), Float::factorial(p));
+    lattice.mellin(values, first, &z, whole, &others) * factorial / inverse.gamma()
 }

@@ -16,7 +16,7 @@ use recwalk_precision::{Scalar, Value, pi, sqrt_pi};
 use recwalk_special::in_norm::gamma;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-/// A scaling function of section 2.3.
+/// A scaling function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Function {
@@ -26,6 +26,8 @@ pub enum Function {
     Meander,
     /// H(y), the record rate (2.23) at the share y of the bridge.
     RecordRate,
+    /// The limit density of X = R/√n, which is 2X exp(−X²) at μ = 2.
+    Records,
 }
 
 /// Re ζ, midway between the poles at 0 and 1/2.

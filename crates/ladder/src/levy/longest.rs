@@ -11,7 +11,7 @@
 
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
 use crate::meter::Meter;
-use crate::rug::{Assign, Complex, Float, Rational};
+use crate::rug::{Assign, Complex, Float, Rational, ops::Pow};
 use crate::{Error, Progress, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
@@ -23,8 +23,11 @@ use std::ops::Range;
 const NODE_WORK: u64 = 10;
 
 /// Q_B and λ_B, to about exp(−`goal`): with z = 1 − 1/μ and z = 2 − 1/μ, ∫ s^(z−1) N(s) ds/(Γ(z) Γ(1/μ)).
-pub fn longest_age(mu: &Rational, goal: f64, progress: Progress) -> Result<Vec<Float>> {
-    let plan = Plan::new(mu, goal)?;
+///
+/// With the factor p aᵖ⁻¹ in N_λ, and z = 1 + p − 1/μ, the second is ⟨rᵖ⟩, for p = `power`.
+pub fn longest_age(mu: &Rational, power: u32, goal: f64, progress: Progress) -> Result<Vec<Float>> {
+    // That factor moves the mass out to x = p, and widens the spectrum.
+    let plan = Plan::new(mu, power, goal + f64::from(power - 1) * goal.ln())?;
     let work = plan.contour.len() as u64 * NODE_WORK + plan.s_points.len() as u64;
     let meter = Meter::new(work, progress);
     let ages = plan.ages(&meter);
@@ -37,12 +40,13 @@ pub fn longest_age(mu: &Rational, goal: f64, progress: Progress) -> Result<Vec<F
     let values: Vec<_> =
         thetas.zip(plan.s_points.clone()).with_max_len(4).map(numerators).collect();
     let column = |k: usize| values.iter().map(|pair| pair[k].clone()).collect();
-    Ok(vec![plan.amplitude(column(0), 0), plan.amplitude(column(1), 1)])
+    Ok(vec![plan.amplitude(column(0), 0), plan.amplitude(column(1), power)])
 }
 
 /// The lattice, the parts of it over which s, a and x run, and the contour.
 struct Plan {
     lattice: Lattice,
+    power: u32,
     /// The whole powers of s to remove.
     whole: i32,
     s_points: Range<i32>,
@@ -61,7 +65,8 @@ struct Node {
 
 /// What depends on the age alone.
 struct Age {
-    a: Float,
+    /// p aᵖ.
+    weight: Float,
     a_times_g: Complex,
     /// The [`factors`] at p = z/a, for each node z.
     samples: Vec<[Complex; 4]>,
@@ -78,7 +83,7 @@ struct Product {
 }
 
 impl Plan {
-    fn new(mu: &Rational, goal: f64) -> Result<Self> {
+    fn new(mu: &Rational, power: u32, goal: f64) -> Result<Self> {
         let index = mu.to_f64();
         let whole = (2.0 / index).ceil() as i32;
         // Both integrands fall like s^(±1/μ), but at small s their parts grow like s^(1 − 1/μ).
@@ -97,6 +102,7 @@ impl Plan {
         };
         Ok(Self {
             whole,
+            power,
             s_points: lattice.index(-span) - whole..lattice.index(span) + whole,
             least_age: lattice.index(-goal - 1.0),
             x_end: lattice.index(depth.ln()) + 1,
@@ -139,7 +145,11 @@ impl Plan {
         for i in self.a_points() {
             let samples: Vec<_> = by_node.iter_mut().filter_map(Vec::pop).collect();
             let [_, a_times_g] = invert(&weights, &samples);
-            ages.push(Age { a: self.lattice.point(i), a_times_g, samples });
+            ages.push(Age {
+                weight: self.lattice.point(i).pow(self.power) * self.power,
+                a_times_g,
+                samples,
+            });
         }
         ages
     }
@@ -174,7 +184,7 @@ impl Plan {
             // In T/(1 + s) + U the terms with κ(s) cancel.
             let long_pieces = of_kappa.scaled(&over_shifted) - of_inverse;
             n_q += age.a_times_g.times(&renewal, bits).real().clone() * &product.damping;
-            n_lambda += long_pieces.times(&renewal, bits).real().clone() * &age.a;
+            n_lambda += long_pieces.times(&renewal, bits).real().clone() * &age.weight;
         }
         vec![n_q, n_lambda].scaled(&self.lattice.step)
     }

@@ -5,10 +5,13 @@
 
 mod amplitude;
 mod functions;
+mod long_pieces;
 mod longest;
 mod phase;
+mod records;
 
 pub use functions::Function;
+pub(crate) use long_pieces::LongPieces;
 
 use crate::converge::converge;
 use crate::error::check_range;
@@ -49,12 +52,34 @@ pub fn check_index(mu: &Rational) -> Result<()> {
 /// # Ok::<(), recwalk_ladder::Error>(())
 /// ```
 pub fn amplitude(mu: &Rational, digits: u32) -> Result<Estimate> {
+    record_moment(mu, 1, digits)
+}
+
+/// The limit of ⟨(R/√n)ᵖ⟩, for p from 1 to 100, at about the cost of [`amplitude`].
+pub fn record_moment(mu: &Rational, p: u32, digits: u32) -> Result<Estimate> {
     check_index(mu)?;
     check_range("digits", digits, 1..=MAX_AMPLITUDE_DIGITS)?;
+    check_range("the order of a moment", p, 1..=100)?;
     Ok(converge(digits, digits + AMPLITUDE_RESERVE, |goal| {
-        Ok(vec![amplitude::amplitude(mu, goal)])
+        Ok(vec![amplitude::moment(mu, p, goal)])
     })?
     .remove(0))
+}
+
+/// The limit of the variance of R/√n.
+pub fn record_variance(mu: &Rational, digits: u32) -> Result<Estimate> {
+    // It is about a fifth of the second moment.
+    let moment =
+        |p| record_moment(mu, p, digits.saturating_add(2)).map(|x| recwalk_ball::Ball::from(&x));
+    Ok((moment(2)? - moment(1)?.square()).to_estimate())
+}
+
+/// The limit of ⟨(ℓ_max/n)ᵖ⟩.
+pub(crate) fn longest_age_moment(mu: &Rational, p: u32, digits: u32) -> Result<Estimate> {
+    check_range("digits", digits, 1..=MAX_DIGITS)?;
+    check_range("the order of a moment, for stable jumps,", p, 1..=10)?;
+    let run = |goal| Ok(longest::longest_age(mu, p, goal, &|_| {})?.split_off(1));
+    Ok(converge(digits, digits + LONGEST_AGE_RESERVE, run)?.remove(0))
 }
 
 /// The limits Q_B(μ) of Q(n) and λ_B(μ) of ⟨ℓ_max⟩/n. For D digits it costs O(D⁵) operations.
@@ -62,7 +87,7 @@ pub fn longest_age(mu: &Rational, digits: u32, progress: Progress) -> Result<Lon
     check_index(mu)?;
     check_range("digits", digits, 1..=MAX_DIGITS)?;
     let mut both = converge(digits, digits + LONGEST_AGE_RESERVE, |goal| {
-        longest::longest_age(mu, goal, progress)
+        longest::longest_age(mu, 1, goal, progress)
     })?;
     Ok(LongestAge { prob_last_longest: both.remove(0), mean: both.remove(0) })
 }
@@ -71,7 +96,7 @@ pub fn longest_age(mu: &Rational, digits: u32, progress: Progress) -> Result<Lon
 ///
 /// # Errors
 /// Also unless 0 < y < 1 for H, or if a point lies within 10⁻³⁰ of an end of its range or beyond
-/// 10³⁰. At μ = 2, x is at most 14. Values far out in a tail cost more.
+/// 10³⁰. At μ = 2, x is at most 14. For the records X lies from 10⁻⁴ to 10, and μ is at least 1/2. Values far out in a tail cost more.
 pub fn function(
     function: Function,
     mu: &Rational,
@@ -87,7 +112,12 @@ pub fn function(
     check_points(function, mu, &points)?;
 
     let positive: Vec<_> = points.iter().filter(|x| x.is_positive()).cloned().collect();
-    let run = |goal| Ok(functions::evaluate(function, mu, &positive, goal));
+    let run = |goal| {
+        Ok(match function {
+            Function::Records => records::density(mu, &positive, goal),
+            _ => functions::evaluate(function, mu, &positive, goal),
+        })
+    };
     let mut computed = converge(digits, digits + FUNCTION_RESERVE, run)?.into_iter();
     let bits = bits_for(digits) + 32;
     let at_zero = match function {
@@ -106,6 +136,16 @@ pub fn function(
 }
 
 fn check_points(function: Function, mu: &Rational, points: &[Rational]) -> Result<()> {
+    if function == Function::Records {
+        let is_accepted = |x: &Rational| {
+            x.is_negative() || (x.is_zero() && *mu == 2) || (0.99e-4..=10.0).contains(&x.to_f64())
+        };
+        if mu.clone() * 2u32 < 1 || !points.iter().all(is_accepted) {
+            return Err(Error::Invalid(
+                "the law of records needs an index of at least 0.5, and X from 0.0001 to 10".into(),
+            ));
+        }
+    }
     let moderate = |x: Rational| (0.99e-30..1.01e30).contains(&x.to_f64());
     let accepted = |x: &Rational| match function {
         Function::RecordRate => moderate(x.clone()) && moderate(1 - x.clone()),

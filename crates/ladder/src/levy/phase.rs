@@ -6,6 +6,7 @@ use crate::converge;
 use crate::hilbert::Hilbert;
 use crate::rug::{Complex, Float, Rational};
 use rayon::prelude::*;
+use recwalk_special::{exp, ln};
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
@@ -48,7 +49,7 @@ impl Lattice {
 
     /// exp(jh).
     pub fn point(&self, j: i32) -> Float {
-        (self.step.clone() * j).exp()
+        exp(&(self.step.clone() * j))
     }
 
     /// The index of the point nearest to exp(`logarithm`).
@@ -63,7 +64,7 @@ impl Lattice {
         let first = f64::from(points.start) * m as f64 - reach as f64 + 0.5;
         (0..(points.len() - 1) * m + 2 * reach)
             .into_par_iter()
-            .map(move |k| (self.step.clone() * -(first + k as f64) / m as u32).exp())
+            .map(move |k| exp(&(self.step.clone() * -(first + k as f64) / m as u32)))
     }
 
     fn transform(&self, samples: Vec<Float>) -> impl Iterator<Item = Float> {
@@ -73,18 +74,16 @@ impl Lattice {
     /// θ(exp(jh)) for j in `points`.
     pub fn theta(&self, points: Range<i32>) -> Vec<Float> {
         // The 1 is added in full, so that no logarithm is so tiny as to widen the fixed-point product.
-        self.transform(self.nodes(&points).map(|x| (x + 1u32).ln()).collect()).collect()
+        self.transform(self.nodes(&points).map(|x| ln(&(x + 1u32))).collect()).collect()
     }
 
     /// θ(z exp(jh)), for z off the negative axis.
     pub fn theta_along(&self, z: &Complex, points: Range<i32>) -> Vec<Complex> {
         let logarithm = |x: Float| {
-            let re = x + z.real();
-            let log_modulus = (re.clone().square() + z.imag().clone().square()).ln() >> 1u32;
+            let (log_modulus, angle) = ln(&Complex::with_val(x.prec(), z + &x)).into_real_imag();
             // A constant drops out of the transform. One above π keeps the angle away from 0, for
             // the same reason as in `theta`.
-            let angle = z.imag().clone().atan2(&re) + 4u32;
-            (log_modulus, angle)
+            (log_modulus, angle + 4u32)
         };
         let (re, im) = self.nodes(&points).map(logarithm).unzip();
         self.transform(re).zip(self.transform(im)).map(Complex::from).collect()

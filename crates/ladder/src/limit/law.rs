@@ -1,9 +1,9 @@
 //! The law of r = ℓ_max/n as n → ∞.
 
-use super::{delays::Delays, tail};
+use super::{delays::Delays, stable::Stable, tail};
 use crate::converge::{exactly, known_digits};
 use crate::error::check_range;
-use crate::rug::{Float, Rational};
+use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
 use recwalk_precision::{Magnitude, bits_for, format_exact, sqrt_pi};
 
@@ -13,6 +13,10 @@ pub const MAX_LAW_DIGITS: u32 = 1_200;
 /// The largest 1/r, and the largest for the sum over delays.
 const MAX_V: u32 = 1_000_000;
 const MAX_DELAYS: u32 = 300;
+
+/// The most digits, and the largest 1/r, for stable jumps.
+const MAX_STABLE_DIGITS: u32 = 24;
+const MAX_STABLE_V: u32 = 500;
 
 /// The law at one point. Each number has its own relative accuracy.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +43,7 @@ pub struct Point {
 pub struct LimitLaw {
     pub(super) bridge: bool,
     delays: Delays,
+    pub(super) stable: Option<Stable>,
 }
 
 impl Point {
@@ -65,12 +70,31 @@ fn rung(digits: u32) -> u32 {
 impl LimitLaw {
     /// For the bridge.
     pub fn bridge() -> Self {
-        Self { bridge: true, delays: Delays::new(true) }
+        Self { bridge: true, delays: Delays::new(true), stable: None }
     }
 
     /// For the free walk.
     pub fn free() -> Self {
-        Self { bridge: false, delays: Delays::new(false) }
+        Self { bridge: false, delays: Delays::new(false), stable: None }
+    }
+
+    /// For the bridge of stable jumps with index `mu`. It gives up to 24 digits, for r from 1/500.
+    ///
+    /// # Errors
+    /// Unless 1/2 ≤ μ ≤ 2.
+    pub fn stable(mu: &Rational) -> Result<Self> {
+        if mu.clone() * 2u32 < 1 || *mu > 2 {
+            return Err(Error::Invalid(format!(
+                "the index must be from 0.5 to 2, not {}",
+                format_exact(mu)
+            )));
+        }
+        Ok(Self { stable: (*mu != 2).then(|| Stable::new(mu.clone())), ..Self::bridge() })
+    }
+
+    /// The stable index, which is 2 for a finite variance.
+    pub fn index(&self) -> Rational {
+        self.stable.as_ref().map_or(2.into(), |stable| stable.mu.clone())
     }
 
     /// Whether it is the law of the bridge.
@@ -86,7 +110,10 @@ impl LimitLaw {
     pub fn check(&self, r: &Rational, digits: u32) -> Result<()> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS)?;
         let below = |v: u32| r.is_positive() && r.clone() * v < 1;
-        let reason = if below(MAX_V) {
+        let reason = if self.stable.is_some() && (below(MAX_STABLE_V) || digits > MAX_STABLE_DIGITS)
+        {
+            "for stable jumps, a positive r must be at least 1/500, and the digits at most 24"
+        } else if below(MAX_V) {
             "a positive r must be at least 1e-6"
         } else if below(MAX_DELAYS) && r.clone() * (8 * digits) > 1 {
             "below r = 1/300, at most 1/(8r) digits can be had"
@@ -107,6 +134,9 @@ impl LimitLaw {
     /// O(D + v log v) samples of O(v) operations each, for D digits at v = 1/r; less once v is above about 5D.
     pub fn at(&self, r: &Rational, digits: u32) -> Result<Point> {
         self.check(r, digits)?;
+        if let Some(stable) = self.stable.as_ref().filter(|_| r.is_positive() && *r <= 1) {
+            return self.of_stable(stable, r, digits);
+        }
         if !r.is_positive() || *r >= 1 {
             return Ok(self.at_an_end(r));
         }
@@ -116,6 +146,41 @@ impl LimitLaw {
         }
         if let Some(point) = self.by_delays(&v, digits)? {
             return Ok(point);
+        }
+        Err(Error::Inaccurate(format!(
+            "the limit law does not reach {digits} digits at r = {}",
+            format_exact(r)
+        )))
+    }
+
+    /// From two runs that are three digits apart, with more digits until they agree.
+    fn of_stable(&self, stable: &Stable, r: &Rational, digits: u32) -> Result<Point> {
+        /// The digits that may be added, where the law is small or the index near 2.
+        const RESERVE: u32 = 18;
+        if *r == 1 {
+            // The density reaches its limit like (1 − r)^(1/μ), or faster.
+            let places = (f64::from(digits + 1) * stable.mu.to_f64().max(1.0)).ceil() as u32;
+            let mut pdf = self
+                .of_stable(stable, &(1u32 - Rational::from(10).pow(places).recip()), digits + 1)?
+                .pdf;
+            pdf.error += Float::with_val(53, 10).pow(-(digits as i32) - 1) * 5u32;
+            return Ok(Point { pdf, cdf: exactly(1), survival: exactly(0) });
+        }
+        let v = r.clone().recip();
+        let first = digits + Stable::cancelled_digits(&v);
+        for working in (first..=first + RESERVE).step_by(3) {
+            let (coarse, values) = (stable.sums(&v, working)?, stable.sums(&v, working + 3)?);
+            let error = |k: usize| {
+                (Magnitude::between(&coarse[k], &values[k]) << 1)
+                    + (Magnitude::of(&values[k]) >> bits_for(working))
+            };
+            let point = self.point(
+                &v,
+                &Inverse { errors: [0, 1].map(error), values, whole: Stable::is_whole(&v) },
+            );
+            if point.has_digits(digits) {
+                return Ok(point);
+            }
         }
         Err(Error::Inaccurate(format!(
             "the limit law does not reach {digits} digits at r = {}",
@@ -192,7 +257,11 @@ impl LimitLaw {
         // The distribution function is `factor` S, and its derivative in v is `factor` `slope`.
         let mut factor = Float::with_val(v.prec(), 1);
         let mut slope = values[1].clone();
-        if self.bridge {
+        if let Some(stable) = &self.stable {
+            let inverse = Float::with_val(v.prec(), &stable.mu).recip();
+            slope += values[0].clone() / &v * &inverse;
+            factor = v.clone().pow(inverse);
+        } else if self.bridge {
             factor = v.clone().sqrt() * sqrt_pi(v.prec()) * 2u32;
             slope += values[0].clone() / &v / 2u32;
         }

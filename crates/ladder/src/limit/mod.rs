@@ -1,9 +1,10 @@
-//! The longest age as n → ∞, for jumps of finite variance.
+//! The longest age as n → ∞.
 
 mod constants;
 mod delays;
 mod first_pole;
 mod law;
+mod stable;
 mod summaries;
 mod tail;
 

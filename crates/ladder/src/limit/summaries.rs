@@ -10,13 +10,16 @@ use recwalk_special::{erf, erfcx};
 
 impl LimitLaw {
     /// ⟨rᵖ⟩, for p from 1 to 100. It is (2√π p/Γ(p + 1/2)) ∫ tᵖ⁻¹ (1/2 − I) dt for the bridge, and
-    /// ∫ tᵖ⁻¹ dt/(1 + √(πt) eᵗ erf √t) over Γ(p) for the free walk.
+    /// ∫ tᵖ⁻¹ dt/(1 + √(πt) eᵗ erf √t) over Γ(p) for the free walk. For stable jumps p is at most 10.
     ///
     /// # Errors
     /// If p or `digits` is out of range.
     pub fn moment(&self, p: u32, digits: u32) -> Result<Estimate> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS)?;
         check_range("the order of a moment", p, 1..=100)?;
+        if let Some(stable) = &self.stable {
+            return crate::levy::longest_age_moment(&stable.mu, p, digits);
+        }
         // Both integrands are below a gamma density, which is 2⁻⁴⁰ below the goal from here on.
         // That leaves 2¹⁶ for its powers of u. The 0.7 is ln 2, rounded up.
         let end = (f64::from(bits_for(digits) + 40) * 0.7).sqrt() + f64::from(p + 1).sqrt();

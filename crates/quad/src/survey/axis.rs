@@ -219,6 +219,8 @@ impl Place<'_> {
             };
         };
         let shared = Magnitude::power_of_two(exponent).whole_bits_above(Magnitude::of(&offset));
+        // An offset that underflows has no bits to keep.
+        let shared = if offset.is_zero() { 0 } else { shared };
         self.anchor.place.plus(&offset, bits + shared + 2 * self.depth)
     }
 

@@ -50,6 +50,8 @@ struct Stencil<V> {
 impl<V: Value> Stencil<V> {
     fn point(&self, k: usize, goal: Goal) -> Float {
         let shared = Magnitude::of(&self.low).whole_bits_above(Magnitude::of(&self.step));
+        // A step that underflows has no bits to keep.
+        let shared = if self.step.is_zero() { 0 } else { shared };
         // With the bits of a short step to spare, every point is exact.
         Float::with_val(goal.working_bits() + shared + 16, &self.low + &(self.step.clone() * k))
     }

@@ -22,7 +22,7 @@ fn characteristic(jumps: &Jumps) -> Result<Characteristic> {
         Jumps::Cauchy => Characteristic::stable(&Rational::from(1)),
         Jumps::Stable(mu) => Characteristic::stable(mu),
         Jumps::Student(nu) => Characteristic::student(nu),
-        _ => Ok(Characteristic::new(|q| q.clone().sin() / q)),
+        _ => Err(Error::Invalid(format!("{jumps} jumps have no smooth characteristic function"))),
     }
 }
 

@@ -1,11 +1,12 @@
 //! Record statistics after n steps, for any jump law that can be computed, ready to print.
 //!
 //! With `digits`, every number is correctly rounded to that many significant digits, or the call
-//! fails. Without, the solvable [`Model`]s give fractions, and other bridges give the digits, up to
+//! fails. Without, the solvable [`Model`]s, integer jumps and uniform bridges give fractions, and other bridges give the digits, up to
 //! 13, that their error estimates support. A lone digit may then be off by one, and a probability
 //! with no digit is a [`Number::Below`].
 
 mod continuous;
+pub(crate) mod counted;
 mod long;
 mod results;
 mod solvable;
@@ -40,6 +41,7 @@ pub fn model(jumps: &Jumps, walk: Walk) -> Option<Model> {
         (Jumps::Lattice, Walk::Bridge) => Some(Model::LatticeBridge),
         (Jumps::Exponential, Walk::Bridge) => Some(Model::ExponentialBridge),
         (Jumps::Lattice, Walk::Free) => Some(Model::FreeLattice),
+        (Jumps::Discrete(_), _) => None,
         (_, Walk::Free) => Some(Model::FreeContinuous),
         _ => None,
     }
@@ -71,6 +73,9 @@ pub fn summaries(
     check(jumps, digits)?;
     let numbers = match model(jumps, walk) {
         Some(model) => solvable::summaries(model, steps, digits, progress)?,
+        None if counted::applies(jumps, walk) => {
+            counted::summaries(jumps, walk, steps, digits, progress)?
+        }
         None => continuous::summaries(jumps, steps, digits, progress)?,
     };
     Ok(in_rows(steps, &numbers))
@@ -107,6 +112,9 @@ pub fn quick_summaries(
     /// Twice the longest walk that the interpolation starts from.
     const QUICK_MODELS: u32 = 2_600;
     check(jumps, digits)?;
+    if counted::applies(jumps, walk) {
+        return summaries(jumps, walk, steps, digits, progress);
+    }
     let model = model(jumps, walk);
     let (limit, last) = if model.is_some() {
         (ages::MAX_STEPS, MAX_LONG_STEPS)
@@ -152,7 +160,8 @@ fn needs_digits(most: u32) -> Error {
 
 /// The solvable model whose closed form gives this law. The last age is alike for all continuous bridges.
 fn closed_model(law: Law, jumps: &Jumps, walk: Walk) -> Option<Model> {
-    let universal = (law == Law::LastAge).then_some(Model::ExponentialBridge);
+    let universal =
+        (law == Law::LastAge && !jumps.is_discrete()).then_some(Model::ExponentialBridge);
     model(jumps, walk).or(universal).filter(|_| law != Law::LongestAge)
 }
 
@@ -240,6 +249,9 @@ pub fn law(
     }
     let numbers = match model(jumps, walk) {
         Some(model) => solvable::law(law, model, steps, digits, progress)?,
+        None if counted::applies(jumps, walk) && closed_model(law, jumps, walk).is_none() => {
+            counted::law(law, jumps, walk, steps, digits, progress)?
+        }
         None => continuous::law(law, jumps, steps, digits, progress)?,
     };
     let first = law == Law::Records || (law == Law::LongestAge && steps > 0);

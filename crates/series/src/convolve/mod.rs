@@ -2,6 +2,7 @@
 
 mod digits;
 mod field;
+mod small;
 mod transform;
 
 use crate::rug::Integer;
@@ -50,6 +51,9 @@ fn fill(a: &[Integer], b: &[Integer], start: usize, out: &mut [Integer]) {
     let layout = Layout::new(a, b, range.clone());
     if !prefer_fast(layout.cost() < schoolbook_cost(a, b, range.clone())) {
         return schoolbook(a, b, start, out);
+    }
+    if let Some(width) = small::width(a, b) {
+        return small::fill(a, b, width, start, out);
     }
     if layout.length > MAX_LENGTH {
         let (long, short) = if a.len() > b.len() { (a, b) } else { (b, a) };

@@ -66,3 +66,24 @@ fn many_terms_use_threads() {
     let expected: Vec<_> = (100..n).map(|k| large.clone().square() * (k + 1)).collect();
     check_paths(&row, &row.clone(), 100..n, &expected);
 }
+
+proptest! {
+    #![proptest_config(seeded(400))]
+    #[test]
+    fn small_coefficients_share_digits(
+        a in prop::collection::vec(any::<i32>(), 2..60),
+        b in prop::collection::vec(-2i32..3, 2..60),
+        shift in 0u32..32,
+        start in 0usize..3,
+    ) {
+        let a: Vec<Integer> = a.into_iter().map(|x| (x >> shift).into()).collect();
+        let b: Vec<Integer> = b.into_iter().map(Integer::from).collect();
+        for (a, b) in [(&a, &b), (&b, &b)] {
+            let mut expected = vec![Integer::new(); a.len() + b.len() - 1 - start];
+            let mut found = expected.clone();
+            schoolbook(a, b, start, &mut expected);
+            small::fill(a, b, small::width(a, b).unwrap(), start, &mut found);
+            prop_assert_eq!(found, expected);
+        }
+    }
+}

@@ -13,6 +13,7 @@ use super::Run;
 use recwalk_series::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 use std::f64::consts::TAU;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Points that are summed side by side: two AVX2 registers of each quantity.
@@ -45,6 +46,18 @@ fn coprime(a: usize, b: usize) -> bool {
     if b == 0 { a == 1 } else { coprime(b, a % b) }
 }
 
+/// The turns within `reach` of a root of unity of order up to `periods`, on three laps of the circle.
+/// Arcs that overlap are joined: a window must have the same soft edges throughout.
+fn arcs(periods: usize, reach: f64) -> Vec<Range<f64>> {
+    let roots = |k: usize| {
+        (0..3 * k).filter(move |&j| coprime(k, j)).map(move |j| j as f64 / k as f64 - 1.0)
+    };
+    let mut turns: Vec<f64> = (1..=periods).flat_map(roots).collect();
+    turns.sort_by(f64::total_cmp);
+    let overlapping = turns.chunk_by(|a, b| b - a <= 2.0 * reach);
+    overlapping.map(|run| run[0] - reach..run[run.len() - 1] + reach).collect()
+}
+
 impl Circle {
     pub fn new(n: usize, run: &Run) -> Self {
         /// The sums have a kink at the least cap, so only this share of n around it is smooth.
@@ -59,21 +72,17 @@ impl Circle {
         let width = 2.0 * depth.sqrt() / (SMOOTH * n as f64) * length as f64 / TAU;
         let edge = width * depth.sqrt();
 
-        let turns: Vec<f64> = (1..=run.periods)
-            .flat_map(|k| (0..k).filter(move |&j| coprime(k, j)).map(move |j| j as f64 / k as f64))
-            .collect();
-        let weight = |j: usize| {
-            // Windows that overlap would count a point twice, so their complements are multiplied.
-            let outside = |turn: &f64| {
-                let distance = (j as f64 - turn * length as f64).abs();
-                let distance = distance.min(length as f64 - distance);
-                if distance > 2.0 * edge {
-                    1.0
+        let arcs = arcs(run.periods, edge / length as f64);
+        let weight = |j: usize| -> f64 {
+            let past = |turn: f64| {
+                let distance = j as f64 - turn * length as f64;
+                if distance.abs() > edge {
+                    f64::from(distance > 0.0)
                 } else {
-                    libm::erfc((edge - distance) / width) / 2.0
+                    libm::erfc(-distance / width) / 2.0
                 }
             };
-            1.0 - turns.iter().map(outside).product::<f64>()
+            arcs.iter().map(|arc| past(arc.start) - past(arc.end)).sum()
         };
         let scale = (shrink * n as f64).exp() / length as f64;
         let points = (0..length).map(|j| (j, weight(j))).filter(|point| point.1 > 0.0);

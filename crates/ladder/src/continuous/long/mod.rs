@@ -35,9 +35,9 @@ pub fn means(law: &Characteristic, n: usize, progress: Progress) -> Result<Vec<E
     let survey = Survey::new(law, n)?;
     // The term of period k is about c/n^((3k − 1)/2). These are the n from which it is below 3·10⁻¹⁴.
     let periods = 1 + [170_000, 2_800, 400, 200, 120].iter().filter(|&&from| n < from).count();
-    // In the limit, a longest age below n/17 has the probability 3·10⁻¹⁷.
-    let coarse = Run { goal: 31.0, periods, rare_ratio: 17 };
-    let fine = Run { goal: 33.0, periods: periods + usize::from(n < 10_000), rare_ratio: 19 };
+    // With heavy tails a longest age below n/v has a probability near exp(−0.854v), and else a smaller one.
+    let coarse = Run { goal: 31.0, periods, rare_ratio: 42 };
+    let fine = Run { goal: 33.0, periods: periods + usize::from(n < 10_000), rare_ratio: 46 };
     let coarse = integrate(law, &survey, n, &coarse, &|share| progress(share / 2.0))?;
     let fine = integrate(law, &survey, n, &fine, &|share| progress(0.5 + share / 2.0))?;
     let mut estimates = compare(&coarse, &fine);

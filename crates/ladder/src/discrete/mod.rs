@@ -1,0 +1,103 @@
+//! Walks with any symmetric integer jumps, and bridges of uniform jumps, in fractions.
+
+mod counts;
+
+use crate::meter::Meter;
+use crate::rug::{Integer, Rational};
+use crate::{Error, Progress, Result};
+use counts::Counts;
+
+/// The most steps of a uniform bridge.
+pub const MAX_UNIFORM_STEPS: u32 = 40;
+
+/// The most that (range × steps²)² may be, summed over all n. It takes about a minute.
+const MAX_WORK: f64 = 1.5e11;
+
+/// What to compute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Statistic {
+    /// ⟨R⟩, Q and ⟨ℓ_max⟩.
+    Means,
+    /// Pr(R = m), from m = 0.
+    Records,
+    /// Pr(ℓ_max = ℓ), from ℓ = 0.
+    LongestAge,
+    /// Pr(last age = a), from a = 0.
+    LastAge,
+    /// The probability of a record at step k, from k = 0.
+    RecordRate,
+}
+
+/// Checks the size of the work for a largest jump `range` and each n in `steps`.
+///
+/// # Errors
+/// If it is past the limit: 620 steps for a range of 1, 359 for a range of 3, and 196 for a range of 10.
+pub fn check_work(range: usize, steps: &[u32]) -> Result<()> {
+    let work: f64 = steps.iter().map(|&n| (range as f64 * f64::from(n).powi(2)).powi(2)).sum();
+    if work <= MAX_WORK {
+        return Ok(());
+    }
+    let most = (MAX_WORK.sqrt() / range as f64).sqrt() as u32;
+    Err(Error::Invalid(format!(
+        "jumps up to {range} allow at most {most} steps, and fewer in a list; `simulate` goes further"
+    )))
+}
+
+/// For jumps k and −k of the weight `weights[k]` each, none negative. Ties are no records.
+///
+/// # Errors
+/// Those of [`check_work`], or if there is no such path.
+///
+/// # Cost
+/// About K²n⁴/30 products of integers, for a largest jump K.
+pub fn of_integer_jumps(
+    weights: &[Integer],
+    is_bridge: bool,
+    steps: u32,
+    statistic: Statistic,
+    progress: Progress,
+) -> Result<Vec<Rational>> {
+    if weights.len() < 2 || weights.iter().any(Integer::is_negative) {
+        return Err(Error::Invalid("there must be at least two weights, none negative".into()));
+    }
+    check_work(weights.len() - 1, &[steps])?;
+    let counts = Counts::new(weights, is_bridge, steps as usize);
+    let total = counts.all_paths();
+    if total.is_zero() {
+        return Err(Error::Invalid(format!("these jumps make no bridge of {steps} steps")));
+    }
+    Ok(counts.of(statistic, progress).into_iter().map(|count| (count, &total).into()).collect())
+}
+
+/// For the bridge of uniform jumps.
+///
+/// With integer jumps uniform on −K, …, K, each count is a polynomial in K of degree n − 1. Its leading
+/// coefficient, a difference of that order, is the volume that belongs to uniform jumps.
+///
+/// # Errors
+/// Beyond [`MAX_UNIFORM_STEPS`].
+pub fn of_uniform_bridge(
+    steps: u32,
+    statistic: Statistic,
+    progress: Progress,
+) -> Result<Vec<Rational>> {
+    if steps > MAX_UNIFORM_STEPS {
+        return Err(Error::Invalid(format!(
+            "uniform bridges go up to {MAX_UNIFORM_STEPS} steps; beyond that use `simulate`"
+        )));
+    }
+    let order = steps.saturating_sub(1);
+    let meter = Meter::new((1..=u64::from(order) + 1).map(|range| range * range).sum(), progress);
+    let (mut volumes, mut total) = (Vec::<Integer>::new(), Integer::new());
+    for k in 0..=order {
+        let counts = Counts::new(&vec![Integer::from(1); k as usize + 2], true, steps as usize);
+        let weight = Integer::from(Integer::binomial_u(order, k)) * if k % 2 == 0 { 1 } else { -1 };
+        let values = counts.of(statistic, &|_| {});
+        volumes.resize(values.len().max(volumes.len()), Integer::new());
+        volumes.iter_mut().zip(values).for_each(|(volume, count)| *volume += count * &weight);
+        total += counts.all_paths() * weight;
+        meter.advance(u64::from(k + 1).pow(2));
+    }
+    Ok(volumes.into_iter().map(|volume| (volume, &total).into()).collect())
+}
