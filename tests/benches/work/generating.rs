@@ -37,8 +37,12 @@ pub fn classical(case: &str, n: i64) -> Job {
         _ => (&z * exp(), z.clone(), |a, _| a.revert()),
     };
     job(
-        move || work(&a, &b).unwrap().truncate(n),
-        |f| texts([f.order() / 2, f.order() - 1].map(|k| f.coefficient(k).unwrap()).into()),
+        move || (work(&a, &b).unwrap(), n),
+        |(f, n)| {
+            // A product of series that start late has more terms than the peer keeps.
+            let order = f.order().min(n);
+            texts([order / 2, order - 1].map(|k| f.coefficient(k).unwrap()).into())
+        },
     )
 }
 

@@ -143,3 +143,73 @@ fn text_from_the_file_stays_text() {
     let svg = std::fs::read_to_string(plot).unwrap();
     assert!(svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>") && !svg.contains('\x1b'));
 }
+
+/// Made-up series of one shape, in the layouts of publishers.
+#[test]
+fn published_layouts_are_read() {
+    for (name, flags, last_age) in [
+        ("nines.txt", "--column average --drop-missing", "2001-07 to 2001-09"),
+        ("nines-no-header.txt", "--drop-missing", "2007 to 2009"),
+        ("unnamed-years.txt", "--column year --drop-missing", "2006 to 2008"),
+        ("units-and-marks.txt", "--column tmax", "2001-06 to 2001-08"),
+        ("two-header-rows.csv", "--column area", "2001-03-06 to 2001-03-08"),
+        ("three-header-rows.csv", "--column close", "2001-03-06 to 2001-03-08"),
+        ("currency.csv", "--reverse", "03/16/2001 to 03/18/2001"),
+        ("notes-above.csv", "--drop-missing", "2001-03-07 to 2001-03-09"),
+        ("station.txt", "", "2001030106 to 2001030108"),
+        ("repeated-header.txt", "--column mean", "2006 to 2008"),
+        ("one-row-a-series.csv", "--row southland", "2006 to 2008"),
+        ("hash-labels.csv", "", "#5 to T7"),
+        ("long-note.csv", "", "2006 to 2008"),
+    ] {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/series-files");
+        let bytes = std::fs::read(format!("{folder}/{name}")).unwrap();
+        let (_, out, err) = analyze(&bytes, flags);
+        let observed: Vec<_> =
+            out.lines().skip(1).take(3).filter_map(|line| line.split_whitespace().nth(1)).collect();
+        assert_eq!(observed, ["4", "2", "2"], "{name}: {err}");
+        assert!(
+            out.contains(", 8 values.") && out.contains(&format!("Last age: {last_age}.")),
+            "{name}: {out}"
+        );
+        if let Some(rest) = flags.strip_suffix("--drop-missing") {
+            let (status, _, err) = analyze(&bytes, rest);
+            assert!(
+                status == 2 && err.contains(": line ") && err.contains("--drop-missing"),
+                "{name}: {err}"
+            );
+        }
+    }
+}
+
+#[test]
+fn nothing_is_dropped_without_a_note() {
+    for (text, flags, values, note) in [
+        ("c. 1850,50\nc. 1860,70\n1870,60\n1880,65\n1890,61\n", "", 5, ""),
+        (
+            "early,50\nlater,70\n1870,60\n1880,65\n1890,61\n",
+            "",
+            3,
+            "column of values left out: 2, from line 1",
+        ),
+        ("t,x\n1,5\n#2,6\n3,4\n4,7\n", "", 3, "column of values left out: 1, from line 3"),
+        (
+            "5\n-1\n4\nM\n7\n",
+            "--missing -1.0 --missing M",
+            3,
+            "markers for missing values left out: 2",
+        ),
+        ("5\n-9999\n4\n7\n", "--keep-markers", 4, ""),
+        ("2020-10-25T02:30+02:00,5\n2020-10-25T02:00+01:00,4\n", "", 2, ""),
+    ] {
+        let (_, out, err) = analyze(text, flags);
+        assert!(
+            out.contains(&format!(", {values} values.")) && err.contains(note),
+            "{text}: {out}{err}"
+        );
+    }
+    assert!(
+        analyze("2020-10-25T02:00+01:00,5\n2020-10-25T02:30+02:00,4\n", "").2.contains("backwards")
+    );
+    assert!(analyze("3e300\n7e-300\n".repeat(700_000), "").2.contains("7e8"));
+}

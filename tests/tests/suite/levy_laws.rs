@@ -42,24 +42,24 @@ fn the_density_of_records_matches_the_references() {
 
 #[test]
 fn it_has_mass_one_and_its_moments() {
-    // The trapezoid rule in u, with X = exp(u − exp(−u)). The density is about linear near 0.
+    // The trapezoid rule in u, with X = exp(u − exp(−u)). Near 0 the density is X (a + b ln X).
     const LEAST: f64 = 1.1e-4;
     let mu = Rational::from((3, 2));
-    let nodes: Vec<_> = (-40..=38)
-        .map(|k| f64::from(k) / 16.0)
-        .map(|u| ((u - (-u).exp()).exp(), 1.0 + (-u).exp()))
-        .collect();
-    let points: Vec<_> =
-        nodes.iter().map(|node| Rational::from_f64(node.0.max(LEAST)).unwrap()).collect();
-    let values = levy::function(Function::Records, &mu, &points, 10).unwrap();
+    let density = |points: Vec<f64>| -> Vec<f64> {
+        let points: Vec<_> = points.into_iter().filter_map(Rational::from_f64).collect();
+        let values = levy::function(Function::Records, &mu, &points, 11).unwrap();
+        values.iter().map(|y| y.value.to_f64()).collect()
+    };
+    let places = (-40..=38).map(|k| f64::from(k) / 16.0);
+    let nodes: Vec<_> = places.map(|u| ((u - (-u).exp()).exp(), 1.0 + (-u).exp())).collect();
+    let values = density(nodes.iter().map(|node| node.0.max(LEAST)).collect());
+    let per_octave = density(vec![2.0 * LEAST])[0] / 2.0 - values[0];
     let moment = |p: i32| {
-        nodes
-            .iter()
-            .zip(&values)
-            .map(|((x, slope), y)| {
-                x.powi(p + 1) * slope * (x / LEAST).min(1.0) * y.value.to_f64() / 16.0
-            })
-            .sum::<f64>()
+        let term = |(&(x, slope), y): (&(f64, f64), &f64)| {
+            let share = (x / LEAST).min(1.0);
+            x.powi(p + 1) * slope * share * (y + per_octave * share.log2()) / 16.0
+        };
+        nodes.iter().zip(&values).map(term).sum::<f64>()
     };
     near(moment(0), 1.0, 1e-9);
     for p in 1..=3 {
@@ -93,4 +93,10 @@ fn both_agree_with_a_simulation() {
     near(share(&tally.longest_age[..=800]), 0.142_298_513, 0.007);
     // Nine values of R about √n.
     near(share(&tally.records[41..=49]) * (n as f64).sqrt() / 9.0, 0.5855, 0.04);
+}
+
+#[test]
+fn the_law_of_the_longest_age_has_the_mean_that_levy_gives() {
+    let mean = column("density --index 1.5 --moments 1 --digits 9", "moment");
+    assert_eq!(mean, column("levy --index 1.5 --digits 9", "mean_longest_fraction"));
 }

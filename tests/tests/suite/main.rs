@@ -13,6 +13,7 @@ mod levy_laws;
 mod long;
 mod manual;
 #[cfg(unix)]
+mod nulls;
 mod outputs;
 mod paths;
 mod plots;

@@ -7,7 +7,7 @@ use crate::numbers::significant;
 use crate::plot::{Axis, Panel, PlotFlag, Style};
 use crate::table::{Format, Printer, Table, row};
 use crate::{files, progress::with_progress};
-use recwalk::analysis::{Analysis, Conflict, Options, Test, analyze_exact};
+use recwalk::analysis::{Analysis, Conflict, Doubt, Null, Options, Test, analyze_exact};
 use recwalk::{Jumps, Walk, rug::Rational};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -35,6 +35,18 @@ pub struct Args {
     /// Close the series first, by subtracting the line through its ends, equation (5.3)
     #[arg(long)]
     detrend: bool,
+    /// What is in random order: increments, independent (the values), or blocks (runs of increments)
+    #[arg(long, value_name = "KIND", default_value = "increments")]
+    null: Null,
+    /// Shuffle runs of this many increments [default with --null blocks: from the data]
+    #[arg(long, value_name = "L", allow_hyphen_values = true, value_parser = args::count::<usize>(1, 2_500_000))]
+    block: Option<usize>,
+    /// Work on ratios, as for prices
+    #[arg(long)]
+    log: bool,
+    /// Shuffle only within each of P seasons, such as 12 for months
+    #[arg(long, value_name = "P", allow_hyphen_values = true, value_parser = args::count::<usize>(1, 2_500_000))]
+    period: Option<usize>,
     /// Compare with this jump law [default: the series' own increments, shuffled]
     #[arg(long, value_name = "J")]
     jumps: Option<Jumps>,
@@ -85,16 +97,47 @@ impl Times {
     }
 }
 
-/// The cells under [`COLUMNS`].
-fn rows(result: &Analysis) -> impl Iterator<Item = Vec<String>> {
+/// The mean to at most `digits` digits, of which the last is no finer than the first of its error.
+fn expected(test: &Test, digits: u32) -> String {
+    let supported = test.expected.log10().floor() - test.expected_error.log10().floor() + 1.0;
+    significant(test.expected, supported.min(digits.into()).max(1.0) as u32)
+}
+
+/// The cells under [`COLUMNS`], then any of `when`, then the error of the mean.
+fn table(result: &Analysis, when: Option<[String; 3]>) -> Table {
     let digits = if result.samples.is_some() { 4 } else { 6 };
     // A computed probability is good to about ten decimal places.
-    let p = move |p: f64| significant(p, digits.min((11.0 + p.log10()) as u32));
-    STATISTICS.iter().zip(&result.tests).map(move |(name, test)| {
-        let expected = significant(test.expected, digits);
-        let p_error = significant(test.p_error, 2);
-        row![name, test.observed, expected, p(test.p_value), p_error, p(test.p_low), p(test.p_high)]
-    })
+    let p = |p: f64| significant(p, digits.min((11.0 + p.log10()) as u32));
+    let cells = |(k, test): (usize, &Test)| {
+        let [p_error, expected_error] =
+            [test.p_error, test.expected_error].map(|error| significant(error, 2));
+        let mut row =
+            row![STATISTICS[k], test.observed, expected(test, digits), p(test.p_value), p_error];
+        row.extend([test.p_low, test.p_high].map(p));
+        row.extend(when.iter().map(|when| when[k].clone()).chain([expected_error]));
+        row
+    };
+    let last = when.iter().map(|_| "when").chain(["expected_error"]);
+    let columns: Vec<_> = COLUMNS.into_iter().chain(last).collect();
+    Table::new(&columns, result.tests.iter().enumerate().map(cells))
+}
+
+/// What was read, and what was left out.
+fn account(series: &Series) -> String {
+    let skipped: Vec<_> =
+        series.skipped.described().map(|(text, _)| format!("\n  {text}")).collect();
+    let Series { name, place, values, .. } = series;
+    format!("Series: {name}, {} values. Taken from {place}.{}", values.len(), skipped.concat())
+}
+
+fn warning(doubt: Doubt) -> String {
+    let Some((flag, value)) = doubt.remedy() else { return format!("note: {doubt}") };
+    let value = value.map_or(String::new(), |value| format!(" {value}"));
+    let remedy = match doubt {
+        Doubt::Dependent => "leave out --null independent, or give --null blocks".into(),
+        _ => format!("--{flag}{value} allows for that"),
+    };
+    format!("warning: {doubt}, so these p-values may mislead; {remedy}")
 }
 
 impl Args {
@@ -102,6 +145,13 @@ impl Args {
         let format = printer.format;
         let bytes = files::read(&self.file, input::MAX_BYTES)?;
         let series = self.reader.read(&bytes).map_err(|reason| self.refusal(reason))?;
+        drop(bytes);
+        let losses =
+            series.skipped.described().filter(|(_, is_loss)| *is_loss).map(|(text, _)| text);
+        losses.chain(series.note.clone()).for_each(|note| remark(format_args!("note: {note}")));
+        if series.times.is_some() {
+            remark("note: ages count the remaining rows");
+        }
         let result = self.analyze(&series)?;
         self.warn(&result);
         self.plot.draw(|| self.panels(&series, &result))?;
@@ -110,11 +160,9 @@ impl Args {
         if format == Format::Text {
             return self.print_text(printer, &series, &result, &times);
         }
-        remark(self.reading(&result));
+        remark(format_args!("{}\n{}", account(&series), self.reading(&result)));
         let when = [times.records.join(" | "), times.longest_age, times.last_age];
-        let rows =
-            rows(&result).zip(when).map(|(row, when)| [row, vec![inert(when, format)]].concat());
-        Table::new(&[&COLUMNS[..], &["when"]].concat(), rows).print(printer)
+        table(&result, Some(when.map(|when| inert(when, format)))).print(printer)
     }
 
     fn refusal(&self, reason: impl std::fmt::Display) -> Failure {
@@ -129,6 +177,11 @@ impl Args {
         options.detrend = self.detrend;
         options.samples = self.samples;
         options.seed = Some(self.seed);
+        options.null = self.null;
+        options.block = self.block;
+        options.log = self.log;
+        options.period = self.period;
+        options.times.clone_from(&series.times);
         let result =
             with_progress("analyze", |progress| analyze_exact(&series.values, &options, progress));
         result.map_err(|error| match options.conflict(&series.values) {
@@ -145,7 +198,8 @@ impl Args {
                 "warning: the jump law is unfit for this series: {misfit}; without --jumps the test allows for that"
             ));
         }
-        if !result.closed && self.jumps.is_none() {
+        result.doubts.iter().for_each(|&doubt| remark(warning(doubt)));
+        if !result.closed && self.jumps.is_none() && self.null != Null::Independent {
             remark(
                 "note: the series is open, not a bridge; the shuffle keeps its end point, and --detrend would close it",
             );
@@ -164,31 +218,51 @@ impl Args {
             if times.records.len() > MAX_LISTED { " and more; --format csv lists all" } else { "" };
         let unit = if series.labels.is_some() { "" } else { "steps " };
         printer.print(|out| {
-            Table::new(&COLUMNS, rows(result)).write(Format::Text, out)?;
-            writeln!(out, "\nSeries: {}, {} values.", series.name, series.values.len())?;
+            table(result, None).write(Format::Text, out)?;
+            writeln!(out, "\n{}", account(series))?;
             writeln!(out, "Records at {unit}{listed}{more}.")?;
             writeln!(out, "Longest age: {}. Last age: {}.", times.longest_age, times.last_age)?;
             writeln!(out, "{}", self.reading(result))
         })
     }
 
+    /// The null hypothesis in words.
+    fn null(&self, result: &Analysis) -> String {
+        if let Some(jumps) = &self.jumps {
+            let path = args::Path { jumps: jumps.clone(), walk: self.walk.unwrap_or_default() };
+            return format!(
+                "a {}{}",
+                path.title(),
+                if self.log { " of the logarithm" } else { "" }
+            );
+        }
+        let steps = if self.log { "ratios" } else { "increments" };
+        let items = match result.block {
+            Some(length) => format!("{steps}, in runs of {length},"),
+            None if self.null == Null::Independent => "values".into(),
+            None => steps.into(),
+        };
+        let seasons =
+            self.period.map_or(String::new(), |period| format!(" within each of {period} seasons"));
+        format!("the series' own {items} in random order{seasons}")
+    }
+
     fn reading(&self, result: &Analysis) -> String {
-        let null = self.jumps.as_ref().map_or(
-            "the series' own increments in random order".into(),
-            |jumps| {
-                format!(
-                    "a {}",
-                    args::Path { jumps: jumps.clone(), walk: self.walk.unwrap_or_default() }
-                        .title()
-                )
-            },
-        );
         let method = result
             .samples
             .map_or("computed".into(), |samples| format!("{samples} samples, seed {}", self.seed));
+        let unshown = if self.null == Null::Independent {
+            "that the values are independent or have no trend: records can miss both"
+        } else if self.jumps.is_some() {
+            "that the series is such a walk, or has no trend"
+        } else {
+            "that there is no trend: every shuffle keeps the change from the first value to the last"
+        };
         format!(
-            "Compared with {null} ({method}).\n\
-             A small p_value, say below 0.05, means that this gives so low or so high a value only rarely."
+            "Compared with {} ({method}).\n\
+             A small p_value, say below 0.05, means that this gives so low or so high a value only rarely.\n\
+             A large one does not show {unshown}.",
+            self.null(result)
         )
     }
 

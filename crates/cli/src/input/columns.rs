@@ -1,124 +1,176 @@
-//! Which column holds the values, and which the times.
+//! Which column holds the values.
 
 use super::cells::Kind;
 use super::encoding::printable;
-use super::layout::Layout;
+use super::header::names_time;
+use super::layout::{Layout, lists_years};
+use super::numeral::Numeral;
 
-/// Headers that name a time or an index.
-const TIMES: [&str; 22] = [
-    "date",
-    "datetime",
-    "timestamp",
-    "time",
-    "year",
-    "quarter",
-    "month",
-    "week",
-    "day",
-    "hour",
-    "epoch",
-    "period",
-    "index",
-    "idx",
-    "id",
-    "row",
-    "step",
-    "sample",
-    "datum",
-    "jahr",
-    "année",
-    "fecha",
-];
+/// The most columns that a message lists.
+const MAX_LISTED: usize = 30;
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
 
 impl Layout<'_> {
-    pub fn name(&self, column: usize) -> Option<&str> {
-        self.header.as_ref().map(|header| header.cell(column)).filter(|name| !name.is_empty())
+    /// A column's number, and its name if it has one.
+    pub fn title(&self, column: usize) -> String {
+        let name =
+            self.names.of(column).map_or(String::new(), |name| format!(" ({})", printable(name)));
+        format!("{}{name}", column + 1)
     }
 
     fn list(&self, columns: impl Iterator<Item = usize>) -> String {
-        let entry = |k: usize| {
-            format!(
-                "{}{}",
-                k + 1,
-                self.name(k).map_or(String::new(), |name| format!(" ({})", printable(name)))
-            )
-        };
-        columns.map(entry).collect::<Vec<_>>().join(", ")
+        let mut titles: Vec<_> = columns.take(MAX_LISTED + 1).map(|k| self.title(k)).collect();
+        titles.iter_mut().skip(MAX_LISTED).for_each(|title| *title = "…".into());
+        titles.join(", ")
     }
 
-    fn is_time(&self, column: usize) -> bool {
-        let name = self.name(column).unwrap_or("").to_lowercase();
-        let word = name.split([' ', '(', '[']).next().unwrap_or("");
-        let named = (TIMES.contains(&word) && (word == name || column == 0))
-            || (column == 0 && ["t", "n", "k", "i"].contains(&word));
-        // Years, or days written as 20240131, may have gaps.
-        let calendar = || {
-            let cells: Vec<&str> = self.sample.iter().map(|row| row.cell(0)).collect();
-            let dated = |cell: &&str| {
-                matches!(cell.len(), 4 | 6 | 8 | 10)
-                    && cell.bytes().all(|byte| byte.is_ascii_digit())
-                    && ("1".."22").contains(cell)
+    /// The cells of a column in the rows of the sample that are no repeated header and no prose.
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        let is_row = |first: &str| !self.kinds[0].is_data() || Kind::of(first).is_data();
+        self.sample.iter().filter(move |row| is_row(row.cell(0))).map(move |row| row.cell(column))
+    }
+
+    /// Two rows may agree by chance.
+    pub fn is_constant(&self, column: usize) -> bool {
+        let first = self.cells(column).next();
+        self.sample.len() > 2 && self.cells(column).all(|cell| Some(cell) == first)
+    }
+
+    /// Whether a column counts in equal steps.
+    pub fn counts(&self, column: usize) -> bool {
+        let values: Vec<f64> =
+            self.cells(column).filter_map(Numeral::any).map(|x| x.value().to_f64()).collect();
+        let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        steps.first().is_some_and(|&first| {
+            first != 0.0 && steps.iter().all(|step| (step / first - 1.0).abs() < 1e-6)
+        })
+    }
+
+    /// Whether a column has years, perhaps with a fraction, or stamps such as 20240131. They may have gaps.
+    fn is_calendar(&self, column: usize) -> bool {
+        let is_named = self.names.are_sure && self.names.of(column).is_some();
+        let is_dated = |cell: &str| {
+            let (whole, fraction) = cell.split_once('.').unwrap_or((cell, "0"));
+            let fits = match whole.len() {
+                4 => !is_named,
+                6 | 8 | 10 | 12 | 14 if whole == cell => {
+                    !is_named || whole.get(4..6).is_some_and(|month| ("01"..="12").contains(&month))
+                }
+                _ => false,
             };
-            self.header.is_none()
-                && cells.iter().all(dated)
-                && (cells.is_sorted() || cells.iter().rev().is_sorted())
+            fits && is_digits(whole) && is_digits(fraction) && ("1".."22").contains(&whole)
+        };
+        let cells = self.cells(column);
+        cells.clone().all(is_dated)
+            && (cells.clone().is_sorted() || cells.is_sorted_by(|a, b| a >= b))
+    }
+
+    pub fn is_time(&self, column: usize) -> bool {
+        let is_named = names_time(self.names.of(column).unwrap_or(""), column);
+        // Only the code of a station or the like may stand before a time, and values must follow.
+        let may_lead = || {
+            self.kinds[column + 1..].contains(&Kind::Number)
+                && (0..column).all(|k| self.kinds[k] == Kind::Text || self.is_constant(k))
         };
         match self.kinds[column] {
             Kind::Date => true,
-            Kind::Number => {
-                self.width() > 1 && (named || (column == 0 && (self.counts(0) || calendar())))
-            }
+            Kind::Number if self.width() == 1 => false,
+            Kind::Number if column == 0 => is_named || self.counts(0) || self.is_calendar(0),
+            Kind::Number => is_named || (self.is_calendar(column) && may_lead()),
             _ => false,
         }
     }
 
     /// The column that `--column` names, or else the only one of values.
     pub fn value_column(&self, wanted: Option<&str>) -> Result<usize, String> {
-        let Some(wanted) = wanted else {
-            let numbers = || (0..self.kinds.len()).filter(|&k| self.kinds[k] == Kind::Number);
-            let values: Vec<_> = numbers().filter(|&k| !self.is_time(k)).collect();
-            return match values[..] {
-                [only] => Ok(only),
-                [] => Err(format!(
-                    "its numbers all look like times; choose a column with --column: {}",
-                    self.list(0..self.width())
-                )),
-                _ => Err(format!(
-                    "it has several columns of values; choose one with --column: {}",
-                    self.list(values.into_iter())
-                )),
-            };
+        wanted.map_or_else(|| self.only_values(), |wanted| self.named(wanted))
+    }
+
+    fn only_values(&self) -> Result<usize, String> {
+        let date = self.date_parts();
+        let is_value =
+            |&k: &usize| self.kinds[k] == Kind::Number && !date.contains(&k) && !self.is_time(k);
+        let mut values: Vec<_> = (0..self.kinds.len()).filter(is_value).collect();
+        let is_constant = |k: usize| self.is_constant(k);
+        let is_flag = |k: usize| {
+            self.cells(k).all(|cell| cell.len() > 1 && cell.starts_with('0') && is_digits(cell))
         };
-        let named = |same: &dyn Fn(&str) -> bool| {
-            (0..self.width()).filter(|&k| self.name(k).is_some_and(same)).collect::<Vec<_>>()
+        let is_change = |k: usize| {
+            self.cells(k).all(|cell| Numeral::any(cell).is_none_or(|x| x.unit == Some('%')))
         };
-        let (exactly, loosely) = (
-            named(&|name| name == wanted),
-            named(&|name| name.to_lowercase() == wanted.trim().to_lowercase()),
-        );
-        let numbered = wanted.parse::<usize>().ok().filter(|k| (1..=self.width()).contains(k));
-        match (numbered, &exactly[..], &loosely[..]) {
-            (Some(k), ..) => Ok(k - 1),
-            (_, &[k], _) | (_, _, &[k]) => Ok(k),
-            (_, _, []) => Err(format!(
-                "--column {} matches none of its columns: {}",
-                printable(wanted),
+        let are_aside: [&dyn Fn(usize) -> bool; 3] = [&is_constant, &is_flag, &is_change];
+        for is_aside in are_aside {
+            let rest: Vec<_> = values.iter().copied().filter(|&k| !is_aside(k)).collect();
+            if !rest.is_empty() {
+                values = rest;
+            }
+        }
+        let sideways = if self.above.last().is_some_and(lists_years) {
+            "; if time runs along a row, give --row NAME"
+        } else {
+            ""
+        };
+        match values[..] {
+            [only] => Ok(only),
+            [] => Err(format!(
+                "its numbers all look like times; choose a column with --column: {}",
                 self.list(0..self.width())
             )),
             _ => Err(format!(
-                "--column {} matches several columns; give a number: {}",
-                printable(wanted),
-                self.list(loosely.into_iter())
+                "it has several columns of values; choose one with --column: {}{sideways}",
+                self.list(values.into_iter())
             )),
         }
     }
 
-    /// The column that labels the rows: dates if there are any, else an index, else text.
-    pub fn label_column(&self, values: usize) -> Option<usize> {
-        let first =
-            |test: &dyn Fn(usize) -> bool| (0..self.kinds.len()).find(|&k| k != values && test(k));
-        first(&|k| self.kinds[k] == Kind::Date)
-            .or_else(|| first(&|k| self.is_time(k)))
-            .or_else(|| first(&|k| matches!(self.kinds[k], Kind::Text | Kind::Broken)))
+    fn named(&self, wanted: &str) -> Result<usize, String> {
+        if let Some(number) =
+            wanted.parse::<usize>().ok().filter(|k| (1..=self.width()).contains(k))
+        {
+            return Ok(number - 1);
+        }
+        let lower = wanted.trim().to_lowercase();
+        let is_alike = |name: &str| name.to_lowercase() == lower;
+        let in_any_row =
+            |k: usize| self.names.all.iter().filter_map(move |row| row.get(k)).map(String::as_str);
+        // From the strictest way to match to the loosest.
+        let ways: [&dyn Fn(usize) -> bool; 4] = [
+            &|k| self.names.of(k) == Some(wanted),
+            &|k| self.names.of(k).is_some_and(is_alike),
+            &|k| in_any_row(k).any(is_alike),
+            &|k| {
+                self.is_spaced()
+                    && in_any_row(k).flat_map(|name| name.split([' ', ','])).any(is_alike)
+            },
+        ];
+        let matches =
+            ways.iter().map(|way| (0..self.width()).filter(|&k| way(k)).collect::<Vec<_>>());
+        let wanted = printable(wanted);
+        match matches.into_iter().find(|columns| !columns.is_empty()).as_deref() {
+            Some(&[column]) => Ok(column),
+            Some(columns) => Err(format!(
+                "--column {wanted} matches several columns; give a number: {}",
+                self.list(columns.iter().copied())
+            )),
+            None => Err(format!(
+                "--column {wanted} matches none of its columns: {}",
+                self.list(0..self.width())
+            )),
+        }
+    }
+}
+
+#[test]
+fn times_flags_and_constants_are_no_values() {
+    for (text, column) in [
+        ("1990.04;7;00;000\n1990.13;5;01;010\n1990.21;6;00;000\n", 1),
+        ("STN,WHEN,T\n7,20010301,5\n7,20010303,4\n7,20010304,6\n", 2),
+        ("2001 11 5.5\n2001 12 4.5\n2002 1 6.5\n", 2),
+        ("date,close,change\n2001-01,5,1%\n2001-02,4,-20%\n", 1),
+    ] {
+        assert_eq!(Layout::find(text, None, 0).unwrap().value_column(None), Ok(column), "{text}");
     }
 }

@@ -1,4 +1,4 @@
-//! Bytes to text.
+//! Decoding: bytes to text.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -39,13 +39,26 @@ pub fn table_text(bytes: &[u8]) -> Result<String, String> {
 }
 
 /// Text from the file without the control characters that a terminal or an SVG reader would act on.
+/// Long text is cut, and ends in an ellipsis.
 pub fn printable(text: &str) -> String {
+    const LONGEST: usize = 120;
     let harmless = |c: char| {
-        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}' | '\u{202a}'..='\u{202e}') {
+        if c.is_control()
+            || matches!(c, '\u{fffe}' | '\u{ffff}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        {
             ' '
         } else {
             c
         }
     };
-    text.chars().take(120).map(harmless).collect()
+    let cut = text.chars().nth(LONGEST).map(|_| '…');
+    text.chars().take(LONGEST).map(harmless).chain(cut).collect()
+}
+
+#[test]
+fn text_is_decoded_and_made_harmless() {
+    assert_eq!(decode(b"a\r\n\xe9\rb"), "a\né\nb");
+    assert_eq!(decode(b"1\0\n\x002\0"), "1\n2");
+    assert_eq!(printable("a\x1b[2J\u{9b}\u{2067}"), "a [2J  ");
+    assert!(printable(&"x".repeat(121)).ends_with("x…"));
 }

@@ -1,19 +1,28 @@
-//! Finds the separator, the header and the first row of data from the top of a file.
+//! Finding the table: its shape and its first row, for one way to split the text.
 
-use super::cells::{Kind, Mark, number};
-use super::rows::{Row, Separator, rows};
-use std::cmp::Reverse;
+use super::alignment::Alignment;
+use super::cells::Kind;
+use super::dates::circa;
+use super::header::Names;
+use super::numeral::Numeral;
+use super::rows::{Dialect, Row, Separator};
 
 /// The rows that are looked at.
 const SAMPLE: usize = 2000;
 
+/// Of wide rows fewer are: those that start within this many bytes.
+const SAMPLE_BYTES: usize = 4_000_000;
+
 pub struct Layout<'a> {
-    pub separator: Separator,
-    pub header: Option<Row<'a>>,
+    pub dialect: Dialect,
     /// What most cells of each column are.
     pub kinds: Vec<Kind>,
+    /// The titles, comments and headers.
+    pub above: Vec<Row<'a>>,
     /// The first rows of data; never empty.
     pub sample: Vec<Row<'a>>,
+    pub names: Names,
+    pub alignment: Option<Alignment>,
 }
 
 /// The value that occurs most often; of several, the one that occurs last.
@@ -28,186 +37,149 @@ fn commonest<T: Copy + PartialEq>(values: impl Iterator<Item = T>) -> Option<T> 
     counts.into_iter().max_by_key(|entry| (entry.1, entry.2)).map(|entry| entry.0)
 }
 
-/// A first row whose value is missing or mistyped must count as data, and fail later.
-fn is_data(row: &Row, kinds: &[Kind], separator: Separator) -> bool {
-    let kind = |column: usize| Kind::of(row.cell(column));
-    if row.comment {
-        return false;
-    }
-    if !kinds[0].is_data() {
-        return row.cells.len() >= kinds.len()
-            && (1..kinds.len()).any(|k| kinds[k].is_data() && kind(k) != Kind::Text);
-    }
-    let title = separator == Separator::Space
-        && row.cells.len() != kinds.len()
-        && (0..row.cells.len()).any(|k| kind(k) == Kind::Text);
-    !title && !matches!(kind(0), Kind::Text | Kind::Empty)
+/// The kinds of the columns, from those of the cells in the rows that have a number.
+fn column_kinds(rows: &[Row]) -> Option<Vec<Kind>> {
+    let kinds_of = |row: &Row| row.cells.iter().map(|cell| Kind::of(cell)).collect::<Vec<_>>();
+    let table = rows.iter().filter(|row| !row.comment).map(kinds_of);
+    let numeric: Vec<_> = table.filter(|kinds| kinds.contains(&Kind::Number)).collect();
+    let width = commonest(numeric.iter().map(Vec::len))?;
+    let of_column = |column: usize| {
+        let cells = numeric.iter().filter_map(|kinds| kinds.get(column).copied());
+        commonest(cells.filter(|kind| *kind != Kind::Empty)).unwrap_or(Kind::Empty)
+    };
+    Some((0..width).map(of_column).collect::<Vec<_>>())
+        .filter(|kinds| kinds.contains(&Kind::Number))
 }
 
-/// The one of the rows `above` the data that names their `width` columns.
-fn header<'r, 'a>(above: &'r [Row<'a>], width: usize, separator: Separator) -> Option<&'r Row<'a>> {
-    let fits = |row: &&Row| {
-        row.cells.len() == width || (row.cells.len() > width && separator != Separator::Space)
-    };
-    let last = above.iter().rfind(|row| !row.comment).or(above.last()).filter(fits)?;
-    // Of a header and a row of units below it, the first names the columns.
-    let units = last.cells.iter().all(|cell| cell.is_empty() || cell.starts_with(['(', '[']));
-    if units { above.iter().rev().skip(1).find(fits) } else { Some(last) }
+/// Whether a row has years that follow each other, as the header of a table that runs sideways does.
+pub fn lists_years(row: &Row) -> bool {
+    let year = |cell: &str| cell.parse::<u32>().ok().filter(|year| (1500..2200).contains(year));
+    let years: Vec<_> = row.cells.iter().map(|cell| year(cell)).collect();
+    years
+        .windows(3)
+        .any(|run| run[0].is_some_and(|first| run[1..] == [Some(first + 1), Some(first + 2)]))
 }
 
 impl<'a> Layout<'a> {
-    /// `None` if this separator yields no column of numbers.
-    fn with(text: &'a str, separator: Separator, skip: usize) -> Option<Self> {
-        let mut all: Vec<Row> = rows(text, separator, skip).take(SAMPLE).collect();
-        let numeric = || {
-            all.iter().filter(|row| {
-                !row.comment && row.cells.iter().any(|cell| Kind::of(cell) == Kind::Number)
-            })
+    /// `None` if this dialect yields no column of numbers.
+    pub fn new(text: &'a str, dialect: Dialect, skip: usize) -> Option<Self> {
+        let mut bytes = 0;
+        let is_early = |row: &Row| {
+            bytes += row.text.len();
+            bytes < SAMPLE_BYTES
         };
-        let width = commonest(numeric().map(|row| row.cells.len()))?;
-        let kind = |column| {
-            commonest(
-                numeric().map(|row| Kind::of(row.cell(column))).filter(|kind| *kind != Kind::Empty),
-            )
+        let above: Vec<Row> = dialect.rows(text, skip).take(SAMPLE).take_while(is_early).collect();
+        let kinds = column_kinds(&above)?;
+        let mut layout = Self {
+            dialect,
+            kinds,
+            above,
+            sample: Vec::new(),
+            names: Names::default(),
+            alignment: None,
         };
-        let kinds: Vec<Kind> =
-            (0..width).map(|column| kind(column).unwrap_or(Kind::Empty)).collect();
-        let first = all.iter().position(|row| is_data(row, &kinds, separator))?;
-        let mut sample = all.split_off(first);
-        sample.retain(|row| !row.comment);
-        let header = header(&all, width, separator).cloned();
-        kinds.contains(&Kind::Number).then_some(Self { separator, header, kinds, sample })
+        let rest = layout.above.split_off(layout.first_row()?);
+        layout.sample =
+            rest.into_iter().map(|row| layout.admitted(row)).filter(|row| !row.comment).collect();
+        if layout.is_spaced() {
+            layout.alignment = Alignment::of(&layout.sample, layout.kinds.len());
+        }
+        layout.names = Names::find(
+            &layout.above,
+            &layout.sample[0],
+            layout.kinds.len(),
+            layout.is_spaced(),
+            layout.alignment.as_ref(),
+        );
+        Some(layout)
     }
 
-    /// The share of rows, in tenths, that have too few or too many cells, or no number.
-    fn ragged(&self) -> usize {
-        let widths = self.kinds.len()..=self.width();
-        let odd = |row: &&Row| {
-            !widths.contains(&row.cells.len())
-                || row.cells.iter().all(|cell| Kind::of(cell) != Kind::Number)
-        };
-        10 * self.sample.iter().filter(odd).count() / self.sample.len()
+    pub fn is_spaced(&self) -> bool {
+        self.dialect.separator == Separator::Space
     }
 
     /// The most cells that a row may have.
     pub fn width(&self) -> usize {
-        self.header.as_ref().map_or(0, |header| header.cells.len()).max(self.kinds.len())
+        self.names.width().max(self.kinds.len())
     }
 
-    /// Whether a column counts in equal steps.
-    pub fn counts(&self, column: usize) -> bool {
-        let at = |row: &Row| {
-            number(row.cell(column), Mark::Point)
-                .or_else(|| number(row.cell(column), Mark::Comma))
-                .map(|x| x.to_f64())
-        };
-        let values: Vec<f64> = self.sample.iter().filter_map(at).collect();
-        let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        steps.first().is_some_and(|&first| {
-            first != 0.0 && steps.iter().all(|step| (step / first - 1.0).abs() < 1e-6)
-        })
+    /// The cells that a row must have between spaces: all but the words at the end.
+    pub fn least_width(&self) -> usize {
+        self.kinds.iter().rposition(|kind| *kind != Kind::Text).map_or(0, |last| last + 1)
     }
 
-    /// Whether the cells look like pieces of numbers: `05` after a separator, or `-0` before one.
-    fn cuts_numbers(&self) -> bool {
-        let piece = |(k, cell): (usize, &str)| {
-            if k == 0 {
-                cell == "-0"
-            } else {
-                cell.starts_with('0') && cell[1..].starts_with(|c: char| c.is_ascii_digit())
-            }
-        };
-        self.kinds.len() > 1
-            && self.sample.iter().any(|row| {
-                row.cells.len() != self.kinds.len()
-                    || row.cells.iter().map(|cell| &**cell).enumerate().any(piece)
-            })
+    /// The cells that hold words where their column holds numbers or dates.
+    pub fn stray_words(&self, row: &Row) -> usize {
+        let is_stray = |(kind, cell): (&Kind, &str)| kind.is_data() && Kind::of(cell) == Kind::Text;
+        self.kinds
+            .iter()
+            .zip(row.cells.iter().map(|cell| &**cell))
+            .filter(|&pair| is_stray(pair))
+            .count()
     }
 
-    /// How well a reading fits, with what matters most first.
-    fn merit(&self, lines: usize) -> impl Ord + use<> {
-        let junk =
-            self.kinds.iter().filter(|kind| matches!(kind, Kind::Text | Kind::Broken)).count();
-        let named = self.header.as_ref().is_some_and(|header| {
-            header.cells.len() == self.kinds.len()
-                && (self.kinds.len() > 1
-                    || !header.cell(0).contains(',')
-                    || header.cell(0).contains(", "))
-        });
-        let indexed = self.kinds.len() > 1 && self.sample.len() >= 5 && self.counts(0);
-        (
-            2 * self.sample.len() >= lines,
-            Reverse(self.ragged() / 3),
-            Reverse(junk),
-            named,
-            !self.cuts_numbers(),
-            indexed,
-        )
+    /// Whether a row has the table's shape and a number, beyond doubt.
+    fn is_plain_data(&self, row: &Row) -> bool {
+        let has_number =
+            |k: usize| self.kinds[k] == Kind::Number && Numeral::any(row.cell(k)).is_some();
+        !row.comment
+            && (!self.is_spaced() || row.cells.len() >= self.least_width())
+            && (!self.kinds[0].is_data() || Kind::of(row.cell(0)).is_data())
+            && self.stray_words(row) == 0
+            && (0..self.kinds.len()).any(has_number)
     }
 
-    pub fn find(text: &'a str, separator: Option<Separator>, skip: usize) -> Result<Self, String> {
-        let nothing = || {
-            let empty = rows(text, Separator::None, skip).all(|row| row.comment);
-            if empty {
-                "it is empty"
-            } else {
-                "it has no column of numbers; --separator and --skip say how it is laid out"
-            }
-            .to_owned()
-        };
-        if let Some(separator) = separator {
-            return Self::with(text, separator, skip).ok_or_else(nothing);
+    /// A row whose value is missing or mistyped must count as data, and fail later.
+    fn may_be_data(&self, row: &Row) -> bool {
+        let (width, cells) = (self.kinds.len(), row.cells.len());
+        let kind = |column: usize| Kind::of(row.cell(column));
+        if row.comment {
+            return !row.text.starts_with("# ") && !self.admitted(row.clone()).comment;
         }
-        let tried = [
-            Separator::Tab,
-            Separator::Semicolon,
-            Separator::Comma,
-            Separator::Space,
-            Separator::None,
-        ];
-        // A separator that ends every line separates a single column.
-        let ends_lines = |layout: &Self| {
-            text.lines()
-                .nth(layout.sample[0].line - 1)
-                .is_some_and(|line| line.trim_end().ends_with([',', ';']))
-        };
-        let mut readings: Vec<Self> =
-            tried.into_iter().filter_map(|separator| Self::with(text, separator, skip)).collect();
-        readings.retain(|layout| {
-            layout.width() > 1 || layout.separator == Separator::None || ends_lines(layout)
-        });
-        let lines = readings.iter().map(|layout| layout.sample.len()).max().ok_or_else(nothing)?;
-        // Tabs and semicolons never occur inside a number.
-        let certain = |layout: &Self| {
-            matches!(layout.separator, Separator::Tab | Separator::Semicolon)
-                && 2 * layout.sample.len() >= lines
-        };
-        if let Some(k) = readings.iter().position(certain) {
-            return Ok(readings.swap_remove(k));
+        if !self.kinds[0].is_data() {
+            return cells >= width
+                && (1..width).any(|k| self.kinds[k].is_data() && kind(k) != Kind::Text);
         }
-        Self::best(readings, lines)
+        let words = self.stray_words(row);
+        let is_title =
+            self.is_spaced() && (words > usize::from(cells == width) || 2 * cells < width);
+        !is_title && (!matches!(kind(0), Kind::Text | Kind::Empty) || circa(row.cell(0)).is_some())
     }
 
-    /// The reading of the greatest merit, unless another has as much and differs.
-    fn best(mut readings: Vec<Self>, lines: usize) -> Result<Self, String> {
-        readings.sort_by_cached_key(|layout| Reverse(layout.merit(lines)));
-        match &readings[..] {
-            [best, next, ..]
-                if best.merit(lines) == next.merit(lines)
-                    && best.sample.iter().zip(&next.sample).any(|(a, b)| a.cells != b.cells) =>
-            {
-                let name = |layout: &Self| {
-                    clap::ValueEnum::to_possible_value(&layout.separator)
-                        .map_or(String::new(), |value| value.get_name().into())
-                };
-                Err(format!(
-                    "line {}: the separator is ambiguous, since a comma or space may also lie inside a number; give --separator {} or --separator {}",
-                    best.sample[0].line,
-                    name(best),
-                    name(next)
-                ))
-            }
-            _ => Ok(readings.swap_remove(0)),
+    /// The first plain row, or the first of the rows just above it that may be data too.
+    fn first_row(&self) -> Option<usize> {
+        let rows = &self.above;
+        let is_header = |k: usize| {
+            lists_years(&rows[k]) && rows.get(k + 1).is_some_and(|next| !lists_years(next))
+        };
+        let plain = (0..rows.len()).find(|&k| self.is_plain_data(&rows[k]) && !is_header(k));
+        let plain = plain.or_else(|| rows.iter().position(|row| self.may_be_data(row)))?;
+        let is_data = |&k: &usize| self.may_be_data(&rows[k]) && !is_header(k);
+        let run = (0..plain).rev().take_while(|k| rows[*k].comment || is_data(k));
+        Some(run.filter(is_data).last().unwrap_or(plain))
+    }
+
+    /// Among labels that are words, a row with the table's shape is data even if it starts with `#`.
+    pub fn admitted(&self, row: Row<'a>) -> Row<'a> {
+        if !row.comment || self.kinds[0].is_data() {
+            return row;
         }
+        let fits = |row: &Row| {
+            (self.kinds.len()..=self.width()).contains(&row.cells.len()) && self.is_plain_data(row)
+        };
+        self.dialect.literally(&row).filter(fits).unwrap_or(row)
+    }
+}
+
+#[test]
+fn the_table_starts_below_titles_and_above_doubtful_rows() {
+    for (text, separator, line) in [
+        ("2001 TO 2003\n\na b c\n2001 5 6\n2002 4 3\n", Separator::Space, 4),
+        ("c. 1850,50\nc. 1860,70\n1870,60\n1880,65\n1890,61\n", Separator::Comma, 1),
+        ("d,x\n2001,NA\n# moved\n2002,4\n2003,5\n", Separator::Comma, 2),
+        ("who,x\n#1,4\nb,5\nc,3\n", Separator::Comma, 2),
+    ] {
+        let layout = Layout::new(text, Dialect { separator, has_comments: true }, 0).unwrap();
+        assert_eq!(layout.sample[0].line, line, "{text}");
     }
 }

@@ -1,32 +1,57 @@
 //! Reads one series from a table as people save it. What is unclear is an error that names the
 //! line and the flag that settles it.
+//!
+//! The stages are to decode ([`encoding`]), split ([`rows`]), find the table ([`layout`], [`separator`]),
+//! name the columns ([`header`], [`columns`], [`labels`]) and read the values ([`body`], [`values`]).
 
+mod alignment;
+mod body;
 mod cells;
 mod columns;
+mod dates;
 mod encoding;
+mod entries;
+mod header;
+mod labels;
 mod layout;
+mod markers;
+mod numeral;
+mod order;
 mod rows;
+mod separator;
+mod sideways;
+#[cfg(test)]
+mod tests;
+mod values;
 
 pub use encoding::{decode, printable};
 
 use crate::args;
-use crate::failure::remark;
-use cells::{Kind, Mark, date, number, plain};
+use body::Body;
+use cells::Kind;
+use entries::{Entries, MAX_ROWS, Missing, Skip, Skipped};
 use layout::Layout;
+use numeral::Mark;
 use recwalk::rug::Rational;
-use rows::{Separator, rows};
-use std::borrow::Cow;
+use rows::Separator;
+use sideways::Sideways;
 
 pub const MAX_BYTES: u64 = 500_000_000;
-const MAX_ROWS: usize = 5_000_000;
+
+/// The bytes of a line, unless a series runs along it.
+const MAX_LINE: usize = 100_000;
+const MAX_SIDEWAYS_LINE: usize = 10_000_000;
 
 /// The flags that say how a file is laid out.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Reading the file")]
 pub struct Reader {
     /// The column of values, by name or by its number from 1 [default: the only one]
     #[arg(long, value_name = "NAME")]
     column: Option<String>,
+    /// Time runs along a row: the one with a cell of this name, or the one on the line of this number
+    #[arg(long, value_name = "NAME", conflicts_with = "column")]
+    row: Option<String>,
     /// What lies between the columns [default: found out]
     #[arg(long, visible_alias = "delimiter", value_enum)]
     separator: Option<Separator>,
@@ -36,9 +61,8 @@ pub struct Reader {
     /// Ignore this many lines at the top
     #[arg(long, value_name = "N", default_value = "0", value_parser = args::count::<usize>(0, 1_000_000_000))]
     skip: usize,
-    /// Leave out the rows that have no number
-    #[arg(long)]
-    drop_missing: bool,
+    #[command(flatten)]
+    missing: Missing,
     /// The file has its newest row first
     #[arg(long)]
     reverse: bool,
@@ -49,191 +73,144 @@ pub struct Reader {
 
 pub struct Series {
     pub name: String,
+    /// Where its values and labels stand in the file.
+    pub place: String,
     pub values: Vec<Rational>,
     /// The file's own dates or labels, if it has any.
     pub labels: Option<Vec<String>>,
+    /// The place of each value among all of them, if some between are missing.
+    pub times: Option<Vec<usize>>,
+    pub skipped: Skipped,
+    /// A reading that was chosen where another is possible.
+    pub note: Option<String>,
 }
 
-struct Entry<'a> {
-    line: usize,
-    value: Cow<'a, str>,
-    label: Cow<'a, str>,
+/// Where the entries came from.
+struct Source {
+    name: String,
+    place: String,
+    separator: Separator,
+    /// What the labels are, if there are any.
+    labels: Option<Kind>,
 }
 
 impl Reader {
     pub fn read(&self, bytes: &[u8]) -> Result<Series, String> {
         let text = encoding::table_text(bytes)?;
-        if text.lines().filter(|line| !line.is_empty()).nth(MAX_ROWS + 1000).is_some() {
-            return Err(format!("it has more than {MAX_ROWS} rows"));
-        }
-        if let Some(k) = text.lines().position(|line| line.len() > 100_000) {
-            return Err(format!(
-                "line {}: it has more than 100000 characters; put one value on each line",
-                k + 1
-            ));
-        }
-        let layout = Layout::find(&text, self.separator, self.skip)?;
-        let column = layout.value_column(self.column.as_deref())?;
-        let label = layout.label_column(column);
-        let mut entries = self.entries(&text, &layout, column, label)?;
-        if self.reverse {
-            entries.reverse();
-        }
-        if let Some(kind) =
-            label.map(|k| layout.kinds[k]).filter(|kind| kind.is_data() && !self.keep_order)
-        {
-            self.check_order(&entries, kind)?;
-        }
-        let mark = self.decimal.map_or_else(|| decimal_mark(&entries, layout.separator), Ok)?;
-        let value = |entry: &Entry| {
-            number(&entry.value, mark).ok_or_else(|| {
-                format!("line {}: \"{}\" does not have the decimal mark of the other values; mend it, or see --decimal", entry.line, printable(&entry.value))
-            })
+        self.check_size(&text)?;
+        let mut entries = Entries::new(&self.missing);
+        let source = match &self.row {
+            Some(wanted) => self.along_row(&text, wanted, &mut entries)?,
+            None => self.down_column(&text, &mut entries)?,
         };
+        let (mark, note) = match self.decimal {
+            Some(mark) => (mark, None),
+            None => values::decimal_mark(&entries.taken, source.separator)?,
+        };
+        let mut values = values::read(&entries.taken, mark)?;
+        self.remove_markers(&mut entries, &mut values)?;
+        let Entries { mut taken, skipped, .. } = entries;
+        if self.reverse {
+            taken.reverse();
+            values.reverse();
+        }
+        if let Some(kind) = source.labels.filter(|kind| kind.is_data() && !self.keep_order) {
+            order::check(&taken, kind, self.reverse)?;
+        }
+        let times = taken.iter().map(|entry| entry.time.abs_diff(taken[0].time) as usize);
+        let has_gaps = times.clone().next_back().is_some_and(|last| last >= taken.len());
         Ok(Series {
-            name: printable(layout.name(column).unwrap_or("value")),
-            values: entries.iter().map(value).collect::<Result<_, _>>()?,
-            labels: label.map(|_| entries.iter().map(|entry| printable(&entry.label)).collect()),
+            name: source.name,
+            place: source.place,
+            values,
+            labels: source
+                .labels
+                .map(|_| taken.iter().map(|entry| printable(&entry.label)).collect()),
+            times: has_gaps.then(|| times.collect()),
+            skipped,
+            note,
         })
     }
 
-    fn entries<'a>(
+    fn check_size(&self, text: &str) -> Result<(), String> {
+        /// Room for titles and comments.
+        const SPARE_ROWS: usize = 1000;
+        if text.lines().filter(|line| !line.is_empty()).nth(MAX_ROWS + SPARE_ROWS).is_some() {
+            return Err(format!("it has more than {MAX_ROWS} rows"));
+        }
+        let most = if self.row.is_some() { MAX_SIDEWAYS_LINE } else { MAX_LINE };
+        match text.lines().position(|line| line.len() > most) {
+            Some(k) => Err(format!(
+                "line {}: it has more than {most} characters; put one value on each line",
+                k + 1
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn down_column<'a>(&self, text: &'a str, entries: &mut Entries<'a>) -> Result<Source, String> {
+        let layout = Layout::find(text, self.separator, self.skip)?;
+        let column = layout.value_column(self.column.as_deref())?;
+        let labels = layout.labels(column);
+        Body { layout: &layout, column, labels: labels.as_ref() }.read(text, entries)?;
+        let labelled = labels.as_ref().map_or("with no labels".into(), |labels| {
+            let titles: Vec<_> = labels.columns().into_iter().map(|k| layout.title(k)).collect();
+            format!("labelled by column {}", titles.join(" and "))
+        });
+        Ok(Source {
+            name: printable(layout.names.of(column).unwrap_or("value")),
+            place: format!("column {}, {labelled}", column + 1),
+            separator: layout.dialect.separator,
+            labels: labels.map(|labels| labels.kind(&layout)),
+        })
+    }
+
+    fn along_row<'a>(
         &self,
         text: &'a str,
-        layout: &Layout,
-        column: usize,
-        label: Option<usize>,
-    ) -> Result<Vec<Entry<'a>>, String> {
-        let mut entries = Vec::new();
-        let mut dropped = 0;
-        // A date and a time of day may stand in two columns.
-        let time = label.map(|k| k + 1).filter(|&k| {
-            layout.kinds.get(k - 1..=k) == Some(&[Kind::Date; 2])
-                && layout.sample[0].cell(k).contains(':')
-        });
-        for mut row in
-            rows(text, layout.separator, layout.sample[0].line - 1).filter(|row| !row.comment)
-        {
-            let (line, cells) = (row.line, row.cells.len());
-            // Between spaces an empty cell cannot be seen, and would shift the others.
-            let shifted =
-                layout.separator == Separator::Space && cells < layout.width() && column < cells;
-            if cells > layout.width() || shifted {
-                return Err(format!(
-                    "line {line}: it has {cells} cells and the others {}; mend or quote it, or see --separator",
-                    layout.width()
-                ));
-            }
-            if Kind::of(row.cell(column)) != Kind::Number {
-                if !self.drop_missing {
-                    return Err(no_number(line, row.cell(column), entries.len() < 2));
-                }
-                dropped += 1;
-                continue;
-            }
-            let mut take = |k: Option<usize>| {
-                k.and_then(|k| row.cells.get_mut(k)).map(std::mem::take).unwrap_or_default()
-            };
-            let (value, label, time) = (take(Some(column)), take(label), take(time));
-            entries.push(Entry {
-                line,
-                value,
-                label: if time.is_empty() { label } else { format!("{label} {time}").into() },
-            });
-        }
-        if dropped > 0 {
-            remark(format_args!(
-                "note: rows without a number left out: {dropped}; ages count the remaining rows"
-            ));
-        }
-        if entries.len() > MAX_ROWS {
-            Err(format!("it has more than {MAX_ROWS} rows"))
-        } else {
-            Ok(entries)
-        }
+        wanted: &str,
+        entries: &mut Entries<'a>,
+    ) -> Result<Source, String> {
+        let table = Sideways::find(text, self.separator, self.skip, wanted)?;
+        table.read(entries)?;
+        let header = table.header.as_ref();
+        let labelled = header
+            .map_or("with no labels".into(), |header| format!("labelled by line {}", header.line));
+        Ok(Source {
+            name: printable(table.name()),
+            place: format!("line {}, {labelled}", table.row.line),
+            separator: Separator::None,
+            labels: header.and(entries.taken.first()).map(|entry| Kind::of(&entry.label)),
+        })
     }
 
-    /// The times may repeat but not fall, on one of the two ways to read them.
-    fn check_order(&self, entries: &[Entry], kind: Kind) -> Result<(), String> {
-        /// The first entry that is unreadable or earlier than the one before, and which of the two.
-        fn fault<K: PartialOrd>(
-            entries: &[Entry],
-            key: impl Fn(&str) -> Option<K>,
-        ) -> Option<(usize, bool)> {
-            let mut previous = None;
-            for (k, entry) in entries.iter().enumerate() {
-                let key = key(&entry.label);
-                if key.is_none() || key < previous {
-                    return Some((k, key.is_some()));
-                }
-                previous = key;
-            }
-            None
-        }
-        let reading = |first: bool| match kind {
-            Kind::Date => fault(entries, |label| date(label, first)),
-            _ => {
-                fault(entries, |label| number(label, if first { Mark::Point } else { Mark::Comma }))
-            }
-        };
-        let Some((k, readable)) = reading(true).and_then(|one| Some(one.max(reading(false)?)))
-        else {
+    fn remove_markers(
+        &self,
+        entries: &mut Entries,
+        values: &mut Vec<Rational>,
+    ) -> Result<(), String> {
+        if self.missing.keep_markers {
             return Ok(());
-        };
-        let (line, label) = (entries[k].line, printable(&entries[k].label));
-        if !readable {
+        }
+        let places = markers::find(&entries.taken, values.iter().map(Rational::to_f64));
+        if let Some(&first) = places.first().filter(|_| !self.missing.drop_missing) {
+            let (line, marker) =
+                (entries.taken[first].line, printable(&entries.taken[first].value));
             return Err(format!(
-                "line {line}: \"{label}\" is not a date or index like the others; remove the row, or give --keep-order"
+                "line {line}: {marker} looks like a marker for a missing value; --drop-missing or --missing {marker} leaves such rows out, and --keep-markers takes it as a value"
             ));
         }
-        let turn = if self.reverse {
-            "leave out --reverse if the oldest row is first"
-        } else {
-            "give --reverse if the newest row is first"
-        };
-        Err(format!(
-            "line {line}: the dates run backwards, to {label} from {}; {turn}, or --keep-order",
-            printable(&entries[k - 1].label)
-        ))
+        for &place in &places {
+            entries.skipped.add(Skip::Marker, entries.taken[place].line as usize);
+        }
+        remove(&mut entries.taken, &places);
+        remove(values, &places);
+        Ok(())
     }
 }
 
-/// A row `near_the_top` may be a title.
-fn no_number(line: usize, cell: &str, near_the_top: bool) -> String {
-    let cause = match cell {
-        "" => "the value is missing".into(),
-        cell => format!("\"{}\" is not a number", printable(cell)),
-    };
-    let title = if near_the_top { ", and --skip N ignores the first N lines" } else { "" };
-    format!("line {line}: {cause}; --drop-missing leaves such rows out{title}")
-}
-
-fn decimal_mark(entries: &[Entry], separator: Separator) -> Result<Mark, String> {
-    let misfits = |mark| entries.iter().filter(|entry| plain(&entry.value, mark).is_none()).count();
-    match (misfits(Mark::Point), misfits(Mark::Comma)) {
-        (0, 0) => {}
-        (point, comma) => return Ok(if point <= comma { Mark::Point } else { Mark::Comma }),
-    }
-    // Every mark is followed by three digits, as in 1,234.
-    let (marked, bare): (Vec<_>, Vec<_>) =
-        entries.iter().partition(|entry| entry.value.contains(['.', ',']));
-    let commas = marked.iter().filter(|entry| entry.value.contains(',')).count();
-    if commas == 0 && (separator != Separator::Semicolon || bare.is_empty() || marked.is_empty()) {
-        return Ok(Mark::Point);
-    }
-    // Either the two readings differ only by a common factor, or values in the hundreds show that the others are in the thousands.
-    let hundreds =
-        bare.iter().all(|entry| number(&entry.value, Mark::Point).is_some_and(|x| x.abs() >= 100));
-    if hundreds && (commas == 0 || commas == marked.len()) {
-        remark(format_args!(
-            "note: the mark in {} is read as a thousands separator; --decimal changes that",
-            printable(&marked[0].value)
-        ));
-        return Ok(if commas == 0 { Mark::Comma } else { Mark::Point });
-    }
-    Err(format!(
-        "line {}: the mark in {} is ambiguous, either a decimal mark or a thousands separator; give --decimal point or --decimal comma",
-        marked[0].line,
-        printable(&marked[0].value)
-    ))
+/// Removes the items at the rising `places`.
+fn remove<T>(items: &mut Vec<T>, places: &[usize]) {
+    let mut is_kept = (0..).map(|place| places.binary_search(&place).is_err());
+    items.retain(|_| is_kept.next() == Some(true));
 }

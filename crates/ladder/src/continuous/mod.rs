@@ -123,9 +123,10 @@ impl<'a> Bridge<'a> {
         Ok(rows)
     }
 
-    /// ⟨R⟩, Q(n) and ⟨ℓ_max⟩ to about 12 digits, for n from 100 to [`MAX_LONG_STEPS`], in O(n log² n).
+    /// ⟨R⟩, Q(n) and ⟨ℓ_max⟩ to 10 digits or more, for n from 100 to [`MAX_LONG_STEPS`], in O(n log² n).
     ///
     /// It works in doubles whatever [`digits`](Self::digits) says, and p̂ must not be negative.
+    /// Heavy tails cost Q and ⟨ℓ_max⟩ digits, the more so for short bridges: an index μ ≤ 1/2 leaves 9 or fewer.
     pub fn long_means(&self, steps: u32) -> Result<Vec<Estimate>> {
         check_range("steps", steps, 100..=MAX_LONG_STEPS)?;
         long::means(self.law, steps as usize, self.progress)

@@ -8,6 +8,7 @@
 //!
 //! averaged over the exchange of κ₊ and κ₋, which takes the real part.
 
+use super::dot::Vector;
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
 use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
@@ -38,8 +39,8 @@ pub struct LongPieces {
     measure: Vec<Float>,
     /// The nodes z of the whole contour, each with its weight times exp(z).
     contour: Vec<(Complex, Complex)>,
-    /// For each age, the factors at z/a for each node.
-    on_contour: Vec<Vec<Factors>>,
+    /// For each age, each factor at z/a for all nodes.
+    on_contour: Vec<[Vector; 4]>,
 }
 
 impl LongPieces {
@@ -85,16 +86,22 @@ impl LongPieces {
             .par_iter()
             .map(|(z, _)| pieces.factors_along(&z.clone().with_bits(bits)))
             .collect();
-        pieces.on_contour = vec![Vec::new(); pieces.ages.len()];
+        let mut rows = vec![Vec::<Factors>::new(); pieces.ages.len()];
         for ((z, weight), factors) in upper.nodes().iter().zip(along) {
             let (z, weight) = (z.clone().with_bits(bits), exp(z).times(weight, bits) >> 1u32);
             pieces.contour.extend([(z.clone(), weight.clone()), (z.conj(), weight.conj())]);
-            for (row, here) in pieces.on_contour.iter_mut().zip(factors) {
+            for (row, here) in rows.iter_mut().zip(factors) {
                 // κ₊ at the conjugate point is the conjugate of κ₋.
                 let mirrored = [1, 0, 3, 2].map(|k| here[k].clone().conj());
                 row.extend([here, mirrored]);
             }
         }
+        let by_factor = |row: Vec<Factors>| {
+            std::array::from_fn(|k| {
+                Vector::new(row.iter().map(|factors| factors[k].clone()).collect())
+            })
+        };
+        pieces.on_contour = rows.into_par_iter().map(by_factor).collect();
         Ok(pieces)
     }
 
@@ -128,14 +135,13 @@ impl LongPieces {
             .map(|(z, weight)| weight.times(&(z.clone() - &w).inverse(bits), bits))
             .collect();
         let of_one = weights.iter().fold(Complex::new(bits), |sum, weight| sum + weight);
+        let weights = Vector::new(weights);
         let mut total: Vec<Complex> = Vec::new();
         for ((here, row), measure) in
             self.factors_along(&w).iter().zip(&self.on_contour).zip(&self.measure)
         {
             // L⁻¹[(f(p) − f(s))/(p − s)](a).
-            let divided = |k: usize| {
-                dot(&weights, row.iter().map(|factors| &factors[k])) - here[k].times(&of_one, bits)
-            };
+            let divided = |k: usize| weights.dot(&row[k], bits) - here[k].times(&of_one, bits);
             for sign in [0, 1] {
                 let pieces = Pieces {
                     kappa: &here[sign],
@@ -174,22 +180,4 @@ impl LongPieces {
         };
         self.integrate(w, integrand).remove(0)
     }
-}
-
-/// Σ aₖbₖ, with no allocation for each term.
-fn dot<'a>(a: &[Complex], b: impl Iterator<Item = &'a Complex>) -> Complex {
-    use crate::rug::Assign;
-    let bits = a[0].prec().0;
-    let (mut re, mut im, mut term) = (Float::new(bits), Float::new(bits), Float::new(bits));
-    for (a, b) in a.iter().zip(b) {
-        term.assign(a.real() * b.real());
-        re += &term;
-        term.assign(a.imag() * b.imag());
-        re -= &term;
-        term.assign(a.real() * b.imag());
-        im += &term;
-        term.assign(a.imag() * b.real());
-        im += &term;
-    }
-    Complex::from((re, im))
 }

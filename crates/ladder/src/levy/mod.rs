@@ -4,6 +4,7 @@
 //! on different lattices. Every function fails unless 0.1 ≤ μ ≤ 2 and the digits are within its limit.
 
 mod amplitude;
+mod dot;
 mod functions;
 mod long_pieces;
 mod longest;

@@ -97,8 +97,8 @@ impl Circle {
         }
     }
 
-    /// The real parts of the two sums, from the least cap on.
-    pub fn sums(&self, record_at: &[Complex64], one_minus_f: &[Complex64]) -> [f64; 2] {
+    /// The real parts of the two sums, from the least cap on, and then the norms of their terms.
+    pub fn sums(&self, record_at: &[Complex64], one_minus_f: &[Complex64]) -> [[f64; 2]; 2] {
         let f: Vec<_> = one_minus_f.iter().zip(&self.radii).map(|(x, r)| -x * r).collect();
         let g: Vec<_> = record_at.iter().zip(&self.radii).map(|(x, r)| x.conj() * r).collect();
         let at_the_points = |terms: &[Complex64]| {
@@ -108,7 +108,7 @@ impl Circle {
             self.points.iter().map(|&(j, _)| values[j]).collect::<Vec<_>>()
         };
         let (minus_big_f, big_g) = (at_the_points(&f), at_the_points(&g));
-        let mut totals = [0.0; 2];
+        let (mut totals, mut squares) = ([0.0; 2], [0.0; 2]);
         for (first, points) in (0..).step_by(LANES).zip(self.points.chunks(LANES)) {
             let index = |lane: usize| first + lane.min(points.len() - 1);
             let sweep = Sweep {
@@ -119,15 +119,15 @@ impl Circle {
                 big_f: Lanes::new(|lane| -minus_big_f[index(lane)]),
                 all_paths: Lanes::new(|lane| -big_g[index(lane)] / minus_big_f[index(lane)]),
             };
-            for (total, sum) in totals.iter_mut().zip(pulp::Arch::new().dispatch(sweep)) {
-                *total += points
-                    .iter()
-                    .enumerate()
-                    .map(|(lane, (_, share))| (sum.at(lane) * share).re)
-                    .sum::<f64>();
+            for (k, sums) in pulp::Arch::new().dispatch(sweep).iter().enumerate() {
+                for (lane, (_, share)) in points.iter().enumerate() {
+                    let term = sums.at(lane) * share;
+                    totals[k] += term.re;
+                    squares[k] += term.norm_sqr();
+                }
             }
         }
-        totals
+        [totals, squares.map(f64::sqrt)]
     }
 }
 
