@@ -83,7 +83,9 @@ CONTESTS = [
     Contest("ball", "Arb", [with_c.peer("with_arb", "ball")], each("sum product", 100, 1000)),
     Contest("constants", "Arb", [with_c.peer("with_arb", "constants")], each("taper stepping", 1000)),
     Contest("classical", "FLINT", [with_flint.classical], CLASSICAL, same_fractions),
-    Contest("ball-series", "Arb", [with_c.peer("with_arb", "ball-series")], each("product inverse exp", 1000), as_narrow),
+    Contest(
+        "ball-series", "Arb", [with_c.peer("with_arb", "ball-series")], each("product inverse exp", 1000), as_narrow
+    ),
     Contest("series", "FLINT", [with_flint.series], SERIES, same_fractions),
     Contest("bailey", "PARI", [with_pari.bailey], each("all", 100, 1000)),
     Contest("bailey", "PARI", [with_pari.bailey], each("unsurveyed", 100)),

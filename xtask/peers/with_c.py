@@ -23,7 +23,9 @@ def program(name: str) -> str | None:
     command = ["cc", "-O2", "-o", path, str(Path(__file__).with_name(f"{name}.c"))]
     if prefix := os.environ.get("FLINT_PREFIX"):
         command += [f"-I{prefix}/include", f"-L{prefix}/lib", f"-Wl,-rpath,{prefix}/lib"]
-    built = subprocess.run([*command, "-lflint", "-lmpc", "-lmpfr", "-lgmp", "-lm"], capture_output=True, text=True)
+    built = subprocess.run(
+        [*command, "-lflint", "-lmpc", "-lmpfr", "-lgmp", "-lm"], capture_output=True, text=True, check=False
+    )
     if built.returncode == 0:
         return path
     print(f"{name}.c needs FLINT 3 and MPC; set FLINT_PREFIX to where they are installed.", file=sys.stderr)

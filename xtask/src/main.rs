@@ -18,7 +18,8 @@ Usage: cargo xtask TASK [ARGS]
   bench [ARGS]              run the criterion benchmarks
   bench --peers [GROUP...]  run the same work in FLINT, Arb, PARI, mpmath and NumPy too
   compat [CRATE...]         compare the libraries' interfaces with the last release
-  lint-python               run ruff and mypy on the scripts for those peers
+  python [ARGS]             build the Python wheel and test it; ARGS go to pytest
+  lint-python               run ruff and mypy on all Python
   setup                     only install the tools that the build needs";
 
 fn dispatch(task: &str, args: &[String]) -> Outcome {
@@ -43,6 +44,7 @@ fn dispatch(task: &str, args: &[String]) -> Outcome {
         "data" => data::data(args),
         "bench" => python::bench(args),
         "compat" => compat::compat(args),
+        "python" => python::package(args),
         "lint-python" => python::lint(),
         "setup" => tools::require(tools::BUILD),
         "help" | "--help" | "-h" => {

@@ -1,6 +1,6 @@
-//! The benchmarks, and the checks of their Python part. Packages go into `target/`.
+//! The tasks that need Python: the package, the benchmarks and their checks. Packages go into `target/`.
 
-use crate::process::{Outcome, cargo, executable, recwalk, root, run, target};
+use crate::process::{Outcome, cargo, executable, failed, recwalk, root, run, target};
 use crate::tools;
 use std::path::PathBuf;
 use std::process::Command;
@@ -24,18 +24,56 @@ fn environment(name: &str, packages: &[&str]) -> Outcome<PathBuf> {
     Ok(home.join("bin"))
 }
 
+const MYPY: &str = "mypy==2.5.0";
+
 pub fn lint() -> Outcome {
-    let bin = environment("lint-venv", &["ruff==0.17.8", "mypy==2.5.0"])?;
-    for (tool, args) in [
-        ("ruff", "check --no-cache"),
-        ("ruff", "format --check --no-cache"),
-        ("mypy", "--cache-dir=/dev/null ."),
+    let bin = environment("lint-venv", &["ruff==0.17.8", MYPY, "numpy", "pandas-stubs"])?;
+    for (tool, args, folder) in [
+        ("ruff", "check --no-cache xtask crates", ""),
+        ("ruff", "format --check --no-cache xtask crates/python", ""),
+        ("mypy", "--cache-dir=/dev/null .", "xtask/peers"),
+        ("mypy", "--cache-dir=/dev/null crates/python/python", ""),
     ] {
-        run(Command::new(bin.join(tool))
-            .args(args.split(' '))
-            .current_dir(root().join("xtask/peers")))?;
+        run(Command::new(bin.join(tool)).args(args.split(' ')).current_dir(root().join(folder)))?;
     }
     Ok(())
+}
+
+/// Builds the wheel, and tests it in a fresh environment. `args` go to pytest.
+pub fn package(args: &[String]) -> Outcome {
+    tools::prepare_build("release")?;
+    let wheels = target()?.join("wheels");
+    for stale in [&wheels, &target()?.join("python-venv")] {
+        if stale.exists() {
+            std::fs::remove_dir_all(stale).map_err(failed)?;
+        }
+    }
+    let packages = [
+        "maturin",
+        "pytest",
+        MYPY,
+        "pandas",
+        "pandas-stubs",
+        "distributed",
+        "gmpy2",
+        "python-flint",
+    ];
+    let bin = environment("python-venv", &packages)?;
+    let tool = |name: &str, line: &str| {
+        let mut command = Command::new(bin.join(name));
+        command.args(line.split(' ')).current_dir(root()).env("PYTHONDONTWRITEBYTECODE", "1");
+        command
+    };
+    run(tool("maturin", "build --release --out").arg(&wheels))?;
+    run(tool(
+        "pip",
+        "install --quiet --disable-pip-version-check --no-index recwalk --find-links",
+    )
+    .arg(&wheels))?;
+    run(tool("python", "-m mypy.stubtest recwalk").current_dir(&wheels))?;
+    run(tool("pytest", "-q -p no:cacheprovider crates/python/tests")
+        .args(args)
+        .env("RECWALK", recwalk()?))
 }
 
 pub fn bench(args: &[String]) -> Outcome {

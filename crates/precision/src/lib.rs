@@ -19,6 +19,8 @@ pub use value::{Scalar, Value};
 /// A callback that is told which share of the work, from 0 to 1, is done.
 ///
 /// It may be called from any thread, and starts again from 0 if the work has to be repeated.
+///
+/// It may unwind to stop the work.
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// The number of bits that hold `digits` decimal digits: ⌈`digits` · log₂ 10⌉.

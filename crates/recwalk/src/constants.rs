@@ -34,6 +34,14 @@ pub enum Constant {
 
 use Constant::*;
 
+impl std::str::FromStr for Constant {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        crate::by_name(Self::ALL, Self::name, name)
+    }
+}
+
 impl Constant {
     /// Every constant.
     pub const ALL: &[Self] = &[

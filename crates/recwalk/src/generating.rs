@@ -62,6 +62,14 @@ catalogue! {
 
 use GeneratingFunction::*;
 
+impl std::str::FromStr for GeneratingFunction {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        crate::by_name(Self::ALL, Self::name, &name.replace('_', "-"))
+    }
+}
+
 impl GeneratingFunction {
     /// Its name on the command line.
     pub fn name(self) -> &'static str {

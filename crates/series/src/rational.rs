@@ -199,6 +199,9 @@ impl Block<Rational> for Fractions {
     /// The twos that the denominators gain with each power. In √(1 − z) they gain two, and after
     /// z → 4z a product has half the bits.
     fn tilt(&self) -> i64 {
+        if self.denominator.is_odd() {
+            return 0;
+        }
         let mut known = (0i64..).zip(&self.numerators).filter(|(_, x)| !x.is_zero());
         let (Some((first, a)), Some((last, b))) = (known.next(), known.last()) else { return 0 };
         let lacking =

@@ -82,9 +82,7 @@ impl Blocks {
                     draw(&mut state, &mut generator, &mut times);
                     tally.add(&times);
                 }
-                if started % (total / 1000 + 1) == 0 {
-                    progress(started as f64 / total as f64);
-                }
+                progress(started as f64 / total as f64);
             }
             Some(tally)
         };

@@ -9,7 +9,7 @@ use recwalk::constants::{self, Constant, MAX_DIGITS};
 #[command(after_help = "Example:\n  recwalk constants Q_bridge lambda_bridge --digits 100")]
 pub struct Args {
     /// Which constants [default: all]
-    #[arg(value_name = "NAME", value_delimiter = ',', value_parser = by_name)]
+    #[arg(value_name = "NAME", value_delimiter = ',')]
     names: Vec<Constant>,
     /// Significant digits, 1 to 20000
     #[arg(long, value_name = "D", default_value = "50", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_DIGITS.into()))]
@@ -17,12 +17,6 @@ pub struct Args {
     /// Also print proved bounds, rounded outwards
     #[arg(long)]
     enclose: bool,
-}
-
-fn by_name(name: &str) -> Result<Constant, String> {
-    let names: Vec<_> = Constant::ALL.iter().map(|constant| constant.name()).collect();
-    let found = Constant::ALL.iter().find(|constant| constant.name().eq_ignore_ascii_case(name));
-    found.copied().ok_or_else(|| format!("the constants are {}", names.join(", ")))
 }
 
 impl Args {

@@ -1,7 +1,7 @@
 //! `recwalk exact`
 
 use crate::args::{self, LawName, Path, Steps};
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::plot::{Panel, PlotFlag, Style};
 use crate::progress::with_progress;
 use crate::table::{Table, row};
@@ -35,21 +35,12 @@ pub struct Args {
     pub plot: PlotFlag,
 }
 
-/// Laws for several n do not share their work, so they are limited together.
-const MAX_LAW_ROWS: u64 = 1_000_000;
-
-/// The same for their steps, where they have no closed form.
-const MAX_LAW_STEPS: u64 = 50_000;
-
 impl Args {
     pub fn run(self) -> Outcome<Table> {
         let steps = self.path.expand(&self.steps)?;
         let Path { jumps, walk } = &self.path;
-        let is_counted = jumps.is_discrete() || *jumps == recwalk::Jumps::Uniform;
-        if self.enclose && !is_counted && finite::model(jumps, *walk).is_none() {
-            return Err(Failure::input(
-                "--enclose needs integer, uniform or exponential jumps, or a free walk; the errors of other bridges are estimates",
-            ));
+        if self.enclose {
+            finite::check_proved(jumps, *walk)?;
         }
         match self.law {
             Some(law) => self.laws(law, &steps),
@@ -82,31 +73,6 @@ impl Args {
         Ok(Table::new(&["steps", "mean_records", "prob_last_longest", "mean_longest_age"], rows))
     }
 
-    fn check_size(&self, law: Law, steps: &[u32]) -> Outcome<()> {
-        let Path { jumps, walk } = &self.path;
-        let model = finite::model(jumps, *walk);
-        let has_closed_form = law != Law::LongestAge
-            && (model.is_some() || (law == Law::LastAge && !jumps.is_discrete()));
-        let is_quick = has_closed_form && self.digits.is_some_and(|digits| digits <= 100);
-        let total: u64 = steps.iter().map(|&n| u64::from(n)).sum();
-        let rows = if self.at.is_empty() { total } else { (steps.len() * self.at.len()) as u64 };
-        if rows > MAX_LAW_ROWS {
-            return Err(Failure::input(format!(
-                "with --law, at most {MAX_LAW_ROWS} rows are listed; pick values with --at"
-            )));
-        } else if total > MAX_LAW_STEPS && !is_quick {
-            let advice =
-                if has_closed_form { "; ask for up to 100 digits to go further" } else { "" };
-            return Err(Failure::input(format!(
-                "with --law, the steps may add up to at most {MAX_LAW_STEPS}{advice}"
-            )));
-        }
-        match model {
-            Some(model) if !is_quick => Ok(steps.iter().try_for_each(|&n| model.check(n))?),
-            _ => Ok(()),
-        }
-    }
-
     fn law(
         &self,
         law: Law,
@@ -122,7 +88,8 @@ impl Args {
     }
 
     fn laws(&self, name: LawName, steps: &[u32]) -> Outcome<Table> {
-        self.check_size(name.law(), steps)?;
+        let Path { jumps, walk } = &self.path;
+        finite::check_laws(name.law(), jumps, *walk, steps, &self.at, self.digits)?;
         // The largest goes first, so that one past a limit is refused before any work.
         let mut laws = std::collections::BTreeMap::new();
         for &n in steps.iter().collect::<std::collections::BTreeSet<_>>().into_iter().rev() {

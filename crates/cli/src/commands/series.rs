@@ -12,7 +12,6 @@ use recwalk::{Decimal, constants::MAX_DIGITS, rug::Rational};
 #[command(group = clap::ArgGroup::new("parameter").requires("name"))]
 pub struct Args {
     /// Which function [default: list them]
-    #[arg(value_parser = by_name)]
     name: Option<GeneratingFunction>,
     /// Print the powers 0 to N - 1; N is at most 2001 [default: 10, or 200 with --guess]
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_TERMS.into()))]
@@ -32,17 +31,6 @@ pub struct Args {
     /// Round to this many significant digits
     #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = args::count::<u32>(1, MAX_DIGITS.into()))]
     digits: Option<u32>,
-}
-
-fn by_name(name: &str) -> Result<GeneratingFunction, String> {
-    let all = GeneratingFunction::ALL.iter().copied();
-    let found = all.clone().find(|f| f.name().eq_ignore_ascii_case(&name.replace('_', "-")));
-    found.ok_or_else(|| {
-        format!(
-            "the names are {}",
-            all.map(GeneratingFunction::name).collect::<Vec<_>>().join(", ")
-        )
-    })
 }
 
 impl Args {

@@ -37,7 +37,7 @@ pub fn integrate<R: Arithmetic>(
         meter.advance(1);
         Ok(integrands.scaled(&rule.weight(node)))
     };
-    let terms = (0..rule.nodes).into_par_iter().with_max_len(1).map(term);
+    let terms = (0..rule.nodes).into_par_iter().with_max_len(1).panic_fuse().map(term);
     let terms = terms.collect::<Result<Vec<_>>>()?;
     let mut sums = terms[0].clone();
     terms[1..].iter().for_each(|term| sums.accumulate(term));

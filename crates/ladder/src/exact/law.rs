@@ -24,7 +24,7 @@ pub fn law(model: Model, steps: usize, goal: Option<u32>, progress: Progress) ->
         caps.chunk_by(|&a, &b| distribution.bits(a) == distribution.bits(b)).collect();
     // At ℓ = −1 and 0.
     let mut cdf = vec![Bounded::exactly(0), Bounded::exactly((steps == 0).into())];
-    let groups = groups.into_par_iter().with_max_len(1);
+    let groups = groups.into_par_iter().with_max_len(1).panic_fuse();
     cdf.par_extend(groups.flat_map_iter(|caps| distribution.at_each(caps)));
     cdf.par_windows(2).map(|pair| pair[1].minus(&pair[0])).collect()
 }
@@ -58,7 +58,7 @@ impl Distribution<'_> {
                 self.refined(cap, self.at(&tables, cap))
             }
         };
-        caps.par_iter().with_max_len(1).map(at).collect()
+        caps.par_iter().with_max_len(1).panic_fuse().map(at).collect()
     }
 
     fn at(&self, tables: &Tables, cap: usize) -> Bounded {

@@ -88,7 +88,7 @@ impl CapSums {
     fn over_all_caps(&self, progress: Progress) -> Capped<FixedRow> {
         let caps: Vec<_> = (1..=self.most).filter(|&cap| !self.powers(cap).is_empty()).collect();
         let meter = Meter::new(caps.iter().map(|&cap| work(cap, self.most)).sum(), progress);
-        let batches = caps.par_chunks(caps.len() / BATCHES + 1).with_max_len(1);
+        let batches = caps.par_chunks(caps.len() / BATCHES + 1).with_max_len(1).panic_fuse();
         let batches: Vec<_> = batches.map(|caps| self.over(caps, &meter)).collect();
         batches.iter().fold(self.nothing(), |sums, batch| sums.sum(batch, 0))
     }

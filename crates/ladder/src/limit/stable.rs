@@ -56,6 +56,9 @@ impl Stable {
     /// The digits that cancel in [`sums`](Self::sums).
     pub fn cancelled_digits(v: &Rational) -> u32 {
         let just_past_one = -(v.clone() - 1u32).to_f64().min(1.0).log10() / 2.0;
+        if Self::is_whole(v) {
+            return 0;
+        }
         // In steps, so that most points share their samples.
         if *v > 3 { 4 } else { (just_past_one as u32 + 1).next_multiple_of(4) }
     }

@@ -139,7 +139,7 @@ impl<'a> Trapezoid<'a> {
             );
             sums
         };
-        let sums: Vec<_> = blocks.par_iter().with_max_len(1).map(sum).collect();
+        let sums: Vec<_> = blocks.par_iter().with_max_len(1).panic_fuse().map(sum).collect();
         let add = |a: Vec<Ball>, b: Vec<Ball>| a.into_iter().zip(b).map(|(a, b)| a + b).collect();
         sums.into_iter().reduce(add).unwrap_or_default()
     }

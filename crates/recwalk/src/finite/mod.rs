@@ -7,10 +7,12 @@
 
 mod continuous;
 pub(crate) mod counted;
+mod limits;
 mod long;
 mod results;
 mod solvable;
 
+pub use limits::{check_laws, check_proved};
 pub use long::MAX_LONG_STEPS;
 pub use recwalk_ladder::continuous::{Bridge, Characteristic};
 pub use results::{Law, Number};

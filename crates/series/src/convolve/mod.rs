@@ -48,12 +48,14 @@ fn trimmed(x: &[Integer]) -> (usize, &[Integer]) {
 
 fn fill(a: &[Integer], b: &[Integer], start: usize, out: &mut [Integer]) {
     let range = start..start + out.len();
-    let layout = Layout::new(a, b, range.clone());
-    if !prefer_fast(layout.cost() < schoolbook_cost(a, b, range.clone())) {
-        return schoolbook(a, b, start, out);
-    }
-    if let Some(width) = small::width(a, b) {
+    let plain_cost = schoolbook_cost(a, b, range.clone());
+    let may_pack = prefer_fast(small::cost(a, b) < plain_cost);
+    if let Some(width) = may_pack.then(|| small::width(a, b)).flatten() {
         return small::fill(a, b, width, start, out);
+    }
+    let layout = Layout::new(a, b, range.clone());
+    if !prefer_fast(layout.cost() < plain_cost) {
+        return schoolbook(a, b, start, out);
     }
     if layout.length > MAX_LENGTH {
         let (long, short) = if a.len() > b.len() { (a, b) } else { (b, a) };

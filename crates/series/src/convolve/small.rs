@@ -7,12 +7,21 @@ use crate::rug::{Assign, Integer, integer::Order};
 /// A field lies within two words. Wider ones would save little, as a digit has 84 bits.
 const WIDEST: u32 = 63;
 
+/// Roughly, in nanoseconds: a few allocations, and for each term its packing and its share of the product.
+pub fn cost(a: &[Integer], b: &[Integer]) -> f64 {
+    1000.0 + 40.0 * (a.len() + b.len()) as f64
+}
+
 /// The bits that hold any coefficient of the product with its sign, if they are few.
 pub fn width(a: &[Integer], b: &[Integer]) -> Option<u32> {
     // By the inequality of Cauchy and Schwarz no coefficient exceeds the product of the norms.
     let norm = |x: &[Integer]| {
-        let squares = x.iter().map(|c| c.to_i64().map(|c| (c as f64).powi(2)));
-        squares.sum::<Option<f64>>().map(f64::sqrt)
+        let square = |c: &Integer| match c.as_limbs() {
+            [] => Some(0.0),
+            [limb] => Some((*limb as f64).powi(2)),
+            _ => None,
+        };
+        x.iter().map(square).sum::<Option<f64>>().map(f64::sqrt)
     };
     // One bit is the sign, and one covers the rounding of the norms.
     let width = (norm(a)?.max(1.0) * norm(b)?.max(1.0)).log2().ceil() as u32 + 2;
@@ -49,7 +58,7 @@ pub fn fill(a: &[Integer], b: &[Integer], width: u32, start: usize, out: &mut [I
 fn packed(x: &[Integer], width: u32) -> Integer {
     let words = (x.len() * width as usize).div_ceil(64) + 1;
     let mut by_sign = [vec![0u64; words], vec![0u64; words]];
-    for (k, c) in x.iter().enumerate() {
+    for (k, c) in x.iter().enumerate().filter(|(_, c)| !c.is_zero()) {
         let bit = k * width as usize;
         let field = u128::from(c.to_i64_wrapping().unsigned_abs()) << (bit % 64);
         let words = &mut by_sign[usize::from(c.is_negative())];

@@ -80,7 +80,8 @@ fn integrate(
         [records, last_longest, longest + always_exceeded, power(n), norms[0], norms[1]]
             .map(|sum| sum * spitzer.weight(node))
     };
-    let terms: Vec<_> = (0..spitzer.nodes).into_par_iter().with_max_len(1).map(term).collect();
+    let terms: Vec<_> =
+        (0..spitzer.nodes).into_par_iter().with_max_len(1).panic_fuse().map(term).collect();
     let sum = |k: usize| terms.iter().fold(Float::new(80), |sum, term| sum + term[k]);
     let mut means: Vec<_> = (0..3).map(|k| sum(k) / sum(3)).collect();
     Job::Means(&[n]).mend_jump(&mut means, n);

@@ -1,0 +1,41 @@
+"""Record statistics of random walks, bridges and your own series, after arXiv:1505.06053.
+
+Exact results are `Fraction`s and rounded ones `Decimal`s. A result has the digits asked for, or the call
+raises `ValueError` for bad input or `ComputationError`. A float that is passed in stands for the decimal
+that it prints as, and text such as "1/3" is taken too.
+
+Every function that computes takes `threads`, which changes no result, and `progress`: True for a line on
+standard error, or a function of the share that is done.
+"""
+
+from ._analysis import Analysis, AssumptionWarning, Test, analyze
+from ._finite import Means, Recurrence, exact, series
+from ._limits import Enclosure, LevyConstants, constants, density, levy
+from ._native import VERSION, ComputationError
+from ._simulation import Measurement, Shard, Simulation, merge, simulate
+from ._table import Table
+
+__version__ = VERSION
+
+__all__ = [
+    "Analysis",
+    "AssumptionWarning",
+    "ComputationError",
+    "Enclosure",
+    "LevyConstants",
+    "Means",
+    "Measurement",
+    "Recurrence",
+    "Shard",
+    "Simulation",
+    "Table",
+    "Test",
+    "analyze",
+    "constants",
+    "density",
+    "exact",
+    "levy",
+    "merge",
+    "series",
+    "simulate",
+]
