@@ -51,6 +51,29 @@ pub fn scan<T: Height>(increments: &[T], slack: &T, times: &mut Vec<u32>) -> usi
     ties
 }
 
+/// Copies the `count` items at `place(0)`, `place(1)`, … to the same places of `order`, in random order.
+fn shuffle<T: Clone>(
+    items: &[T],
+    order: &mut [T],
+    count: usize,
+    place: impl Fn(usize) -> usize,
+    generator: &mut Generator,
+) {
+    /// Partners are drawn ahead, so that the misses of the cache overlap.
+    const BATCH: usize = 128;
+    let mut partners = [0; BATCH];
+    for start in (0..count).step_by(BATCH) {
+        let batch = start..count.min(start + BATCH);
+        for (partner, k) in partners.iter_mut().zip(batch.clone()) {
+            *partner = generator.random_range(0..=k as u32);
+        }
+        for (&partner, here) in partners.iter().zip(batch.map(&place)) {
+            order[here].clone_from(&items[here]);
+            order.swap(here, place(partner as usize));
+        }
+    }
+}
+
 /// How one sample is drawn.
 pub enum Plan {
     All,
@@ -82,19 +105,10 @@ impl Plan {
     fn draw<T: Clone>(&self, items: &[T], order: &mut [T], generator: &mut Generator) {
         let n = items.len();
         match *self {
-            Self::All => {
-                for (k, item) in items.iter().enumerate() {
-                    order[k].clone_from(item);
-                    order.swap(k, generator.random_range(0..=k as u32) as usize);
-                }
-            }
+            Self::All => shuffle(items, order, n, |k| k, generator),
             Self::Within(ref classes) => {
                 for places in classes {
-                    for (k, &place) in (0u32..).zip(places) {
-                        let other = places[generator.random_range(0..=k) as usize];
-                        order[place as usize].clone_from(&items[place as usize]);
-                        order.swap(place as usize, other as usize);
-                    }
+                    shuffle(items, order, places.len(), |k| places[k] as usize, generator);
                 }
             }
             Self::Runs { length, is_ring } => {

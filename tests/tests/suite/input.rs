@@ -115,6 +115,7 @@ fn what_is_unclear_is_refused_with_its_line_and_flag() {
         ("d,x\n2020-01-02,3\n2020-01-01,4\n", ["line 3", "--reverse"]),
         ("d,x\n2020-01-01,3\n2020-01-02,4\n2020-01-03,1\ntotal,8\n", ["line 5", "--keep-order"]),
         ("d,x\n2020-01-01,3\n2020-01-02,1,400\n2020-01-03,1\n", ["line 3", "--separator"]),
+        ("who,x\na,3\nb,4\nTotal,7\n", ["line 4", "--keep-order"]),
         ("10,5\n12,3\n11,7\n", ["line 1", "--separator"]),
         ("n;x\n1;1,234\n2;2\n3;1,500\n", ["line 2", "--decimal"]),
         ("n;x\n1;1,5\n2;2.5\n3;1,25\n", ["line 3", "--decimal"]),

@@ -144,8 +144,7 @@ impl Args {
     pub fn run(self, printer: Printer) -> Outcome<()> {
         let format = printer.format;
         let bytes = files::read(&self.file, input::MAX_BYTES)?;
-        let series = self.reader.read(&bytes).map_err(|reason| self.refusal(reason))?;
-        drop(bytes);
+        let series = self.reader.read(bytes).map_err(|reason| self.refusal(reason))?;
         let losses =
             series.skipped.described().filter(|(_, is_loss)| *is_loss).map(|(text, _)| text);
         losses.chain(series.note.clone()).for_each(|note| remark(format_args!("note: {note}")));

@@ -57,6 +57,15 @@ impl<'a> Body<'_, 'a> {
     /// Whether a row starts a footer, or goes on with one that has so many `rows`.
     fn is_footer(&self, row: &Row, rows: usize, follows_blank: bool) -> bool {
         let (kinds, first) = (&self.layout.kinds, row.cell(0));
+        // The usual row, which is told at little cost.
+        if rows == 0
+            && !follows_blank
+            && row.cells.len() > 1
+            && first.starts_with(|c: char| c.is_ascii_digit())
+            && kinds[0].is_data()
+        {
+            return false;
+        }
         if rows > 0 {
             let starts_well = !kinds[0].is_data() || Kind::of(first).is_data();
             return rows < MAX_FOOTER && !(starts_well && self.has_number(row));
@@ -71,7 +80,8 @@ impl<'a> Body<'_, 'a> {
         if !kinds[0].is_data() {
             return (follows_blank && words > 1) || (is_lone_cell && words > 2);
         }
-        let is_worded = Kind::of(first) == Kind::Text && circa(first).is_none();
+        let opening = row.cells.iter().find(|cell| !cell.is_empty()).map_or("", |cell| cell);
+        let is_worded = Kind::of(opening) == Kind::Text && circa(opening).is_none();
         (is_worded && (follows_blank || words > 1 || kinds.len() > 1))
             || (is_lone_cell && self.layout.is_spaced() && kinds.len() > 2)
     }

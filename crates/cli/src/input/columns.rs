@@ -5,6 +5,7 @@ use super::encoding::printable;
 use super::header::names_time;
 use super::layout::{Layout, lists_years};
 use super::numeral::Numeral;
+use super::rows::Row;
 
 /// The most columns that a message lists.
 const MAX_LISTED: usize = 30;
@@ -29,8 +30,11 @@ impl Layout<'_> {
 
     /// The cells of a column in the rows of the sample that are no repeated header and no prose.
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        let is_row = |first: &str| !self.kinds[0].is_data() || Kind::of(first).is_data();
-        self.sample.iter().filter(move |row| is_row(row.cell(0))).map(move |row| row.cell(column))
+        let is_row = |row: &&Row| {
+            2 * row.cells.len() >= self.kinds.len()
+                && (!self.kinds[0].is_data() || Kind::of(row.cell(0)).is_data())
+        };
+        self.sample.iter().filter(is_row).map(move |row| row.cell(column))
     }
 
     /// Two rows may agree by chance.
@@ -137,10 +141,13 @@ impl Layout<'_> {
         let in_any_row =
             |k: usize| self.names.all.iter().filter_map(move |row| row.get(k)).map(String::as_str);
         // From the strictest way to match to the loosest.
-        let ways: [&dyn Fn(usize) -> bool; 4] = [
+        let ways: [&dyn Fn(usize) -> bool; 5] = [
             &|k| self.names.of(k) == Some(wanted),
             &|k| self.names.of(k).is_some_and(is_alike),
             &|k| in_any_row(k).any(is_alike),
+            &|k| {
+                in_any_row(k).zip(in_any_row(k).skip(1)).any(|(a, b)| is_alike(&format!("{a} {b}")))
+            },
             &|k| {
                 self.is_spaced()
                     && in_any_row(k).flat_map(|name| name.split([' ', ','])).any(is_alike)

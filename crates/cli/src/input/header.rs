@@ -46,12 +46,14 @@ fn is_units(names: &[String]) -> bool {
     2 * named().filter(is_unit).count() > named().count()
 }
 
-/// How well a row names `width` columns: its different words, and one more if the first suits a time.
-fn merit(names: &[String], width: usize) -> usize {
+/// How well a row names `width` columns: its different words, and one more if the first suits a time,
+/// which also settles a tie.
+fn merit(names: &[String], width: usize) -> (usize, bool) {
     let words: HashSet<_> =
         names.iter().take(width).filter(|name| Kind::of(name) == Kind::Text).collect();
-    let suits_time = width > 1 && (names[0].is_empty() || names_time(&names[0], 0));
-    if is_units(names) { 0 } else { words.len() + usize::from(suits_time) }
+    let is_short = names[0].split(' ').count() <= 2;
+    let suits_time = width > 1 && is_short && (names[0].is_empty() || names_time(&names[0], 0));
+    if is_units(names) { (0, false) } else { (words.len() + usize::from(suits_time), suits_time) }
 }
 
 /// The rows at the end of `above` with no blank line between them.
@@ -83,7 +85,9 @@ impl Names {
             if !is_spaced || count == width {
                 return (count > 0).then(|| cells.collect::<Vec<_>>());
             }
-            alignment.filter(|_| (1..=2 * width).contains(&count)).map(|columns| columns.names(row))
+            alignment
+                .filter(|_| (width.div_ceil(3)..=2 * width).contains(&count))
+                .map(|columns| columns.names(row))
         };
         // Comments may lie between a header and its table. Of equals, the last candidate wins.
         let uncommented = above.iter().rposition(|row| !row.comment).map_or(0, |last| last + 1);

@@ -146,6 +146,18 @@ impl<'a> Layout<'a> {
         !is_title && (!matches!(kind(0), Kind::Text | Kind::Empty) || circa(row.cell(0)).is_some())
     }
 
+    /// Whether a row has a label in words, and in place of its numbers nothing or the like of "about 3".
+    fn lacks_only_values(&self, row: &Row) -> bool {
+        let is_spoilt = |cell: &str| {
+            cell.is_empty() || cell.split(' ').any(|word| Numeral::any(word).is_some())
+        };
+        let mut values = (1..self.kinds.len()).filter(|&k| self.kinds[k] == Kind::Number);
+        !row.comment
+            && !self.kinds[0].is_data()
+            && !row.cell(0).is_empty()
+            && values.all(|k| is_spoilt(row.cell(k)))
+    }
+
     /// The first plain row, or the first of the rows just above it that may be data too.
     fn first_row(&self) -> Option<usize> {
         let rows = &self.above;
@@ -154,7 +166,16 @@ impl<'a> Layout<'a> {
         };
         let plain = (0..rows.len()).find(|&k| self.is_plain_data(&rows[k]) && !is_header(k));
         let plain = plain.or_else(|| rows.iter().position(|row| self.may_be_data(row)))?;
-        let is_data = |&k: &usize| self.may_be_data(&rows[k]) && !is_header(k);
+        let is_under_header = |k: usize| {
+            k > 0
+                && rows[k - 1].line + 1 == rows[k].line
+                && rows[k - 1].cells.len() >= self.kinds.len()
+        };
+        let is_data = |&k: &usize| {
+            let is_doubtful = self.may_be_data(&rows[k])
+                || (is_under_header(k) && self.lacks_only_values(&rows[k]));
+            is_doubtful && !is_header(k)
+        };
         let run = (0..plain).rev().take_while(|k| rows[*k].comment || is_data(k));
         Some(run.filter(is_data).last().unwrap_or(plain))
     }
@@ -177,6 +198,7 @@ fn the_table_starts_below_titles_and_above_doubtful_rows() {
         ("2001 TO 2003\n\na b c\n2001 5 6\n2002 4 3\n", Separator::Space, 4),
         ("c. 1850,50\nc. 1860,70\n1870,60\n1880,65\n1890,61\n", Separator::Comma, 1),
         ("d,x\n2001,NA\n# moved\n2002,4\n2003,5\n", Separator::Comma, 2),
+        ("who,x\na,\nb,5\nc,3\n", Separator::Comma, 2),
         ("who,x\n#1,4\nb,5\nc,3\n", Separator::Comma, 2),
     ] {
         let layout = Layout::new(text, Dialect { separator, has_comments: true }, 0).unwrap();

@@ -18,15 +18,21 @@ enum Look {
     Limit,
 }
 
-fn look(numeral: &Numeral, value: f64) -> Option<Look> {
+fn look(cell: &str, value: f64) -> Option<Look> {
+    if LIMITS.iter().any(|limit| (value.abs() - limit).abs() < 1e-12 * limit) {
+        return Some(Look::Limit);
+    }
+    // Most cells fail this, and need not be parsed again.
+    if cell.bytes().find(|byte| (b'1'..=b'9').contains(byte)).is_some_and(|digit| digit != b'9') {
+        return None;
+    }
+    let numeral = Numeral::any(cell)?;
     let nines = numeral.digits.trim_matches('0');
     let zeros = numeral.digits.len() - numeral.digits.trim_end_matches('0').len();
     // Zeros before the decimal mark, as in 9900, make an ordinary round number.
     let is_round = zeros > 0 && (1..10).contains(&(numeral.exponent + zeros as i32));
-    if !nines.is_empty() && !is_round && nines.bytes().all(|digit| digit == b'9') {
-        return Some(Look::Nines(if value.abs() < 1.0 { 1 } else { nines.len() }));
-    }
-    LIMITS.iter().any(|limit| (value.abs() / limit - 1.0).abs() < 1e-12).then_some(Look::Limit)
+    let is_nines = !nines.is_empty() && !is_round && nines.bytes().all(|digit| digit == b'9');
+    is_nines.then_some(Look::Nines(if value.abs() < 1.0 { 1 } else { nines.len() }))
 }
 
 /// The values that look like no marker.
@@ -89,7 +95,7 @@ pub fn find(entries: &[Entry], values: impl Iterator<Item = f64>) -> Vec<usize> 
     let mut suspects = Vec::new();
     let mut ordinary = Vec::new();
     for (place, (entry, value)) in entries.iter().zip(values).enumerate() {
-        match Numeral::any(&entry.value).and_then(|numeral| look(&numeral, value)) {
+        match look(&entry.value, value) {
             Some(look) => suspects.push((place, value, look, ordinary.len())),
             None => ordinary.push(value),
         }

@@ -95,8 +95,9 @@ struct Source {
 }
 
 impl Reader {
-    pub fn read(&self, bytes: &[u8]) -> Result<Series, String> {
-        let text = encoding::table_text(bytes)?;
+    pub fn read(&self, bytes: Vec<u8>) -> Result<Series, String> {
+        let text = encoding::table_text(&bytes)?;
+        drop(bytes);
         self.check_size(&text)?;
         let mut entries = Entries::new(&self.missing);
         let source = match &self.row {
@@ -114,7 +115,7 @@ impl Reader {
             taken.reverse();
             values.reverse();
         }
-        if let Some(kind) = source.labels.filter(|kind| kind.is_data() && !self.keep_order) {
+        if let Some(kind) = source.labels.filter(|_| !self.keep_order) {
             order::check(&taken, kind, self.reverse)?;
         }
         let times = taken.iter().map(|entry| entry.time.abs_diff(taken[0].time) as usize);

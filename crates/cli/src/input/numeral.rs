@@ -82,6 +82,9 @@ impl Numeral {
     /// `None` unless `cell` is a number with this decimal mark.
     pub fn new(cell: &str, mark: Mark) -> Option<Self> {
         let (point, group) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+        if let Some(plain) = Self::plain(cell, point) {
+            return Some(plain);
+        }
         let cell = narrow(cell);
         let (is_negative, unit, size) = undressed(&cell)?;
         let (mantissa, exponent) = match size.split_once(['e', 'E']) {
@@ -108,13 +111,35 @@ impl Numeral {
         })
     }
 
+    /// A short cut for the usual cell, such as -12.5.
+    fn plain(cell: &str, point: char) -> Option<Self> {
+        let size = cell.strip_prefix('-').unwrap_or(cell);
+        let count = size.bytes().take_while(u8::is_ascii_digit).count();
+        let (whole, rest) = size.split_at(count);
+        let fraction = if rest.is_empty() {
+            rest
+        } else {
+            rest.strip_prefix(point).filter(|digits| !digits.is_empty())?
+        };
+        let is_plain = count > 0
+            && size.len() <= MAX_PLACES
+            && fraction.bytes().all(|byte| byte.is_ascii_digit());
+        is_plain.then(|| Self {
+            is_negative: size.len() < cell.len(),
+            digits: [whole, fraction].concat(),
+            exponent: -(fraction.len() as i32),
+            unit: None,
+        })
+    }
+
     /// With whichever mark fits, the point first.
     pub fn any(cell: &str) -> Option<Self> {
         Self::new(cell, Mark::Point).or_else(|| Self::new(cell, Mark::Comma))
     }
 
     pub fn value(&self) -> Rational {
-        let size: Integer = self.digits.parse().unwrap_or_default();
+        let short = self.digits.parse::<u64>().map(Integer::from);
+        let size = short.unwrap_or_else(|_| self.digits.parse().unwrap_or_default());
         let signed = if self.is_negative { -size } else { size };
         let power = Integer::from(10).pow(self.exponent.unsigned_abs());
         if self.exponent < 0 { (signed, power).into() } else { (signed * power).into() }

@@ -25,8 +25,24 @@ fn fault<K: PartialOrd>(entries: &[Entry], key: impl Fn(&str) -> Option<K>) -> O
     None
 }
 
+/// Labels in words have no order, but a total at either end is no part of the series.
+fn check_for_total(entries: &[Entry]) -> Result<(), String> {
+    const TOTALS: [&str; 7] = ["total", "totals", "grand total", "sum", "summe", "average", "mean"];
+    let is_total =
+        |entry: &&Entry| TOTALS.iter().any(|word| entry.label.eq_ignore_ascii_case(word));
+    match entries.first().into_iter().chain(entries.last()).find(is_total) {
+        Some(Entry { line, label, .. }) => Err(format!(
+            "line {line}: \"{label}\" looks like a summary of the other rows; remove the row, or give --keep-order"
+        )),
+        None => Ok(()),
+    }
+}
+
 /// The times may repeat but not fall, on one of the ways to read them.
 pub fn check(entries: &[Entry], kind: Kind, is_reversed: bool) -> Result<(), String> {
+    if !kind.is_data() {
+        return check_for_total(entries);
+    }
     let faults: Option<Vec<Fault>> = if kind == Kind::Date {
         let customs = [(true, true), (false, true), (true, false), (false, false)]
             .map(|(day_first, dash_is_offset)| Custom { day_first, dash_is_offset });

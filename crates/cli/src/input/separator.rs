@@ -19,11 +19,11 @@ impl<'a> Layout<'a> {
         10 * self.sample.iter().filter(odd).count() / self.sample.len()
     }
 
-    /// Whether the cells look like pieces of numbers: `05` after a separator, or `-0` before one.
+    /// Whether the cells look like pieces of numbers: `05` after a separator, or `-0` or a comma before one.
     fn cuts_numbers(&self) -> bool {
         let piece = |(k, cell): (usize, &str)| {
             if k == 0 {
-                cell == "-0"
+                cell == "-0" || cell.ends_with(',')
             } else {
                 cell.starts_with('0') && cell[1..].starts_with(|c: char| c.is_ascii_digit())
             }
@@ -54,6 +54,7 @@ impl<'a> Layout<'a> {
             named,
             !self.cuts_numbers(),
             indexed,
+            self.sample.len(),
         )
     }
 
@@ -122,9 +123,14 @@ impl<'a> Layout<'a> {
 
 #[test]
 fn commas_inside_numbers_do_not_separate() {
-    for (text, width) in
-        [("1,05\n2,5\n", 1), ("a;b\n1;2,5\n", 2), ("a,b\n1,5\n2,7\n", 2), ("#1,5.5\n#2,4.5\n", 2)]
-    {
+    for (text, width) in [
+        ("1,05\n2,5\n", 1),
+        ("a;b\n1;2,5\n", 2),
+        ("c. 1850,50\nc. 1860,70\n1870,60\n1880,65\n", 2),
+        ("who, x\na, 1.5\nb, 2.5\n", 2),
+        ("a,b\n1,5\n2,7\n", 2),
+        ("#1,5.5\n#2,4.5\n", 2),
+    ] {
         assert_eq!(Layout::find(text, None, 0).map(|layout| layout.width()), Ok(width), "{text}");
     }
 }

@@ -115,7 +115,7 @@ proptest! {
 
     #[test]
     fn a_series_in_any_layout_reads_back(file in written()) {
-        let series = reader(file.is_reversed).read(file.text.as_bytes()).map_err(TestCaseError::fail)?;
+        let series = reader(file.is_reversed).read(file.text.into_bytes()).map_err(TestCaseError::fail)?;
         let expected: Vec<Rational> = file.hundredths.iter().map(|&x| (x, 100).into()).collect();
         prop_assert_eq!((series.values, &*series.name), (expected, "level"));
     }
@@ -135,7 +135,7 @@ proptest! {
         let mut reader = reader(file.is_reversed);
         reader.column = [Some("2"), Some("level"), Some("4")].get(flag).copied().flatten().map(Into::into);
         reader.row = (flag == 3).then(|| "5".into());
-        match reader.read(String::from_iter(text).as_bytes()) {
+        match reader.read(String::from_iter(text).into_bytes()) {
             Ok(series) => prop_assert!(series.labels.is_none_or(|labels| labels.len() == series.values.len())),
             Err(reason) => prop_assert!(!reason.contains(char::is_control)),
         }

@@ -16,12 +16,11 @@ pub fn decimal_mark(
     separator: Separator,
 ) -> Result<(Mark, Option<String>), String> {
     let misfits =
-        |mark| entries.iter().filter(|entry| Numeral::new(&entry.value, mark).is_none()).count();
-    match (misfits(Mark::Point), misfits(Mark::Comma)) {
-        (0, 0) => {}
-        (point, comma) => {
-            return Ok((if point <= comma { Mark::Point } else { Mark::Comma }, None));
-        }
+        |mark| entries.iter().filter(move |entry| Numeral::new(&entry.value, mark).is_none());
+    let of_point = misfits(Mark::Point).count();
+    let of_comma = misfits(Mark::Comma).take(of_point.max(1)).count();
+    if of_point + of_comma > 0 {
+        return Ok((if of_point <= of_comma { Mark::Point } else { Mark::Comma }, None));
     }
     // Every mark is followed by three digits, as in 1,234.
     let (marked, bare): (Vec<_>, Vec<_>) =
@@ -60,7 +59,7 @@ pub fn decimal_mark(
 pub fn read(entries: &[Entry], mark: Mark) -> Result<Vec<Rational>, String> {
     let mut values = Vec::with_capacity(entries.len());
     let (mut lowest, mut highest) = (0, 0);
-    let mut first_unit = None;
+    let (mut first_scale, mut first_currency) = (None, None);
     for entry in entries {
         let fault =
             |what: &str| format!("line {}: \"{}\" {what}", entry.line, printable(&entry.value));
@@ -68,10 +67,15 @@ pub fn read(entries: &[Entry], mark: Mark) -> Result<Vec<Rational>, String> {
             fault("does not have the decimal mark of the other values; mend it, or see --decimal")
         })?;
         let value = numeral.value();
-        // A currency sign is often on the first row only, but 5% beside 0.05 is another scale.
-        let unit = first_unit.filter(|unit| !matches!(unit, None | Some('%' | '‰')));
-        let is_exempt = value.is_zero() || (unit.is_some() && numeral.unit.is_none());
-        if !is_exempt && *first_unit.get_or_insert(numeral.unit) != numeral.unit {
+        // A currency sign is often on some rows only, but 5% beside 0.05 is another scale.
+        let (scale, currency) = match numeral.unit {
+            Some('%' | '‰') => (numeral.unit, None),
+            sign => (None, sign),
+        };
+        let is_other_scale = !value.is_zero() && *first_scale.get_or_insert(scale) != scale;
+        let is_other_currency =
+            currency.is_some_and(|sign| *first_currency.get_or_insert(sign) != sign);
+        if is_other_scale || is_other_currency {
             return Err(fault("does not have the unit of the values before it; mend it"));
         }
         let significant = numeral.digits.trim_start_matches('0').len() as i64;
@@ -94,7 +98,7 @@ fn a_mark_before_three_digits_is_read_by_the_other_values() {
         ("950 1,020 980 1,100", Some(1020.0)),
         ("100 100.125 101 99.875", Some(100.125)),
         ("2 1.250 3", Some(1.25)),
-        ("$2 3 4", Some(3.0)),
+        ("2 $3 4", Some(3.0)),
         ("2 1,250 3", None),
         ("5% 0.04", None),
         ("$5 €4", None),
