@@ -72,7 +72,7 @@ pub fn means(
     let Request { jumps: Named(jumps), walk: Named(walk), steps, digits, enclose } = request;
     control.run(py, move |progress| {
         let rows = if enclose {
-            finite::check_proved(&jumps, walk)?;
+            finite::check_proved(&jumps, walk, &steps)?;
             finite::summaries(&jumps, walk, &steps, digits, progress)?
         } else {
             finite::quick_summaries(&jumps, walk, &steps, digits, progress)?
@@ -104,7 +104,7 @@ pub fn laws(
     control.run(py, move |progress| {
         let law = LAWS[law];
         if enclose {
-            finite::check_proved(&jumps, walk)?;
+            finite::check_proved(&jumps, walk, &steps)?;
         }
         finite::check_laws(law, &jumps, walk, &steps, &at, digits)?;
         // The largest goes first, so that one past a limit is refused before any work.

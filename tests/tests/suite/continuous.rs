@@ -111,7 +111,7 @@ fn the_command_rounds_and_refuses() {
         column("exact --jumps gaussian --steps 2,10 --digits 18", "mean_records")[0],
         "1.50000000000000000"
     );
-    assert_refused("exact --jumps uniform --steps 100", "simulate");
+    assert_refused("exact --jumps uniform --steps 1000", "simulate");
     assert_refused("exact --jumps stable:0.07 --steps 10", "0.1");
     assert_refused("exact --jumps gaussian --steps 5000 --law records", "2000");
     assert_refused("exact --jumps gaussian --steps 1000 --digits 30", "digits");

@@ -104,6 +104,39 @@ fn the_samplers_agree() {
 }
 
 #[test]
+fn the_extrapolated_uniform_bridge_holds_the_fractions() {
+    use recwalk_ladder::discrete::{Statistic::*, estimate_uniform_bridge, of_uniform_bridge};
+    for statistic in [Means, Records, LongestAge, LastAge, RecordRate] {
+        for n in [1, 2, 3, 4, 7, 12, 17, 22] {
+            let exact = of_uniform_bridge(n, statistic, &|_| {}).unwrap();
+            let estimates = estimate_uniform_bridge(n, statistic, &|_| {}).unwrap();
+            assert_eq!(exact.len(), estimates.len());
+            for (k, (exact, found)) in exact.iter().zip(&estimates).enumerate() {
+                let gap = (found.value.to_rational().unwrap() - exact).abs();
+                assert!(gap <= found.error, "{statistic:?}, n = {n}, {k}: {found}");
+                assert!(statistic != Means || found.has_digits(10), "n = {n}: {found}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_uniform_bridge_agrees_with_its_sampler() {
+    let means =
+        &finite::summaries(&Jumps::Uniform, Walk::Bridge, &[60], Some(9), &|_| {}).unwrap()[0];
+    let tally = Simulation::new(Jumps::Uniform, 60, 400_000, 19).run(&|_| {}).unwrap();
+    let means = [&means.mean_records, &means.prob_last_longest, &means.mean_longest_age];
+    for (found, mean) in tally.statistics().iter().zip(means) {
+        assert!((found.estimate - mean.to_f64()).abs() < 4.0 * found.std_error);
+    }
+    let law = column("exact --jumps uniform --steps 50 --law records", "probability");
+    assert_eq!((law.len(), law[0].as_str()), (50, "0.02000000000000"));
+    assert!(law.iter().all(|p| p != "0"));
+    assert_refused("exact --jumps uniform --steps 41 --enclose --digits 5", "at most 40 steps");
+    assert_refused("exact --jumps uniform --steps 41..300", "fewer in a list");
+}
+
+#[test]
 fn bad_weights_and_sizes_are_refused() {
     for (rest, cause) in [
         ("discrete:1,-1 --steps 4", "negative"),

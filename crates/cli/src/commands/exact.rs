@@ -40,7 +40,7 @@ impl Args {
         let steps = self.path.expand(&self.steps)?;
         let Path { jumps, walk } = &self.path;
         if self.enclose {
-            finite::check_proved(jumps, *walk)?;
+            finite::check_proved(jumps, *walk, &steps)?;
         }
         match self.law {
             Some(law) => self.laws(law, &steps),

@@ -1,14 +1,15 @@
-//! Walks with any symmetric integer jumps, and bridges of uniform jumps, in fractions.
+//! Walks with any symmetric integer jumps, and bridges of uniform jumps.
 
 mod counts;
+mod uniform;
 
-use crate::meter::Meter;
+pub use uniform::{
+    MAX_UNIFORM_FRACTION_STEPS, MAX_UNIFORM_STEPS, estimate_uniform_bridge, of_uniform_bridge,
+};
+
 use crate::rug::{Integer, Rational};
 use crate::{Error, Progress, Result};
-use counts::Counts;
-
-/// The most steps of a uniform bridge.
-pub const MAX_UNIFORM_STEPS: u32 = 40;
+use counts::{Counts, Ties};
 
 /// The most that (range × steps²)² may be, summed over all n. It takes about a minute.
 const MAX_WORK: f64 = 1.5e11;
@@ -62,42 +63,10 @@ pub fn of_integer_jumps(
         return Err(Error::Invalid("there must be at least two weights, none negative".into()));
     }
     check_work(weights.len() - 1, &[steps])?;
-    let counts = Counts::new(weights, is_bridge, steps as usize);
+    let counts = Counts::new(weights, Ties::Never, is_bridge, steps as usize);
     let total = counts.all_paths();
     if total.is_zero() {
         return Err(Error::Invalid(format!("these jumps make no bridge of {steps} steps")));
     }
     Ok(counts.of(statistic, progress).into_iter().map(|count| (count, &total).into()).collect())
-}
-
-/// For the bridge of uniform jumps.
-///
-/// With integer jumps uniform on −K, …, K, each count is a polynomial in K of degree n − 1. Its leading
-/// coefficient, a difference of that order, is the volume that belongs to uniform jumps.
-///
-/// # Errors
-/// Beyond [`MAX_UNIFORM_STEPS`].
-pub fn of_uniform_bridge(
-    steps: u32,
-    statistic: Statistic,
-    progress: Progress,
-) -> Result<Vec<Rational>> {
-    if steps > MAX_UNIFORM_STEPS {
-        return Err(Error::Invalid(format!(
-            "uniform bridges go up to {MAX_UNIFORM_STEPS} steps; beyond that use `simulate`"
-        )));
-    }
-    let order = steps.saturating_sub(1);
-    let meter = Meter::new((1..=u64::from(order) + 1).map(|range| range * range).sum(), progress);
-    let (mut volumes, mut total) = (Vec::<Integer>::new(), Integer::new());
-    for k in 0..=order {
-        let counts = Counts::new(&vec![Integer::from(1); k as usize + 2], true, steps as usize);
-        let weight = Integer::from(Integer::binomial_u(order, k)) * if k % 2 == 0 { 1 } else { -1 };
-        let values = counts.of(statistic, &|_| {});
-        volumes.resize(values.len().max(volumes.len()), Integer::new());
-        volumes.iter_mut().zip(values).for_each(|(volume, count)| *volume += count * &weight);
-        total += counts.all_paths() * weight;
-        meter.advance(u64::from(k + 1).pow(2));
-    }
-    Ok(volumes.into_iter().map(|volume| (volume, &total).into()).collect())
 }

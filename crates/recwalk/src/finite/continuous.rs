@@ -52,10 +52,7 @@ fn numbers(
     let law = characteristic(jumps)
         .map_err(|error| Error::Invalid(format!("{error}; `simulate` may go further")))?;
     let bridge = Bridge::new(&law).progress(progress);
-    let Some(digits) = digits else {
-        let shown = |(k, x): (usize, &Estimate)| vouched(x, known(k));
-        return Ok(compute(bridge)?.iter().enumerate().map(shown).collect());
-    };
+    let Some(digits) = digits else { return of_estimates(compute(bridge)?, None, known) };
     let mut try_doubles = digits <= DEFAULT_DIGITS;
     let attempt = |working: u32| {
         if std::mem::take(&mut try_doubles) {
@@ -64,6 +61,19 @@ fn numbers(
         compute(bridge.digits(working.max(BEYOND_DOUBLES)))
     };
     let decimals = rounded_with(digits, attempt, |k, _| known(k))?;
+    Ok(decimals.into_iter().map(Number::Rounded).collect())
+}
+
+/// Estimates that no further work improves. `known` is as for [`numbers`].
+pub fn of_estimates(
+    estimates: Vec<Estimate>,
+    digits: Option<u32>,
+    known: impl Fn(usize) -> Option<Rational>,
+) -> Result<Vec<Number>> {
+    let Some(digits) = digits else {
+        return Ok(estimates.iter().enumerate().map(|(k, x)| vouched(x, known(k))).collect());
+    };
+    let decimals = rounded_with(digits, |_| Ok(estimates.clone()), |k, _| known(k))?;
     Ok(decimals.into_iter().map(Number::Rounded).collect())
 }
 
@@ -105,19 +115,27 @@ pub fn long_summary(
 ) -> Result<Vec<Number>> {
     let law = characteristic(jumps)?;
     let means = Bridge::new(&law).progress(progress).long_means(n)?;
-    let Some(digits) = digits else {
-        let is_vouched = |x: &Estimate| x.has_digits(2);
-        let rough = || {
-            Error::Inaccurate(format!(
-                "doubles give no digit for {jumps} jumps at {n} steps; `simulate` does"
-            ))
-        };
-        return means
-            .iter()
-            .map(|x| is_vouched(x).then(|| vouched(x, None)).ok_or_else(rough))
-            .collect();
-    };
-    Ok(crate::rounded(digits, |_| Ok(means.clone()))?.into_iter().map(Number::Rounded).collect())
+    if digits.is_none() && !means.iter().all(|x| x.has_digits(2)) {
+        return Err(Error::Inaccurate(format!(
+            "doubles give no digit for {jumps} jumps at {n} steps; `simulate` does"
+        )));
+    }
+    of_estimates(means, digits, |_| None)
+}
+
+/// The probability of the value `k`, if it is the same fraction for all continuous bridges of n steps.
+pub fn universal(law: Law, n: u32, k: usize) -> Option<Rational> {
+    // A cyclic shift of the steps moves the maximum to any time, so each has the chance 1/n.
+    match law {
+        _ if n <= UNIVERSAL_STEPS => {
+            fraction(super::solvable::law(law, Model::ExponentialBridge, n, None, &|_| {}), k)
+        }
+        Law::Records if k == 1 => Some((1, n).into()),
+        Law::LongestAge if k as u32 == n => Some((1, n).into()),
+        Law::RecordRate if k as u32 == n - 1 => Some((1, n).into()),
+        Law::RecordRate if k <= 1 => Some((1, k + 1).into()),
+        _ => None,
+    }
 }
 
 /// The probabilities of the values from 0 on.
@@ -128,23 +146,13 @@ pub fn law(
     digits: Option<u32>,
     progress: Progress,
 ) -> Result<Vec<Number>> {
-    let of_exponential =
-        |digits| super::solvable::law(law, Model::ExponentialBridge, n, digits, progress);
-    // A cyclic shift of the steps moves the maximum to any time, so each has the chance 1/n.
-    let known = |k: usize| match law {
-        _ if n <= UNIVERSAL_STEPS => fraction(of_exponential(None), k),
-        Law::Records if k == 1 => Some((1, n).into()),
-        Law::LongestAge if k as u32 == n => Some((1, n).into()),
-        Law::RecordRate if k as u32 == n - 1 => Some((1, n).into()),
-        Law::RecordRate if k <= 1 => Some((1, k + 1).into()),
-        _ => None,
-    };
+    let known = |k: usize| universal(law, n, k);
     match law {
         Law::Records => numbers(jumps, digits, progress, |bridge| bridge.record_law(n), known),
         Law::LongestAge => {
             numbers(jumps, digits, progress, |bridge| bridge.longest_age_law(n), known)
         }
         Law::RecordRate => numbers(jumps, digits, progress, |bridge| bridge.record_rates(n), known),
-        Law::LastAge => of_exponential(digits),
+        Law::LastAge => super::solvable::law(law, Model::ExponentialBridge, n, digits, progress),
     }
 }

@@ -1,14 +1,34 @@
 //! Integer jumps and uniform bridges, whose laws come from counting paths.
 
+use super::continuous::{of_estimates, universal};
 use super::results::{Law, Number};
 use super::solvable::rounded;
 use crate::rug::{Integer, Rational};
-use crate::{Jumps, Progress, Result, Walk, invalid};
+use crate::{Error, Jumps, Progress, Result, Walk, invalid};
 use recwalk_ladder::discrete::{self, Statistic};
 
 /// Whether these laws are counted.
 pub fn applies(jumps: &Jumps, walk: Walk) -> bool {
     matches!((jumps, walk), (Jumps::Discrete(_), _) | (Jumps::Uniform, Walk::Bridge))
+}
+
+/// Whether the results are extrapolated, and not fractions.
+pub fn is_estimated(jumps: &Jumps, n: u32) -> bool {
+    *jumps == Jumps::Uniform && n > discrete::MAX_UNIFORM_FRACTION_STEPS
+}
+
+/// Refuses uniform bridges that are too long, alone or together.
+pub fn check_uniform(steps: &[u32]) -> Result<()> {
+    /// The work of this many of the longest bridges.
+    const MOST: f64 = 4.0;
+    let longest = discrete::MAX_UNIFORM_STEPS;
+    let work: f64 = steps.iter().map(|&n| (f64::from(n) / f64::from(longest)).powi(4)).sum();
+    if work <= MOST && steps.iter().all(|&n| n <= longest) {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
+        "uniform bridges go up to {longest} steps, and fewer in a list; `simulate` goes further"
+    )))
 }
 
 fn fractions(
@@ -40,11 +60,17 @@ pub fn summaries(
             .filter(|_| walk == Walk::Bridge)
             .try_for_each(|&n| weights.check_bridge(n as usize))
             .map_err(invalid)?;
-    } else if let Some(&n) = steps.iter().find(|&&n| n > discrete::MAX_UNIFORM_STEPS) {
-        fractions(jumps, walk, n, Statistic::Means, progress)?;
+    } else {
+        check_uniform(steps)?;
     }
-    let rows = steps.iter().map(|&n| fractions(jumps, walk, n, Statistic::Means, progress));
-    Ok(rounded(rows.collect::<Result<Vec<_>>>()?.concat(), digits))
+    let row = |&n: &u32| {
+        if is_estimated(jumps, n) {
+            let means = discrete::estimate_uniform_bridge(n, Statistic::Means, progress)?;
+            return of_estimates(means, digits, |_| None);
+        }
+        Ok(rounded(fractions(jumps, walk, n, Statistic::Means, progress)?, digits))
+    };
+    Ok(steps.iter().map(row).collect::<Result<Vec<_>>>()?.concat())
 }
 
 /// The probabilities of the values from 0 on; for the records, up to the most that a path can have.
@@ -62,6 +88,11 @@ pub fn law(
         Law::LastAge => Statistic::LastAge,
         Law::RecordRate => Statistic::RecordRate,
     };
+    if is_estimated(jumps, n) {
+        let mut values = discrete::estimate_uniform_bridge(n, statistic, progress)?;
+        values.truncate(n as usize + 1);
+        return of_estimates(values, digits, |k| universal(law, n, k));
+    }
     let mut values = fractions(jumps, walk, n, statistic, progress)?;
     while law == Law::Records && values.pop_if(|last| last.is_zero()).is_some() {}
     Ok(rounded(values, digits))

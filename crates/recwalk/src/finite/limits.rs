@@ -1,6 +1,6 @@
 //! Checks of a whole request, before any of its work.
 
-use super::{Law, model};
+use super::{Law, counted, model};
 use crate::{Error, Jumps, Result, Walk};
 
 /// Laws for several n do not share their work, so they are limited together.
@@ -9,16 +9,18 @@ const MAX_LAW_ROWS: u64 = 1_000_000;
 /// The same for their steps, where they have no closed form.
 const MAX_LAW_STEPS: u64 = 50_000;
 
-/// Checks that [`summaries`](super::summaries) and [`law`](super::law) prove their digits for this walk.
+/// Checks that [`summaries`](super::summaries) and [`law`](super::law) prove their digits for these walks.
 ///
 /// # Errors
 /// If their errors are estimates.
-pub fn check_proved(jumps: &Jumps, walk: Walk) -> Result<()> {
-    if jumps.is_discrete() || *jumps == Jumps::Uniform || model(jumps, walk).is_some() {
+pub fn check_proved(jumps: &Jumps, walk: Walk, steps: &[u32]) -> Result<()> {
+    let is_counted =
+        counted::applies(jumps, walk) && !steps.iter().any(|&n| counted::is_estimated(jumps, n));
+    if is_counted || model(jumps, walk).is_some() {
         return Ok(());
     }
     Err(Error::Invalid(
-        "a proof needs integer, uniform or exponential jumps, or a free walk; the errors of other bridges are estimates".into(),
+        "a proof needs integer or exponential jumps, uniform ones for at most 40 steps, or a free walk; the errors of other bridges are estimates".into(),
     ))
 }
 
@@ -53,6 +55,7 @@ pub fn check_laws(
     }
     match model {
         Some(model) if !is_quick => steps.iter().try_for_each(|&n| model.check(n)),
+        None if *jumps == Jumps::Uniform && !has_closed_form => counted::check_uniform(steps),
         _ => Ok(()),
     }
 }

@@ -1,9 +1,9 @@
 //! Record statistics after n steps, for any jump law that can be computed, ready to print.
 //!
 //! With `digits`, every number is correctly rounded to that many significant digits, or the call
-//! fails. Without, the solvable [`Model`]s, integer jumps and uniform bridges give fractions, and other bridges give the digits, up to
-//! 13, that their error estimates support. A lone digit may then be off by one, and a probability
-//! with no digit is a [`Number::Below`].
+//! fails. Without, the solvable [`Model`]s, integer jumps and short uniform bridges give fractions.
+//! Other bridges give the digits, up to 13, that their error estimates support. A lone digit may then
+//! be off by one, and a probability with no digit is a [`Number::Below`].
 
 mod continuous;
 pub(crate) mod counted;

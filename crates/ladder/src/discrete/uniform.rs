@@ -1,0 +1,135 @@
+//! Bridges of uniform jumps, as the limit of integer jumps that are uniform on −K, …, K.
+//!
+//! Each count of such bridges is a polynomial in K of degree n − 1, by Ehrhart's theorem, and its leading
+//! coefficient is the volume that belongs to uniform jumps. By reciprocity, x = K + 1/2 → −x turns it into
+//! the count in which ties are records.
+
+use super::Statistic;
+use super::counts::{Counts, Ties};
+use crate::meter::Meter;
+use crate::rug::{Float, Integer, Rational};
+use crate::{Error, Estimate, Progress, Result};
+
+/// The most steps of [`of_uniform_bridge`].
+pub const MAX_UNIFORM_FRACTION_STEPS: u32 = 40;
+
+/// The most steps of [`estimate_uniform_bridge`].
+pub const MAX_UNIFORM_STEPS: u32 = 300;
+
+/// The largest K of the extrapolation. With it the means are left with little but rounding.
+const RANGES: usize = 8;
+
+fn check_steps(steps: u32, most: u32, advice: &str) -> Result<()> {
+    if steps <= most {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!("uniform bridges go up to {most} steps{advice}")))
+}
+
+/// In fractions. The leading coefficient is a difference of order n − 1.
+///
+/// # Errors
+/// Beyond [`MAX_UNIFORM_FRACTION_STEPS`].
+///
+/// # Cost
+/// About n⁷/90 products of integers.
+pub fn of_uniform_bridge(
+    steps: u32,
+    statistic: Statistic,
+    progress: Progress,
+) -> Result<Vec<Rational>> {
+    check_steps(steps, MAX_UNIFORM_FRACTION_STEPS, " in fractions")?;
+    let order = steps.saturating_sub(1);
+    let meter = Meter::new((1..=u64::from(order) + 1).map(|range| range * range).sum(), progress);
+    let (mut volumes, mut total) = (Vec::<Integer>::new(), Integer::new());
+    for k in 0..=order {
+        let weights = vec![Integer::from(1); k as usize + 2];
+        let counts = Counts::new(&weights, Ties::Never, true, steps as usize);
+        let weight = Integer::from(Integer::binomial_u(order, k)) * if k % 2 == 0 { 1 } else { -1 };
+        let values = counts.of(statistic, &|_| {});
+        volumes.resize(values.len().max(volumes.len()), Integer::new());
+        volumes.iter_mut().zip(values).for_each(|(volume, count)| *volume += count * &weight);
+        total += counts.all_paths() * weight;
+        meter.advance(u64::from(k + 1).pow(2));
+    }
+    Ok(volumes.into_iter().map(|volume| (volume, &total).into()).collect())
+}
+
+/// In doubles, with estimated errors: about 11 digits of the means, and fewer of small probabilities.
+///
+/// The mean of a result over both kinds of ties is even in x, and is extrapolated in 1/x² to 0.
+///
+/// # Errors
+/// Beyond [`MAX_UNIFORM_STEPS`].
+///
+/// # Cost
+/// About 14 n⁴ operations.
+pub fn estimate_uniform_bridge(
+    steps: u32,
+    statistic: Statistic,
+    progress: Progress,
+) -> Result<Vec<Estimate>> {
+    check_steps(steps, MAX_UNIFORM_STEPS, "; beyond that use `simulate`")?;
+    let meter = Meter::new((1..=RANGES as u64).map(|range| range * range).sum(), progress);
+    let even_part = |range: usize| {
+        let [strict, weak] = [Ties::Never, Ties::BeforeTheLastStep]
+            .map(|ties| shares(range, ties, steps, statistic));
+        meter.advance((range * range) as u64);
+        strict.iter().zip(weak).map(|(strict, weak)| strict.midpoint(weak)).collect()
+    };
+    let by_range: Vec<Vec<f64>> = (1..=RANGES).map(even_part).collect();
+
+    let mut operands = [0.0; RANGES];
+    let limit = |k: usize| {
+        let samples: [f64; RANGES] = std::array::from_fn(|j| by_range[j][k]);
+        // The law of the longest age is a difference of its partial sums.
+        let kept = f64::from(statistic == Statistic::LongestAge);
+        operands = std::array::from_fn(|j| kept * operands[j] + samples[j].abs());
+        if is_impossible(statistic, k, steps as usize) {
+            return Estimate::rounded(Float::new(53));
+        }
+        extrapolate(&samples, &operands, steps)
+    };
+    Ok((0..by_range[0].len()).map(limit).collect())
+}
+
+/// Whether entry `k` is 0, as opposed to too small for a double.
+fn is_impossible(statistic: Statistic, k: usize, steps: usize) -> bool {
+    steps > 0
+        && match statistic {
+            Statistic::Means => false,
+            Statistic::Records => k == 0 || k > steps,
+            Statistic::LongestAge | Statistic::LastAge => k == 0,
+            Statistic::RecordRate => k == steps,
+        }
+}
+
+/// `statistic` for integer jumps up to `range`.
+fn shares(range: usize, ties: Ties, steps: u32, statistic: Statistic) -> Vec<f64> {
+    let weights = vec![1.0 / (2 * range + 1) as f64; range + 1];
+    let counts = Counts::new(&weights, ties, true, steps as usize);
+    counts.of(statistic, &|_| {}).iter().map(|count| count / counts.all_paths()).collect()
+}
+
+/// Lagrange's weight at 1/x² = 0 of range `j` + 1, among the first `count`.
+fn lagrange(j: usize, count: usize) -> f64 {
+    let square = |i: usize| (i as f64 + 1.5).powi(2);
+    (0..count).filter(|&i| i != j).map(|i| square(j) / (square(j) - square(i))).product()
+}
+
+/// The limit of `samples`, whose rounding errors are relative to `operands`.
+fn extrapolate(samples: &[f64; RANGES], operands: &[f64; RANGES], steps: u32) -> Estimate {
+    /// The last range gains more than this where the last change is small by right. It covers one
+    /// that is small by chance.
+    const GAIN: f64 = 1000.0;
+    /// More than all that can underflow.
+    const UNDERFLOW: f64 = 1e-290;
+    let limit = |count: usize| (0..count).map(|j| lagrange(j, count) * samples[j]).sum::<f64>();
+    let [value, before, two_before] = [0, 1, 2].map(|fewer| limit(RANGES - fewer));
+    let truncation = (value - before).abs() + (before - two_before).abs() / GAIN;
+    // All terms are positive, and the roundings of n steps add up like a random walk.
+    let amplified: f64 = (0..RANGES).map(|j| lagrange(j, RANGES).abs() * operands[j]).sum();
+    let rounding = amplified * f64::EPSILON * f64::from(steps + 4).sqrt();
+    let error = 2.0 * (truncation + rounding) + UNDERFLOW;
+    Estimate::new(Float::with_val(53, value), Float::with_val(53, error))
+}
