@@ -23,6 +23,11 @@ impl Hilbert {
         Self { reach, kernel: (0..2 * reach).map(weight).collect() }
     }
 
+    /// The weights of the first `reach` samples. Those of the rest mirror them, with the other sign.
+    pub fn weights_in_doubles(&self) -> Vec<f64> {
+        self.kernel.iter().rev().take(self.reach).map(Float::to_f64).collect()
+    }
+
     /// From F on the grid, the transform midway between `samples[reach − 1 + i]` and the next, for
     /// every i that is a multiple of `stride` and has all its nodes.
     pub fn apply(&self, samples: &[Float], stride: usize) -> Vec<Float> {

@@ -112,6 +112,19 @@ fn the_two_routes_agree_in_the_tail() {
     }
 }
 
+/// Here few digits come from a line, whose error must cover its distance from the sum over delays.
+#[test]
+fn the_lines_through_saddle_points_keep_their_estimates() {
+    let law = LimitLaw::bridge();
+    for (v, digits) in [((21, 2), 2), ((14, 1), 7), ((219, 10), 12), ((22, 1), 13), ((61, 2), 16)] {
+        let r = Rational::from(v).recip();
+        let (line, delays) = (law.at(&r, digits).unwrap(), law.at(&r, 30).unwrap());
+        for (found, closer) in [(line.pdf, delays.pdf), (line.cdf, delays.cdf)] {
+            assert!((found.value - closer.value).abs() <= found.error, "at {r}");
+        }
+    }
+}
+
 #[test]
 fn the_mass_is_one_and_the_mean_is_the_constant() {
     for (law, pieces, mean) in

@@ -86,6 +86,25 @@ fn the_law_of_the_longest_age_matches_the_references() {
 }
 
 #[test]
+fn lines_in_doubles_agree_with_the_sum_over_delays() {
+    // Eleven digits go by the delays, and seven by a line.
+    let law = LimitLaw::stable(&1.into()).unwrap();
+    for r in [(17, 100), (19, 100)] {
+        let [line, delays] = [7, 11].map(|digits| law.at(&r.into(), digits).unwrap());
+        for (found, closer) in [(line.pdf, delays.pdf), (line.cdf, delays.cdf)] {
+            assert!((found.value - closer.value).abs() <= found.error + closer.error);
+        }
+    }
+}
+
+#[test]
+fn the_density_at_one_is_its_limit_from_the_left() {
+    let law = LimitLaw::stable(&1.into()).unwrap();
+    let pdf = |r: Rational| law.at(&r, 6).unwrap().pdf.value.to_f64();
+    near(pdf(1.into()), pdf((9_999_999, 10_000_000).into()), 2e-6);
+}
+
+#[test]
 fn both_agree_with_a_simulation() {
     let (n, samples) = (2000, 40_000);
     let tally = Simulation::new(Jumps::Cauchy, n, samples, 19).run(&|_| {}).unwrap();

@@ -14,7 +14,7 @@ use crate::{Error, Estimate, Progress, Result};
 pub const MAX_UNIFORM_FRACTION_STEPS: u32 = 40;
 
 /// The most steps of [`estimate_uniform_bridge`].
-pub const MAX_UNIFORM_STEPS: u32 = 300;
+pub const MAX_UNIFORM_STEPS: u32 = 400;
 
 /// The largest K of the extrapolation. With it the means are left with little but rounding.
 const RANGES: usize = 8;
@@ -71,26 +71,26 @@ pub fn estimate_uniform_bridge(
 ) -> Result<Vec<Estimate>> {
     check_steps(steps, MAX_UNIFORM_STEPS, "; beyond that use `simulate`")?;
     let meter = Meter::new((1..=RANGES as u64).map(|range| range * range).sum(), progress);
-    let even_part = |range: usize| {
-        let [strict, weak] = [Ties::Never, Ties::BeforeTheLastStep]
+    let for_both_ties = |range: usize| {
+        let both = [Ties::Never, Ties::BeforeTheLastStep]
             .map(|ties| shares(range, ties, steps, statistic));
         meter.advance((range * range) as u64);
-        strict.iter().zip(weak).map(|(strict, weak)| strict.midpoint(weak)).collect()
+        both
     };
-    let by_range: Vec<Vec<f64>> = (1..=RANGES).map(even_part).collect();
+    let by_range: Vec<_> = (1..=RANGES).map(for_both_ties).collect();
 
-    let mut operands = [0.0; RANGES];
     let limit = |k: usize| {
-        let samples: [f64; RANGES] = std::array::from_fn(|j| by_range[j][k]);
-        // The law of the longest age is a difference of its partial sums.
-        let kept = f64::from(statistic == Statistic::LongestAge);
-        operands = std::array::from_fn(|j| kept * operands[j] + samples[j].abs());
         if is_impossible(statistic, k, steps as usize) {
             return Estimate::rounded(Float::new(53));
         }
-        extrapolate(&samples, &operands, steps)
+        // The law of the longest age is a difference of its partial sums.
+        let first = if statistic == Statistic::LongestAge { 0 } else { k };
+        let sample =
+            |shares: &Vec<f64>| Sample { value: shares[k], size: shares[first..=k].iter().sum() };
+        let samples: Vec<_> = by_range.iter().map(|both| both.each_ref().map(sample)).collect();
+        limit(&samples, steps)
     };
-    Ok((0..by_range[0].len()).map(limit).collect())
+    Ok((0..by_range[0][0].len()).map(limit).collect())
 }
 
 /// Whether entry `k` is 0, as opposed to too small for a double.
@@ -117,19 +117,46 @@ fn lagrange(j: usize, count: usize) -> f64 {
     (0..count).filter(|&i| i != j).map(|i| square(j) / (square(j) - square(i))).product()
 }
 
-/// The limit of `samples`, whose rounding errors are relative to `operands`.
-fn extrapolate(samples: &[f64; RANGES], operands: &[f64; RANGES], steps: u32) -> Estimate {
+/// A number, and the size to which its rounding error is relative.
+#[derive(Clone, Copy)]
+struct Sample {
+    value: f64,
+    size: f64,
+}
+
+/// From the samples themselves or from their logarithms, which converge faster in a tail.
+fn limit(samples: &[[Sample; 2]], steps: u32) -> Estimate {
+    /// More than all that can underflow.
+    const UNDERFLOW: f64 = 1e-290;
+    let logarithm = |Sample { value, size }: Sample| Sample {
+        value: value.ln(),
+        size: (size + UNDERFLOW / f64::EPSILON) / value + value.ln().abs(),
+    };
+    let logarithms: Vec<_> = samples.iter().map(|both| both.map(logarithm)).collect();
+    let (plain, plain_error) = extrapolate(samples, steps);
+    let (exponent, exponent_error) = extrapolate(&logarithms, steps);
+    // It is NaN, and loses, where a short range cannot give the value at all.
+    let error_by_logarithms = exponent.exp() * exponent_error.exp_m1();
+    let (value, error) = if exponent_error < 1.0 && error_by_logarithms < plain_error {
+        (exponent.exp(), error_by_logarithms)
+    } else {
+        (plain, plain_error)
+    };
+    Estimate::new(Float::with_val(53, value), Float::with_val(53, error + UNDERFLOW))
+}
+
+/// The limit of the means of the pairs, and its error.
+fn extrapolate(samples: &[[Sample; 2]], steps: u32) -> (f64, f64) {
     /// The last range gains more than this where the last change is small by right. It covers one
     /// that is small by chance.
     const GAIN: f64 = 1000.0;
-    /// More than all that can underflow.
-    const UNDERFLOW: f64 = 1e-290;
-    let limit = |count: usize| (0..count).map(|j| lagrange(j, count) * samples[j]).sum::<f64>();
+    let mean = |j: usize| samples[j][0].value.midpoint(samples[j][1].value);
+    let limit = |count: usize| (0..count).map(|j| lagrange(j, count) * mean(j)).sum::<f64>();
     let [value, before, two_before] = [0, 1, 2].map(|fewer| limit(RANGES - fewer));
     let truncation = (value - before).abs() + (before - two_before).abs() / GAIN;
     // All terms are positive, and the roundings of n steps add up like a random walk.
-    let amplified: f64 = (0..RANGES).map(|j| lagrange(j, RANGES).abs() * operands[j]).sum();
+    let size = |j: usize| samples[j][0].size.midpoint(samples[j][1].size);
+    let amplified: f64 = (0..RANGES).map(|j| lagrange(j, RANGES).abs() * size(j)).sum();
     let rounding = amplified * f64::EPSILON * f64::from(steps + 4).sqrt();
-    let error = 2.0 * (truncation + rounding) + UNDERFLOW;
-    Estimate::new(Float::with_val(53, value), Float::with_val(53, error))
+    (value, 2.0 * (truncation + rounding))
 }

@@ -1,8 +1,10 @@
-//! The moments of X = R/√n as Mellin transforms in s. The manual derives them.
+//! The moments of X = R/√n, and the end of the law of the longest age, as integrals of the phase θ(s).
+//! The manual derives them.
 
 use super::phase::{BESIDE_POLE, Lattice, frequency};
 use crate::rug::{Float, Rational, ops::Pow};
 use rayon::prelude::*;
+use recwalk_precision::pi;
 use std::f64::consts::PI;
 
 /// The lattice goes on by a factor e³ = 20 past the last term that matters, for the sum of the rest.
@@ -38,4 +40,18 @@ pub fn moment(mu: &Rational, p: u32, goal: f64) -> Float {
     let z = 1.0 + f64::from(p) / 2.0 - inverse.clone();
     let factorial = Float::with_val(lattice.bits(), Float::factorial(p));
     lattice.mellin(values, first, &z, whole, &others) * factorial / inverse.gamma()
+}
+
+/// The density of ℓ_max/n at 1, which is 1 + (1/πμ) ∫ sin(πμ/4 − θ) (1 + s)^(−3/2) ds, to about exp(−`goal`).
+pub fn density_at_one(mu: &Rational, goal: f64) -> Float {
+    let frequency = frequency(mu.to_f64(), BESIDE_POLE * PI, goal);
+    let lattice = Lattice::new(mu, frequency, PI, goal + TAIL);
+    let points = lattice.index(-goal - TAIL)..lattice.index(2.0 * (goal + TAIL));
+    let pi_mu = pi(lattice.bits()) * &lattice.mu;
+    let term = |(theta, j): (Float, i32)| {
+        let s = lattice.point(j);
+        (pi_mu.clone() / 4u32 - theta).sin() * &s * (s + 1u32).recip_sqrt().pow(3u32)
+    };
+    let terms: Vec<_> = lattice.theta(points.clone()).into_iter().zip(points).map(term).collect();
+    Float::with_val(lattice.bits(), Float::sum(terms.iter())) * &lattice.step / pi_mu + 1u32
 }

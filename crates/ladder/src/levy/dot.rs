@@ -2,6 +2,7 @@
 //! which is ten times as fast as in MPFR.
 
 use crate::rug::{Assign, Complex, Float};
+use recwalk_series::num_complex::Complex64;
 
 /// The bits of a head, so that the product of two is exact.
 const HEAD_BITS: u32 = 26;
@@ -21,28 +22,35 @@ struct Split {
 
 impl Split {
     fn new(x: &Float) -> Option<Self> {
-        let is_tame = x.prec() <= MAX_BITS && x.get_exp().is_none_or(|e| e.abs() < MAX_EXPONENT);
+        let is_tame = x.get_exp().is_none_or(|e| e.abs() < MAX_EXPONENT);
         let head = Float::with_val(HEAD_BITS, x).to_f64();
         is_tame.then(|| Self { head, rest: Float::with_val(53, x - head).to_f64() })
     }
 }
 
-/// A sum with its rounding errors kept apart.
+/// The sums of re·re, re·im, im·re and im·im, with their rounding errors kept apart. They fill one vector.
 #[derive(Default)]
-struct Sum {
-    high: f64,
-    low: f64,
+struct Sums {
+    high: [f64; 4],
+    low: [f64; 4],
 }
 
-impl Sum {
-    fn add_product(&mut self, a: Split, b: Split) {
-        let heads = a.head * b.head;
-        let high = self.high + heads;
-        let taken = high - self.high;
-        let rounding = (self.high - (high - taken)) + (heads - taken);
-        self.low += rounding + (a.head * b.rest + a.rest * (b.head + b.rest));
-        self.high = high;
+impl Sums {
+    #[inline(always)]
+    fn add_products(&mut self, a: &[Split; 2], b: &[Split; 2]) {
+        for k in 0..4 {
+            let (a, b, before) = (a[k / 2], b[k % 2], self.high[k]);
+            let heads = a.head * b.head;
+            self.high[k] += heads;
+            let taken = self.high[k] - before;
+            let rounding = (before - (self.high[k] - taken)) + (heads - taken);
+            self.low[k] += rounding + (a.head * b.rest + a.rest * (b.head + b.rest));
+        }
     }
+}
+
+pub fn to_double(z: &Complex) -> Complex64 {
+    Complex64::new(z.real().to_f64(), z.imag().to_f64())
 }
 
 pub struct Vector {
@@ -59,18 +67,37 @@ impl Vector {
 
     /// Σ aₖbₖ.
     pub fn dot(&self, other: &Self, bits: u32) -> Complex {
-        let (Some(a), Some(b)) = (&self.splits, &other.splits) else {
+        let Some(Sums { high, low }) = (bits <= MAX_BITS).then(|| self.in_pairs(other)).flatten()
+        else {
             return self.long_dot(other, bits);
         };
-        let mut sums: [Sum; 4] = Default::default();
-        for (a, b) in a.iter().zip(b) {
-            for (k, sum) in sums.iter_mut().enumerate() {
-                sum.add_product(a[k / 2], b[k % 2]);
-            }
-        }
         let [re_re, re_im, im_re, im_im] =
-            sums.map(|sum| Float::with_val(bits, sum.high) + sum.low);
+            [0, 1, 2, 3].map(|k| Float::with_val(bits, high[k]) + low[k]);
         Complex::from((re_re - im_im, re_im + im_re))
+    }
+
+    /// Σ aₖbₖ, rounded to doubles only after it has cancelled.
+    pub fn short_dot(&self, other: &Self) -> Complex64 {
+        let Some(Sums { high, low }) = self.in_pairs(other) else {
+            return to_double(&self.long_dot(other, MAX_BITS));
+        };
+        let join =
+            |[re_re, re_im, im_re, im_im]: [f64; 4]| Complex64::new(re_re - im_im, re_im + im_re);
+        join(high) + join(low)
+    }
+
+    fn in_pairs(&self, other: &Self) -> Option<Sums> {
+        let pairs = self.splits.as_ref()?.iter().zip(other.splits.as_ref()?);
+        Some(pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                let mut sums = Sums::default();
+                for (a, b) in pairs {
+                    sums.add_products(a, b);
+                }
+                sums
+            },
+        ))
     }
 
     fn long_dot(&self, other: &Self, bits: u32) -> Complex {
@@ -98,4 +125,5 @@ fn pairs_of_doubles_hold_seventy_bits_and_more() {
     assert!(a.splits.is_some() && b.splits.is_some());
     let gap = a.dot(&b, 100) - a.long_dot(&b, 100);
     assert!(*gap.abs().real() < 2f64.powi(-74));
+    assert!((a.short_dot(&b) / to_double(&a.long_dot(&b, 100)) - 1.0).norm() < 1e-15);
 }

@@ -8,25 +8,25 @@
 //!
 //! averaged over the exchange of κ₊ and κ₋, which takes the real part.
 
-use super::dot::Vector;
+use super::dot::{Vector, to_double};
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
 use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
 use recwalk_precision::{Scalar, Value};
+use recwalk_series::num_complex::Complex64;
 use recwalk_special::exp;
 use std::f64::consts::{FRAC_PI_2, LOG10_E};
-use std::ops::Range;
 
 /// κ₊, κ₋, 1/κ₋ and 1/κ₊ at one point. Exchanging κ₊ and κ₋ exchanges the members of each pair.
 type Factors = [Complex; 4];
 
-/// What one sign of θ gives at one a and w.
+/// What one sign of θ gives at one a and w. The integrands are linear in 1/κ₋ and U, which carry the measure.
 struct Pieces<'a> {
     kappa: &'a Complex,
     over_kappa: &'a Complex,
-    over_other_kappa: &'a Complex,
+    over_other_kappa: Complex,
     t: Complex,
     u: Complex,
 }
@@ -34,7 +34,10 @@ struct Pieces<'a> {
 /// The lattice in a, with the factors on the contour of the inner transforms.
 pub struct LongPieces {
     lattice: Lattice,
-    ages: Range<i32>,
+    /// 1/a, for each age.
+    over_ages: Vec<Float>,
+    /// Those of the phase at these.
+    theta_nodes: Vec<Float>,
     /// da/a times a^(1/μ − 1)/2Γ(1/μ), with the geometric tails at both ends.
     measure: Vec<Float>,
     /// The nodes z of the whole contour, each with its weight times exp(z).
@@ -79,14 +82,16 @@ impl LongPieces {
 
         let upper = Contour::new(&Float::with_val(2, 1), 1.0, (depth * LOG10_E) as u32 + 2)
             .map_err(|error| Error::Invalid(error.to_string()))?;
-        let mut pieces =
-            Self { lattice, ages, measure, contour: Vec::new(), on_contour: Vec::new() };
+        let over_ages = ages.clone().map(|j| lattice.point(-j)).collect();
+        let theta_nodes = lattice.nodes(&(1 - ages.end..1 - ages.start));
+        let (contour, on_contour) = (Vec::new(), Vec::new());
+        let mut pieces = Self { lattice, over_ages, theta_nodes, measure, contour, on_contour };
         let along: Vec<_> = upper
             .nodes()
             .par_iter()
             .map(|(z, _)| pieces.factors_along(&z.clone().with_bits(bits)))
             .collect();
-        let mut rows = vec![Vec::<Factors>::new(); pieces.ages.len()];
+        let mut rows = vec![Vec::<Factors>::new(); ages.len()];
         for ((z, weight), factors) in upper.nodes().iter().zip(along) {
             let (z, weight) = (z.clone().with_bits(bits), exp(z).times(weight, bits) >> 1u32);
             pieces.contour.extend([(z.clone(), weight.clone()), (z.conj(), weight.conj())]);
@@ -111,9 +116,9 @@ impl LongPieces {
 
     /// The factors at z/a, for each age.
     fn factors_along(&self, z: &Complex) -> Vec<Factors> {
-        let (bits, points) = (self.bits(), 1 - self.ages.end..1 - self.ages.start);
-        let factors = |(j, theta): (i32, Complex)| {
-            let root = (z.clone().scaled(&self.lattice.point(j)) + 1u32).sqrt();
+        let bits = self.bits();
+        let factors = |(over_age, theta): (&Float, Complex)| {
+            let root = (z.clone().scaled(over_age) + 1u32).sqrt();
             let (turn, over_root) = (exp(&theta.mul_i(true)), root.inverse(bits));
             let back = turn.inverse(bits);
             [
@@ -123,19 +128,24 @@ impl LongPieces {
                 over_root.times(&back, bits),
             ]
         };
-        points.clone().zip(self.lattice.theta_along(z, points)).rev().map(factors).collect()
+        let thetas = self.lattice.theta_along(z, &self.theta_nodes).into_iter().rev();
+        self.over_ages.iter().zip(thetas).map(factors).collect()
+    }
+
+    /// The weights of L⁻¹[·/(p − s)](a) at `w`, and that transform of 1.
+    fn weights(&self, w: &Complex) -> (Vector, Complex) {
+        let bits = self.bits();
+        let weight =
+            |(z, weight): &(Complex, Complex)| weight.times(&(z.clone() - w).inverse(bits), bits);
+        let weights: Vec<_> = self.contour.iter().map(weight).collect();
+        let of_one = weights.iter().fold(Complex::new(bits), |sum, weight| sum + weight);
+        (Vector::new(weights), of_one)
     }
 
     /// ∫ `integrand` over the ages and both signs, at `w`.
     fn integrate(&self, w: &Complex, integrand: impl Fn(Pieces) -> Vec<Complex>) -> Vec<Complex> {
         let (bits, w) = (self.bits(), w.clone().with_bits(self.bits()));
-        let weights: Vec<_> = self
-            .contour
-            .iter()
-            .map(|(z, weight)| weight.times(&(z.clone() - &w).inverse(bits), bits))
-            .collect();
-        let of_one = weights.iter().fold(Complex::new(bits), |sum, weight| sum + weight);
-        let weights = Vector::new(weights);
+        let (weights, of_one) = self.weights(&w);
         let mut total: Vec<Complex> = Vec::new();
         for ((here, row), measure) in
             self.factors_along(&w).iter().zip(&self.on_contour).zip(&self.measure)
@@ -146,11 +156,11 @@ impl LongPieces {
                 let pieces = Pieces {
                     kappa: &here[sign],
                     over_kappa: &here[3 - sign],
-                    over_other_kappa: &here[2 + sign],
+                    over_other_kappa: here[2 + sign].clone().scaled(measure),
                     t: divided(sign),
-                    u: -divided(2 + sign),
+                    u: -divided(2 + sign).scaled(measure),
                 };
-                let terms = integrand(pieces).scaled(measure);
+                let terms = integrand(pieces);
                 total.resize(terms.len(), Complex::new(bits));
                 total.accumulate(&terms);
             }
@@ -163,7 +173,7 @@ impl LongPieces {
         let bits = self.bits();
         self.integrate(w, |Pieces { over_kappa, over_other_kappa, t, u, .. }| {
             let ratio = -t.times(over_kappa, bits);
-            let first = (ratio.times(over_other_kappa, bits) - u).times(over_kappa, bits);
+            let first = (ratio.times(&over_other_kappa, bits) - u).times(over_kappa, bits);
             std::iter::successors(Some(first), |term| Some(term.times(&ratio, bits)))
                 .take(count)
                 .collect()
@@ -179,5 +189,33 @@ impl LongPieces {
             vec![(over_other_kappa - u.times(&delay, bits)).times(&renewal, bits)]
         };
         self.integrate(w, integrand).remove(0)
+    }
+
+    /// [`Self::whole`] to about 16 digits, as a function of w.
+    ///
+    /// Times exp(w), the factors at s itself enter only through exp(w) − L⁻¹[1/(p − s)](a). That is
+    /// nearly 0 where w lies well inside the contour, so their phase may be rough.
+    pub fn whole_in_doubles(&self) -> impl Fn(&Complex) -> Complex {
+        let over_ages: Vec<_> = self.over_ages.iter().map(Float::to_f64).collect();
+        let theta = self.lattice.theta_in_doubles(&self.theta_nodes);
+        move |w| {
+            let (weights, of_one) = self.weights(w);
+            let (defect, w) = (to_double(&(exp(w) - of_one)), to_double(w));
+            let at_s = over_ages.iter().zip(theta(w).into_iter().rev());
+            let mut total = Complex::new(self.bits());
+            for (((over_age, theta), row), measure) in at_s.zip(&self.on_contour).zip(&self.measure)
+            {
+                let root = (w * over_age + 1.0).sqrt();
+                let ratio = |sign: usize, turn: Complex64| {
+                    let above = defect * turn / root + weights.short_dot(&row[2 + sign]);
+                    let below = defect * turn * root + weights.short_dot(&row[sign]);
+                    above / below
+                };
+                let turn = (-Complex64::I * theta).exp();
+                let both = ratio(0, turn) + ratio(1, turn.inv());
+                total += Complex::with_val(self.bits(), (both.re, both.im)).scaled(measure);
+            }
+            total
+        }
     }
 }

@@ -128,7 +128,7 @@ impl Plan {
     fn factors_along(&self, z: &Complex) -> Vec<[Complex; 4]> {
         let ages = self.a_points();
         let points = 1 - ages.end..1 - ages.start;
-        let thetas = self.lattice.theta_along(z, points.clone());
+        let thetas = self.lattice.theta_along(z, &self.lattice.nodes(&points));
         let at = |(j, theta)| factors(z.clone().scaled(&self.lattice.point(j)), theta);
         points.zip(thetas).map(at).collect()
     }

@@ -83,6 +83,12 @@ pub(crate) fn longest_age_moment(mu: &Rational, p: u32, digits: u32) -> Result<E
     Ok(converge(digits, digits + LONGEST_AGE_RESERVE, run)?.remove(0))
 }
 
+/// The limit density of ℓ_max/n at 1, from the left.
+pub(crate) fn longest_age_density_at_one(mu: &Rational, digits: u32) -> Result<Estimate> {
+    let run = |goal| Ok(vec![amplitude::density_at_one(mu, goal)]);
+    Ok(converge(digits, digits + AMPLITUDE_RESERVE, run)?.remove(0))
+}
+
 /// The limits Q_B(μ) of Q(n) and λ_B(μ) of ⟨ℓ_max⟩/n. For D digits it costs O(D⁵) operations.
 pub fn longest_age(mu: &Rational, digits: u32, progress: Progress) -> Result<LongestAge<Estimate>> {
     check_index(mu)?;

@@ -6,6 +6,7 @@ use crate::converge;
 use crate::hilbert::Hilbert;
 use crate::rug::{Complex, Float, Rational};
 use rayon::prelude::*;
+use recwalk_series::num_complex::Complex64;
 use recwalk_special::{exp, ln};
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
@@ -58,13 +59,14 @@ impl Lattice {
     }
 
     /// exp(w) at the nodes w that the transforms at `points` need.
-    fn nodes(&self, points: &Range<i32>) -> impl IndexedParallelIterator<Item = Float> {
+    pub fn nodes(&self, points: &Range<i32>) -> Vec<Float> {
         let m = self.refinement;
         let reach = self.hilbert.reach;
         let first = f64::from(points.start) * m as f64 - reach as f64 + 0.5;
         (0..(points.len() - 1) * m + 2 * reach)
             .into_par_iter()
-            .map(move |k| exp(&(self.step.clone() * -(first + k as f64) / m as u32)))
+            .map(|k| exp(&(self.step.clone() * -(first + k as f64) / m as u32)))
+            .collect()
     }
 
     fn transform(&self, samples: Vec<Float>) -> impl Iterator<Item = Float> {
@@ -74,19 +76,38 @@ impl Lattice {
     /// θ(exp(jh)) for j in `points`.
     pub fn theta(&self, points: Range<i32>) -> Vec<Float> {
         // The 1 is added in full, so that no logarithm is so tiny as to widen the fixed-point product.
-        self.transform(self.nodes(&points).map(|x| ln(&(x + 1u32))).collect()).collect()
+        self.transform(self.nodes(&points).into_par_iter().map(|x| ln(&(x + 1u32))).collect())
+            .collect()
     }
 
-    /// θ(z exp(jh)), for z off the negative axis.
-    pub fn theta_along(&self, z: &Complex, points: Range<i32>) -> Vec<Complex> {
-        let logarithm = |x: Float| {
-            let (log_modulus, angle) = ln(&Complex::with_val(x.prec(), z + &x)).into_real_imag();
+    /// θ(z exp(jh)) at the points that `nodes` are made for, for z off the negative axis.
+    pub fn theta_along(&self, z: &Complex, nodes: &[Float]) -> Vec<Complex> {
+        let logarithm = |x: &Float| {
+            let (log_modulus, angle) = ln(&Complex::with_val(x.prec(), z + x)).into_real_imag();
             // A constant drops out of the transform. One above π keeps the angle away from 0, for
             // the same reason as in `theta`.
             (log_modulus, angle + 4u32)
         };
-        let (re, im) = self.nodes(&points).map(logarithm).unzip();
+        let (re, im) = nodes.par_iter().map(logarithm).unzip();
         self.transform(re).zip(self.transform(im)).map(Complex::from).collect()
+    }
+
+    /// [`Self::theta_along`] in doubles, as a function of z.
+    pub fn theta_in_doubles(&self, nodes: &[Float]) -> impl Fn(Complex64) -> Vec<Complex64> {
+        let nodes: Vec<f64> = nodes.iter().map(Float::to_f64).collect();
+        let weights = self.hilbert.weights_in_doubles();
+        move |z| {
+            let samples: Vec<_> = nodes.iter().map(|x| (z + x).ln()).collect();
+            let transform = |row: &[Complex64]| {
+                let pairs = row.iter().zip(row.iter().rev());
+                weights
+                    .iter()
+                    .zip(pairs)
+                    .map(|(weight, (left, right))| (left - right) * weight)
+                    .sum()
+            };
+            samples.windows(2 * weights.len()).step_by(self.refinement).map(transform).collect()
+        }
     }
 
     /// N(s) − exp(−eh) N(s exp h), which lacks the power sᵉ. It has one value fewer than N.

@@ -9,14 +9,13 @@
 //! free walk:  Σ Cₖ εᵏ = erf(u)/(x F)
 //! ```
 
+use super::kept::Kept;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, sqrt_pi};
 use recwalk_special::{exp, in_norm::erfcx};
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
 
 /// A node x, with exp(x) and the weighted coefficients C₁, C₂, ….
 struct Node {
@@ -38,7 +37,7 @@ struct Key {
 /// Keeps the samples of every contour it has used.
 pub struct Delays {
     bridge: bool,
-    samples: Mutex<HashMap<Key, Arc<Vec<Node>>>>,
+    samples: Kept<Key, Vec<Node>>,
 }
 
 /// C₁ to C_`count` at x.
@@ -82,16 +81,10 @@ fn coefficients(bridge: bool, x: &Complex, count: usize) -> Vec<Complex> {
 
 impl Delays {
     pub fn new(bridge: bool) -> Self {
-        Self { bridge, samples: Mutex::default() }
+        Self { bridge, samples: Kept::new() }
     }
 
-    fn nodes(&self, key @ Key { power, digits, count }: Key) -> Result<Arc<Vec<Node>>> {
-        /// Bounds the memory of a long-lived law.
-        const KEPT: usize = 200;
-        let kept = || self.samples.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(nodes) = kept().get(&key) {
-            return Ok(nodes.clone());
-        }
+    fn nodes(&self, Key { power, digits, count }: Key) -> Result<Vec<Node>> {
         let contour = Contour::new(&(Float::with_val(2, 1) << (2 * power)), 4.0, digits)
             .map_err(|error| Error::Invalid(error.to_string()))?;
         let node = |(x, weight): &(Complex, Complex)| {
@@ -105,12 +98,7 @@ impl Delays {
                 coefficients,
             }
         };
-        let nodes = Arc::new(contour.nodes().par_iter().map(node).collect::<Vec<_>>());
-        let mut kept = kept();
-        if kept.len() == KEPT {
-            kept.clear();
-        }
-        Ok(kept.entry(key).or_insert(nodes).clone())
+        Ok(contour.nodes().par_iter().map(node).collect())
     }
 
     /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), on contours good for about `digits` decimal places.
@@ -127,7 +115,7 @@ impl Delays {
             let t = time(last);
             let key =
                 Key { power: window(last), digits, count: last.max(shared).next_power_of_two() };
-            for node in self.nodes(key)?.iter() {
+            for node in self.samples.get_or(key, || self.nodes(key))?.iter() {
                 let bits = node.x.prec().0;
                 let exponent = node.x.clone().scaled(&t);
                 let horner = |sum: Complex, c: &Complex| sum.times(&node.growth, bits) + c;

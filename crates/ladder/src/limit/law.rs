@@ -1,6 +1,10 @@
 //! The law of r = ℓ_max/n as n → ∞.
 
-use super::{delays::Delays, stable::Stable, tail};
+use super::{
+    delays::Delays,
+    stable::{Route, Stable},
+    tail,
+};
 use crate::converge::{exactly, known_digits};
 use crate::error::check_range;
 use crate::rug::{Float, Rational, ops::Pow};
@@ -43,6 +47,7 @@ pub struct Point {
 pub struct LimitLaw {
     pub(super) bridge: bool,
     delays: Delays,
+    lines: tail::SaddleLines,
     pub(super) stable: Option<Stable>,
 }
 
@@ -70,12 +75,16 @@ fn rung(digits: u32) -> u32 {
 impl LimitLaw {
     /// For the bridge.
     pub fn bridge() -> Self {
-        Self { bridge: true, delays: Delays::new(true), stable: None }
+        Self::of_finite_variance(true)
     }
 
     /// For the free walk.
     pub fn free() -> Self {
-        Self { bridge: false, delays: Delays::new(false), stable: None }
+        Self::of_finite_variance(false)
+    }
+
+    fn of_finite_variance(bridge: bool) -> Self {
+        Self { bridge, delays: Delays::new(bridge), lines: tail::SaddleLines::new(), stable: None }
     }
 
     /// For the bridge of stable jumps with index `mu`. It gives up to 24 digits, for r from 1/500.
@@ -155,28 +164,21 @@ impl LimitLaw {
 
     /// From two runs that are three digits apart, with more digits until they agree.
     fn of_stable(&self, stable: &Stable, r: &Rational, digits: u32) -> Result<Point> {
-        /// The digits that may be added, where the law is small or the index near 2.
-        const RESERVE: u32 = 18;
         if *r == 1 {
-            // The density reaches its limit like (1 − r)^(1/μ), or faster.
-            let places = (f64::from(digits + 1) * stable.mu.to_f64().max(1.0)).ceil() as u32;
-            let mut pdf = self
-                .of_stable(stable, &(1u32 - Rational::from(10).pow(places).recip()), digits + 1)?
-                .pdf;
-            pdf.error += Float::with_val(53, 10).pow(-(digits as i32) - 1) * 5u32;
+            let pdf = crate::levy::longest_age_density_at_one(&stable.mu, digits)?;
             return Ok(Point { pdf, cdf: exactly(1), survival: exactly(0) });
         }
         let v = r.clone().recip();
-        let first = digits + Stable::cancelled_digits(&v);
-        for working in (first..=first + RESERVE).step_by(3) {
-            let (coarse, values) = (stable.sums(&v, working)?, stable.sums(&v, working + 3)?);
+        for (route, working) in Stable::attempts(&v, digits) {
+            let coarse = stable.sums(route, &v, working)?;
+            let values = stable.sums(route, &v, working + 3)?;
             let error = |k: usize| {
                 (Magnitude::between(&coarse[k], &values[k]) << 1)
                     + (Magnitude::of(&values[k]) >> bits_for(working))
             };
             let point = self.point(
                 &v,
-                &Inverse { errors: [0, 1].map(error), values, whole: Stable::is_whole(&v) },
+                &Inverse { errors: [0, 1].map(error), values, whole: route != Route::Delays },
             );
             if point.has_digits(digits) {
                 return Ok(point);
@@ -202,11 +204,19 @@ impl LimitLaw {
 
     /// By a saddle point or a residue, if what that leaves out is small enough.
     fn in_the_tail(&self, v: &Rational, digits: u32) -> Result<Option<Point>> {
-        let tail = if self.bridge { tail::saddle(v, digits)? } else { tail::residue(v, digits) };
-        let Some(tail) = tail else { return Ok(None) };
-        let errors = [Magnitude::of(&tail.error); 2];
-        let point = self.point(v, &Inverse { values: tail.value, errors, whole: true });
-        Ok(point.has_digits(digits).then_some(point))
+        let accurate = |tail: Option<Estimate<Vec<Float>>>| {
+            let Estimate { value: values, error, .. } = tail?;
+            let errors = [Magnitude::of(&error); 2];
+            let point = self.point(v, &Inverse { values, errors, whole: true });
+            point.has_digits(digits).then_some(point)
+        };
+        if !self.bridge {
+            return Ok(accurate(tail::residue(v, digits)));
+        }
+        match accurate(self.lines.at(v, digits, self.cancelled_digits(v.to_f64()))) {
+            None => Ok(accurate(tail::saddle(v, digits)?)),
+            point => Ok(point),
+        }
     }
 
     /// By the sum over delays on two contours, with more digits until they agree.

@@ -3,7 +3,9 @@
 mod constants;
 mod delays;
 mod first_pole;
+mod kept;
 mod law;
+mod line;
 mod stable;
 mod summaries;
 mod tail;

@@ -1,88 +1,104 @@
 //! The limit law of r = ℓ_max/n for stable jumps, as S(v) = Pr(r ≤ 1/v)/v^(1/μ).
 //!
-//! Up to v = 10 it is a sum over delays, as for a finite variance. Beyond, it falls like the free walk's
+//! Up to v = 10, or for few digits up to 5, it is a sum over delays, as for a finite variance. Beyond, it falls like the free walk's
 //! law, exp(x₀v), since one long jump can undo any climb. A windowed sum on a line just right of x₀ then
 //! keeps its relative accuracy.
 
+use super::kept::Kept;
+use super::line::{self, Line, Samples};
 use crate::levy::LongPieces;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
-use recwalk_precision::{Scalar, Value, pi};
-use recwalk_special::{erfc, exp};
-use std::collections::HashMap;
-use std::f64::consts::{LN_10, TAU};
-use std::sync::{Arc, Mutex, PoisonError};
+use recwalk_precision::Scalar;
+use recwalk_special::exp;
+use std::f64::consts::LN_10;
 
 /// The largest v of the sum over delays.
-const DELAYS: u32 = 10;
+const DELAYS: u32 = line::LEAST_V;
+
+/// Up to this v the kinks are too sharp for a line, and the contours are made for fewer delays.
+const FEW_DELAYS: u32 = 5;
 
 /// A little right of x₀ = −0.85403…, the first pole at the wave number 0.
 const ABSCISSA: f64 = -0.854;
 
-/// One line serves the v within this factor.
-const LINE_RATIO: f64 = 2.2;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Rule {
-    /// For the times from 4^this to 4 times that.
-    Contour(i32),
-    /// For v from 10·2.2^this to 2.2 times that.
-    Line(i32),
-}
-
-/// A node w, with the weighted factors of the delays 1, 2, …, or on a line with the whole transform.
+/// A node w, with the weighted factors of the delays 1, 2, ….
 type Node = (Complex, Vec<Complex>);
 
-/// The nodes of each rule, for each number of digits.
-type Samples = HashMap<(Rule, u32), Arc<Vec<Node>>>;
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Route {
+    /// Lacks the term with no delay.
+    Delays,
+    Line,
+    /// Over ten times as fast, and good for 9 to 11 digits.
+    LineInDoubles,
+}
+
+/// What a contour is made for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Size {
+    digits: u32,
+    most_v: u32,
+}
 
 pub struct Stable {
     pub mu: Rational,
-    samples: Mutex<Samples>,
+    pieces: Kept<Size, LongPieces>,
+    /// By p, for the times from 4ᵖ to 4 times that.
+    contours: Kept<(Size, i32), Vec<Node>>,
+    /// By their level and the digits.
+    lines: Kept<(Route, i32, u32), Samples>,
 }
 
 impl Stable {
     pub fn new(mu: Rational) -> Self {
-        Self { mu, samples: Mutex::default() }
+        Self { mu, pieces: Kept::new(), contours: Kept::new(), lines: Kept::new() }
     }
 
-    /// Whether [`sums`](Self::sums) holds the term with no delay.
-    pub fn is_whole(v: &Rational) -> bool {
-        *v > DELAYS
+    /// The routes to try in turn, each with its working digits. These are multiples of 3, so that
+    /// points and repeated roundings share their samples.
+    pub fn attempts(v: &Rational, digits: u32) -> impl Iterator<Item = (Route, u32)> {
+        /// The digits that may be added, where the law is small or the index near 2.
+        const RESERVE: u32 = 18;
+        /// S is about this many digits below exp(x₀v).
+        const ON_A_LINE: u32 = 2;
+        let suits_doubles = *v > FEW_DELAYS && digits <= 10;
+        let in_doubles = [12, 15].map(|working| (Route::LineInDoubles, working));
+        let (route, cancelled) = if *v > DELAYS {
+            (Route::Line, ON_A_LINE)
+        } else {
+            (Route::Delays, Self::cancelled_digits(v))
+        };
+        let first = (digits + cancelled).next_multiple_of(3);
+        let rising = (first..=first + RESERVE).step_by(3).map(move |working| (route, working));
+        in_doubles.into_iter().filter(move |_| suits_doubles).chain(rising)
     }
 
-    /// The digits that cancel in [`sums`](Self::sums).
-    pub fn cancelled_digits(v: &Rational) -> u32 {
+    /// The digits that cancel in the sum over delays.
+    fn cancelled_digits(v: &Rational) -> u32 {
         let just_past_one = -(v.clone() - 1u32).to_f64().min(1.0).log10() / 2.0;
-        if Self::is_whole(v) {
-            return 0;
-        }
-        // In steps, so that most points share their samples.
-        if *v > 3 { 4 } else { (just_past_one as u32 + 1).next_multiple_of(4) }
+        (just_past_one as u32 + 1).max(4)
     }
 
     /// S(v) and S′(v), to about `digits` decimal places of their terms.
-    pub fn sums(&self, v: &Rational, digits: u32) -> Result<Vec<Float>> {
-        let line = (v.to_f64() / f64::from(DELAYS)).log(LINE_RATIO) as i32;
-        let delayed = |k: usize| {
-            let t = v.clone() - k;
-            let power = Float::with_val(53, &t)
-                .get_exp()
-                .map_or(0, |exponent| (exponent - 1).div_euclid(2));
-            (Rule::Contour(power), t, k - 1)
-        };
-        let terms: Vec<_> = if Self::is_whole(v) {
-            vec![(Rule::Line(line), v.clone(), 0)]
-        } else {
-            (1..).take_while(|k| v > k).map(delayed).collect()
-        };
+    pub fn sums(&self, route: Route, v: &Rational, digits: u32) -> Result<Vec<Float>> {
+        if route != Route::Delays {
+            let level = line::level(v);
+            let make = || self.on_line(level, digits, route == Route::LineInDoubles);
+            return Ok(self.lines.get_or((route, level, digits), make)?.sums(v));
+        }
+        let size = Size { digits, most_v: if *v > FEW_DELAYS { DELAYS } else { FEW_DELAYS } };
         let mut sums = vec![Float::new(4 * digits + 128); 2];
-        for (rule, t, index) in terms {
-            for (w, factors) in self.nodes(rule, digits)?.iter() {
+        for delay in (1..).take_while(|k: &usize| v > k) {
+            let t = v.clone() - delay;
+            let exponent = Float::with_val(53, &t).get_exp().unwrap_or(1);
+            let power = (exponent - 1).div_euclid(2);
+            let nodes = self.contours.get_or((size, power), || self.on_contour(size, power))?;
+            for (w, factors) in nodes.iter() {
                 let bits = w.prec().0;
-                let term = exp(&(w.clone() * &t)).times(&factors[index], bits);
+                let term = exp(&(w.clone() * &t)).times(&factors[delay - 1], bits);
                 sums[0] += term.real();
                 sums[1] += term.times(w, bits).real();
             }
@@ -90,29 +106,21 @@ impl Stable {
         Ok(sums)
     }
 
-    fn nodes(&self, rule: Rule, digits: u32) -> Result<Arc<Vec<Node>>> {
-        let kept = || self.samples.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(nodes) = kept().get(&(rule, digits)) {
-            return Ok(nodes.clone());
-        }
+    fn on_contour(&self, size @ Size { digits, most_v }: Size, power: i32) -> Result<Vec<Node>> {
+        /// The contours down to this power share their pieces. That serves a grid of 256 points.
+        const SHARED: i32 = -4;
         let goal = f64::from(digits) * LN_10;
-        let nodes = match rule {
-            Rule::Contour(power) => self.on_contour(power, digits, goal)?,
-            Rule::Line(level) => self.on_line(f64::from(DELAYS) * LINE_RATIO.powi(level), goal)?,
-        };
-        Ok(kept().entry((rule, digits)).or_insert(Arc::new(nodes)).clone())
-    }
-
-    fn on_contour(&self, power: i32, digits: u32, goal: f64) -> Result<Vec<Node>> {
         let first = Float::with_val(2, 1) << (2 * power);
         let contour =
             Contour::new(&first, 4.0, digits).map_err(|error| Error::Invalid(error.to_string()))?;
         // The nodes that count lie within about `goal`/`first` of 0.
-        let reach = (goal.ln() / 2.0 - f64::from(power) * 4f64.ln()).max(0.0);
-        let pieces = LongPieces::new(&self.mu, goal, DELAYS.into(), Some(reach))?;
+        let reach = goal.ln() / 2.0 - f64::from(power.min(SHARED)) * 4f64.ln();
+        let make = || LongPieces::new(&self.mu, goal, most_v.into(), Some(reach));
+        let pieces =
+            if power < SHARED { make()?.into() } else { self.pieces.get_or(size, make)? };
         let node = |(w, weight): &(Complex, Complex)| {
             let weighted = pieces
-                .by_delays(w, DELAYS as usize)
+                .by_delays(w, most_v as usize - 1)
                 .into_iter()
                 .map(|c| c.times(weight, pieces.bits()));
             (w.clone(), weighted.collect())
@@ -120,27 +128,27 @@ impl Stable {
         Ok(contour.nodes().par_iter().map(node).collect())
     }
 
-    /// The midpoint rule, under a window that is flat where the transform has its singularities.
-    fn on_line(&self, least: f64, goal: f64) -> Result<Vec<Node>> {
-        /// The period of the aliases, in units of the largest v.
-        const PERIOD: f64 = 3.0;
-        /// The kinks of S within this share of v are too smooth to count.
-        const SMOOTH: f64 = 0.7;
-        let period = PERIOD * LINE_RATIO * least;
-        let depth = goal * (1.0 + 1.0 / (PERIOD * LINE_RATIO));
-        let width = 2.0 * depth.sqrt() / (SMOOTH * least);
-        let middle = width * depth.sqrt() + 2.0 * (goal / least).sqrt();
+    fn on_line(&self, level: i32, digits: u32, in_doubles: bool) -> Result<Samples> {
+        /// The least share by which the pieces aim higher, which far values of v need.
+        const HIGHER: f64 = 0.2;
+        let (goal, most) = (f64::from(digits) * LN_10, line::least(level + 1));
+        // The aliases need fewer digits: they are relative to S, which falls faster than exp(x₀v).
+        // The sum cancels by a `periods`th of those, and doubles have none to spare.
+        let (periods, fewer_digits) = if in_doubles { (8.0, 4.0) } else { (3.0, 2.0) };
+        let period = periods * most;
         let pieces =
-            LongPieces::new(&self.mu, goal * (1.0 + 1.0 / PERIOD), LINE_RATIO * least, None)?;
-        let bits = pieces.bits();
-        let step = pi(bits) * 2u32 / period;
-        let node = |k: u32| {
-            let height = step.clone() * (f64::from(k) + 0.5);
-            let weight = erfc(&((height.clone() - middle) / width)) / period;
-            let w = Complex::from((Float::with_val(bits, ABSCISSA + goal / period), height));
-            (w.clone(), vec![pieces.whole(&w).scaled(&weight)])
+            LongPieces::new(&self.mu, goal * (1.0 + HIGHER.max(1.0 / periods)), most, None)?;
+        let line = Line {
+            level,
+            abscissa: ABSCISSA + (goal - fewer_digits * LN_10) / period,
+            period,
+            goal,
+            depth: goal * (1.0 + line::least(level) / period),
+            bits: pieces.bits(),
         };
-        let count = ((middle + width * depth.sqrt()) * period / TAU) as u32;
-        Ok((0..count).into_par_iter().map(node).collect())
+        if in_doubles {
+            return Ok(line.sample(pieces.whole_in_doubles()));
+        }
+        Ok(line.sample(|w| pieces.whole(w)))
     }
 }

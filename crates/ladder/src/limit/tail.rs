@@ -1,26 +1,37 @@
 //! The far tail of the limit law, small r = 1/v, where the sum over delays would cancel heavily.
 //!
-//! Both functions give the whole inverse transform S(v), and S′(v), with an error that falls
-//! exponentially in v. They give `None` where v is too small for that to be below the digits.
+//! Each route gives the whole inverse transform S(v), and S′(v), with an error that falls
+//! exponentially in v. It gives `None` where v is too small for that to be below the digits.
 
 use super::first_pole::real_zero;
+use super::kept::Kept;
+use super::line::{self, Line, Samples};
+use crate::converge;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Estimate, Result};
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, pi, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
 use recwalk_special::exp;
 use recwalk_special::in_norm::{erf, erfcx};
-use std::f64::consts::LN_2;
+use std::f64::consts::{LN_2, LN_10};
+
+/// A little less than the real part of the zeros that follow the first, in [`residue`].
+const NEXT_ZEROS: f64 = 4.2;
+
+/// In bits: that pair's factor 4, its |x| < 8 in S′, and 4 for all further zeros.
+const PREFACTOR: u32 = 7;
+
+/// The size of the part of S that has the period 1 of the kinks. It comes from the heights near 2π and
+/// its multiples, where either transform is tame to the right of those zeros.
+fn periodic_part(v: &Rational) -> Magnitude {
+    Magnitude::exp(-NEXT_ZEROS * v.to_f64()) << PREFACTOR
+}
 
 /// The free walk: each zero x of 1 + √(πx) eˣ erf √x adds 2 exp(xv). The first is real, and the
 /// next lie at −4.25 ± 6.38i.
 pub fn residue(v: &Rational, digits: u32) -> Option<Estimate<Vec<Float>>> {
-    /// A little less than the real part of the next zeros.
-    const NEXT_ZEROS: f64 = 4.2;
     /// The next terms are smaller by (4.2 − 0.854)/ln 10 = 1.45 digits for each unit of v.
     const V_PER_DIGIT: f64 = 0.7;
-    /// In bits: the pair's factor 4, its |x| < 8 in S′, and 4 for all further zeros.
-    const PREFACTOR: u32 = 7;
     // The prefactor costs 3 digits or so, which 5 more units of v make up for.
     if v.to_f64() <= 5.0 + V_PER_DIGIT * f64::from(digits) {
         return None;
@@ -29,8 +40,7 @@ pub fn residue(v: &Rational, digits: u32) -> Option<Estimate<Vec<Float>>> {
     let bits = bits_for(digits + 2) + 32;
     let zero = real_zero(bits + 64);
     let value = (zero.clone() * v).exp() * 2u32;
-    let left_out = Magnitude::exp(-NEXT_ZEROS * v.to_f64()) << PREFACTOR;
-    let error = left_out + (Magnitude::of(&value) >> bits);
+    let error = periodic_part(v) + (Magnitude::of(&value) >> bits);
     Some(Estimate::new(vec![value.clone(), value * zero], error.to_float()))
 }
 
@@ -110,4 +120,50 @@ pub fn saddle(v: &Rational, digits: u32) -> Result<Option<Estimate<Vec<Float>>>>
         .integrate(both, 0, width)?;
     peak.error += rest.to_float();
     Ok(Some(peak))
+}
+
+/// The bridge between the sum over delays and [`saddle`]: lines through the saddle points of a few v.
+pub struct SaddleLines(Kept<(i32, u32), Samples>);
+
+impl SaddleLines {
+    pub fn new() -> Self {
+        Self(Kept::new())
+    }
+
+    /// From two lines. S is about 10^−`smallness`.
+    pub fn at(&self, v: &Rational, digits: u32, smallness: u32) -> Option<Estimate<Vec<Float>>> {
+        /// Lines are made for multiples of these digits, so that points share them.
+        const RUNG: u32 = 4;
+        /// Beyond 1/r = 106 one line no longer passes near the saddle point of all its v.
+        const LEVELS: i32 = 3;
+        let level = line::level(v);
+        let is_hopeless = periodic_part(v) > Magnitude::ONE >> bits_for(digits + smallness);
+        if *v <= line::LEAST_V || level >= LEVELS || is_hopeless {
+            return None;
+        }
+        let sums = |digits: u32| {
+            let samples = self.0.get_or((level, digits), || Ok(Self::sample(level, digits)));
+            samples.ok().map(|samples| samples.sums(v))
+        };
+        let digits = (digits + 3).next_multiple_of(RUNG);
+        let (coarse, fine) = (sums(digits)?, sums(digits + RUNG)?);
+        let gap = Magnitude::between(&coarse, &fine) + (Magnitude::of(&fine) >> bits_for(digits));
+        Some(Estimate::new(fine, ((gap << 1) + periodic_part(v)).to_float()))
+    }
+
+    fn sample(level: i32, digits: u32) -> Samples {
+        let middle = line::least(level) * line::RATIO.sqrt();
+        // S exp(−xv) is a bump like Poisson's law in v/2. At the ends of the range it is this far down.
+        let goal = f64::from(digits) * LN_10 + middle / 16.0;
+        let line = Line {
+            level,
+            abscissa: saddle_point(&Rational::from(middle as u32)),
+            // That bump is below exp(−goal) within this distance.
+            period: 2.0 * (middle + goal),
+            goal,
+            depth: goal,
+            bits: converge::bits(goal),
+        };
+        line.sample(|x| integrand(x.clone(), &Rational::new()))
+    }
 }

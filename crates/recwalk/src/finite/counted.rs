@@ -102,6 +102,7 @@ pub fn law(
 pub fn is_quick(jumps: &Jumps, steps: usize) -> bool {
     match jumps {
         Jumps::Discrete(weights) => (weights.as_slice().len() - 1) * steps * steps <= 60_000,
-        _ => steps <= 24,
+        // The fractions of 25 to 40 steps are slower than the estimates beyond.
+        _ => steps <= 24 || (is_estimated(jumps, steps as u32) && steps <= 150),
     }
 }
