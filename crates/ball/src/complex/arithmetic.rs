@@ -1,124 +1,120 @@
 //! The operators on complex balls.
+//!
+//! They work in the storage of their left operand: at 100 digits an allocation costs as much as a sum.
 
+use super::operand::{ComplexOperand, Parts, Sealed};
 use crate::analytic::Role;
 use crate::bound::Bound;
-use crate::real::Sealed as RealOperand;
-use crate::rug::{Complex, Float, Integer, Rational};
 use crate::{Ball, ComplexBall};
-use std::borrow::Cow;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Shl, Shr, Sub, SubAssign};
 
-pub trait Sealed {
-    /// As a ball, which has `bits` bits if it is an exact number.
-    fn to_complex(&self, bits: u32) -> Cow<'_, ComplexBall>;
-}
-
-/// A [`ComplexBall`], a `Complex` or any real [`Operand`](crate::Operand), or a reference to one.
-pub trait ComplexOperand: Sealed {}
-
-impl<T: Sealed> ComplexOperand for T {}
-
-impl Sealed for ComplexBall {
-    fn to_complex(&self, _: u32) -> Cow<'_, ComplexBall> {
-        Cow::Borrowed(self)
-    }
-}
-
-impl Sealed for Complex {
-    fn to_complex(&self, bits: u32) -> Cow<'_, ComplexBall> {
-        Cow::Owned(ComplexBall::new(self, bits))
-    }
-}
-
-impl<T: Sealed> Sealed for &T {
-    fn to_complex(&self, bits: u32) -> Cow<'_, ComplexBall> {
-        T::to_complex(self, bits)
-    }
-}
-
-macro_rules! real_operands {
-    ($($real:ty),*) => {$(
-        impl Sealed for $real {
-            fn to_complex(&self, bits: u32) -> Cow<'_, ComplexBall> {
-                Cow::Owned(self.to_ball(bits).into())
-            }
+impl ComplexBall {
+    /// Lets `operation` change the parts, and settles the role and whether the result is finite.
+    #[inline]
+    fn combine(&mut self, other: impl Sealed, operation: impl FnOnce(&mut Self, Parts)) {
+        other.with_parts(self.bits(), |other| {
+            self.role = self.parts(0).joint_role(other);
+            operation(self, other);
+        });
+        if !(self.re.is_finite() && self.im.is_finite()) {
+            *self = self.unknown();
         }
-    )*};
-}
-real_operands!(Ball, Float, Integer, Rational, i32, u32, i64, u64, usize, f64);
-
-/// The role of what is computed from `a` and `b`.
-pub fn joint_role(a: &ComplexBall, b: &ComplexBall) -> Role {
-    let is_complex_constant = |z: &ComplexBall| !z.is_marked() && !z.is_real();
-    match a.role.max(b.role) {
-        Role::RealOnAxis if is_complex_constant(a) || is_complex_constant(b) => Role::Analytic,
-        role => role,
     }
 }
 
-fn sum(a: &ComplexBall, b: &ComplexBall) -> ComplexBall {
-    ComplexBall::with_role(&a.re + &b.re, &a.im + &b.im, joint_role(a, b))
-}
-
-fn difference(a: &ComplexBall, b: &ComplexBall) -> ComplexBall {
-    ComplexBall::with_role(&a.re - &b.re, &a.im - &b.im, joint_role(a, b))
-}
-
-fn product(a: &ComplexBall, b: &ComplexBall) -> ComplexBall {
-    let (re, im) = match (a.is_real(), b.is_real()) {
-        (true, true) => (&a.re * &b.re, Ball::new(0, 2)),
-        (true, false) => (&a.re * &b.re, &a.re * &b.im),
-        (false, true) => (&a.re * &b.re, &a.im * &b.re),
-        (false, false) => (&a.re * &b.re - &a.im * &b.im, &a.re * &b.im + &a.im * &b.re),
-    };
-    ComplexBall::with_role(re, im, joint_role(a, b))
-}
-
-fn quotient(a: &ComplexBall, b: &ComplexBall) -> ComplexBall {
-    if !b.is_real() || b.is_wide() {
-        return product(a, &b.with_bits(a.bits().max(b.bits())).recip());
+impl<T: ComplexOperand> AddAssign<T> for ComplexBall {
+    fn add_assign(&mut self, other: T) {
+        self.combine(other, |a, b| {
+            a.re += b.re;
+            if let Some(im) = b.im {
+                a.im += im;
+            }
+        });
     }
-    ComplexBall::with_role(&a.re / &b.re, &a.im / &b.re, joint_role(a, b))
+}
+
+impl<T: ComplexOperand> SubAssign<T> for ComplexBall {
+    fn sub_assign(&mut self, other: T) {
+        self.combine(other, |a, b| {
+            a.re -= b.re;
+            if let Some(im) = b.im {
+                a.im -= im;
+            }
+        });
+    }
+}
+
+impl<T: ComplexOperand> MulAssign<T> for ComplexBall {
+    fn mul_assign(&mut self, other: T) {
+        self.combine(other, |a, b| match (a.is_real(), b.im) {
+            (true, None) => a.re *= b.re,
+            (false, None) => {
+                a.re *= b.re;
+                a.im *= b.re;
+            }
+            (true, Some(b_im)) => {
+                a.im = &a.re * b_im;
+                a.re *= b.re;
+            }
+            (false, Some(b_im)) => {
+                let (re_im, im_im) = (&a.re * b_im, &a.im * b_im);
+                a.re *= b.re;
+                a.re -= im_im;
+                a.im *= b.re;
+                a.im += re_im;
+            }
+        });
+    }
+}
+
+impl<T: ComplexOperand> DivAssign<T> for ComplexBall {
+    fn div_assign(&mut self, other: T) {
+        let divisor = other.to_complex(self.bits());
+        if !divisor.is_real() || divisor.is_wide() {
+            return self.mul_assign(divisor.with_bits(self.bits().max(divisor.bits())).recip());
+        }
+        self.combine(&*divisor, |a, b| {
+            a.re /= b.re;
+            if !a.is_real() {
+                a.im /= b.re;
+            }
+        });
+    }
 }
 
 macro_rules! operator {
-    ($name:ident::$method:ident, $assign:ident::$assign_method:ident, $function:ident) => {
-        impl<T: ComplexOperand> $assign<T> for ComplexBall {
-            fn $assign_method(&mut self, other: T) {
-                *self = $function(self, &other.to_complex(self.bits()));
-            }
-        }
-        operator!(@right $name::$method, $function, ComplexBall, &ComplexBall);
-        operator!(@left $name::$method, $function, i32, f64, Ball, &Ball);
-    };
-    (@right $name:ident::$method:ident, $function:ident, $($ball:ty),*) => {$(
-        impl<T: ComplexOperand> $name<T> for $ball {
+    ($name:ident::$method:ident, $assign_method:ident) => {
+        impl<T: ComplexOperand> $name<T> for ComplexBall {
             type Output = ComplexBall;
-            fn $method(self, other: T) -> ComplexBall {
-                $function(&self, &other.to_complex(self.bits()))
-            }
-        }
-    )*};
-    (@left $name:ident::$method:ident, $function:ident, $($real:ty),*) => {$(
-        impl $name<&ComplexBall> for $real {
-            type Output = ComplexBall;
-            fn $method(self, other: &ComplexBall) -> ComplexBall {
-                $function(&self.to_complex(other.bits()), other)
+            fn $method(mut self, other: T) -> ComplexBall {
+                self.$assign_method(other);
+                self
             }
         }
 
-        impl $name<ComplexBall> for $real {
+        impl<T: ComplexOperand> $name<T> for &ComplexBall {
             type Output = ComplexBall;
-            fn $method(self, other: ComplexBall) -> ComplexBall {
-                $function(&self.to_complex(other.bits()), &other)
+            fn $method(self, other: T) -> ComplexBall {
+                self.clone().$method(other)
+            }
+        }
+
+        operator!(@left $name::$method, ComplexBall: i32, f64, Ball, &Ball);
+        operator!(@left $name::$method, &ComplexBall: i32, f64, Ball, &Ball);
+    };
+    (@left $name:ident::$method:ident, $ball:ty: $($real:ty),*) => {$(
+        impl $name<$ball> for $real {
+            type Output = ComplexBall;
+            fn $method(self, other: $ball) -> ComplexBall {
+                self.to_complex(other.bits()).into_owned().$method(other)
             }
         }
     )*};
 }
-operator!(Add::add, AddAssign::add_assign, sum);
-operator!(Sub::sub, SubAssign::sub_assign, difference);
-operator!(Mul::mul, MulAssign::mul_assign, product);
-operator!(Div::div, DivAssign::div_assign, quotient);
+operator!(Add::add, add_assign);
+operator!(Sub::sub, sub_assign);
+operator!(Mul::mul, mul_assign);
+operator!(Div::div, div_assign);
 
 impl Neg for ComplexBall {
     type Output = ComplexBall;

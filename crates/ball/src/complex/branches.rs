@@ -1,6 +1,6 @@
 //! The functions of a complex ball that have a branch cut.
 
-use super::arithmetic::{ComplexOperand, joint_role};
+use super::operand::{ComplexOperand, joint_role};
 use crate::analytic::Role;
 use crate::bound::Bound;
 use crate::real::{by_squaring, guard_for_power};

@@ -3,8 +3,9 @@
 mod arithmetic;
 mod branches;
 mod functions;
+mod operand;
 mod order;
 mod rectangle;
 
-pub use arithmetic::ComplexOperand;
+pub use operand::ComplexOperand;
 pub use rectangle::ComplexBall;

@@ -2,7 +2,7 @@
 //!
 //! Each is analytic only piece by piece. On a marked ball it continues the piece that the ball lies in.
 
-use super::arithmetic::{ComplexOperand, joint_role};
+use super::operand::{ComplexOperand, joint_role};
 use crate::analytic::Role;
 use crate::bound::Bound;
 use crate::rug::Float;

@@ -7,4 +7,4 @@ mod order;
 
 pub(crate) use functions::{by_squaring, guard_for_power};
 pub use operand::Operand;
-pub(crate) use operand::Sealed;
+pub(crate) use operand::{Sealed, View};

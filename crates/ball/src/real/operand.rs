@@ -35,6 +35,13 @@ impl Ball {
     }
 }
 
+impl Sealed for View<'_> {
+    #[inline]
+    fn viewed<R>(&self, _: u32, f: impl FnOnce(View) -> R) -> R {
+        f(*self)
+    }
+}
+
 impl Sealed for Ball {
     #[inline]
     fn viewed<R>(&self, _: u32, f: impl FnOnce(View) -> R) -> R {
