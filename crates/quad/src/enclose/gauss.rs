@@ -9,6 +9,7 @@ use crate::nodes::{Tables, enclosed};
 use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
 use recwalk_precision::Magnitude;
+use std::sync::LazyLock;
 use std::sync::atomic::Ordering::Relaxed;
 
 /// The ρ that are tried, outwards. A stretch that is too near a singularity for the first is better halved.
@@ -27,6 +28,15 @@ pub struct Gauss<'a> {
     /// The numbers of nodes on offer, rising, each with whether its rule has been computed.
     degrees: Vec<(u32, bool)>,
 }
+
+/// For each of the `ELLIPSES`, ρ and a ball that holds that ellipse with foci ±1.
+static BOXES: LazyLock<[(f64, ComplexBall); ELLIPSES.len()]> = LazyLock::new(|| {
+    ELLIPSES.map(|rho| {
+        let half_axis =
+            |sign: i32| Ball::new(0, 2).widened(&((sign / Ball::new(rho, BOUND_BITS) + rho) >> 1));
+        (rho, ComplexBall::from_parts(half_axis(1), half_axis(-1)))
+    })
+});
 
 /// |f| ≤ `bound` on the ellipse `rho`.
 struct Ellipse {
@@ -68,7 +78,7 @@ impl<'a> Gauss<'a> {
         if !stretch.range.is_finite() || !self.f.can_afford(ELLIPSES.len() as u32 + 1) {
             return None;
         }
-        let first = self.ellipse(segment, stretch, ELLIPSES[0])?;
+        let first = self.ellipse(segment, stretch, 0)?;
         // The value in the middle is a guess at the mass, and only steers.
         let size = self.f.at(&stretch.middle).modulus().lower().max(&crate::rug::Float::new(2));
         let mass = Magnitude::of(&size) * stretch.half.size();
@@ -77,10 +87,10 @@ impl<'a> Gauss<'a> {
             if tolerance.is_zero() { stretch.range.size() >> (self.bits + 8) } else { *tolerance };
 
         let mut best = first;
-        for rho in &ELLIPSES[1..] {
+        for index in 1..ELLIPSES.len() {
             let is_better =
                 |next: &Ellipse| next.nodes(stretch, tolerance) < best.nodes(stretch, tolerance);
-            let Some(next) = self.ellipse(segment, stretch, *rho).filter(is_better) else { break };
+            let Some(next) = self.ellipse(segment, stretch, index).filter(is_better) else { break };
             best = next;
             if best.nodes(stretch, tolerance) <= 2.0 {
                 break;
@@ -101,13 +111,11 @@ impl<'a> Gauss<'a> {
         Some(if is_real { sum.real().widened(&error).into() } else { sum.widened(&error) })
     }
 
-    fn ellipse(&self, segment: &Segment, stretch: &Stretch, rho: f64) -> Option<Ellipse> {
-        let half_axis =
-            |sign: i32| Ball::new(0, 2).widened(&((sign / Ball::new(rho, BOUND_BITS) + rho) >> 1));
-        let around =
-            ComplexBall::from_parts(half_axis(1), half_axis(-1)) * &stretch.half + &stretch.middle;
+    fn ellipse(&self, segment: &Segment, stretch: &Stretch, index: usize) -> Option<Ellipse> {
+        let (rho, unit_box) = &BOXES[index];
+        let around = unit_box * &stretch.half + &stretch.middle;
         let image = around.analytic_image(segment.is_real, |z| self.f.at(z));
-        image.is_finite().then(|| Ellipse { rho, bound: image.modulus_bound() })
+        image.is_finite().then(|| Ellipse { rho: *rho, bound: image.modulus_bound() })
     }
 
     /// The least degree that is enough, or one up to 1.8 times that whose nodes are there already.

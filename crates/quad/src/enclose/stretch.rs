@@ -2,7 +2,7 @@
 
 use super::Counted;
 use crate::rug::Float;
-use crate::{Ball, ComplexBall, Point};
+use crate::{ComplexBall, Point};
 use recwalk_precision::Magnitude;
 use std::cmp::Ordering;
 
@@ -52,15 +52,24 @@ pub struct Stretch {
 
 impl Stretch {
     pub fn whole(f: &Counted, index: usize, segment: &Segment) -> Self {
-        Self::new(f, index, segment, Float::with_val(2, 0.5), 0)
+        let centre = Float::with_val(2, 0.5);
+        let size = segment.point(&centre, BOUND_BITS).size();
+        Self::new(f, index, segment, centre, 0, size)
     }
 
-    fn new(f: &Counted, index: usize, segment: &Segment, centre: Float, depth: u32) -> Self {
+    /// `size` is about |z| at the centre, or more.
+    fn new(
+        f: &Counted,
+        index: usize,
+        segment: &Segment,
+        centre: Float,
+        depth: u32,
+        size: Magnitude,
+    ) -> Self {
         let half = segment.step.with_bits(BOUND_BITS) >> (depth as i32 + 1);
-        let shared = segment.point(&centre, BOUND_BITS).size().whole_bits_above(half.size());
+        let shared = size.whole_bits_above(half.size());
         let middle = segment.point(&centre, BOUND_BITS + shared);
-        let along = Ball::new(0, 2).widened(&Ball::new(1, 2));
-        let values = f.at(&(&half * along + &middle));
+        let values = f.at(&around(&middle, &half));
         let looks_constant = values.is_finite()
             && Magnitude::of(&values.radius()) <= values.size() >> (middle.bits() - 4);
         let range = (values * &half) << 1;
@@ -82,8 +91,7 @@ impl Stretch {
             return None;
         }
         let half = segment.step.with_bits(bits + 16) >> (self.depth as i32 + 1);
-        let along = Ball::new(0, 2).widened(&Ball::new(1, 2));
-        let points = &half * along + segment.point(&self.centre, bits + self.middle.bits());
+        let points = around(&segment.point(&self.centre, bits + self.middle.bits()), &half);
         let integral = (f.at(&points) * half) << 1;
         (integral.is_finite() && Magnitude::of(&integral.radius()) <= integral.size() >> bits)
             .then_some(integral)
@@ -93,9 +101,21 @@ impl Stretch {
         [-1, 1].map(|side| {
             let offset = Float::with_val(2, side) >> (self.depth + 2);
             let centre = Float::with_val(self.depth + 3, &self.centre + &offset);
-            Self::new(f, self.segment, segment, centre, self.depth + 1)
+            Self::new(
+                f,
+                self.segment,
+                segment,
+                centre,
+                self.depth + 1,
+                self.middle.size().max(self.half.size()),
+            )
         })
     }
+}
+
+/// A ball that holds the line from `middle` − `half` to `middle` + `half`.
+fn around(middle: &ComplexBall, half: &ComplexBall) -> ComplexBall {
+    ComplexBall::from_parts(middle.real().widened(half.real()), middle.imag().widened(half.imag()))
 }
 
 /// By error, and among those with no bound the deepest first, so that a pole is met soon.
