@@ -2,7 +2,7 @@
 
 use super::{
     delays::Delays,
-    stable::{Route, Stable},
+    stable::{self, Route, Stable},
     tail,
 };
 use crate::converge::{exactly, known_digits};
@@ -170,12 +170,10 @@ impl LimitLaw {
         }
         let v = r.clone().recip();
         for (route, working) in Stable::attempts(&v, digits) {
-            let coarse = stable.sums(route, &v, working)?;
-            let values = stable.sums(route, &v, working + 3)?;
-            let error = |k: usize| {
-                (Magnitude::between(&coarse[k], &values[k]) << 1)
-                    + (Magnitude::of(&values[k]) >> bits_for(working))
-            };
+            let values = stable.sums(route, &v, working + stable::FINER)?;
+            let gaps = stable.gaps(route, &v, working)?;
+            let error =
+                |k: usize| (gaps[k] << 1) + (Magnitude::of(&values[k]) >> bits_for(working));
             let point = self.point(
                 &v,
                 &Inverse { errors: [0, 1].map(error), values, whole: route != Route::Delays },

@@ -11,9 +11,10 @@ use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
-use recwalk_precision::Scalar;
+use recwalk_precision::{Magnitude, Scalar};
 use recwalk_special::exp;
-use std::f64::consts::LN_10;
+use std::f64::consts::{LN_10, LOG2_E};
+use std::sync::Arc;
 
 /// The largest v of the sum over delays.
 const DELAYS: u32 = line::LEAST_V;
@@ -23,6 +24,14 @@ const FEW_DELAYS: u32 = 5;
 
 /// A little right of x₀ = −0.85403…, the first pole at the wave number 0.
 const ABSCISSA: f64 = -0.854;
+
+/// The digits by which the second of two runs aims higher.
+pub const FINER: u32 = 3;
+
+/// Where two lines are compared, in hundredths of v. What the kinks and the rounding of doubles leave
+/// oscillates in v, and is about as large on both, so at one point they may agree by chance.
+/// A hundredth is about a quarter of the kinks' period, and the rounding's period is longer.
+const COMPARED_AT: [u32; 7] = [99, 100, 101, 103, 106, 110, 115];
 
 /// A node w, with the weighted factors of the delays 1, 2, ….
 type Node = (Complex, Vec<Complex>);
@@ -82,12 +91,39 @@ impl Stable {
         (just_past_one as u32 + 1).max(4)
     }
 
+    /// The scale of the errors of S and S′: how far they move near `v` when the `digits` rise by [`FINER`].
+    pub fn gaps(&self, route: Route, v: &Rational, digits: u32) -> Result<[Magnitude; 2]> {
+        let gaps_between = |coarse: Vec<Float>, fine: Vec<Float>| {
+            [0, 1].map(|k| Magnitude::between(&coarse[k], &fine[k]))
+        };
+        if route == Route::Delays {
+            let coarse = self.sums(route, v, digits)?;
+            return Ok(gaps_between(coarse, self.sums(route, v, digits + FINER)?));
+        }
+        let (coarse, fine) = (self.line(route, v, digits)?, self.line(route, v, digits + FINER)?);
+        let mut largest = [Magnitude::ZERO; 2];
+        for hundredths in COMPARED_AT {
+            let near = v.clone() * hundredths / 100u32;
+            let fall = ABSCISSA * (near.to_f64() - v.to_f64());
+            let back_to_v = Magnitude::power_of_two(-fall * LOG2_E);
+            let gaps = gaps_between(coarse.sums(&near), fine.sums(&near));
+            largest = [0, 1].map(|k| largest[k].max(gaps[k] * back_to_v));
+        }
+        // Over 510 values of r at μ = 1/2, 1 and 3/2, the true error was up to 1.7 times the largest gap.
+        Ok(largest.map(|gap| gap << 1))
+    }
+
+    /// The samples of the line that serves `v`.
+    fn line(&self, route: Route, v: &Rational, digits: u32) -> Result<Arc<Samples>> {
+        let level = line::level(v);
+        let make = || self.on_line(level, digits, route == Route::LineInDoubles);
+        self.lines.get_or((route, level, digits), make)
+    }
+
     /// S(v) and S′(v), to about `digits` decimal places of their terms.
     pub fn sums(&self, route: Route, v: &Rational, digits: u32) -> Result<Vec<Float>> {
         if route != Route::Delays {
-            let level = line::level(v);
-            let make = || self.on_line(level, digits, route == Route::LineInDoubles);
-            return Ok(self.lines.get_or((route, level, digits), make)?.sums(v));
+            return Ok(self.line(route, v, digits)?.sums(v));
         }
         let size = Size { digits, most_v: if *v > FEW_DELAYS { DELAYS } else { FEW_DELAYS } };
         let mut sums = vec![Float::new(4 * digits + 128); 2];
