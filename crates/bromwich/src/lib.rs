@@ -91,7 +91,7 @@ pub fn invert_complex<V: Image>(
 /// ```
 /// use recwalk_bromwich::{ComplexBall, enclose, rug::Float};
 /// let f = enclose(|s: &ComplexBall| (s.sqrt() + s).recip(), &Float::with_val(53, 1), 50)?;
-/// let erfcx = Float::with_val(200, 1).exp() * Float::with_val(200, 1).erfc();
+/// let erfcx = Float::with_val(400, 1).exp() * Float::with_val(400, 1).erfc();
 /// assert!((f.value - erfcx).abs() <= f.error);
 /// # Ok::<(), recwalk_bromwich::Error>(())
 /// ```
