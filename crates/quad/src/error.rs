@@ -61,8 +61,10 @@ pub enum Error<V = Float> {
         /// One such place.
         at: Float,
     },
-    /// The tail oscillates, but its lobes do not alternate regularly enough to be summed.
-    #[error("the integrand oscillates towards x = {end}, but not as one wave that changes sign")]
+    /// The tail oscillates, but not regularly enough to be summed.
+    #[error(
+        "the integrand oscillates towards x = {end}, but neither as one wave nor as a few steady ones"
+    )]
     #[non_exhaustive]
     Oscillation {
         /// Which end.

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod averaged;
 mod builder;
 mod driver;
 mod enclose;

@@ -116,7 +116,48 @@ fn oscillating_tails_are_found() {
     let cut_off = integrate(|x| x.clone().cos() * between(x, 0.0, 4000.0), 0, INF, 20).unwrap();
     assert!((cut_off.value - number(4000).sin()).abs() <= cut_off.error);
     assert!(matches!(integrate(|x| x.clone().sin(), 0, INF, 20), Err(Error::Divergent { .. })));
-    assert!(matches!(integrate(|x| sinc(x).square(), 0, INF, 20), Err(Error::Oscillation { .. })));
+    let slow = |x: &Float| (x.clone() / 1024u32).cos() / (x.clone().square() + 1u32);
+    solves(slow, 0.0, INF, pi(600) / 2u32 / number(1.0 / 1024.0).exp());
+}
+
+#[test]
+fn tails_of_several_waves_are_averaged() {
+    let sinc = |x: &Float| x.clone().sin() / x;
+    solves(|x| sinc(x).square(), -INF, INF, pi(600));
+    solves(|x| sinc(x).square() + normal(x, 5000.0, 5.0), 0.0, INF, pi(600) / 2u32 + 1u32);
+    solves(|x| (x.clone().cos() - (x.clone() * 2u32).cos()) / x, 0.0, INF, number(2).ln());
+    solves(|x| x.clone().j1().square() / x, 0.0, INF, number(0.5));
+    // A mean that falls like x^(−5/4).
+    let truth = -number(-0.25).gamma() * (pi(600) / 8u32).cos() / number(2).pow(0.75);
+    solves(|x| x.clone().sin().square() / x.clone().pow(1.25), 0.0, INF, truth);
+}
+
+#[test]
+fn tails_that_cannot_be_averaged_say_why() {
+    let failure = |f: fn(Float) -> Float| integrate(|x| f(x.clone()), 1, INF, 20).unwrap_err();
+    assert!(matches!(failure(|x| x.clone().sin().square() / x), Error::Divergent { .. }));
+    assert!(matches!(failure(|x| x.clone().sin() + (x * 2u32).sin()), Error::Divergent { .. }));
+    assert!(matches!(failure(|x| x.clone().fract() / x.square()), Error::Oscillation { .. }));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(5), failure_persistence: None, max_shrink_iters: 0, cases: 6, ..Default::default() })]
+
+    #[test]
+    fn two_waves_about_a_mean_are_right(
+        mean in -2.0..2.0f64,
+        frequency in 0.1..10.0f64,
+        ratio in 1.0..5.0f64,
+    ) {
+        let frequencies = [frequency, frequency * ratio];
+        let f = |x: &Float| {
+            let [slow, fast] = frequencies.map(|omega| (x.clone() * omega).cos());
+            (slow + fast + mean) / (x.clone().square() + 1u32)
+        };
+        let [slow, fast] = frequencies.map(|omega| number(-omega).exp());
+        let area = integrate(f, 0, INF, 20).unwrap();
+        prop_assert!((area.value - (slow + fast + mean) * pi(600) / 2u32).abs() <= area.error);
+    }
 }
 
 #[test]

@@ -59,7 +59,7 @@ impl<V: Value> Tail<'_, V> {
 }
 
 /// Whether the masses of two lobes, 2³⁰ times as far out as each other, show a wave that dies out.
-fn falls(far: Magnitude, farther: Magnitude, floor: Magnitude) -> bool {
+pub fn falls(far: Magnitude, farther: Magnitude, floor: Magnitude) -> bool {
     farther.bits_below(far) > 0.5 || farther <= floor
 }
 

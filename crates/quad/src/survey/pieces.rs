@@ -3,11 +3,12 @@
 use super::axis::PANEL;
 use super::panels::{Panel, Partition, is_negligible};
 use super::{Sample, Survey};
+use crate::job::Job;
 use crate::oscillatory::between_zeros;
 use crate::part::{Goal, Part};
 use crate::real::Span;
 use crate::rules::Rules;
-use crate::{Error, Real, Value};
+use crate::{Error, Real, Value, averaged};
 use recwalk_precision::Magnitude;
 
 /// A piece is at most this many times its shortest panel. Its rule and the check on it then sample it
@@ -66,7 +67,11 @@ impl Survey {
         samples: u64,
     ) -> Result<Part<V>, Error<V>> {
         let mut panels = self.first_panels();
-        let wave = match self.start_of_wave(&panels, goal) {
+        let start_of_wave = match self.start_of_wave(&panels, goal) {
+            None if self.has_wave_beyond(rules.job, panels.len(), goal)? => Some(panels.len()),
+            start => start,
+        };
+        let wave = match start_of_wave {
             Some(start) => {
                 self.sum_wave(rules, start, goal, samples)?.inspect(|_| panels.truncate(start))
             }
@@ -120,8 +125,26 @@ impl Survey {
             rules.sum(lobe, goal)
         }) {
             Err(Error::Oscillation { .. }) if self.beyond_the_panels(goal).is_some() => Ok(None),
+            // Among several waves the search for zeros may skip more and more, until its samples are spent.
+            Err(Error::Oscillation { .. } | Error::Budget { .. }) => {
+                averaged::integrate(rules.job, range, share).map(Some)
+            }
             other => other.map(Some),
         }
+    }
+
+    /// Whether a wave that is slow enough for the survey's `panels` goes on beyond them.
+    fn has_wave_beyond<V: Value>(
+        &self,
+        job: &Job<V>,
+        panels: usize,
+        goal: Goal,
+    ) -> Result<bool, Error<V>> {
+        if self.axis.is_finite() || self.beyond_the_panels(goal).is_some() {
+            return Ok(false);
+        }
+        let (from, [_, end]) = (self.point((panels * PANEL) as f64), self.axis.ends());
+        Ok(averaged::highest_frequency(job, (&from, end.at(53).to_f64()))?.is_some())
     }
 
     fn plan<V: Value>(&self, partition: Partition<V>, last: f64, shape: &V) -> Plan<V> {

@@ -33,7 +33,8 @@ impl Survey {
 
     /// The part of the values in which the wave is strongest, from the given panel on.
     pub(super) fn part_of_wave(&self, panel: usize) -> usize {
-        let samples = &self.samples[panel * PANEL..][..GROUP];
+        let first = (panel * PANEL).min(self.samples.len().saturating_sub(GROUP));
+        let samples = &self.samples[first..self.samples.len().min(first + GROUP)];
         let size = |k: usize| Rough::sum(samples.iter().map(|x| x.parts[k].abs())).size();
         (0..samples[0].parts.len()).max_by(|&i, &j| size(i).total_cmp(&size(j))).unwrap_or(0)
     }
