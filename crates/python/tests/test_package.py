@@ -7,6 +7,7 @@ import json
 import multiprocessing
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -234,6 +235,8 @@ def test_shards_merge_with_files_in_both_directions(tmp_path):
     ],
 )
 def test_an_interrupt_ends_the_call_and_its_work(call):
+    # A shell's background job starts with SIGINT ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     shares = []
     # The timer runs only because the call releases the interpreter's lock.
     threading.Timer(1, _thread.interrupt_main).start()
