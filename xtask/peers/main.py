@@ -74,9 +74,9 @@ CLASSICAL = [
     ("composition", 400),
     ("reversion", 400),
 ]
-QUICK_EXAMPLES = "sine arctangent circle kink rump factorial tiny bump larger damped spikes chirp"
-# At 1,000 digits the two with many jumps take either side many minutes.
-EXAMPLES = f"{QUICK_EXAMPLES} floor sawtooth"
+QUICK_EXAMPLES = "sine arctangent circle kink rump factorial tiny bump larger damped spikes chirp floor"
+# At 1,000 digits the one kink of "larger" takes either side 5 minutes, and this has a dozen kinks and jumps.
+EXAMPLES = f"{QUICK_EXAMPLES} sawtooth"
 CONTESTS = [
     Contest("elementary", "MPFR, MPC", [with_c.peer("with_arb", "mpfr")], FUNCTIONS),
     Contest("elementary", "Arb", [with_c.peer("with_arb", "elementary")], FUNCTIONS),

@@ -122,11 +122,23 @@ impl<'a> Attempt<'a> {
         if !f.can_afford(segments.len() as u32) {
             return Err(Error::Budget { best: None });
         }
-        let open =
+        let wholes: Vec<_> =
             segments.iter().enumerate().map(|(k, segment)| Stretch::whole(f, k, segment)).collect();
         let gauss = Gauss::new(f, tables, bits);
         let tolerance = floor >> SLACK;
-        Ok(Self { f, gauss, segments, bits, tolerance, open, sum: ComplexBall::new(0, bits + 32) })
+        let (open, sum) = (BinaryHeap::new(), ComplexBall::new(0, bits + 32));
+        let mut attempt = Self { f, gauss, segments, bits, tolerance, open, sum };
+        wholes.into_iter().for_each(|whole| attempt.take(whole));
+        Ok(attempt)
+    }
+
+    /// A constant stretch is added at once. It would come last among the open ones, and until then the
+    /// jumps beside it would be halved with no scale to stop at.
+    fn take(&mut self, stretch: Stretch) {
+        match stretch.if_constant(self.f, &self.segments[stretch.segment], self.bits) {
+            Some(integral) => self.add(integral),
+            None => self.open.push(stretch),
+        }
     }
 
     /// The sum, and whether every stretch met its goal.
@@ -138,8 +150,6 @@ impl<'a> Attempt<'a> {
                 && stretch.range.is_finite();
             if is_narrow {
                 self.add(stretch.range);
-            } else if let Some(integral) = stretch.if_constant(self.f, segment, self.bits) {
-                self.add(integral);
             } else if let Some(integral) =
                 self.gauss.integral(segment, &stretch, &mut self.tolerance)
             {
@@ -154,7 +164,7 @@ impl<'a> Attempt<'a> {
             } else if self.f.can_afford(2)
                 && stretch.depth < MOST_HALVINGS_PER_BIT * self.bits + 2 * FURTHER_HALVINGS
             {
-                self.open.extend(stretch.halves(self.f, segment));
+                stretch.halves(self.f, segment).into_iter().for_each(|half| self.take(half));
             } else {
                 is_complete = false;
                 self.sum += stretch.range;

@@ -155,6 +155,12 @@ fn the_trapezoid_bound_holds_for_any_step() {
     assert!(Trapezoid::new(150).line(|z| z.sech(), 1.6, tail).is_err());
 }
 
+#[test]
+fn a_jump_between_constants_takes_four_samples_a_bit() {
+    let stairs = Quadrature::new(100).budget(10 * 5 * 350).enclose(|x| x.floor(), 1, 11).unwrap();
+    assert_holds(&stairs, number(55));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(15), failure_persistence: None, cases: 60, ..Default::default() })]
 
