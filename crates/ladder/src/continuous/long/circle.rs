@@ -19,7 +19,7 @@ use std::sync::Arc;
 /// Points that are summed side by side: two AVX2 registers of each quantity.
 const LANES: usize = 8;
 
-/// Powers of z are formed anew this often, so that their rounding does not add up.
+/// Powers of z are looked up anew this often, so that their rounding does not add up.
 const STRIDE: usize = 128;
 
 /// The circle has at least this many points for each step. Fewer would need a smaller radius, which
@@ -32,6 +32,8 @@ pub struct Circle {
     pub least_cap: usize,
     /// rᵐ, for the radius r.
     radii: Vec<f64>,
+    /// exp(−2πij/length).
+    roots: Vec<Complex64>,
     transform: Arc<dyn Fft<f64>>,
     /// Point j is at the angle −2πj/length. Each comes with its share of the coefficient of zⁿ.
     points: Vec<(usize, Complex64)>,
@@ -90,6 +92,7 @@ impl Circle {
             terms: 2 * n + 1,
             least_cap: (n / run.rare_ratio).saturating_sub(SMALL_CAPS).max(1),
             radii: (0..=2 * n).map(|m| (-shrink * m as f64).exp()).collect(),
+            roots: (0..length).map(|j| root(j, length)).collect(),
             transform: FftPlanner::new().plan_fft_forward(length),
             points: points
                 .map(|(j, weight)| (j, root(j * n, length).conj() * weight * scale))
@@ -180,11 +183,11 @@ impl pulp::WithSimd for Sweep<'_> {
     fn with_simd<S: pulp::Simd>(self, _: S) -> [Lanes; 2] {
         let Self { circle, f, g, turns, big_f, all_paths } = self;
         let length = circle.transform.len();
-        let inverse_z = Lanes::new(|lane| root(turns[lane], length).conj());
+        let inverse_z = Lanes::new(|lane| circle.roots[turns[lane]].conj());
         let [mut t, mut u] = [Lanes::default(); 2];
         let mut totals = [Lanes::default(); 2];
         for top in (circle.least_cap..circle.terms).rev().step_by(STRIDE) {
-            let mut power = Lanes::new(|lane| root(turns[lane] * top, length));
+            let mut power = Lanes::new(|lane| circle.roots[turns[lane] * top % length]);
             let [mut last_longest, mut exceeded] = [Lanes::default(); 2];
             for cap in (circle.least_cap.max((top + 1).saturating_sub(STRIDE))..=top).rev() {
                 let (f, g) = (f[cap], g[cap]);
