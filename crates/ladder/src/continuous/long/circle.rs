@@ -111,16 +111,35 @@ impl Circle {
             self.points.iter().map(|&(j, _)| values[j]).collect::<Vec<_>>()
         };
         let (minus_big_f, big_g) = (at_the_points(&f), at_the_points(&g));
+        let n = self.terms / 2;
+        // Each term above zⁿ, times a weight for how far above it lies.
+        let above_n = |terms: &[Complex64], weight: fn(usize) -> usize| {
+            let mut tail = vec![Complex64::ZERO; n + 1];
+            tail.extend(terms[n + 1..].iter().enumerate().map(|(k, x)| x * weight(k) as f64));
+            at_the_points(&tail)
+        };
+        let [t, u] = [&f, &g].map(|terms| above_n(terms, |_| 1));
+        let [sum_of_t, sum_of_u] = [&f, &g].map(|terms| above_n(terms, |k| k));
         let (mut totals, mut squares) = ([0.0; 2], [0.0; 2]);
         for (first, points) in (0..).step_by(LANES).zip(self.points.chunks(LANES)) {
             let index = |lane: usize| first + lane.min(points.len() - 1);
+            let at = |values: &[Complex64], lane: usize| values[index(lane)];
+            let big_f = Lanes::new(|lane| -at(&minus_big_f, lane));
+            let all_paths = Lanes::new(|lane| at(&big_g, lane) / big_f.at(lane));
+            // Under a cap above n, two long ages reach past the cut at 2n. So F stands for F + T.
+            let exceeded = |lane| all_paths.at(lane) * at(&sum_of_t, lane) + at(&sum_of_u, lane);
             let sweep = Sweep {
                 circle: self,
                 f: &f,
                 g: &g,
                 turns: std::array::from_fn(|lane| self.points[index(lane)].0),
-                big_f: Lanes::new(|lane| -minus_big_f[index(lane)]),
-                all_paths: Lanes::new(|lane| -big_g[index(lane)] / minus_big_f[index(lane)]),
+                big_f,
+                all_paths,
+                tails: [&t, &u].map(|tail| Lanes::new(|lane| at(tail, lane))),
+                totals: [
+                    Lanes::new(|lane| at(&u, lane) / big_f.at(lane)),
+                    Lanes::new(|lane| exceeded(lane) / big_f.at(lane)),
+                ],
             };
             for (k, sums) in pulp::Arch::new().dispatch(sweep).iter().enumerate() {
                 for (lane, (_, share)) in points.iter().enumerate() {
@@ -165,7 +184,7 @@ impl Lanes {
     }
 }
 
-/// The pass over the caps, from the highest down. `pulp` compiles it for each instruction set.
+/// The pass over the caps, from n down. `pulp` compiles it for each instruction set.
 struct Sweep<'a> {
     circle: &'a Circle,
     f: &'a [Complex64],
@@ -174,6 +193,10 @@ struct Sweep<'a> {
     big_f: Lanes,
     /// g/F.
     all_paths: Lanes,
+    /// T and U at the cap n.
+    tails: [Lanes; 2],
+    /// The two sums over the caps above n.
+    totals: [Lanes; 2],
 }
 
 impl pulp::WithSimd for Sweep<'_> {
@@ -181,12 +204,11 @@ impl pulp::WithSimd for Sweep<'_> {
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) -> [Lanes; 2] {
-        let Self { circle, f, g, turns, big_f, all_paths } = self;
+        let Self { circle, f, g, turns, big_f, all_paths, tails: [mut t, mut u], mut totals } =
+            self;
         let length = circle.transform.len();
         let inverse_z = Lanes::new(|lane| circle.roots[turns[lane]].conj());
-        let [mut t, mut u] = [Lanes::default(); 2];
-        let mut totals = [Lanes::default(); 2];
-        for top in (circle.least_cap..circle.terms).rev().step_by(STRIDE) {
+        for top in (circle.least_cap..=circle.terms / 2).rev().step_by(STRIDE) {
             let mut power = Lanes::new(|lane| circle.roots[turns[lane] * top % length]);
             let [mut last_longest, mut exceeded] = [Lanes::default(); 2];
             for cap in (circle.least_cap.max((top + 1).saturating_sub(STRIDE))..=top).rev() {
