@@ -2,7 +2,7 @@
 
 use super::{
     delays::Delays,
-    stable::{self, Route, Stable},
+    stable::{Route, Stable},
     tail,
 };
 use crate::converge::{exactly, known_digits};
@@ -170,8 +170,7 @@ impl LimitLaw {
         }
         let v = r.clone().recip();
         for (route, working) in Stable::attempts(&v, digits) {
-            let values = stable.sums(route, &v, working + stable::FINER)?;
-            let gaps = stable.gaps(route, &v, working)?;
+            let (values, gaps) = stable.sums_and_gaps(route, &v, working)?;
             let error =
                 |k: usize| (gaps[k] << 1) + (Magnitude::of(&values[k]) >> bits_for(working));
             let point = self.point(

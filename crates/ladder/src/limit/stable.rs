@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use recwalk_bromwich::Contour;
 use recwalk_precision::{Magnitude, Scalar};
 use recwalk_special::exp;
-use std::f64::consts::{LN_10, LOG2_E};
+use std::f64::consts::LN_10;
 use std::sync::Arc;
 
 /// The largest v of the sum over delays.
@@ -26,7 +26,7 @@ const FEW_DELAYS: u32 = 5;
 const ABSCISSA: f64 = -0.854;
 
 /// The digits by which the second of two runs aims higher.
-pub const FINER: u32 = 3;
+const FINER: u32 = 3;
 
 /// Where two lines are compared, in hundredths of v. What the kinks and the rounding of doubles leave
 /// oscillates in v, and is about as large on both, so at one point they may agree by chance.
@@ -91,26 +91,33 @@ impl Stable {
         (just_past_one as u32 + 1).max(4)
     }
 
-    /// The scale of the errors of S and S′: how far they move near `v` when the `digits` rise by [`FINER`].
-    pub fn gaps(&self, route: Route, v: &Rational, digits: u32) -> Result<[Magnitude; 2]> {
-        let gaps_between = |coarse: Vec<Float>, fine: Vec<Float>| {
+    /// S and S′ at `v` to `FINER` more than the `digits`, and the scale of their errors: how far those
+    /// further digits move them near `v`.
+    pub fn sums_and_gaps(
+        &self,
+        route: Route,
+        v: &Rational,
+        digits: u32,
+    ) -> Result<(Vec<Float>, [Magnitude; 2])> {
+        let gaps_between = |coarse: &[Float], fine: &[Float]| {
             [0, 1].map(|k| Magnitude::between(&coarse[k], &fine[k]))
         };
+        let values = self.sums(route, v, digits + FINER)?;
         if route == Route::Delays {
-            let coarse = self.sums(route, v, digits)?;
-            return Ok(gaps_between(coarse, self.sums(route, v, digits + FINER)?));
+            let gaps = gaps_between(&self.sums(route, v, digits)?, &values);
+            return Ok((values, gaps));
         }
         let (coarse, fine) = (self.line(route, v, digits)?, self.line(route, v, digits + FINER)?);
         let mut largest = [Magnitude::ZERO; 2];
         for hundredths in COMPARED_AT {
             let near = v.clone() * hundredths / 100u32;
             let fall = ABSCISSA * (near.to_f64() - v.to_f64());
-            let back_to_v = Magnitude::power_of_two(-fall * LOG2_E);
-            let gaps = gaps_between(coarse.sums(&near), fine.sums(&near));
+            let back_to_v = Magnitude::exp(-fall);
+            let gaps = gaps_between(&coarse.sums(&near), &fine.sums(&near));
             largest = [0, 1].map(|k| largest[k].max(gaps[k] * back_to_v));
         }
         // Over 510 values of r at μ = 1/2, 1 and 3/2, the true error was up to 1.7 times the largest gap.
-        Ok(largest.map(|gap| gap << 1))
+        Ok((values, largest.map(|gap| gap << 1)))
     }
 
     /// The samples of the line that serves `v`.
