@@ -3,12 +3,13 @@
 use crate::process::{Outcome, cargo, root, run, target};
 use crate::tools;
 
-/// The commit of release 0.1.0.
-const RELEASE: &str = "0d75a60";
+/// The commit of the last release, whose interface holds that of every earlier one.
+const RELEASE: &str = "5ec19ba";
 
 /// The libraries in that release. Later ones have no interface to keep yet.
-const LIBRARIES: [&str; 8] = [
+const LIBRARIES: [&str; 9] = [
     "recwalk",
+    "recwalk-ball",
     "recwalk-bromwich",
     "recwalk-ladder",
     "recwalk-precision",

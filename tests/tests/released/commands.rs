@@ -1,6 +1,7 @@
 //! The output of each command, read by column name.
 //!
 //! `commands.txt` holds lines `$ ARGUMENTS`, each followed by the CSV that release 0.1.0 printed.
+//! `commands-5ec19ba.txt` does so for what that commit added.
 
 use crate::{Row, rows, run};
 use recwalk_tests::{command, finish};
@@ -23,8 +24,17 @@ fn assert_same(line: &str, released: &Row, now: &Row) {
 
 #[test]
 fn every_column_keeps_its_name_and_its_values() {
-    let examples: Vec<_> = include_str!("commands.txt").split("$ ").skip(1).collect();
-    assert!(examples.len() >= 40);
+    assert_examples(include_str!("commands.txt"), 40);
+}
+
+#[test]
+fn so_does_every_column_of_5ec19ba() {
+    assert_examples(include_str!("commands-5ec19ba.txt"), 30);
+}
+
+fn assert_examples(transcript: &str, at_least: usize) {
+    let examples: Vec<_> = transcript.split("$ ").skip(1).collect();
+    assert!(examples.len() >= at_least);
     for example in examples {
         let (line, table) = example.split_once('\n').unwrap();
         let released = rows(table);

@@ -3,9 +3,12 @@
 // The limits are constants, and a later release must not lower them.
 #![allow(clippy::assertions_on_constants)]
 
+mod balls;
 mod commands;
 mod numerical_crates;
+mod numerical_crates_5ec19ba;
 mod record_crates;
+mod record_crates_5ec19ba;
 mod shards;
 
 use recwalk_tests::{command, finish, root};

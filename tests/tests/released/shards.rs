@@ -36,3 +36,12 @@ fn format_2_opens_whole_and_merges_with_format_1() {
     merged.add(&read("format2-gaussian-2.txt")).unwrap();
     assert_eq!(merged.tally(), &merged.simulation().run(&|_| {}).unwrap());
 }
+
+#[test]
+fn format_2_opens_whole_and_equals_a_fresh_run() {
+    for name in ["lattice", "gaussian", "uniform", "exponential", "stable", "student", "discrete"] {
+        let mut merged = Merged::new(read(&format!("format2-{name}-2.txt")));
+        merged.add(&read(&format!("format2-{name}-1.txt"))).unwrap();
+        assert_eq!(merged.tally(), &merged.simulation().run(&|_| {}).unwrap(), "{name}");
+    }
+}
