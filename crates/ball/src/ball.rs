@@ -102,11 +102,17 @@ impl Ball {
     /// A ball that holds both.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
-        let bits = self.bits().max(other.bits());
+        self.hull(other, self.bits().max(other.bits()))
+    }
+
+    /// A ball of `bits` bits that holds both.
+    pub(crate) fn hull(&self, other: &Self, bits: u32) -> Self {
         if !(self.is_finite() && other.is_finite()) {
             return Self::indeterminate(bits);
         }
-        Self::between(&self.lower().min(&other.lower()), &self.upper().max(&other.upper()), bits)
+        let (low, high) =
+            (lesser(self.lower(), other.lower()), greater(self.upper(), other.upper()));
+        Self::between(&low, &high, bits)
     }
 
     /// The same numbers, to be worked on with `bits` bits.
@@ -214,6 +220,16 @@ impl Ball {
     pub fn is_negative(&self) -> bool {
         self.mid.is_sign_negative() && !self.contains_zero()
     }
+}
+
+/// The lesser end, with all its bits. `Float::min` would round it to those of the first.
+pub fn lesser(a: Float, b: Float) -> Float {
+    if b < a { b } else { a }
+}
+
+/// The greater end, with all its bits.
+pub fn greater(a: Float, b: Float) -> Float {
+    if b > a { b } else { a }
 }
 
 impl From<&Estimate> for Ball {

@@ -45,13 +45,14 @@ impl fmt::Display for Ball {
 impl fmt::Display for ComplexBall {
     /// Writes `(real) + (imag)i`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_real() || !self.is_finite() {
-            return self.re.fmt(f);
+        let z = self.read();
+        if z.is_real() || !z.is_finite() {
+            return z.re.fmt(f);
         }
         write!(f, "(")?;
-        self.re.fmt(f)?;
+        z.re.fmt(f)?;
         write!(f, ") + (")?;
-        self.im.fmt(f)?;
+        z.im.fmt(f)?;
         write!(f, ")i")
     }
 }

@@ -1,6 +1,7 @@
 //! Finite sums whose term ratio is a small fraction times the argument.
 
-use crate::{Ball, ComplexBall};
+use crate::Ball;
+use crate::rectangle::Rectangle;
 use std::ops::{AddAssign, DivAssign, MulAssign};
 
 impl Ball {
@@ -12,15 +13,11 @@ impl Ball {
 }
 
 /// The same for a complex argument.
-pub fn hypergeometric(
-    w: &ComplexBall,
-    terms: u64,
-    ratio: impl Fn(u64) -> (i64, u64),
-) -> ComplexBall {
+pub fn hypergeometric(w: &Rectangle, terms: u64, ratio: impl Fn(u64) -> (i64, u64)) -> Rectangle {
     if w.is_real() {
         return w.re.hypergeometric(terms, ratio).into();
     }
-    by_rows(w, ComplexBall::new(1, w.bits()), terms, ratio)
+    by_rows(w, Rectangle::new(1, w.bits()), terms, ratio)
 }
 
 /// Rectangular splitting: about 2√`terms` full products, and one division for as many terms as fit in a word.

@@ -15,7 +15,8 @@ struct Sample {
 }
 
 /// Exact, narrow and wide balls; generic, huge, tiny, and beside 0, ±1 and the multiples of π/2.
-fn sample(bits: u32, scale: i32) -> impl Strategy<Value = Sample> {
+/// The point has bits to spare for a result of `most` bits.
+fn sample(bits: u32, most: u32, scale: i32) -> impl Strategy<Value = Sample> {
     let words = prop::collection::vec(any::<u64>(), bits as usize / 64 + 1);
     let radius =
         (0..5, 0..bits as i32 + 9, -4..12i32, prop_oneof![Just(-1.0), Just(1.0), -1.0..1.0]);
@@ -40,7 +41,7 @@ fn sample(bits: u32, scale: i32) -> impl Strategy<Value = Sample> {
                 3 => Float::with_val(53, &mid * 0.7f64).abs() >> wide,
                 _ => Float::with_val(53, 0.75) >> wide,
             };
-            let point = Float::with_val(3 * bits + 200 + scale as u32, &radius * share) + &mid;
+            let point = Float::with_val(3 * most + 200 + scale as u32, &radius * share) + &mid;
             Sample { ball: Ball::new(&mid, bits).widened(&Ball::new(&radius, 53)), point }
         },
     )
@@ -100,6 +101,16 @@ fn check_real(Sample { ball: x, point }: &Sample, Sample { ball: y, point: q }: 
     check!(x.max(y), p().max(q));
     check!(x.min(y), p().min(q));
     check!(x.union(y), p());
+    check!(x.union(y), q.clone());
+    check!(x.widened(y), p() + q);
+    check!(x.max(q), p().max(q));
+    check!(x.sin_cos().1, p().cos());
+    check!(x.sinh_cosh().0, p().sinh());
+    check!(Ball::from(&x.to_estimate()), p());
+    assert!(x.lower() <= *point && *point <= x.upper());
+    for result in [x + y, x - y, x * y, x / y, x.max(y), x.min(y), x.union(y), x.pow(y)] {
+        assert_eq!(result.bits(), x.bits().max(y.bits()));
+    }
     check!(x.root(3), p().cbrt());
     check!(x.pow(6), p().pow(6));
     check!(x.pow(-7), p().pow(-7));
@@ -149,6 +160,18 @@ fn check_complex(parts: &[Sample; 4]) {
     check_both!(z.max(&w), if point.real() > q.real() { p() } else { q.clone() });
     check_both!(z.min(&w), if point.real() < q.real() { p() } else { q.clone() });
     check_both!(z.floor(), Complex::from(part(0).floor()));
+    check_both!(z.sin_cos().1, p().cos());
+    check_both!(&z * q, p() * q);
+    check_both!(&parts[2].ball / &z, q.real() / p());
+    check_both!(z.with_bits(7) << 3, p() << 3);
+    check_both!(z.widened(&parts[2].ball), p() + q.real());
+    check_both!(ComplexBall::from(&z.to_estimate()), p());
+    check!(z.modulus(), p().abs().real().clone());
+    assert!(z.modulus_bound().lower() >= *p().abs().real());
+    // The bits are free to read under a mark, so they must not depend on the values.
+    for result in [&z + &w, &z - &w, &z * &w, &z / &w, z.max(&w), z.min(&w), z.pow(&w)] {
+        assert_eq!(result.bits(), z.bits().max(w.bits()));
+    }
     // MPC has no error functions, and those of `recwalk-special` share no code with the balls'.
     if z.bits() < 500 {
         check_both!(z.erf(), recwalk_special::erf(&point));
@@ -164,7 +187,7 @@ fn precision() -> impl Strategy<Value = u32> {
 proptest! {
     #![proptest_config(seeded(4000))]
     #[test]
-    fn real_balls_hold_the_truth((x, y) in precision().prop_flat_map(|p| (sample(p, 300), sample(p, 300)))) {
+    fn real_balls_hold_the_truth((x, y) in precision().prop_flat_map(|p| (sample(p, p, 300), sample(p, p, 300)))) {
         check_real(&x, &y);
     }
 }
@@ -172,8 +195,69 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(1500))]
     #[test]
-    fn complex_balls_hold_the_truth(parts in precision().prop_flat_map(|p| prop::array::uniform4(sample(p, 7)))) {
+    fn complex_balls_hold_the_truth(parts in precision().prop_flat_map(|p| prop::array::uniform4(sample(p, p, 7)))) {
         check_complex(&parts);
+    }
+}
+
+/// Precisions far apart, since an end has 64 bits more than its midpoint.
+fn unequal<const N: usize>(scale: i32) -> impl Strategy<Value = [Sample; N]> {
+    const MOST: u32 = 400;
+    let bits = || prop_oneof![2..60u32, 130..=MOST];
+    std::array::from_fn::<_, N, _>(|_| bits().prop_flat_map(move |bits| sample(bits, MOST, scale)))
+}
+
+/// `x` moved beside the point of `anchor`, so that the ends of the two differ in their last bits only.
+fn beside(anchor: &Sample, x: Sample, depth: i32) -> Sample {
+    let offset = (x.ball >> depth) + &anchor.point;
+    let point = if offset.is_finite() { offset.midpoint() } else { Float::new(2) };
+    Sample { ball: offset, point: Float::with_val(x.point.prec(), point) }
+}
+
+proptest! {
+    #![proptest_config(seeded(2500))]
+    #[test]
+    fn real_balls_of_unequal_precision_hold_the_truth([x, y] in unequal(40), depth in 0..400) {
+        check_real(&x, &y);
+        let near = beside(&x, y, depth);
+        check_real(&x, &near);
+        check_real(&near, &x);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(700))]
+    #[test]
+    fn complex_balls_of_unequal_precision_hold_the_truth(parts in unequal::<4>(7), depth in 0..400) {
+        check_complex(&parts);
+        let [a, b, c, d] = parts;
+        check_complex(&[a.clone(), b.clone(), beside(&a, c, depth), beside(&b, d, depth)]);
+    }
+}
+
+#[test]
+fn an_end_keeps_the_bits_of_the_finer_ball() {
+    let one = Ball::new(1, 53);
+    let [above, below] = [1, -1].map(|side| (Ball::new(side, 300) >> 200) + 1);
+    let near_one = one.widened(&(Ball::new(1, 2) >> 250));
+    for x in [&above, &below] {
+        assert!(one.union(x).contains(&x.midpoint()) && x.union(&one).contains(&x.midpoint()));
+    }
+    for one in [one, near_one] {
+        assert!(one.max(&above).contains(&above.midpoint()));
+        assert!(one.min(&below).contains(&below.midpoint()));
+    }
+}
+
+#[test]
+fn a_point_on_a_cut_has_one_side_whatever_the_sign_of_its_zero() {
+    for (zero, height) in [(0.0, 3.0), (-0.0, 3.0), (0.0, -3.0), (-0.0, -3.0)] {
+        let angle = ComplexBall::new((zero, height), 200).atan();
+        assert!(angle.radius() < 1e-55 && (angle.real() * 2 - Ball::pi(300)).contains_zero());
+        assert!(angle.contains(&recwalk_special::atan(&Complex::with_val(400, (0, height)))));
+        let negative = ComplexBall::new((-3, zero), 200);
+        let images = [negative.sqrt(), negative.ln(), negative.ln_1p(), negative.pow(0.3)];
+        assert!(images.iter().all(|image| image.imag().is_positive()));
     }
 }
 
@@ -250,17 +334,4 @@ fn printing_shows_only_shared_digits() {
     assert_eq!(around(1.0, 3.0), "0 ± 4.1");
     assert_eq!(around(2.5, 0.0), "2.5");
     assert_eq!(ComplexBall::new((100, -1), 64).to_string(), "(100) + (-1)i");
-}
-
-#[test]
-fn only_analytic_formulas_have_an_analytic_image() {
-    let near = |x: f64| ComplexBall::new(x, 64).widened(&Ball::new(0.25, 64));
-    let passes =
-        |x, f: &dyn Fn(&ComplexBall) -> ComplexBall| near(x).analytic_image(true, f).is_finite();
-    assert!(passes(-1.0, &|z| z.abs().sqrt()) && !passes(0.1, &|z| z.abs()));
-    assert!(passes(1.5, &|z| z.floor().max(z)) && !passes(1.1, &|z| z.floor()));
-    assert!(passes(-1.0, &|z| z.ln()) && !passes(-1.0, &|z| z.ln().abs()));
-    assert!(!passes(1.0, &|z| (z + ComplexBall::i(64)).abs()));
-    assert!(!passes(1.0, &|z| z.real().into()) && !passes(1.0, &|z| z.centre()));
-    assert!(!passes(2.0, &|z| (z * ComplexBall::i(64)).atan()));
 }

@@ -1,113 +1,98 @@
-//! The functions of a complex ball that have no branch cut.
+//! The functions of a complex ball. Each is that of its rectangle, under the same mark.
 
-use crate::{Ball, ComplexBall};
+use crate::rectangle::Rectangle;
+use crate::{ComplexBall, ComplexOperand};
+
+macro_rules! of_one_argument {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        impl ComplexBall {$(
+            $(#[$doc])*
+            #[must_use]
+            pub fn $name(&self) -> Self {
+                self.map(Rectangle::$name)
+            }
+        )*}
+    };
+}
+
+of_one_argument! {
+    /// z².
+    square,
+    /// 1/z.
+    recip,
+    /// The complex conjugate.
+    conj,
+    /// |z|.
+    abs,
+    /// The floor of the real part.
+    floor,
+    /// The principal square root.
+    sqrt,
+    /// eᶻ.
+    exp,
+    /// eᶻ − 1, without the cancellation.
+    exp_m1,
+    /// The principal logarithm.
+    ln,
+    /// ln(1 + z), without the cancellation.
+    ln_1p,
+    /// sin z.
+    sin,
+    /// cos z.
+    cos,
+    /// tan z.
+    tan,
+    /// The principal arctangent. It is cut along the imaginary axis beyond ±i, and there takes the
+    /// values from the right.
+    atan,
+    /// sinh z.
+    sinh,
+    /// cosh z.
+    cosh,
+    /// tanh z.
+    tanh,
+    /// 1/cosh z. On a wide ball it is much narrower than that quotient.
+    sech,
+    /// erf z.
+    erf,
+    /// erfc z = 1 − erf z, without the cancellation.
+    erfc,
+    /// erfcx z = exp(z²) erfc z.
+    erfcx,
+}
+
+macro_rules! of_two_arguments {
+    ($($(#[$doc:meta])* $name:ident($other:ident),)*) => {
+        impl ComplexBall {$(
+            $(#[$doc])*
+            #[must_use]
+            pub fn $name(&self, $other: impl ComplexOperand) -> Self {
+                let mut result = self.clone();
+                result.update($other, |z, other| *z = z.$name(other));
+                result
+            }
+        )*}
+    };
+}
+
+of_two_arguments! {
+    /// The principal power zʷ. There is no cut if w is exactly a whole number.
+    pow(w),
+    /// The one with the larger real part.
+    max(other),
+    /// The one with the smaller real part.
+    min(other),
+}
 
 impl ComplexBall {
-    /// `real` of a real ball, or else `complex`, for a function that is real on the whole axis.
-    pub(crate) fn by_kind(&self, real: impl Fn(&Ball) -> Ball, complex: impl Fn() -> Self) -> Self {
-        if self.is_real() {
-            self.real_image(real(&self.re))
-        } else {
-            Self { role: self.role, ..complex() }
-        }
-    }
-
-    /// The parts, each with the bits of the ball.
-    fn even_parts(&self) -> (Ball, Ball) {
-        (self.re.with_bits(self.bits()), self.im.with_bits(self.bits()))
-    }
-
-    /// eᶻ.
-    #[must_use]
-    pub fn exp(&self) -> Self {
-        self.by_kind(Ball::exp, || {
-            let (a, b) = self.even_parts();
-            let (modulus, (sin, cos)) = (a.exp(), b.sin_cos());
-            Self::from_parts(cos * &modulus, sin * &modulus)
-        })
-    }
-
-    /// `formula`, which is z + O(z²) with a constant below 1, at the bits that it cancels.
-    pub(super) fn beside_one(&self, formula: impl Fn(Self) -> Self) -> Self {
-        match Ball::bits_lost_beside_one(self.most(), self.bits()) {
-            Some(lost) => formula(self.with_bits(self.bits() + lost)).with_bits(self.bits()),
-            None => {
-                let rest = self.most() * self.most();
-                let im = if self.is_real() {
-                    self.im.clone()
-                } else {
-                    self.im.clone().plus_radius(rest)
-                };
-                self.image(self.re.clone().plus_radius(rest), im)
-            }
-        }
-    }
-
-    /// eᶻ − 1, without the cancellation.
-    #[must_use]
-    pub fn exp_m1(&self) -> Self {
-        self.by_kind(Ball::exp_m1, || self.beside_one(|z| z.exp() - 1))
-    }
-
     /// (sin z, cos z).
     pub fn sin_cos(&self) -> (Self, Self) {
-        if self.is_real() {
-            let (sin, cos) = self.re.sin_cos();
-            return (self.real_image(sin), self.real_image(cos));
-        }
-        let (a, b) = self.even_parts();
-        let ((sin, cos), (sinh, cosh)) = (a.sin_cos(), b.sinh_cosh());
-        (self.image(&sin * &cosh, &cos * &sinh), self.image(cos * cosh, -(sin * sinh)))
+        self.map_pair(Rectangle::sin_cos)
     }
 
-    /// sin z.
+    /// The principal `n`-th root; indeterminate if `n` is 0.
     #[must_use]
-    pub fn sin(&self) -> Self {
-        self.sin_cos().0
-    }
-
-    /// cos z.
-    #[must_use]
-    pub fn cos(&self) -> Self {
-        self.sin_cos().1
-    }
-
-    /// tan z.
-    #[must_use]
-    pub fn tan(&self) -> Self {
-        self.by_kind(Ball::tan, || -self.times_i().tanh().times_i())
-    }
-
-    /// sinh z.
-    #[must_use]
-    pub fn sinh(&self) -> Self {
-        self.by_kind(Ball::sinh, || -self.times_i().sin().times_i())
-    }
-
-    /// cosh z.
-    #[must_use]
-    pub fn cosh(&self) -> Self {
-        self.by_kind(Ball::cosh, || self.times_i().cos())
-    }
-
-    /// The sign that turns the midpoint into the left half-plane, where exponentials are small.
-    fn leftwards(&self) -> i32 {
-        if self.re.mid.is_sign_negative() { 1 } else { -1 }
-    }
-
-    /// tanh z.
-    #[must_use]
-    pub fn tanh(&self) -> Self {
-        self.by_kind(Ball::tanh, || {
-            let m = (self * (2 * self.leftwards())).exp_m1();
-            &m / (&m + 2) * self.leftwards()
-        })
-    }
-
-    /// 1/cosh z. On a wide ball it is much narrower than that quotient.
-    #[must_use]
-    pub fn sech(&self) -> Self {
-        let w = (self * self.leftwards()).exp();
-        (&w / (w.square() + 1)) << 1
+    pub fn root(&self, n: u32) -> Self {
+        self.map(|z| z.root(n))
     }
 }

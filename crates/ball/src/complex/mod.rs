@@ -1,11 +1,8 @@
-//! Complex balls.
+//! Complex balls, as callers see them.
 
-mod arithmetic;
-mod branches;
+mod access;
 mod functions;
-mod operand;
-mod order;
-mod rectangle;
+mod marked;
+mod operators;
 
-pub use operand::ComplexOperand;
-pub use rectangle::ComplexBall;
+pub use marked::{ComplexBall, ComplexOperand, Reading};

@@ -1,8 +1,9 @@
 //! The error functions at an exact point, by two series with bounds on what is cut off.
 
+use crate::Ball;
 use crate::bound::Bound;
 use crate::hypergeometric::hypergeometric;
-use crate::{Ball, ComplexBall};
+use crate::rectangle::Rectangle;
 use recwalk_precision::Magnitude;
 use std::f64::consts::LOG2_E;
 
@@ -14,7 +15,7 @@ const MAX_SQUARE_BITS: u32 = 1 << 17;
 
 /// An exact argument ±z, with z in the right half-plane.
 pub struct Point {
-    z: ComplexBall,
+    z: Rectangle,
     is_left: bool,
     bits: u32,
     /// exp |z|² in bits: the largest term of the convergent series, and one over the least asymptotic one.
@@ -24,14 +25,14 @@ pub struct Point {
 }
 
 impl Point {
-    pub fn new(argument: ComplexBall) -> Self {
+    pub fn new(argument: Rectangle) -> Self {
         let is_left = argument.re.is_negative();
         let z = if is_left { -argument } else { argument };
         let peak = (z.size() * z.size()).log2().exp2() * LOG2_E;
         Self { is_left, bits: z.bits() + GUARD, peak, is_steep: z.im.most() > z.re.least(), z }
     }
 
-    pub fn erf(&self) -> ComplexBall {
+    pub fn erf(&self) -> Rectangle {
         let erf = if self.is_far() {
             1 - self.asymptotic() * self.gaussian(-1, self.bits)
         } else {
@@ -42,17 +43,17 @@ impl Point {
         if self.is_left { -erf } else { erf }
     }
 
-    pub fn erfc(&self) -> ComplexBall {
+    pub fn erfc(&self) -> Rectangle {
         let erfc = self.erfcx_to_the_right() * self.gaussian(-1, self.bits);
         if self.is_left { 2 - erfc } else { erfc }
     }
 
-    pub fn erfcx(&self) -> ComplexBall {
+    pub fn erfcx(&self) -> Rectangle {
         let erfcx = self.erfcx_to_the_right();
         if self.is_left { (self.gaussian(1, self.bits) << 1) - erfcx } else { erfcx }
     }
 
-    fn erfcx_to_the_right(&self) -> ComplexBall {
+    fn erfcx_to_the_right(&self) -> Rectangle {
         if self.is_far() {
             return self.asymptotic();
         }
@@ -66,19 +67,19 @@ impl Point {
     }
 
     /// `sum` ± `rest`, which is real only if z is.
-    fn with_rest(&self, sum: ComplexBall, rest: Bound) -> ComplexBall {
+    fn with_rest(&self, sum: Rectangle, rest: Bound) -> Rectangle {
         let im = if self.z.is_real() { sum.im } else { sum.im.plus_radius(rest) };
-        ComplexBall::from_parts(sum.re.plus_radius(rest), im)
+        Rectangle::from_parts(sum.re.plus_radius(rest), im)
     }
 
     /// exp(`sign`·z²).
-    fn gaussian(&self, sign: i32, bits: u32) -> ComplexBall {
+    fn gaussian(&self, sign: i32, bits: u32) -> Rectangle {
         let whole_bits = (self.z.size() * self.z.size()).whole_bits_above(Magnitude::ONE);
         (self.z.with_bits(bits + whole_bits.min(MAX_SQUARE_BITS)).square() * sign).exp()
     }
 
     /// exp(z²) erf z = (2z/√π) Σ (2z²)ᵏ/(2k + 1)!!.
-    fn convergent(&self, bits: u32) -> ComplexBall {
+    fn convergent(&self, bits: u32) -> Rectangle {
         let w = self.z.with_bits(bits).square() << 1;
         let tolerance = Bound::power_of_two(self.peak as i64 - i64::from(bits));
         let (size, mut terms, mut term) = (w.most(), 0, Bound::ONE);
@@ -95,7 +96,7 @@ impl Point {
     ///
     /// In erfcx z = (2/√π) ∫₀^∞ exp(−t² − 2zt) dt, expand exp(−t²) on the ray where zt is real. Then
     /// |R| is at most term n. For a steep z the ray stops at arg t = ±π/4, which costs 2^(n + 1/2).
-    fn asymptotic(&self) -> ComplexBall {
+    fn asymptotic(&self) -> Rectangle {
         let inverse = self.z.with_bits(self.bits).recip();
         let w = -inverse.square() >> 1;
         let steepness = i32::from(self.is_steep);

@@ -5,6 +5,7 @@
 
 use super::Operand;
 use crate::Ball;
+use crate::ball::{greater, lesser};
 use crate::bound::Bound;
 use crate::rug::{Float, float::Round};
 use recwalk_special as special;
@@ -30,10 +31,7 @@ impl Ball {
             return self.clone();
         }
         let [low, high] = self.ends().map(|end| f(&end));
-        if !(low.is_finite() && high.is_finite()) {
-            return Self::indeterminate(self.bits());
-        }
-        Self::between(&low.lower().min(&high.lower()), &low.upper().max(&high.upper()), self.bits())
+        low.hull(&high, self.bits())
     }
 
     /// A monotone `formula`, in which the argument may occur more than once.
@@ -193,7 +191,8 @@ impl Ball {
             return self;
         }
         let limit = limit.to_float();
-        Self::between(&self.lower().max(&limit.as_neg()), &self.upper().min(&limit), self.bits())
+        let (low, high) = (greater(self.lower(), -limit.clone()), lesser(self.upper(), limit));
+        Self::between(&low, &high, self.bits())
     }
 
     /// sin x.

@@ -2,6 +2,7 @@
 
 use super::Operand;
 use crate::Ball;
+use crate::ball::greater;
 use crate::rug::Float;
 use std::cmp::Ordering;
 
@@ -29,8 +30,8 @@ impl Ball {
             Some(Ordering::Less) => other,
             Some(_) => self.with_bits(other.bits()),
             None => {
-                let low = self.lower().max(&other.lower());
-                Self::between(&low, &self.upper().max(&other.upper()), other.bits())
+                let low = greater(self.lower(), other.lower());
+                Self::between(&low, &greater(self.upper(), other.upper()), other.bits())
             }
         }
     }

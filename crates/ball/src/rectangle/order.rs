@@ -1,18 +1,18 @@
 //! abs, min, max and floor of complex balls, for formulas that are real on the real axis.
 //!
-//! Each is analytic only piece by piece. On a marked ball it continues the piece that the ball lies in.
+//! Each is analytic only piece by piece. Where it must be analytic, it continues the piece that the ball lies in.
 
-use super::operand::{ComplexOperand, joint_role};
-use crate::analytic::Role;
+use super::Rectangle;
+use super::Role;
+use super::operand::{Operand, joint_role};
+use crate::Ball;
 use crate::bound::Bound;
 use crate::rug::Float;
-use crate::{Ball, ComplexBall};
 use std::cmp::Ordering;
 
-impl ComplexBall {
+impl Rectangle {
     /// |z|, as a real ball.
     pub fn modulus(&self) -> Ball {
-        self.role.open();
         if self.is_real() {
             return self.re.abs();
         }
@@ -28,7 +28,6 @@ impl ComplexBall {
     }
 
     /// |z|.
-    #[must_use]
     pub fn abs(&self) -> Self {
         match self.role {
             Role::Value => self.modulus().into(),
@@ -39,10 +38,10 @@ impl ComplexBall {
     }
 
     /// The one with the larger real part.
-    #[must_use]
-    pub fn max(&self, other: impl ComplexOperand) -> Self {
+    pub fn max(&self, other: impl Operand) -> Self {
         let other = other.to_complex(self.bits());
         let role = joint_role(self, &other);
+        let bits = self.bits().max(other.bits());
         let larger = match self.re.compare(&other.re) {
             Some(Ordering::Greater) if role != Role::Analytic => self.clone(),
             Some(Ordering::Less) if role != Role::Analytic => other.into_owned(),
@@ -51,17 +50,15 @@ impl ComplexBall {
             }
             _ => self.unknown(),
         };
-        Self { role, ..larger }
+        Self { role, ..larger.with_bits(bits) }
     }
 
     /// The one with the smaller real part.
-    #[must_use]
-    pub fn min(&self, other: impl ComplexOperand) -> Self {
+    pub fn min(&self, other: impl Operand) -> Self {
         -(-self).max(-other.to_complex(self.bits()).into_owned())
     }
 
     /// The floor of the real part.
-    #[must_use]
     pub fn floor(&self) -> Self {
         let floor = self.re.floor();
         match self.role {

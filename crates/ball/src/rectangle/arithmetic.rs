@@ -2,16 +2,17 @@
 //!
 //! They work in the storage of their left operand: at 100 digits an allocation costs as much as a sum.
 
-use super::operand::{ComplexOperand, Parts, Sealed};
-use crate::analytic::Role;
+use super::Rectangle;
+use super::Role;
+use super::operand::{Operand, Parts};
+use crate::Ball;
 use crate::bound::Bound;
-use crate::{Ball, ComplexBall};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Shl, Shr, Sub, SubAssign};
 
-impl ComplexBall {
+impl Rectangle {
     /// Lets `operation` change the parts, and settles the role and whether the result is finite.
     #[inline]
-    fn combine(&mut self, other: impl Sealed, operation: impl FnOnce(&mut Self, Parts)) {
+    fn combine(&mut self, other: impl Operand, operation: impl FnOnce(&mut Self, Parts)) {
         other.with_parts(self.bits(), |other| {
             self.role = self.parts(0).joint_role(other);
             operation(self, other);
@@ -22,7 +23,7 @@ impl ComplexBall {
     }
 }
 
-impl<T: ComplexOperand> AddAssign<T> for ComplexBall {
+impl<T: Operand> AddAssign<T> for Rectangle {
     fn add_assign(&mut self, other: T) {
         self.combine(other, |a, b| {
             a.re += b.re;
@@ -33,7 +34,7 @@ impl<T: ComplexOperand> AddAssign<T> for ComplexBall {
     }
 }
 
-impl<T: ComplexOperand> SubAssign<T> for ComplexBall {
+impl<T: Operand> SubAssign<T> for Rectangle {
     fn sub_assign(&mut self, other: T) {
         self.combine(other, |a, b| {
             a.re -= b.re;
@@ -44,7 +45,7 @@ impl<T: ComplexOperand> SubAssign<T> for ComplexBall {
     }
 }
 
-impl<T: ComplexOperand> MulAssign<T> for ComplexBall {
+impl<T: Operand> MulAssign<T> for Rectangle {
     fn mul_assign(&mut self, other: T) {
         self.combine(other, |a, b| match (a.is_real(), b.im) {
             (true, None) => a.re *= b.re,
@@ -67,7 +68,7 @@ impl<T: ComplexOperand> MulAssign<T> for ComplexBall {
     }
 }
 
-impl<T: ComplexOperand> DivAssign<T> for ComplexBall {
+impl<T: Operand> DivAssign<T> for Rectangle {
     fn div_assign(&mut self, other: T) {
         let divisor = other.to_complex(self.bits());
         if !divisor.is_real() || divisor.is_wide() {
@@ -84,28 +85,28 @@ impl<T: ComplexOperand> DivAssign<T> for ComplexBall {
 
 macro_rules! operator {
     ($name:ident::$method:ident, $assign_method:ident) => {
-        impl<T: ComplexOperand> $name<T> for ComplexBall {
-            type Output = ComplexBall;
-            fn $method(mut self, other: T) -> ComplexBall {
+        impl<T: Operand> $name<T> for Rectangle {
+            type Output = Rectangle;
+            fn $method(mut self, other: T) -> Rectangle {
                 self.$assign_method(other);
                 self
             }
         }
 
-        impl<T: ComplexOperand> $name<T> for &ComplexBall {
-            type Output = ComplexBall;
-            fn $method(self, other: T) -> ComplexBall {
+        impl<T: Operand> $name<T> for &Rectangle {
+            type Output = Rectangle;
+            fn $method(self, other: T) -> Rectangle {
                 self.clone().$method(other)
             }
         }
 
-        operator!(@left $name::$method, ComplexBall: i32, f64, Ball, &Ball);
-        operator!(@left $name::$method, &ComplexBall: i32, f64, Ball, &Ball);
+        operator!(@left $name::$method, Rectangle: i32, f64, Ball, &Ball);
+        operator!(@left $name::$method, &Rectangle: i32, f64, Ball, &Ball);
     };
     (@left $name:ident::$method:ident, $ball:ty: $($real:ty),*) => {$(
         impl $name<$ball> for $real {
-            type Output = ComplexBall;
-            fn $method(self, other: $ball) -> ComplexBall {
+            type Output = Rectangle;
+            fn $method(self, other: $ball) -> Rectangle {
                 self.to_complex(other.bits()).into_owned().$method(other)
             }
         }
@@ -116,39 +117,38 @@ operator!(Sub::sub, sub_assign);
 operator!(Mul::mul, mul_assign);
 operator!(Div::div, div_assign);
 
-impl Neg for ComplexBall {
-    type Output = ComplexBall;
-    fn neg(self) -> ComplexBall {
-        ComplexBall { re: -self.re, im: -self.im, role: self.role }
+impl Neg for Rectangle {
+    type Output = Rectangle;
+    fn neg(self) -> Rectangle {
+        Rectangle { re: -self.re, im: -self.im, role: self.role }
     }
 }
 
-impl Neg for &ComplexBall {
-    type Output = ComplexBall;
-    fn neg(self) -> ComplexBall {
+impl Neg for &Rectangle {
+    type Output = Rectangle;
+    fn neg(self) -> Rectangle {
         -self.clone()
     }
 }
 
-impl Shl<i32> for ComplexBall {
-    type Output = ComplexBall;
+impl Shl<i32> for Rectangle {
+    type Output = Rectangle;
     /// Multiplies by 2^`bits`.
-    fn shl(self, bits: i32) -> ComplexBall {
-        ComplexBall::with_role(self.re << bits, self.im << bits, self.role)
+    fn shl(self, bits: i32) -> Rectangle {
+        Rectangle::with_role(self.re << bits, self.im << bits, self.role)
     }
 }
 
-impl Shr<i32> for ComplexBall {
-    type Output = ComplexBall;
+impl Shr<i32> for Rectangle {
+    type Output = Rectangle;
     /// Divides by 2^`bits`.
-    fn shr(self, bits: i32) -> ComplexBall {
+    fn shr(self, bits: i32) -> Rectangle {
         self.shl(bits.saturating_neg())
     }
 }
 
-impl ComplexBall {
+impl Rectangle {
     /// z².
-    #[must_use]
     pub fn square(&self) -> Self {
         if self.is_real() {
             return self.real_image(self.re.square());
@@ -157,7 +157,6 @@ impl ComplexBall {
     }
 
     /// 1/z.
-    #[must_use]
     pub fn recip(&self) -> Self {
         if self.is_real() {
             return self.real_image(self.re.recip());
@@ -175,12 +174,11 @@ impl ComplexBall {
     }
 
     /// iz.
-    pub(crate) fn times_i(&self) -> Self {
+    pub fn times_i(&self) -> Self {
         self.complex_image(-&self.im, self.re.clone())
     }
 
     /// The complex conjugate.
-    #[must_use]
     pub fn conj(&self) -> Self {
         match self.role {
             Role::Value => self.image(self.re.clone(), -&self.im),

@@ -1,11 +1,12 @@
 //! The functions of a complex ball that have a branch cut.
 
-use super::operand::{ComplexOperand, joint_role};
-use crate::analytic::Role;
+use super::Rectangle;
+use super::Role;
+use super::operand::{Operand, joint_role};
+use crate::Ball;
 use crate::bound::Bound;
 use crate::real::{by_squaring, guard_for_power};
 use crate::rug::Complex;
-use crate::{Ball, ComplexBall};
 use recwalk_special as special;
 
 /// Where a ball lies, for a function that is cut along the negative axis.
@@ -22,7 +23,7 @@ enum Place {
     Singular,
 }
 
-impl ComplexBall {
+impl Rectangle {
     fn place(&self) -> Place {
         let continues_from_above = match self.role {
             Role::Value => self.is_real(),
@@ -40,7 +41,8 @@ impl ComplexBall {
 
     /// A function of `recwalk-special` at the midpoint.
     fn at_midpoint(&self, f: fn(&Complex) -> Complex) -> Self {
-        let (re, im) = f(&self.point().midpoint()).into_real_imag();
+        // Adding +0 turns −0 into +0: a ball has one zero, and it picks the side of a cut.
+        let (re, im) = f(&(self.point().midpoint() + Complex::new(2))).into_real_imag();
         Self::from_parts(
             Ball::within_last_place(re, Bound::ZERO),
             Ball::within_last_place(im, Bound::ZERO),
@@ -54,7 +56,6 @@ impl ComplexBall {
     }
 
     /// The principal square root.
-    #[must_use]
     pub fn sqrt(&self) -> Self {
         match self.place() {
             Place::Positive => self.real_image(self.re.sqrt()),
@@ -80,7 +81,6 @@ impl ComplexBall {
     }
 
     /// The principal logarithm.
-    #[must_use]
     pub fn ln(&self) -> Self {
         let pi = || Ball::pi(self.bits());
         match self.place() {
@@ -98,13 +98,11 @@ impl ComplexBall {
     }
 
     /// ln(1 + z), without the cancellation.
-    #[must_use]
     pub fn ln_1p(&self) -> Self {
         self.beside_one(|z| (z + 1).ln())
     }
 
     /// The principal arctangent, which is cut along the imaginary axis beyond ±i.
-    #[must_use]
     pub fn atan(&self) -> Self {
         self.by_kind(Ball::atan, || {
             let distance = |pole: i32| self.re.least().hypot_down((&self.im - pole).least());
@@ -112,8 +110,11 @@ impl ComplexBall {
             let value = self.by_slope(self.at_midpoint(special::atan), slope);
             if !self.re.contains_zero() || self.im.most() < Bound::ONE {
                 value
-            } else if self.is_marked() {
+            } else if self.must_be_analytic() {
                 self.unknown()
+            } else if self.re.is_zero() {
+                // On the cut, where the values from the right hold.
+                value
             } else {
                 // Only the real part jumps.
                 Self::from_parts(Ball::new(0, 2).widened(&(Ball::pi(64) >> 1)), value.im)
@@ -122,24 +123,22 @@ impl ComplexBall {
     }
 
     /// The principal `n`-th root; indeterminate if `n` is 0.
-    #[must_use]
     pub fn root(&self, n: u32) -> Self {
         self.pow(Ball::new(1, self.bits() + 32) / n).with_bits(self.bits())
     }
 
     /// The principal power zʷ. There is no cut if w is exactly a whole number.
-    #[must_use]
-    pub fn pow(&self, w: impl ComplexOperand) -> Self {
+    pub fn pow(&self, w: impl Operand) -> Self {
         let bits = self.bits().max(w.to_complex(2).bits());
         let w = w.to_complex(bits + 64);
         let z = self.with_bits(bits + guard_for_power(&w.re));
-        let is_real_constant = w.is_real() && !w.is_marked();
+        let is_real_constant = w.is_real() && !w.must_be_analytic();
         let whole = |x: &Ball| x.as_whole().filter(|_| is_real_constant);
         let power = match (whole(&w.re), whole(&(&w.re * 2))) {
             (Some(n), _) => z.whole_power(n),
             (_, Some(n)) => z.sqrt().whole_power(n),
             _ if z.least().is_zero()
-                && !z.is_marked()
+                && !z.must_be_analytic()
                 && is_real_constant
                 && w.re.is_positive() =>
             {

@@ -1,9 +1,10 @@
 //! What can stand to the right of an operator on complex balls.
 
-use crate::analytic::Role;
+use super::Rectangle;
+use super::Role;
+use crate::Ball;
 use crate::real::{Sealed as RealOperand, View};
 use crate::rug::{Complex, Float, Integer, Rational};
-use crate::{Ball, ComplexBall};
 use std::borrow::Cow;
 
 /// A complex ball or a real number, borrowed for one operation.
@@ -29,11 +30,11 @@ impl Parts<'_> {
 }
 
 /// The role of what is computed from `a` and `b`.
-pub fn joint_role(a: &ComplexBall, b: &ComplexBall) -> Role {
+pub fn joint_role(a: &Rectangle, b: &Rectangle) -> Role {
     a.parts(0).joint_role(b.parts(0))
 }
 
-impl ComplexBall {
+impl Rectangle {
     /// The parts, which ask the bits of the whole ball of a result, and at least `bits`.
     #[inline]
     pub(super) fn parts(&self, bits: u32) -> Parts<'_> {
@@ -43,9 +44,10 @@ impl ComplexBall {
     }
 }
 
-pub trait Sealed {
+/// A rectangle, a `Complex` or any real operand, or a reference to one.
+pub trait Operand {
     /// As a ball, which has `bits` bits if it is an exact number.
-    fn to_complex(&self, bits: u32) -> Cow<'_, ComplexBall>;
+    fn to_complex(&self, bits: u32) -> Cow<'_, Rectangle>;
 
     /// `f` of the parts, which ask at least `bits` bits of a result.
     #[inline]
@@ -54,25 +56,20 @@ pub trait Sealed {
     }
 }
 
-/// A [`ComplexBall`], a `Complex` or any real [`Operand`](crate::Operand), or a reference to one.
-pub trait ComplexOperand: Sealed {}
-
-impl<T: Sealed> ComplexOperand for T {}
-
-impl Sealed for ComplexBall {
-    fn to_complex(&self, _: u32) -> Cow<'_, ComplexBall> {
+impl Operand for Rectangle {
+    fn to_complex(&self, _: u32) -> Cow<'_, Rectangle> {
         Cow::Borrowed(self)
     }
 }
 
-impl Sealed for Complex {
-    fn to_complex(&self, bits: u32) -> Cow<'_, ComplexBall> {
-        Cow::Owned(ComplexBall::new(self, bits))
+impl Operand for Complex {
+    fn to_complex(&self, bits: u32) -> Cow<'_, Rectangle> {
+        Cow::Owned(Rectangle::new(self, bits))
     }
 }
 
-impl<T: Sealed> Sealed for &T {
-    fn to_complex(&self, bits: u32) -> Cow<'_, ComplexBall> {
+impl<T: Operand> Operand for &T {
+    fn to_complex(&self, bits: u32) -> Cow<'_, Rectangle> {
         T::to_complex(self, bits)
     }
 
@@ -84,8 +81,8 @@ impl<T: Sealed> Sealed for &T {
 
 macro_rules! real_operands {
     ($($real:ty),*) => {$(
-        impl Sealed for $real {
-            fn to_complex(&self, bits: u32) -> Cow<'_, ComplexBall> {
+        impl Operand for $real {
+            fn to_complex(&self, bits: u32) -> Cow<'_, Rectangle> {
                 Cow::Owned(self.to_ball(bits).into())
             }
 

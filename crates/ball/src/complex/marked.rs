@@ -1,0 +1,251 @@
+//! The mark by which a proof learns whether a closure has read the value of its argument.
+//!
+//! A proof hands a closure a marked ball. All that is computed from it shares the mark, on any thread.
+//! The fields are private to this file, so all other code, that of this crate too, has two ways to the
+//! value: [`map`](ComplexBall::map) and [`update`](ComplexBall::update), whose result is marked, and
+//! [`read`](ComplexBall::read), which tells the mark.
+
+use crate::Ball;
+use crate::rectangle::{self, Rectangle, Role};
+use crate::rug::{Complex, Float, Integer, Rational};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
+
+/// The complex numbers whose two parts lie in two real balls.
+///
+/// ```
+/// use recwalk_ball::ComplexBall;
+/// let z = ComplexBall::new((3, 4), 100);
+/// assert!((z.sqrt() - 2 - ComplexBall::i(100)).contains_zero());
+/// ```
+#[derive(Clone)]
+pub struct ComplexBall {
+    value: Rectangle,
+    mark: Option<Arc<Mark>>,
+}
+
+/// What a closure has read of the balls that depend on its argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reading {
+    /// Nothing.
+    Nothing,
+    /// Real balls that hold a part or the modulus. What is computed from them is not analytic, but
+    /// may still hold the closure's values.
+    Parts,
+    /// Something else, such as the midpoint.
+    Value,
+}
+
+/// Shared by all the balls that depend on one argument.
+pub struct Mark {
+    /// It rises with each mark, so that a proof inside another has the higher.
+    serial: u64,
+    is_analytic: bool,
+    parts_were_read: AtomicBool,
+    value_was_read: AtomicBool,
+}
+
+impl Mark {
+    fn new(role: Role) -> Arc<Self> {
+        static MARKS: AtomicU64 = AtomicU64::new(0);
+        Arc::new(Self {
+            serial: MARKS.fetch_add(1, SeqCst),
+            is_analytic: role != Role::Value,
+            parts_were_read: AtomicBool::new(false),
+            value_was_read: AtomicBool::new(false),
+        })
+    }
+
+    fn reading(&self) -> Reading {
+        if self.value_was_read.load(SeqCst) {
+            Reading::Value
+        } else if self.parts_were_read.load(SeqCst) {
+            Reading::Parts
+        } else {
+            Reading::Nothing
+        }
+    }
+}
+
+impl ComplexBall {
+    pub(crate) fn unmarked(value: Rectangle) -> Self {
+        Self { value: Rectangle { role: Role::Value, ..value }, mark: None }
+    }
+
+    /// The value, at the price of any bound that is being proved from it.
+    pub(crate) fn read(&self) -> &Rectangle {
+        if let Some(mark) = &self.mark {
+            mark.value_was_read.store(true, SeqCst);
+        }
+        &self.value
+    }
+
+    /// The value, for a caller that hands out only a real ball which holds a function of every point.
+    pub(super) fn read_parts(&self) -> &Rectangle {
+        if let Some(mark) = &self.mark {
+            mark.parts_were_read.store(true, SeqCst);
+        }
+        &self.value
+    }
+
+    /// The bits of the midpoint. They follow from those of the operands, and say nothing of the value.
+    pub fn bits(&self) -> u32 {
+        self.value.bits()
+    }
+
+    /// `value`, which was computed from this ball, under its mark and with exactly `bits` bits.
+    fn image(&self, value: Rectangle, bits: u32) -> Self {
+        let value = if value.bits() == bits { value } else { value.with_bits(bits) };
+        let mut image = Self { value, mark: self.mark.clone() };
+        image.restore_role();
+        image
+    }
+
+    /// A function that has dropped the role has not shown its result to be real on the axis.
+    #[inline]
+    fn restore_role(&mut self) {
+        match &self.mark {
+            Some(mark) if !mark.is_analytic => self.value.role = Role::Value,
+            Some(_) if self.value.role == Role::Value => self.value.role = Role::Analytic,
+            _ => {}
+        }
+    }
+
+    /// `f` of the value.
+    pub(super) fn map(&self, f: impl Fn(&Rectangle) -> Rectangle) -> Self {
+        self.map_to(self.bits(), f)
+    }
+
+    /// The same, with `bits` bits.
+    pub(super) fn map_to(&self, bits: u32, f: impl Fn(&Rectangle) -> Rectangle) -> Self {
+        self.image(f(&self.value), bits)
+    }
+
+    /// `f` of the value, in the storage of this ball.
+    pub(super) fn into_image(self, f: impl Fn(Rectangle) -> Rectangle) -> Self {
+        let mut image = Self { value: f(self.value), mark: self.mark };
+        image.restore_role();
+        image
+    }
+
+    /// Two functions of the value.
+    pub(super) fn map_pair(&self, f: fn(&Rectangle) -> (Rectangle, Rectangle)) -> (Self, Self) {
+        let (first, second) = f(&self.value);
+        (self.image(first, self.bits()), self.image(second, self.bits()))
+    }
+
+    /// Lets `f` change the value by that of `other`.
+    #[inline]
+    pub(super) fn update<T: ComplexOperand>(&mut self, other: T, f: fn(&mut Rectangle, &T::Plain)) {
+        let (plain, mark) = other.split(Key(()));
+        if let Some(mark) = mark {
+            self.join(mark);
+        }
+        f(&mut self.value, plain);
+        self.restore_role();
+    }
+
+    /// Takes on `other`. Where the arguments of two proofs meet, the inner proof will read the result.
+    /// So the outer one is void, and to the inner one its argument is a complex constant.
+    fn join(&mut self, other: &Arc<Mark>) {
+        match &self.mark {
+            None => self.mark = Some(other.clone()),
+            Some(own) if Arc::ptr_eq(own, other) => {}
+            Some(own) => {
+                let (outer, inner) =
+                    if own.serial < other.serial { (own, other) } else { (other, own) };
+                outer.value_was_read.store(true, SeqCst);
+                self.mark = Some(inner.clone());
+                self.value.role = Role::Analytic;
+            }
+        }
+    }
+
+    /// `f` of this ball under a new mark, and what `f` has read.
+    fn marked_image(&self, role: Role, f: impl FnOnce(&Self) -> Self) -> (Self, Reading) {
+        let mark = Mark::new(role);
+        let argument =
+            Self { value: Rectangle { role, ..self.read().clone() }, mark: Some(mark.clone()) };
+        let image = f(&argument);
+        let is_own = image.mark.as_ref().is_some_and(|other| Arc::ptr_eq(other, &mark));
+        (if is_own { Self::unmarked(image.value) } else { image }, mark.reading())
+    }
+
+    /// `f` of this ball if that shows `f` to be analytic on it, and otherwise an indeterminate ball.
+    ///
+    /// Inside `f`, a branch cut that meets the ball gives an indeterminate result. So does learning
+    /// anything but the [`bits`](Self::bits) of a ball that depends on the argument, on any thread: by
+    /// an accessor, a comparison or printing. [What a closure must not do](crate#closures-in-proofs).
+    ///
+    /// With `from_axis`, the result holds the analytic continuation of the values of `f` on the real
+    /// axis, which the ball must meet. `abs`, `min`, `max` and `floor` then work away from their
+    /// kinks and jumps, and roots and logarithms of negative numbers continue from above.
+    ///
+    /// ```
+    /// use recwalk_ball::{Ball, ComplexBall};
+    /// let around = |x| ComplexBall::new(x, 64).widened(&Ball::new(1, 64));
+    /// assert!(around(2).analytic_image(false, |z| z.sqrt()).is_finite());
+    /// assert!(!around(-2).analytic_image(false, |z| z.sqrt()).is_finite());
+    /// ```
+    #[must_use]
+    pub fn analytic_image(&self, from_axis: bool, f: impl FnOnce(&Self) -> Self) -> Self {
+        let role = if from_axis { Role::RealOnAxis } else { Role::Analytic };
+        match self.marked_image(role, f) {
+            (image, Reading::Nothing) => image,
+            _ => Self::indeterminate(self.bits()),
+        }
+    }
+
+    /// `f` of this ball, and what `f` has read on the way.
+    #[doc(hidden)]
+    pub fn watched_image(&self, f: impl FnOnce(&Self) -> Self) -> (Self, Reading) {
+        self.marked_image(Role::Value, f)
+    }
+}
+
+/// The methods of a sealed trait can be called from anywhere, but only this file can make their argument.
+pub struct Key(());
+
+pub trait Sealed {
+    type Plain: rectangle::Operand;
+
+    fn split(&self, key: Key) -> (&Self::Plain, Option<&Arc<Mark>>);
+}
+
+/// A [`ComplexBall`], a `Complex` or any real [`Operand`](crate::Operand), or a reference to one.
+pub trait ComplexOperand: Sealed {}
+
+impl<T: Sealed> ComplexOperand for T {}
+
+impl Sealed for ComplexBall {
+    type Plain = Rectangle;
+
+    #[inline]
+    fn split(&self, _: Key) -> (&Rectangle, Option<&Arc<Mark>>) {
+        (&self.value, self.mark.as_ref())
+    }
+}
+
+impl<T: Sealed> Sealed for &T {
+    type Plain = T::Plain;
+
+    #[inline]
+    fn split(&self, key: Key) -> (&T::Plain, Option<&Arc<Mark>>) {
+        T::split(self, key)
+    }
+}
+
+macro_rules! never_marked {
+    ($($number:ty),*) => {$(
+        impl Sealed for $number {
+            type Plain = Self;
+
+            #[inline]
+            fn split(&self, _: Key) -> (&Self, Option<&Arc<Mark>>) {
+                (self, None)
+            }
+        }
+    )*};
+}
+never_marked!(Complex, Ball, Float, Integer, Rational, i32, u32, i64, u64, usize, f64);
