@@ -96,7 +96,8 @@ macro_rules! rug_arithmetic {
             Some(self.clone().exp())
         }
         fn apply(&self, function: Function) -> Option<Self> {
-            Some(by_method!(self.clone(), function))
+            // As for a power, −0 must not pick the side of a cut.
+            Some(by_method!(self.clone() + Self::new(2), function))
         }
         fn scaled_by(&self, factor: &Rational) -> Self {
             self.clone() * factor
@@ -142,6 +143,9 @@ impl Field for Complex {
     }
     fn logarithm(&self) -> Option<Self> {
         Some((self.clone() + Self::new(2)).ln())
+    }
+    fn is_on_positive_axis(&self) -> bool {
+        self.imag().is_zero() && *self.real() > 0
     }
     fn bits(&self) -> u32 {
         self.prec().0.max(self.prec().1)
@@ -198,6 +202,9 @@ macro_rules! double_field {
             }
             fn apply(&self, function: Function) -> Option<Self> {
                 $widen(self).apply(function).map($narrow)
+            }
+            fn is_on_positive_axis(&self) -> bool {
+                $widen(self).is_on_positive_axis()
             }
             fn scaled_by(&self, factor: &Rational) -> Self {
                 $narrow($widen(self).scaled_by(factor))

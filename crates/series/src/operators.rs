@@ -35,6 +35,8 @@ impl<T: Coefficient> Series<T> {
             .order
             .saturating_add(other.valuation)
             .min(other.order.saturating_add(self.valuation));
+        // A first power that an i64 cannot hold leaves no term known.
+        let order = if start == i64::MIN { start } else { order };
         let s = self.block.tilt().min(other.block.tilt());
         let range = 0..count(start, order);
         let a = self.block.dilated(s);
@@ -55,7 +57,7 @@ impl<T: Coefficient> Series<T> {
         Self::from_block(
             untilted::<T>(block, s),
             start,
-            start.saturating_add(n as i64),
+            if start == i64::MIN { start } else { start.saturating_add(n as i64) },
             self.bits.max(other.bits),
         )
         .finite()

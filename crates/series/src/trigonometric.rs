@@ -83,7 +83,7 @@ impl<T: Coefficient> Series<T> {
         self.tangent(HYPERBOLIC, Function::Tanh, Function::Cosh)
     }
 
-    /// The principal atan f = ∫ f′/(1 + f²).
+    /// The principal atan f = ∫ f′/(1 + f²). On a cut it continues from the right.
     ///
     /// # Errors
     /// As for [`sin`](Self::sin), and at the branch points f(0) = ±i.
@@ -92,13 +92,16 @@ impl<T: Coefficient> Series<T> {
         self.by_slope(&self.regular(self * self + self.one())?, constant)
     }
 
-    /// The principal asin f = ∫ f′/√(1 − f²).
+    /// The principal asin f = ∫ f′/√(1 − f²). On a cut it continues from above.
     ///
     /// # Errors
     /// As for [`sin`](Self::sin), and at the branch points f(0) = ±1.
     pub fn asin(&self) -> Result<Self> {
         let first = self.constant_term()?;
         let root = self.regular((self.one() - self) * (self.one() + self))?.sqrt()?;
+        // Just above the cut beyond 1, the radicand lies just below the negative axis.
+        let is_beyond_one = first.plus(&T::ratio(-1, 1, self.bits)).is_on_positive_axis();
+        let root = if is_beyond_one { -root } else { root };
         let tangent_of_half = first.over(&root.leading()?.plus(&T::ratio(1, 1, self.bits)));
         let half = tangent_of_half.apply(Function::Atan).ok_or(Error::OutsideField("arcsine"))?;
         self.by_slope(&root, half.plus(&half))

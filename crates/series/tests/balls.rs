@@ -124,3 +124,39 @@ fn floats_report_an_overflow_and_take_a_real_exponent() {
     assert!(p.compose(&p).unwrap_err().to_string().contains("polynomial_about"));
     assert_eq!(p.polynomial_about(&1.into()).unwrap(), Series::new([6, 8, 3], 3));
 }
+
+#[test]
+fn every_type_takes_the_same_side_of_each_cut() {
+    use recwalk_series::{ComplexBall, num_complex::Complex64};
+    use recwalk_series::rug::Complex;
+
+    macro_rules! check {
+        ($f:ident at $($point:expr),*) => {$(
+            let (x, y): (f64, f64) = $point;
+            // Just above the real axis, or just right of the imaginary one.
+            let aside = Complex::with_val(400, (x, y)) + Complex::with_val(9, (1e-60, 1e-60));
+            let value = check!(@of $f, aside.clone());
+            let slope = (check!(@of $f, aside + Complex::with_val(9, (1e-70, 0))) - &value)
+                / Complex::with_val(9, (1e-70, 0));
+            let balls = Series::<ComplexBall>::new([ComplexBall::new((x, y), 99), ComplexBall::new(1, 99)], 3);
+            let floats = Series::<Complex>::new([(x, y), (1.0, 0.0)].map(|z| Complex::with_val(99, z)), 3);
+            let doubles = Series::<Complex64>::new([Complex64::new(x, y), Complex64::ONE], 3);
+            for (k, truth) in [(0, value), (1, slope)] {
+                let double = doubles.$f().unwrap().coefficient(k).unwrap();
+                for ours in [
+                    balls.$f().unwrap().coefficient(k).unwrap().midpoint(),
+                    floats.$f().unwrap().coefficient(k).unwrap(),
+                    Complex::with_val(53, (double.re, double.im)),
+                ] {
+                    assert!(*(ours - &truth).abs().real() < 1e-14, "{} at {x}, {y}", stringify!($f));
+                }
+            }
+        )*};
+        (@of log, $z:expr) => { $z.ln() };
+        (@of $f:ident, $z:expr) => { $z.$f() };
+    }
+    check!(asin at (2.0, 0.0), (2.0, -0.0), (-2.0, 0.0), (-2.0, -0.0), (0.0, 2.0));
+    check!(atan at (0.0, 3.0), (-0.0, 3.0), (0.0, -3.0), (-0.0, -3.0));
+    check!(log at (-2.0, 0.0), (-2.0, -0.0));
+    check!(sqrt at (-2.0, 0.0), (-2.0, -0.0));
+}
