@@ -1,8 +1,8 @@
 //! Many times on hyperbolas. Those between two powers of 4 share their survey and their samples.
 
 use crate::contour::Sampled;
-use crate::error::Outcome;
-use crate::image::Transform;
+use crate::error::{Outcome, unless_cancelled};
+use crate::image::{Transform, counted};
 use crate::look::look;
 use crate::refine::refine;
 use crate::rug::{Complex, Float};
@@ -12,6 +12,7 @@ use crate::watch::Watch;
 use crate::{Error, Estimate, driver};
 use num_complex::Complex64;
 use rayon::prelude::*;
+use recwalk_precision::work::Work;
 use std::collections::HashMap;
 
 type Inverse = Outcome<Estimate<Vec<Float>>>;
@@ -29,6 +30,7 @@ pub fn invert(settings: &Settings, transform: Transform, times: &[Float]) -> Vec
             transform,
             first,
             watch: Watch::new(false),
+            work: Work::new(&settings.hook),
             region: None,
             rungs: HashMap::new(),
         };
@@ -45,6 +47,7 @@ struct Window<'a> {
     transform: Transform<'a>,
     first: Float,
     watch: Watch,
+    work: Work,
     region: Option<Outcome<Region>>,
     /// The samples for each goal so far.
     rungs: HashMap<u64, Outcome<Sampled>>,
@@ -53,26 +56,32 @@ struct Window<'a> {
 impl Window<'_> {
     fn invert(&mut self, t: &Float) -> Inverse {
         let shared = self.by_shared_samples(t);
-        if self.watch.saw_imaginary() {
+        if self.watch.saw_imaginary() && !self.work.is_cancelled() {
             // What one time has seen must not change the result at another.
             (self.watch, self.region, self.rungs) = (Watch::new(false), None, HashMap::new());
             return driver::invert(self.settings, self.transform, t);
         }
-        shared
+        unless_cancelled(&self.work, shared)
     }
 
     fn by_shared_samples(&mut self, t: &Float) -> Inverse {
-        let Self { settings, transform, first, watch, region, rungs } = self;
+        let Self { settings, transform, first, watch, work, region, rungs } = self;
         settings.check(t)?;
-        let transform = |s: &Complex| watch.sample(*transform, s);
+        let transform = |s: &Complex| watch.sample(|s| counted(work, *transform, s), s);
         let last = first.clone() << 2u32;
         let look = |points: &[Complex64]| look(&transform, &last, settings.origin(), 1, points);
         let region =
             region.get_or_insert_with(|| survey(&look, &last, settings, &LINES)).clone()?;
-        refine(settings, watch, |goal| {
-            let new = || Sampled::new(&transform, first, 4.0, settings.origin(), &region, goal);
-            let rung = rungs.entry(goal as u64).or_insert_with(new);
-            Ok(rung.as_ref().map_err(Error::clone)?.at(t))
-        })
+        refine(
+            settings,
+            watch,
+            work,
+            || true,
+            |goal| {
+                let new = || Sampled::new(&transform, first, 4.0, settings.origin(), &region, goal);
+                let rung = rungs.entry(goal as u64).or_insert_with(new);
+                Ok(rung.as_ref().map_err(Error::clone)?.at(t))
+            },
+        )
     }
 }

@@ -7,6 +7,8 @@ use crate::rug::{Complex, Float, Rational};
 use crate::settings::{Method, Settings};
 use crate::{ComplexBall, Error, Estimate, batch, enclose};
 use rayon::prelude::*;
+use recwalk_precision::work::Hook;
+use std::ops::ControlFlow;
 
 /// An inversion with its settings.
 ///
@@ -60,6 +62,24 @@ impl Inversion {
     /// Also accepts a value whose absolute error is at most `tolerance`.
     pub fn absolute_tolerance(mut self, tolerance: f64) -> Self {
         self.settings.tolerance = tolerance;
+        self
+    }
+
+    /// Calls `hook` every few samples, from any thread, with the number taken so far for the time at hand.
+    /// If it breaks, the result is [`Error::Cancelled`].
+    ///
+    /// ```
+    /// use recwalk_bromwich::{Error, Inversion, rug::{Complex, Float}};
+    /// use std::ops::ControlFlow::{Break, Continue};
+    /// let hasty = Inversion::new(500).progress(|samples| if samples < 99 { Continue(()) } else { Break(()) });
+    /// let f = hasty.invert(|s: &Complex| s.clone().recip(), &Float::with_val(53, 1));
+    /// assert!(matches!(f, Err(Error::Cancelled)));
+    /// ```
+    pub fn progress(
+        mut self,
+        hook: impl Fn(u64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.hook = Hook::new(hook);
         self
     }
 

@@ -1,6 +1,6 @@
 //! The line method in double precision, with the scan as its fallback.
 
-use crate::error::{Outcome, not_real};
+use crate::error::{Outcome, not_real, unless_cancelled};
 use crate::look::Channel;
 use crate::route::{Route, by_window};
 use crate::rug::{Complex, Float, Rational};
@@ -8,6 +8,7 @@ use crate::settings::Settings;
 use crate::survey::{self, LINES};
 use crate::{Error, Estimate, Inversion, line};
 use num_complex::Complex64;
+use recwalk_precision::work::Work;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
@@ -41,7 +42,8 @@ impl Inversion {
     ) -> Result<(f64, f64), Error> {
         let settings = &self.settings;
         settings.check(&Float::with_val(53, t))?;
-        let problem = Problem { transform, t, origin: settings.origin() };
+        let problem =
+            Problem { transform, t, origin: settings.origin(), work: Work::new(&settings.hook) };
         let outcome = problem.by_line(settings).and_then(|f| accept(settings, f));
         let outcome = match outcome {
             Err(Error::Unresolved) => problem.by_scan(settings).and_then(|f| accept(settings, f)),
@@ -54,7 +56,7 @@ impl Inversion {
             other => other,
         };
         let scalar = |f: Estimate<Vec<Float>>| Estimate::new(f.value[0].clone(), f.error);
-        outcome.map_err(|error| error.map(scalar))
+        unless_cancelled(&problem.work, outcome.map_err(|error| error.map(scalar)))
     }
 }
 
@@ -79,11 +81,15 @@ struct Problem<F> {
     transform: F,
     t: f64,
     origin: f64,
+    work: Work,
 }
 
 impl<F: Fn(Complex64) -> Complex64> Problem<F> {
     /// F at a point that is measured from the origin in units of 1/t.
     fn at(&self, scaled: Complex64) -> Outcome<Complex64> {
+        if self.work.admit(f64::MANTISSA_DIGITS).is_break() {
+            return Err(Error::Cancelled);
+        }
         let s = scaled / self.t + self.origin;
         Some((self.transform)(s))
             .filter(|f| f.is_finite())
@@ -126,7 +132,8 @@ impl<F: Fn(Complex64) -> Complex64> Problem<F> {
         match by_window(&|points| self.look(points), &Float::with_val(53, self.t), settings)? {
             Route::Window(scan) => {
                 self.check_real(scan.line, settings.digits)?;
-                let (sum, error) = scan.value().ok_or_else(|| scan.near_break(self.t))?;
+                let (sum, error) =
+                    scan.value().ok_or_else(|| scan.nearest_break().error(self.t))?;
                 // In two halves, as at a saddle point the factor alone may overflow.
                 let half = ((scan.line + drift) / 2.0).exp();
                 let [value, error] =

@@ -1,8 +1,8 @@
 //! One inversion: pick a route, sum, and refine until the digits are reached.
 
 use crate::contour::Sampled;
-use crate::error::{Outcome, not_real};
-use crate::image::Transform;
+use crate::error::{Outcome, not_real, unless_cancelled};
+use crate::image::{Transform, counted};
 use crate::look::{Look, look};
 use crate::refine::{DEEPEST, refine};
 use crate::route::{self, Route};
@@ -12,8 +12,7 @@ use crate::watch::Watch;
 use crate::{Error, Estimate, line, window};
 use num_complex::Complex64;
 use rayon::prelude::*;
-use recwalk_precision::{Magnitude, Value, bits_for};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use recwalk_precision::{Magnitude, Value, bits_for, work::Work};
 
 /// The most delays that may lie before t.
 const MAX_DELAYS: usize = 10_000;
@@ -25,7 +24,7 @@ pub struct Sum<'a> {
     settings: &'a Settings,
     transform: &'a (dyn Fn(usize, &Complex) -> Vec<Complex> + Sync),
     times: Vec<Float>,
-    spent: AtomicU64,
+    work: Work,
 }
 
 /// A transform, with the time at which it is inverted and the route to its inverse.
@@ -85,7 +84,7 @@ impl<'a> Sum<'a> {
             settings,
             transform,
             times: delays.iter().map(since).collect(),
-            spent: AtomicU64::new(0),
+            work: Work::new(&settings.hook),
         })
     }
 
@@ -115,12 +114,12 @@ impl<'a> Sum<'a> {
     }
 
     fn invert(&self, watch: &Watch) -> Outcome<Inverse> {
-        let counted = |k: usize, s: &Complex| {
-            self.spent.fetch_add(1, Relaxed);
-            (self.transform)(k, s)
-        };
         let transforms: Vec<_> = (0..self.times.len())
-            .map(|k| move |s: &Complex| watch.sample(|s| counted(k, s), s))
+            .map(|k| {
+                move |s: &Complex| {
+                    watch.sample(|s| counted(&self.work, |s| (self.transform)(k, s), s), s)
+                }
+            })
             .collect();
         let by = |choose: fn(Look, &Float, &Settings) -> Outcome<Route>| {
             let mut terms = Vec::new();
@@ -147,8 +146,8 @@ impl<'a> Sum<'a> {
             }
             other => other,
         });
-        let counted = |f: Inverse| f.with_evaluations(self.spent.load(Relaxed));
-        outcome.map(counted).map_err(|error| error.map(counted))
+        let with_count = |f: Inverse| f.with_evaluations(self.work.samples());
+        unless_cancelled(&self.work, outcome.map(with_count).map_err(|error| error.map(with_count)))
     }
 
     fn sum(&self, terms: &[Term], watch: &Watch) -> Outcome<Inverse> {
@@ -156,7 +155,8 @@ impl<'a> Sum<'a> {
             let parts = terms.par_iter().map(|term| term.attempt(self.settings, goal));
             Ok(add(parts.collect::<Outcome<_>>()?))
         };
-        match refine(self.settings, watch, attempt) {
+        let may_be_tiny = || terms.iter().all(|term| term.route.may_be_tiny());
+        match refine(self.settings, watch, &self.work, may_be_tiny, attempt) {
             Err(Error::NoConvergence { best })
                 if terms.iter().all(|term| matches!(term.route, Route::Nothing(_))) =>
             {

@@ -2,6 +2,7 @@
 
 use crate::Estimate;
 use crate::rug::{Complex, Float};
+use recwalk_precision::work::Work;
 
 /// Why the digits asked for were not reached.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -24,7 +25,8 @@ pub enum Error<V = Float> {
     Unresolved,
     /// More samples did not help.
     #[error(
-        "no convergence: the transform is noisy or too imprecise for these digits, or a contour crossed a branch cut"
+        "no convergence: the transform is noisy or too imprecise for these digits, f has several jumps or kinks \
+         near t, or a contour crossed a branch cut"
     )]
     #[non_exhaustive]
     NoConvergence {
@@ -32,7 +34,7 @@ pub enum Error<V = Float> {
         best: Estimate<V>,
     },
     /// The value cannot be told from zero.
-    #[error("the value cancels to within {:.3} of zero; set an absolute tolerance to accept that", best.error)]
+    #[error("the value is zero, or cancels to within {:.3} of zero; set an absolute tolerance to accept that", best.error)]
     #[non_exhaustive]
     Cancellation {
         /// The value, with its absolute error.
@@ -62,13 +64,33 @@ pub enum Error<V = Float> {
     },
     /// The transform cannot be shown to be analytic and bounded where every contour within reach needs it.
     #[error(
-        "the transform cannot be bounded near s = {at:.3}: it has a pole, a branch cut or a delay that no contour within reach avoids"
+        "the transform cannot be bounded near s = {at:.3}: it has a pole, a branch cut or a delay that no contour \
+         within reach avoids, or its formula is a quotient or difference of parts that grow or oscillate too fast there"
     )]
     #[non_exhaustive]
     Unbounded {
         /// Where.
         at: Complex,
     },
+    /// A part of the formula leaves the range of floats where a proof needs the transform.
+    #[error(
+        "the formula overflows near s = {at:.3}, where the proof needs a bound; write it with exponentials \
+         that decay to the right, as in exp(-2x) for cosh x and sinh x, and give any delay to `invert_delayed`"
+    )]
+    #[non_exhaustive]
+    Overflow {
+        /// Where.
+        at: Complex,
+    },
+    /// The transform of a proof looks at the value of its ball.
+    #[error(
+        "the transform reads the value of its ball, as `real`, `midpoint` and `is_finite` do; \
+         a proof needs a result that is built from the operations of complex balls"
+    )]
+    Inspected,
+    /// The hook has stopped the work.
+    #[error("the inversion was cancelled")]
+    Cancelled,
 }
 
 pub(crate) fn not_real<V>() -> Error<V> {
@@ -91,11 +113,22 @@ impl<V> Error<V> {
             Self::NearBreak { distance, is_jump } => Error::NearBreak { distance, is_jump },
             Self::TooHigh { height } => Error::TooHigh { height },
             Self::Unbounded { at } => Error::Unbounded { at },
+            Self::Overflow { at } => Error::Overflow { at },
+            Self::Inspected => Error::Inspected,
+            Self::Cancelled => Error::Cancelled,
             Self::Unresolved => Error::Unresolved,
             Self::NoConvergence { best } => Error::NoConvergence { best: convert(best) },
             Self::Cancellation { best } => Error::Cancellation { best: convert(best) },
         }
     }
+}
+
+/// `outcome`, unless the `work` was cancelled. From then on every sample was NaN, whatever came of that.
+pub(crate) fn unless_cancelled<T, V>(
+    work: &Work,
+    outcome: Result<T, Error<V>>,
+) -> Result<T, Error<V>> {
+    if work.is_cancelled() { Err(Error::Cancelled) } else { outcome }
 }
 
 /// Inside the crate every value is a vector.

@@ -4,7 +4,7 @@ use crate::Error;
 use crate::error::Outcome;
 use crate::rug::{Complex, Float};
 use rayon::prelude::*;
-use recwalk_precision::{Magnitude, Value};
+use recwalk_precision::{Magnitude, Value, work::Work};
 
 /// The value of a transform: a [`Complex`], or a `Vec` of them for several transforms at once.
 pub trait Image: Value {
@@ -45,6 +45,19 @@ impl Image for Vec<Complex> {
 }
 
 pub type Transform<'a> = &'a (dyn Fn(&Complex) -> Vec<Complex> + Sync);
+
+/// `transform` at `s`, counted. Once the work is cancelled it is NaN, which ends every stage.
+pub fn counted(
+    work: &Work,
+    transform: impl Fn(&Complex) -> Vec<Complex>,
+    s: &Complex,
+) -> Vec<Complex> {
+    if work.admit(s.prec().0).is_break() {
+        vec![Complex::with_val(2, f64::NAN)]
+    } else {
+        transform(s)
+    }
+}
 
 /// The transform at `point(0)` to `point(count − 1)`.
 pub fn sample(

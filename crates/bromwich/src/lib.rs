@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod batch;
+mod breaks;
 mod builder;
 mod contour;
 mod double;

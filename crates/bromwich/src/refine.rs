@@ -5,7 +5,7 @@ use crate::rug::Float;
 use crate::settings::Settings;
 use crate::watch::Watch;
 use crate::{Error, Estimate};
-use recwalk_precision::{Magnitude, bits_for};
+use recwalk_precision::{Magnitude, bits_for, work::Work};
 
 /// Goals come from a fixed ladder, so that several times can share the samples of one rung.
 const RUNG: f64 = 16.0;
@@ -19,14 +19,20 @@ pub const DEEPEST: u32 = 2000;
 /// An attempt has stalled if its error falls by less than this share of the bits that its goal rose by.
 const PROGRESS: f64 = 0.25;
 
+/// The work of one look for the first digit of an f that may be 0: about a second of a cheap transform.
+const BLIND_WORK: f64 = 1.6e6;
+
 fn rung_above(goal: f64) -> f64 {
     (goal / RUNG).ceil() * RUNG
 }
 
-/// `attempt(goal)` aims for `goal` bits below a scale of its own.
+/// `attempt(goal)` aims for `goal` bits below a scale of its own. The search for a first digit goes on
+/// beyond [`BLIND_WORK`] only if f `may_be_tiny`.
 pub fn refine(
     settings: &Settings,
     watch: &Watch,
+    work: &Work,
+    may_be_tiny: impl Fn() -> bool,
     mut attempt: impl FnMut(f64) -> Outcome<Estimate<Vec<Float>>>,
 ) -> Outcome<Estimate<Vec<Float>>> {
     let wanted = bits_for(settings.digits);
@@ -37,9 +43,12 @@ pub fn refine(
     loop {
         let has_a_digit =
             |x: &Estimate<Vec<Float>>| Magnitude::of(&x.error) * 8.0 < watch.least_entry(&x.value);
+        let work_before = work.units();
         let best = match (attempt(goal), &previous) {
             // The search for a first digit has run out of samples.
-            (Err(Error::NearBreak { .. }), Some((_, best))) if !has_a_digit(best) => {
+            (Err(Error::NearBreak { .. } | Error::NoConvergence { .. }), Some((_, best)))
+                if !has_a_digit(best) =>
+            {
                 return Err(Error::Cancellation { best: best.clone() });
             }
             (outcome, _) => outcome?,
@@ -65,8 +74,17 @@ pub fn refine(
         } else {
             goal.min(settings.floor().bits_below(error))
         };
-        previous = Some((goal, best));
         // A further attempt costs more than a tenth and 12 bits too many.
-        goal = rung_above((goal + 1.1 * lacking + 12.0).min(highest));
+        let next = rung_above((goal + 1.1 * lacking + 12.0).min(highest));
+        // The samples grow as the goal, and each costs more.
+        let dearer = Work::of_sample(next as u32) as f64 / Work::of_sample(goal as u32) as f64;
+        let next_work = (work.units() - work_before) as f64 * next / goal * dearer;
+        // A tolerance says how deep to look, and a second look always doubles the digits.
+        let is_blind = !has_a_digit(&best) && settings.floor().is_zero() && previous.is_some();
+        if is_blind && next_work > BLIND_WORK && !may_be_tiny() {
+            return Err(Error::Cancellation { best });
+        }
+        previous = Some((goal, best));
+        goal = next;
     }
 }

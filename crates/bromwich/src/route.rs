@@ -23,6 +23,17 @@ pub enum Route {
     Nothing(Magnitude),
 }
 
+impl Route {
+    /// Whether an f(t) that cannot be told from 0 is worth looking for at any depth. On a contour that
+    /// is cheap. Otherwise f may be 0 for good, unless it was seen to fade.
+    pub fn may_be_tiny(&self) -> bool {
+        match self {
+            Self::Window(scan) => scan.is_at_saddle || scan.fades(),
+            _ => true,
+        }
+    }
+}
+
 pub fn first_choice(look: Look, t: &Float, settings: &Settings) -> Outcome<Route> {
     if settings.method != Method::Line {
         return survey(look, t, settings, &LINES).map(Route::Contour);

@@ -9,6 +9,7 @@
 //! wherever f is smooth near τ. For τ < 0 it must vanish, unless a singularity lies right of the line.
 
 use crate::Error;
+use crate::breaks::Break;
 use crate::error::Outcome;
 use crate::look::{Channel, Look, size};
 use num_complex::Complex64;
@@ -149,6 +150,41 @@ impl Scan {
         tops.into_iter().all(|top| self.channels.iter().all(|channel| vanishes(channel, top)))
     }
 
+    /// Whether f fades gradually before t, as an exponential does, and does not end as a pulse does.
+    pub fn fades(&self) -> bool {
+        self.channels.iter().any(|channel| Self::fading(channel).is_some())
+    }
+
+    /// An exponential passes levels in a geometric row at even intervals, whatever the window. A pulse
+    /// that ends as a power does so ever sooner, and one that ends sharply as the window blurs it.
+    fn fading(channel: &Channel) -> Option<()> {
+        /// Multiples of the noise.
+        const LEVELS: [f64; 3] = [1e5, 1e3, 10.0];
+        /// Times from 0 to t: several in the blur of a window.
+        const TIMES: u32 = 2000;
+        /// The intervals of a power up to the 11th differ by more than this factor.
+        const UNEVEN: f64 = 1.5;
+        let top = channel.values.len().min(2 * LEAST_HEIGHT as usize);
+        let noise = Self::noise(channel, top);
+        let last_times = |top: usize| {
+            let terms: Vec<_> = (0..top).map(|k| channel.values[k] * weight(k, 0, top)).collect();
+            let size = |j: u32| {
+                let turn = Complex64::cis(FRAC_PI_2 * f64::from(j) / f64::from(TIMES));
+                terms.iter().rfold(Complex64::ZERO, |sum, term| sum * turn + term).re.abs()
+            };
+            let mut times = (0..=TIMES).rev().map(|j| (f64::from(j), size(j))).peekable();
+            let mut last = LEVELS.map(|_| 0.0);
+            for (time, level) in last.iter_mut().zip(LEVELS).rev() {
+                while times.next_if(|(_, size)| *size < level * noise).is_some() {}
+                *time = times.peek()?.0;
+            }
+            Some(last)
+        };
+        let ([first, second, third], [.., blurred]) = (last_times(top)?, last_times(top * 3 / 4)?);
+        let is_even = second - first <= UNEVEN * (third - second + 1.0);
+        (is_even && (blurred - third).abs() < (third - first) / 4.0).then_some(())
+    }
+
     /// The sum for τ = t, with a window that is flat to half of `top`.
     fn sum(channel: &Channel, top: usize) -> f64 {
         channel.values[..top]
@@ -193,11 +229,11 @@ impl Scan {
         Some((fine / 2.0, (fine - coarse).abs() + Self::noise(channel, next) / 100.0))
     }
 
-    /// The jump or kink nearest to t: its distance in units of t, and whether it is a jump.
+    /// The jump or kink nearest to t.
     ///
     /// High up, F(s) exp(st) ≈ c exp(iωδ)/ωᵐ. Under a bell exp(−(ω − Ω)²/w²), the mean of ω − Ω is then
     /// (iδ − m/Ω) w²/2.
-    pub fn nearest_break(&self) -> (f64, bool) {
+    pub fn nearest_break(&self) -> Break {
         let centre = self.count() as f64 * 0.6;
         let width = self.count() as f64 * 0.4 / EDGE;
         let moments = |channel: &Channel| {
@@ -217,12 +253,6 @@ impl Scan {
             .map(moments)
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .unwrap_or_default();
-        ((slope.im / FRAC_PI_2).abs(), -slope.re * centre < 1.25)
-    }
-
-    /// The error for a `t` that is too near a jump or kink.
-    pub fn near_break<V>(&self, t: f64) -> Error<V> {
-        let (distance, is_jump) = self.nearest_break();
-        Error::NearBreak { distance: if distance < 1e-6 { 0.0 } else { distance * t }, is_jump }
+        Break::from_slope(slope, centre, self.line)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::rug::Float;
-use recwalk_precision::Magnitude;
+use recwalk_precision::{Magnitude, work::Hook};
 
 /// The most digits that can be asked for.
 pub const MAX_DIGITS: u32 = 10_000;
@@ -29,11 +29,19 @@ pub struct Settings {
     pub abscissa: Option<f64>,
     pub height: Option<f64>,
     pub tolerance: f64,
+    pub hook: Hook,
 }
 
 impl Settings {
     pub fn new(digits: u32) -> Self {
-        Self { digits, method: Method::default(), abscissa: None, height: None, tolerance: 0.0 }
+        Self {
+            digits,
+            method: Method::default(),
+            abscissa: None,
+            height: None,
+            tolerance: 0.0,
+            hook: Hook::default(),
+        }
     }
 
     /// The point of the real axis from which contours are measured.

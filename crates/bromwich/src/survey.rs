@@ -100,7 +100,21 @@ pub fn survey(look: Look, t: &Float, settings: &Settings, lines: &[f64]) -> Outc
     for &line in lines {
         outcome = outcome.or_else(|_| test(look, line, HALVINGS));
     }
-    outcome.map(|region| Region { height: region.height.max(height), ..region })
+    let region = outcome?;
+    if outgrows_exponentials(look, region.line) {
+        return Err(Error::Unresolved);
+    }
+    Ok(Region { height: region.height.max(height), ..region })
+}
+
+/// Whether F grows ever faster to the right of the `line`, as exp(s²) does and no transform can. Its
+/// values near the axis then swamp the test.
+fn outgrows_exponentials(look: Look, line: f64) -> bool {
+    let at =
+        |factor: f64| look(&[Complex64::new(factor * line, 0.0)]).map(|channels| size(&channels));
+    let (Ok(near), Ok(middle), Ok(far)) = (at(1.0), at(2.0), at(4.0)) else { return false };
+    let (first, second) = (near.bits_below(middle), middle.bits_below(far));
+    second > 1.5 * first && first > line && first.is_finite()
 }
 
 /// Tests Cauchy's theorem on one line, with up to `most` halvings of the step, as long as each gains a digit.

@@ -3,11 +3,13 @@
 //! The window is the tail of a binomial law, whose weights follow from each other by words. It blurs f
 //! with a bell, which narrows as the window lengthens.
 
+use crate::breaks::Break;
 use crate::error::Outcome;
 use crate::image::{Transform, largest, sample};
 use crate::rug::{Assign, Complex, Float};
 use crate::scan::Scan;
 use crate::{Error, Estimate};
+use num_complex::Complex64;
 use recwalk_precision::{Magnitude, Value, pi};
 use std::f64::consts::{LN_2, LOG2_E};
 
@@ -24,6 +26,60 @@ const BATCH: usize = 4096;
 /// A window this many times −ln(error) long resolves a break at the distance t.
 const LENGTH: f64 = 2.6;
 
+/// From this many samples in a doubling on, they are also searched for the break that slows the sum.
+const LEAST_BAND: usize = 2048;
+
+/// The weights of a binomial law at `length` places, whose ends are exp(−`depth`) of its middle.
+struct Bell {
+    trials: usize,
+    next: usize,
+    weight: Float,
+}
+
+impl Bell {
+    fn new(length: usize, depth: f64, bits: u32) -> Self {
+        let trials = (((length * length) as f64 / (2.0 * depth)) as usize).max(length);
+        Self { trials, next: (trials - length) / 2, weight: Float::with_val(bits, 1) }
+    }
+
+    fn advance(&mut self) {
+        self.weight *= self.trials - self.next;
+        self.weight /= self.next + 1;
+        self.next += 1;
+    }
+}
+
+/// The sum and the first moment of the terms iᵏ F(sₖ) under a bell, for each entry. Only the breaks of f
+/// near t leave anything in them.
+struct Band {
+    bell: Bell,
+    moments: Vec<[Complex; 2]>,
+}
+
+impl Band {
+    fn add(&mut self, terms: &[Complex]) {
+        let bits = self.bell.weight.prec();
+        self.moments.resize_with(terms.len(), || [Complex::new(bits), Complex::new(bits)]);
+        let offset = self.bell.next as f64 - self.bell.trials as f64 / 2.0;
+        for ([sum, moment], term) in self.moments.iter_mut().zip(terms) {
+            let weighted = term.clone() * &self.bell.weight;
+            *sum += &weighted;
+            *moment += weighted * offset;
+        }
+        self.bell.advance();
+    }
+
+    /// The logarithmic derivative in k of the strongest entry: its mean offset over the variance.
+    fn slope(&self) -> Option<Complex64> {
+        let by_sum = |a: &&[Complex; 2], b: &&[Complex; 2]| {
+            Magnitude::of(&a[0]).total_cmp(&Magnitude::of(&b[0]))
+        };
+        let [sum, moment] = self.moments.iter().max_by(by_sum)?;
+        let slope = Complex::with_val(53, moment / sum) * 4u32 / self.bell.trials;
+        Some(Complex64::new(slope.real().to_f64(), slope.imag().to_f64())).filter(|z| z.is_finite())
+    }
+}
+
 struct Line<'a> {
     transform: Transform<'a>,
     real: Float,
@@ -34,49 +90,65 @@ struct Line<'a> {
 }
 
 impl Line<'_> {
-    fn extend_to(&mut self, count: usize) -> Outcome<()> {
+    /// Samples up to the term `count`, and gives the slope of the new terms if they are many.
+    fn extend_to(&mut self, count: usize, depth: f64) -> Outcome<Option<Complex64>> {
+        let length = count - self.terms.len();
+        let is_band = length >= LEAST_BAND && !self.terms.is_empty();
+        let bell = is_band.then(|| Bell::new(length, depth, self.real.prec()));
+        let mut band = bell.map(|bell| Band { bell, moments: Vec::new() });
         while self.terms.len() < count {
             let first = self.terms.len();
             let point =
                 |k: usize| Complex::from((self.real.clone(), self.step.clone() * (first + k)));
             let samples = sample(self.transform, BATCH.min(count - first), point)?;
             self.largest = self.largest.max(largest(&samples));
-            let turned = |k: usize, f: Complex| {
-                let (re, im) = f.into_real_imag();
-                let part = if k.is_multiple_of(2) { re } else { -im };
-                (if k % 4 < 2 { part } else { -part }) >> u32::from(k == 0)
-            };
-            let terms = (first..)
-                .zip(samples)
-                .map(|(k, entries)| entries.into_iter().map(|f| turned(k, f)).collect());
-            self.terms.extend(terms);
+            for (k, entries) in (first..).zip(samples) {
+                let turned: Vec<_> = entries.into_iter().map(|f| quarter_turns(f, k)).collect();
+                band.iter_mut().for_each(|band| band.add(&turned));
+                let real = |term: Complex| term.into_real_imag().0 >> u32::from(k == 0);
+                self.terms.push(turned.into_iter().map(real).collect());
+            }
         }
-        Ok(())
+        Ok(band.and_then(|band| band.slope()))
     }
 
     /// The mean of the partial sums from `flat` to `flat + length`, under a binomial law whose ends
     /// there are exp(−`depth`) of its middle.
     fn windowed(&self, flat: usize, length: usize, depth: f64) -> Vec<Float> {
         let bits = self.real.prec();
-        let trials = (((length * length) as f64 / (2.0 * depth)) as usize).max(length);
-        let first = (trials - length) / 2;
+        let mut bell = Bell::new(length, depth, bits);
         let zeros = || vec![Float::new(bits); self.terms[0].len()];
         let (mut partial, mut mean) = (zeros(), zeros());
         self.terms[..flat].iter().for_each(|term| partial.accumulate(term));
-        let (mut weight, mut total, mut product) =
-            (Float::with_val(bits, 1), Float::new(bits), Float::new(bits));
-        for (j, term) in (first..).zip(&self.terms[flat..flat + length]) {
+        let (mut total, mut product) = (Float::new(bits), Float::new(bits));
+        for term in &self.terms[flat..flat + length] {
             partial.accumulate(term);
             for (mean, partial) in mean.iter_mut().zip(&partial) {
-                product.assign(partial * &weight);
+                product.assign(partial * &bell.weight);
                 *mean += &product;
             }
-            total += &weight;
-            weight *= trials - j;
-            weight /= j + 1;
+            total += &bell.weight;
+            bell.advance();
         }
         mean.scaled(&total.recip())
     }
+}
+
+/// iᵏ z.
+fn quarter_turns(z: Complex, k: usize) -> Complex {
+    let z = if k.is_multiple_of(2) { z } else { z.mul_i(false) };
+    if k % 4 < 2 { z } else { -z }
+}
+
+/// The most bits that a gap which is due to the break `near` can fall by, as the window is doubled from
+/// `length` to at most `longest`. The order and the distance are taken generously.
+fn most_gain(near: Break, length: usize, longest: usize, depth: f64) -> f64 {
+    let doublings = (longest / length).max(1).ilog2();
+    // A gap is the error of the shorter of its two windows.
+    let shorter = (length << doublings) as f64 / 2.0;
+    let by_order = (near.order + 1.0) * f64::from(doublings);
+    let by_distance = (1.25 * near.distance * shorter / LENGTH).powi(2) / depth * LOG2_E;
+    by_order + by_distance + 8.0
 }
 
 /// f(t), with an error near 2^−`goal` times the size of f that the scan suggests.
@@ -105,20 +177,26 @@ pub fn attempt(
 
     let most =
         MAX_SAMPLES.min((MAX_WORK / f64::from(bits)) as usize).max((8.0 * LENGTH * depth) as usize);
-    let too_near = || scan.near_break(t.to_f64());
     // A scan that has not settled may have a pole at its very top.
-    let (flat, distance) =
-        scan.flat().map_or_else(|| (scan.count(), scan.nearest_break().0), |flat| (flat, 1.0));
+    let (flat, distance) = scan
+        .flat()
+        .map_or_else(|| (scan.count(), scan.nearest_break().distance), |flat| (flat, 1.0));
     let first_length = LENGTH * depth / distance.min(1.0);
     if 2.0 * first_length > most as f64 {
-        return Err(too_near());
+        return Err(scan.nearest_break().error(t.to_f64()));
     }
+    let longest = most.max(2 * flat) - flat;
     let factor = (Float::with_val(bits, &drift) + sigma).exp() / t / 2u32;
     let aliasing = scan.size() * scan.line * Magnitude::exp(-5.0 * shift) * 4.0;
-    let mut length = first_length as usize;
+    // The scan's distance may be that of another break, so a long window is led up to.
+    let halvings = (first_length / (LENGTH * depth).max(LEAST_BAND as f64)).log2().max(0.0) as u32;
+    let mut length = first_length as usize >> halvings;
+    let mut seen: Option<Break> = None;
     let mut before: Option<(Vec<Float>, Magnitude)> = None;
     loop {
-        line.extend_to(flat + length)?;
+        let slope = line.extend_to(flat + length, depth)?;
+        let near =
+            slope.map(|slope| Break::from_slope(slope, flat as f64 + 0.75 * length as f64, sigma));
         let sum = line.windowed(flat, length, depth);
         let floor = aliasing + (line.largest << ROUNDING_LOSS >> bits);
         let gap = before
@@ -127,13 +205,26 @@ pub fn attempt(
         // What is left of an imprecise transform does not fall with the window, as that of a break does.
         let is_noise = gap < scan.size() >> 40
             && before.is_some_and(|(_, earlier)| gap > earlier / 1.5 && length > most / 8);
-        if gap <= floor << 4 || is_noise {
+        let best = || {
             let error = (gap * 2.0 + floor) * Magnitude::of(&factor);
-            let best = Estimate::new(sum.scaled(&factor), error.to_float());
-            return if is_noise { Err(Error::NoConvergence { best }) } else { Ok(best) };
-        } else if flat + 2 * length > most.max(2 * flat) {
-            return Err(too_near());
+            Estimate::new(sum.clone().scaled(&factor), error.to_float())
+        };
+        if is_noise {
+            return Err(Error::NoConvergence { best: best() });
+        } else if gap <= floor << 4 {
+            return Ok(best());
         }
-        (before, length) = (Some((sum, gap)), 2 * length);
+        let steady = near.filter(|&near| seen.is_some_and(|seen| near.agrees_with(seen)));
+        let is_hopeless =
+            |near| (floor << 4).bits_below(gap) > most_gain(near, length, longest, depth);
+        if 2 * length > longest || steady.is_some_and(is_hopeless) {
+            // Without a steady break, only one that the scan has seen can be told from noise.
+            let named = steady.or_else(|| scan.flat().is_none().then(|| scan.nearest_break()));
+            return Err(named.map_or_else(
+                || Error::NoConvergence { best: best() },
+                |near| near.error(t.to_f64()),
+            ));
+        }
+        (before, seen, length) = (Some((sum, gap)), near, 2 * length);
     }
 }

@@ -6,7 +6,11 @@ mod hypergeometric;
 pub mod magnitude;
 mod parse;
 mod size;
+#[doc(hidden)]
+pub mod stop;
 mod value;
+#[doc(hidden)]
+pub mod work;
 
 pub use decimal::Decimal;
 pub use estimate::Estimate;

@@ -4,7 +4,8 @@ use crate::path::Path;
 use crate::rug::{Complex, Float};
 use crate::settings::{Method, Settings};
 use crate::{ComplexBall, Error, Estimate, Point, Real, Value, driver, enclose, nodes::Tables};
-use std::{convert::Infallible, sync::Arc};
+use recwalk_precision::work::Hook;
+use std::{convert::Infallible, ops::ControlFlow, sync::Arc};
 
 /// An integrator with its settings. It keeps the nodes it computes, and its clones share them.
 ///
@@ -72,6 +73,23 @@ impl Quadrature {
     /// survey, 200,000 + 1,500 × digits more, and some for each kink or jump that is found in it.
     pub fn budget(mut self, evaluations: u64) -> Self {
         self.settings.budget = Some(evaluations);
+        self
+    }
+
+    /// Calls `hook` every few samples, from any thread, with the number taken so far. If it breaks, the
+    /// result is [`Error::Cancelled`].
+    ///
+    /// ```
+    /// use recwalk_quad::{Error, Quadrature, rug::Float};
+    /// use std::ops::ControlFlow::{Break, Continue};
+    /// let hasty = Quadrature::new(30).progress(|samples| if samples < 99 { Continue(()) } else { Break(()) });
+    /// assert!(matches!(hasty.integrate(Float::clone, 0, 1), Err(Error::Cancelled)));
+    /// ```
+    pub fn progress(
+        mut self,
+        hook: impl Fn(u64) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.hook = Hook::new(hook);
         self
     }
 

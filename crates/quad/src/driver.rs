@@ -9,8 +9,8 @@ use crate::rug::Float;
 use crate::rules::Rules;
 use crate::settings::{MAX_DIGITS, Method, Settings};
 use crate::survey::{self, Density, Survey};
-use crate::{Error, Estimate, Real, Value};
-use recwalk_precision::{Magnitude, bits_for};
+use crate::{Error, Estimate, Real, Value, ends};
+use recwalk_precision::{Magnitude, bits_for, work::Work};
 use std::cmp::Ordering;
 use std::sync::atomic::AtomicU64;
 
@@ -41,16 +41,17 @@ pub fn integrate<V: Value>(
         Some(Ordering::Equal) => return empty_range(f, &a, wanted),
         None => return Err(Error::Invalid("the bounds are NaN, or the same infinity".into())),
     };
-    let spent = AtomicU64::new(0);
+    let (spent, work) = (AtomicU64::new(0), Work::new(&settings.hook));
+    let admitted =
+        |x: &Float| if work.admit(x.prec()).is_break() { Err(Error::Cancelled) } else { f(x) };
     let folds =
         Folds::new(&settings.poles, &settings.break_points, &span).map_err(Error::Invalid)?;
-    let folded = |x: &Float| folds.sample(f, x, &spent);
-    let job = Job::new(&folded, tables, settings.budget, &spent);
+    let folded = |x: &Float| folds.sample(&admitted, x, &spent);
+    let job = Job::new(&folded, tables, settings.budget, &spent, &work);
     let mut points = settings.break_points.clone();
     points.extend(folds.break_points());
-    let mut integral = Integral { settings, job, pieces: Vec::new(), sign };
-    integral.cut_and_survey(span, points)?;
-    integral.sum_to_the_digits()
+    let outcome = Integral { settings, job, pieces: Vec::new(), sign }.run(&span, points);
+    if work.is_cancelled() { Err(Error::Cancelled) } else { outcome }
 }
 
 /// Zero, in the shape of the integrand's values.
@@ -58,6 +59,19 @@ fn empty_range<V: Value>(f: Integrand<V>, at: &Real, bits: u32) -> Result<Estima
     let like = f(&Float::with_val(bits + GUARD, at.at(bits + GUARD)))?;
     let zero = Part::nothing(&like, bits + GUARD, Magnitude::ZERO).value;
     Ok(Estimate::new(zero, Float::new(53)).with_evaluations(1))
+}
+
+/// `points`, and those at which a wide range changes its scale.
+fn with_cuts_for_scale(span: &Span, mut points: Vec<Real>) -> Vec<Real> {
+    // In a wide range the origin is where mass is most likely to hide, and ends are sampled densely.
+    if span.width(53) > WIDE || !span.is_finite() {
+        points.push(0.into());
+    }
+    let is_far = |x: &Real| x.is_finite() && x.at(53).abs() > survey::FAR;
+    if !span.is_finite() && points.iter().chain([&span.low, &span.high]).any(is_far) {
+        points.extend([-survey::FAR, survey::FAR].map(Real::from));
+    }
+    points
 }
 
 fn cut(span: Span, mut points: Vec<Real>) -> Vec<Span> {
@@ -96,17 +110,34 @@ struct Attempt<V> {
 }
 
 impl<V: Value> Integral<'_, V> {
-    fn cut_and_survey(&mut self, span: Span, mut points: Vec<Real>) -> Result<(), Error<V>> {
-        let density = Density::new(self.settings.survey, &span);
-        // In a wide range the origin is where mass is most likely to hide, and ends are sampled densely.
-        if span.width(53) > WIDE || !span.is_finite() {
-            points.push(0.into());
+    fn run(mut self, span: &Span, points: Vec<Real>) -> Result<Estimate<V>, Error<V>> {
+        let spans = cut(span.clone(), with_cuts_for_scale(span, points));
+        // With no survey the integrand is known to be tame, and a budget may be counted to the last sample.
+        if self.settings.survey > 0 {
+            self.job.losses =
+                within_budget(ends::losses(&self.job, &spans, ends::SHALLOW))?.unwrap_or_default();
         }
-        let is_far = |x: &Real| x.is_finite() && x.at(53).abs() > survey::FAR;
-        if !span.is_finite() && points.iter().chain([&span.low, &span.high]).any(is_far) {
-            points.extend([-survey::FAR, survey::FAR].map(Real::from));
+        let outcome = self.survey_and_sum(span, &spans);
+        if !matches!(outcome, Err(Error::Divergent { .. } | Error::NotFinite { .. })) {
+            return outcome;
         }
-        let mut spans = cut(span.clone(), points);
+        // Cancellation that sets in closer to an end looks like either.
+        let deeper =
+            within_budget(ends::losses(&self.job, &spans, ends::DEEP))?.unwrap_or_default();
+        if deeper.is_empty() {
+            return outcome;
+        }
+        self.job.losses.extend(deeper);
+        self.survey_and_sum(span, &spans)
+    }
+
+    fn survey_and_sum(&mut self, span: &Span, spans: &[Span]) -> Result<Estimate<V>, Error<V>> {
+        self.survey(span, spans)?;
+        self.sum_to_the_digits()
+    }
+
+    fn survey(&mut self, span: &Span, spans: &[Span]) -> Result<(), Error<V>> {
+        let density = Density::new(self.settings.survey, span);
         let look =
             |span: &Span| Survey::new(&self.job, span, &density, self.first_goal().working_bits());
         let surveys = match self.settings.survey {
@@ -114,22 +145,30 @@ impl<V: Value> Integral<'_, V> {
             _ => within_budget(spans.iter().map(look).collect::<Result<Vec<_>, _>>())?,
         };
         if self.settings.method == Method::Trapezoid {
-            self.pieces.push(Piece { span, surveys });
+            self.pieces = vec![Piece { span: span.clone(), surveys }];
             return Ok(());
         }
         let mut surveys = surveys.map(Vec::into_iter);
         let piece =
             |span| Piece { span, surveys: surveys.as_mut().map(|all| all.take(1).collect()) };
-        self.pieces = spans.drain(..).map(piece).collect();
+        self.pieces = spans.iter().cloned().map(piece).collect();
         Ok(())
     }
 
     fn sum_to_the_digits(&self) -> Result<Estimate<V>, Error<V>> {
         let mut goal = self.first_goal();
+        if let Some(noise) = self.if_only_rounding() {
+            return Err(self.cancellation(Part::nothing(self.job.shape()?, goal.bits, noise)));
+        }
         let mut best: Option<Part<V>> = None;
         loop {
-            let Some(Attempt { total, converged }) = within_budget(self.sum_pieces(goal))? else {
-                return Err(Error::Budget { best: best.map(|best| self.estimate(best)) });
+            let work_before = self.job.work.units();
+            let attempt = self.sum_pieces(goal);
+            if let Some(blind) = best.take_if(|_| self.job.is_out_of_work()) {
+                return Err(self.cancellation(blind));
+            }
+            let Some(Attempt { total, converged }) = within_budget(attempt)? else {
+                return Err(self.job.failure(best.map(|best| self.estimate(best))));
             };
             self.check_range(&total, goal)?;
             let is_surveyed = self.pieces.iter().all(|piece| piece.surveys.is_some());
@@ -138,16 +177,50 @@ impl<V: Value> Integral<'_, V> {
             }
             if !converged || !is_surveyed {
                 let best = best.filter(|best| best.error < total.error).unwrap_or(total);
-                return Err(Error::Budget { best: Some(self.estimate(best)) });
+                return Err(self.job.failure(Some(self.estimate(best))));
             }
             let Some(bits) = self.bits_for_cancellation(&total, goal) else {
-                let is_vector = self.job.used_entries().len() > 1;
-                let entry = is_vector.then(|| self.least_entry(&total).0);
-                return Err(Error::Cancellation { best: self.estimate(total), entry });
+                return Err(self.cancellation(total));
             };
+            let last_work = self.job.work.units() - work_before;
+            self.job.allow_work(if self.is_resolved(&total) {
+                u64::MAX
+            } else {
+                self.blind_work(last_work)
+            });
             goal.bits = bits;
             best = Some(total);
         }
+    }
+
+    /// The size of the integral, if the surveys have seen nothing but the rounding of the integrand.
+    fn if_only_rounding(&self) -> Option<Magnitude> {
+        let surveys = self.pieces.iter().filter_map(|piece| piece.surveys.as_ref()).flatten();
+        let mass: Magnitude = surveys.clone().map(Survey::mass).sum();
+        let is_noise = !mass.is_zero() && surveys.clone().all(Survey::is_only_rounding);
+        (is_noise && self.settings.absolute_tolerance.size().is_zero()).then_some(mass * 16.0)
+    }
+
+    /// The work that a search for the first digit may take, after an attempt that took `last_work`.
+    fn blind_work(&self, last_work: u64) -> u64 {
+        /// About five seconds of a cheap integrand, at a goal of this many bits. It grows as their square.
+        const PATIENCE: (f64, f64) = (2e7, 150.0);
+        /// At 40 digits the search takes about 9 times the work, and several times that on a tail of waves.
+        const GROWTH: u64 = 10;
+        let scale = (f64::from(self.first_goal().bits) / PATIENCE.1).max(1.0);
+        ((PATIENCE.0 * scale * scale) as u64).max(last_work.saturating_mul(GROWTH))
+    }
+
+    fn cancellation(&self, total: Part<V>) -> Error<V> {
+        let is_vector = self.job.used_entries().len() > 1;
+        let entry = is_vector.then(|| self.least_entry(&total).0);
+        Error::Cancellation { best: self.estimate(total), entry }
+    }
+
+    /// Whether it is known how small an error `total` needs.
+    fn is_resolved(&self, total: &Part<V>) -> bool {
+        self.least_entry(total).1 > total.error * 4.0
+            || !self.settings.absolute_tolerance.size().is_zero()
     }
 
     fn check_range(&self, total: &Part<V>, goal: Goal) -> Result<(), Error<V>> {
@@ -194,9 +267,7 @@ impl<V: Value> Integral<'_, V> {
     fn bits_for_cancellation(&self, total: &Part<V>, goal: Goal) -> Option<u32> {
         // A result that cannot be told from zero is looked for to twice the digits, and 77 more.
         let blind_limit = 2 * self.first_goal().bits + 256;
-        let is_resolved = self.least_entry(total).1 > total.error * 4.0
-            || !self.settings.absolute_tolerance.size().is_zero();
-        let needed = if is_resolved {
+        let needed = if self.is_resolved(total) {
             (total.mass / self.tolerance(total) * self.share() * 4.0).log2() as u32
         } else if goal.bits < blind_limit {
             blind_limit
@@ -233,7 +304,7 @@ impl<V: Value> Integral<'_, V> {
             parts.push(part);
         }
         let converged = parts.iter().all(|part| goal.is_met(part));
-        let mut total = Part::sum(parts).ok_or(Error::Budget { best: None })?;
+        let mut total = Part::sum(parts).ok_or(Error::spent(None))?;
         total.mass = total.mass.max(surveyed_mass / 4.0);
         Ok(Attempt { total, converged })
     }
@@ -263,7 +334,7 @@ impl<V: Value> Integral<'_, V> {
         match (parts.collect::<Result<Vec<_>, _>>().map(Part::sum), whole) {
             (Ok(Some(part)), Some(whole)) if whole.error < part.error => Ok(whole),
             (Ok(Some(part)), _) | (Err(Error::Budget { .. }), Some(part)) => Ok(part),
-            (Ok(None), _) => Err(Error::Budget { best: None }),
+            (Ok(None), _) => Err(Error::spent(None)),
             (Err(error), _) => Err(error),
         }
     }

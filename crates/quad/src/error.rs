@@ -25,11 +25,13 @@ pub enum Error<V = Float> {
         end: f64,
     },
     /// The rules still disagreed when the budget of samples, or of precision, was spent.
-    #[error("no convergence within the budget of samples")]
+    #[error("no convergence within the budget of samples{}", place.map_or(String::new(), trouble_between))]
     #[non_exhaustive]
     Budget {
         /// The best estimate, if the whole range was sampled.
         best: Option<Estimate<V>>,
+        /// The ends of the stretch on which the rules failed, if they did so on one.
+        place: Option<[f64; 2]>,
     },
     /// The integral cannot be told from zero.
     #[error(
@@ -63,7 +65,8 @@ pub enum Error<V = Float> {
     },
     /// The tail oscillates, but not regularly enough to be summed.
     #[error(
-        "the integrand oscillates towards x = {end}, but neither as one wave nor as a few steady ones"
+        "the tail towards x = {end} oscillates, but neither as one wave nor as a few steady ones \
+         that are as large as their mean; integrate its terms apart"
     )]
     #[non_exhaustive]
     Oscillation {
@@ -90,6 +93,17 @@ pub enum Error<V = Float> {
         /// The sum so far, with an infinite error.
         best: Estimate<V>,
     },
+    /// The integrand of a proof looks at the value of its ball, so its result need not hold its values.
+    #[error(
+        "the integrand reads the value of its ball near x = {:.6}, as `midpoint`, `centre` and `is_finite` do; \
+         a proof needs a result that is built from the operations of balls",
+        at.real()
+    )]
+    #[non_exhaustive]
+    Inspected {
+        /// One such place.
+        at: Box<Complex>,
+    },
     /// The samples approach no limit at the rate that the powers say.
     #[error("the samples do not fit the powers: they settle like n^(-{observed:.2}), if at all")]
     #[non_exhaustive]
@@ -97,6 +111,9 @@ pub enum Error<V = Float> {
         /// The power that the newest samples show.
         observed: f64,
     },
+    /// The hook has stopped the work.
+    #[error("the integration was cancelled")]
+    Cancelled,
     /// The integrand returned an error.
     #[error("the integrand failed at x = {at:.17}: {source}")]
     #[non_exhaustive]
@@ -108,11 +125,25 @@ pub enum Error<V = Float> {
     },
 }
 
+fn trouble_between([low, high]: [f64; 2]) -> String {
+    let short = |x: f64| format!("{x:.5e}").parse().unwrap_or(x);
+    format!(
+        " between x = {:?} and {:?}: the integrand oscillates ever faster there, is noisy, or has fewer digits than were asked for",
+        short(low),
+        short(high)
+    )
+}
+
 impl<V> Error<V> {
+    /// The budget is spent.
+    pub(crate) fn spent(best: Option<Estimate<V>>) -> Self {
+        Self::Budget { best, place: None }
+    }
+
     /// The best estimate reached, where there is one.
     pub fn best(&self) -> Option<&Estimate<V>> {
         match self {
-            Self::Budget { best } => best.as_ref(),
+            Self::Budget { best, .. } => best.as_ref(),
             Self::Cancellation { best, .. } | Self::Unbounded { best, .. } => Some(best),
             _ => None,
         }

@@ -1,9 +1,12 @@
 //! The integrand, with the budget of samples that the rules share.
 
+use crate::ends::Loss;
 use crate::nodes::Tables;
+use crate::real::Span;
 use crate::rug::Float;
-use crate::{Error, Value};
+use crate::{Error, Estimate, Value};
 use rayon::prelude::*;
+use recwalk_precision::work::Work;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
@@ -17,6 +20,11 @@ pub struct Job<'a, V> {
     /// The count of samples at which the present stage ends.
     limit: AtomicU64,
     spent: &'a AtomicU64,
+    pub work: &'a Work,
+    work_limit: AtomicU64,
+    failed_on: OnceLock<[f64; 2]>,
+    /// Where samples get more bits than a rule asks for.
+    pub losses: Vec<Loss>,
     /// The first value, which gives the shape of all.
     first: OnceLock<V>,
     /// For each part of a value, whether it was ever seen not to be zero.
@@ -31,10 +39,24 @@ impl<'a, V: Value> Job<'a, V> {
         tables: &'a Tables,
         budget: Option<u64>,
         spent: &'a AtomicU64,
+        work: &'a Work,
     ) -> Self {
         let (budget, limit) = (budget.unwrap_or(u64::MAX), AtomicU64::new(0));
-        let (first, is_used, has_underflowed) = Default::default();
-        Self { integrand, tables, budget, limit, spent, first, is_used, has_underflowed }
+        let (losses, failed_on, first, is_used, has_underflowed) = Default::default();
+        Self {
+            integrand,
+            tables,
+            budget,
+            limit,
+            spent,
+            work,
+            work_limit: AtomicU64::new(u64::MAX),
+            failed_on,
+            losses,
+            first,
+            is_used,
+            has_underflowed,
+        }
     }
 
     pub fn spent(&self) -> u64 {
@@ -52,13 +74,37 @@ impl<'a, V: Value> Job<'a, V> {
         self.budget < u64::MAX
     }
 
+    /// Ends every stage once so many more `units` of work are done, unless the caller has set a budget.
+    pub fn allow_work(&self, units: u64) {
+        if !self.has_own_budget() {
+            self.work_limit.store(self.work.units().saturating_add(units), Relaxed);
+        }
+    }
+
+    pub fn is_out_of_work(&self) -> bool {
+        self.work.units() > self.work_limit.load(Relaxed)
+    }
+
+    /// Notes a stretch on which the rules have failed. The first is kept, as it may have starved the others.
+    pub fn blame(&self, span: &Span) {
+        self.failed_on.get_or_init(|| [&span.low, &span.high].map(|end| end.at(53).to_f64()));
+    }
+
+    /// The error for a spent budget.
+    pub fn failure(&self, best: Option<Estimate<V>>) -> Error<V> {
+        Error::Budget { best, place: self.failed_on.get().copied() }
+    }
+
     pub fn remaining(&self) -> u64 {
+        if self.is_out_of_work() {
+            return 0;
+        }
         self.limit.load(Relaxed).saturating_sub(self.spent())
     }
 
     /// A value of the integrand, once there is one.
     pub fn shape(&self) -> Result<&V, Error<V>> {
-        self.first.get().ok_or(Error::Budget { best: None })
+        self.first.get().ok_or(Error::spent(None))
     }
 
     /// For each entry, whether some sample of it was not zero.
@@ -78,8 +124,11 @@ impl<'a, V: Value> Job<'a, V> {
     pub fn sample(&self, x: &Float) -> Result<V, Error<V>> {
         if self.spent.fetch_add(1, Relaxed) >= self.budget {
             self.spent.fetch_sub(1, Relaxed);
-            return Err(Error::Budget { best: None });
+            return Err(Error::spent(None));
         }
+        let lost = self.losses.iter().map(|loss| loss.bits_at(x)).max().unwrap_or(0);
+        let finer = (lost > 0).then(|| Float::with_val(x.prec().saturating_add(lost), x));
+        let x = finer.as_ref().unwrap_or(x);
         let (value, has_underflowed) = recwalk_special::with_underflow_flag(|| (self.integrand)(x));
         let value = value?;
         if has_underflowed {
@@ -111,7 +160,7 @@ impl<'a, V: Value> Job<'a, V> {
         f: impl Fn(&T) -> Result<U, Error<V>> + Sync + Send,
     ) -> Result<Vec<U>, Error<V>> {
         if items.len() as u64 > self.remaining() {
-            return Err(Error::Budget { best: None });
+            return Err(Error::spent(None));
         }
         items.par_iter().map(f).collect::<Vec<_>>().into_iter().collect()
     }

@@ -4,6 +4,7 @@ mod averaged;
 mod builder;
 mod driver;
 mod enclose;
+mod ends;
 mod error;
 mod exponential;
 mod gauss;

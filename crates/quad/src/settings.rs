@@ -1,7 +1,7 @@
 //! What the caller chooses, and the checks on it.
 
 use crate::real::Real;
-use recwalk_precision::Magnitude;
+use recwalk_precision::{Magnitude, work::Hook};
 
 /// The most digits that can be asked for.
 pub const MAX_DIGITS: u32 = 20_000;
@@ -41,6 +41,7 @@ pub struct Settings {
     pub budget: Option<u64>,
     pub survey: u32,
     pub poles: Vec<Real>,
+    pub hook: Hook,
 }
 
 impl Settings {
@@ -54,6 +55,7 @@ impl Settings {
             budget: None,
             survey: DEFAULT_SURVEY,
             poles: Vec::new(),
+            hook: Hook::default(),
         }
     }
 

@@ -9,9 +9,9 @@ mod grid;
 pub mod in_norm;
 mod parts;
 
-#[doc(hidden)]
-pub use elementary::with_underflow_flag;
 pub use elementary::{atan, cos, exp, ln, sin, sin_cos};
+#[doc(hidden)]
+pub use elementary::{with_overflow_flag, with_underflow_flag};
 #[doc(hidden)]
 pub use gamma::tangent_numbers;
 pub use gamma::{gamma, ln_gamma};

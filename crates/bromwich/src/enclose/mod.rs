@@ -3,15 +3,17 @@
 mod cover;
 mod hyperbola;
 
-use crate::error::not_real;
+use crate::error::{not_real, unless_cancelled};
 use crate::refine::DEEPEST;
-use crate::rug::Float;
+use crate::rug::{Complex, Float};
 use crate::settings::Settings;
 use crate::{ComplexBall, Error, Estimate};
 use cover::Cover;
 use hyperbola::Hyperbola;
-use recwalk_precision::{Magnitude, bits_for};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use recwalk_ball::Reading;
+use recwalk_precision::{Magnitude, bits_for, work::Work};
+use recwalk_special::with_overflow_flag;
+use std::ops::ControlFlow;
 
 type Scaled<'a> = &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync);
 
@@ -20,23 +22,46 @@ const FIRST_MARGIN: u32 = 32;
 
 pub fn enclose(settings: &Settings, transform: Scaled, t: &Float) -> Result<Estimate, Error> {
     settings.check(t)?;
-    let spent = AtomicU64::new(0);
-    let scaled = |z: &ComplexBall| {
-        spent.fetch_add(1, Relaxed);
-        transform(&(z / t))
+    let work = Work::new(&settings.hook);
+    let scaled = |z: &ComplexBall| match work.admit(z.bits()) {
+        ControlFlow::Continue(()) => transform(&(z / t)),
+        // A constant lets every stage end soon, and the result is not used.
+        ControlFlow::Break(()) => ComplexBall::new(0, z.bits()),
     };
-    let unbounded =
-        |(x, y): (f64, f64)| Error::Unbounded { at: crate::rug::Complex::with_val(53, (x, y)) / t };
-    let cover = Cover::new(&scaled).map_err(unbounded)?;
+    unless_cancelled(&work, refine(settings, &scaled, t, &work))
+}
+
+/// Why no contour gets around the point z = x + iy.
+fn obstacle(scaled: Scaled, (x, y): (f64, f64), t: &Float) -> Error {
+    /// Enough for the phase of exp z at the edge of the cover.
+    const BITS: u32 = 256;
+    let z = ComplexBall::new((x, y), BITS);
+    let ((value, reading), has_overflowed) = with_overflow_flag(|| z.watched_image(scaled));
+    let at = Complex::with_val(53, (x, y)) / t;
+    if reading != Reading::Nothing {
+        Error::Inspected
+    } else if has_overflowed && !value.is_finite() {
+        Error::Overflow { at }
+    } else {
+        Error::Unbounded { at }
+    }
+}
+
+fn refine(settings: &Settings, scaled: Scaled, t: &Float, work: &Work) -> Result<Estimate, Error> {
+    let unbounded = |corner| obstacle(scaled, corner, t);
+    let cover = Cover::new(scaled).map_err(unbounded)?;
     let wanted = bits_for(settings.digits);
     // The bound may lie far above f, where F is large beside a pole.
     let highest =
         2 * wanted + DEEPEST + cover.bound.size().whole_bits_above(cover.typical).min(DEEPEST);
     let mut goal = wanted + FIRST_MARGIN;
     loop {
+        if work.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
         let contour = Hyperbola::best(&cover, goal).map_err(unbounded)?;
-        let f = contour.integral(&scaled, &cover) / t;
-        let best = f.real().to_estimate().with_evaluations(spent.load(Relaxed));
+        let f = contour.integral(scaled, &cover) / t;
+        let best = f.real().to_estimate().with_evaluations(work.samples());
         let (size, error) = (Magnitude::of(&best.value), Magnitude::of(&best.error));
         let tolerance = (size >> (wanted + 1)).max(settings.floor() / 2.0);
         if Magnitude::of(&f.imag().abs().lower().max(&Float::new(2))) > tolerance + error {

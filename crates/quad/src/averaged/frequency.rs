@@ -28,16 +28,10 @@ pub fn highest_frequency<V: Value>(
     let scale = (Float::with_val(bits, start.abs_ref()) + 1u32) * end.signum();
     let (place, step) = (scale.clone() << SPREAD, scale >> SPREAD);
     let samples = (0..=high).map(|k| job.sample(&(step.clone() * k + &place)));
-    let mut differences = match samples.collect::<Result<Vec<_>, _>>() {
+    let sizes = match samples.collect::<Result<Vec<_>, _>>() {
         Err(Error::NotFinite { .. }) => return Ok(None),
-        samples => samples?,
+        samples => differences(samples?),
     };
-
-    let mut sizes = Vec::new();
-    while let Some(first) = differences.first() {
-        sizes.push(Magnitude::of(first));
-        differences = differences.windows(2).map(|pair| minus(&pair[1], &pair[0])).collect();
-    }
     if sizes[low].is_zero() {
         return Ok(None);
     }
@@ -47,6 +41,16 @@ pub fn highest_frequency<V: Value>(
     let is_wave = frequency * Magnitude::of(&place) > Magnitude::ONE << LEAST_PHASE
         && per_step < Magnitude::ONE >> MOST_PHASE;
     Ok(is_wave.then_some(frequency))
+}
+
+/// The size of the first difference of each order, from 0.
+pub fn differences<V: Value>(mut values: Vec<V>) -> Vec<Magnitude> {
+    let mut sizes = Vec::new();
+    while let Some(first) = values.first() {
+        sizes.push(Magnitude::of(first));
+        values = values.windows(2).map(|pair| minus(&pair[1], &pair[0])).collect();
+    }
+    sizes
 }
 
 fn minus<V: Value>(a: &V, b: &V) -> V {

@@ -18,6 +18,7 @@ use crate::real::Span;
 use crate::rug::{Assign, Float};
 use crate::rules::Rules;
 use crate::{Error, Method, Value};
+use frequency::differences;
 use recwalk_precision::Magnitude;
 use std::f64::consts::LN_2;
 use std::sync::atomic::AtomicU64;
@@ -66,7 +67,7 @@ impl<V: Value> Tail<'_, V> {
             let value = self.job.sample(&(distance * self.end.signum() + self.start))?;
             Ok(Part::term(value).scaled(weight))
         })?;
-        Part::sum(terms).ok_or(Error::Budget { best: None })
+        Part::sum(terms).ok_or(Error::spent(None))
     }
 
     /// The wⱼ that remove all waves of more than `slowest` radians to the step. With k² = 2 `bits` ln 2,
@@ -95,6 +96,26 @@ impl<V: Value> Tail<'_, V> {
         let here = self.comb(weights, &far)?;
         let there = self.comb(weights, &(far + shifted))?;
         Ok(here.gap_to(&there) <= self.leak(&here))
+    }
+
+    /// Whether a wave that dies sooner than the others, or a chirp, is left nearer in and above the `floor`.
+    /// That takes nine averages, where the rule would stall after thousands.
+    fn leaves_a_wave(&self, weights: &[Float], floor: Magnitude) -> Result<bool, Error<V>> {
+        const ORDER: u32 = 8;
+        /// In steps h. It is in tune with no harmonic, and long enough for the slowest wave to change.
+        const SPACING: f64 = 5.309;
+        /// A wave's differences fall by less than this many bits with each order, and the mean's by more.
+        const SMOOTH_FALL: u32 = 5;
+        let place = Float::with_val(2 * self.bits, self.length(weights)) << (self.bits / ORDER / 2);
+        let average = |k: u32| {
+            self.comb(weights, &(Float::with_val(place.prec(), &self.step) * SPACING * k + &place))
+        };
+        let averages = (0..=ORDER).map(average).collect::<Result<Vec<_>, _>>()?;
+        let leak = self.leak(&averages[0]) << ORDER;
+        let sizes = differences(averages.into_iter().map(|average| average.value).collect());
+        let [before, last] = [ORDER - 1, ORDER].map(|order| sizes[order as usize]);
+        let matters = (last >> ORDER) * Magnitude::of(&place) > floor << 16;
+        Ok(last > leak && last > before >> SMOOTH_FALL && matters)
     }
 
     /// The most that the waves leave in an `average`.
@@ -151,7 +172,7 @@ impl<V: Value> Tail<'_, V> {
         f: &(dyn Fn(&Float) -> Result<V, Error<V>> + Sync),
     ) -> Result<Part<V>, Error<V>> {
         let averages = AtomicU64::new(0);
-        let job = Job::new(f, self.job.tables, None, &averages);
+        let job = Job::new(f, self.job.tables, None, &averages, self.job.work);
         job.allow(AVERAGES_PER_BIT * u64::from(goal.bits));
         let rules = Rules { job: &job, method: Method::Auto, half_period: None };
         rules.sum(&Span { low: 0.into(), high: 1.into() }, goal)
@@ -170,17 +191,21 @@ pub fn integrate<V: Value>(
     let tail = Tail { job, start, end, step, bits: goal.bits + SPARE_BITS };
     // The survey has seen the tail, so a mean that is zero at every node is believed.
     let half = Goal { least_nodes: 8, ..Goal::new(goal.bits + 1, goal.floor >> 1) };
+    let mut error_before = None;
     for slowest in SLOWEST {
         let weights = tail.gaussian(slowest);
         // No rule takes fewer averages than the goal has bits.
         if weights.len() as u64 * u64::from(goal.bits) > job.remaining() {
-            return Err(Error::Budget { best: None });
+            return Err(Error::spent(None));
         }
         if !tail.removes_the_waves(&weights)? {
             continue;
         }
         if !tail.converges(&weights, goal.floor >> 16)? {
             return Err(Error::Divergent { end });
+        }
+        if tail.leaves_a_wave(&weights, goal.floor)? {
+            continue;
         }
         let mean = match tail.mean(&weights, half) {
             Err(Error::Divergent { .. }) => return Err(Error::Divergent { end }),
@@ -189,6 +214,11 @@ pub fn integrate<V: Value>(
         if half.is_met(&mean) {
             return Ok(tail.head(&weights, half)?.plus(&mean));
         }
+        // A wave that was let through is damped far more by the next weights. Anything else stays.
+        if error_before.is_some_and(|before: Magnitude| mean.error >= before >> 8) {
+            break;
+        }
+        error_before = Some(mean.error);
     }
     Err(Error::Oscillation { end })
 }

@@ -10,7 +10,6 @@ use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
 use recwalk_precision::Magnitude;
 use std::sync::LazyLock;
-use std::sync::atomic::Ordering::Relaxed;
 
 /// The ρ that are tried, outwards. A stretch that is too near a singularity for the first is better halved.
 const ELLIPSES: [f64; 10] = [2.5, 3.7, 5.5, 9.0, 16.0, 40.0, 256.0, 65536.0, 4e9, 1e19];
@@ -123,7 +122,7 @@ impl<'a> Gauss<'a> {
         let least = self.degrees.iter().position(|&(n, _)| f64::from(n) >= needed)?;
         // Nodes cost about as much as n²/8 samples, so a long rule must first be earned.
         let n = self.degrees[least].0;
-        if n > self.bits / 5 + 40 && u64::from(n).pow(2) / 4 > self.f.spent.load(Relaxed) {
+        if n > self.bits / 5 + 40 && u64::from(n).pow(2) / 4 > self.f.work.samples() {
             return None;
         }
         let ready = self.degrees[least..].iter().take(3).position(|&(_, is_ready)| is_ready);

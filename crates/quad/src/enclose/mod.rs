@@ -12,9 +12,9 @@ use crate::rug::Complex;
 use crate::settings::{MAX_DIGITS, Settings};
 use crate::{Ball, ComplexBall, Error, Estimate};
 use gauss::Gauss;
-use recwalk_precision::{Magnitude, bits_for};
+use recwalk_ball::Reading;
+use recwalk_precision::{Magnitude, bits_for, work::Work};
 use std::collections::BinaryHeap;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use stretch::{Segment, Stretch};
 
 /// Bits beyond the digits that a first attempt asks of each stretch: thousands of them may add up.
@@ -29,22 +29,30 @@ const MOST_HALVINGS_PER_BIT: u32 = 4;
 /// The integrand, with its count of samples.
 struct Counted<'a> {
     f: &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync),
-    spent: AtomicU64,
+    work: Work,
     budget: u64,
 }
 
 impl Counted<'_> {
     fn at(&self, z: &ComplexBall) -> ComplexBall {
-        self.spent.fetch_add(1, Relaxed);
-        (self.f)(z)
+        if self.work.admit(z.bits()).is_break() {
+            ComplexBall::indeterminate(z.bits())
+        } else {
+            (self.f)(z)
+        }
+    }
+
+    /// The values on `z`, and what the integrand has read of it.
+    fn over(&self, z: &ComplexBall) -> (ComplexBall, Reading) {
+        z.watched_image(|z| self.at(z))
     }
 
     fn can_afford(&self, samples: u32) -> bool {
-        self.spent.load(Relaxed) + u64::from(samples) <= self.budget
+        self.work.samples() + u64::from(samples) <= self.budget
     }
 
     fn estimate(&self, sum: &ComplexBall) -> Estimate<Complex> {
-        sum.to_estimate().with_evaluations(self.spent.load(Relaxed))
+        sum.to_estimate().with_evaluations(self.work.samples())
     }
 }
 
@@ -61,7 +69,7 @@ pub fn enclose(
         ));
     }
     let budget = settings.budget.unwrap_or(1_000_000 + 300 * u64::from(settings.digits).pow(2));
-    let f = Counted { f, spent: AtomicU64::new(0), budget };
+    let f = Counted { f, work: Work::new(&settings.hook), budget };
     let (wanted, floor) = (bits_for(settings.digits), settings.absolute_tolerance.size());
     let mut bits = wanted + SLACK;
     let mut best: Option<Estimate<Complex>> = None;
@@ -75,7 +83,7 @@ pub fn enclose(
         }
         let is_better = best.as_ref().is_none_or(|best| sum.error < best.error.clone() >> 1u32);
         if !is_complete || !is_better {
-            return Err(Error::Budget { best: best.filter(|_| !is_better).or(Some(sum)) });
+            return Err(Error::spent(best.filter(|_| !is_better).or(Some(sum))));
         }
         // A result that cannot be told from zero is looked for to twice the digits, and 77 more.
         let blind_limit = 2 * (wanted + SLACK) + 256;
@@ -120,7 +128,7 @@ impl<'a> Attempt<'a> {
         let segments: Vec<_> =
             path.0.windows(2).filter_map(|ends| Segment::new(&ends[0], &ends[1], bits)).collect();
         if !f.can_afford(segments.len() as u32) {
-            return Err(Error::Budget { best: None });
+            return Err(Error::spent(None));
         }
         let wholes: Vec<_> =
             segments.iter().enumerate().map(|(k, segment)| Stretch::whole(f, k, segment)).collect();
@@ -128,28 +136,36 @@ impl<'a> Attempt<'a> {
         let tolerance = floor >> SLACK;
         let (open, sum) = (BinaryHeap::new(), ComplexBall::new(0, bits + 32));
         let mut attempt = Self { f, gauss, segments, bits, tolerance, open, sum };
-        wholes.into_iter().for_each(|whole| attempt.take(whole));
+        wholes.into_iter().try_for_each(|whole| attempt.take(whole))?;
         Ok(attempt)
     }
 
     /// A constant stretch is added at once. It would come last among the open ones, and until then the
     /// jumps beside it would be halved with no scale to stop at.
-    fn take(&mut self, stretch: Stretch) {
-        match stretch.if_constant(self.f, &self.segments[stretch.segment], self.bits) {
-            Some(integral) => self.add(integral),
+    fn take(&mut self, stretch: Stretch) -> Result<(), Error<Complex>> {
+        let segment = &self.segments[stretch.segment];
+        if stretch.reading == Reading::Value {
+            return Err(stretch.inspected(segment));
+        }
+        match stretch.if_constant(self.f, segment, self.bits) {
+            Some(integral) => self.add_range(&stretch, integral)?,
             None => self.open.push(stretch),
         }
+        Ok(())
     }
 
     /// The sum, and whether every stretch met its goal.
     fn run(mut self) -> Result<(ComplexBall, bool), Error<Complex>> {
         let mut is_complete = true;
         while let Some(stretch) = self.open.pop() {
+            if self.f.work.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
             let segment = &self.segments[stretch.segment];
             let is_narrow = stretch.error <= self.tolerance.max(stretch.range.size() >> self.bits)
                 && stretch.range.is_finite();
-            if is_narrow {
-                self.add(stretch.range);
+            if is_narrow && self.f.can_afford(stretch.probes()) {
+                self.add_range(&stretch, stretch.range.clone())?;
             } else if let Some(integral) =
                 self.gauss.integral(segment, &stretch, &mut self.tolerance)
             {
@@ -164,13 +180,25 @@ impl<'a> Attempt<'a> {
             } else if self.f.can_afford(2)
                 && stretch.depth < MOST_HALVINGS_PER_BIT * self.bits + 2 * FURTHER_HALVINGS
             {
-                stretch.halves(self.f, segment).into_iter().for_each(|half| self.take(half));
+                stretch.halves(self.f, segment).into_iter().try_for_each(|half| self.take(half))?;
             } else {
                 is_complete = false;
-                self.sum += stretch.range;
+                // A narrow range that could not be probed may be a single point of the true one.
+                self.sum += if is_narrow { ComplexBall::indeterminate(2) } else { stretch.range };
             }
         }
-        Ok((self.sum, is_complete))
+        if self.f.work.is_cancelled() { Err(Error::Cancelled) } else { Ok((self.sum, is_complete)) }
+    }
+
+    /// Adds an `integral` that rests on the range of the integrand alone.
+    fn add_range(
+        &mut self,
+        stretch: &Stretch,
+        integral: ComplexBall,
+    ) -> Result<(), Error<Complex>> {
+        stretch.probe(self.f, &self.segments[stretch.segment])?;
+        self.add(integral);
+        Ok(())
     }
 
     fn add(&mut self, integral: ComplexBall) {

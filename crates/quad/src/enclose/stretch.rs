@@ -1,13 +1,17 @@
 //! Segments of the path, and the stretches into which halving cuts them.
 
 use super::Counted;
-use crate::rug::Float;
-use crate::{ComplexBall, Point};
+use crate::rug::{Complex, Float};
+use crate::{ComplexBall, Error, Point};
+use recwalk_ball::Reading;
 use recwalk_precision::Magnitude;
 use std::cmp::Ordering;
 
 /// The bits that a bound has beyond those which its ball shares with its neighbours.
 pub const BOUND_BITS: u32 = 48;
+
+/// Where a range is probed, in half-widths from the middle: near both ends, and at no round number.
+const PROBES: [f64; 3] = [-0.998_713, 0.236_068, 0.999_371];
 
 /// z = `start` + t·`step` for t from 0 to 1.
 pub struct Segment {
@@ -48,6 +52,8 @@ pub struct Stretch {
     pub error: Magnitude,
     /// Whether the integrand's range is as narrow as its rounding.
     looks_constant: bool,
+    /// What the integrand has read of its ball.
+    pub reading: Reading,
 }
 
 impl Stretch {
@@ -69,7 +75,7 @@ impl Stretch {
         let half = segment.step.with_bits(BOUND_BITS) >> (depth as i32 + 1);
         let shared = size.whole_bits_above(half.size());
         let middle = segment.point(&centre, BOUND_BITS + shared);
-        let values = f.at(&around(&middle, &half));
+        let (values, reading) = f.over(&around(&middle, &half));
         let looks_constant = values.is_finite()
             && Magnitude::of(&values.radius()) <= values.size() >> (middle.bits() - 4);
         let range = (values * &half) << 1;
@@ -82,19 +88,44 @@ impl Stretch {
             error: Magnitude::of(&range.radius()),
             range,
             looks_constant,
+            reading,
         }
     }
 
     /// The integral to `bits` bits, if the integrand does not change in that many.
     pub fn if_constant(&self, f: &Counted, segment: &Segment, bits: u32) -> Option<ComplexBall> {
-        if !self.looks_constant || !f.can_afford(1) {
+        if !self.looks_constant || !f.can_afford(1 + self.probes()) {
             return None;
         }
         let half = segment.step.with_bits(bits + 16) >> (self.depth as i32 + 1);
         let points = around(&segment.point(&self.centre, bits + self.middle.bits()), &half);
-        let integral = (f.at(&points) * half) << 1;
-        (integral.is_finite() && Magnitude::of(&integral.radius()) <= integral.size() >> bits)
-            .then_some(integral)
+        let (values, reading) = f.over(&points);
+        let integral = (values * half) << 1;
+        let is_narrow = Magnitude::of(&integral.radius()) <= integral.size() >> bits;
+        (integral.is_finite() && is_narrow && reading == self.reading).then_some(integral)
+    }
+
+    /// The samples that [`probe`](Self::probe) takes.
+    pub fn probes(&self) -> u32 {
+        if self.reading == Reading::Nothing { 0 } else { PROBES.len() as u32 }
+    }
+
+    /// Real balls carry no mark, so an integrand that takes the parts of its ball could go on to pick a
+    /// point from them. Its range would then miss its values at other points.
+    pub fn probe(&self, f: &Counted, segment: &Segment) -> Result<(), Error<Complex>> {
+        if self.reading == Reading::Nothing {
+            return Ok(());
+        }
+        let is_held = |place: f64| {
+            let value = f.at(&(&self.half * place + &self.middle));
+            (((value * &self.half) << 1) - &self.range).contains_zero()
+        };
+        if PROBES.into_iter().all(is_held) { Ok(()) } else { Err(self.inspected(segment)) }
+    }
+
+    /// The error for an integrand that has read its ball here.
+    pub fn inspected(&self, segment: &Segment) -> Error<Complex> {
+        Error::Inspected { at: Box::new(segment.point(&self.centre, 64).midpoint()) }
     }
 
     pub fn halves(&self, f: &Counted, segment: &Segment) -> [Self; 2] {

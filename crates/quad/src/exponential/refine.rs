@@ -136,10 +136,10 @@ impl<'a, V: Value> Grid<'a, V> {
     fn densify(&mut self, factor: u32) -> Result<Magnitude, Error<V>> {
         let rule = self.rule;
         let (low, high) = self.scan.range();
-        let density = self.density.checked_mul(factor).ok_or(Error::Budget { best: None })?;
+        let density = self.density.checked_mul(factor).ok_or(Error::spent(None))?;
         let cost = (high - low) * f64::from(density - self.density);
         if cost > rule.job.remaining().saturating_sub(self.reserve) as f64 {
-            return Err(Error::Budget { best: None });
+            return Err(Error::spent(None));
         }
         let is_new = |j: &u32| !j.is_multiple_of(factor);
         let phases: Vec<_> = (1..=density / 2).filter(is_new).map(|j| Phase(j, density)).collect();

@@ -101,7 +101,7 @@ impl<V: Value> Scan<V> {
         });
         let samples: Vec<_> = left.rev().chain(right).collect();
         let sum = Part::sum(samples.iter().map(|(_, term)| Part::term(term.clone())));
-        let sum = Part { error: tails, ..sum.ok_or(Error::Budget { best: None })? };
+        let sum = Part { error: tails, ..sum.ok_or(Error::spent(None))? };
         Ok(Self { samples, sum: sum.scaled(&rule.step(DENSITY)) })
     }
 

@@ -55,7 +55,7 @@ pub fn bisect<V: Value>(job: &Job<V>, span: &Span, goal: Goal) -> Result<Part<V>
         leaves.push(high);
     }
     let parts = leaves.into_iter().map(|leaf| leaf.part);
-    let mut total = Part::sum(parts).ok_or(Error::Budget { best: None })?;
+    let mut total = Part::sum(parts).ok_or(Error::spent(None))?;
     if total.error > total.mass * UNRESOLVED {
         total.error = Magnitude::INFINITE;
     }

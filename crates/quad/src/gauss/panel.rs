@@ -68,7 +68,7 @@ impl Panel {
         let sums = rows
             .into_iter()
             .reduce(|[a, b, c], row| [a.plus(&row[0]), b.plus(&row[1]), c.plus(&row[2])]);
-        let [low, high, sum] = sums.ok_or(Error::Budget { best: None })?;
+        let [low, high, sum] = sums.ok_or(Error::spent(None))?;
         let miss =
             Magnitude::between(&low.value, &ends[0]) + Magnitude::between(&high.value, &ends[1]);
         Ok(Fit { sum: sum.scaled(&self.radius), miss: miss * Magnitude::of(&self.radius) * 2.0 })
@@ -87,7 +87,7 @@ impl Panel {
             let weight = (1u32 - (node.x.clone() >> (k - 1))) * &node.weight;
             Ok(Part::term(job.sample(&self.point(&x, bits))?.with_bits(bits).scaled(&weight)))
         })?;
-        let second = Part::sum(terms).ok_or(Error::Budget { best: None })?.scaled(&self.radius);
+        let second = Part::sum(terms).ok_or(Error::spent(None))?.scaled(&self.radius);
         let error = sum.gap_to(&second) * SAFETY + self.goal.rounding(sum.mass);
         Ok(Part { error, ..sum })
     }
@@ -99,7 +99,7 @@ fn affordable_nodes<V: Value>(
     bits: u32,
 ) -> Result<std::sync::Arc<Vec<legendre::Node>>, Error<V>> {
     if u64::from(n) > job.remaining() {
-        return Err(Error::Budget { best: None });
+        return Err(Error::spent(None));
     }
     Ok(legendre::nodes(&job.tables.legendre, n, bits))
 }

@@ -100,7 +100,7 @@ fn sum_of_lobes<V: Value>(
             let latest = lobes[lobes.len() - 1].mass;
             fine.floor = fine.floor.max(fine.tolerance(latest) >> 16);
             let Some(next) = within_budget(lobe(lobes.len() as u64, fine))? else {
-                return best.ok_or(Error::Budget { best: None });
+                return best.ok_or(Error::spent(None));
             };
             lobes.push(next);
         }
@@ -114,7 +114,7 @@ fn sum_of_lobes<V: Value>(
         best = Some(Part { error: Magnitude::INFINITE, ..sum });
         head = 2 * head + count;
     }
-    best.ok_or(Error::Budget { best: None })
+    best.ok_or(Error::spent(None))
 }
 
 /// The sum of `terms` and all that would follow, by the weights of Cohen, Rodriguez Villegas and

@@ -130,7 +130,7 @@ pub fn between_zeros<V: Value>(
     let floor = goal.floor >> 16;
     if !goal.is_met(&sum) {
         return Err(if job.remaining() == 0 {
-            Error::Budget { best: None }
+            Error::spent(None)
         } else {
             Error::Oscillation { end }
         });

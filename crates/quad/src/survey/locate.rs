@@ -61,7 +61,7 @@ impl<V: Value> Stencil<V> {
         self.step >>= 1u32;
         let points: Vec<_> = (0..INTERVALS).map(|k| self.point(2 * k + 1, goal)).collect();
         if job.remaining() < INTERVALS as u64 {
-            return Err(Error::Budget { best: None });
+            return Err(Error::spent(None));
         }
         for (k, x) in points.iter().enumerate() {
             self.values.insert(2 * k + 1, job.sample(x)?);

@@ -56,6 +56,8 @@ struct End {
 pub struct Survey {
     axis: Axis,
     bits: u32,
+    /// About the integral of the integrand's own rounding at those bits.
+    noise: Magnitude,
     /// At t = 0, 1, 2, …, to the last panel, unless the formula fails before that far out.
     samples: Vec<Sample>,
     ends: [End; 2],
@@ -92,9 +94,9 @@ impl Survey {
         let axis = Axis::new(span, density);
         job.allow(u64::MAX);
         if job.remaining() < axis.last() as u64 {
-            return Err(Error::Budget { best: None });
+            return Err(Error::spent(None));
         }
-        let bits = quiet_bits(job, &axis, 2 * most_bits)?;
+        let (bits, noise) = quiet_bits(job, &axis, 2 * most_bits)?;
         let samples = along_the_panels(job, &axis, bits)?;
         let largest = Magnitude::largest(samples.iter().map(Sample::size));
         let near = follow_end(job, &axis, (1..).map(|k| -f64::from(k)), bits, largest)?;
@@ -122,12 +124,29 @@ impl Survey {
             .map(|group| Magnitude::largest(group.iter().map(Sample::size)) * unit)
             .collect();
         let mass = Magnitude::largest(masses) * unit;
-        Ok(Self { axis, bits, samples, ends: [near, far], projection, envelope, mass, sums })
+        Ok(Self {
+            axis,
+            bits,
+            noise: noise * unit,
+            samples,
+            ends: [near, far],
+            projection,
+            envelope,
+            mass,
+            sums,
+        })
     }
 
     /// About ∫|f|.
     pub fn mass(&self) -> Magnitude {
         self.mass
+    }
+
+    /// Whether the samples are no larger than their rounding, at twice the bits of the goal.
+    pub fn is_only_rounding(&self) -> bool {
+        /// The probes may miss where the rounding is largest.
+        const MISSED_BITS: u32 = 12;
+        self.mass <= self.noise << MISSED_BITS
     }
 
     /// Whether the samples resolve the integrand, and show nothing that their sum would miss.
@@ -178,15 +197,20 @@ pub fn agree<V: Value>(surveys: &[Survey], part: &Part<V>) -> bool {
     gap.size() <= (main.sums[2].size() >> (SUM_BITS - 1)) + of_rule
 }
 
-/// The least precision at which the integrand's own rounding stays below that of a double.
-fn quiet_bits<V: Value>(job: &Job<V>, axis: &Axis, most: u32) -> Result<u32, Error<V>> {
+/// The least precision at which the integrand's own rounding stays below that of a double, or else the first
+/// from `most` on. With it comes the sum of that rounding over all samples.
+fn quiet_bits<V: Value>(
+    job: &Job<V>,
+    axis: &Axis,
+    most: u32,
+) -> Result<(u32, Magnitude), Error<V>> {
     /// Enough to meet a cancellation that covers a tenth of the piece.
     const PROBES: usize = 12;
     let places: Vec<_> = (0..PROBES)
         .filter_map(|k| axis.place((axis.last() * (2 * k * k + 1) / (2 * PROBES * PROBES)) as f64))
         .collect();
     let mut bits = BITS;
-    while bits < most {
+    loop {
         let probe = |place: &axis::Place| {
             let x = place.point(bits);
             let finer = crate::rug::Float::with_val(2 * x.prec() + 256, &x);
@@ -198,12 +222,11 @@ fn quiet_bits<V: Value>(job: &Job<V>, axis: &Axis, most: u32) -> Result<u32, Err
         };
         let sizes = job.each(&places, probe)?;
         let [noise, mass] = [0, 1].map(|k| sizes.iter().map(|pair| pair[k]).sum::<Magnitude>());
-        if noise <= mass >> 52 {
-            break;
+        if noise <= mass >> 52 || bits >= most {
+            return Ok((bits, noise * (axis.last() / PROBES) as f64));
         }
         bits = 2 * bits + 1;
     }
-    Ok(bits)
 }
 
 fn along_the_panels<V: Value>(
@@ -222,7 +245,7 @@ fn along_the_panels<V: Value>(
         results.truncate(finite);
     }
     let samples: Option<Vec<_>> = results.into_iter().collect::<Result<_, _>>()?;
-    samples.ok_or(Error::Budget { best: None })
+    samples.ok_or(Error::spent(None))
 }
 
 fn follow_end<V: Value>(

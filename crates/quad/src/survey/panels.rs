@@ -121,9 +121,7 @@ impl Survey {
     }
 
     fn samples_at<V: Value>(&self, job: &Job<V>, places: &[f64]) -> Result<Vec<Sample>, Error<V>> {
-        job.each(places, |&t| {
-            sample(job, &self.axis, t, self.bits)?.ok_or(Error::Budget { best: None })
-        })
+        job.each(places, |&t| sample(job, &self.axis, t, self.bits)?.ok_or(Error::spent(None)))
     }
 
     fn halves<V: Value>(&self, job: &Job<V>, panel: Panel) -> Result<[Panel; 2], Error<V>> {
@@ -173,15 +171,31 @@ impl Survey {
         sides.into_iter().filter(|(start, end)| end - start > clearance).map(side).collect()
     }
 
-    /// Bisects level by level, so that noise spends the budget before any of it is searched.
+    /// The samples that the bisection of `panels` gets. A tail that stays rough for far more periods of
+    /// its wave than could be resolved gets a few only, in case that wave is too faint to matter.
+    fn samples_for(&self, panels: &[Panel], goal: Goal, frequency: Option<Magnitude>) -> u64 {
+        let is_open = |panel: &&Panel| !is_smooth(panel) && !is_negligible(panel.mass, goal);
+        let length = |panel: &Panel| {
+            Magnitude::between(&self.point(panel.start + panel.width), &self.point(panel.start))
+        };
+        let rough_length: Magnitude = panels.iter().filter(is_open).map(length).sum();
+        // To resolve a radian takes about four samples.
+        let is_hopeless =
+            |frequency| frequency * rough_length > Magnitude::of_f64(MAX_SAMPLES as f64 / 2.0);
+        if frequency.is_some_and(is_hopeless) { MAX_SAMPLES / 8 } else { MAX_SAMPLES }
+    }
+
+    /// Bisects level by level, so that noise spends the budget before any of it is searched. `frequency` is
+    /// the highest in an infinite tail.
     pub(super) fn partition<V: Value>(
         &self,
         job: &Job<V>,
         panels: Vec<Panel>,
         goal: Goal,
+        frequency: Option<Magnitude>,
     ) -> Result<Partition<V>, Error<V>> {
         let mut partition = Partition { panels: Vec::new(), gaps: Vec::new(), goal };
-        job.allow(MAX_SAMPLES);
+        job.allow(self.samples_for(&panels, goal, frequency));
         let mut open: Vec<_> = panels.into_iter().map(|panel| (panel, false)).collect();
         while !open.is_empty() {
             // A rough panel's mass may be far too high, but a smooth one's is within a few times.

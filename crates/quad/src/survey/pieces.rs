@@ -16,6 +16,9 @@ use recwalk_precision::Magnitude;
 const PANELS_PER_PIECE: f64 = 4.01;
 const LEAST_NODES: u32 = 32;
 
+/// What is rough beyond here, in an integrand with a wave at infinity, is taken for that wave.
+const FAR_OUT: u32 = 100;
+
 /// The spans that are left to the rules, and the sum of all that is not.
 struct Plan<V> {
     spans: Vec<Span>,
@@ -67,18 +70,26 @@ impl Survey {
         samples: u64,
     ) -> Result<Part<V>, Error<V>> {
         let mut panels = self.first_panels();
-        let start_of_wave = match self.start_of_wave(&panels, goal) {
-            None if self.has_wave_beyond(rules.job, panels.len(), goal)? => Some(panels.len()),
-            start => start,
-        };
-        let wave = match start_of_wave {
+        let frequency = self.frequency_of_tail(rules.job, panels.len(), goal)?;
+        let start_of_wave = self.start_of_wave(&panels, goal);
+        let mut wave = match start_of_wave {
             Some(start) => {
                 self.sum_wave(rules, start, goal, samples)?.inspect(|_| panels.truncate(start))
             }
             None => None,
         };
-        let last = (panels.len() * PANEL) as f64;
-        let partition = self.partition(rules.job, panels, goal)?;
+        let (count, last) = (panels.len(), (panels.len() * PANEL) as f64);
+        let partition = match self.partition(rules.job, panels, goal, frequency) {
+            Err(Error::Rough { at }) if frequency.is_some() && at.clone().abs() > FAR_OUT => {
+                return Err(Error::Oscillation { end: self.axis.ends()[1].at(53).to_f64() });
+            }
+            other => other?,
+        };
+        // A wave that is slow enough for the panels may go on beyond them.
+        if start_of_wave.is_none() && frequency.is_some() && self.beyond_the_panels(goal).is_none()
+        {
+            wave = self.sum_wave(rules, count, goal, samples)?;
+        }
         let goal = partition.goal;
         let mut plan = self.plan(partition, last, rules.job.shape()?);
         match wave {
@@ -96,9 +107,11 @@ impl Survey {
         let far_end = plan.spans.len().min(1);
         plan.spans.rotate_right(far_end);
         for span in &plan.spans {
-            let part = rules.sum(span, each)?;
+            let part = rules.sum(span, each).inspect_err(|_| rules.job.blame(span))?;
             if each.is_met(&part) {
                 each.floor = each.tolerance(part.mass);
+            } else {
+                rules.job.blame(span);
             }
             total = total.plus(&part);
         }
@@ -133,18 +146,20 @@ impl Survey {
         }
     }
 
-    /// Whether a wave that is slow enough for the survey's `panels` goes on beyond them.
-    fn has_wave_beyond<V: Value>(
+    /// The highest frequency beyond so many `panels`, if the range and a wave go on.
+    fn frequency_of_tail<V: Value>(
         &self,
         job: &Job<V>,
         panels: usize,
         goal: Goal,
-    ) -> Result<bool, Error<V>> {
-        if self.axis.is_finite() || self.beyond_the_panels(goal).is_some() {
-            return Ok(false);
+    ) -> Result<Option<Magnitude>, Error<V>> {
+        // So far out a formula may be slow or fail, and an exponential tail has no wave left.
+        let last_size = self.samples.last().map_or(Magnitude::ZERO, Sample::size);
+        if self.axis.is_finite() || last_size <= goal.floor >> (4 * goal.bits) {
+            return Ok(None);
         }
         let (from, [_, end]) = (self.point((panels * PANEL) as f64), self.axis.ends());
-        Ok(averaged::highest_frequency(job, (&from, end.at(53).to_f64()))?.is_some())
+        averaged::highest_frequency(job, (&from, end.at(53).to_f64()))
     }
 
     fn plan<V: Value>(&self, partition: Partition<V>, last: f64, shape: &V) -> Plan<V> {

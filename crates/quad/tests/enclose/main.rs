@@ -1,6 +1,7 @@
 //! Enclosures hold the closed forms, whatever the budget.
 
 mod examples;
+mod reading;
 
 use proptest::{prelude::*, test_runner::RngSeed};
 use recwalk_quad::rug::{Complex, Float, Integer, Rational};

@@ -8,7 +8,7 @@ mod real;
 mod tables;
 mod taylor;
 
-pub use limbs::with_underflow_flag;
+pub use limbs::{with_overflow_flag, with_underflow_flag};
 
 use crate::Argument;
 use crate::rug::{Float, float::MiniFloat};
