@@ -152,3 +152,29 @@ fn the_command() {
     assert_refused("levy --index 1 --digits 100", "--amplitude-only");
     assert_refused("levy --index 1 --function record-rate --at 1", "between 0 and 1");
 }
+
+#[test]
+fn the_record_rate_keeps_its_digits_at_both_ends() {
+    use recwalk::rug::{Float, Rational};
+    use recwalk_precision::{parse_exact, pi};
+
+    let rates = |mu: &str, points: &[&str], digits| {
+        let points: Vec<Rational> = points.iter().map(|y| parse_exact(y).unwrap()).collect();
+        let mu = parse_exact(mu).unwrap();
+        (
+            recwalk::levy::function(recwalk::levy::Function::RecordRate, &mu, &points, digits)
+                .unwrap(),
+            points,
+        )
+    };
+    let (values, points) = rates("2", &["1e-30", "0.3", "0.999999999999999999999999999999"], 20);
+    for (h, y) in values.iter().zip(points) {
+        let truth = (Float::with_val(200, y.recip() - 1u32) / pi(200)).sqrt();
+        assert!(h.has_digits(20) && (h.value.clone() - truth).abs() <= h.error);
+    }
+    // At the start a bridge is a free walk, and towards its end H falls as √(1 − y).
+    let (values, _) = rates("0.1", &["1e-20", "0.99999999", "0.999999999999"], 3);
+    let [start, late, later] = [0, 1, 2].map(|k| values[k].value.to_f64());
+    assert!((start * 1e-10 * std::f64::consts::PI.sqrt() - 1.0).abs() < 1e-3);
+    assert!((late / later / 100.0 - 1.0).abs() < 1e-2, "{late} and {later}");
+}

@@ -1,18 +1,17 @@
-//! R(x), R₊(x) and H(y) as Mellin-Barnes integrals along Re ζ = 1/4, with z = μ(1/2 − ζ).
+//! R(x) and R₊(x) as Mellin-Barnes integrals along Re ζ = 1/4, with z = μ(1/2 − ζ).
 //!
 //! Let Φ(z) be the Mellin transform of the cosine transform of a density. For R it is Γ(z/μ)/μ.
 //! For R₊ it is √π C(ζ)/(μ Γ(ζ)), where C is the Mellin transform of Re 1/κ₊(s). Then
 //!
 //! ```text
-//! density(x) = (1/2πi) ∫ x^(z−1) Φ(z) dz/(Γ(z) cos(πz/2)),   halved for the two-sided R,
-//! H(y) = y^(−1/2−1/μ)/(√π Γ(1/μ)) (1/2πi) ∫ (1/y − 1)^((z−1)/μ) Γ((1 − z)/μ) Φ(z) dz.
+//! density(x) = (1/2πi) ∫ x^(z−1) Φ(z) dz/(Γ(z) cos(πz/2)),   halved for the two-sided R.
 //! ```
 
 use super::phase::{BESIDE_BRANCH_POINT, Lattice};
 use crate::converge;
-use crate::rug::{Complex, Float, Rational, ops::Pow};
+use crate::rug::{Complex, Float, Rational};
 use rayon::prelude::*;
-use recwalk_precision::{Scalar, Value, pi, sqrt_pi};
+use recwalk_precision::{Scalar, Value, pi, sqrt_pi, stop::checkpoint};
 use recwalk_special::in_norm::gamma;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -81,11 +80,20 @@ impl Meander {
     }
 }
 
-/// `function` at `points`, which are positive and for H below 1. The error is near exp(−`goal`)
-/// times the prefactor of the integral.
+/// About the digits by which R or R₊ at a positive `x` lies below the prefactor x^(μ/4 − 1) of its integral.
+///
+/// Towards 0 they go as 1 and x^(μ/2), and towards infinity both as x^(−1−μ), unless μ = 2.
+pub fn cancelled_digits(function: Function, mu: &Rational, x: &Rational) -> f64 {
+    let (mu, decades) = (mu.to_f64(), x.to_f64().log10());
+    let at_zero = if function == Function::Meander { mu / 2.0 } else { 0.0 };
+    let power = if decades < 0.0 { at_zero } else { -1.0 - mu };
+    (mu / 4.0 - 1.0 - power) * decades
+}
+
+/// R or R₊ at positive `points`. The error is near exp(−`goal`) times the prefactor of the integral.
 pub fn evaluate(function: Function, mu: &Rational, points: &[Rational], goal: f64) -> Vec<Float> {
     // The arguments of the exponentials and gamma functions reach 2¹⁶.
-    let integral = Integral { function, mu: Float::with_val(converge::bits(goal) + 16, mu) };
+    let integral = Integral { mu: Float::with_val(converge::bits(goal) + 16, mu) };
     // The poles are 1/4 from the line, and across that the factor exp(−ζ log) changes too.
     let widest = points.iter().map(|x| integral.log(x).to_f64().abs()).fold(0.0, f64::max);
     let step = TAU / (goal / LINE + 2.0 * widest);
@@ -94,6 +102,7 @@ pub fn evaluate(function: Function, mu: &Rational, points: &[Rational], goal: f6
 
     let meander = (function != Function::Density).then(|| Meander::new(mu, goal, top));
     let term = |k: u32| {
+        checkpoint();
         let height = Float::with_val(integral.mu.prec(), step) * k;
         integral.integrand(&height, meander.as_ref()) >> u32::from(k == 0)
     };
@@ -102,18 +111,13 @@ pub fn evaluate(function: Function, mu: &Rational, points: &[Rational], goal: f6
 }
 
 struct Integral {
-    function: Function,
     mu: Float,
 }
 
 impl Integral {
     /// The point enters the integrand as exp(−ζ log).
     fn log(&self, x: &Rational) -> Float {
-        let bits = self.mu.prec();
-        match self.function {
-            Function::RecordRate => Float::with_val(bits, x.clone().recip() - 1u32).ln(),
-            _ => Float::with_val(bits, x).ln() * &self.mu,
-        }
+        Float::with_val(self.mu.prec(), x).ln() * &self.mu
     }
 
     /// Φ times the kernel, at Im ζ = `height`.
@@ -125,11 +129,7 @@ impl Integral {
             Some(meander) => meander.at(&zeta).scaled(&sqrt_pi(bits)),
             None => gamma(&(0.5f64 - zeta)) / 2u32,
         };
-        let kernel = match self.function {
-            Function::RecordRate => gamma(&((1u32 - z) / &self.mu)),
-            _ => (gamma(&z) * (z * pi(bits) / 2u32).cos()).recip(),
-        };
-        phi * kernel
+        phi / (gamma(&z) * (z * pi(bits) / 2u32).cos())
     }
 
     /// The trapezoid sum of `terms` at the point `x`, with its prefactor.
@@ -139,12 +139,6 @@ impl Integral {
         let inverse = self.mu.clone().recip();
         let turn = Complex::from((Float::new(bits), log.clone() * -step)).exponential(bits);
         let sum = horner::<Complex>(terms, &turn);
-        let integral =
-            sum.real().clone() * (log * (LINE - inverse.clone())).exp() * step / pi(bits);
-        if self.function != Function::RecordRate {
-            return integral;
-        }
-        let power = Float::with_val(bits, x).pow(-0.5f64 - inverse.clone());
-        integral * power / inverse.gamma() / sqrt_pi(bits)
+        sum.real().clone() * (log * (LINE - inverse)).exp() * step / pi(bits)
     }
 }

@@ -9,6 +9,7 @@ mod functions;
 mod long_pieces;
 mod longest;
 mod phase;
+mod rate;
 mod records;
 
 pub use functions::Function;
@@ -20,6 +21,7 @@ use crate::exact::LongestAge;
 use crate::rug::{Float, Rational};
 use crate::{Error, Estimate, Progress, Result};
 use recwalk_precision::{bits_for, format_exact, pi};
+use std::f64::consts::LN_10;
 
 /// The most digits of [`amplitude`].
 pub const MAX_AMPLITUDE_DIGITS: u32 = 320;
@@ -103,7 +105,7 @@ pub fn longest_age(mu: &Rational, digits: u32, progress: Progress) -> Result<Lon
 ///
 /// # Errors
 /// Also unless 0 < y < 1 for H, or if a point lies within 10⁻³⁰ of an end of its range or beyond
-/// 10³⁰. At μ = 2, x is at most 14. For the records X lies from 10⁻⁴ to 10, and μ is at least 1/2. Values far out in a tail cost more.
+/// 10³⁰, or for R and R₊ beyond 10^(48/μ). At μ = 2, x is at most 14. For the records X lies from 10⁻⁴ to 10, and μ is at least 1/2. Values far out in a tail cost more.
 pub fn function(
     function: Function,
     mu: &Rational,
@@ -112,20 +114,20 @@ pub fn function(
 ) -> Result<Vec<Estimate>> {
     check_index(mu)?;
     check_range("digits", digits, 1..=MAX_DIGITS)?;
-    let points: Vec<_> = points
-        .iter()
-        .map(|x| if function == Function::Density { x.clone().abs() } else { x.clone() })
-        .collect();
-    check_points(function, mu, &points)?;
+    check_points(function, mu, points)?;
+    let points = by_symmetry(function, points);
 
     let positive: Vec<_> = points.iter().filter(|x| x.is_positive()).cloned().collect();
+    let cancelled = positive.iter().map(|x| cancelled_digits(function, mu, x)).fold(0.0, f64::max);
     let run = |goal| {
         Ok(match function {
             Function::Records => records::density(mu, &positive, goal),
-            _ => functions::evaluate(function, mu, &positive, goal),
+            Function::RecordRate => rate::record_rate(mu, &positive, goal),
+            _ => functions::evaluate(function, mu, &positive, goal + cancelled * LN_10),
         })
     };
-    let mut computed = converge(digits, digits + FUNCTION_RESERVE, run)?.into_iter();
+    let reserve = FUNCTION_RESERVE.saturating_sub(cancelled as u32);
+    let mut computed = converge(digits, digits + reserve, run)?.into_iter();
     let bits = bits_for(digits) + 32;
     let at_zero = match function {
         Function::Density => (Float::with_val(bits, mu).recip() + 1u32).gamma() / pi(bits),
@@ -142,7 +144,31 @@ pub fn function(
     Ok(values)
 }
 
-fn check_points(function: Function, mu: &Rational, points: &[Rational]) -> Result<()> {
+/// R is even.
+fn by_symmetry(function: Function, points: &[Rational]) -> Vec<Rational> {
+    points
+        .iter()
+        .map(|x| if function == Function::Density { x.clone().abs() } else { x.clone() })
+        .collect()
+}
+
+/// The digits that are known to cancel at `x`, and that the function does not allow for by itself.
+fn cancelled_digits(function: Function, mu: &Rational, x: &Rational) -> f64 {
+    match function {
+        Function::Density | Function::Meander if x.is_positive() => {
+            functions::cancelled_digits(function, mu, x)
+        }
+        _ => 0.0,
+    }
+}
+
+/// Checks that [`function`] accepts this index and these points.
+///
+/// # Errors
+/// As for [`function`].
+pub fn check_points(function: Function, mu: &Rational, points: &[Rational]) -> Result<()> {
+    check_index(mu)?;
+    let points = by_symmetry(function, points);
     if function == Function::Records {
         let is_accepted = |x: &Rational| {
             x.is_negative() || (x.is_zero() && *mu == 2) || (0.99e-4..=10.0).contains(&x.to_f64())
@@ -173,6 +199,16 @@ fn check_points(function: Function, mu: &Rational, points: &[Rational]) -> Resul
         return Err(Error::Invalid(
             "at index 2, x must be at most 14: beyond, the Gaussian tail is too small".into(),
         ));
+    }
+    let is_too_far =
+        |x: &&Rational| cancelled_digits(function, mu, x) > f64::from(FUNCTION_RESERVE);
+    if let Some(x) = points.iter().find(is_too_far) {
+        let decades = (f64::from(FUNCTION_RESERVE) / (1.25 * mu.to_f64())) as u32;
+        return Err(Error::Invalid(format!(
+            "at index {}, x must be at most 1e{decades}, not {}: beyond, the tail is too small",
+            format_exact(mu),
+            format_exact(x)
+        )));
     }
     Ok(())
 }
