@@ -6,6 +6,8 @@ mod error;
 mod gaussian;
 mod jumps;
 mod lattice;
+#[doc(hidden)]
+pub mod memory;
 mod mixture;
 mod normal;
 mod rearrange;

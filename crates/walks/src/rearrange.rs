@@ -134,7 +134,7 @@ pub struct Shuffles<'a> {
 }
 
 impl Shuffles<'_> {
-    fn tally<T: Clone + Sync>(
+    fn tally<T: Clone + Send + Sync>(
         &self,
         items: &[T],
         steps: usize,
@@ -144,11 +144,9 @@ impl Shuffles<'_> {
             self.plan.draw(items, order, generator);
             list_records(order, times);
         };
-        Blocks::new(self.seed, steps, self.samples, 0, 1).tally(
-            self.progress,
-            || items.to_vec(),
-            draw,
-        )
+        let blocks = Blocks::new(self.seed, steps, self.samples, 0, 1);
+        let orders = (0..blocks.threads()).map(|_| items.to_vec());
+        blocks.tally(self.progress, orders, draw)
     }
 
     pub fn of_increments<T: Height>(&self, increments: &[T], slack: &T) -> Tally {

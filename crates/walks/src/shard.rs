@@ -1,6 +1,7 @@
 //! Parts of a run as text, and their merging.
 
 use crate::error::require;
+use crate::memory::room_for;
 use crate::streams::Blocks;
 use crate::{Error, Result, Simulation, Tally};
 use recwalk_precision::Progress;
@@ -159,6 +160,7 @@ impl FromStr for Shard {
         };
         simulation.check()?;
         let id: ShardId = field(lines, "shard")?;
+        room_for(1, Tally::bytes(simulation.steps), 0, || "its counts need".into())?;
         let mut tally = Tally::new(simulation.steps);
         tally.samples = Blocks::share(simulation.steps, simulation.samples, id.index - 1, id.count);
         tally.last_longest = field(lines, "last-longest")?;

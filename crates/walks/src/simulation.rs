@@ -4,6 +4,7 @@ use crate::continuous::{Law, Path};
 use crate::error::require;
 use crate::gaussian::Gaussian;
 use crate::lattice::Bits;
+use crate::memory::room_for;
 use crate::mixture::{Mixture, Student};
 use crate::streams::{Blocks, Generator};
 use crate::{Error, Jumps, Result, Tally, Walk};
@@ -193,10 +194,11 @@ impl Simulation {
         }
     }
 
-    /// Draws all the paths, on threads, in memory that does not grow with their number.
+    /// Draws all the paths, on threads, in memory that does not grow with their number. Where memory is
+    /// short, fewer threads draw.
     ///
     /// # Errors
-    /// Those of [`check`](Self::check).
+    /// Those of [`check`](Self::check), or if there is no memory for one thread.
     pub fn run(&self, progress: Progress) -> Result<Tally> {
         self.run_part(0, 1, progress)
     }
@@ -206,11 +208,27 @@ impl Simulation {
         self.check()?;
         let law = self.law();
         let instructions = pulp::Arch::new();
-        Ok(Blocks::new(self.seed, self.steps, self.samples, index, parts).tally(
-            progress,
-            || self.blank(law.as_ref()),
-            |drawn, generator, times| instructions.dispatch(Sample(self, drawn, generator, times)),
-        ))
+        let blocks = Blocks::new(self.seed, self.steps, self.samples, index, parts);
+        let states =
+            (0..self.threads_with_room(blocks.threads())?).map(|_| self.blank(law.as_ref()));
+        Ok(blocks.tally(progress, states, |drawn, generator, times| {
+            instructions.dispatch(Sample(self, drawn, generator, times));
+        }))
+    }
+
+    /// The most threads up to `wanted` whose paths and tallies fit in memory.
+    fn threads_with_room(&self, wanted: u64) -> Result<u64> {
+        let steps = self.steps as u64;
+        let of_path = steps
+            * match self.jumps {
+                Jumps::Lattice => 2,
+                Jumps::Gaussian => 8,
+                _ => 16,
+            };
+        // A tally is touched only where it counts something.
+        room_for(wanted, of_path + Tally::bytes(self.steps), of_path, || {
+            format!("a path of {steps} steps needs")
+        })
     }
 
     /// Shows `visit` the positions x(0), …, x(n) of each path that [`run`](Self::run) counts, in
@@ -224,6 +242,7 @@ impl Simulation {
         mut visit: impl FnMut(&[f64]) -> std::result::Result<(), E>,
     ) -> Result<std::result::Result<(), E>> {
         self.check()?;
+        self.threads_with_room(1)?;
         let law = self.law();
         let mut drawn = self.blank(law.as_ref());
         let mut positions = vec![0.0; self.steps + 1];

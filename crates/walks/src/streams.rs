@@ -58,25 +58,28 @@ impl Blocks {
         samples.min(range.end * size) - samples.min(range.start * size)
     }
 
-    /// Counts all the samples. Each thread makes one `state`, with which `draw` lists the record
-    /// times of one path after another.
-    pub fn tally<S>(
+    /// The most threads that find work.
+    pub fn threads(&self) -> u64 {
+        (self.range.end - self.range.start).clamp(1, rayon::current_num_threads() as u64)
+    }
+
+    /// Counts all the samples, on one thread for each of the `states`. With its state, `draw` lists the
+    /// record times of one path after another.
+    pub fn tally<S: Send>(
         self,
         progress: Progress,
-        state: impl Fn() -> S + Sync,
+        states: impl Iterator<Item = S>,
         draw: impl Fn(&mut S, &mut Generator, &mut Vec<u32>) + Sync,
     ) -> Tally {
         let steps = self.steps;
+        // All is allocated here, before a thread's own heap can take the room that was found for it.
+        let workers: Vec<_> = states.map(|state| (state, Tally::new(steps))).collect();
         let total = self.range.end - self.range.start;
         let queue = Mutex::new((1u64..).zip(self));
         let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let worker = |_| {
-            // A thread that finds no work takes no memory.
-            let first = take()?;
-            let mut state = state();
-            let mut tally = Tally::new(steps);
+        let work = |(mut state, mut tally): (S, Tally)| {
             let mut times = Vec::new();
-            for (started, (mut generator, samples)) in [first].into_iter().chain(from_fn(take)) {
+            for (started, (mut generator, samples)) in from_fn(take) {
                 for _ in 0..samples {
                     times.clear();
                     draw(&mut state, &mut generator, &mut times);
@@ -84,13 +87,13 @@ impl Blocks {
                 }
                 progress(started as f64 / total as f64);
             }
-            Some(tally)
+            tally
         };
-        let threads = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
-        let sum = threads.filter_map(worker).reduce_with(|mut sum, tally| {
-            sum.absorb(&tally);
-            sum
-        });
+        let sum =
+            workers.into_par_iter().with_max_len(1).map(work).reduce_with(|mut sum, tally| {
+                sum.absorb(&tally);
+                sum
+            });
         sum.unwrap_or_else(|| Tally::new(steps))
     }
 }

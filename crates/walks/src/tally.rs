@@ -43,6 +43,11 @@ impl Tally {
         }
     }
 
+    /// The memory of a tally of so many `steps`.
+    pub(crate) fn bytes(steps: usize) -> u64 {
+        4 * size_of::<u64>() as u64 * (steps as u64 + 2)
+    }
+
     /// Counts a path with records at `times`, besides the start.
     pub(crate) fn add(&mut self, times: &[u32]) {
         let ages = Ages::from_times(times, self.record_at.len() - 1);
