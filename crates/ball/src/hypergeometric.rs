@@ -2,53 +2,82 @@
 
 use crate::Ball;
 use crate::rectangle::Rectangle;
-use std::ops::{AddAssign, DivAssign, MulAssign};
+use crate::rug::Float;
+use recwalk_precision::{Magnitude, Summand, by_rows};
 
 impl Ball {
     /// Σ tₖ over k < `terms`, at least one, where t₀ = 1, tₖ = tₖ₋₁ x p/q and (p, q) = `ratio(k)`.
     #[doc(hidden)]
     pub fn hypergeometric(&self, terms: u64, ratio: impl Fn(u64) -> (i64, u64)) -> Self {
-        by_rows(self, Self::new(1, self.bits()), terms.max(1), ratio)
+        by_rows(self, terms.max(1), self.bits() + GUARD, ratio).with_bits(self.bits())
     }
 }
+
+/// For the roundings of the rows that are summed with fewer bits.
+const GUARD: u32 = 4;
 
 /// The same for a complex argument.
 pub fn hypergeometric(w: &Rectangle, terms: u64, ratio: impl Fn(u64) -> (i64, u64)) -> Rectangle {
     if w.is_real() {
         return w.re.hypergeometric(terms, ratio).into();
     }
-    by_rows(w, Rectangle::new(1, w.bits()), terms, ratio)
+    by_rows(w, terms, w.bits() + GUARD, ratio).with_bits(w.bits())
 }
 
-/// Rectangular splitting: about 2√`terms` full products, and one division for as many terms as fit in a word.
-fn by_rows<T>(w: &T, one: T, terms: u64, ratio: impl Fn(u64) -> (i64, u64)) -> T
-where
-    T: Clone + MulAssign<i64> + DivAssign<u64> + AddAssign<T> + for<'a> MulAssign<&'a T>,
-    for<'a> &'a T: std::ops::Mul<u64, Output = T>,
-{
-    let width = terms.isqrt().max(1);
-    let mut powers = vec![one, w.clone()];
-    for k in 2..=width as usize {
-        let mut power = powers[k / 2].clone();
-        power *= &powers[k - k / 2];
-        powers.push(power);
+#[doc(hidden)]
+impl Summand for Ball {
+    fn whole(n: i32, bits: u32) -> Self {
+        Self::new(n, bits)
     }
-    // Horner's rule from the last term, of at least one. The sum so far is `sum / denominator`.
-    let (mut sum, mut denominator) = (powers[((terms - 1) % width) as usize].clone(), 1u64);
-    for k in (0..terms - 1).rev() {
-        let (p, q) = ratio(k + 1);
-        if (k + 1).is_multiple_of(width) {
-            sum *= &powers[width as usize];
-        }
+
+    fn rough_size(&self) -> Magnitude {
+        self.size()
+    }
+
+    fn product(&self, other: &Self, bits: u32) -> Self {
+        self.times(other, bits)
+    }
+
+    fn multiply(&mut self, p: i64) {
         if p != 1 {
-            sum *= p;
+            *self *= p;
         }
-        denominator = denominator.checked_mul(q).unwrap_or_else(|| {
-            sum /= denominator;
-            q
-        });
-        sum += &powers[(k % width) as usize] * denominator;
     }
-    sum /= denominator;
-    sum
+
+    fn divide(&mut self, q: u64) {
+        *self /= q;
+    }
+
+    fn add_multiple(&mut self, other: &Self, k: u64, _: &mut Float) {
+        *self += other.times(k, self.bits());
+    }
+}
+
+impl Summand for Rectangle {
+    fn whole(n: i32, bits: u32) -> Self {
+        Self::new(n, bits)
+    }
+
+    fn rough_size(&self) -> Magnitude {
+        self.re.size() + self.im.size()
+    }
+
+    fn product(&self, other: &Self, bits: u32) -> Self {
+        self.with_bits(bits) * other.with_bits(bits)
+    }
+
+    fn multiply(&mut self, p: i64) {
+        self.re.multiply(p);
+        self.im.multiply(p);
+    }
+
+    fn divide(&mut self, q: u64) {
+        self.re.divide(q);
+        self.im.divide(q);
+    }
+
+    fn add_multiple(&mut self, other: &Self, k: u64, scratch: &mut Float) {
+        self.re.add_multiple(&other.re, k, scratch);
+        self.im.add_multiple(&other.im, k, scratch);
+    }
 }

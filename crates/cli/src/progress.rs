@@ -1,50 +1,46 @@
-//! A progress bar that shows only on a terminal, and only once work has taken a second.
+//! One progress bar for the whole command. It shows only on a terminal, and only once work has taken a second.
 
-use crate::failure::Outcome;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use rayon::prelude::*;
-use recwalk::Progress;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use std::time::{Duration, Instant};
 
 const STEPS: u64 = 1000;
+const DELAY: Duration = Duration::from_secs(1);
 
-pub fn with_progress<T>(label: &'static str, work: impl FnOnce(Progress) -> T) -> T {
-    let style = ProgressStyle::with_template("{msg} [{bar:40}] {percent}% {elapsed}");
-    let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden())
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "))
-        .with_message(label);
-    let (running, ended) = channel::<()>();
-    let result = std::thread::scope(|scope| {
-        let bar = &bar;
-        scope.spawn(move || {
-            if ended.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout) {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-                bar.enable_steady_tick(Duration::from_millis(200));
-            }
-        });
-        let _running = running;
-        work(&|share| bar.set_position((share * STEPS as f64) as u64))
-    });
-    bar.finish_and_clear();
-    result
+pub struct Bar {
+    label: &'static str,
+    start: Instant,
+    shown: Option<ProgressBar>,
 }
 
-/// Does `work` on every item, on threads. The failure reported is that of the first item that fails.
-pub fn for_each<T: Sync, R: Send>(
-    label: &'static str,
-    items: &[T],
-    work: impl Fn(&T) -> Outcome<R> + Sync,
-) -> Outcome<Vec<R>> {
-    let done = AtomicUsize::new(0);
-    with_progress(label, |progress| {
-        let one = |item| {
-            let result = work(item);
-            let done = done.fetch_add(1, Relaxed) + 1;
-            progress(done as f64 / items.len() as f64);
-            result
-        };
-        items.par_iter().with_max_len(1).map(one).collect::<Vec<_>>().into_iter().collect()
-    })
+impl Bar {
+    pub fn new(label: &'static str) -> Self {
+        Self { label, start: Instant::now(), shown: None }
+    }
+
+    pub fn show(&mut self, share: f64) {
+        let elapsed = self.start.elapsed();
+        if elapsed < DELAY {
+            return;
+        }
+        let bar = self.shown.get_or_insert_with(|| {
+            let style = ProgressStyle::with_template("{prefix} [{bar:30}] {percent}% {msg}");
+            let style =
+                style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+            ProgressBar::new(STEPS).with_style(style).with_prefix(self.label)
+        });
+        // With nothing done, or all of it and a part to repeat, the time left is unknown.
+        let left = Duration::try_from_secs_f64(elapsed.as_secs_f64() * (1.0 - share) / share)
+            .ok()
+            .filter(|_| share < 1.0);
+        let left =
+            left.map_or(String::new(), |left| format!(", about {} left", HumanDuration(left)));
+        bar.set_position((share * STEPS as f64) as u64);
+        bar.set_message(format!("after {}{left}", HumanDuration(elapsed)));
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        self.shown.iter().for_each(ProgressBar::finish_and_clear);
+    }
 }

@@ -10,7 +10,6 @@ mod hilbert;
 mod hopf_ivanov;
 pub mod levy;
 pub mod limit;
-mod meter;
 mod renewal;
 
 pub use error::{Error, Result, check_range};

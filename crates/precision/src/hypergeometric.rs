@@ -1,7 +1,7 @@
 //! Sums of series whose term ratio is a small fraction times the argument.
 
-use crate::{Magnitude, Scalar};
-use rug::{Assign, Float, ops::NegAssign};
+use crate::{Magnitude, Scalar, Summand};
+use rug::Float;
 
 /// Fewer bits than this save no time.
 const ONE_LIMB: u32 = 64;
@@ -25,42 +25,39 @@ pub fn hypergeometric<T: Scalar>(
     ratio: impl Fn(u64) -> (i64, u64),
 ) -> T {
     let bits = bits.max(1);
+    by_rows(&w.clone().with_bits(bits), terms, bits, ratio).with_bits(bits)
+}
+
+/// The same sum in any arithmetic. The result may have up to 64 bits, if `bits` is less.
+pub fn by_rows<T: Summand>(w: &T, terms: u64, bits: u32, ratio: impl Fn(u64) -> (i64, u64)) -> T {
     let width = (terms / 2).isqrt().max(1);
-    let mut powers = vec![T::integer(1, bits), w.clone().with_bits(bits)];
+    let mut powers = vec![T::whole(1, bits), w.clone()];
     for k in 2..=width as usize {
-        powers.push(powers[k / 2].times(&powers[k - k / 2], bits));
+        powers.push(powers[k / 2].product(&powers[k - k / 2], bits));
     }
-    let row_bits = row_bits(Magnitude::of(w), terms, width, bits, &ratio);
+    let row_bits = row_bits(w.rough_size(), terms, width, bits, &ratio);
 
     // Horner's rule from the last term. The sum so far is `sum / denominator`, so that one
     // division serves as many terms as fit in a word.
-    let mut sum = T::integer(0, ONE_LIMB);
+    let mut sum = T::whole(0, ONE_LIMB);
     let mut denominator = 1u64;
     let mut scratch = Float::new(bits);
     for (row, &bits) in row_bits.iter().enumerate().rev() {
-        sum = sum.times(&powers[width as usize], bits);
-        scratch.set_prec(bits);
+        sum = sum.product(&powers[width as usize], bits);
         let start = row as u64 * width;
         for k in (start..terms.min(start + width)).rev() {
             let (p, q) = if k + 1 < terms { ratio(k + 1) } else { (1, 1) };
             if denominator.checked_mul(q).is_none() {
-                sum.parts_mut().for_each(|x| *x /= denominator);
+                sum.divide(denominator);
                 denominator = 1;
             }
             denominator *= q;
-            for (x, power) in sum.parts_mut().zip(powers[(k - start) as usize].parts()) {
-                match p {
-                    1 => {}
-                    -1 => x.neg_assign(),
-                    _ => *x *= p,
-                }
-                scratch.assign(power * denominator);
-                *x += &scratch;
-            }
+            sum.multiply(p);
+            sum.add_multiple(&powers[(k - start) as usize], denominator, &mut scratch);
         }
     }
-    sum.parts_mut().for_each(|x| *x /= denominator);
-    sum.with_bits(bits)
+    sum.divide(denominator);
+    sum
 }
 
 /// The bits that each row of `width` terms needs: fewer once all later terms are small.

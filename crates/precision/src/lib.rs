@@ -2,23 +2,31 @@
 
 mod decimal;
 mod estimate;
+mod guarantee;
 mod hypergeometric;
 pub mod magnitude;
 mod parse;
+mod progress;
 mod size;
 #[doc(hidden)]
 pub mod stop;
+mod summand;
 mod value;
 #[doc(hidden)]
 pub mod work;
 
 pub use decimal::Decimal;
 pub use estimate::Estimate;
+pub use guarantee::Guarantee;
 pub use hypergeometric::hypergeometric;
 pub use parse::{ParseError, format_exact, parse_exact};
+#[doc(hidden)]
+pub use progress::{Meter, Stage};
 pub use rug;
 pub use size::Magnitude;
 pub use value::{Scalar, Value};
+#[doc(hidden)]
+pub use {hypergeometric::by_rows, summand::Summand};
 
 /// A callback that is told which share of the work, from 0 to 1, is done.
 ///

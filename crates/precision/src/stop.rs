@@ -25,3 +25,20 @@ pub fn checkpoint() {
         std::panic::resume_unwind(Box::new(Stopped));
     }
 }
+
+/// The result of `work`, unless it is stopped. Any other panic passes on.
+pub fn unless_stopped<T>(work: impl FnOnce() -> T) -> Option<T> {
+    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)) {
+        Ok(result) => Some(result),
+        Err(cause) if cause.is::<Stopped>() => None,
+        Err(cause) => std::panic::resume_unwind(cause),
+    }
+}
+
+/// `work`, after a [`checkpoint`] at each call.
+pub fn checked<T, R>(work: impl Fn(T) -> R) -> impl Fn(T) -> R {
+    move |item| {
+        checkpoint();
+        work(item)
+    }
+}

@@ -1,47 +1,12 @@
 //! The records of a user's series.
 
-use crate::control::{Control, invalid};
-use crate::convert::Named;
+use crate::control::Call;
+use crate::convert::parsed;
+use crate::report::{Figure, said};
 use pyo3::prelude::*;
-use recwalk::analysis::{Conflict, Null, Options, Test, analyze_exact};
-use recwalk::{Jumps, Walk};
-use recwalk_precision::parse_exact;
-
-#[derive(FromPyObject)]
-pub struct Request {
-    null: Named<Null>,
-    block: Option<usize>,
-    log: bool,
-    period: Option<usize>,
-    times: Option<Vec<usize>>,
-    jumps: Option<Named<Jumps>>,
-    walk: Named<Walk>,
-    lower: bool,
-    detrend: bool,
-    samples: Option<u64>,
-    seed: u64,
-}
-
-impl Request {
-    fn options(self) -> Options {
-        let mut options = Options::default();
-        options.null = self.null.0;
-        options.block = self.block;
-        options.log = self.log;
-        options.period = self.period;
-        options.times = self.times;
-        options.jumps = self.jumps.map(|jumps| jumps.0);
-        options.walk = self.walk.0;
-        options.lower = self.lower;
-        options.detrend = self.detrend;
-        options.samples = self.samples;
-        options.seed = Some(self.seed);
-        options
-    }
-}
-
-/// An option, and its value unless it is a switch.
-type Remedy = (&'static str, Option<String>);
+use recwalk::analysis::Test;
+use recwalk::analysis::input::Series;
+use recwalk::request::{Analyze, Data, Request};
 
 #[derive(IntoPyObject)]
 pub struct Analysed {
@@ -50,49 +15,39 @@ pub struct Analysed {
     record_times: Vec<usize>,
     samples: Option<u64>,
     block: Option<usize>,
-    misfit: Option<String>,
-    doubts: Vec<(String, Option<Remedy>)>,
+    doubts: Vec<String>,
+    figure: Option<Figure>,
 }
 
+/// `times` has the place of each value among all of them, if some are missing.
 #[pyfunction]
 pub fn analyze(
     py: Python,
+    name: &str,
     values: Vec<String>,
-    request: Request,
-    control: Control,
+    times: Option<Vec<usize>>,
+    call: Call,
 ) -> PyResult<Analysed> {
-    let options = request.options();
-    control.run(py, move |progress| {
-        let exact = |text: String| {
-            parse_exact(&text).map_err(|error| invalid(format!("{text:?}: {error}")))
-        };
-        let series = values.into_iter().map(exact).collect::<recwalk::Result<Vec<_>>>()?;
-        let result = analyze_exact(&series, &options, progress).map_err(|error| {
-            match options.conflict(&series) {
-                Some(Conflict::OpenSeries) => {
-                    invalid(format!("{error}; close it with detrend=True, or give walk=\"free\""))
-                }
-                _ => error,
-            }
-        })?;
-        let fields = |test: Test| {
-            let numbers = [
-                test.expected,
-                test.p_value,
-                test.p_error,
-                test.p_low,
-                test.p_high,
-                test.expected_error,
-            ];
-            (test.observed, numbers, test.law)
-        };
-        Ok(Analysed {
-            tests: result.tests.map(fields),
-            record_times: result.record_times,
-            samples: result.samples,
-            block: result.block,
-            misfit: result.misfit,
-            doubts: result.doubts.iter().map(|doubt| (doubt.to_string(), doubt.remedy())).collect(),
-        })
+    let mut request: Analyze = call.request()?;
+    let values = values.iter().map(|text| parsed(text)).collect::<PyResult<_>>()?;
+    request.data = Data::Series(Series::new(name, values).into());
+    request.options.times = times;
+    let (panels, answer) = call.run(py, |progress| {
+        let answer = request.run(progress)?;
+        Ok((answer.panels(&request.options), answer))
+    })?;
+    let fields = |test: Test| {
+        let Test {
+            observed, expected, p_value, p_error, p_low, p_high, expected_error, law, ..
+        } = test;
+        (observed, [expected, p_value, p_error, p_low, p_high, expected_error], law)
+    };
+    Ok(Analysed {
+        doubts: answer.doubts().iter().map(|note| said(note).1).collect(),
+        figure: Figure::of(panels),
+        tests: answer.analysis.tests.map(fields),
+        record_times: answer.analysis.record_times,
+        samples: answer.analysis.samples,
+        block: answer.analysis.block,
     })
 }

@@ -1,101 +1,54 @@
 //! Runs work without the interpreter's lock, with progress and Ctrl-C.
 
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use crate::errors::{ComputationError, exception};
 use pyo3::prelude::*;
-use recwalk::{Error, Progress};
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use recwalk::front::{Job, Options, Threads};
+use recwalk::{Progress, request};
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-pyo3::create_exception!(
-    recwalk,
-    ComputationError,
-    PyRuntimeError,
-    "A computation could not reach the digits asked for."
-);
-
-/// How often signals are looked for and progress is shown.
-const TICK: Duration = Duration::from_millis(100);
-
-/// As much as the main thread of the command has.
-const STACK: usize = 8 << 20;
-
-pub fn exception(error: Error) -> PyErr {
-    match error {
-        Error::Invalid(_) => PyValueError::new_err(error.to_string()),
-        _ => ComputationError::new_err(error.to_string()),
-    }
-}
-
-pub fn invalid(reason: impl ToString) -> Error {
-    Error::Invalid(reason.to_string())
-}
-
-/// The threads, where 0 is all cores, and what to call with the share that is done.
+/// The options of a call as text, and what to call with the share that is done.
 #[derive(FromPyObject)]
-pub struct Control<'py>(usize, Option<Bound<'py, PyAny>>);
+pub struct Call(BTreeMap<String, Vec<OsString>>, Option<Py<PyAny>>);
 
-#[derive(Default)]
-struct Shared {
-    /// The bits of a double.
-    share: AtomicU64,
-    is_cancelled: AtomicBool,
-}
-
-impl Shared {
-    /// Stops the work that calls it once nobody waits for the result.
-    fn report(&self, share: f64) {
-        if self.is_cancelled.load(Relaxed) {
-            resume_unwind(Box::new(()));
-        }
-        self.share.store(share.to_bits(), Relaxed);
+impl Call {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        self.0.iter().for_each(|(name, values)| options.set(name, values));
+        options
     }
-}
 
-impl Control<'_> {
-    /// After an interrupt this returns at once, and the work ends at its next report.
-    pub fn run<T: Send + 'static>(
+    pub fn request<J: Job>(&self) -> PyResult<J> {
+        J::from_options(&self.options()).map_err(exception)
+    }
+
+    /// An exception from a signal or from the callback stops the work. No thread outlives the call.
+    pub fn run<T: Send>(
         &self,
         py: Python,
-        work: impl FnOnce(Progress) -> recwalk::Result<T> + Send + 'static,
+        work: impl FnOnce(Progress) -> request::Result<T> + Send,
     ) -> PyResult<T> {
-        // A pool for each call, since a lasting one would hang a forked process.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.0).stack_size(STACK).build();
-        let pool = pool.map_err(|error| {
-            ComputationError::new_err(format!("cannot start the threads: {error}"))
-        })?;
-        let shared = Arc::new(Shared::default());
-        let (sender, mut receiver) = channel();
-        let reporter = Arc::clone(&shared);
-        pool.spawn(move || {
-            if let Ok(result) =
-                catch_unwind(AssertUnwindSafe(|| work(&|share| reporter.report(share))))
-            {
-                let _ = sender.send(result);
-            }
-        });
-        loop {
-            let receiver = &mut receiver;
-            match py.detach(move || receiver.recv_timeout(TICK)) {
-                Ok(result) => return result.map_err(exception),
-                Err(RecvTimeoutError::Timeout) => {
-                    self.attend(py, &shared)
-                        .inspect_err(|_| shared.is_cancelled.store(true, Relaxed))?;
-                }
-                Err(RecvTimeoutError::Disconnected) => {
-                    return Err(ComputationError::new_err(
-                        "the computation broke down; this is a bug in recwalk",
-                    ));
-                }
-            }
+        let threads = Threads::from_options(&self.options()).map_err(exception)?;
+        let mut raised = None;
+        let attend = |share| {
+            raised = Python::attach(|py| self.attend(py, share)).err();
+            if raised.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(|| threads.run(work, attend))));
+        match (raised, outcome) {
+            (Some(raised), _) => Err(raised),
+            (None, Ok(Ok(result))) => result.map_err(exception),
+            (None, Ok(Err(ended))) => Err(ComputationError::new_err(ended.to_string())),
+            (None, Err(_)) => Err(ComputationError::new_err(
+                "the computation broke down; this is a bug in recwalk",
+            )),
         }
     }
 
-    fn attend(&self, py: Python, shared: &Shared) -> PyResult<()> {
+    fn attend(&self, py: Python, share: f64) -> PyResult<()> {
         py.check_signals()?;
-        let share = f64::from_bits(shared.share.load(Relaxed));
-        self.1.as_ref().map_or(Ok(()), |progress| progress.call1((share,)).map(drop))
+        self.1.as_ref().map_or(Ok(()), |progress| progress.call1(py, (share,)).map(drop))
     }
 }

@@ -1,140 +1,120 @@
 //! Monte Carlo runs, their shards and their paths.
 
-use crate::control::{Control, exception, invalid};
-use crate::convert::Named;
+use crate::control::Call;
+use crate::errors::exception;
+use crate::report::{Figure, said};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyByteArray;
-use recwalk::walks::{self, Sampler, Shard, ShardId, Simulation, Tally};
-use recwalk::{Jumps, Walk};
+use pyo3::types::{PyByteArray, PyList};
+use recwalk::finite::Law;
+use recwalk::front::report::files::Output;
+use recwalk::request::{Histogram, Measured, Merge, Request, Simulate, Simulated, Source};
+use std::convert::Infallible;
+use std::path::PathBuf;
+use std::slice;
 
-#[derive(FromPyObject, IntoPyObject)]
-pub struct Run {
+#[derive(IntoPyObject)]
+pub struct Counted<'py> {
     jumps: String,
     walk: String,
     sampler: String,
     steps: usize,
     samples: u64,
     seed: u64,
-}
-
-impl Run {
-    fn simulation(&self) -> recwalk::Result<Simulation> {
-        let jumps: Jumps = self.jumps.parse().map_err(invalid)?;
-        let walk: Walk = self.walk.parse().map_err(invalid)?;
-        let sampler: Sampler = self.sampler.parse().map_err(invalid)?;
-        let simulation =
-            Simulation::new(jumps, self.steps, self.samples, self.seed).walk(walk).sampler(sampler);
-        simulation.check().map_err(invalid)?;
-        Ok(simulation)
-    }
-}
-
-/// A value, its frequency and the error of that.
-type Frequency = (usize, f64, f64);
-
-#[derive(IntoPyObject)]
-pub struct Counted {
-    samples: u64,
+    counted: u64,
     statistics: [(f64, f64); 3],
-    /// Without the values that never occurred.
-    laws: [Vec<Frequency>; 4],
+    /// For each law, its values with their frequencies and the errors of those.
+    laws: Vec<Bound<'py, PyList>>,
+    figure: Option<Figure>,
+    figures_of_laws: Vec<Option<Figure>>,
 }
 
-impl Counted {
-    fn new(tally: &Tally) -> Self {
-        let frequency = |(value, &count): (usize, &u64)| {
-            let x = (count > 0).then(|| tally.frequency(count))?;
-            Some((value, x.estimate, x.std_error))
+impl<'py> Counted<'py> {
+    fn new(py: Python<'py>, measured: &Measured) -> PyResult<Self> {
+        // Row by row, so that a lack of memory is an exception.
+        let rows = |histogram: &Histogram| {
+            let rows = PyList::empty(py);
+            histogram
+                .frequencies()
+                .try_for_each(|(value, x)| rows.append((value, x.estimate, x.std_error)))?;
+            Ok(rows)
         };
-        let histograms = [&tally.records, &tally.longest_age, &tally.last_age, &tally.record_at];
-        Self {
-            samples: tally.samples,
-            statistics: tally.statistics().map(|x| (x.estimate, x.std_error)),
-            laws: histograms
-                .map(|counts| counts.iter().enumerate().filter_map(frequency).collect()),
-        }
+        let figure = |law| Figure::of(Measured::panels(slice::from_ref(measured), law));
+        let run = &measured.simulation;
+        Ok(Self {
+            jumps: run.jumps.to_string(),
+            walk: run.walk.to_string(),
+            sampler: run.sampler.to_string(),
+            steps: run.steps,
+            samples: run.samples,
+            seed: run.seed,
+            counted: measured.counted,
+            statistics: measured.statistics().map(|(_, x)| (x.estimate, x.std_error)),
+            laws: measured.histograms.iter().map(rows).collect::<PyResult<_>>()?,
+            figure: figure(None),
+            figures_of_laws: Law::ALL.iter().map(|&law| figure(Some(law))).collect(),
+        })
     }
 }
 
+/// What a run of one length has counted, or the text of a shard file.
 #[pyfunction]
-pub fn simulate(py: Python, run: Run, control: Control) -> PyResult<Counted> {
-    control.run(py, move |progress| {
-        Ok(Counted::new(&run.simulation()?.run(progress).map_err(invalid)?))
-    })
-}
-
-/// The text of a shard file.
-#[pyfunction]
-pub fn shard(py: Python, run: Run, part: Named<ShardId>, control: Control) -> PyResult<String> {
-    control.run(py, move |progress| {
-        Ok(run.simulation()?.run_shard(part.0, progress).map_err(invalid)?.to_string())
-    })
+pub fn simulate(py: Python, call: Call) -> PyResult<Py<PyAny>> {
+    let mut request: Simulate = call.request()?;
+    if request.shard.is_none() {
+        request.histograms = Law::ALL.to_vec();
+    }
+    match call.run(py, |progress| request.run(progress))? {
+        Simulated::Shard(shard) => shard.to_string().into_py_any(py),
+        Simulated::Runs(runs) => Counted::new(py, &runs[0])?.into_py_any(py),
+        _ => unreachable!("the binding is built with the library"),
+    }
 }
 
 /// The positions of all paths, as doubles in this machine's byte order.
 #[pyfunction]
-pub fn paths<'py>(
-    py: Python<'py>,
-    run: Run,
-    control: Control,
-) -> PyResult<Bound<'py, PyByteArray>> {
-    let bytes = control.run(py, move |progress| {
-        let simulation = run.simulation()?;
-        let size =
-            (run.steps + 1).saturating_mul(run.samples as usize).saturating_mul(size_of::<f64>());
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(size).map_err(|_| invalid("the paths do not fit in memory"))?;
-        let keep = |path: &[f64]| {
-            bytes.extend(path.iter().flat_map(|x| x.to_ne_bytes()));
-            progress(bytes.len() as f64 / size as f64);
-            Ok(())
-        };
-        simulation.for_each_path::<recwalk::Error>(keep).map_err(invalid)??;
-        Ok(bytes)
-    })?;
-    PyByteArray::new_with(py, bytes.len(), |array| {
-        array.copy_from_slice(&bytes);
-        Ok(())
+pub fn paths(py: Python<'_>, call: Call) -> PyResult<Bound<'_, PyByteArray>> {
+    let run = call.request::<Simulate>()?.run_of_paths().map_err(exception)?;
+    let path_size = (run.steps + 1) * size_of::<f64>();
+    PyByteArray::new_with(py, path_size * run.samples as usize, |bytes| {
+        call.run(py, |progress| {
+            let mut rows = bytes.chunks_mut(path_size);
+            let keep = |path: &[f64]| {
+                let cells = rows.next().unwrap_or_default().chunks_mut(size_of::<f64>());
+                cells.zip(path).for_each(|(cell, x)| cell.copy_from_slice(&x.to_ne_bytes()));
+                progress(1.0 - rows.len() as f64 / run.samples as f64);
+                Ok::<(), Infallible>(())
+            };
+            Ok(run.for_each_path(keep).map(drop)?)
+        })
     })
 }
 
-/// The sum of some shards of one run.
-#[pyclass]
-pub struct Merged(walks::Merged);
-
-fn parsed(text: &str) -> PyResult<Shard> {
-    text.parse().map_err(|error| exception(invalid(error)))
+#[pyfunction]
+pub fn save(py: Python, text: &str, path: PathBuf) -> PyResult<()> {
+    py.detach(|| Output::new(path)?.write(|out| out.write_all(text.as_bytes()))).map_err(exception)
 }
 
-#[pymethods]
-impl Merged {
-    #[new]
-    fn new(text: &str) -> PyResult<Self> {
-        Ok(Self(walks::Merged::new(parsed(text)?)))
-    }
+/// A name with the text of a shard, or a path.
+#[derive(FromPyObject)]
+pub enum Given {
+    Text(String, String),
+    Path(PathBuf),
+}
 
-    fn add(&mut self, text: &str) -> PyResult<()> {
-        self.0.add(&parsed(text)?).map_err(|error| exception(invalid(error)))
-    }
-
-    fn missing(&self) -> Vec<u32> {
-        self.0.missing()
-    }
-
-    fn run(&self) -> Run {
-        let Simulation { ref jumps, walk, sampler, steps, samples, seed, .. } =
-            *self.0.simulation();
-        Run {
-            jumps: jumps.to_string(),
-            walk: walk.to_string(),
-            sampler: sampler.to_string(),
-            steps,
-            samples,
-            seed,
-        }
-    }
-
-    fn counted(&self) -> Counted {
-        Counted::new(self.0.tally())
-    }
+#[pyfunction]
+pub fn merge(
+    py: Python<'_>,
+    sources: Vec<Given>,
+    call: Call,
+) -> PyResult<(Counted<'_>, Vec<(bool, String)>)> {
+    let source = |given| match given {
+        Given::Text(name, text) => Source::Text(name, text),
+        Given::Path(path) => Source::Path(path),
+    };
+    let mut request: Merge = call.request()?;
+    request.sources = sources.into_iter().map(source).collect();
+    request.histograms = Law::ALL.to_vec();
+    let merged = call.run(py, |progress| request.run(progress))?;
+    Ok((Counted::new(py, &merged.measured)?, merged.notes().iter().map(said).collect()))
 }

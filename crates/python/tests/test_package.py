@@ -1,97 +1,28 @@
 """The installed package, against the command that RECWALK names."""
 
 import _thread
-import dataclasses
 import doctest
-import json
 import multiprocessing
 import os
 import pickle
 import signal
+import stat
 import subprocess
 import sys
 import threading
 import time
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
+from importlib import metadata
 
 import numpy as np
 import pandas as pd
 import pytest
 import recwalk
+from command import ROOT, assert_rows, command, run
 from recwalk import analyze, constants, density, exact, levy, merge, series, simulate
 
-ROOT = Path(__file__).parents[3]
 LAKE = pd.read_csv(ROOT / "data/synthetic-lake.csv", comment="#", index_col="month")["level"]
-
-
-def run(line):
-    return subprocess.run([os.environ["RECWALK"], *line.split()], capture_output=True, text=True, cwd=ROOT, check=False)
-
-
-def command(line):
-    return json.loads(run(f"{line} --format json").stdout)
-
-
-def assert_same(ours, printed):
-    if isinstance(ours, bool | str):
-        assert str(ours).lower() == printed.lower()
-    elif isinstance(ours, Decimal):
-        assert ours.as_tuple() == Decimal(printed).as_tuple()
-    elif isinstance(ours, float):
-        assert abs(Decimal(ours) - Decimal(printed)) <= Decimal("0.50001").scaleb(Decimal(printed).as_tuple().exponent)
-    else:
-        assert ours == Fraction(printed)
-
-
-def assert_rows(result, line, left_out=()):
-    rows = [dataclasses.asdict(result)] if dataclasses.is_dataclass(result) else list(result)
-    for ours, printed in zip(rows, command(line), strict=True):
-        assert set(ours) == set(printed) - set(left_out)
-        for column, cell in ours.items():
-            assert_same(cell, printed[column])
-
-
-@pytest.mark.parametrize(
-    ("call", "line"),
-    [
-        (series, "series"),
-        (lambda: series("lattice-record-law", 20, m=3), "series lattice-record-law --m 3 --terms 20"),
-        (lambda: series("exponential_above", x=0.1, digits=5), "series exponential-above --x 0.1 --digits 5"),
-        (lambda: series("lattice-first-passage", guess=True), "series lattice-first-passage --guess"),
-        (lambda: exact("exponential", 10), "exact --jumps exponential --steps 10"),
-        (lambda: exact("lattice", range(2, 9, 2), digits=30), "exact --jumps lattice --steps 2..8 --digits 30"),
-        (lambda: exact("stable:1.5", np.array([9, 4])), "exact --jumps stable:1.5 --steps 9,4"),
-        (
-            lambda: exact("discrete:2,1", [7, 3], walk="free", law="last_age"),
-            "exact --jumps discrete:2,1 --steps 7,3 --walk free --law last-age",
-        ),
-        (
-            lambda: exact("lattice", 1e6, law="records", at=[9, 4e5], digits=8),
-            "exact --jumps lattice --steps 1e6 --law records --at 9,4e5 --digits 8",
-        ),
-        (lambda: exact("student:200", 50, law="records"), "exact --jumps student:200 --steps 50 --law records"),
-        (lambda: density([0.4, "1/3", Fraction(1)], walk="free"), "density --at 0.4,1/3,1 --walk free"),
-        (lambda: density(grid=4, inverse=True), "density --grid 4 --inverse"),
-        (lambda: density(0.75, index=1.5, digits=4), "density --at 0.75 --index 1.5 --digits 4"),
-        (lambda: density(quantiles=0.5), "density --quantiles 0.5"),
-        (lambda: density(moments=[1, 2]), "density --moments 1,2"),
-        (lambda: levy(1.5, digits=5), "levy --index 1.5 --digits 5"),
-        (lambda: levy([2, "2/3"], amplitude_only=True), "levy --index 2,2/3 --amplitude-only"),
-        (lambda: levy([2, 1], moments=[2, 3]), "levy --index 2,1 --moments 2,3"),
-        (lambda: levy(1, function="records", grid=3), "levy --index 1 --function records --grid 3"),
-        (
-            lambda: levy(2, function="record-rate", grid=2, digits=5),
-            "levy --index 2 --function record-rate --grid 2 --digits 5",
-        ),
-    ],
-)
-def test_results_are_those_of_the_command(call, line):
-    result = call()
-    assert_rows(result, line)
-    assert pickle.loads(pickle.dumps(result)) == result
-    assert " at 0x" not in repr(result)
 
 
 def test_constants():
@@ -154,42 +85,6 @@ def test_missing_values_dates_and_warnings():
 
 
 @pytest.mark.parametrize(
-    ("call", "line"),
-    [
-        (lambda: constants(digits=20_001), "constants --digits 20001"),
-        (lambda: constants("pi"), "constants pi"),
-        (lambda: series("lattice-record-law"), "series lattice-record-law"),
-        (lambda: series("lattice-first-passage", 2002), "series lattice-first-passage --terms 2002"),
-        (lambda: exact("lattice", 3), "exact --jumps lattice --steps 3"),
-        (lambda: exact("lattice", -2), "exact --jumps lattice --steps -2"),
-        (lambda: exact("lattice", range(10**12)), "exact --jumps lattice --steps 0..1e7"),
-        (lambda: exact("gaussian", 4, enclose=True), "exact --jumps gaussian --steps 4 --enclose"),
-        (
-            lambda: exact("lattice", 1e7, law="records", digits=5),
-            "exact --jumps lattice --steps 1e7 --law records --digits 5",
-        ),
-        (lambda: exact(None, 2.5), "exact --jumps None --steps 2.5"),
-        (lambda: density(float("nan")), "density --at nan"),
-        (lambda: density(1e-9), "density --at 1e-9"),
-        (lambda: density(grid=100_001), "density --grid 100001"),
-        (lambda: levy([1, 3]), "levy --index 1,3"),
-        (lambda: levy(1, digits=41), "levy --index 1 --digits 41"),
-        (lambda: levy(1, at=1), "levy --index 1 --at 1"),
-        (lambda: simulate("gaussian", 9, 0), "simulate --jumps gaussian --steps 9 --samples 0"),
-        (
-            lambda: simulate("gaussian", 9, seed=1, shard=(0, 2)),
-            "simulate --jumps gaussian --steps 9 --seed 1 --shard 0/2 --out -",
-        ),
-        (lambda: analyze(LAKE, period=200), "analyze data/synthetic-lake.csv --period 200"),
-    ],
-)
-def test_what_the_command_refuses_is_a_value_error(call, line):
-    assert run(line).returncode == 2
-    with pytest.raises(ValueError):
-        call()
-
-
-@pytest.mark.parametrize(
     "values", [[], [1], [1, np.inf], ["a", "b"], np.ones((3, 3)), LAKE.to_frame(), 5, "12", {1, 2}]
 )
 def test_what_is_no_series_is_a_value_error(values):
@@ -216,7 +111,7 @@ def test_shards_merge_with_files_in_both_directions(tmp_path):
     shards = [simulate("gaussian", 100, seed=7, shard=(k, 3)) for k in (1, 2, 3)]
     run(f"simulate --jumps gaussian --steps 100 --seed 7 --shard 3/3 --out {tmp_path}/3.txt")
     assert merge([shards[1], tmp_path, shards[0]]) == simulate("gaussian", 100, seed=7)
-    with pytest.raises(ValueError, match="missing shards: 1, 2"):
+    with pytest.raises(ValueError, match="missing shards: 1-2"):
         merge(tmp_path / "3.txt")
     with pytest.warns(UserWarning, match="missing shards: 3"):
         assert merge(shards[:2], partial=True).counted < 100_000
@@ -232,6 +127,8 @@ def test_shards_merge_with_files_in_both_directions(tmp_path):
         lambda **more: simulate("gaussian", 1000, 1e14, **more),
         lambda **more: constants(digits=6000, **more),
         lambda **more: exact("gaussian", 30_000, **more),
+        lambda **more: levy(0.2, function="meander", grid=2000, digits=40, **more),
+        lambda **more: density(0.01, index=0.7, digits=20, **more),
     ],
 )
 def test_an_interrupt_ends_the_call_and_its_work(call):
@@ -243,15 +140,13 @@ def test_an_interrupt_ends_the_call_and_its_work(call):
     with pytest.raises(KeyboardInterrupt):
         call(progress=shares.append)
     assert shares and all(0 <= share <= 1 for share in shares)
-    for _ in range(300):
-        before = time.process_time()
-        time.sleep(0.2)
-        if time.process_time() - before < 0.02:
-            return
-    pytest.fail("the work goes on")
+    before = time.process_time()
+    time.sleep(0.2)
+    assert time.process_time() - before < 0.05, "the work goes on"
+    assert_a_forked_process_computes()
 
 
-def test_a_forked_process_can_compute():
+def assert_a_forked_process_computes():
     here = exact("exponential", 40)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(exact, ("exponential", 40)).get(60) == here
@@ -265,6 +160,73 @@ assert str(recwalk.constants(digits=50)["A_bridge"])[:45] == str(gmpy2.sqrt(gmpy
 assert int(flint.fmpz(3) ** 999) == 3**999 == gmpy2.mpz(3) ** 999
 """
     subprocess.run([sys.executable, "-c", f"import {order}{checks}"], check=True)
+
+
+def test_rounded_numbers_mix_with_floats_and_fractions():
+    q = constants(digits=3)["Q_free"]
+    assert q == 0.627 == pytest.approx(q) and q <= 0.627 and not q < 0.627 and q != 0.6271 and q > 0.0
+    assert (q + 0.5, 2.0 * q, 1 - q - 0.25, np.float64(2) / q) == (0.627 + 0.5, 1.254, 0.373 - 0.25, 2 / 0.627)
+    assert q - Fraction(1, 2) == Decimal("0.127") and -q + 1 == Decimal("0.373") and q in {Decimal("0.627")}
+    assert repr(pickle.loads(pickle.dumps(q))) == "Decimal('0.627')"
+
+
+def test_results_know_their_guarantee():
+    results = [exact("lattice", 4), exact("lattice", [4], digits=5), exact("gaussian", 9), simulate("lattice", 4)]
+    assert [result.guarantee for result in results] == ["exact", "proved", "estimated", None]
+
+
+@pytest.mark.parametrize(
+    ("call", "line"),
+    [
+        (lambda: density(grid=9), "density --grid 9"),
+        (lambda: exact("lattice", 8), "exact --jumps lattice --steps 8"),
+        (lambda: simulate("cauchy", 9, seed=1), "simulate --jumps cauchy --steps 9 --seed 1"),
+        (lambda: simulate("cauchy", [9, 5], seed=1), "simulate --jumps cauchy --steps 9,5 --seed 1"),
+        (
+            lambda: simulate("cauchy", 9, seed=1).law("last_age"),
+            "simulate --jumps cauchy --steps 9 --seed 1 --law last-age",
+        ),
+    ],
+)
+def test_plots_are_those_of_the_command(call, line, tmp_path):
+    result = call()
+    result.plot(tmp_path / "ours.svg")
+    printed = run(f"{line} --plot -").stdout
+    assert (tmp_path / "ours.svg").read_text() == printed == pickle.loads(pickle.dumps(result)).plot()._repr_svg_()
+    assert result._repr_html_().startswith("<table>")
+
+
+def test_users_text_stays_text_in_a_notebook():
+    result = analyze(pd.Series([1, 3, 2, 5], name="<b>&"))
+    assert "<b>" not in result.plot().svg and "&lt;b&gt;" in recwalk.Table(["<b>"], [["<b>"]])._repr_html_()
+
+
+def test_a_shard_is_saved_as_the_command_saves(tmp_path):
+    shard, file, pipe = simulate("lattice", 4, seed=1, shard=(1, 1)), tmp_path / "file", tmp_path / "pipe"
+    file.touch(0o600)
+    shard.save(file)
+    assert stat.S_IMODE(file.stat().st_mode) == 0o600 and file.read_text() == shard.text
+    os.mkfifo(pipe)
+    threading.Thread(target=shard.save, args=[pipe]).start()
+    assert pipe.read_text() == shard.text and pipe.is_fifo()
+    with pytest.raises(FileNotFoundError):
+        merge(tmp_path / "absent")
+    with pytest.raises(OSError):
+        shard.save(tmp_path / "absent/file")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_a_lack_of_memory_does_not_kill_the_interpreter():
+    program = """
+import resource, recwalk
+resource.setrlimit(resource.RLIMIT_AS, (4_000_000_000,) * 2)
+assert recwalk.simulate("cauchy", 2e7, 8, threads=8).counted == 8
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_the_wheel_holds_the_licences_of_what_it_links():
+    assert {"LGPL-3.0.txt", "GPL-3.0.txt", "LICENSE-MIT"} <= {file.name for file in metadata.files("recwalk")}
 
 
 def test_the_manual_and_its_dask_cluster(monkeypatch):

@@ -45,7 +45,9 @@ def test_exact():
 def test_tables():
     law = recwalk.exact("lattice", range(4, 5), law="records")
     assert isinstance(law, recwalk.Table) and law.columns == ("steps", "value", "probability")
-    assert law == recwalk.Table(law.columns, zip(law.steps, law.value, law.probability)) == pickle.loads(pickle.dumps(law))
+    assert (
+        law == recwalk.Table(law.columns, zip(law.steps, law.value, law.probability)) == pickle.loads(pickle.dumps(law))
+    )
     assert law.to_numpy().shape == np.asarray(law).shape == law.to_pandas().shape == (3, 3)
     assert law.to_numpy("probability")[1] == 0.5 and sum(law.to_pandas(exact=True)["probability"]) == 1
     with pytest.raises(KeyError):

@@ -127,8 +127,8 @@ fn floats_report_an_overflow_and_take_a_real_exponent() {
 
 #[test]
 fn every_type_takes_the_same_side_of_each_cut() {
-    use recwalk_series::{ComplexBall, num_complex::Complex64};
     use recwalk_series::rug::Complex;
+    use recwalk_series::{ComplexBall, num_complex::Complex64};
 
     macro_rules! check {
         ($f:ident at $($point:expr),*) => {$(

@@ -8,6 +8,8 @@ mod gamma;
 mod grid;
 pub mod in_norm;
 mod parts;
+#[doc(hidden)]
+pub mod steps;
 
 pub use elementary::{atan, cos, exp, ln, sin, sin_cos};
 #[doc(hidden)]

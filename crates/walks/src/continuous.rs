@@ -4,6 +4,7 @@ use crate::Weights;
 use crate::mixture::Mixture;
 use crate::streams::Generator;
 use crate::variates::{exponential, gamma, normal, uniform};
+use recwalk_precision::stop::checkpoint;
 
 pub enum Law {
     Exponential,
@@ -73,13 +74,17 @@ impl Path {
             _ if n < 2 => {}
             Law::Exponential => self.exponential_bridge(generator),
             Law::Uniform => {
-                while fill(&mut self.jumps[..n - 1], generator, uniform).abs() >= 1.0 {}
+                while fill(&mut self.jumps[..n - 1], generator, uniform).abs() >= 1.0 {
+                    checkpoint();
+                }
             }
             Law::Discrete(weights) => {
                 while !weights.accepts(
                     fill(&mut self.jumps[..n - 1], generator, |g| weights.jump(g)),
                     generator,
-                ) {}
+                ) {
+                    checkpoint();
+                }
             }
             Law::Mixture(mixture) => self.mixture_bridge(mixture, generator),
         }

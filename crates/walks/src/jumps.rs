@@ -1,6 +1,7 @@
 //! Jump laws, and the two kinds of walk.
 
 use crate::error::require;
+use crate::profile::{HELP, Shape};
 use crate::{Error, Result, Weights};
 use recwalk_precision::{parse_exact, rug::Rational};
 use std::{fmt, str::FromStr};
@@ -44,7 +45,27 @@ pub enum Walk {
 impl Jumps {
     /// Whether the jumps are integers, so that ties occur.
     pub fn is_discrete(&self) -> bool {
-        matches!(self, Self::Lattice | Self::Discrete(_))
+        matches!(self.profile().shape, Shape::Lattice | Shape::Integers(_))
+    }
+
+    /// The name of its `walk`, such as "gaussian bridge".
+    #[doc(hidden)]
+    pub fn with_walk(&self, walk: Walk) -> String {
+        format!("{self} {}", if walk == Walk::Bridge { "bridge" } else { "free walk" })
+    }
+
+    /// Checks that it has a bridge of so many `steps`.
+    ///
+    /// # Errors
+    /// If no such path returns to its start.
+    pub fn check_bridge(&self, steps: usize) -> Result<()> {
+        match self.profile().shape {
+            Shape::Lattice => require(steps.is_multiple_of(2), || {
+                format!("a lattice bridge needs an even number of steps, not {steps}")
+            }),
+            Shape::Integers(weights) => weights.check_bridge(steps),
+            _ => Ok(()),
+        }
     }
 
     /// Checks that the law exists.
@@ -75,13 +96,14 @@ impl FromStr for Jumps {
             Some(("stable", mu)) => Self::Stable(number(mu)?),
             Some(("student", nu)) => Self::Student(number(nu)?),
             Some(("discrete", list)) => {
-                let weights = Weights::new(&list.split(',').map(number).collect::<Result<Vec<_>>>()?)?;
+                let weights =
+                    Weights::new(&list.split(',').map(number).collect::<Result<Vec<_>>>()?)?;
                 if weights.as_slice() == [0, 1] { Self::Lattice } else { Self::Discrete(weights) }
             }
             None if text == "laplace" => Self::Exponential,
             None if text == "normal" => Self::Gaussian,
             _ => plain.into_iter().find(|jumps| jumps.to_string() == text).ok_or_else(|| {
-                Error("the jump laws are lattice, exponential, gaussian, cauchy, stable:MU, student:NU, uniform and discrete:W0,W1,...".into())
+                Error(format!("the jump laws are {}", HELP.replace(" or ", " and ")))
             })?,
         };
         jumps.check().map(|()| jumps)

@@ -10,6 +10,8 @@ mod lattice;
 pub mod memory;
 mod mixture;
 mod normal;
+#[doc(hidden)]
+pub mod profile;
 mod rearrange;
 mod records;
 mod shard;

@@ -6,6 +6,7 @@ use crate::gaussian::Gaussian;
 use crate::lattice::Bits;
 use crate::memory::room_for;
 use crate::mixture::{Mixture, Student};
+use crate::profile::Shape;
 use crate::streams::{Blocks, Generator};
 use crate::{Error, Jumps, Result, Tally, Walk};
 use recwalk_precision::Progress;
@@ -132,9 +133,9 @@ impl Simulation {
         let (lattice, bridge) = (self.jumps == Jumps::Lattice, self.walk == Walk::Bridge);
         check_samples(self.samples)?;
         require(self.steps <= MAX_STEPS, || format!("steps must be at most {MAX_STEPS}"))?;
-        require(!(lattice && bridge) || self.steps.is_multiple_of(2), || {
-            format!("a lattice bridge needs an even number of steps, not {}", self.steps)
-        })?;
+        if lattice && bridge {
+            self.jumps.check_bridge(self.steps)?;
+        }
         require(
             self.sampler == Sampler::Exact
                 || (bridge && self.sampler == Sampler::Rejection && lattice)
@@ -144,12 +145,12 @@ impl Simulation {
                     .into()
             },
         )?;
-        match &self.jumps {
-            Jumps::Discrete(weights) if bridge => weights.check_sampler(self.steps),
-            Jumps::Stable(mu) => require(mu.clone() * 20 >= 1, || {
+        match self.jumps.profile().shape {
+            Shape::Integers(weights) if bridge => weights.check_sampler(self.steps),
+            Shape::Stable(mu) => require(mu * 20 >= 1, || {
                 "to be simulated in doubles, a stable index must be from 0.05 to 2".into()
             }),
-            Jumps::Student(nu) => require(nu.clone() * 10 >= 1 && *nu <= 1_000_000, || {
+            Shape::Student(nu) => require(nu.clone() * 10 >= 1 && nu <= 1_000_000, || {
                 "to be simulated in doubles, the degrees of freedom must be from 0.1 to 1e6".into()
             }),
             _ => Ok(()),
@@ -158,15 +159,14 @@ impl Simulation {
 
     /// `None` for the laws that have a kernel of their own.
     fn law(&self) -> Option<Law> {
-        Some(match &self.jumps {
-            Jumps::Lattice | Jumps::Gaussian => return None,
-            Jumps::Exponential => Law::Exponential,
-            Jumps::Uniform => Law::Uniform,
-            Jumps::Discrete(weights) => Law::Discrete(weights.clone()),
-            Jumps::Cauchy => Law::Mixture(Mixture::Stable(1.0)),
-            Jumps::Stable(mu) if *mu == 2 => return None,
-            Jumps::Stable(mu) => Law::Mixture(Mixture::Stable(mu.to_f64())),
-            Jumps::Student(nu) => {
+        Some(match self.jumps.profile().shape {
+            Shape::Lattice => return None,
+            Shape::Exponential => Law::Exponential,
+            Shape::Uniform => Law::Uniform,
+            Shape::Integers(weights) => Law::Discrete(weights),
+            Shape::Stable(mu) if mu == 2 => return None,
+            Shape::Stable(mu) => Law::Mixture(Mixture::Stable(mu.to_f64())),
+            Shape::Student(nu) => {
                 Law::Mixture(Mixture::Student(Student::new(nu.to_f64(), self.steps)))
             }
         })
@@ -216,18 +216,32 @@ impl Simulation {
         }))
     }
 
+    fn bytes_of_path(&self) -> u64 {
+        let of_step = match self.jumps.profile().shape {
+            Shape::Lattice => 2,
+            Shape::Stable(mu) if mu == 2 => 8,
+            _ => 16,
+        };
+        of_step * self.steps as u64
+    }
+
+    /// The memory that one thread needs.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> u64 {
+        self.bytes_of_path() + Tally::bytes(self.steps)
+    }
+
+    /// Refuses a run if there is no memory for one thread.
+    #[doc(hidden)]
+    pub fn check_memory(&self) -> Result<()> {
+        self.threads_with_room(1).map(drop)
+    }
+
     /// The most threads up to `wanted` whose paths and tallies fit in memory.
     fn threads_with_room(&self, wanted: u64) -> Result<u64> {
-        let steps = self.steps as u64;
-        let of_path = steps
-            * match self.jumps {
-                Jumps::Lattice => 2,
-                Jumps::Gaussian => 8,
-                _ => 16,
-            };
         // A tally is touched only where it counts something.
-        room_for(wanted, of_path + Tally::bytes(self.steps), of_path, || {
-            format!("a path of {steps} steps needs")
+        room_for(wanted, self.bytes(), self.bytes_of_path(), || {
+            format!("a path of {} steps needs", self.steps)
         })
     }
 
@@ -242,7 +256,7 @@ impl Simulation {
         mut visit: impl FnMut(&[f64]) -> std::result::Result<(), E>,
     ) -> Result<std::result::Result<(), E>> {
         self.check()?;
-        self.threads_with_room(1)?;
+        self.check_memory()?;
         let law = self.law();
         let mut drawn = self.blank(law.as_ref());
         let mut positions = vec![0.0; self.steps + 1];

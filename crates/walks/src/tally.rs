@@ -12,6 +12,32 @@ pub struct Measurement {
     pub std_error: f64,
 }
 
+impl Measurement {
+    fn of_histogram(histogram: &[u64], samples: u64) -> Self {
+        let size = samples as f64;
+        let moment = |of: &dyn Fn(f64) -> f64| {
+            (0u32..)
+                .zip(histogram)
+                .map(|(value, &count)| of(value.into()) * count as f64)
+                .sum::<f64>()
+                / size
+        };
+        let estimate = moment(&|value| value);
+        let variance = if samples > 1 {
+            moment(&|value| (value - estimate).powi(2)) / (size - 1.0)
+        } else {
+            f64::INFINITY
+        };
+        Self { estimate, std_error: variance.sqrt() }
+    }
+
+    /// The probability of an event that `count` of the `samples` show.
+    #[doc(hidden)]
+    pub fn of_frequency(count: u64, samples: u64) -> Self {
+        Self::of_histogram(&[samples.saturating_sub(count), count], samples)
+    }
+}
+
 /// Histograms of a set of paths, each indexed by its value from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -97,26 +123,12 @@ impl Tally {
 
     /// The mean of the value in a `histogram` of these paths.
     pub fn mean(&self, histogram: &[u64]) -> Measurement {
-        let size = self.samples as f64;
-        let moment = |of: &dyn Fn(f64) -> f64| {
-            (0u32..)
-                .zip(histogram)
-                .map(|(value, &count)| of(value.into()) * count as f64)
-                .sum::<f64>()
-                / size
-        };
-        let estimate = moment(&|value| value);
-        let variance = if self.samples > 1 {
-            moment(&|value| (value - estimate).powi(2)) / (size - 1.0)
-        } else {
-            f64::INFINITY
-        };
-        Measurement { estimate, std_error: variance.sqrt() }
+        Measurement::of_histogram(histogram, self.samples)
     }
 
     /// The probability of an event that `count` of these paths show.
     pub fn frequency(&self, count: u64) -> Measurement {
-        self.mean(&[self.samples.saturating_sub(count), count])
+        Measurement::of_frequency(count, self.samples)
     }
 
     /// ⟨R⟩, Q and ⟨ℓ_max⟩.

@@ -10,10 +10,11 @@ mod generating;
 mod input;
 mod levy;
 mod levy_laws;
+mod limits;
 mod long;
 mod manual;
-#[cfg(unix)]
 mod nulls;
+#[cfg(unix)]
 mod outputs;
 mod paths;
 mod plots;

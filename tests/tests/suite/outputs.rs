@@ -5,7 +5,7 @@ use recwalk_tests::finish;
 use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 
 const DATA: &str = "1\n3\n2\n5\n1\n";
 const SMALL: &str = "simulate --jumps lattice --steps 4 --samples 3 --seed 1";
@@ -81,21 +81,77 @@ fn standard_output_is_added_to() {
     assert!(err.contains("mean_records") && !dir.path("-").exists());
 }
 
+/// Starts a command, and waits until it has worked for a third of a second or so.
+fn at_work(command: &mut Command) -> Child {
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let start = std::time::Instant::now();
+    // Where the system does not say, a tenth of the time that has passed.
+    let seconds = |child: &Child| {
+        let ticks = fs::read_to_string(format!("/proc/{}/stat", child.id())).ok();
+        let ticks = ticks.and_then(|stat| stat.split(' ').nth(13)?.parse::<f64>().ok());
+        ticks.map_or(start.elapsed().as_secs_f64() / 10.0, |ticks| ticks / 100.0)
+    };
+    while seconds(&child) < 0.3 {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    child
+}
+
+fn send(signal: &str, child: &Child) {
+    Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).output().unwrap();
+}
+
+#[test]
+fn a_signal_keeps_the_lengths_that_are_finished() {
+    let dir = Scratch::new();
+    let line = "simulate --jumps gaussian --samples 1e5 --seed 1 --format csv --steps 10,20";
+    let child = at_work(&mut dir.command(&format!("{line},1e7")));
+    send("TERM", &child);
+    let stopped = child.wait_with_output().unwrap();
+    assert_eq!(stopped.status.signal(), Some(15));
+    assert_eq!(String::from_utf8_lossy(&stopped.stdout), dir.output(line));
+    assert!(String::from_utf8_lossy(&stopped.stderr).contains("2 of 3 lengths"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_failed_plot_keeps_the_table() {
+    let dir = Scratch::new();
+    let (status, out, err) = finish(&mut dir.command(&format!("{SMALL} --plot /dev/full")));
+    assert_eq!((status, out), (1, dir.output(SMALL)));
+    assert!(err.contains("cannot write /dev/full"), "{err}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_simulation_that_is_short_of_memory_takes_fewer_threads_or_is_refused() {
+    let capped = |kilobytes: u32, line: &str| {
+        let ours = recwalk_tests::command(line);
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!(r#"ulimit -v {kilobytes}; exec "$0" "$@""#)]);
+        finish(shell.arg(ours.get_program()).args(ours.get_args()))
+    };
+    let line = "simulate --jumps exponential --steps 5e6 --samples 4 --threads 4 --seed 1";
+    assert_eq!(capped(1_000_000, line), (0, recwalk_tests::output(line), String::new()));
+    let (status, _, err) =
+        capped(800_000, "simulate --jumps cauchy --steps 2e7 --samples 8 --threads 8");
+    assert!(status == 2 && err.contains("20000000 steps needs about 960 MB"), "{status}: {err}");
+}
+
 #[test]
 fn a_signal_leaves_the_old_file_and_no_other() {
-    for (name, number) in [("TERM", 15), ("INT", 2)] {
+    // Only Linux has files without a name, which even SIGKILL cannot leave behind.
+    let signals = [("TERM", 15), ("INT", 2), ("KILL", 9)];
+    for (name, number) in signals.into_iter().take(if cfg!(target_os = "linux") { 3 } else { 2 }) {
         let dir = Scratch::new();
         dir.write("paths.csv", DATA);
         let line = "simulate --jumps gaussian --steps 999 --samples 1e5 --seed 1 --paths paths.csv";
-        let mut child = dir.command(line).stdout(Stdio::null()).spawn().unwrap();
-        let files = || dir.path("").read_dir().unwrap().count();
-        while files() < 2 {
-            assert!(child.try_wait().unwrap().is_none());
-        }
+        let mut child = at_work(&mut dir.command(line));
         // A shell's background job ignores SIGINT, and so would this child. SIGTERM ends that one.
         let signals = format!("kill -{name} {0}; sleep 0.3; kill {0}", child.id());
         Command::new("sh").args(["-c", &signals]).output().unwrap();
         assert!([Some(number), Some(15)].contains(&child.wait().unwrap().signal()));
-        assert!(files() == 1 && dir.read("paths.csv") == DATA);
+        assert!(dir.path("").read_dir().unwrap().count() == 1 && dir.read("paths.csv") == DATA);
     }
 }

@@ -28,9 +28,11 @@ pub const MAX_STEPS: u32 = 2_000;
 /// The most steps of [`Bridge::long_means`].
 pub const MAX_LONG_STEPS: u32 = 100_000;
 
-/// The most digits beyond double precision, and the most that steps times digits may then be.
-const MAX_DIGITS: u32 = 70;
-const MAX_WORK: u32 = 3_600;
+/// The most digits beyond doubles.
+pub const MAX_PRECISE_DIGITS: u32 = 70;
+
+/// The most steps times digits beyond doubles.
+pub const MAX_PRECISE_WORK: u32 = 3_600;
 
 /// The statistics of a bridge with a given characteristic function.
 ///
@@ -79,7 +81,7 @@ impl<'a> Bridge<'a> {
     fn run(&self, job: Job) -> Result<Vec<Estimate>> {
         let most = job.most() as u32;
         check_range("steps", most, 0..=MAX_STEPS)?;
-        let allowed = MAX_DIGITS.min(MAX_WORK / most);
+        let allowed = MAX_PRECISE_DIGITS.min(MAX_PRECISE_WORK / most);
         if let Some(digits) = self.digits.filter(|digits| !(1..=allowed).contains(digits)) {
             return Err(Error::Invalid(format!(
                 "beyond double precision, {most} steps allow from 1 to {allowed} working digits, not {digits}"

@@ -12,12 +12,13 @@ use super::job::{Job, Wave};
 use super::rows::{Arithmetic, Pair};
 use super::survey::{Grid, Survey};
 use crate::hilbert::Hilbert;
-use crate::meter::Meter;
 use crate::renewal::{Renewal, Row};
 use crate::rug::{Complex, Float, ops::Pow};
 use crate::{Progress, Result, converge};
 use rayon::prelude::*;
+use recwalk_precision::Meter;
 use recwalk_precision::Value;
+use recwalk_precision::stop::checked;
 
 /// The values of `job`, with an error near exp(−`goal`).
 pub fn integrate<R: Arithmetic>(
@@ -99,7 +100,7 @@ impl Rule {
         };
         let transform =
             |n| hilbert.apply(&between_nodes.iter().map(|p| power(p, n)).collect::<Vec<_>>(), 1);
-        Ok((1..=most as u32).into_par_iter().map(transform).collect())
+        Ok((1..=most as u32).into_par_iter().map(checked(transform)).collect())
     }
 }
 

@@ -5,9 +5,10 @@
 
 use super::Statistic;
 use crate::Progress;
-use crate::meter::Meter;
 use crate::rug::Integer;
 use rayon::prelude::*;
+use recwalk_precision::Meter;
+use recwalk_precision::stop::checked;
 use std::iter::Sum;
 use std::mem::{replace, take};
 use std::ops::Sub;
@@ -163,7 +164,7 @@ impl<W: Weight> Counts<W> {
             let next = |time: usize| {
                 if time < records { Vec::new() } else { self.next_record(&record_at, time, n) }
             };
-            record_at = (0..=n).into_par_iter().map(next).collect();
+            record_at = (0..=n).into_par_iter().map(checked(next)).collect();
             progress(records as f64 / (n + 1) as f64);
         }
         counts

@@ -39,10 +39,15 @@ pub fn check_work(range: usize, steps: &[u32]) -> Result<()> {
     if work <= MAX_WORK {
         return Ok(());
     }
-    let most = (MAX_WORK.sqrt() / range as f64).sqrt() as u32;
+    let most = most_steps(range);
     Err(Error::Invalid(format!(
         "jumps up to {range} allow at most {most} steps, and fewer in a list; `simulate` goes further"
     )))
+}
+
+/// The most steps of one walk whose jumps go up to `range`.
+pub fn most_steps(range: usize) -> u32 {
+    (MAX_WORK.sqrt() / range as f64).sqrt() as u32
 }
 
 /// For jumps k and −k of the weight `weights[k]` each, none negative. Ties are no records.

@@ -6,9 +6,9 @@
 
 use super::Statistic;
 use super::counts::{Counts, Ties};
-use crate::meter::Meter;
 use crate::rug::{Float, Integer, Rational};
 use crate::{Error, Estimate, Progress, Result};
+use recwalk_precision::Meter;
 
 /// The most steps of [`of_uniform_bridge`].
 pub const MAX_UNIFORM_FRACTION_STEPS: u32 = 40;

@@ -5,9 +5,9 @@ use super::model::Model;
 use super::rarity;
 use super::tables::{Counts, DIGIT, GUARD, Tables, work};
 use crate::Progress;
-use crate::meter::Meter;
 use crate::rug::Rational;
 use rayon::prelude::*;
+use recwalk_precision::Meter;
 use std::sync::LazyLock;
 
 /// Pr(ℓ_max = ℓ) for ℓ from 0 to `steps`, exactly or each to about `goal` bits.

@@ -6,9 +6,9 @@ use super::rarity;
 use super::tables::{Counts, DIGIT, GUARD, Tables, work};
 use crate::Progress;
 use crate::fixed_row::FixedRow;
-use crate::meter::Meter;
 use crate::renewal::{Capped, Row};
 use rayon::prelude::*;
+use recwalk_precision::Meter;
 use std::ops::Range;
 
 /// Enough to share among threads. It is fixed, so that rounding does not depend on them.

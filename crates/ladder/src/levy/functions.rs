@@ -11,6 +11,7 @@ use super::phase::{BESIDE_BRANCH_POINT, Lattice};
 use crate::converge;
 use crate::rug::{Complex, Float, Rational};
 use rayon::prelude::*;
+use recwalk_precision::stop::checked;
 use recwalk_precision::{Scalar, Value, pi, sqrt_pi, stop::checkpoint};
 use recwalk_special::in_norm::gamma;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -63,7 +64,7 @@ impl Meander {
         let end = lattice.index(depth / decay + TAIL);
         let value = |(theta, j): (Float, i32)| theta.cos() * (lattice.point(j) + 1u32).recip_sqrt();
         let mut values: Vec<_> =
-            lattice.theta(-end..end).into_par_iter().zip(-end..end).map(value).collect();
+            lattice.theta(-end..end).into_par_iter().zip(-end..end).map(checked(value)).collect();
         for power in Self::SLOW_POWERS {
             values = lattice.without_power(&values, &Float::with_val(lattice.bits(), power));
         }
@@ -106,8 +107,8 @@ pub fn evaluate(function: Function, mu: &Rational, points: &[Rational], goal: f6
         let height = Float::with_val(integral.mu.prec(), step) * k;
         integral.integrand(&height, meander.as_ref()) >> u32::from(k == 0)
     };
-    let terms: Vec<_> = (0..(top / step) as u32 + 1).into_par_iter().map(term).collect();
-    points.par_iter().map(|x| integral.at(x, &terms, step)).collect()
+    let terms: Vec<_> = (0..(top / step) as u32 + 1).into_par_iter().map(checked(term)).collect();
+    points.par_iter().map(checked(|x| integral.at(x, &terms, step))).collect()
 }
 
 struct Integral {

@@ -14,6 +14,7 @@ use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
+use recwalk_precision::stop::checked;
 use recwalk_precision::{Scalar, Value};
 use recwalk_series::num_complex::Complex64;
 use recwalk_special::exp;
@@ -106,7 +107,7 @@ impl LongPieces {
                 Vector::new(row.iter().map(|factors| factors[k].clone()).collect())
             })
         };
-        pieces.on_contour = rows.into_par_iter().map(by_factor).collect();
+        pieces.on_contour = rows.into_par_iter().map(checked(by_factor)).collect();
         Ok(pieces)
     }
 

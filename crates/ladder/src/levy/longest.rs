@@ -10,11 +10,12 @@
 //! weights of the inverse transforms depend on x = sa alone.
 
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
-use crate::meter::Meter;
 use crate::rug::{Assign, Complex, Float, Rational, ops::Pow};
 use crate::{Error, Progress, Result};
 use rayon::prelude::*;
 use recwalk_bromwich::Contour;
+use recwalk_precision::Meter;
+use recwalk_precision::stop::checked;
 use recwalk_precision::{Scalar, Value};
 use std::f64::consts::{FRAC_PI_2, LOG10_E};
 use std::ops::Range;
@@ -31,7 +32,8 @@ pub fn longest_age(mu: &Rational, power: u32, goal: f64, progress: Progress) -> 
     let work = plan.contour.len() as u64 * NODE_WORK + plan.s_points.len() as u64;
     let meter = Meter::new(work, progress);
     let ages = plan.ages(&meter);
-    let products: Vec<_> = plan.x_points().into_par_iter().map(|k| plan.product(k)).collect();
+    let products: Vec<_> =
+        plan.x_points().into_par_iter().map(checked(|k| plan.product(k))).collect();
     let numerators = |(theta, j): (Float, i32)| {
         meter.advance(1);
         plan.numerators(j, theta, &ages, &products)

@@ -80,7 +80,6 @@ pub fn record_variance(mu: &Rational, digits: u32) -> Result<Estimate> {
 /// The limit of ⟨(ℓ_max/n)ᵖ⟩.
 pub(crate) fn longest_age_moment(mu: &Rational, p: u32, digits: u32) -> Result<Estimate> {
     check_range("digits", digits, 1..=MAX_DIGITS)?;
-    check_range("the order of a moment, for stable jumps,", p, 1..=10)?;
     let run = |goal| Ok(longest::longest_age(mu, p, goal, &|_| {})?.split_off(1));
     Ok(converge(digits, digits + LONGEST_AGE_RESERVE, run)?.remove(0))
 }

@@ -6,6 +6,7 @@ use crate::converge;
 use crate::hilbert::Hilbert;
 use crate::rug::{Complex, Float, Rational};
 use rayon::prelude::*;
+use recwalk_precision::stop::checked;
 use recwalk_series::num_complex::Complex64;
 use recwalk_special::{exp, ln};
 use std::f64::consts::{PI, TAU};
@@ -88,7 +89,7 @@ impl Lattice {
             // the same reason as in `theta`.
             (log_modulus, angle + 4u32)
         };
-        let (re, im) = nodes.par_iter().map(logarithm).unzip();
+        let (re, im) = nodes.par_iter().map(checked(logarithm)).unzip();
         self.transform(re).zip(self.transform(im)).map(Complex::from).collect()
     }
 

@@ -9,6 +9,7 @@
 use super::phase::{BESIDE_POLE, Lattice};
 use crate::rug::{Complex, Float, Rational};
 use rayon::prelude::*;
+use recwalk_precision::stop::checked;
 use recwalk_precision::{Scalar, Value, pi};
 use recwalk_special::{exp, in_norm::gamma, ln};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
@@ -68,7 +69,7 @@ pub fn density(mu: &Rational, points: &[Rational], goal: f64) -> Vec<Float> {
             .fold(Complex::new(bits), |sum, term| sum.times(&turn, bits) + term);
         sum.real().clone() * exp(&(-log * (line.clone() + 1u32))) * &factor
     };
-    points.par_iter().map(at).collect()
+    points.par_iter().map(checked(at)).collect()
 }
 
 /// Adds sᶻ (1 + s)^(−1−p/2) 2 cos pθ for p = `line` + ik·`step`. Each half of the cosine is geometric in k.

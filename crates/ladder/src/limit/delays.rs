@@ -10,19 +10,12 @@
 //! ```
 
 use super::kept::Kept;
+use super::ranges;
+use crate::Result;
 use crate::rug::{Complex, Float, Rational};
-use crate::{Error, Result};
-use rayon::prelude::*;
-use recwalk_bromwich::Contour;
+use recwalk_bromwich::Prepared;
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, sqrt_pi};
-use recwalk_special::{exp, in_norm::erfcx};
-
-/// A node x, with exp(x) and the weighted coefficients C₁, C₂, ….
-struct Node {
-    x: Complex,
-    growth: Complex,
-    coefficients: Vec<Complex>,
-}
+use recwalk_special::in_norm::erfcx;
 
 /// What a contour is made for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,7 +30,7 @@ struct Key {
 /// Keeps the samples of every contour it has used.
 pub struct Delays {
     bridge: bool,
-    samples: Kept<Key, Vec<Node>>,
+    samples: Kept<Key, Prepared>,
 }
 
 /// C₁ to C_`count` at x.
@@ -84,49 +77,15 @@ impl Delays {
         Self { bridge, samples: Kept::new() }
     }
 
-    fn nodes(&self, Key { power, digits, count }: Key) -> Result<Vec<Node>> {
-        let contour = Contour::new(&(Float::with_val(2, 1) << (2 * power)), 4.0, digits)
-            .map_err(|error| Error::Invalid(error.to_string()))?;
-        let node = |(x, weight): &(Complex, Complex)| {
-            let bits = x.prec().0;
-            let coefficients =
-                coefficients(self.bridge, x, count).iter().map(|c| c.times(weight, bits)).collect();
-            // Below t = 1 a window holds one term, and exp(x) might overflow.
-            Node {
-                x: x.clone(),
-                growth: if power < 0 { Complex::new(bits) } else { exp(x) },
-                coefficients,
-            }
-        };
-        Ok(contour.nodes().par_iter().map(node).collect())
-    }
-
     /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), on contours good for about `digits` decimal places.
     pub fn sums(&self, v: &Rational, digits: u32) -> Result<Vec<Float>> {
-        let terms = v.clone().ceil().numer().to_usize_wrapping() - 1;
-        let time = |k: usize| Float::with_val(2 * bits_for(digits) + 64, v.clone() - k);
-        let window =
-            |k: usize| time(k).get_exp().map_or(0, |exponent| (exponent - 1).div_euclid(2));
         // Points with like digits have like v, as that is what cancels. They then share their contours.
-        let shared = (digits as usize).saturating_sub(12).min(64);
-        let mut sums = vec![Float::new(bits_for(digits) + 64); 2];
-        for delays in (1..=terms).collect::<Vec<_>>().chunk_by(|&j, &k| window(j) == window(k)) {
-            let (first, last) = (delays[0], delays[delays.len() - 1]);
-            let t = time(last);
-            let key =
-                Key { power: window(last), digits, count: last.max(shared).next_power_of_two() };
-            for node in self.samples.get_or(key, || self.nodes(key))?.iter() {
-                let bits = node.x.prec().0;
-                let exponent = node.x.clone().scaled(&t);
-                let horner = |sum: Complex, c: &Complex| sum.times(&node.growth, bits) + c;
-                let sum = node.coefficients[first..last]
-                    .iter()
-                    .fold(node.coefficients[first - 1].clone(), horner);
-                let term = sum.times(&exp(&exponent), bits);
-                sums[0] += term.real();
-                sums[1] += term.times(&node.x, bits).real();
-            }
-        }
-        Ok(sums)
+        let shared = digits.saturating_sub(12).min(64);
+        ranges::over_delays(v, bits_for(digits) + 64, |power, count| {
+            let count = count.max(shared).next_power_of_two() as usize;
+            let sample =
+                || ranges::hyperbola(power, digits, |x| coefficients(self.bridge, x, count));
+            self.samples.get_or(Key { power, digits, count }, sample)
+        })
     }
 }

@@ -118,20 +118,33 @@ impl LimitLaw {
     /// denominator of over 4,000 bits, or if r is below 1/300 and `digits` above 1/(8r).
     pub fn check(&self, r: &Rational, digits: u32) -> Result<()> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS)?;
+        let most = self.most_digits(r)?;
+        let place = format_exact(r);
+        let refusal = || format!("at r = {place} at most {most} digits can be had, not {digits}");
+        if digits <= most { Ok(()) } else { Err(Error::Invalid(refusal())) }
+    }
+
+    /// The most digits that [`at`](Self::at) takes at `r`.
+    ///
+    /// # Errors
+    /// If it does not take that r at all.
+    pub fn most_digits(&self, r: &Rational) -> Result<u32> {
         let below = |v: u32| r.is_positive() && r.clone() * v < 1;
-        let reason = if self.stable.is_some() && (below(MAX_STABLE_V) || digits > MAX_STABLE_DIGITS)
-        {
-            "for stable jumps, a positive r must be at least 1/500, and the digits at most 24"
+        let refuse = |reason: &str| Err(Error::Invalid(reason.into()));
+        if self.stable.is_some() && below(MAX_STABLE_V) {
+            refuse("for stable jumps, a positive r must be at least 1/500")
         } else if below(MAX_V) {
-            "a positive r must be at least 1e-6"
-        } else if below(MAX_DELAYS) && r.clone() * (8 * digits) > 1 {
-            "below r = 1/300, at most 1/(8r) digits can be had"
+            refuse("a positive r must be at least 1e-6")
         } else if r.denom().significant_bits() > 4000 && r.is_positive() && *r < 1 {
-            "r must have at most 1200 decimal places"
+            refuse("r must have at most 1200 decimal places")
+        } else if self.stable.is_some() {
+            Ok(MAX_STABLE_DIGITS)
+        } else if below(MAX_DELAYS) {
+            let of_saddle = (r.clone() * 8u32).recip().floor().numer().to_u32_wrapping();
+            Ok(of_saddle.min(MAX_LAW_DIGITS))
         } else {
-            return Ok(());
-        };
-        Err(Error::Invalid(reason.into()))
+            Ok(MAX_LAW_DIGITS)
+        }
     }
 
     /// The law at any `r`, to `digits` significant digits. At r = 1 the density is its limit from the left.

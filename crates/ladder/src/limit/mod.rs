@@ -5,7 +5,7 @@ mod delays;
 mod first_pole;
 mod kept;
 mod law;
-mod line;
+mod ranges;
 mod stable;
 mod summaries;
 mod tail;

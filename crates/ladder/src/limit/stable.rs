@@ -5,19 +5,17 @@
 //! keeps its relative accuracy.
 
 use super::kept::Kept;
-use super::line::{self, Line, Samples};
+use super::ranges;
+use crate::Result;
 use crate::levy::LongPieces;
-use crate::rug::{Complex, Float, Rational};
-use crate::{Error, Result};
-use rayon::prelude::*;
-use recwalk_bromwich::Contour;
-use recwalk_precision::{Magnitude, Scalar};
-use recwalk_special::exp;
+use crate::rug::{Float, Rational};
+use recwalk_bromwich::{Prepared, WindowedLine};
+use recwalk_precision::Magnitude;
 use std::f64::consts::LN_10;
 use std::sync::Arc;
 
 /// The largest v of the sum over delays.
-const DELAYS: u32 = line::LEAST_V;
+const DELAYS: u32 = ranges::LEAST_V;
 
 /// Up to this v the kinks are too sharp for a line, and the contours are made for fewer delays.
 const FEW_DELAYS: u32 = 5;
@@ -32,9 +30,6 @@ const FINER: u32 = 3;
 /// oscillates in v, and is about as large on both, so at one point they may agree by chance.
 /// A hundredth is about a quarter of the kinks' period, and the rounding's period is longer.
 const COMPARED_AT: [u32; 7] = [99, 100, 101, 103, 106, 110, 115];
-
-/// A node w, with the weighted factors of the delays 1, 2, ….
-type Node = (Complex, Vec<Complex>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Route {
@@ -56,9 +51,9 @@ pub struct Stable {
     pub mu: Rational,
     pieces: Kept<Size, LongPieces>,
     /// By p, for the times from 4ᵖ to 4 times that.
-    contours: Kept<(Size, i32), Vec<Node>>,
+    contours: Kept<(Size, i32), Prepared>,
     /// By their level and the digits.
-    lines: Kept<(Route, i32, u32), Samples>,
+    lines: Kept<(Route, i32, u32), Prepared>,
 }
 
 impl Stable {
@@ -113,7 +108,7 @@ impl Stable {
             let near = v.clone() * hundredths / 100u32;
             let fall = ABSCISSA * (near.to_f64() - v.to_f64());
             let back_to_v = Magnitude::exp(-fall);
-            let gaps = gaps_between(&coarse.sums(&near), &fine.sums(&near));
+            let gaps = gaps_between(&coarse.at(&near), &fine.at(&near));
             largest = [0, 1].map(|k| largest[k].max(gaps[k] * back_to_v));
         }
         // Over 510 values of r at μ = 1/2, 1 and 3/2, the true error was up to 1.7 times the largest gap.
@@ -121,8 +116,8 @@ impl Stable {
     }
 
     /// The samples of the line that serves `v`.
-    fn line(&self, route: Route, v: &Rational, digits: u32) -> Result<Arc<Samples>> {
-        let level = line::level(v);
+    fn line(&self, route: Route, v: &Rational, digits: u32) -> Result<Arc<Prepared>> {
+        let level = ranges::level(v);
         let make = || self.on_line(level, digits, route == Route::LineInDoubles);
         self.lines.get_or((route, level, digits), make)
     }
@@ -130,68 +125,43 @@ impl Stable {
     /// S(v) and S′(v), to about `digits` decimal places of their terms.
     pub fn sums(&self, route: Route, v: &Rational, digits: u32) -> Result<Vec<Float>> {
         if route != Route::Delays {
-            return Ok(self.line(route, v, digits)?.sums(v));
+            return Ok(self.line(route, v, digits)?.at(v).into());
         }
         let size = Size { digits, most_v: if *v > FEW_DELAYS { DELAYS } else { FEW_DELAYS } };
-        let mut sums = vec![Float::new(4 * digits + 128); 2];
-        for delay in (1..).take_while(|k: &usize| v > k) {
-            let t = v.clone() - delay;
-            let exponent = Float::with_val(53, &t).get_exp().unwrap_or(1);
-            let power = (exponent - 1).div_euclid(2);
-            let nodes = self.contours.get_or((size, power), || self.on_contour(size, power))?;
-            for (w, factors) in nodes.iter() {
-                let bits = w.prec().0;
-                let term = exp(&(w.clone() * &t)).times(&factors[delay - 1], bits);
-                sums[0] += term.real();
-                sums[1] += term.times(w, bits).real();
-            }
-        }
-        Ok(sums)
+        ranges::over_delays(v, 4 * digits + 128, |power, _| {
+            self.contours.get_or((size, power), || self.on_contour(size, power))
+        })
     }
 
-    fn on_contour(&self, size @ Size { digits, most_v }: Size, power: i32) -> Result<Vec<Node>> {
+    fn on_contour(&self, size @ Size { digits, most_v }: Size, power: i32) -> Result<Prepared> {
         /// The contours down to this power share their pieces. That serves a grid of 256 points.
         const SHARED: i32 = -4;
         let goal = f64::from(digits) * LN_10;
-        let first = Float::with_val(2, 1) << (2 * power);
-        let contour =
-            Contour::new(&first, 4.0, digits).map_err(|error| Error::Invalid(error.to_string()))?;
-        // The nodes that count lie within about `goal`/`first` of 0.
+        // The nodes that count lie within about `goal`/4^`power` of 0.
         let reach = goal.ln() / 2.0 - f64::from(power.min(SHARED)) * 4f64.ln();
         let make = || LongPieces::new(&self.mu, goal, most_v.into(), Some(reach));
         let pieces =
             if power < SHARED { make()?.into() } else { self.pieces.get_or(size, make)? };
-        let node = |(w, weight): &(Complex, Complex)| {
-            let weighted = pieces
-                .by_delays(w, most_v as usize - 1)
-                .into_iter()
-                .map(|c| c.times(weight, pieces.bits()));
-            (w.clone(), weighted.collect())
-        };
-        Ok(contour.nodes().par_iter().map(node).collect())
+        ranges::hyperbola(power, digits, |w| pieces.by_delays(w, most_v as usize - 1))
     }
 
-    fn on_line(&self, level: i32, digits: u32, in_doubles: bool) -> Result<Samples> {
+    fn on_line(&self, level: i32, digits: u32, in_doubles: bool) -> Result<Prepared> {
         /// The least share by which the pieces aim higher, which far values of v need.
         const HIGHER: f64 = 0.2;
-        let (goal, most) = (f64::from(digits) * LN_10, line::least(level + 1));
+        let (goal, most) = (f64::from(digits) * LN_10, ranges::least(level + 1));
         // The aliases need fewer digits: they are relative to S, which falls faster than exp(x₀v).
         // The sum cancels by a `periods`th of those, and doubles have none to spare.
         let (periods, fewer_digits) = if in_doubles { (8.0, 4.0) } else { (3.0, 2.0) };
         let period = periods * most;
         let pieces =
             LongPieces::new(&self.mu, goal * (1.0 + HIGHER.max(1.0 / periods)), most, None)?;
-        let line = Line {
-            level,
-            abscissa: ABSCISSA + (goal - fewer_digits * LN_10) / period,
-            period,
-            goal,
-            depth: goal * (1.0 + line::least(level) / period),
-            bits: pieces.bits(),
-        };
+        let abscissa = ABSCISSA + (goal - fewer_digits * LN_10) / period;
+        let mut line = WindowedLine::new(abscissa, period, ranges::least(level), goal);
+        line.depth = goal * (1.0 + line.first / period);
+        line.bits = pieces.bits();
         if in_doubles {
-            return Ok(line.sample(pieces.whole_in_doubles()));
+            return Ok(Prepared::on_line(&line, pieces.whole_in_doubles()));
         }
-        Ok(line.sample(|w| pieces.whole(w)))
+        Ok(Prepared::on_line(&line, |w| pieces.whole(w)))
     }
 }

@@ -4,11 +4,28 @@ use super::law::{LimitLaw, MAX_LAW_DIGITS};
 use crate::error::check_range;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
-use recwalk_precision::{Magnitude, Value, bits_for, sqrt_pi};
+use recwalk_precision::{Magnitude, Value, bits_for, format_exact, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
 use recwalk_special::{erf, erfcx};
 
 impl LimitLaw {
+    /// The highest power that [`moment`](Self::moment) takes.
+    pub fn most_power(&self) -> u32 {
+        if self.stable.is_some() { 10 } else { 100 }
+    }
+
+    /// Checks that [`quantile`](Self::quantile) takes this `probability`.
+    ///
+    /// # Errors
+    /// Unless it is from 10⁻¹⁰⁰ to 1.
+    pub fn check_probability(probability: &Rational) -> Result<()> {
+        if *probability <= 1 && probability.clone() * Rational::from(10).pow(100) >= 1 {
+            return Ok(());
+        }
+        let given = format_exact(probability);
+        Err(Error::Invalid(format!("a probability must be from 1e-100 to 1, not {given}")))
+    }
+
     /// ⟨rᵖ⟩, for p from 1 to 100. It is (2√π p/Γ(p + 1/2)) ∫ tᵖ⁻¹ (1/2 − I) dt for the bridge, and
     /// ∫ tᵖ⁻¹ dt/(1 + √(πt) eᵗ erf √t) over Γ(p) for the free walk. For stable jumps p is at most 10.
     ///
@@ -16,7 +33,7 @@ impl LimitLaw {
     /// If p or `digits` is out of range.
     pub fn moment(&self, p: u32, digits: u32) -> Result<Estimate> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS)?;
-        check_range("the order of a moment", p, 1..=100)?;
+        check_range("the order of a moment", p, 1..=self.most_power())?;
         if let Some(stable) = &self.stable {
             return crate::levy::longest_age_moment(&stable.mu, p, digits);
         }
@@ -55,9 +72,7 @@ impl LimitLaw {
     /// Unless 10⁻¹⁰⁰ ≤ `probability` ≤ 1 and `digits` is in range.
     pub fn quantile(&self, probability: &Rational, digits: u32) -> Result<Estimate> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS - 4)?;
-        if *probability > 1 || probability.clone() * Rational::from(10).pow(100) < 1 {
-            return Err(Error::Invalid("a probability must be from 1e-100 to 1".into()));
-        }
+        Self::check_probability(probability)?;
         let bits = bits_for(digits) + 32;
         // Both laws are below 10⁻¹⁰⁰ at 1/290, and the sum over delays still reaches it.
         let mut low = Float::with_val(bits, 1) / 290u32;

@@ -5,10 +5,11 @@
 
 use super::first_pole::real_zero;
 use super::kept::Kept;
-use super::line::{self, Line, Samples};
+use super::ranges;
 use crate::converge;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Estimate, Result};
+use recwalk_bromwich::{Prepared, WindowedLine};
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, pi, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
 use recwalk_special::exp;
@@ -123,7 +124,7 @@ pub fn saddle(v: &Rational, digits: u32) -> Result<Option<Estimate<Vec<Float>>>>
 }
 
 /// The bridge between the sum over delays and [`saddle`]: lines through the saddle points of a few v.
-pub struct SaddleLines(Kept<(i32, u32), Samples>);
+pub struct SaddleLines(Kept<(i32, u32), Prepared>);
 
 impl SaddleLines {
     pub fn new() -> Self {
@@ -136,14 +137,14 @@ impl SaddleLines {
         const RUNG: u32 = 4;
         /// Beyond 1/r = 106 one line no longer passes near the saddle point of all its v.
         const LEVELS: i32 = 3;
-        let level = line::level(v);
+        let level = ranges::level(v);
         let is_hopeless = periodic_part(v) > Magnitude::ONE >> bits_for(digits + smallness);
-        if *v <= line::LEAST_V || level >= LEVELS || is_hopeless {
+        if *v <= ranges::LEAST_V || level >= LEVELS || is_hopeless {
             return None;
         }
         let sums = |digits: u32| {
             let samples = self.0.get_or((level, digits), || Ok(Self::sample(level, digits)));
-            samples.ok().map(|samples| samples.sums(v))
+            samples.ok().map(|samples| samples.at(v).to_vec())
         };
         let digits = (digits + 3).next_multiple_of(RUNG);
         let (coarse, fine) = (sums(digits)?, sums(digits + RUNG)?);
@@ -151,19 +152,15 @@ impl SaddleLines {
         Some(Estimate::new(fine, ((gap << 1) + periodic_part(v)).to_float()))
     }
 
-    fn sample(level: i32, digits: u32) -> Samples {
-        let middle = line::least(level) * line::RATIO.sqrt();
+    fn sample(level: i32, digits: u32) -> Prepared {
+        let middle = ranges::least(level) * ranges::RATIO.sqrt();
         // S exp(−xv) is a bump like Poisson's law in v/2. At the ends of the range it is this far down.
         let goal = f64::from(digits) * LN_10 + middle / 16.0;
-        let line = Line {
-            level,
-            abscissa: saddle_point(&Rational::from(middle as u32)),
-            // That bump is below exp(−goal) within this distance.
-            period: 2.0 * (middle + goal),
-            goal,
-            depth: goal,
-            bits: converge::bits(goal),
-        };
-        line.sample(|x| integrand(x.clone(), &Rational::new()))
+        let abscissa = saddle_point(&Rational::from(middle as u32));
+        // That bump is below exp(−goal) within this distance.
+        let period = 2.0 * (middle + goal);
+        let mut line = WindowedLine::new(abscissa, period, ranges::least(level), goal);
+        line.bits = converge::bits(goal);
+        Prepared::on_line(&line, |x| integrand(x.clone(), &Rational::new()))
     }
 }

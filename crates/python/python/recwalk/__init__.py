@@ -1,8 +1,8 @@
 """Record statistics of random walks, bridges and your own series, after arXiv:1505.06053.
 
-Exact results are `Fraction`s and rounded ones `Decimal`s. A result has the digits asked for, or the call
-raises `ValueError` for bad input or `ComputationError`. A float that is passed in stands for the decimal
-that it prints as, and text such as "1/3" is taken too.
+Exact results are `Fraction`s and rounded ones `Decimal`s, and both mix with floats. A result has the digits
+asked for, or the call raises `ValueError` for bad input or `ComputationError`. A float that is passed in
+stands for the decimal that it prints as, and text such as "1/3" is taken too.
 
 Every function that computes takes `threads`, which changes no result, and `progress`: True for a line on
 standard error, or a function of the share that is done.
@@ -12,6 +12,7 @@ from ._analysis import Analysis, AssumptionWarning, Test, analyze
 from ._finite import Means, Recurrence, exact, series
 from ._limits import Enclosure, LevyConstants, constants, density, levy
 from ._native import VERSION, ComputationError
+from ._paper import figures, table, verify
 from ._simulation import Measurement, Shard, Simulation, merge, simulate
 from ._table import Table
 
@@ -34,8 +35,11 @@ __all__ = [
     "constants",
     "density",
     "exact",
+    "figures",
     "levy",
     "merge",
     "series",
     "simulate",
+    "table",
+    "verify",
 ]

@@ -5,11 +5,12 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from types import SimpleNamespace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._arguments import MAX_SEED, Number, Numbers, Progress, control, count, is_single, listed, number, optional_count
+from ._arguments import Number, Numbers, Progress, call, is_single, listed
+from ._result import Result
 from ._table import Table
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ class Test:
 
 
 @dataclass(frozen=True, repr=False)
-class Analysis:
+class Analysis(Result):
     """The three tests of a series.
 
     `record_times` are the places of the records among the values that were kept, and `record_labels` their labels
@@ -80,13 +81,22 @@ def _printed(values: Any) -> list[str]:
     """The values as they print, each by the rules of its own type, so that a float32 0.1 is 1/10."""
     if is_single(values) or isinstance(values, Mapping | set | frozenset) or getattr(values, "ndim", 1) != 1:
         raise ValueError("the series must be a list, a one-dimensional array or a pandas Series")
-    items = listed("the series", getattr(values, "array", values), MAX_VALUES)
+    items = listed(getattr(values, "array", values), MAX_VALUES + 1)
+    if not 1 <= len(items) <= MAX_VALUES:
+        raise ValueError(f"the series must list from 1 to {MAX_VALUES} numbers")
     return [str(item) for item in items]
+
+
+def _number(name: str, value: object) -> Fraction:
+    try:
+        return _native.number(str(value))
+    except ValueError as error:
+        raise ValueError(f"{name} is {error}") from None
 
 
 def _places(texts: list[str], labels: Sequence[Any], drop_missing: bool, missing: Numbers | None) -> list[int]:
     """Those of the values to keep."""
-    markers = set() if missing is None else {number("missing", marker) for marker in listed("missing", missing)}
+    markers = set() if missing is None else {_number("missing", marker) for marker in listed(missing)}
     kept = []
     for place, text in enumerate(texts):
         if text in ABSENT:
@@ -94,37 +104,25 @@ def _places(texts: list[str], labels: Sequence[Any], drop_missing: bool, missing
                 raise ValueError(f"the value at {labels[place]} is NaN; drop_missing=True leaves such values out")
             continue
         # Only what does not look like a number is parsed twice.
-        if (markers or not text[-1:].isdigit()) and number(f"the value at {labels[place]}", text) in markers:
+        if (markers or not text[-1:].isdigit()) and _number(f"the value at {labels[place]}", text) in markers:
             continue
         kept.append(place)
     return kept
 
 
-def _warn(result: dict[str, Any]) -> None:
-    messages = [f"the jump law is unfit for this series: {result['misfit']}"] if result["misfit"] else []
-    for doubt, remedy in result["doubts"]:
-        if remedy is not None:
-            name, value = remedy
-            shown = "True" if value is None else value if value.isdigit() else f'"{value}"'
-            doubt += f", so these p-values may mislead; {name}={shown} allows for that"
-        messages.append(doubt)
-    for message in messages:
-        warnings.warn(message, AssumptionWarning, stacklevel=3)
-
-
 def analyze(
     values: Iterable[Number | None],
     *,
-    null: str = "increments",
+    null: str | None = None,
     block: int | None = None,
     log: bool = False,
     period: int | None = None,
     jumps: str | None = None,
-    walk: str = "bridge",
+    walk: str | None = None,
     lower: bool = False,
     detrend: bool = False,
     samples: float | None = None,
-    seed: int = 1,
+    seed: int | None = None,
     drop_missing: bool = False,
     missing: Numbers | None = None,
     reverse: bool = False,
@@ -134,9 +132,9 @@ def analyze(
 ) -> Analysis:
     """Tests the records of a list, an array or a pandas Series, whose index labels them.
 
-    `null` says what is in random order: the "increments", the values ("independent"), or "blocks" of `block`
-    increments. `log` works on ratios, and `period` shuffles within seasons. `jumps` compares with a `walk` of that
-    law instead. `lower` counts lower records, and `detrend` closes the series first.
+    `null` says what is in random order: the "increments" by default, the values ("independent"), or "blocks"
+    of `block` increments. `log` works on ratios, and `period` shuffles within seasons. `jumps` compares with a `walk`
+    of that law instead. `lower` counts lower records, and `detrend` closes the series first. The `seed` is 1.
 
     NaN is an error unless `drop_missing`, and the markers in `missing` are left out. An index of times must run
     forwards, after any `reverse`, unless `keep_order`. An assumption that plainly fails is an `AssumptionWarning`.
@@ -149,33 +147,34 @@ def analyze(
     is_dated = is_indexed and index.inferred_type in ("datetime64", "datetime", "date", "period", "timedelta64")
     if is_dated and not keep_order and not index[places].is_monotonic_increasing:
         raise ValueError("the dates do not run forwards; sort the index, or see reverse and keep_order")
-    if jumps is None and walk != "bridge":
-        raise ValueError("walk needs jumps")
-    request = SimpleNamespace(
+    times = [abs(place - places[0]) for place in places] if len(places) < len(texts) else None
+    name = str(getattr(values, "name", None) or "value")
+    with call(
+        progress,
         null=null,
-        block=optional_count("block", block, 1, MAX_VALUES // 2),
+        block=block,
         log=bool(log),
-        period=optional_count("period", period, 1, MAX_VALUES // 2),
-        times=[abs(place - places[0]) for place in places] if len(places) < len(texts) else None,
+        period=period,
         jumps=jumps,
         walk=walk,
         lower=bool(lower),
         detrend=bool(detrend),
-        samples=optional_count("samples", samples, 1, 10**9),
-        seed=count("seed", seed, 0, MAX_SEED),
-    )
-    with control(threads, progress) as running:
-        result = _native.analyze([texts[place] for place in places], request, running)
-    _warn(result)
+        samples=samples,
+        seed=seed,
+        threads=threads,
+    ) as arguments:
+        result = _native.analyze(name, [texts[place] for place in places], times, arguments)
+    for doubt in result["doubts"]:
+        warnings.warn(doubt, AssumptionWarning, stacklevel=2)
     tests = {
         name: Test(observed, **dict(zip(COLUMNS[1:], numbers)), law=Table(["value", "probability"], enumerate(law)))
         for name, (observed, numbers, law) in zip(STATISTICS, result["tests"])
     }
-    times = tuple(result["record_times"])
+    record_times = tuple(result["record_times"])
     return Analysis(
         **tests,
-        record_times=times,
-        record_labels=tuple(labels[places[time]] for time in times),
+        record_times=record_times,
+        record_labels=tuple(labels[places[time]] for time in record_times),
         samples=result["samples"],
         block=result["block"],
-    )
+    )._with(_figure=result["figure"])

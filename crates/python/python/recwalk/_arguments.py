@@ -1,85 +1,49 @@
-"""Checks of arguments, and the progress line."""
+"""Arguments as the text that a request reads, and the progress line. The request has the defaults and checks."""
 
+import os
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from typing import TypeAlias
 
-from . import _native
-
 Number: TypeAlias = int | float | Fraction | Decimal | str
 Numbers: TypeAlias = Number | Iterable[Number]
 Progress: TypeAlias = bool | Callable[[float], object] | None
-Control: TypeAlias = tuple[int, Callable[[float], object] | None]
+Path: TypeAlias = str | os.PathLike[str]
+Call: TypeAlias = tuple[dict[str, list[str]], Callable[[float], object] | None]
 
-LAWS = ("records", "longest-age", "last-age", "record-rate")
-MAX_DIGITS = 20_000
-MAX_SEED = 2**64 - 1
-
-
-def number(name: str, value: object) -> Fraction:
-    try:
-        return _native.number(value)
-    except ValueError as error:
-        raise ValueError(f"{name} is {error}") from None
-
-
-def count(name: str, value: object, low: int, high: int) -> int:
-    """A whole number in a range, which may be written as 1e6."""
-    whole = number(name, value)
-    if whole.denominator != 1 or not low <= whole <= high:
-        raise ValueError(f"{name} must be a whole number from {low} to {high}, not {value}")
-    return int(whole)
-
-
-def optional_count(name: str, value: object, low: int, high: int) -> int | None:
-    return None if value is None else count(name, value, low, high)
+# More values than any option takes, so that an endless iterable is refused too.
+TOO_MANY = 1_000_001
 
 
 def is_single(values: object) -> bool:
     return isinstance(values, str) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0
 
 
-def listed(name: str, values: object, most: int = 1_000_000) -> list[object]:
-    """One value or several, as a list."""
+def listed(values: object, most: int = TOO_MANY) -> list[object]:
+    """One value, or the first so many of several, as a list."""
     if is_single(values) or not isinstance(values, Iterable):
         return [values]
-    items = list(islice(values, most + 1))
-    if not 1 <= len(items) <= most:
-        raise ValueError(f"{name} must list from 1 to {most} numbers")
-    return items
+    return list(islice(values, most))
 
 
-def numbers(name: str, values: object) -> list[Fraction]:
-    return [number(name, value) for value in listed(name, values)]
-
-
-def counts(name: str, values: object, low: int, high: int, most: int = 1_000_000) -> list[int]:
-    return [count(name, value, low, high) for value in listed(name, values, most)]
-
-
-def choice(name: str, value: object, choices: Sequence[str]) -> int:
-    """The place of `value` among the `choices`. An underscore may stand for a hyphen."""
-    text = str(value).replace("_", "-")
-    if text not in choices:
-        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-    return choices.index(text)
-
-
-def given(**arguments: object) -> list[str]:
-    """The names of the arguments that were not left out."""
-    return [name for name, value in arguments.items() if value is not None and value is not False]
+def file_name(path: Path) -> str:
+    """In Python a dash is a file like any other."""
+    name = os.fspath(path)
+    return os.path.join(os.curdir, name) if name == "-" else name
 
 
 @contextmanager
-def control(threads: int | None, progress: Progress) -> Iterator[Control]:
-    pool = optional_count("threads", threads, 1, 1024) or 0
+def call(progress: Progress, **options: object) -> Iterator[Call]:
+    """None and False leave an option out, and True is a switch."""
+    given = {name: value for name, value in options.items() if value is not None and value is not False}
+    texts = {name: [] if value is True else [str(item) for item in listed(value)] for name, value in given.items()}
     if callable(progress):
-        yield pool, progress
+        yield texts, progress
         return
     start, width = time.monotonic(), 0
 
@@ -92,7 +56,7 @@ def control(threads: int | None, progress: Progress) -> Iterator[Control]:
             print(f"\r{line}", end="", file=sys.stderr, flush=True)
 
     try:
-        yield pool, show if progress else None
+        yield texts, show if progress else None
     finally:
         if width:
             print(f"\r{' ' * width}\r", end="", file=sys.stderr, flush=True)

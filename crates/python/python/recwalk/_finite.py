@@ -4,20 +4,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from types import SimpleNamespace
 from typing import Literal, overload
 
-from . import _native
-from ._arguments import LAWS, MAX_DIGITS, Number, Progress, choice, control, counts, given, is_single, optional_count
-from ._table import Table
-
-MAX_STEPS = 10_000_000
-MAX_LISTED_STEPS = 50_000
-MAX_TERMS = 2001
+from ._arguments import Number, Progress, is_single
+from ._result import Result
+from ._table import Table, request
 
 
 @dataclass(frozen=True)
-class Means:
+class Means(Result):
     """The mean number of records, the probability that the last age is the longest, and the mean longest age."""
 
     steps: int
@@ -27,7 +22,7 @@ class Means:
 
 
 @dataclass(frozen=True)
-class Recurrence:
+class Recurrence(Result):
     """A recurrence that holds for the terms that were checked. It is not proved."""
 
     guessed_recurrence: str
@@ -80,21 +75,10 @@ def series(
     `x`, `m` or `ell` is its parameter, and `digits` rounds the fractions. `guess` gives a recurrence instead.
     `terms` is at most 2001, and by default 10, or 200 for a guess.
     """
-    names = Table(["name", "equation", "parameter", "description"], _native.series_names())
-    if name is None:
-        return names
-    wanted = names["parameter"][choice("name", str(name).lower(), names["name"])]
-    if given(x=x, m=m, ell=ell) != ([wanted] if wanted else []):
-        raise ValueError(f"{name} needs {wanted}" if wanted else f"{name} takes no parameter")
-    if guess and digits is not None:
-        raise ValueError("a guess takes no digits")
-    parameter = {"x": x, "m": m, "ell": ell}.get(wanted)
-    length = optional_count("terms", terms, 1, MAX_TERMS) or (200 if guess else 10)
-    with control(threads, progress) as running:
-        if guess:
-            return Recurrence(*_native.guess(name, parameter, length, running), length)
-        rounding = optional_count("digits", digits, 1, MAX_DIGITS)
-        return Table(["power", "coefficient"], enumerate(_native.series(name, parameter, length, rounding, running)))
+    table = request(
+        "series", progress, name=name, terms=terms, guess=bool(guess), x=x, m=m, ell=ell, digits=digits, threads=threads
+    )
+    return Recurrence(*table._rows[0]) if guess else table
 
 
 @overload
@@ -103,7 +87,7 @@ def exact(
     steps: float,
     *,
     law: None = None,
-    walk: str = "bridge",
+    walk: str | None = None,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
     enclose: bool = False,
@@ -116,7 +100,7 @@ def exact(
     steps: Iterable[int],
     *,
     law: str | None = None,
-    walk: str = "bridge",
+    walk: str | None = None,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
     enclose: bool = False,
@@ -129,7 +113,7 @@ def exact(
     steps: float,
     *,
     law: str,
-    walk: str = "bridge",
+    walk: str | None = None,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
     enclose: bool = False,
@@ -141,7 +125,7 @@ def exact(
     steps: float | Iterable[int],
     *,
     law: str | None = None,
-    walk: str = "bridge",
+    walk: str | None = None,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
     enclose: bool = False,
@@ -151,26 +135,23 @@ def exact(
     """Record statistics after so many steps, computed and not simulated: `Means` for one number, else a table.
 
     `jumps` is "lattice", "exponential", "gaussian", "cauchy", "stable:MU", "student:NU", "uniform" or
-    "discrete:W0,W1,...", and `walk` is "bridge" or "free". Results are fractions where there are any, unless
+    "discrete:W0,W1,...", and `walk` is "bridge", the default, or "free". Results are fractions where there are any, unless
     `digits` is given. `enclose` takes only routes that prove their digits.
 
     `law` lists the law of "records", "longest-age", "last-age" or "record-rate", at all values or those in `at`.
     If a probability is too small to have a digit, the column `is_upper_bound` says which are bounds.
     """
-    request = SimpleNamespace(
+    table = request(
+        "exact",
+        progress,
         jumps=jumps,
+        steps=steps,
+        law=law,
         walk=walk,
-        steps=counts("steps", steps, 0, MAX_STEPS, MAX_LISTED_STEPS),
-        digits=optional_count("digits", digits, 1, MAX_DIGITS),
+        at=at,
+        digits=digits,
         enclose=bool(enclose),
+        threads=threads,
     )
-    with control(threads, progress) as running:
-        if law is not None:
-            values = [] if at is None else counts("at", at, 0, 10**9)
-            rows = _native.laws(request, choice("law", law, LAWS), values, running)
-            width = 4 if any(row[3] for row in rows) else 3
-            return Table(["steps", "value", "probability", "is_upper_bound"][:width], (row[:width] for row in rows))
-        if at is not None:
-            raise ValueError("at needs a law")
-        means = _native.means(request, running)
-    return Means(*means[0]) if is_single(steps) else Table(list(Means.__annotations__), means)
+    is_one = is_single(steps) and law is None and len(table) == 1
+    return Means(*table._rows[0])._like(table) if is_one else table

@@ -4,28 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from types import SimpleNamespace
 from typing import Literal, NamedTuple, overload
 
-from . import _native
-from ._arguments import (
-    MAX_DIGITS,
-    Number,
-    Numbers,
-    Progress,
-    choice,
-    control,
-    count,
-    counts,
-    given,
-    is_single,
-    number,
-    numbers,
-    optional_count,
-)
-from ._table import Table
-
-FUNCTIONS = ("density", "meander", "record-rate", "records")
+from ._arguments import Number, Numbers, Progress, is_single
+from ._result import Result
+from ._table import Table, request
 
 
 class Enclosure(NamedTuple):
@@ -37,7 +20,7 @@ class Enclosure(NamedTuple):
 
 
 @dataclass(frozen=True)
-class LevyConstants:
+class LevyConstants(Result):
     """The limits for a bridge of stable jumps. The last two are None if only the amplitude was asked for."""
 
     mu: Fraction
@@ -49,27 +32,30 @@ class LevyConstants:
 @overload
 def constants(
     *names: str,
-    digits: int = 50,
+    digits: int | None = None,
     enclose: Literal[False] = False,
     threads: int | None = None,
     progress: Progress = None,
 ) -> dict[str, Decimal]: ...
 @overload
 def constants(
-    *names: str, digits: int = 50, enclose: Literal[True], threads: int | None = None, progress: Progress = None
+    *names: str,
+    digits: int | None = None,
+    enclose: Literal[True],
+    threads: int | None = None,
+    progress: Progress = None,
 ) -> dict[str, Enclosure]: ...
 def constants(
-    *names: str, digits: int = 50, enclose: bool = False, threads: int | None = None, progress: Progress = None
+    *names: str, digits: int | None = None, enclose: bool = False, threads: int | None = None, progress: Progress = None
 ) -> dict[str, Decimal] | dict[str, Enclosure]:
-    """The paper's constants, such as "Q_bridge", or all of them. Every digit is proved, up to 20,000.
+    """The paper's constants, such as "Q_bridge", or all of them. Every digit is proved: 50, or up to 20,000.
 
     `enclose` also gives bounds that are rounded outwards.
     """
-    with control(threads, progress) as running:
-        rows = _native.constants(names, count("digits", digits, 1, MAX_DIGITS), running)
+    rows = request("constants", progress, names=names or None, digits=digits, enclose=bool(enclose), threads=threads)
     if enclose:
-        return {name: Enclosure(*cells) for name, cells in rows}
-    return {name: cells[0] for name, cells in rows}
+        return {row["name"]: Enclosure(row["value"], row["lower"], row["upper"]) for row in rows}
+    return {row["name"]: row["value"] for row in rows}
 
 
 def density(
@@ -79,8 +65,9 @@ def density(
     quantiles: Numbers | None = None,
     moments: int | Iterable[int] | None = None,
     inverse: bool = False,
+    small_r: bool = False,
     index: Number | None = None,
-    walk: str = "bridge",
+    walk: str | None = None,
     digits: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
@@ -89,29 +76,22 @@ def density(
 
     Give one of: the points `at`; a `grid` of so many points; the probabilities of `quantiles`; the powers of
     `moments`. `index` is that of stable jumps, from 0.5 to 2. `digits` is at most 1,000, and by default 15,
-    with an index 10, and on a grid 6.
+    with an index 10, and on a grid 6. `small_r` adds the leading order (4.46) of the logarithm of the density.
     """
-    if len(given(at=at, grid=grid, quantiles=quantiles, moments=moments)) != 1:
-        raise ValueError("give one of at, grid, quantiles and moments")
-    if inverse and given(quantiles=quantiles, moments=moments):
-        raise ValueError("inverse goes with at or grid")
-    is_stable = index is not None and number("index", index) != 2 and walk == "bridge"
-    usual = 6 if grid is not None else 10 if is_stable else 15
-    request = SimpleNamespace(walk=walk, index=index, digits=optional_count("digits", digits, 1, 1000) or usual)
-    with control(threads, progress) as running:
-        if quantiles is not None:
-            levels = numbers("quantiles", quantiles)
-            return Table(["cdf", "r"], zip(levels, _native.density_quantiles(request, levels, running)))
-        if moments is not None:
-            powers = counts("moments", moments, 1, 100)
-            return Table(["power", "moment"], zip(powers, _native.density_moments(request, powers, running)))
-        if grid is None:
-            points = numbers("at", at)
-        else:
-            size = count("grid", grid, 1, 100_000)
-            points = [Fraction(size + 5 * k if inverse else k, size) for k in range(1, size + 1)]
-        rows = _native.density(request, points, bool(inverse), running)
-    return Table(["v" if inverse else "r", "pdf", "cdf"], ((x, *row) for x, row in zip(points, rows)))
+    return request(
+        "density",
+        progress,
+        at=at,
+        grid=grid,
+        quantiles=quantiles,
+        moments=moments,
+        inverse=bool(inverse),
+        small_r=bool(small_r),
+        index=index,
+        walk=walk,
+        digits=digits,
+        threads=threads,
+    )
 
 
 @overload
@@ -119,7 +99,7 @@ def levy(  # type: ignore[overload-overlap]
     index: Number,
     *,
     amplitude_only: bool = False,
-    digits: int = 11,
+    digits: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> LevyConstants: ...
@@ -132,7 +112,7 @@ def levy(
     grid: int | None = None,
     moments: int | Iterable[int] | None = None,
     amplitude_only: bool = False,
-    digits: int = 11,
+    digits: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Table: ...
@@ -144,53 +124,27 @@ def levy(
     grid: int | None = None,
     moments: int | Iterable[int] | None = None,
     amplitude_only: bool = False,
-    digits: int = 11,
+    digits: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> LevyConstants | Table:
     """The limits for bridges of stable jumps: `LevyConstants` for one index from 0.1 to 2, else a table.
 
     `function` lists "density", "meander", "record-rate" or "records" at the points `at`, or on a `grid` of so many.
-    `moments` lists those of the records over the root of the steps. `digits` is at most 40, or 300 with
-    `amplitude_only`. Errors are estimates.
+    `moments` lists those of the records over the root of the steps. `digits` is 11, and at most 40, or 300
+    with `amplitude_only`. Errors are estimates.
     """
-    indices = numbers("index", index)
-    rounding = count("digits", digits, 1, 300 if amplitude_only else 40)
-    asked = given(at=at, grid=grid, moments=moments, amplitude_only=bool(amplitude_only))
-    if (
-        len(asked) > 1
-        or (function is not None) != (asked in (["at"], ["grid"]))
-        and (function, asked) != ("records", ["moments"])
-    ):
-        raise ValueError("give a function with at or grid, or moments, or amplitude_only, or none of them")
-    with control(threads, progress) as running:
-        if moments is not None:
-            powers = counts("moments", moments, 1, 100)
-            return _by_index(
-                ["power", "moment"], indices, powers, _native.levy_moments(indices, powers, rounding, running)
-            )
-        if function is not None:
-            chosen = choice("function", function, FUNCTIONS)
-            points = (
-                numbers("at", at) if grid is None else _midpoints(grid, 1 if FUNCTIONS[chosen] == "record-rate" else 5)
-            )
-            return _by_index(
-                ["at", "value"], indices, points, _native.levy_function(indices, chosen, points, rounding, running)
-            )
-        rows = _native.levy(indices, rounding, bool(amplitude_only), running)
-    if is_single(index):
-        return LevyConstants(indices[0], *rows[0])
-    return Table(
-        list(LevyConstants.__annotations__)[: 1 + len(rows[0])], ((mu, *row) for mu, row in zip(indices, rows))
+    rows = request(
+        "levy",
+        progress,
+        index=index,
+        function=function,
+        at=at,
+        grid=grid,
+        moments=moments,
+        amplitude_only=bool(amplitude_only),
+        digits=digits,
+        threads=threads,
     )
-
-
-def _midpoints(grid: int, end: int) -> list[Fraction]:
-    size = count("grid", grid, 1, 10_000)
-    return [Fraction((2 * k + 1) * end, 2 * size) for k in range(size)]
-
-
-def _by_index(
-    columns: list[str], indices: list[Fraction], keys: list[int] | list[Fraction], values: list[list[Decimal]]
-) -> Table:
-    return Table(["mu", *columns], ((mu, *pair) for mu, row in zip(indices, values) for pair in zip(keys, row)))
+    is_one = is_single(index) and "amplitude" in rows.columns and len(rows) == 1
+    return LevyConstants(*rows._rows[0])._like(rows) if is_one else rows

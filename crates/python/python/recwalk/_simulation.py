@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import codecs
 import os
-import secrets
-import warnings
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, overload
 
 from . import _native
-from ._arguments import LAWS, MAX_SEED, Progress, choice, control, count
-from ._table import Table
+from ._arguments import Path, Progress, call, file_name, is_single, listed
+from ._result import Result
+from ._table import Table, request, warn
 
 if TYPE_CHECKING:
     import numpy as np
@@ -21,8 +18,10 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 STATISTICS = ("mean_records", "prob_last_longest", "mean_longest_age")
-MAX_POSITIONS = 10**9
-FIRST_WORD = "recwalk-shard"
+LAWS = ("records", "longest-age", "last-age", "record-rate")
+
+# More curves would hide each other, so their histograms are not kept.
+MAX_DRAWN_LENGTHS = 32
 
 
 class Measurement(NamedTuple):
@@ -43,7 +42,7 @@ class Run:
 
 
 @dataclass(frozen=True, repr=False)
-class Simulation(Run):
+class Simulation(Run, Result):
     """A run and what it measured. `counted` is less than `samples` only if shards were missing."""
 
     counted: int
@@ -64,21 +63,27 @@ class Simulation(Run):
 
     def law(self, name: str) -> Table:
         """The histogram of "records", "longest-age", "last-age" or "record-rate", without values that never occurred."""
-        return Table(["value", "probability", "std_error"], self._laws[choice("law", name, LAWS)])
+        name = str(name).replace("_", "-")
+        if name not in LAWS:
+            raise ValueError(f"law must be one of {', '.join(LAWS)}, not {name!r}")
+        place = LAWS.index(name)
+        figure = vars(self).get("_figures_of_laws", [None] * len(LAWS))[place]
+        return Table(["value", "probability", "std_error"], self._laws[place])._with(_figure=figure)
 
     def paths(self, *, progress: Progress = None) -> NDArray[np.float64]:
         """The paths of the whole run, one to a row, drawn again from its seed. At most 1e9 positions."""
         import numpy as np
 
-        if self.samples * (self.steps + 1) > MAX_POSITIONS:
-            raise ValueError(f"paths have at most {MAX_POSITIONS} positions in all")
-        with control(1, progress) as running:
-            return np.frombuffer(_native.paths(self, running)).reshape(self.samples, self.steps + 1)
+        run = {setting.name: getattr(self, setting.name) for setting in fields(Run)}
+        with call(progress, **run, threads=1) as arguments:
+            return np.frombuffer(_native.paths(arguments)).reshape(self.samples, self.steps + 1)
 
 
-def _measured(run: Run, counted: dict[str, Any]) -> Simulation:
+def _measured(counted: dict[str, Any]) -> Simulation:
+    run = {setting.name: counted[setting.name] for setting in fields(Run)}
     statistics: dict[str, Any] = {name: Measurement(*pair) for name, pair in zip(STATISTICS, counted["statistics"])}
-    return Simulation(**vars(run), counted=counted["samples"], **statistics, _laws=counted["laws"])
+    result = Simulation(**run, counted=counted["counted"], **statistics, _laws=counted["laws"])
+    return result._with(_figure=counted["figure"], _figures_of_laws=counted["figures_of_laws"])
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,26 +95,21 @@ class Shard:
     def __repr__(self) -> str:
         return f"Shard({', '.join(self.text.splitlines()[1:8])})"
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: Path) -> None:
         """Writes a shard file, whole or not at all."""
-        target = Path(path).resolve()
-        hidden = target.with_name(f".{target.name}.{secrets.token_hex(4)}")
-        try:
-            hidden.write_bytes(self.text.encode())
-            hidden.replace(target)
-        finally:
-            hidden.unlink(missing_ok=True)
+        _native.save(self.text, file_name(path))
 
 
 @overload
 def simulate(
     jumps: str,
     steps: float,
-    samples: float = 100_000,
+    samples: float | None = None,
     *,
     seed: int | None = None,
-    walk: str = "bridge",
-    sampler: str = "exact",
+    walk: str | None = None,
+    sampler: str | None = None,
+    law: None = None,
     shard: None = None,
     threads: int | None = None,
     progress: Progress = None,
@@ -118,95 +118,111 @@ def simulate(
 def simulate(
     jumps: str,
     steps: float,
-    samples: float = 100_000,
+    samples: float | None = None,
     *,
     seed: int | None = None,
-    walk: str = "bridge",
-    sampler: str = "exact",
+    walk: str | None = None,
+    sampler: str | None = None,
+    law: None = None,
     shard: tuple[int, int] | str,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Shard: ...
+@overload
 def simulate(
     jumps: str,
     steps: float,
-    samples: float = 100_000,
+    samples: float | None = None,
     *,
     seed: int | None = None,
-    walk: str = "bridge",
-    sampler: str = "exact",
+    walk: str | None = None,
+    sampler: str | None = None,
+    law: str,
+    shard: None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Table: ...
+@overload
+def simulate(
+    jumps: str,
+    steps: Iterable[int],
+    samples: float | None = None,
+    *,
+    seed: int | None = None,
+    walk: str | None = None,
+    sampler: str | None = None,
+    law: str | None = None,
+    shard: None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Table: ...
+def simulate(
+    jumps: str,
+    steps: float | Iterable[int],
+    samples: float | None = None,
+    *,
+    seed: int | None = None,
+    walk: str | None = None,
+    sampler: str | None = None,
+    law: str | None = None,
     shard: tuple[int, int] | str | None = None,
     threads: int | None = None,
     progress: Progress = None,
-) -> Simulation | Shard:
+) -> Simulation | Shard | Table:
     """Record statistics by Monte Carlo, with exact bridge samplers. `jumps` and `walk` are as for `exact`.
 
-    Without a `seed` one is chosen, which the result holds. `sampler` is "exact", "rejection" or "detrend".
-    `shard=(i, n)` draws only part i of n, counted from 1, and needs a seed.
+    One length gives a `Simulation`. A list of them, or a `law`, gives the table that the command prints.
+    `samples` is 100,000 by default. Without a `seed` one is chosen, which the result shows. `sampler` is "exact",
+    "rejection" or "detrend". `shard=(i, n)` draws only part i of n, counted from 1, and needs a seed.
     """
-    if shard is not None and seed is None:
-        raise ValueError("a shard needs a seed")
-    run = Run(
-        jumps=str(jumps),
-        walk=str(walk),
-        sampler=str(sampler),
-        steps=count("steps", steps, 0, 20_000_000),
-        samples=count("samples", samples, 1, 10**15),
-        seed=secrets.randbits(32) if seed is None else count("seed", seed, 0, MAX_SEED),
-    )
-    with control(threads, progress) as running:
-        if shard is None:
-            return _measured(run, _native.simulate(run, running))
-        part = "/".join(map(str, shard)) if isinstance(shard, tuple | list) else shard
-        return Shard(_native.shard(run, part, running))
+    lengths = listed(steps)
+    part = "/".join(map(str, shard)) if isinstance(shard, tuple | list) else shard
+    options = {
+        "jumps": jumps,
+        "steps": lengths,
+        "samples": samples,
+        "seed": seed,
+        "walk": walk,
+        "sampler": sampler,
+        "law": law,
+        "shard": part,
+        "threads": threads,
+    }
+    if shard is None and (law is not None or not is_single(steps) or _is_range(steps)):
+        is_drawn = len(lengths) <= MAX_DRAWN_LENGTHS and not any(map(_is_range, lengths))
+        return request("simulate", progress, **options, plot="-" if is_drawn else None)
+    with call(progress, **options) as arguments:
+        result = _native.simulate(arguments)
+    return Shard(result) if shard is not None else _measured(result | {"jumps": str(jumps)})
 
 
-Source: TypeAlias = Shard | str | os.PathLike[str]
+def _is_range(steps: object) -> bool:
+    """Whether it is text such as "10..100", or anything else that is no number."""
+    try:
+        _native.number(str(steps))
+    except ValueError:
+        return True
+    return False
 
 
-def _read(path: Path, size: int = -1) -> str:
-    with path.open("rb") as file:
-        data = file.read(size)
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return "\n".join(data.decode("utf-16" if is_wide else "utf-8-sig", "replace").splitlines()) + "\n"
+Source: TypeAlias = Shard | Path
 
 
-def _texts(sources: Iterable[Source]) -> Iterator[tuple[str, str]]:
-    """The name and the text of each shard. In a directory, hidden files and those of other kinds are passed over."""
-    for source in sources:
-        if isinstance(source, Shard):
-            yield repr(source), source.text
-        elif isinstance(source, str | os.PathLike) and Path(source).is_dir():
-            files = (
-                path for path in sorted(Path(source).iterdir()) if path.is_file() and not path.name.startswith(".")
-            )
-            yield from _texts(path for path in files if _read(path, 128).lstrip().startswith(FIRST_WORD))
-        elif isinstance(source, str | os.PathLike):
-            yield str(source), _read(Path(source))
-        else:
-            raise ValueError(f"a {type(source).__name__} is no shard; draw one with shard=(i, n)")
+def _source(source: object) -> tuple[str, str] | str:
+    if isinstance(source, Shard):
+        return repr(source), source.text
+    if isinstance(source, str | os.PathLike):
+        return file_name(source)
+    raise ValueError(f"a {type(source).__name__} is no shard; draw one with shard=(i, n)")
 
 
-def merge(shards: Source | Iterable[Source], *, partial: bool = False) -> Simulation:
+def merge(shards: Source | Iterable[Source], *, partial: bool = False, progress: Progress = None) -> Simulation:
     """Adds up the shards of one run, in any order: `Shard`s, shard files, or directories that hold them.
 
     A shard that is damaged, repeated or from another run is a ValueError. So is a missing one, unless `partial`.
     """
-    merged = None
-    for name, text in _texts(shards if isinstance(shards, Iterable) and not isinstance(shards, str) else [shards]):
-        try:
-            if merged is None:
-                merged = _native.Merged(text)
-            else:
-                merged.add(text)
-        except ValueError as error:
-            raise ValueError(f"{name}: {error}") from None
-    if merged is None:
-        raise ValueError("there are no shards")
-    result = _measured(Run(**merged.run()), merged.counted())
-    if missing := merged.missing():
-        lack = f"missing shards: {', '.join(map(str, missing[:20]))}{' and more' * (len(missing) > 20)}"
-        if not partial or result.counted == 0:
-            raise ValueError(f"{lack}; partial=True goes on without them if the others hold samples")
-        warnings.warn(f"{lack}; {result.counted} of {result.samples} samples are counted", stacklevel=2)
-    return result
+    sources = [_source(source) for source in listed(shards)]
+    with call(progress, partial=bool(partial), threads=1) as arguments:
+        counted, notes = _native.merge(sources, arguments)
+    warn(notes, 1)
+    return _measured(counted)

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+import html
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._arguments import Progress, call
+from ._result import Result
 
 if TYPE_CHECKING:
     import numpy as np
@@ -23,7 +29,7 @@ def shown(cell: object) -> str:
     return f"{cell:.6g}" if isinstance(cell, float) else str(cell)
 
 
-class Table:
+class Table(Result):
     """Rows under the columns that the command line prints.
 
     `table["pdf"]` or `table.pdf` is a column, as a tuple with all its digits. Iterating gives the rows, as dicts.
@@ -31,7 +37,7 @@ class Table:
 
     def __init__(self, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self.columns = tuple(columns)
-        self._rows = [tuple(row) for row in rows]
+        self._rows: list[tuple[Any, ...]] = [tuple(row) for row in rows]
 
     def __getitem__(self, column: str) -> tuple[Any, ...]:
         if column not in self.columns:
@@ -51,15 +57,31 @@ class Table:
         return (dict(zip(self.columns, row)) for row in self._rows)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Table) and vars(self) == vars(other)
+        return isinstance(other, Table) and (self.columns, self._rows) == (other.columns, other._rows)
 
-    def __repr__(self) -> str:
+    def _table(self) -> Table:
+        return self
+
+    def _lines(self) -> list[list[str]]:
+        """The header, and the rows at each end."""
         rows = self._rows
         if len(rows) > 2 * END_ROWS + 1:
             rows = [*rows[:END_ROWS], ("...",) * len(self.columns), *rows[-END_ROWS:]]
-        lines = [[shown(cell) for cell in row] for row in [self.columns, *rows]]
+        return [[shown(cell) for cell in row] for row in [self.columns, *rows]]
+
+    def __repr__(self) -> str:
+        lines = self._lines()
         widths = [max(map(len, column)) for column in zip(*lines)]
-        return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+        return "\n".join([*("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines), *self.notes])
+
+    def _html(self) -> str:
+        def row(tag: str, cells: list[str]) -> str:
+            return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+        header, *lines = self._lines()
+        body = "".join(row("td", line) for line in lines)
+        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
+        return f"<table><thead>{row('th', header)}</thead><tbody>{body}</tbody></table>{notes}"
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         import numpy as np
@@ -79,3 +101,20 @@ class Table:
             return float(cell) if isinstance(cell, Fraction | Decimal) and not exact else cell
 
         return pd.DataFrame([[plain(cell) for cell in row] for row in self._rows], columns=list(self.columns))
+
+
+def warn(notes: Iterable[tuple[bool, str]], depth: int) -> None:
+    """Raises the warnings among the `notes`, in the name of the caller `depth` frames up."""
+    for is_warning, text in notes:
+        if is_warning:
+            warnings.warn(text, stacklevel=depth + 2)
+
+
+def request(command: str, progress: Progress, /, **options: object) -> Table:
+    """The rows that the command of this name prints."""
+    with call(progress, **options) as arguments:
+        report = _native.run(command, arguments)
+    warn(report["notes"], 2)
+    notes = tuple(text for _, text in report["notes"])
+    table = Table(report["columns"], report["rows"])
+    return table._with(guarantee=report["guarantee"], notes=notes, _figure=report["figure"])

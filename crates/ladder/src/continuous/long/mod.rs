@@ -12,12 +12,12 @@ use super::characteristic::Characteristic;
 use super::job::Job;
 use super::survey::Survey;
 use crate::converge::compare;
-use crate::meter::Meter;
 use crate::rug::Float;
 use crate::{Estimate, Progress, Result};
 use circle::Circle;
 use exponential::Exponential;
 use rayon::prelude::*;
+use recwalk_precision::Meter;
 use spitzer::Spitzer;
 
 /// What one run aims for.

@@ -3,7 +3,7 @@
 //! D has a zero at x₀ = −0.854…, which would more than double the number of nodes, so its pole is
 //! taken out: ψ = 1/D − C e⁻ˣ/(x − x₀). In u = √x the integrand 2u ψ(u²) is odd.
 
-use super::integrands::TAIL_START;
+use super::big_e::{TAIL_START, big_e};
 use crate::limit::first_pole::real_zero;
 use recwalk_ball::{Ball, ComplexBall};
 use recwalk_quad::{OddEntry, cover};
@@ -27,17 +27,6 @@ static DISC_BOUND: LazyLock<Ball> = LazyLock::new(|| {
     let bound = has_one_zero().then(bound_on_circle).flatten();
     bound.unwrap_or_else(|| Ball::indeterminate(64))
 });
-
-/// E = u erf u + c exp(−u²), by its derivative erf u.
-pub fn big_e(u: &ComplexBall) -> ComplexBall {
-    let m = u.centre();
-    let erf = m.erf();
-    let at_centre = &m * &erf + (-m.square()).exp() / Ball::pi(u.bits()).sqrt();
-    // Taylor's formula, with E″ = 2c exp(−u²) and c < 0.57.
-    let offset = u - &m;
-    let curvature = (-u.square()).exp().modulus_bound() * 0.57;
-    (at_centre + erf * &offset).widened(&(curvature * offset.modulus_bound().square()))
-}
 
 /// A bound on |2u ψ(u²)|.
 pub fn size(u: &ComplexBall) -> Ball {

@@ -4,14 +4,14 @@
 //! D is the divided difference of erfcx from u to E. Then Q has the integrand 4g w(E), and by (4.27)
 //! ⟨r⟩ + 1 has G = 4ug [w(u) + 2u (erfcx E + uD)]/(u + E) + 4d. Both are even and entire.
 
+use super::big_e::{TAIL_START, big_e};
 use super::erfcx_steps::ErfcxSteps;
 use super::free::{self, FreeWalk};
 use recwalk_ball::{Ball, ComplexBall};
 use recwalk_quad::{OddEntry, StripIntegrand};
 use std::ops::Range;
 
-/// The bound on the tails holds for Re u from here on, and for |Im u| up to there.
-pub const TAIL_START: f64 = 4.0;
+/// The bound on the tails holds for |Im u| up to here.
 const MAX_HALF_WIDTH: f64 = 2.7;
 
 /// Those of Q, ⟨r⟩ + 1 and ⟨r²⟩ + 1/3 of the bridge, and then that of the free walk if it is wanted.
@@ -62,7 +62,7 @@ impl StripIntegrand for Integrands<'_> {
         let g = (-u.square()).exp();
         let y = u.erfcx();
         let w = &c - u * &y;
-        let e = free::big_e(u);
+        let e = big_e(u);
         let erfcx_e = e.erfcx();
 
         // Only moduli are multiplied from here on, as erfcx E may be huge and of any phase.

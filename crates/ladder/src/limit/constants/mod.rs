@@ -2,6 +2,7 @@
 //!
 //! docs/methods.md has the proof.
 
+mod big_e;
 mod erfcx_steps;
 mod free;
 mod integrands;

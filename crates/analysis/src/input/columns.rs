@@ -1,0 +1,185 @@
+//! Which column holds the values.
+
+use super::cells::Kind;
+use super::encoding::printable;
+use super::header::names_time;
+use super::layout::{Layout, lists_years};
+use super::numeral::Numeral;
+use super::rows::Row;
+use recwalk_report::{option, setting};
+
+/// The most columns that a message lists.
+const MAX_LISTED: usize = 30;
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+impl Layout<'_> {
+    /// A column's number, and its name if it has one.
+    pub fn title(&self, column: usize) -> String {
+        let name =
+            self.names.of(column).map_or(String::new(), |name| format!(" ({})", printable(name)));
+        format!("{}{name}", column + 1)
+    }
+
+    fn list(&self, columns: impl Iterator<Item = usize>) -> String {
+        let mut titles: Vec<_> = columns.take(MAX_LISTED + 1).map(|k| self.title(k)).collect();
+        titles.iter_mut().skip(MAX_LISTED).for_each(|title| *title = "…".into());
+        titles.join(", ")
+    }
+
+    /// The cells of a column in the rows of the sample that are no repeated header and no prose.
+    pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        let is_row = |row: &&Row| {
+            2 * row.cells.len() >= self.kinds.len()
+                && (!self.kinds[0].is_data() || Kind::of(row.cell(0)).is_data())
+        };
+        self.sample.iter().filter(is_row).map(move |row| row.cell(column))
+    }
+
+    /// Two rows may agree by chance.
+    pub fn is_constant(&self, column: usize) -> bool {
+        let first = self.cells(column).next();
+        self.sample.len() > 2 && self.cells(column).all(|cell| Some(cell) == first)
+    }
+
+    /// Whether a column counts in equal steps.
+    pub fn counts(&self, column: usize) -> bool {
+        let values: Vec<f64> =
+            self.cells(column).filter_map(Numeral::any).map(|x| x.value().to_f64()).collect();
+        let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        steps.first().is_some_and(|&first| {
+            first != 0.0 && steps.iter().all(|step| (step / first - 1.0).abs() < 1e-6)
+        })
+    }
+
+    /// Whether a column has years, perhaps with a fraction, or stamps such as 20240131. They may have gaps.
+    fn is_calendar(&self, column: usize) -> bool {
+        let is_named = self.names.are_sure && self.names.of(column).is_some();
+        let is_dated = |cell: &str| {
+            let (whole, fraction) = cell.split_once('.').unwrap_or((cell, "0"));
+            let fits = match whole.len() {
+                4 => !is_named,
+                6 | 8 | 10 | 12 | 14 if whole == cell => {
+                    !is_named || whole.get(4..6).is_some_and(|month| ("01"..="12").contains(&month))
+                }
+                _ => false,
+            };
+            fits && is_digits(whole) && is_digits(fraction) && ("1".."22").contains(&whole)
+        };
+        let cells = self.cells(column);
+        cells.clone().all(is_dated)
+            && (cells.clone().is_sorted() || cells.is_sorted_by(|a, b| a >= b))
+    }
+
+    pub fn is_time(&self, column: usize) -> bool {
+        let is_named = names_time(self.names.of(column).unwrap_or(""), column);
+        // Only the code of a station or the like may stand before a time, and values must follow.
+        let may_lead = || {
+            self.kinds[column + 1..].contains(&Kind::Number)
+                && (0..column).all(|k| self.kinds[k] == Kind::Text || self.is_constant(k))
+        };
+        match self.kinds[column] {
+            Kind::Date => true,
+            Kind::Number if self.width() == 1 => false,
+            Kind::Number if column == 0 => is_named || self.counts(0) || self.is_calendar(0),
+            Kind::Number => is_named || (self.is_calendar(column) && may_lead()),
+            _ => false,
+        }
+    }
+
+    /// The column that is named, or else the only one of values.
+    pub fn value_column(&self, wanted: Option<&str>) -> Result<usize, String> {
+        wanted.map_or_else(|| self.only_values(), |wanted| self.named(wanted))
+    }
+
+    fn only_values(&self) -> Result<usize, String> {
+        let date = self.date_parts();
+        let is_value =
+            |&k: &usize| self.kinds[k] == Kind::Number && !date.contains(&k) && !self.is_time(k);
+        let mut values: Vec<_> = (0..self.kinds.len()).filter(is_value).collect();
+        let is_constant = |k: usize| self.is_constant(k);
+        let is_flag = |k: usize| {
+            self.cells(k).all(|cell| cell.len() > 1 && cell.starts_with('0') && is_digits(cell))
+        };
+        let is_change = |k: usize| {
+            self.cells(k).all(|cell| Numeral::any(cell).is_none_or(|x| x.unit == Some('%')))
+        };
+        let are_aside: [&dyn Fn(usize) -> bool; 3] = [&is_constant, &is_flag, &is_change];
+        for is_aside in are_aside {
+            let rest: Vec<_> = values.iter().copied().filter(|&k| !is_aside(k)).collect();
+            if !rest.is_empty() {
+                values = rest;
+            }
+        }
+        let sideways = if self.above.last().is_some_and(lists_years) {
+            format!("; if time runs along a row, give {}", setting("row", "NAME"))
+        } else {
+            String::new()
+        };
+        match values[..] {
+            [only] => Ok(only),
+            [] => Err(format!(
+                "its numbers all look like times; choose a column with {}: {}",
+                option("column"),
+                self.list(0..self.width())
+            )),
+            _ => Err(format!(
+                "it has several columns of values; choose one with {}: {}{sideways}",
+                option("column"),
+                self.list(values.into_iter())
+            )),
+        }
+    }
+
+    fn named(&self, wanted: &str) -> Result<usize, String> {
+        if let Some(number) =
+            wanted.parse::<usize>().ok().filter(|k| (1..=self.width()).contains(k))
+        {
+            return Ok(number - 1);
+        }
+        let lower = wanted.trim().to_lowercase();
+        let is_alike = |name: &str| name.to_lowercase() == lower;
+        let in_any_row =
+            |k: usize| self.names.all.iter().filter_map(move |row| row.get(k)).map(String::as_str);
+        // From the strictest way to match to the loosest.
+        let ways: [&dyn Fn(usize) -> bool; 5] = [
+            &|k| self.names.of(k) == Some(wanted),
+            &|k| self.names.of(k).is_some_and(is_alike),
+            &|k| in_any_row(k).any(is_alike),
+            &|k| {
+                in_any_row(k).zip(in_any_row(k).skip(1)).any(|(a, b)| is_alike(&format!("{a} {b}")))
+            },
+            &|k| {
+                self.is_spaced()
+                    && in_any_row(k).flat_map(|name| name.split([' ', ','])).any(is_alike)
+            },
+        ];
+        let matches =
+            ways.iter().map(|way| (0..self.width()).filter(|&k| way(k)).collect::<Vec<_>>());
+        let wanted = setting("column", printable(wanted));
+        match matches.into_iter().find(|columns| !columns.is_empty()).as_deref() {
+            Some(&[column]) => Ok(column),
+            Some(columns) => Err(format!(
+                "{wanted} matches several columns; give a number: {}",
+                self.list(columns.iter().copied())
+            )),
+            None => {
+                Err(format!("{wanted} matches none of its columns: {}", self.list(0..self.width())))
+            }
+        }
+    }
+}
+
+#[test]
+fn times_flags_and_constants_are_no_values() {
+    for (text, column) in [
+        ("1990.04;7;00;000\n1990.13;5;01;010\n1990.21;6;00;000\n", 1),
+        ("STN,WHEN,T\n7,20010301,5\n7,20010303,4\n7,20010304,6\n", 2),
+        ("2001 11 5.5\n2001 12 4.5\n2002 1 6.5\n", 2),
+        ("date,close,change\n2001-01,5,1%\n2001-02,4,-20%\n", 1),
+    ] {
+        assert_eq!(Layout::find(text, None, 0).unwrap().value_column(None), Ok(column), "{text}");
+    }
+}

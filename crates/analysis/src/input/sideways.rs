@@ -1,0 +1,91 @@
+//! Reading along a row, in a table with one series to each.
+
+use super::cells::Kind;
+use super::encoding::printable;
+use super::entries::Entries;
+use super::numeral::Numeral;
+use super::rows::{Dialect, Row, Separator};
+use super::separator::SEPARATORS;
+use recwalk_report::{option, setting};
+
+pub struct Sideways<'a> {
+    pub row: Row<'a>,
+    /// The row of times above it.
+    pub header: Option<Row<'a>>,
+}
+
+/// The date or year that a cell of a header gives, as in "1960", "X1960" or "1960 [YR1960]".
+fn time(cell: &str) -> Option<&str> {
+    let word = cell.split(' ').next()?.trim_start_matches(['X', 'Y', 'F']);
+    let is_year =
+        word.len() == 4 && word.parse().is_ok_and(|year: u32| (1000..2200).contains(&year));
+    if is_year { Some(word) } else { (Kind::of(cell) == Kind::Date).then_some(cell) }
+}
+
+fn count(row: &Row, holds: impl Fn(&str) -> bool) -> usize {
+    row.cells.iter().filter(|cell| holds(cell)).count()
+}
+
+fn numbers(row: &Row) -> usize {
+    count(row, |cell| Numeral::any(cell).is_some())
+}
+
+impl<'a> Sideways<'a> {
+    /// The row that has a cell `wanted`, or else the one on the line of that number.
+    pub fn find(
+        text: &'a str,
+        separator: Option<Separator>,
+        skip: usize,
+        wanted: &str,
+    ) -> Result<Self, String> {
+        let lower = wanted.trim().to_lowercase();
+        let line = wanted.parse::<usize>().ok();
+        let is_wanted = |row: &Row| match line {
+            Some(line) => row.line == line,
+            None => row.cells.iter().any(|cell| cell.to_lowercase() == lower),
+        };
+        for &separator in separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref) {
+            let rows = || Dialect { separator, has_comments: false }.rows(text, skip);
+            let mut found = rows().filter(|row| is_wanted(row) && numbers(row) > 1);
+            let Some(row) = found.next() else { continue };
+            if let Some(other) = found.next() {
+                let (wanted, line) = (setting("row", printable(wanted)), row.line);
+                return Err(format!(
+                    "{wanted} matches lines {line} and {}; give the number of the line",
+                    other.line
+                ));
+            }
+            let lists_times =
+                |header: &Row| 2 * count(header, |cell| time(cell).is_some()) > numbers(&row);
+            let header = rows().take_while(|header| header.line < row.line).find(lists_times);
+            return Ok(Self { row, header });
+        }
+        Err(format!("{} matches no row with numbers", setting("row", printable(wanted))))
+    }
+
+    pub fn name(&self) -> &str {
+        Some(self.row.cell(0)).filter(|cell| Kind::of(cell) == Kind::Text).unwrap_or("value")
+    }
+
+    pub fn read(&self, entries: &mut Entries<'a>) -> Result<(), String> {
+        let Self { row, header } = self;
+        let value = |k: usize| row.cells.get(k).cloned().unwrap_or_default();
+        let Some(header) = header else {
+            let first = row.cells.iter().take_while(|cell| Kind::of(cell) == Kind::Text).count();
+            return (first..row.cells.len())
+                .try_for_each(|k| entries.offer(row.line, value(k), "".into()));
+        };
+        if row.cells.len() > header.cells.len() {
+            return Err(format!(
+                "line {}: it has {} cells and its header {}; mend or quote it, or see {}",
+                row.line,
+                row.cells.len(),
+                header.cells.len(),
+                option("separator")
+            ));
+        }
+        let mut times =
+            header.cells.iter().enumerate().filter_map(|(k, cell)| Some((k, time(cell)?)));
+        times.try_for_each(|(k, time)| entries.offer(row.line, value(k), time.to_owned().into()))
+    }
+}

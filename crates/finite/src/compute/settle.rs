@@ -1,0 +1,63 @@
+//! From estimates to the numbers that are shown.
+
+use super::means::Means;
+use crate::route::MAX_DOUBLE_DIGITS;
+use crate::rug::{Float, Rational, float::Round};
+use crate::{Decimal, Error, Estimate, Number, Result};
+use recwalk_paper::rounded_with;
+
+/// As many digits as the error supports. If that is only one, it may be off by one; if none, it is a bound.
+fn vouched(x: &Estimate, known: Option<Rational>) -> Number {
+    if let Some(fraction) = known {
+        return Number::Rounded(Decimal::from_rational(&fraction, MAX_DOUBLE_DIGITS));
+    }
+    let settled =
+        (1..=MAX_DOUBLE_DIGITS).rev().find_map(|digits| Decimal::from_estimate(x, digits));
+    let unit = Float::with_val(53, &x.value).log10().floor().exp10();
+    let first_digit = || Decimal::from_float(&x.value, 1).filter(|_| x.error < unit / 2u32);
+    let digits = settled.or_else(first_digit).filter(|_| x.value >= 0).map(Number::Rounded);
+    digits.unwrap_or_else(|| {
+        let bound = Decimal::from_float_towards(&(x.value.clone().abs() + &x.error), 1, Round::Up);
+        Number::Below(bound.unwrap_or_else(|| Decimal::from_rational(&1.into(), 1)))
+    })
+}
+
+/// The results of `compute`, which is given the working digits to aim for. `known(k)` is result k as a
+/// fraction, where that is at hand.
+pub fn numbers(
+    digits: Option<u32>,
+    mut compute: impl FnMut(u32) -> Result<Vec<Estimate>>,
+    known: impl Fn(usize) -> Option<Rational>,
+) -> Result<Vec<Number>> {
+    let Some(digits) = digits else {
+        let estimates = compute(MAX_DOUBLE_DIGITS)?;
+        return Ok(estimates.iter().enumerate().map(|(k, x)| vouched(x, known(k))).collect());
+    };
+    Ok(rounded_with(digits, compute, |k, _| known(k))?.into_iter().map(Number::Rounded).collect())
+}
+
+/// The same for the means of several walks. `known(k)` has those of walk k.
+pub fn means(
+    digits: Option<u32>,
+    mut compute: impl FnMut(u32) -> Result<Vec<Means<Estimate>>>,
+    known: impl Fn(usize) -> Option<Means<Rational>>,
+) -> Result<Vec<Means<Number>>> {
+    let mut rows = Vec::new();
+    let listed = |working| Ok(compute(working)?.into_iter().flat_map(Means::into_values).collect());
+    let known = |k: usize| {
+        known(k / Means::<()>::COUNT)?.into_values().into_iter().nth(k % Means::<()>::COUNT)
+    };
+    let mut numbers = numbers(digits, listed, known)?.into_iter().peekable();
+    while numbers.peek().is_some() {
+        rows.push(Means::take(&mut numbers));
+    }
+    Ok(rows)
+}
+
+/// `compute`, for a method that more working digits do not improve.
+pub fn once<T>(compute: impl FnOnce() -> Result<T>) -> impl FnMut(u32) -> Result<T> {
+    let mut compute = Some(compute);
+    move |_| {
+        compute.take().ok_or_else(|| Error::Inaccurate("doubles give no more digits".into()))?()
+    }
+}

@@ -1,0 +1,24 @@
+#![doc = include_str!("../README.md")]
+
+mod answer;
+mod compute;
+mod family;
+mod limit;
+mod question;
+mod released;
+mod route;
+
+pub use answer::{Answer, Number, Probability, Summary};
+#[doc(hidden)]
+pub use compute::closed::law_in_doubles;
+pub use family::model;
+pub use limit::{Nearest, PastLimit};
+pub use question::{Law, Question};
+pub use recwalk_ladder::continuous::{Bridge, Characteristic};
+pub use recwalk_ladder::exact::Model;
+pub use recwalk_ladder::{Error, Result};
+pub use recwalk_precision::{Decimal, Estimate, Guarantee, Progress, rug};
+pub use recwalk_walks::{Jumps, Walk};
+#[doc(hidden)]
+pub use released::{check_laws, check_proved, law, law_at, quick_summaries, summaries};
+pub use route::{MAX_LONG_STEPS, Plan, Reach, Route};

@@ -1,0 +1,281 @@
+//! What each route covers, how many digits it can give, whether it proves them, and about what it costs.
+
+use crate::family::{Family, Smooth};
+use crate::{Guarantee, Law, Model, Question};
+use recwalk_ladder::continuous::{self as bridges, MAX_PRECISE_DIGITS, MAX_PRECISE_WORK};
+use recwalk_ladder::{discrete, exact};
+use recwalk_paper::constants::MAX_DIGITS;
+use std::ops::RangeInclusive;
+
+/// The most steps of a solvable model, with digits.
+pub const MAX_LONG_STEPS: u32 = 10_000_000;
+
+/// The most digits that doubles can settle, and the most that are shown when none are asked for.
+pub const MAX_DOUBLE_DIGITS: u32 = 13;
+
+/// The most digits in balls and in fixed point. More would make ln Γ slow, and leave no room for the
+/// further digits that settle a rounding.
+const MAX_BOUNDED_DIGITS: u32 = 100;
+
+/// Up to here the signs of the steps and their cyclic order decide the records, so all continuous
+/// bridges have the laws of the exponential one.
+pub const UNIVERSAL_STEPS: u32 = 3;
+
+/// A way to compute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Route {
+    /// The closed form of a law, in fractions.
+    ClosedForm,
+    /// The same in balls.
+    ClosedFormInBalls,
+    /// The renewal sums of a solvable model, in fractions.
+    Renewal,
+    /// The same in fixed point, with bounds.
+    RenewalInFixedPoint,
+    /// Interpolation between short solvable walks and their limit.
+    Interpolation,
+    /// A count of the paths of integer jumps.
+    Count,
+    /// The volumes of uniform bridges, from counts.
+    Volumes,
+    /// The same by extrapolation, in doubles.
+    ExtrapolatedVolumes,
+    /// The integral over wave numbers, in doubles.
+    Fourier,
+    /// The same at any precision.
+    PreciseFourier,
+    /// The same in doubles, in a time that is about linear in n.
+    LongFourier,
+}
+
+/// What a route can do for one kind of question.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reach {
+    /// The lengths.
+    pub steps: RangeInclusive<u32>,
+    /// The digits that it settles, unless a value is tiny or lies very near a rounding boundary.
+    pub usual_digits: u32,
+    /// More digits than these it never settles.
+    pub most_digits: u32,
+    /// Whether it has nothing to give unless digits are asked for.
+    pub needs_digits: bool,
+    /// How far its numbers can be relied on.
+    pub guarantee: Guarantee,
+}
+
+/// A question, apart from its lengths.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub family: Family,
+    pub law: Option<Law>,
+    pub digits: Option<u32>,
+    pub enclose: bool,
+}
+
+impl Case {
+    pub fn of(question: &Question) -> Option<Self> {
+        let Question { law, digits, enclose, .. } = *question;
+        Some(Self { family: Family::of(&question.jumps, question.walk)?, law, digits, enclose })
+    }
+
+    /// The model whose closed form gives the law. A cyclic shift of the steps moves the maximum to any
+    /// time, so the last age is alike for all continuous bridges.
+    pub fn closed_model(&self) -> Option<Model> {
+        match (&self.family, self.law?) {
+            (_, Law::LongestAge) => None,
+            (Family::Solvable(model), _) => Some(*model),
+            (Family::UniformBridge | Family::SmoothBridge(_), Law::LastAge) => {
+                Some(Model::ExponentialBridge)
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Reach {
+    fn of_fractions(most_steps: u32, digits: Option<u32>) -> Self {
+        let guarantee = if digits.is_some() { Guarantee::Proved } else { Guarantee::Exact };
+        Self {
+            steps: 0..=most_steps,
+            usual_digits: MAX_DIGITS,
+            most_digits: MAX_DIGITS,
+            needs_digits: false,
+            guarantee,
+        }
+    }
+
+    fn of_bounds(most_steps: u32) -> Self {
+        let (usual_digits, most_digits) = (MAX_BOUNDED_DIGITS, MAX_BOUNDED_DIGITS);
+        Self {
+            steps: 0..=most_steps,
+            usual_digits,
+            most_digits,
+            needs_digits: true,
+            guarantee: Guarantee::Proved,
+        }
+    }
+
+    fn of_estimates(steps: RangeInclusive<u32>, usual_digits: u32, most_digits: u32) -> Self {
+        Self {
+            steps,
+            usual_digits,
+            most_digits,
+            needs_digits: false,
+            guarantee: Guarantee::Estimated,
+        }
+    }
+
+    fn with_digits_only(self) -> Self {
+        Self { needs_digits: true, ..self }
+    }
+
+    /// Whether it serves `case` at some length.
+    pub(crate) fn serves(&self, case: &Case) -> bool {
+        let has_digits =
+            case.digits.map_or(!self.needs_digits, |digits| digits <= self.most_digits);
+        has_digits && (!case.enclose || self.guarantee <= Guarantee::Proved)
+    }
+}
+
+/// The digits that doubles lose to sums which cancel by a factor near `ratio`^(1/μ), for the index μ.
+fn cancelled_digits(smooth: &Smooth, ratio: f64) -> f64 {
+    ratio.log10() / smooth.index()
+}
+
+impl Route {
+    /// Every route.
+    pub const ALL: &[Self] = &[
+        Self::ClosedForm,
+        Self::ClosedFormInBalls,
+        Self::Renewal,
+        Self::RenewalInFixedPoint,
+        Self::Interpolation,
+        Self::Count,
+        Self::Volumes,
+        Self::ExtrapolatedVolumes,
+        Self::Fourier,
+        Self::PreciseFourier,
+        Self::LongFourier,
+    ];
+
+    /// What it can do for questions like this one, whatever their lengths; `None` if it does not apply.
+    pub fn reach(self, question: &Question) -> Option<Reach> {
+        self.reach_of(&Case::of(question)?)
+    }
+
+    pub(crate) fn reach_of(self, case: &Case) -> Option<Reach> {
+        let (digits, is_means) = (case.digits, case.law.is_none());
+        let is_closed = case.closed_model().is_some();
+        Some(match (self, &case.family) {
+            (Self::ClosedForm, _) if is_closed => Reach::of_fractions(exact::MAX_STEPS, digits),
+            (Self::ClosedFormInBalls, _) if is_closed => Reach::of_bounds(MAX_LONG_STEPS),
+            _ if is_closed => return None,
+            (Self::ClosedForm, Family::SmoothBridge(_))
+                if !is_means && case.law != Some(Law::LongestAge) =>
+            {
+                Reach::of_fractions(UNIVERSAL_STEPS, digits).with_digits_only()
+            }
+
+            (Self::Renewal, Family::Solvable(_)) => {
+                Reach::of_fractions(exact::MAX_EXACT_STEPS, digits)
+            }
+            (Self::Renewal, Family::SmoothBridge(_))
+                if is_means || case.law == Some(Law::LongestAge) =>
+            {
+                Reach::of_fractions(UNIVERSAL_STEPS, digits).with_digits_only()
+            }
+            (Self::RenewalInFixedPoint, Family::Solvable(_)) => Reach::of_bounds(exact::MAX_STEPS),
+            // It starts from walks of up to 1,300 steps.
+            (Self::Interpolation, Family::Solvable(_)) if is_means => {
+                Reach::of_estimates(2_600..=MAX_LONG_STEPS, 10, 18).with_digits_only()
+            }
+
+            (Self::Count, Family::Integers(weights)) => {
+                Reach::of_fractions(discrete::most_steps(weights.as_slice().len() - 1), digits)
+            }
+            (Self::Volumes, Family::UniformBridge) => {
+                Reach::of_fractions(discrete::MAX_UNIFORM_FRACTION_STEPS, digits)
+            }
+            (Self::ExtrapolatedVolumes, Family::UniformBridge) => {
+                let steps = discrete::MAX_UNIFORM_FRACTION_STEPS + 1..=discrete::MAX_UNIFORM_STEPS;
+                Reach::of_estimates(steps, 9, MAX_DOUBLE_DIGITS)
+            }
+
+            (Self::Fourier, Family::SmoothBridge(smooth)) => {
+                let usual = 12.0 - cancelled_digits(smooth, 5.0);
+                Reach::of_estimates(0..=bridges::MAX_STEPS, usual as u32, MAX_DOUBLE_DIGITS)
+            }
+            (Self::PreciseFourier, Family::SmoothBridge(_)) => {
+                let most_steps =
+                    MAX_PRECISE_WORK / working_digits(digits.unwrap_or(1) + ROUNDING_DIGITS);
+                let most = MAX_PRECISE_DIGITS - ROUNDING_DIGITS;
+                Reach::of_estimates(0..=most_steps, most, most).with_digits_only()
+            }
+            (Self::LongFourier, Family::SmoothBridge(smooth)) if is_means => {
+                // The caps reach down to n/34.
+                let kept = 15.5 - cancelled_digits(smooth, 34.0);
+                let (usual, most) =
+                    (((kept - 4.0) as u32).min(10), (kept as u32).min(MAX_DOUBLE_DIGITS));
+                if most < 2 {
+                    return None;
+                }
+                Reach::of_estimates(400..=bridges::MAX_LONG_STEPS, usual, most)
+            }
+            _ => return None,
+        })
+    }
+
+    /// About the seconds that it takes on two cores for a walk of n `steps`. They only rank the routes
+    /// and pace the progress.
+    pub(crate) fn cost(self, case: &Case, steps: u32) -> f64 {
+        let power = |unit: f64, exponent: i32| (f64::from(steps) / unit).powi(exponent);
+        let range = match &case.family {
+            Family::Integers(weights) => (weights.as_slice().len() - 1) as f64,
+            _ => 1.0,
+        };
+        match self {
+            Self::ClosedForm => 0.05 * power(2000.0, 2),
+            Self::ClosedFormInBalls => 0.05,
+            // The two are level at 200 steps. Up to there a result may be a fraction short enough to be a tie.
+            Self::Renewal => 0.025 * power(200.0, 3),
+            Self::RenewalInFixedPoint => 0.025 * power(200.0, 2).max(1.0),
+            Self::Interpolation => 4.2,
+            Self::Count => range * range * power(220.0, 4),
+            Self::Volumes => power(24.0, 7),
+            Self::ExtrapolatedVolumes => power(130.0, 4),
+            Self::Fourier => 0.02 + power(400.0, 3),
+            Self::PreciseFourier => {
+                (0.1 + power(200.0, 2))
+                    * f64::from(working_digits(case.digits.unwrap_or(1))).powi(2)
+            }
+            Self::LongFourier => 0.5 + 0.5 * power(400.0, 1),
+        }
+    }
+
+    /// Whether it gives up digits that another route has, to save time on long walks.
+    pub(crate) fn is_a_short_cut(self) -> bool {
+        matches!(self, Self::Interpolation | Self::LongFourier)
+    }
+
+    /// Whether the means of many lengths cost about as much as those of the longest.
+    pub(crate) fn shares_work(self) -> bool {
+        matches!(
+            self,
+            Self::Renewal
+                | Self::RenewalInFixedPoint
+                | Self::Interpolation
+                | Self::Fourier
+                | Self::PreciseFourier
+        )
+    }
+}
+
+/// The least that a rounding adds to the digits asked for.
+const ROUNDING_DIGITS: u32 = 2;
+
+/// Fewer than 16 are not worth leaving doubles for.
+pub fn working_digits(digits: u32) -> u32 {
+    digits.max(16)
+}

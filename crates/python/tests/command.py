@@ -1,0 +1,38 @@
+"""The command that RECWALK names, and comparisons with what it prints."""
+
+import dataclasses
+import json
+import os
+import subprocess
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+ROOT = Path(__file__).parents[3]
+
+
+def run(line):
+    return subprocess.run([os.environ["RECWALK"], *line.split()], capture_output=True, text=True, cwd=ROOT, check=False)
+
+
+def command(line):
+    return json.loads(run(f"{line} --format json").stdout)
+
+
+def assert_same(ours, printed):
+    if isinstance(ours, bool | str):
+        assert str(ours).lower() == printed.lower()
+    elif isinstance(ours, Decimal):
+        assert ours.as_tuple() == Decimal(printed).as_tuple()
+    elif isinstance(ours, float):
+        assert abs(Decimal(ours) - Decimal(printed)) <= Decimal("0.50001").scaleb(Decimal(printed).as_tuple().exponent)
+    else:
+        assert ours == Fraction(printed)
+
+
+def assert_rows(result, line, left_out=()):
+    rows = [dataclasses.asdict(result)] if dataclasses.is_dataclass(result) else list(result)
+    for ours, printed in zip(rows, command(line), strict=True):
+        assert set(ours) == set(printed) - set(left_out)
+        for column, cell in ours.items():
+            assert_same(cell, printed[column])

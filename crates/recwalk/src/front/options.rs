@@ -1,0 +1,159 @@
+//! Options as a user has typed them, and their conversion to values.
+
+use crate::request::{Count, Error, Points, Result};
+use crate::rug::Rational;
+use recwalk_precision::parse_exact;
+use recwalk_report::{option, quoted};
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+/// The most values of one option.
+const MAX_VALUES: usize = 1_000_000;
+
+/// The values of each option that was given. A switch has none.
+#[derive(Clone, Debug, Default)]
+pub struct Options(BTreeMap<String, Vec<OsString>>);
+
+fn invalid(name: &'static str, text: &str, reason: impl Display) -> Error {
+    let positional = ["name", "names", "groups"].contains(&name);
+    let place = if positional { String::new() } else { format!(" for {}", option(name)) };
+    Error::refused(format!("invalid value '{}'{place}: {}", quoted(text), quoted(reason)))
+}
+
+/// `a, b or c`.
+fn alternatives(items: impl IntoIterator<Item = impl Display>) -> String {
+    let mut items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} or {last}", items.join(", ")) }
+}
+
+impl Options {
+    /// Gives the option `name`, in which an underscore stands for a hyphen.
+    pub fn set(&mut self, name: &str, values: impl IntoIterator<Item = impl Into<OsString>>) {
+        self.0.insert(name.replace('_', "-"), values.into_iter().map(Into::into).collect());
+    }
+
+    pub(crate) fn is_given(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    /// Whether it is given, with no value.
+    pub(crate) fn is_bare(&self, name: &str) -> bool {
+        self.0.get(name).is_some_and(Vec::is_empty)
+    }
+
+    pub(crate) fn missing(&self, name: &'static str) -> Error {
+        Error::refused(format!("{} is needed", option(name)))
+    }
+
+    pub(crate) fn choose_one(&self, names: &[&'static str]) -> Error {
+        Error::refused(format!(
+            "give just one of {}",
+            alternatives(names.iter().copied().map(option))
+        ))
+    }
+
+    /// Which of these options is given, if any. They exclude each other.
+    pub(crate) fn one_of(&self, names: &[&'static str]) -> Result<Option<&'static str>> {
+        let mut given = names.iter().copied().filter(|name| self.is_given(name));
+        let first = given.next();
+        if given.next().is_some() { Err(self.choose_one(names)) } else { Ok(first) }
+    }
+
+    pub(crate) fn paths(&self, name: &str) -> impl Iterator<Item = PathBuf> {
+        self.0.get(name).into_iter().flatten().map(PathBuf::from)
+    }
+
+    pub(crate) fn path(&self, name: &str) -> Option<PathBuf> {
+        self.paths(name).next()
+    }
+
+    /// Each value, by `parse`; none if the option is not given.
+    pub(crate) fn list<T>(
+        &self,
+        name: &'static str,
+        parse: impl Fn(&str) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let Some(values) = self.0.get(name) else { return Ok(Vec::new()) };
+        if !(1..=MAX_VALUES).contains(&values.len()) {
+            return Err(Error::refused(format!(
+                "{} must list from 1 to {MAX_VALUES} values",
+                option(name)
+            )));
+        }
+        values.iter().map(|value| parse(&value.to_string_lossy())).collect()
+    }
+
+    fn single<T>(
+        &self,
+        name: &'static str,
+        parse: impl Fn(&str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if self.0.get(name).is_some_and(|values| values.len() != 1) {
+            return Err(Error::refused(format!("{} takes one value", option(name))));
+        }
+        Ok(self.list(name, parse)?.pop())
+    }
+
+    pub(crate) fn all_parsed<T: FromStr<Err: Display>>(
+        &self,
+        name: &'static str,
+    ) -> Result<Vec<T>> {
+        self.list(name, |text| text.parse().map_err(|error| invalid(name, text, error)))
+    }
+
+    pub(crate) fn parsed<T: FromStr<Err: Display>>(&self, name: &'static str) -> Result<Option<T>> {
+        self.single(name, |text| text.parse().map_err(|error| invalid(name, text, error)))
+    }
+
+    /// One of some `choices`, by its name. Only the first name of each is shown.
+    pub(crate) fn choice<T: Copy + PartialEq>(
+        &self,
+        name: &'static str,
+        choices: &[(&str, T)],
+    ) -> Result<Option<T>> {
+        let is_first = |&(k, (_, value)): &(usize, &(&str, T))| {
+            choices[..k].iter().all(|other| other.1 != *value)
+        };
+        let names =
+            || alternatives(choices.iter().enumerate().filter(is_first).map(|(_, (name, _))| name));
+        self.single(name, |text| {
+            let found = choices.iter().find(|(choice, _)| *choice == text.replace('_', "-"));
+            found
+                .map(|&(_, value)| value)
+                .ok_or_else(|| invalid(name, text, format_args!("it must be {}", names())))
+        })
+    }
+
+    pub(crate) fn count<T: TryFrom<u64>>(&self, count: Count) -> Result<Option<T>> {
+        self.single(count.name, |text| count.parse(text))
+    }
+
+    pub(crate) fn counts<T: TryFrom<u64>>(&self, count: Count) -> Result<Vec<T>> {
+        self.list(count.name, |text| count.parse(text))
+    }
+
+    /// Any exact number: `0.1`, `1/3` or `1e-5`.
+    pub(crate) fn parse_number(name: &'static str, text: &str) -> Result<Rational> {
+        parse_exact(text).map_err(|error| invalid(name, text, error))
+    }
+
+    pub(crate) fn number(&self, name: &'static str) -> Result<Option<Rational>> {
+        self.single(name, |text| Self::parse_number(name, text))
+    }
+
+    pub(crate) fn numbers(&self, name: &'static str) -> Result<Vec<Rational>> {
+        self.list(name, |text| Self::parse_number(name, text))
+    }
+
+    /// Those of the option `at`, or else of the option `grid`.
+    pub(crate) fn points(&self, grid: Count) -> Result<Option<Points>> {
+        if self.is_given("at") {
+            return Ok(Some(Points::At(self.numbers("at")?)));
+        }
+        Ok(self.count(grid)?.map(Points::Grid))
+    }
+}

@@ -1,0 +1,57 @@
+//! The ways in which a request can fail. Each keeps the type that its crate gave it.
+
+use crate::finite::PastLimit;
+use crate::walks;
+use recwalk_report::{Dialect, Message, files};
+
+/// Why a request has no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An option or an input makes no sense, or is past a limit.
+    #[error("{0}")]
+    Refused(Message),
+    /// No route reaches a walk.
+    #[error(transparent)]
+    PastLimit(#[from] PastLimit),
+    /// A walk cannot be drawn.
+    #[error(transparent)]
+    Walk(#[from] walks::Error),
+    /// A method has refused its arguments, or has not reached the digits.
+    #[error(transparent)]
+    Method(#[from] crate::Error),
+    /// A file cannot be read or written.
+    #[error(transparent)]
+    File(#[from] files::Error),
+}
+
+/// An answer, or why there is none.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Whether the request itself is at fault, and not the computation or the machine.
+    pub fn is_refusal(&self) -> bool {
+        !matches!(
+            self,
+            Self::Method(crate::Error::Inaccurate(_)) | Self::File(files::Error::Write { .. })
+        )
+    }
+
+    /// The message, with any options in it spelled for a front end.
+    #[doc(hidden)]
+    pub fn in_dialect(&self, dialect: Dialect) -> String {
+        match self {
+            Self::Refused(message) => message.in_dialect(dialect),
+            other => other.to_string(),
+        }
+    }
+
+    pub(crate) fn refused(reason: impl Into<Message>) -> Self {
+        Self::Refused(reason.into())
+    }
+}
+
+/// Refuses with the `reason` unless the `condition` holds.
+pub(crate) fn require(condition: bool, reason: impl FnOnce() -> String) -> Result<()> {
+    if condition { Ok(()) } else { Err(Error::refused(reason())) }
+}

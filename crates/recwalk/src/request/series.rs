@@ -1,0 +1,168 @@
+//! The request `series`.
+
+use super::constants::DIGITS;
+use super::error::require;
+use super::{Count, Request, Result};
+use crate::front::{Job, Options, Setting};
+use crate::generating::{GeneratingFunction, MAX_TERMS};
+use crate::rug::Rational;
+use crate::{Decimal, Error, Guarantee, Progress};
+use recwalk_report::plot::{Panel, Style};
+use recwalk_report::{Cell, Report, Table, option, row};
+use recwalk_series::GuessedRecurrence;
+
+const TERMS: Count = Count::new("terms", 1, MAX_TERMS as u64);
+
+/// The names that the parameter of a function may have.
+const PARAMETERS: [&str; 3] = ["x", "m", "ell"];
+
+/// The coefficients of one of the paper's generating functions. The default lists the functions.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Series {
+    /// Which function.
+    pub function: Option<GeneratingFunction>,
+    /// Its parameter, if it has one.
+    pub parameter: Option<Rational>,
+    /// The number of terms, up to 2,001. The default is 10, or 200 for a guess.
+    pub terms: Option<u32>,
+    /// Guess a recurrence from the terms, and give that.
+    pub guess: bool,
+    /// The digits to which a table rounds the fractions.
+    pub digits: Option<u32>,
+}
+
+/// What [`Series`] gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum SeriesRows {
+    /// With no function.
+    Catalogue(&'static [GeneratingFunction]),
+    /// From the power 0.
+    Coefficients(Vec<Rational>),
+    /// It holds for every term, and is not proved.
+    Recurrence(GuessedRecurrence),
+}
+
+impl Series {
+    fn terms(&self) -> u32 {
+        self.terms.unwrap_or(if self.guess { 200 } else { 10 })
+    }
+}
+
+impl Request for Series {
+    type Answer = SeriesRows;
+
+    fn check(&self) -> Result<()> {
+        TERMS.check(self.terms())?;
+        DIGITS.check_all(self.digits)?;
+        require(!self.guess || self.digits.is_none(), || {
+            format!("a guess takes no {}", option("digits"))
+        })?;
+        match self.function {
+            Some(function) => Ok(function.check(self.parameter.as_ref(), self.terms())?),
+            None => require(!self.guess && self.parameter.is_none(), || {
+                "name a generating function first".into()
+            }),
+        }
+    }
+
+    fn run(&self, progress: Progress) -> Result<SeriesRows> {
+        self.check()?;
+        let Some(function) = self.function else {
+            return Ok(SeriesRows::Catalogue(GeneratingFunction::ALL));
+        };
+        let series = function.series(self.parameter.as_ref(), self.terms(), progress)?;
+        if self.guess {
+            let rule =
+                series.guess_recurrence().map_err(|error| Error::Inaccurate(error.to_string()))?;
+            return Ok(SeriesRows::Recurrence(rule));
+        }
+        Ok(SeriesRows::Coefficients((0..).map_while(|power| series.coefficient(power)).collect()))
+    }
+}
+
+impl Job for Series {
+    const NAME: &str = "series";
+    const ABOUT: &str = "Coefficients of the paper's generating functions, as fractions";
+    const SETTINGS: &[Setting] = &[
+        Setting::word("name", "NAME", "Which function [default: list them]").positional(),
+        Setting::number(
+            "terms",
+            "N",
+            "Print the powers 0 to N - 1; N is at most 2001 [default: 10, or 200 for a guess]",
+        ),
+        Setting::switch(
+            "guess",
+            "Guess a recurrence with polynomial coefficients from the terms, and print that",
+        ),
+        Setting::number("x", "X", "The end point of a propagator"),
+        Setting::number("m", "M", "The number of records"),
+        Setting::number("ell", "ELL", "The cap on the ages").alias("l"),
+        Setting::number("digits", "D", "Round to this many significant digits"),
+        Setting::PLOT,
+    ];
+
+    fn from_options(options: &Options) -> Result<Self> {
+        let function: Option<GeneratingFunction> = options.parsed("name")?;
+        let given = options.one_of(&PARAMETERS)?;
+        if let Some(function) = function {
+            let wanted = function.parameter();
+            let needs = || {
+                wanted.map_or("takes no parameter".into(), |name| format!("needs {}", option(name)))
+            };
+            require(given == wanted, || format!("{} {}", function.name(), needs()))?;
+        }
+        let guess = options.is_given("guess");
+        let has_numbers = function.is_some() && !guess;
+        require(has_numbers || !options.is_given("plot"), || {
+            format!("only coefficients go with {}", option("plot"))
+        })?;
+        Ok(Self {
+            function,
+            parameter: given.map_or(Ok(None), |name| options.number(name))?,
+            terms: options.count(TERMS)?,
+            guess,
+            digits: options.count(DIGITS)?,
+        })
+    }
+
+    fn report(&self, answer: SeriesRows) -> Report {
+        match answer {
+            SeriesRows::Catalogue(all) => {
+                let line = |f: &GeneratingFunction| {
+                    row![f.name(), f.equation(), f.parameter().unwrap_or_default(), f.description()]
+                };
+                Report::new(
+                    Table::new(
+                        &["name", "equation", "parameter", "description"],
+                        all.iter().map(line),
+                    ),
+                    None,
+                )
+            }
+            SeriesRows::Recurrence(rule) => {
+                let columns = ["guessed_recurrence", "from_n", "order", "degree", "terms_checked"];
+                let line =
+                    row![rule.to_string(), rule.start(), rule.order(), rule.degree(), self.terms()];
+                Report::new(Table::new(&columns, [line]), None)
+            }
+            SeriesRows::Coefficients(coefficients) => {
+                let title = self.function.map_or("", GeneratingFunction::name);
+                let points =
+                    (0u32..).zip(&coefficients).map(|(power, c)| (power.into(), c.to_f64()));
+                let panel =
+                    Panel::new(title, "power", "coefficient").curve(Style::Points, "", points);
+                let cell = |c| match self.digits {
+                    Some(digits) => Decimal::from_rational(&c, digits).into(),
+                    None => Cell::Fraction(c),
+                };
+                let rows = (0u32..).zip(coefficients).map(|(power, c)| row![power, cell(c)]);
+                let guarantee =
+                    if self.digits.is_some() { Guarantee::Proved } else { Guarantee::Exact };
+                Report::new(Table::new(&["power", "coefficient"], rows), guarantee)
+                    .with_panels([panel])
+            }
+        }
+    }
+}

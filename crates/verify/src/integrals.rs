@@ -1,0 +1,188 @@
+//! The integrals, typed as printed and given to two double-precision libraries.
+
+use super::claim::{Claims, ROUNDING, claim};
+use super::routes::{constant, second_opinion};
+use crate::Result;
+use libm::{erf, erfc};
+use peroxide::fuga::{G20K41, integrate};
+use recwalk_ladder::levy;
+use recwalk_paper::constants::Constant::*;
+use recwalk_paper::rug::{Complex, Float, Rational};
+use recwalk_paper::{density, propagators};
+use recwalk_special::{exp, in_norm};
+use std::f64::consts::PI;
+
+/// F(y) of (4.5).
+pub fn capital_f(y: f64) -> f64 {
+    erf(y.sqrt()) + (-y).exp() / (PI * y).sqrt()
+}
+
+/// G(y) of (4.7), with `f` in place of F(y).
+fn capital_g(y: f64, f: f64) -> f64 {
+    1.0 - (PI * y).sqrt() * f * (y * f * f).exp() * erfc(y.sqrt() * f)
+}
+
+/// I(t) of (4.27), with F − 1 written so that it does not cancel.
+fn capital_i(t: f64) -> f64 {
+    let (f, excess) = (capital_f(t), (-t).exp() / (PI * t).sqrt() - erfc(t.sqrt()));
+    (-t).exp() / (PI * t).sqrt() * capital_g(t, f) / (excess * (1.0 + f))
+}
+
+/// The same for a complex t. As F − 1 = ε δ with ε = exp(−t), the factor ε of (4.27) cancels.
+fn complex_i(t: &Complex) -> Complex {
+    let root = t.clone().sqrt();
+    let inverse_root = (root.clone() * recwalk_precision::sqrt_pi(t.prec().0)).recip();
+    let delta = inverse_root.clone() - in_norm::erfcx(&root);
+    let f = exp(&-t.clone()) * &delta + 1u32;
+    (inverse_root - in_norm::erfcx(&(root * &f)) * &f) / delta / (f + 1u32)
+}
+
+/// Pr(ℓ_max/n ≤ r) by (4.44) as printed, on a vertical line across its kinks.
+fn printed_distribution(r: &Rational) -> Result<f64> {
+    let transform = |u: &Complex| complex_i(&(u.clone() * r)) / u.clone().sqrt();
+    let inverse = recwalk_bromwich::invert(transform, &Float::with_val(53, 1), 14);
+    Ok(2.0
+        * PI.sqrt()
+        * inverse.map_err(|error| crate::Error::Inaccurate(error.to_string()))?.value.to_f64())
+}
+
+pub fn claims() -> Claims {
+    // In u = √y, and up to where the integrands fall below 1e-13.
+    let integrals: [(_, _, _, _, &dyn Fn(f64) -> f64); 3] = [
+        ("4.9", QBridge, 0.6543037, 1e-7, &|u| {
+            4.0 / PI.sqrt() * (-u * u).exp() * capital_g(u * u, capital_f(u * u))
+        }),
+        ("4.30", LambdaBridge, 0.6380640, 1e-7, &|u| 8.0 * u * (0.5 - capital_i(u * u))),
+        ("1.12", QFree, 0.626508, 1e-6, &|u| {
+            2.0 * u / (1.0 + PI.sqrt() * u * (u * u).exp() * erf(u))
+        }),
+    ];
+    let mut claims = Vec::new();
+    for (equation, which, printed, unit, integrand) in integrals {
+        let (ours, name) = (constant(which)?, which.name());
+        claims.extend([
+            claim(equation, format!("{name}: printed, our trapezoid sum"), printed, ours, unit),
+            claim(
+                equation,
+                format!("{name}: crate quadrature, ours"),
+                second_opinion(integrand, 0.0, 5.5),
+                ours,
+                1e-10,
+            ),
+            claim(
+                equation,
+                format!("{name}: Gauss-Kronrod of peroxide, ours"),
+                integrate(integrand, (0.0, 5.5), G20K41(1e-12, 4)),
+                ours,
+                1e-10,
+            ),
+        ]);
+    }
+
+    let as_integral = second_opinion(
+        |u| 2.0 / PI.sqrt() * (-u * u).exp() * capital_g(u * u, capital_f(1.0)),
+        0.0,
+        1.0,
+    );
+    let on_half_line =
+        |f: &dyn Fn(f64) -> f64| second_opinion(|t| f(t.tan()) / t.cos().powi(2), 0.0, PI / 2.0);
+    let laplace = |x: f64| (-x.abs()).exp() / 2.0;
+    let two_steps = |from: f64| {
+        [(from, 0.0), (0.0, 1.0), (1.0, 20.0)]
+            .iter()
+            .map(|&(a, b)| second_opinion(|y| laplace(y) * laplace(1.0 - y), a, b))
+            .sum()
+    };
+    let (one, half) = (Rational::from(1), Rational::from((1, 2)));
+    let phi = propagators::hopf_ivanov(|q| (q.clone().square() + 1u32).recip(), &one, &half, 16)?
+        .value
+        .to_f64();
+    let stable =
+        levy::function(levy::Function::Density, &(3, 2).into(), std::slice::from_ref(&one), 14)?[0]
+            .value
+            .to_f64();
+    let rate =
+        levy::function(levy::Function::RecordRate, &2.into(), &[half], 14)?[0].value.to_f64();
+    let overlap = second_opinion(|x| x / 2.0 * (-x * x / 2.0).exp() / (4.0 * PI).sqrt(), 0.0, 9.0);
+
+    let (law, v) = (density::LimitLaw::bridge(), 1.5f64);
+    let (point, inverse) =
+        (law.at(&(2, 3).into(), 16)?, density::of_inverse(&law, &(3, 2).into(), 16)?);
+    for r in [(2, 5), (2, 7)].map(Rational::from) {
+        let description = format!("Pr(longest age <= {r} n): inverted as printed, sum over delays");
+        let by_delays = law.at(&r, 16)?.cdf.value.to_f64();
+        claims.push(claim("4.44", description, printed_distribution(&r)?, by_delays, ROUNDING));
+    }
+    let x = 8f64;
+    let one_delay = 0.5
+        + ((4.0 * x - 1.0) * (-x).exp() / (PI * x).sqrt() - (4.0 * x + 1.0) * erfc(x.sqrt())) / 4.0;
+    claims.extend([
+        claim("4.27", "I(1): closed form, integral (4.26)", capital_i(1.0), as_integral, ROUNDING),
+        claim(
+            "2.12",
+            "G(1, 0, 2): formula, convolution",
+            propagators::exponential(&one, 2, 60)?.to_f64(),
+            two_steps(-20.0),
+            ROUNDING,
+        ),
+        claim(
+            "2.13",
+            "G>(1, 0, 2): formula, convolution",
+            propagators::exponential_above(&one, 2, 60)?.to_f64(),
+            two_steps(0.0),
+            ROUNDING,
+        ),
+        claim(
+            "B.9",
+            "a, b, c, d = 1, 2, 3, 1: formula, integral",
+            PI / 3.0 * 7f64.ln(),
+            on_half_line(&|x| (4.0 * x * x).ln_1p() / (9.0 + x * x)),
+            1e-10,
+        ),
+        claim(
+            "B.10",
+            "phi(1, 1/2): formula, integral (B.7)",
+            2.0 / (0.5f64.sqrt() + 1.0),
+            phi,
+            ROUNDING,
+        ),
+        claim(
+            "2.21",
+            "R(1) at mu = 1.5: Fourier integral, Mellin integral",
+            second_opinion(|k| k.cos() * (-k.powf(1.5)).exp() / PI, 0.0, 11.0),
+            stable,
+            1e-10,
+        ),
+        claim("2.23", "H(1/2) at mu = 2: integral, Wiener-Hopf factor", 4.0 * overlap, rate, 1e-10),
+        claim(
+            "2.24",
+            "A_B(2): sqrt(pi)/2, Wiener-Hopf factor",
+            PI.sqrt() / 2.0,
+            levy::amplitude(&2.into(), 14)?.value.to_f64(),
+            ROUNDING,
+        ),
+        claim(
+            "4.45",
+            "density at r = 2/3: formula, Bromwich integral",
+            density::upper_half(&Float::with_val(53, v.recip())).to_f64(),
+            point.pdf.value.to_f64(),
+            ROUNDING,
+        ),
+        claim("C.7", "I(8): one delay, closed form", one_delay, capital_i(x), 1e-10),
+        claim(
+            "C.8",
+            "Pr(V > 3/2): formula, Bromwich integral",
+            0.5 + 1.0 / v - v.sqrt() / 2.0,
+            inverse.survival.value.to_f64(),
+            ROUNDING,
+        ),
+        claim(
+            "C.9",
+            "density at v = 3/2: formula, Bromwich integral",
+            1.0 / (v * v) + 0.25 / v.sqrt(),
+            inverse.pdf.value.to_f64(),
+            ROUNDING,
+        ),
+    ]);
+    Ok(claims)
+}
