@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import os
+import re
 import subprocess
 from decimal import Decimal
 from fractions import Fraction
@@ -17,6 +18,12 @@ def run(line):
 
 def command(line):
     return json.loads(run(f"{line} --format json").stdout)
+
+
+def drawing(svg):
+    """Clip paths are numbered through a whole process, so that the pictures in a notebook share none."""
+    names = {}
+    return re.sub(r"kuva-clip-\d+", lambda name: names.setdefault(name[0], f"clip-{len(names)}"), svg)
 
 
 def assert_same(ours, printed):

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import recwalk
-from command import assert_rows, run
+from command import assert_rows, drawing, run
 
 GOOD = [
     ("series", {}),
@@ -111,4 +111,4 @@ def test_the_claims_and_the_figures(tmp_path):
     recwalk.figures(tmp_path / "ours", only=1)
     run(f"figures --only 1 --out {tmp_path}/printed")
     ours, printed = ([file.read_text() for file in sorted((tmp_path / name).iterdir())] for name in ["ours", "printed"])
-    assert ours and ours == printed
+    assert ours and list(map(drawing, ours)) == list(map(drawing, printed))

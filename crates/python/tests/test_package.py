@@ -19,7 +19,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import recwalk
-from command import ROOT, assert_rows, command, run
+from command import ROOT, assert_rows, command, drawing, run
 from recwalk import analyze, constants, density, exact, levy, merge, series, simulate
 
 LAKE = pd.read_csv(ROOT / "data/synthetic-lake.csv", comment="#", index_col="month")["level"]
@@ -191,8 +191,9 @@ def test_results_know_their_guarantee():
 def test_plots_are_those_of_the_command(call, line, tmp_path):
     result = call()
     result.plot(tmp_path / "ours.svg")
-    printed = run(f"{line} --plot -").stdout
-    assert (tmp_path / "ours.svg").read_text() == printed == pickle.loads(pickle.dumps(result)).plot()._repr_svg_()
+    printed = drawing(run(f"{line} --plot -").stdout)
+    assert drawing((tmp_path / "ours.svg").read_text()) == printed
+    assert drawing(pickle.loads(pickle.dumps(result)).plot()._repr_svg_()) == printed
     assert result._repr_html_().startswith("<table>")
 
 

@@ -1,6 +1,8 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, final
+
+__all__ = ["VERSION", "ComputationError", "Figure", "analyze", "merge", "number", "paths", "run", "save", "simulate"]
 
 _Call: TypeAlias = tuple[dict[str, list[str]], Callable[[float], object] | None]
 
@@ -8,8 +10,9 @@ VERSION: str
 
 class ComputationError(RuntimeError): ...
 
+@final
 class Figure:
-    def __init__(self, svg: str) -> None: ...
+    def __new__(cls, svg: str) -> Figure: ...
     def svg(self) -> str: ...
     def save(self, path: str) -> None: ...
 

@@ -22,13 +22,17 @@ def _kept(result: object) -> object:
 
 def _arithmetic(name: str) -> Callable[..., object]:
     def method(self: Rounded, *operands: Any) -> object:
-        if operands and isinstance(operands[0], float):
+        if isinstance(operands[0], float):
             return getattr(float(self), name)(*operands)
-        if operands and isinstance(operands[0], Fraction):
+        if isinstance(operands[0], Fraction):
             operands = (Decimal(operands[0].numerator) / operands[0].denominator,)
         return _kept(getattr(Decimal, name)(self, *operands))
 
     return method
+
+
+def _unary(name: str) -> Callable[[Rounded], object]:
+    return lambda self: _kept(getattr(Decimal, name)(self))
 
 
 def _comparison(name: str) -> Callable[[Rounded, object], object]:
@@ -44,6 +48,6 @@ for _name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow"):
     for _side in ("", "r"):
         setattr(Rounded, f"__{_side}{_name}__", _arithmetic(f"__{_side}{_name}__"))
 for _name in ("__neg__", "__pos__", "__abs__"):
-    setattr(Rounded, _name, _arithmetic(_name))
+    setattr(Rounded, _name, _unary(_name))
 for _name in ("__eq__", "__ne__", "__lt__", "__le__", "__gt__", "__ge__"):
     setattr(Rounded, _name, _comparison(_name))
