@@ -36,6 +36,17 @@ def as_narrow(ours: Answer, theirs: Answer, _size: int) -> bool:
     return abs(ours[0] - theirs[0]) <= ours[1] + theirs[1] and ours[1] <= 2**32 * theirs[1]
 
 
+def near_in_norm(ours: Answer, theirs: Answer, digits: int) -> bool:
+    """Two complex numbers."""
+    return max(abs(a - b) for a, b in zip(ours, theirs, strict=True)) * 10 ** (digits - 3) <= max(map(abs, ours))
+
+
+def all_overlap(ours: Answer, theirs: Answer, _size: int) -> bool:
+    """Midpoints and radii, by turns."""
+    pairs = zip(ours[::2], ours[1::2], theirs[::2], theirs[1::2], strict=True)
+    return all(abs(a - b) <= r + s + abs(a) / 10**55 for a, r, b, s in pairs)
+
+
 def same_within_noise(ours: Answer, theirs: Answer, _size: int) -> bool:
     return all(abs(ours[k] - theirs[k]) < 4 * (ours[k + 1] + theirs[k + 1]) for k in (0, 2, 4))
 
@@ -74,6 +85,25 @@ CLASSICAL = [
     ("composition", 400),
     ("reversion", 400),
 ]
+COUNTING = [
+    ("divisor-power", 5000),
+    ("dice-power", 10_000),
+    ("dissections", 1000),
+    ("fubini", 1200),
+    ("involutions", 2000),
+    ("delannoy", 4000),
+    ("connected-graphs", 300),
+    ("derangements", 2000),
+    ("secant", 1501),
+    ("sets-of-lists", 400),
+]
+SPECIAL = (
+    "asin asinh acosh atanh gamma loggamma digamma beta zeta lowergamma uppergamma expint1 ei si ci "
+    "besselj0 besselj bessely2 bessely besseli besselk0 besselk hyp1f1"
+)
+SPECIAL_CASES = " ".join(
+    f"{name}-{kind}-{size}" for name in SPECIAL.split() for kind in ("real", "complex") for size in ("small", "large")
+)
 QUICK_EXAMPLES = "sine arctangent circle kink rump factorial tiny bump larger damped spikes chirp floor"
 # At 1,000 digits the one kink of "larger" takes either side 5 minutes, and this has a dozen kinks and jumps.
 EXAMPLES = f"{QUICK_EXAMPLES} sawtooth"
@@ -82,6 +112,9 @@ CONTESTS = [
     Contest("elementary", "Arb", [with_c.peer("with_arb", "elementary")], FUNCTIONS),
     Contest("ball", "Arb", [with_c.peer("with_arb", "ball")], each("sum product", 100, 1000)),
     Contest("constants", "Arb", [with_c.peer("with_arb", "constants")], each("taper stepping", 1000)),
+    Contest("special", "Arb", [with_c.peer("with_arb_special", "special")], each(SPECIAL_CASES, 30, 100, 300, 1000), near_in_norm),
+    Contest("special-random", "Arb", [with_c.peer("with_arb_special", "random")], each(SPECIAL, 300), all_overlap),
+    Contest("counting", "FLINT", [with_flint.counting], COUNTING, same_fractions),
     Contest("classical", "FLINT", [with_flint.classical], CLASSICAL, same_fractions),
     Contest(
         "ball-series", "Arb", [with_c.peer("with_arb", "ball-series")], each("product inverse exp", 1000), as_narrow

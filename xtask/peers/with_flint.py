@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from math import comb, isqrt
+from math import comb, factorial, isqrt
 from typing import Any
 
 from flint import ctx, fmpq, fmpq_series, fmpz, fmpz_poly, fmpz_series
@@ -82,6 +82,37 @@ def classical(case: str, n: int) -> Timed:
     operands = make()
     order = n - (case in ("bernoulli", "gregory"))
     return best_of(lambda: work(*operands), lambda f: fractions(fmpq(f[k]) for k in (order // 2, order - 1)))
+
+
+def counting(case: str, n: int) -> Timed:
+    """FLINT gets its integer series where it can, and its own routine where it has one."""
+    ctx.cap = n
+    z = fmpq_series([0, 1], prec=n)
+
+    def whole(terms: list[int]) -> fmpz_series:
+        return fmpz_series(terms, prec=n)
+
+    def divisors() -> fmpz_series:
+        return whole([int(fmpz(k).divisor_sigma(0)) for k in range(1, n + 1)])
+
+    def graphs() -> fmpq_series:
+        return fmpq_series([fmpq(2 ** comb(k, 2), factorial(k)) for k in range(n)], prec=n)
+
+    cases: dict[str, tuple[Callable[[], tuple[Any, ...]], Callable[..., Any]]] = {
+        "divisor-power": (lambda: (divisors(),), lambda a: a**100),
+        "dice-power": (lambda: (whole([1] * 200),), lambda a: a**60),
+        "dissections": (lambda: (whole([0, 1, -1, -1, -1]),), lambda a: a.reversion()),
+        "fubini": (lambda: (2 - z.exp(),), lambda a: a.inv()),
+        "involutions": (lambda: (z + z * z / 2,), lambda a: a.exp()),
+        "delannoy": (lambda: (fmpq_series([1, -6, 1], prec=n),), lambda a: a.rsqrt()),
+        "connected-graphs": (lambda: (graphs(),), lambda a: a.log()),
+        "derangements": (lambda: ((-z).exp(), 1 - z), lambda a, b: a / b),
+        "secant": (lambda: (z.cos(),), lambda a: a.inv()),
+        "sets-of-lists": (lambda: (z.exp(), z / (1 - z)), lambda a, b: a(b)),
+    }
+    make, work = cases[case]
+    operands = make()
+    return best_of(lambda: work(*operands), lambda f: fractions(fmpq(f[k]) for k in (n // 2, n - 1)))
 
 
 def ages(_case: str, n: int) -> Timed:

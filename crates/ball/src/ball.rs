@@ -2,7 +2,8 @@
 
 use crate::Estimate;
 use crate::bound::Bound;
-use crate::rug::float::{Constant, Round};
+use crate::midpoint::Midpoint;
+use crate::rug::float::{Constant, Round, Special};
 use crate::rug::{Float, ops::AssignRound};
 use recwalk_precision::Magnitude;
 use std::cmp::Ordering;
@@ -22,7 +23,7 @@ const END_BITS: u32 = 64;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ball {
     /// NaN if, and only if, the radius is infinite.
-    pub(crate) mid: Float,
+    pub(crate) mid: Midpoint,
     pub(crate) rad: Bound,
 }
 
@@ -34,7 +35,7 @@ impl Ball {
     where
         Float: AssignRound<T, Round = Round, Ordering = Ordering>,
     {
-        let (mid, rounding) = Float::with_val_round(bits.max(2), value, Round::Nearest);
+        let (mid, rounding) = Midpoint::new(value, bits.max(2));
         Self::rounded(mid, rounding, Bound::ZERO)
     }
 
@@ -45,20 +46,21 @@ impl Ball {
 
     /// The ball that says nothing.
     pub fn indeterminate(bits: u32) -> Self {
-        Self { mid: Float::with_val(bits.max(2), f64::NAN), rad: Bound::INFINITE }
+        Self { mid: Midpoint::new(Special::Nan, bits.max(2)).0, rad: Bound::INFINITE }
     }
 
+    /// 0, which asks no bits of a result.
+    pub(crate) const ZERO: Self = Self { mid: Midpoint::ZERO, rad: Bound::ZERO };
+
     #[inline]
-    pub(crate) fn from_parts(mid: Float, rad: Bound) -> Self {
-        let mut ball = Self { mid, rad };
-        ball.settle(Ordering::Equal, rad);
-        ball
+    pub(crate) fn from_parts(mid: impl Into<Midpoint>, rad: Bound) -> Self {
+        Self::rounded(mid, Ordering::Equal, rad)
     }
 
-    /// `mid ± rad`, where `mid` was rounded to nearest with the outcome `rounding`.
+    /// `mid ± rad`, where `mid` was rounded with the outcome `rounding`.
     #[inline]
-    pub(crate) fn rounded(mid: Float, rounding: Ordering, rad: Bound) -> Self {
-        let mut ball = Self { mid, rad };
+    pub(crate) fn rounded(mid: impl Into<Midpoint>, rounding: Ordering, rad: Bound) -> Self {
+        let mut ball = Self { mid: mid.into(), rad };
         ball.settle(rounding, rad);
         ball
     }
@@ -69,8 +71,13 @@ impl Ball {
         self.rad =
             if rounding.is_eq() { rad.in_range() } else { rad + Bound::last_place(&self.mid) };
         if !(self.mid.is_finite() && self.rad.is_finite()) {
-            *self = Self::indeterminate(self.bits());
+            self.forget();
         }
+    }
+
+    #[cold]
+    fn forget(&mut self) {
+        *self = Self::indeterminate(self.bits());
     }
 
     /// `mid ± rad`, where `mid` is itself off by up to one unit of its last place.
@@ -80,9 +87,12 @@ impl Ball {
 
     /// The numbers from `low` to `high`.
     pub(crate) fn between(low: &Float, high: &Float, bits: u32) -> Self {
-        let mid = Float::with_val(bits, low + high) >> 1u32;
+        let mut mid = Midpoint::new(low + high, bits).0;
+        mid.shift(-1);
         let gap = |a: &Float, b: &Float| {
-            Bound::just_above(&Float::with_val_round(53, a - b, Round::AwayZero).0)
+            let mut gap = Midpoint::unset(53);
+            (*gap).assign_round(a - b, Round::AwayZero);
+            Bound::just_above(&gap)
         };
         let rad = gap(high, &mid).max(gap(&mid, low));
         Self::from_parts(mid, rad)
@@ -95,8 +105,12 @@ impl Ball {
         self.clone().plus_radius(error)
     }
 
-    pub(crate) fn plus_radius(self, rad: Bound) -> Self {
-        Self::from_parts(self.mid, self.rad + rad)
+    #[inline]
+    pub(crate) fn plus_radius(mut self, rad: Bound) -> Self {
+        if !rad.is_zero() {
+            self.settle(Ordering::Equal, self.rad + rad);
+        }
+        self
     }
 
     /// A ball that holds both.
@@ -118,7 +132,25 @@ impl Ball {
     /// The same numbers, to be worked on with `bits` bits.
     #[must_use]
     pub fn with_bits(&self, bits: u32) -> Self {
-        Self::new(&self.mid, bits).plus_radius(self.rad)
+        if bits == self.bits() {
+            return self.clone();
+        }
+        let (mid, rounding) = Midpoint::new(&*self.mid, bits.max(2));
+        Self::rounded(mid, rounding, self.rad)
+    }
+
+    /// The same, in its own storage.
+    pub(crate) fn into_bits(mut self, bits: u32) -> Self {
+        if bits != self.bits() {
+            let rounding = self.mid.set_prec_round(bits.max(2), Round::Nearest);
+            self.settle(rounding, self.rad);
+        }
+        self
+    }
+
+    /// The same with at least `bits` bits.
+    pub(crate) fn lifted(&self, bits: u32) -> Self {
+        self.with_bits(bits.max(self.bits()))
     }
 
     /// The bits of the midpoint.
@@ -129,7 +161,7 @@ impl Ball {
 
     /// The midpoint; NaN if the ball is indeterminate.
     pub fn midpoint(&self) -> Float {
-        self.mid.clone()
+        Float::clone(&self.mid)
     }
 
     /// The radius; infinite if the ball is indeterminate.
@@ -147,7 +179,7 @@ impl Ball {
         if !self.is_finite() {
             return offset;
         }
-        Float::with_val_round(self.bits() + END_BITS, &self.mid + &offset, round).0
+        Float::with_val_round(self.bits() + END_BITS, &*self.mid + &offset, round).0
     }
 
     /// A number that no point is below; −∞ if the ball is indeterminate.
@@ -202,12 +234,14 @@ impl Ball {
 
     /// Whether 0 may be in the ball.
     pub fn contains_zero(&self) -> bool {
-        self.least().is_zero() && self.contains(&Float::new(2))
+        // The bounds on the midpoint decide all but a near tie.
+        self.least().is_zero()
+            && (Bound::above(&self.mid) <= self.rad || self.contains(&Float::new(2)))
     }
 
     /// Whether `x` is in the ball. An indeterminate ball holds everything.
     pub fn contains(&self, x: &Float) -> bool {
-        let distance = Float::with_val_round(53, &self.mid - x, Round::AwayZero).0;
+        let distance = Float::with_val_round(53, &*self.mid - x, Round::AwayZero).0;
         !self.is_finite() || distance.abs() <= self.radius()
     }
 

@@ -1,5 +1,6 @@
 //! Radii: numbers from 0 to ∞ with a double's digits, any exponent, and rounding in a stated direction.
 
+use crate::midpoint::{self, Parts};
 use crate::rug::{Float, float::Round};
 use recwalk_precision::Magnitude;
 use std::ops::{Add, Div, Mul, Shl};
@@ -47,19 +48,57 @@ impl Bound {
         }
     }
 
-    /// |`x`| from its top limb, times `slack`.
+    /// At least `n`.
+    #[inline]
+    pub fn of_whole(n: u64) -> Self {
+        Self::new(n as f64 * if n >> 53 == 0 { 1.0 } else { UP }, 0)
+    }
+
+    /// The product with 2^`exponent`, for one that is not extreme.
+    #[inline]
+    pub const fn times_power_of_two(self, exponent: i64) -> Self {
+        if self.exponent.abs() == EXTREME {
+            self
+        } else {
+            Self { exponent: self.exponent + exponent, ..self }
+        }
+    }
+
+    /// The least e with `self` < 2ᵉ. It is huge for ∞, and minus that for 0.
+    pub fn exponent(self) -> i64 {
+        self.exponent
+    }
+
+    /// A double that is at least as large.
+    pub fn to_f64(self) -> f64 {
+        match self.exponent {
+            _ if self.is_zero() => 0.0,
+            exponent if exponent > 1023 => f64::INFINITY,
+            exponent => self.fraction * f64::from_bits(((exponent.max(-1000) + 1023) as u64) << 52),
+        }
+    }
+
+    /// |`x`| from its top limb, rounded the way of `slack`.
     #[inline]
     fn roughly(x: &Float, slack: f64) -> Self {
-        let (Some(significand), Some(exponent)) = (x.get_significand(), x.get_exp()) else {
-            return if x.is_zero() { Self::ZERO } else { Self::INFINITE };
+        const ONE: i64 = 1 << 52;
+        let Some(Parts { limbs, exponent, .. }) = midpoint::parts(x) else {
+            return Self::without_limbs(x, slack);
         };
-        let limbs = significand.as_limbs();
-        let top = limbs[limbs.len() - 1];
-        let lower_limbs = f64::from(u8::from(slack > 1.0));
-        Self::new(
-            (top as f64 + lower_limbs) * slack,
-            i64::from(exponent) - 8 * size_of_val(&top) as i64,
-        )
+        // The top 52 bits convert exactly, and fall short by less than 2⁻⁵¹ of themselves.
+        let top = (limbs[limbs.len() - 1] >> 12) as i64 + i64::from(slack > 1.0);
+        match top {
+            ONE => Self::power_of_two(exponent),
+            _ => Self { exponent, fraction: top as f64 / ONE as f64 },
+        }
+    }
+
+    fn without_limbs(x: &Float, slack: f64) -> Self {
+        if x.is_zero() {
+            return Self::ZERO;
+        }
+        let (fraction, exponent) = x.to_f64_exp();
+        Self::new(fraction.abs() * slack, exponent.into())
     }
 
     /// At least |`x`|.
@@ -76,6 +115,11 @@ impl Bound {
 
     /// The least bound that is at least |`x`|.
     pub fn just_above(x: &Float) -> Self {
+        if let Some(Parts { limbs: &[limb], exponent, .. }) = midpoint::parts(x)
+            && limb.trailing_zeros() >= 11
+        {
+            return Self::new((limb >> 11) as f64, exponent - 53);
+        }
         let (fraction, exponent) = x.as_abs().to_f64_exp_round(Round::Up);
         Self::new(fraction, exponent.into())
     }
@@ -133,6 +177,21 @@ impl Bound {
         self.fraction * f64::from_bits((1023 - (exponent - self.exponent).min(64) as u64) << 52)
     }
 
+    /// The radius of a product, |(a + α)(b + β) − ab| ≤ αb + βa + αβ, normalised only once. 0·∞ is ∞.
+    #[inline(always)]
+    pub fn of_product(a: Self, alpha: Self, b: Self, beta: Self) -> Self {
+        let times = |x: Self, y: Self| Self {
+            exponent: x.exponent + y.exponent,
+            fraction: x.fraction * y.fraction,
+        };
+        let (p, q, r) = (times(alpha, b), times(beta, a), times(alpha, beta));
+        let exponent = p.exponent.max(q.exponent).max(r.exponent);
+        Self::new(
+            (p.fraction_at(exponent) + q.fraction_at(exponent) + r.fraction_at(exponent)) * UP,
+            exponent,
+        )
+    }
+
     /// At most `self − other`, or 0.
     pub fn less(self, other: Self) -> Self {
         if self <= other {
@@ -144,6 +203,23 @@ impl Bound {
     /// At most `self · other`.
     pub fn times_down(self, other: Self) -> Self {
         Self::new(self.fraction * other.fraction * DOWN, self.exponent + other.exponent)
+    }
+
+    /// Bounds below and above eˣ, with a margin of 10⁻⁸, for |`x`| ≤ 2²¹.
+    pub fn exp(x: f64) -> [Self; 2] {
+        // The reduced argument is below 0.35 and off by under 10⁻⁹. Ten terms leave out less than 10⁻¹⁰.
+        let twos = (x * std::f64::consts::LOG2_E + 0.5f64.copysign(x)) as i64;
+        let reduced = x - twos as f64 * std::f64::consts::LN_2;
+        let sum = (1..10).rev().fold(1.0, |sum, k| 1.0 + sum * (reduced / f64::from(k)));
+        [1.0 - 2e-8, 1.0 + 2e-8].map(|margin| Self::new(sum * margin, twos))
+    }
+
+    /// A point near the middle between `self` and a larger `high`, in units of 2 to the exponent of that, and a
+    /// radius that reaches both. It leaves out 0 unless `self` is below 2⁻⁴⁸ of `high`.
+    pub fn middle_and_radius(self, high: Self) -> (f64, Self) {
+        let low = self.fraction_at(high.exponent);
+        let rad = (high.fraction - low) / 2.0 + 2.0 * f64::EPSILON;
+        ((high.fraction + low) / 2.0, Self::new(rad, high.exponent))
     }
 
     fn root(self, slack: f64) -> Self {

@@ -9,7 +9,7 @@ impl Ball {
     /// The most digits, up to `most`, to which every point rounds alike.
     fn shared_digits(&self, most: u32) -> Option<(Decimal, u32)> {
         let estimate = self.to_estimate();
-        let known = Magnitude::of(&estimate.error).bits_below(Magnitude::of(&self.mid));
+        let known = Magnitude::of(&estimate.error).bits_below(Magnitude::of(&*self.mid));
         let known = (known * std::f64::consts::LOG10_2 + 1.0) as u32;
         let rounded = |digits| Some((Decimal::from_estimate(&estimate, digits)?, digits));
         (1..=known.min(most)).rev().find_map(rounded)

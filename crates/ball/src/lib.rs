@@ -3,15 +3,19 @@
 mod ball;
 mod bound;
 mod complex;
+mod disc;
 mod display;
 mod erf;
+mod functions;
 mod hypergeometric;
+mod midpoint;
 mod real;
 mod rectangle;
+mod special;
 
 pub use ball::Ball;
-#[doc(hidden)]
-pub use complex::Reading;
 pub use complex::{ComplexBall, ComplexOperand};
+#[doc(hidden)]
+pub use complex::{Pieces, Reading};
 pub use real::Operand;
 pub use recwalk_precision::{Estimate, rug};

@@ -85,7 +85,7 @@ fn check_real(Sample { ball: x, point }: &Sample, Sample { ball: y, point: q }: 
     }
     alike!(
         recip, square, sqrt, exp, exp_m1, ln, ln_1p, sin, cos, tan, atan, sinh, cosh, tanh, abs,
-        floor
+        floor, asin, acos, asinh, acosh, atanh, sec, sech
     );
     check!(x + y, p() + q);
     check!(x.clone() - y, p() - q);
@@ -142,6 +142,7 @@ fn check_complex(parts: &[Sample; 4]) {
         ($($f:ident),*) => {$(check_both!(z.$f(), p().$f());)*};
     }
     alike!(recip, square, sqrt, exp, ln, sin, cos, tan, atan, sinh, cosh, tanh, abs, conj);
+    alike!(asin, acos, asinh, acosh, atanh);
     let wide = || Complex::with_val(2 * point.prec().0, &point);
     let rounded = |z: Complex| Complex::with_val(point.prec(), z);
     check_both!(z.exp_m1(), rounded(wide().exp() - 1u32));

@@ -68,6 +68,9 @@ fn row_bits(
     bits: u32,
     ratio: impl Fn(u64) -> (i64, u64),
 ) -> Vec<u32> {
+    if bits <= 3 * ONE_LIMB {
+        return vec![bits.max(ONE_LIMB); terms.div_ceil(width).max(1) as usize];
+    }
     let mut largest = vec![Magnitude::ZERO; terms.div_ceil(width).max(1) as usize];
     largest[0] = Magnitude::ONE;
     let mut term = Magnitude::ONE;

@@ -27,6 +27,16 @@ pub trait Block<T>: Clone + std::fmt::Debug + Send + Sync {
         None
     }
 
+    /// The first `n` terms of exp f, where this is zf′, if a recurrence is faster than Newton's iteration.
+    fn exponential_by_recurrence(&self, _n: usize) -> Option<Self> {
+        None
+    }
+
+    /// The same for the quotient by `divisor`.
+    fn quotient_by_recurrence(&self, _divisor: &Self, _n: usize) -> Option<Self> {
+        None
+    }
+
     /// An s for which z → 2ˢz makes the coefficients cheaper to work with.
     fn tilt(&self) -> i64 {
         0

@@ -56,7 +56,11 @@ impl Field for Rational {
         (*self == 1).then(Self::new)
     }
     fn apply(&self, function: Function) -> Option<Self> {
-        self.is_zero().then(|| u8::from(matches!(function, Function::Cos | Function::Cosh)).into())
+        match function {
+            Function::Acos | Function::Acosh => (*self == 1).then(Self::new),
+            Function::Cos | Function::Cosh => self.is_zero().then(|| 1.into()),
+            _ => self.is_zero().then(Self::new),
+        }
     }
     fn scaled_by(&self, factor: &Rational) -> Self {
         self.times(factor)

@@ -73,7 +73,7 @@ impl<T: Coefficient> Series<T> {
     /// Unless the valuation is 1.
     ///
     /// # Cost
-    /// As for [`compose`](Self::compose).
+    /// As for [`compose`](Self::compose); about 4√d products for a rational polynomial of low degree d.
     pub fn revert(&self) -> Result<Self> {
         match self.valuation().ok_or(Error::TooFewTerms)? {
             1 => self.leading()?,
@@ -89,6 +89,10 @@ impl<T: Coefficient> Series<T> {
             }
         };
         let n = checked_length(self.known())?;
+        // Newton's iteration takes about two compositions, which are short for a polynomial of low degree.
+        if T::EXACT && n > 2 && prefer_fast(8 * self.block.length() < n) {
+            return self.revert_by_newton();
+        }
         let s = self.block.tilt();
         let ratio = solve::quotient::<T>(&solve::one::<T>(self.bits), &self.block.dilated(s), n);
         let m = baby_steps(n);
@@ -104,5 +108,14 @@ impl<T: Coefficient> Series<T> {
         }
         Self::from_block(untilted::<T>(Block::from_terms(terms), s), 1, self.order, self.bits)
             .finite()
+    }
+
+    /// If f(g) = z + e, then g − g′e has twice the terms of g, less one.
+    fn revert_by_newton(&self) -> Result<Self> {
+        let half = self.truncate(self.order / 2 + 1).revert()?;
+        let g = Self::from_block(half.block, 1, self.order, self.bits);
+        let z = self.one().shift(1);
+        let excess = self.compose(&g)? - z;
+        Ok(&g - g.derivative() * excess)
     }
 }

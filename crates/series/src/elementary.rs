@@ -29,7 +29,8 @@ impl<T: Coefficient> Series<T> {
         }
         let factor = constant.exponential().ok_or(Error::OutsideField("exponential"))?;
         let n = checked_length(self.order)?;
-        let s = self.block.tilt();
+        // A short polynomial goes by a recurrence, which no scale makes cheaper.
+        let s = if self.block.length() > T::SHORT { self.block.tilt() } else { 0 };
         let block = solve::exponential::<T>(&self.dense().dilated(s), n, self.bits);
         Self::from_block(untilted::<T>(block, s).scaled(&factor), 0, self.order, self.bits).finite()
     }

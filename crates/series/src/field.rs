@@ -16,6 +16,10 @@ pub enum Function {
     Cosh,
     Tanh,
     Atan,
+    Acos,
+    Asinh,
+    Acosh,
+    Atanh,
 }
 
 /// `$function` of `$x`, for a type that has them all as methods.
@@ -29,6 +33,10 @@ macro_rules! by_method {
             Function::Cosh => $x.cosh(),
             Function::Tanh => $x.tanh(),
             Function::Atan => $x.atan(),
+            Function::Acos => $x.acos(),
+            Function::Asinh => $x.asinh(),
+            Function::Acosh => $x.acosh(),
+            Function::Atanh => $x.atanh(),
         }
     };
 }

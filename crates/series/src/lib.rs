@@ -14,6 +14,7 @@ mod guess;
 #[cfg(test)]
 mod identities;
 mod implicit;
+mod inverse_trigonometric;
 mod list;
 mod operators;
 mod pade;
@@ -26,6 +27,7 @@ mod transforms;
 mod trigonometric;
 mod tuning;
 
+pub use balls::BallCoefficient;
 pub use coefficient::Coefficient;
 pub use convolve::convolve;
 pub use error::{Error, MAX_TERMS, Result};

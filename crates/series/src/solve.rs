@@ -72,6 +72,9 @@ fn recur_together<T: Field, const N: usize>(
 
 /// a/f, where f₀ ≠ 0.
 pub fn quotient<T: Field>(a: &Poly<T>, f: &Poly<T>, n: usize) -> Poly<T> {
+    if let Some(quotient) = a.quotient_by_recurrence(f, n) {
+        return quotient;
+    }
     if !use_newton::<T>(f, n) {
         let first = f.term(0);
         return recur(f, n, &|k, sum: T| a.term(k).plus(&sum.negated()).over(&first));
@@ -123,7 +126,9 @@ pub fn sine_and_cosine<T: Field>(f: &Poly<T>, sign: i64, n: usize, bits: u32) ->
 
 /// exp f, where f₀ = 0, from g′ = f′g.
 pub fn exponential<T: Field>(f: &Poly<T>, n: usize, bits: u32) -> Poly<T> {
-    exponential_and_inverse::<T>(&f.window(0..n).weighted(|k| (k, 1)), n, 0, bits).0
+    let rate = f.window(0..n).weighted(|k| (k, 1));
+    rate.exponential_by_recurrence(n)
+        .unwrap_or_else(|| exponential_and_inverse::<T>(&rate, n, 0, bits).0)
 }
 
 /// g modulo zⁿ, where zg′ = `rate`·g, and 1/g to at least `wanted` ≤ ⌈n/2⌉ terms.

@@ -1,4 +1,4 @@
-//! The circular and hyperbolic functions, and the inverses of sine and tangent.
+//! The circular and hyperbolic functions.
 //!
 //! Each costs a few products. Each is an error if f has a pole or an unknown constant term, or if the
 //! type does not hold the function's value at that term: over the rationals it must be 0.
@@ -83,31 +83,7 @@ impl<T: Coefficient> Series<T> {
         self.tangent(HYPERBOLIC, Function::Tanh, Function::Cosh)
     }
 
-    /// The principal atan f = ∫ f′/(1 + f²). On a cut it continues from the right.
-    ///
-    /// # Errors
-    /// As for [`sin`](Self::sin), and at the branch points f(0) = ±i.
-    pub fn atan(&self) -> Result<Self> {
-        let constant = self.at_constant(Function::Atan)?;
-        self.by_slope(&self.regular(self * self + self.one())?, constant)
-    }
-
-    /// The principal asin f = ∫ f′/√(1 − f²). On a cut it continues from above.
-    ///
-    /// # Errors
-    /// As for [`sin`](Self::sin), and at the branch points f(0) = ±1.
-    pub fn asin(&self) -> Result<Self> {
-        let first = self.constant_term()?;
-        let root = self.regular((self.one() - self) * (self.one() + self))?.sqrt()?;
-        // Just above the cut beyond 1, the radicand lies just below the negative axis.
-        let is_beyond_one = first.plus(&T::ratio(-1, 1, self.bits)).is_on_positive_axis();
-        let root = if is_beyond_one { -root } else { root };
-        let tangent_of_half = first.over(&root.leading()?.plus(&T::ratio(1, 1, self.bits)));
-        let half = tangent_of_half.apply(Function::Atan).ok_or(Error::OutsideField("arcsine"))?;
-        self.by_slope(&root, half.plus(&half))
-    }
-
-    fn constant_term(&self) -> Result<T> {
+    pub(crate) fn constant_term(&self) -> Result<T> {
         let constant = self.coefficient(0).ok_or(Error::TooFewTerms)?;
         if self.valuation < 0 {
             return Err(Error::NotASeries("the argument has a pole"));
@@ -115,7 +91,7 @@ impl<T: Coefficient> Series<T> {
         Ok(constant)
     }
 
-    fn at_constant(&self, function: Function) -> Result<T> {
+    pub(crate) fn at_constant(&self, function: Function) -> Result<T> {
         self.constant_term()?.apply(function).ok_or(Error::OutsideField("trigonometric function"))
     }
 
@@ -142,18 +118,5 @@ impl<T: Coefficient> Series<T> {
         let [sin_h, cos_h] = self.of_increment(sign)?;
         let divisor = cos_h + &sin_h * tan_a.times(&T::ratio(sign, 1, 2));
         ((sin_h / divisor)? * secant.times(&secant) + tan_a).finite()
-    }
-
-    /// `radicand`, which must not vanish at 0.
-    fn regular(&self, radicand: Self) -> Result<Self> {
-        if radicand.valuation != 0 {
-            return Err(Error::NotASeries("the constant term is a branch point"));
-        }
-        Ok(radicand.truncate(self.order))
-    }
-
-    /// `constant` + ∫ f′/`divisor`.
-    fn by_slope(&self, divisor: &Self, constant: T) -> Result<Self> {
-        ((self.derivative() / divisor)?.integral()? + constant).finite()
     }
 }

@@ -157,6 +157,47 @@ fn every_type_takes_the_same_side_of_each_cut() {
     }
     check!(asin at (2.0, 0.0), (2.0, -0.0), (-2.0, 0.0), (-2.0, -0.0), (0.0, 2.0));
     check!(atan at (0.0, 3.0), (-0.0, 3.0), (0.0, -3.0), (-0.0, -3.0));
+    check!(acos at (2.0, 0.0), (2.0, -0.0), (-2.0, 0.0), (-2.0, -0.0), (0.3, 2.0));
+    check!(atanh at (2.0, 0.0), (2.0, -0.0), (-2.0, 0.0), (-2.0, -0.0), (0.3, 2.0));
+    check!(acosh at (0.5, 0.0), (0.5, -0.0), (-2.0, 0.0), (-2.0, -0.0), (3.0, 0.0), (-1.0, -2.0));
+    check!(asinh at (0.0, 3.0), (-0.0, 3.0), (0.0, -3.0), (-0.0, -3.0), (-2.0, 0.5));
     check!(log at (-2.0, 0.0), (-2.0, -0.0));
     check!(sqrt at (-2.0, 0.0), (-2.0, -0.0));
+}
+
+/// A series summed at a small point has the value of the function there, which comes by another route.
+#[test]
+fn series_of_special_functions_sum_to_their_values() {
+    use recwalk_series::ComplexBall;
+    const BITS: u32 = 400;
+    let z = ComplexBall::new((1, 2), BITS) >> 12;
+    macro_rules! check {
+        ($($f:ident),* at $points:expr) => {$(
+            for point in $points {
+                let f = Series::<ComplexBall>::new([point, (1.0, 0.0), (-0.75, 0.0)].map(|c| ComplexBall::new(c, BITS)), 30);
+                let (sum, value) = (f.$f().unwrap().evaluate(&z).unwrap(), f.evaluate(&z).unwrap().$f());
+                let gap = (sum - &value).modulus().upper();
+                assert!(gap < value.modulus().lower() >> 240u32, "{} at {point:?}: {gap}", stringify!($f));
+            }
+        )*};
+    }
+    let regular = [(0.5, 0.0), (-2.5, 0.0), (3.0, -4.0), (-7.25, 1.0), (20.0, 0.0)];
+    check!(erf, erfc, erfcx, gamma, ln_gamma, digamma, acos, acosh, asinh, atanh at regular);
+    check!(erf, erfcx, gamma, digamma at [(0.0, 0.0), (-3.0, 0.0)]);
+}
+
+#[test]
+fn the_gamma_function_has_its_known_terms_and_poles() {
+    use recwalk_series::rug::float::Constant;
+    let line = |start: i32| Series::<Ball>::new([Ball::new(start, 200), Ball::new(1, 200)], 6);
+    let (euler, gamma) = (Ball::new(Constant::Euler, 200), line(1).gamma().unwrap());
+    let second = (euler.square() + Ball::pi(200).square() / 6u32) >> 1;
+    for gap in [gamma.coefficient(1).unwrap() + euler, gamma.coefficient(2).unwrap() - second] {
+        assert!(gap.contains_zero() && gap.radius() < 1e-55);
+    }
+    let residue = line(-3).gamma().unwrap().coefficient(-1).unwrap();
+    assert!((residue * 6u32 + 1u32).contains_zero());
+    assert!(matches!(line(0).ln_gamma(), Err(Error::NotASeries(_))));
+    assert!(matches!((line(0) - Ball::new(0.5, 200)).ln_gamma(), Err(Error::OutsideField(_))));
+    assert!((line(0) + (Ball::pi(200) - Ball::pi(200))).gamma().is_err());
 }

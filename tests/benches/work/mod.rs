@@ -9,6 +9,7 @@ mod davies_martin;
 
 mod generating;
 mod small;
+mod special;
 
 use recwalk::constants::{Constant, estimates};
 use recwalk::rug::{Complex, Float, Rational};
@@ -48,6 +49,9 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
         ),
         "elementary" => small::elementary(case, bits_for(size)),
         "ball" => small::ball(case, bits_for(size)),
+        "special" => special::at_one_point(case, bits_for(size)),
+        "special-random" => special::at_random(case, size),
+        "counting" => generating::counting(case, size.into()),
         "classical" => generating::classical(case, size.into()),
         "ball-series" => generating::balls(case, size.into()),
         "series" => series(case, size.into()),

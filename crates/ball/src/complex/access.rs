@@ -75,6 +75,12 @@ impl ComplexBall {
         self.read().rad().to_float()
     }
 
+    /// About that radius, at no allocation.
+    #[doc(hidden)]
+    pub fn radius_size(&self) -> Magnitude {
+        self.read().rad().magnitude()
+    }
+
     /// The midpoint, with the radius as its error.
     pub fn to_estimate(&self) -> Estimate<Complex> {
         Estimate::new(self.midpoint(), self.radius())

@@ -1,5 +1,6 @@
 //! The functions of a complex ball. Each is that of its rectangle, under the same mark.
 
+use super::pieces::Step;
 use crate::rectangle::Rectangle;
 use crate::{ComplexBall, ComplexOperand};
 
@@ -22,10 +23,6 @@ of_one_argument! {
     recip,
     /// The complex conjugate.
     conj,
-    /// |z|.
-    abs,
-    /// The floor of the real part.
-    floor,
     /// The principal square root.
     sqrt,
     /// eᶻ.
@@ -45,6 +42,16 @@ of_one_argument! {
     /// The principal arctangent. It is cut along the imaginary axis beyond ±i, and there takes the
     /// values from the right.
     atan,
+    /// The principal arcsine. It is cut along the real axis beyond ±1.
+    asin,
+    /// The principal arccosine, with the same cuts.
+    acos,
+    /// The principal inverse of sinh. It has the cuts of the arctangent.
+    asinh,
+    /// The principal inverse of cosh. It is cut along the real axis below 1.
+    acosh,
+    /// The principal inverse of tanh. It is cut along the real axis beyond ±1.
+    atanh,
     /// sinh z.
     sinh,
     /// cosh z.
@@ -61,30 +68,45 @@ of_one_argument! {
     erfcx,
 }
 
-macro_rules! of_two_arguments {
-    ($($(#[$doc:meta])* $name:ident($other:ident),)*) => {
-        impl ComplexBall {$(
-            $(#[$doc])*
-            #[must_use]
-            pub fn $name(&self, $other: impl ComplexOperand) -> Self {
-                let mut result = self.clone();
-                result.update($other, |z, other| *z = z.$name(other));
-                result
-            }
-        )*}
-    };
-}
-
-of_two_arguments! {
-    /// The principal power zʷ. There is no cut if w is exactly a whole number.
-    pow(w),
-    /// The one with the larger real part.
-    max(other),
-    /// The one with the smaller real part.
-    min(other),
-}
-
 impl ComplexBall {
+    /// The principal power zʷ. There is no cut if w is exactly a whole number.
+    #[must_use]
+    pub fn pow(&self, w: impl ComplexOperand) -> Self {
+        let mut result = self.clone();
+        result.update(w, |z, w| *z = z.pow(w));
+        result
+    }
+
+    /// |z|.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        self.map_by_pieces(Step::Sign, Rectangle::abs, |z, sign| z * sign)
+    }
+
+    /// −1, 0 or 1 for a real number, and z/|z| for any other.
+    #[must_use]
+    pub fn sign(&self) -> Self {
+        self.map_by_pieces(Step::Sign, Rectangle::sign, Rectangle::real_image)
+    }
+
+    /// The floor of the real part.
+    #[must_use]
+    pub fn floor(&self) -> Self {
+        self.map_by_pieces(Step::Floor, Rectangle::floor, Rectangle::real_image)
+    }
+
+    /// The one with the larger real part.
+    #[must_use]
+    pub fn max(&self, other: impl ComplexOperand) -> Self {
+        self.extreme(other, 1)
+    }
+
+    /// The one with the smaller real part.
+    #[must_use]
+    pub fn min(&self, other: impl ComplexOperand) -> Self {
+        self.extreme(other, -1)
+    }
+
     /// (sin z, cos z).
     pub fn sin_cos(&self) -> (Self, Self) {
         self.map_pair(Rectangle::sin_cos)

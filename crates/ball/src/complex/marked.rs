@@ -5,11 +5,12 @@
 //! value: [`map`](ComplexBall::map) and [`update`](ComplexBall::update), whose result is marked, and
 //! [`read`](ComplexBall::read), which tells the mark.
 
+use super::pieces::{Pieces, Step};
 use crate::Ball;
 use crate::rectangle::{self, Rectangle, Role};
 use crate::rug::{Complex, Float, Integer, Rational};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// The complex numbers whose two parts lie in two real balls.
 ///
@@ -44,16 +45,28 @@ pub struct Mark {
     is_analytic: bool,
     parts_were_read: AtomicBool,
     value_was_read: AtomicBool,
+    /// Whether abs, sign, min, max or floor may have changed its piece within a ball.
+    met_corner: AtomicBool,
+    memory: Memory,
+}
+
+/// What a mark does with the pieces of those functions.
+enum Memory {
+    None,
+    Noting(Mutex<Pieces>),
+    Recalling(Arc<Pieces>),
 }
 
 impl Mark {
-    fn new(role: Role) -> Arc<Self> {
+    fn new(role: Role, memory: Memory) -> Arc<Self> {
         static MARKS: AtomicU64 = AtomicU64::new(0);
         Arc::new(Self {
             serial: MARKS.fetch_add(1, SeqCst),
             is_analytic: role != Role::Value,
             parts_were_read: AtomicBool::new(false),
             value_was_read: AtomicBool::new(false),
+            met_corner: AtomicBool::new(false),
+            memory,
         })
     }
 
@@ -113,7 +126,7 @@ impl ComplexBall {
     }
 
     /// `f` of the value.
-    pub(super) fn map(&self, f: impl Fn(&Rectangle) -> Rectangle) -> Self {
+    pub(crate) fn map(&self, f: impl Fn(&Rectangle) -> Rectangle) -> Self {
         self.map_to(self.bits(), f)
     }
 
@@ -137,12 +150,25 @@ impl ComplexBall {
 
     /// Lets `f` change the value by that of `other`.
     #[inline]
-    pub(super) fn update<T: ComplexOperand>(&mut self, other: T, f: fn(&mut Rectangle, &T::Plain)) {
+    pub(crate) fn update<T: ComplexOperand>(&mut self, other: T, f: fn(&mut Rectangle, &T::Plain)) {
         let (plain, mark) = other.split(Key(()));
         if let Some(mark) = mark {
             self.join(mark);
         }
         f(&mut self.value, plain);
+        self.restore_role();
+    }
+
+    /// The same, by two others.
+    pub(crate) fn update_by_two<A: ComplexOperand, B: ComplexOperand>(
+        &mut self,
+        a: A,
+        b: B,
+        f: fn(&mut Rectangle, &A::Plain, &B::Plain),
+    ) {
+        let ((a, of_a), (b, of_b)) = (a.split(Key(())), b.split(Key(())));
+        [of_a, of_b].into_iter().flatten().for_each(|mark| self.join(mark));
+        f(&mut self.value, a, b);
         self.restore_role();
     }
 
@@ -162,14 +188,70 @@ impl ComplexBall {
         }
     }
 
-    /// `f` of this ball under a new mark, and what `f` has read.
-    fn marked_image(&self, role: Role, f: impl FnOnce(&Self) -> Self) -> (Self, Reading) {
-        let mark = Mark::new(role);
+    /// The value of `step` with which a piecewise function of this ball goes on, where its own rule has none.
+    fn recalled(&self, step: Step) -> Option<Ball> {
+        let (mark, x) = (self.mark.as_ref()?, &self.value.re);
+        let value = step.on(x);
+        if value.is_none() {
+            mark.met_corner.store(true, SeqCst);
+        }
+        match &mark.memory {
+            Memory::Noting(pieces) => {
+                pieces.lock().unwrap_or_else(PoisonError::into_inner).note(step, x, value)
+            }
+            Memory::Recalling(pieces) if value.is_none() && self.value.role == Role::RealOnAxis => {
+                return pieces.recall(step, x);
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// `plain` of the value; or past a corner of `step`, `piece` of the value and of that step at the anchor.
+    pub(crate) fn map_by_pieces(
+        &self,
+        step: Step,
+        plain: fn(&Rectangle) -> Rectangle,
+        piece: fn(&Rectangle, Ball) -> Rectangle,
+    ) -> Self {
+        let level = self.recalled(step);
+        self.map(|z| level.clone().map_or_else(|| plain(z), |level| piece(z, level)))
+    }
+
+    /// The one with the larger real part, or for a `side` of −1 the smaller.
+    pub(super) fn extreme(&self, other: impl ComplexOperand, side: i32) -> Self {
+        let mut result = self.clone();
+        if self.mark.is_some() || other.split(Key(())).1.is_some() {
+            let gap = self - &other;
+            if let Some(sign) = gap.recalled(Step::Sign) {
+                let own = gap
+                    .map(|_| Rectangle::new(0, 2))
+                    .into_image(|zero| Rectangle { role: Role::RealOnAxis, ..zero });
+                return if sign.is_positive() == (side > 0) { own + self } else { own + other };
+            }
+        }
+        result.update(other, if side > 0 { |z, w| *z = z.max(w) } else { |z, w| *z = z.min(w) });
+        result
+    }
+
+    /// `f` of this ball under a new mark, and that mark.
+    fn marked_image(
+        &self,
+        role: Role,
+        memory: Memory,
+        f: impl FnOnce(&Self) -> Self,
+    ) -> (Self, Arc<Mark>) {
+        let mark = Mark::new(role, memory);
         let argument =
             Self { value: Rectangle { role, ..self.read().clone() }, mark: Some(mark.clone()) };
         let image = f(&argument);
         let is_own = image.mark.as_ref().is_some_and(|other| Arc::ptr_eq(other, &mark));
-        (if is_own { Self::unmarked(image.value) } else { image }, mark.reading())
+        (if is_own { Self::unmarked(image.value) } else { image }, mark)
+    }
+
+    fn unread_image(&self, role: Role, memory: Memory, f: impl FnOnce(&Self) -> Self) -> Self {
+        let (image, mark) = self.marked_image(role, memory, f);
+        if mark.reading() == Reading::Nothing { image } else { Self::indeterminate(self.bits()) }
     }
 
     /// `f` of this ball if that shows `f` to be analytic on it, and otherwise an indeterminate ball.
@@ -191,16 +273,42 @@ impl ComplexBall {
     #[must_use]
     pub fn analytic_image(&self, from_axis: bool, f: impl FnOnce(&Self) -> Self) -> Self {
         let role = if from_axis { Role::RealOnAxis } else { Role::Analytic };
-        match self.marked_image(role, f) {
-            (image, Reading::Nothing) => image,
-            _ => Self::indeterminate(self.bits()),
-        }
+        self.unread_image(role, Memory::None, f)
     }
 
     /// `f` of this ball, and what `f` has read on the way.
     #[doc(hidden)]
     pub fn watched_image(&self, f: impl FnOnce(&Self) -> Self) -> (Self, Reading) {
-        self.marked_image(Role::Value, f)
+        let (image, reading, _) = self.image_and_corner(f);
+        (image, reading)
+    }
+
+    /// The same, and whether abs, sign, min, max or floor may change its piece within the ball.
+    #[doc(hidden)]
+    pub fn image_and_corner(&self, f: impl FnOnce(&Self) -> Self) -> (Self, Reading, bool) {
+        let (image, mark) = self.marked_image(Role::Value, Memory::None, f);
+        (image, mark.reading(), mark.met_corner.load(SeqCst))
+    }
+
+    /// `f` of this real anchor, and the pieces that `f` takes there. There are none if `f` reads it.
+    #[doc(hidden)]
+    pub fn image_and_pieces(&self, f: impl FnOnce(&Self) -> Self) -> (Self, Arc<Pieces>) {
+        let (image, mark) = self.marked_image(Role::Value, Memory::Noting(Mutex::default()), f);
+        let pieces = match &mark.memory {
+            Memory::Noting(pieces) if mark.reading() == Reading::Nothing => {
+                pieces.lock().unwrap_or_else(PoisonError::into_inner).clone()
+            }
+            _ => Pieces::default(),
+        };
+        (image, Arc::new(pieces))
+    }
+
+    /// As [`analytic_image`](Self::analytic_image) from the axis, for the function that keeps the `pieces` of
+    /// an anchor in this ball.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn continued_image(&self, pieces: &Arc<Pieces>, f: impl FnOnce(&Self) -> Self) -> Self {
+        self.unread_image(Role::RealOnAxis, Memory::Recalling(pieces.clone()), f)
     }
 }
 

@@ -1,14 +1,13 @@
-//! The error functions at an exact point, by two series with bounds on what is cut off.
+//! The error functions at an exact point, by the convergent and the asymptotic series.
 
 use crate::Ball;
-use crate::bound::Bound;
-use crate::hypergeometric::hypergeometric;
+use crate::hypergeometric::{Asymptotic, Terms};
 use crate::rectangle::Rectangle;
 use recwalk_precision::Magnitude;
 use std::f64::consts::LOG2_E;
 
-/// For the rounding in thousands of terms, and the powers of |z| that the sizes leave out.
-const GUARD: u32 = 24;
+/// For a few roundings, and the powers of |z| that the sizes leave out.
+const GUARD: u32 = 12;
 
 /// z² gets at most this many bits more than z. Beyond that its exponential is a wide ball.
 const MAX_SQUARE_BITS: u32 = 1 << 17;
@@ -20,25 +19,22 @@ pub struct Point {
     bits: u32,
     /// exp |z|² in bits: the largest term of the convergent series, and one over the least asymptotic one.
     peak: f64,
-    /// Whether |arg z| may exceed π/4.
-    is_steep: bool,
 }
 
 impl Point {
     pub fn new(argument: Rectangle) -> Self {
         let is_left = argument.re.is_negative();
         let z = if is_left { -argument } else { argument };
-        let peak = (z.size() * z.size()).log2().exp2() * LOG2_E;
-        Self { is_left, bits: z.bits() + GUARD, peak, is_steep: z.im.most() > z.re.least(), z }
+        let peak = (z.most() * z.most()).to_f64() * LOG2_E;
+        Self { is_left, bits: z.bits() + GUARD, peak, z }
     }
 
     pub fn erf(&self) -> Rectangle {
-        let erf = if self.is_far() {
-            1 - self.asymptotic() * self.gaussian(-1, self.bits)
-        } else {
+        let erf = match self.asymptotic() {
+            Some(erfcx) => 1 - erfcx * self.gaussian(-1, self.bits),
             // On the real axis no term cancels.
-            let bits = self.bits + if self.z.is_real() { 0 } else { 2 * self.peak as u32 };
-            self.convergent(bits) * self.gaussian(-1, bits)
+            None if self.z.is_real() => self.convergent(self.bits) * self.gaussian(-1, self.bits),
+            None => self.convergent(self.raised(2.0)) * self.gaussian(-1, self.bits),
         };
         if self.is_left { -erf } else { erf }
     }
@@ -54,22 +50,13 @@ impl Point {
     }
 
     fn erfcx_to_the_right(&self) -> Rectangle {
-        if self.is_far() {
-            return self.asymptotic();
-        }
-        let bits = self.bits + self.peak as u32;
-        self.gaussian(1, bits) - self.convergent(bits)
+        let bits = self.raised(1.0);
+        self.asymptotic().unwrap_or_else(|| self.gaussian(1, bits) - self.convergent(bits))
     }
 
-    /// Whether the asymptotic series reaches the bits. Its bound for a steep z halves what it gains.
-    fn is_far(&self) -> bool {
-        self.peak > f64::from(self.bits) * if self.is_steep { 2.0 } else { 1.0 }
-    }
-
-    /// `sum` ± `rest`, which is real only if z is.
-    fn with_rest(&self, sum: Rectangle, rest: Bound) -> Rectangle {
-        let im = if self.z.is_real() { sum.im } else { sum.im.plus_radius(rest) };
-        Rectangle::from_parts(sum.re.plus_radius(rest), im)
+    /// The bits for a cancellation by so many peaks. The asymptotic series takes over long before the cap.
+    fn raised(&self, peaks: f64) -> u32 {
+        self.bits + (peaks * self.peak.min(2.0 * f64::from(self.bits) + 64.0)) as u32
     }
 
     /// exp(`sign`·z²).
@@ -78,40 +65,28 @@ impl Point {
         (self.z.with_bits(bits + whole_bits.min(MAX_SQUARE_BITS)).square() * sign).exp()
     }
 
-    /// exp(z²) erf z = (2z/√π) Σ (2z²)ᵏ/(2k + 1)!!.
+    /// exp(z²) erf z = (2z/√π) Σ z²ᵏ/(3/2)ₖ: DLMF 7.6.2.
     fn convergent(&self, bits: u32) -> Rectangle {
-        let w = self.z.with_bits(bits).square() << 1;
-        let tolerance = Bound::power_of_two(self.peak as i64 - i64::from(bits));
-        let (size, mut terms, mut term) = (w.most(), 0, Bound::ONE);
-        // Once the ratio is below 1/2, the terms left out sum to at most twice the first.
-        while terms == 0 || term > tolerance || size > whole(terms) {
-            terms += 1;
-            term = term * size / whole(2 * terms + 1);
-        }
-        let sum = self.with_rest(hypergeometric(&w, terms, |k| (1, 2 * k + 1)), term << 1);
+        let square = self.z.with_bits(bits + GUARD).square();
+        let sum = Terms { upper: &[], lower: &[&Rectangle::new(1.5, 2)], z: &square }.sum(bits);
         (sum * &self.z / Ball::pi(bits).sqrt()) << 1
     }
 
-    /// erfcx z = [Σ (2k − 1)!!/(−2z²)ᵏ + R]/(z√π), over k < n.
-    ///
-    /// In erfcx z = (2/√π) ∫₀^∞ exp(−t² − 2zt) dt, expand exp(−t²) on the ray where zt is real. Then
-    /// |R| is at most term n. For a steep z the ray stops at arg t = ±π/4, which costs 2^(n + 1/2).
-    fn asymptotic(&self) -> Rectangle {
-        let inverse = self.z.with_bits(self.bits).recip();
-        let w = -inverse.square() >> 1;
-        let steepness = i32::from(self.is_steep);
-        let (size, mut terms, mut rest) = (w.most() << steepness, 0, Bound::ONE << steepness);
-        while rest > Bound::power_of_two(-i64::from(self.bits))
-            && size * whole(2 * terms + 1) < Bound::ONE
-        {
-            rest = rest * size * whole(2 * terms + 1);
-            terms += 1;
+    /// erfcx z = U*(1/2, 1/2, z²)/(z√π): DLMF 7.11.5.
+    fn asymptotic(&self) -> Option<Rectangle> {
+        if self.peak < f64::from(self.bits) {
+            return None;
         }
-        self.with_rest(hypergeometric(&w, terms, |k| (2 * k as i64 - 1, 1)), rest) * inverse
-            / Ball::pi(self.bits).sqrt()
+        let z = self.z.with_bits(self.bits + GUARD);
+        let inverse = z.recip();
+        let series = if z.most().exponent() > i64::from(self.bits) {
+            // z² may overflow. The bound of the series with one term is below 8/|z|².
+            Rectangle::new(1, self.bits)
+                .plus_error((inverse.most() * inverse.most()) << 3, z.is_real())
+        } else {
+            Asymptotic { a: &Rectangle::new(0.5, 2), c: &Rectangle::new(1, 2) }
+                .at(&z.square(), self.bits)?
+        };
+        Some(series * inverse / Ball::pi(self.bits).sqrt())
     }
-}
-
-fn whole(n: u64) -> Bound {
-    Bound::new(n as f64, 0)
 }

@@ -3,8 +3,9 @@
 use super::operand::{Operand, Sealed, View};
 use crate::Ball;
 use crate::bound::Bound;
-use crate::rug::ops::{AddAssignRound, DivAssignRound, MulAssignRound, SubAssignRound};
-use crate::rug::{Float, float::Round};
+use crate::midpoint::{self, Midpoint};
+use crate::rug::ops::{AddAssignRound, AssignRound, DivAssignRound, SubAssignRound};
+use crate::rug::{Float, float::Round::Nearest};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Shl, Shr, Sub, SubAssign};
 
 #[inline]
@@ -12,11 +13,9 @@ fn radius_of_sum(a: View, b: View) -> Bound {
     a.rad + b.rad
 }
 
-/// |(a + α)(b + β) − ab| ≤ |α||b| + |β|(|a| + |α|).
 #[inline]
 fn radius_of_product(a: View, b: View) -> Bound {
-    let from_a = a.rad * Bound::above(b.mid);
-    if b.rad.is_zero() { from_a } else { from_a + b.rad * (Bound::above(a.mid) + a.rad) }
+    Bound::of_product(Bound::above(a.mid), a.rad, Bound::above(b.mid), b.rad)
 }
 
 /// |(a + α)/(b + β) − a/b| ≤ (|α| + |β||a/b|)/(|b| − |β|).
@@ -30,7 +29,7 @@ fn radius_of_quotient(a: View, b: View) -> Bound {
 }
 
 macro_rules! operator {
-    ($name:ident::$method:ident, $assign:ident::$assign_method:ident, $rounded:ident, $radius:ident) => {
+    ($name:ident::$method:ident, $assign:ident::$assign_method:ident, $new:expr, $change:expr, $radius:ident) => {
         impl<T: Operand> $assign<T> for Ball {
             #[inline]
             fn $assign_method(&mut self, other: T) {
@@ -39,7 +38,7 @@ macro_rules! operator {
                     if other.bits > self.bits() {
                         self.mid.set_prec(other.bits);
                     }
-                    let rounding = self.mid.$rounded(other.mid, Round::Nearest);
+                    let rounding = $change(&mut *self.mid, other.mid);
                     self.settle(rounding, rad);
                 });
             }
@@ -58,39 +57,60 @@ macro_rules! operator {
             type Output = Ball;
             #[inline]
             fn $method(self, other: T) -> Ball {
-                other.viewed(self.bits(), |b| operator!(@new $method, $radius, self.view(), b))
+                other.viewed(self.bits(), |b| operator!(@new $new, $radius, self.view(), b))
             }
         }
 
         // Only one type of integer may stand on the left, or `(1 - x).sqrt()` would not compile.
-        operator!(@left $name::$method, $radius, i32, Ball);
-        operator!(@left $name::$method, $radius, i32, &Ball);
-        operator!(@left $name::$method, $radius, f64, Ball);
-        operator!(@left $name::$method, $radius, f64, &Ball);
+        operator!(@left $name::$method, $new, $radius, i32, Ball);
+        operator!(@left $name::$method, $new, $radius, i32, &Ball);
+        operator!(@left $name::$method, $new, $radius, f64, Ball);
+        operator!(@left $name::$method, $new, $radius, f64, &Ball);
     };
-    (@left $name:ident::$method:ident, $radius:ident, $number:ty, $ball:ty) => {
+    (@left $name:ident::$method:ident, $new:expr, $radius:ident, $number:ty, $ball:ty) => {
         impl $name<$ball> for $number {
             type Output = Ball;
             fn $method(self, other: $ball) -> Ball {
-                self.viewed(0, |a| operator!(@new $method, $radius, a, other.view()))
+                self.viewed(0, |a| operator!(@new $new, $radius, a, other.view()))
             }
         }
     };
-    (@new $method:ident, $radius:ident, $a:expr, $b:expr) => {{
+    (@new $new:expr, $radius:ident, $a:expr, $b:expr) => {{
         let (a, b) = ($a, $b);
-        let (mid, rounding) = Float::with_val_round(a.bits.max(b.bits), a.mid.$method(b.mid), Round::Nearest);
+        let (mid, rounding) = $new(a.mid, b.mid, a.bits.max(b.bits));
         Ball::rounded(mid, rounding, $radius(a, b))
     }};
 }
-operator!(Add::add, AddAssign::add_assign, add_assign_round, radius_of_sum);
-operator!(Sub::sub, SubAssign::sub_assign, sub_assign_round, radius_of_sum);
-operator!(Mul::mul, MulAssign::mul_assign, mul_assign_round, radius_of_product);
-operator!(Div::div, DivAssign::div_assign, div_assign_round, radius_of_quotient);
+
+macro_rules! by_mpfr {
+    ($name:ident::$method:ident, $assign:ident::$assign_method:ident, $rounded:ident, $radius:ident) => {
+        operator!(
+            $name::$method,
+            $assign::$assign_method,
+            |a: &Float, b: &Float, bits| Midpoint::new(a.$method(b), bits),
+            |a: &mut Float, b: &Float| a.$rounded(b, Nearest),
+            $radius
+        );
+    };
+}
+
+by_mpfr!(Add::add, AddAssign::add_assign, add_assign_round, radius_of_sum);
+by_mpfr!(Sub::sub, SubAssign::sub_assign, sub_assign_round, radius_of_sum);
+by_mpfr!(Div::div, DivAssign::div_assign, div_assign_round, radius_of_quotient);
+operator!(
+    Mul::mul,
+    MulAssign::mul_assign,
+    Midpoint::product,
+    midpoint::multiply,
+    radius_of_product
+);
 
 impl Neg for Ball {
     type Output = Ball;
-    fn neg(self) -> Ball {
-        Ball { mid: -self.mid, rad: self.rad }
+    #[inline]
+    fn neg(mut self) -> Ball {
+        self.mid.negate();
+        self
     }
 }
 
@@ -104,12 +124,12 @@ impl Neg for &Ball {
 impl Shl<i32> for Ball {
     type Output = Ball;
     /// Multiplies by 2^`bits`.
-    fn shl(self, bits: i32) -> Ball {
+    fn shl(mut self, bits: i32) -> Ball {
         let exponent = self.mid.get_exp().map(|e| i64::from(e) + i64::from(bits));
-        let mid = self.mid << bits;
-        let has_underflowed = exponent != mid.get_exp().map(i64::from);
+        self.mid.shift(bits);
+        let has_underflowed = exponent != self.mid.get_exp().map(i64::from);
         let lost = if has_underflowed { Bound::LEAST_FLOAT } else { Bound::ZERO };
-        Ball::from_parts(mid, (self.rad << bits) + lost)
+        Ball::from_parts(self.mid, (self.rad << bits) + lost)
     }
 }
 
@@ -122,12 +142,20 @@ impl Shr<i32> for Ball {
 }
 
 impl Ball {
+    /// Sets it to `x·k`, with `bits` bits.
+    pub(crate) fn assign_product(&mut self, x: &Self, k: i64, bits: u32) {
+        if self.bits() != bits {
+            self.mid.set_prec(bits);
+        }
+        let rounding = self.mid.assign_round(&*x.mid * k, Nearest);
+        self.settle(rounding, x.rad * Bound::of_whole(k.unsigned_abs()));
+    }
+
     /// The product to `bits` bits, whatever those of the factors.
     #[must_use]
     pub fn times(&self, other: impl Operand, bits: u32) -> Self {
         other.viewed(bits, |b| {
-            let (mid, rounding) =
-                Float::with_val_round(bits.max(2), &self.mid * b.mid, Round::Nearest);
+            let (mid, rounding) = Midpoint::product(&self.mid, b.mid, bits.max(2));
             Ball::rounded(mid, rounding, radius_of_product(self.view(), b))
         })
     }

@@ -7,8 +7,10 @@ use super::Operand;
 use crate::Ball;
 use crate::ball::{greater, lesser};
 use crate::bound::Bound;
-use crate::rug::{Float, float::Round};
+use crate::midpoint::Midpoint;
+use crate::rug::Float;
 use recwalk_special as special;
+use std::ops::Shl;
 
 /// A ball is wide if its radius is above this share of the scale on which a function changes. Below
 /// it, the bound by the derivative is within 0.4% of the best.
@@ -16,8 +18,13 @@ const WIDE: Bound = Bound::power_of_two(-8);
 
 impl Ball {
     /// Whether the radius is not small beside the midpoint.
+    #[inline]
     pub(crate) fn is_wide(&self) -> bool {
-        self.rad > WIDE * Bound::above(&self.mid)
+        let is_plainly_narrow = self
+            .mid
+            .get_exp()
+            .is_some_and(|exponent| self.rad.exponent() + 9 < i64::from(exponent));
+        !is_plainly_narrow && self.rad > WIDE * Bound::above(&self.mid)
     }
 
     /// The ends, as exact balls.
@@ -25,8 +32,22 @@ impl Ball {
         [self.lower(), self.upper()].map(|end| Self::from_parts(end, Bound::ZERO))
     }
 
+    /// Doubles just beyond the ends of a wide ball, if they are within ±2²⁰.
+    fn ends_in_doubles(&self) -> Option<[f64; 2]> {
+        /// Above the rounding of the midpoint and of the two sums.
+        const SLACK: f64 = 1e-9;
+        let (mid, rad) = (self.mid.to_f64(), self.rad.to_f64() + SLACK);
+        (self.most() < Bound::power_of_two(20)).then_some([mid - rad, mid + rad])
+    }
+
+    /// The numbers from `low` to `high`, which are not close, and well inside the range of floats.
+    fn between_bounds(low: Bound, high: Bound, bits: u32) -> Self {
+        let (middle, rad) = low.middle_and_radius(high);
+        Self::new(middle, bits).shl(high.exponent() as i32).plus_radius(rad)
+    }
+
     /// `f` of the ball, for a monotone `f`, from its ends.
-    fn by_ends(&self, f: impl Fn(&Self) -> Self) -> Self {
+    pub(crate) fn by_ends(&self, f: impl Fn(&Self) -> Self) -> Self {
         if !self.is_finite() {
             return self.clone();
         }
@@ -66,8 +87,7 @@ impl Ball {
         if self.is_wide() {
             return self.by_ends(Self::sqrt);
         }
-        let (mid, rounding) =
-            Float::with_val_round(self.bits(), self.mid.sqrt_ref(), Round::Nearest);
+        let (mid, rounding) = Midpoint::new(self.mid.sqrt_ref(), self.bits());
         let rad =
             if self.is_exact() { self.rad } else { self.rad / (self.least().sqrt_down() << 1) };
         Self::rounded(mid, rounding, rad)
@@ -86,8 +106,7 @@ impl Ball {
         let (y, bits) = as_exponent(y, self.bits());
         let x = self.with_bits(bits + guard_for_power(&y));
         let power = match y.as_whole() {
-            Some(n) if n < 0 => x.recip().whole_power(n.unsigned_abs()),
-            Some(n) => x.whole_power(n.unsigned_abs()),
+            Some(n) => x.whole_power(n),
             None if y.is_positive() && x.contains_zero() && x.lower() >= 0 => {
                 let [_, high] = x.ends();
                 if high.is_zero() { high } else { (high.ln() * y).exp().union(&Self::new(0, 2)) }
@@ -100,10 +119,22 @@ impl Ball {
     /// The whole number that it is exactly.
     pub(crate) fn as_whole(&self) -> Option<i64> {
         let is_whole = self.is_exact() && self.mid.is_integer() && self.mid.get_exp() < Some(64);
-        is_whole.then(|| self.mid.to_integer()?.to_i64())?
+        let is_double = self.mid.get_exp() <= Some(53);
+        is_whole.then(|| {
+            if is_double { Some(self.mid.to_f64() as i64) } else { self.mid.to_integer()?.to_i64() }
+        })?
     }
 
-    fn whole_power(&self, n: u64) -> Self {
+    /// xⁿ, with no bits to guard it.
+    pub(crate) fn whole_power(&self, n: i64) -> Self {
+        if n < 0 {
+            self.recip().natural_power(n.unsigned_abs())
+        } else {
+            self.natural_power(n.unsigned_abs())
+        }
+    }
+
+    fn natural_power(&self, n: u64) -> Self {
         let power = |x: &Self| by_squaring(x, n, Self::square, |a, b| a * b);
         match n {
             0 if self.is_finite() => Self::new(1, self.bits()),
@@ -118,12 +149,17 @@ impl Ball {
     #[must_use]
     pub fn exp(&self) -> Self {
         if self.rad > WIDE {
-            return self.by_ends(Self::exp);
+            return self.ends_in_doubles().map_or_else(
+                || self.by_ends(Self::exp),
+                |[low, high]| {
+                    Self::between_bounds(Bound::exp(low)[0], Bound::exp(high)[1], self.bits())
+                },
+            );
         }
         if self.is_zero() {
             return Self::new(1, self.bits());
         }
-        let value = Self::within_last_place(special::exp(&self.mid), Bound::ZERO);
+        let value = Self::within_last_place(special::exp(&*self.mid), Bound::ZERO);
         // eʳ − 1 ≤ r(1 + r).
         let rad = value.most() * self.rad * (Bound::ONE + self.rad);
         value.plus_radius(rad)
@@ -135,8 +171,8 @@ impl Ball {
         if self.is_wide() {
             return self.by_ends(Self::ln);
         }
-        let (mid, rad) = (special::ln(&self.mid), self.rad / self.least());
-        if self.mid == 1 { Self::from_parts(mid, rad) } else { Self::within_last_place(mid, rad) }
+        let (mid, rad) = (special::ln(&*self.mid), self.rad / self.least());
+        if *self.mid == 1 { Self::from_parts(mid, rad) } else { Self::within_last_place(mid, rad) }
     }
 
     /// The bits that eˣ − 1 and ln(1 + x) lose; `None` if both are x ± x² to all the bits there are.
@@ -198,13 +234,26 @@ impl Ball {
     /// sin x.
     #[must_use]
     pub fn sin(&self) -> Self {
-        self.sin_cos().0
+        self.one_wave(special::sin).unwrap_or_else(|| self.sin_cos().0)
     }
 
     /// cos x.
     #[must_use]
     pub fn cos(&self) -> Self {
-        self.sin_cos().1
+        self.one_wave(special::cos).unwrap_or_else(|| self.sin_cos().1)
+    }
+
+    /// The sine or the cosine of a narrow ball without the other, with the slope from the value.
+    fn one_wave(&self, wave: fn(&Float) -> Float) -> Option<Self> {
+        /// Where the slope is below the root of this, the value cannot tell how small it is.
+        const FLAT: Bound = Bound::power_of_two(-20);
+        let is_narrow = self.rad < FLAT
+            && self.bits() >= 53
+            && self.mid.get_exp().is_some_and(|exponent| (0..20).contains(&exponent));
+        let value = Self::within_last_place(is_narrow.then(|| wave(&self.mid))?, Bound::ZERO);
+        let slope_squared = (Bound::ONE + FLAT).less(value.least().times_down(value.least()));
+        (slope_squared > FLAT << 4)
+            .then(|| value.plus_radius(self.rad * (slope_squared.sqrt() + self.rad)))
     }
 
     /// tan x.
@@ -224,7 +273,7 @@ impl Ball {
             return self.clone();
         }
         let slope = Bound::ONE.min(Bound::ONE / self.least().times_down(self.least()));
-        Self::within_last_place(special::atan(&self.mid), self.rad * slope)
+        Self::within_last_place(special::atan(&*self.mid), self.rad * slope)
     }
 
     /// (sinh x, cosh x).
@@ -240,6 +289,13 @@ impl Ball {
         };
         if self.rad <= WIDE {
             return both(self);
+        }
+        if let Some([low, high]) = self.ends_in_doubles() {
+            let (near, far) = (low.max(-high).max(0.0), high.max(-low));
+            let cosh = |x: f64, side: usize| Bound::exp(x)[side] + Bound::exp(-x)[side];
+            // The sum of the lower bounds is rounded up by far less than their margin.
+            let cosh = Self::between_bounds(cosh(near, 0), cosh(far, 1), self.bits()) >> 1;
+            return ((self.exp() - (-self).exp()) >> 1, cosh);
         }
         let [(low_sinh, low_cosh), (high_sinh, high_cosh)] = self
             .ends()
@@ -282,7 +338,7 @@ pub fn as_exponent(y: impl Operand, bits: u32) -> (Ball, u32) {
 
 /// Bits that xʸ loses to the rounding of ln x, or of the powers on the way.
 pub fn guard_for_power(y: &Ball) -> u32 {
-    y.size().log2().clamp(0.0, 64.0) as u32 + 8
+    y.most().exponent().clamp(0, 64) as u32 + 8
 }
 
 /// xⁿ for n ≥ 1.
@@ -292,7 +348,10 @@ pub fn by_squaring<T: Clone>(
     square: impl Fn(&T) -> T,
     times: impl Fn(T, &T) -> T,
 ) -> T {
-    (0..n.ilog2()).rev().fold(x.clone(), |power, bit| {
-        if n >> bit & 1 == 1 { times(square(&power), x) } else { square(&power) }
-    })
+    let step = |power: &T, bit: u32| {
+        if n >> bit & 1 == 1 { times(square(power), x) } else { square(power) }
+    };
+    let mut bits = (0..n.ilog2()).rev();
+    let first = bits.next().map_or_else(|| x.clone(), |bit| step(x, bit));
+    bits.fold(first, |power, bit| step(&power, bit))
 }

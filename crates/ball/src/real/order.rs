@@ -3,6 +3,7 @@
 use super::Operand;
 use crate::Ball;
 use crate::ball::greater;
+use crate::bound::Bound;
 use crate::rug::Float;
 use std::cmp::Ordering;
 
@@ -45,6 +46,22 @@ impl Ball {
     /// The largest whole number that is not above x.
     #[must_use]
     pub fn floor(&self) -> Self {
-        Self::between(&self.lower().floor(), &self.upper().floor(), self.bits())
+        let by_ends = || Self::between(&self.lower().floor(), &self.upper().floor(), self.bits());
+        self.floor_by_midpoint().unwrap_or_else(by_ends)
+    }
+
+    /// The floor, if the ball clearly misses all whole numbers or clearly holds one.
+    fn floor_by_midpoint(&self) -> Option<Self> {
+        let nearest = Self::new(self.mid.round_ref(), self.bits());
+        let gap = self - &nearest;
+        if gap.most() >= Bound::ONE || self.mid.get_exp() >= Some(self.bits() as i32 - 1) {
+            return None;
+        }
+        match gap.least().is_zero() {
+            false if gap.mid.is_sign_negative() => Some(nearest - 1),
+            false => Some(nearest),
+            true => (Bound::above(&gap.mid) < self.rad)
+                .then(|| (nearest - 0.5).plus_radius(Bound::ONE << -1)),
+        }
     }
 }

@@ -89,7 +89,7 @@ impl Rectangle {
                 let opposite = (-self).ln();
                 self.complex_image(opposite.re, opposite.im + pi())
             }
-            Place::Across => self.image(self.modulus().ln(), Ball::new(0, 2).widened(&pi())),
+            Place::Across => self.image(self.modulus().ln(), Ball::ZERO.widened(&pi())),
             Place::Singular => self.unknown(),
             Place::Clear => {
                 self.by_slope(self.at_midpoint(special::ln), || Bound::ONE / self.least())
@@ -117,7 +117,7 @@ impl Rectangle {
                 value
             } else {
                 // Only the real part jumps.
-                Self::from_parts(Ball::new(0, 2).widened(&(Ball::pi(64) >> 1)), value.im)
+                Self::from_parts(Ball::ZERO.widened(&(Ball::pi(64) >> 1)), value.im)
             }
         })
     }
@@ -129,14 +129,18 @@ impl Rectangle {
 
     /// The principal power zʷ. There is no cut if w is exactly a whole number.
     pub fn pow(&self, w: impl Operand) -> Self {
-        let bits = self.bits().max(w.to_complex(2).bits());
+        let bits = w.with_parts(self.bits(), |w| w.re.bits);
         let w = w.to_complex(bits + 64);
         let z = self.with_bits(bits + guard_for_power(&w.re));
         let is_real_constant = w.is_real() && !w.must_be_analytic();
         let whole = |x: &Ball| x.as_whole().filter(|_| is_real_constant);
-        let power = match (whole(&w.re), whole(&(&w.re * 2))) {
-            (Some(n), _) => z.whole_power(n),
-            (_, Some(n)) => z.sqrt().whole_power(n),
+        let power = match whole(&w.re).ok_or_else(|| whole(&(w.re.clone() << 1))) {
+            Ok(n) => z.whole_power(n),
+            Err(Some(n)) if n.abs() > 1 && z.is_real() && z.re.is_positive() && !z.is_wide() => {
+                let power = z.re.whole_power(n.abs() / 2) * z.re.sqrt();
+                z.real_image(if n < 0 { power.recip() } else { power })
+            }
+            Err(Some(n)) => z.sqrt().whole_power(n),
             _ if z.least().is_zero()
                 && !z.must_be_analytic()
                 && is_real_constant
@@ -146,12 +150,12 @@ impl Rectangle {
             }
             _ => (z.ln() * w.with_bits(z.bits())).exp(),
         };
-        Self { role: power.role.max(joint_role(self, &w)), ..power.with_bits(bits) }
+        Self { role: power.role.max(joint_role(self, &w)), ..power.into_bits(bits) }
     }
 
     fn whole_power(&self, n: i64) -> Self {
         if self.is_real() {
-            return self.real_image(self.re.pow(n));
+            return self.real_image(self.re.whole_power(n));
         }
         let base = if n < 0 { self.recip() } else { self.clone() };
         if n == 0 {

@@ -2,6 +2,7 @@
 
 use super::Rectangle;
 use crate::Ball;
+use crate::bound::Bound;
 
 impl Rectangle {
     /// `real` of a real ball, or else `complex`, for a function that is real on the whole axis.
@@ -61,12 +62,12 @@ impl Rectangle {
 
     /// sin z.
     pub fn sin(&self) -> Self {
-        self.sin_cos().0
+        self.by_kind(Ball::sin, || self.sin_cos().0)
     }
 
     /// cos z.
     pub fn cos(&self) -> Self {
-        self.sin_cos().1
+        self.by_kind(Ball::cos, || self.sin_cos().1)
     }
 
     /// tan z.
@@ -99,6 +100,11 @@ impl Rectangle {
 
     /// 1/cosh z. On a wide ball it is much narrower than that quotient.
     pub fn sech(&self) -> Self {
+        if self.is_real() && !self.re.is_wide() && self.re.rad < Bound::ONE << -8 {
+            let w = if self.re.mid.is_sign_negative() { self.re.exp() } else { (-&self.re).exp() };
+            let divisor = w.square() + 1;
+            return self.real_image((w / divisor) << 1);
+        }
         let w = (self * self.leftwards()).exp();
         (&w / (w.square() + 1)) << 1
     }

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod branches;
 mod functions;
+mod inverses;
 mod operand;
 mod order;
 mod parts;

@@ -1,4 +1,4 @@
-//! abs, min, max and floor of complex balls, for formulas that are real on the real axis.
+//! abs, sign, min, max and floor of complex balls, for formulas that are real on the real axis.
 //!
 //! Each is analytic only piece by piece. Where it must be analytic, it continues the piece that the ball lies in.
 
@@ -34,6 +34,23 @@ impl Rectangle {
             Role::RealOnAxis if self.re.is_positive() => self.clone(),
             Role::RealOnAxis if self.re.is_negative() => -self,
             _ => self.unknown(),
+        }
+    }
+
+    /// The sign of a real number, and z/|z| of any other.
+    pub fn sign(&self) -> Self {
+        let is_real = self.is_real() || self.role == Role::RealOnAxis;
+        match () {
+            () if !self.is_finite() || self.role == Role::Analytic => self.unknown(),
+            () if is_real && !self.re.contains_zero() => {
+                self.real_image(Ball::new(if self.re.is_positive() { 1 } else { -1 }, self.bits()))
+            }
+            () if self.must_be_analytic() => self.unknown(),
+            () if self.most().is_zero() => self.clone(),
+            () if self.least().is_zero() => {
+                Self::new(0, self.bits()).plus_error(Bound::ONE, is_real)
+            }
+            () => self / self.modulus(),
         }
     }
 

@@ -61,8 +61,9 @@ impl Rectangle {
     }
 
     /// The same, where it is real.
+    #[inline]
     pub fn real_image(&self, re: Ball) -> Self {
-        self.image(re, Ball::new(0, 2))
+        self.image(re, Ball::ZERO)
     }
 
     /// Any other function of this ball.
@@ -95,10 +96,66 @@ impl Rectangle {
 
     /// The same numbers, to be worked on with `bits` bits.
     pub fn with_bits(&self, bits: u32) -> Self {
-        self.image(self.re.with_bits(bits), self.im.with_bits(bits))
+        let im = if self.is_real() { Ball::ZERO } else { self.im.with_bits(bits) };
+        self.image(self.re.with_bits(bits), im)
+    }
+
+    /// The same, in its own storage.
+    pub fn into_bits(self, bits: u32) -> Self {
+        let im = if self.is_real() { Ball::ZERO } else { self.im.into_bits(bits) };
+        Self::with_role(self.re.into_bits(bits), im, self.role)
+    }
+
+    /// The same with at least `bits` bits.
+    pub fn lifted(&self, bits: u32) -> Self {
+        self.with_bits(bits.max(self.bits()))
+    }
+
+    /// The same numbers and all within `error` of them, or only the real ones.
+    pub fn plus_error(self, error: Bound, is_real: bool) -> Self {
+        let im = if is_real { self.im } else { self.im.plus_radius(error) };
+        Self::with_role(self.re.plus_radius(error), im, self.role)
+    }
+
+    pub fn plus_radius(self, rad: Bound) -> Self {
+        self.plus_error(rad, false)
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        Self::from_parts(self.re.union(&other.re), self.im.union(&other.im))
+    }
+
+    /// The midpoint in doubles, to steer by.
+    pub fn rough(&self) -> (f64, f64) {
+        (self.re.mid.to_f64(), self.im.mid.to_f64())
+    }
+
+    /// The same times a power of 2, which doubles can hold.
+    pub fn direction(&self) -> (f64, f64) {
+        (self.clone() >> self.most().exponent().clamp(-(1 << 30), 1 << 30) as i32).rough()
+    }
+
+    /// The whole number that it is exactly.
+    pub fn as_whole(&self) -> Option<i64> {
+        self.is_real().then(|| self.re.as_whole())?
+    }
+
+    /// The same, unless it depends on the variable of a proof.
+    pub fn as_constant_whole(&self) -> Option<i64> {
+        self.as_whole().filter(|_| !self.must_be_analytic())
+    }
+
+    pub fn is_exact_half_or_whole(&self) -> bool {
+        self.rad().is_zero() && (self.clone() << 1).as_whole().is_some()
+    }
+
+    /// At most its distance from the negative axis and from 0.
+    pub fn distance_from_cut(&self) -> Bound {
+        if self.re.is_positive() { self.least() } else { self.im.least() }
     }
 
     /// The bits of the midpoint.
+    #[inline]
     pub fn bits(&self) -> u32 {
         self.re.bits().max(self.im.bits())
     }
@@ -118,6 +175,7 @@ impl Rectangle {
         Ball::new(self.most().to_float(), 53)
     }
 
+    #[inline]
     pub fn is_real(&self) -> bool {
         self.im.is_zero()
     }
@@ -128,12 +186,12 @@ impl Rectangle {
 
     /// At least the largest |z|.
     pub fn most(&self) -> Bound {
-        self.re.most().hypot(self.im.most())
+        if self.is_real() { self.re.most() } else { self.re.most().hypot(self.im.most()) }
     }
 
     /// At most the least |z|.
     pub fn least(&self) -> Bound {
-        self.re.least().hypot_down(self.im.least())
+        if self.is_real() { self.re.least() } else { self.re.least().hypot_down(self.im.least()) }
     }
 
     /// Whether the radius is above 1/256 of the modulus.
@@ -145,7 +203,7 @@ impl Rectangle {
     /// The midpoint, with no mark and with the same bits in both parts.
     pub fn point(&self) -> Self {
         let bits = self.bits();
-        Self::from_parts(Ball::new(&self.re.mid, bits), Ball::new(&self.im.mid, bits))
+        Self::from_parts(Ball::new(&*self.re.mid, bits), Ball::new(&*self.im.mid, bits))
     }
 
     /// f of the ball, from f of its midpoint and a bound on |f′| over it.
@@ -162,7 +220,7 @@ impl Rectangle {
 
 impl From<Ball> for Rectangle {
     fn from(x: Ball) -> Self {
-        Self::from_parts(x, Ball::new(0, 2))
+        Self::from_parts(x, Ball::ZERO)
     }
 }
 

@@ -8,8 +8,9 @@ use super::stretch::{BOUND_BITS, Segment, Stretch};
 use crate::nodes::{Tables, enclosed};
 use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
+use recwalk_ball::Pieces;
 use recwalk_precision::Magnitude;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 /// The ρ that are tried, outwards. A stretch that is too near a singularity for the first is better halved.
 const ELLIPSES: [f64; 10] = [2.5, 3.7, 5.5, 9.0, 16.0, 40.0, 256.0, 65536.0, 4e9, 1e19];
@@ -24,9 +25,19 @@ pub struct Gauss<'a> {
     f: &'a Counted<'a>,
     tables: &'a Tables,
     bits: u32,
-    /// The numbers of nodes on offer, rising, each with whether its rule has been computed.
-    degrees: Vec<(u32, bool)>,
+    /// The numbers of nodes on offer, rising.
+    degrees: Vec<Degree>,
 }
+
+struct Degree {
+    nodes: u32,
+    is_ready: bool,
+    /// The samples that longer rules have wasted in its place.
+    wasted: u32,
+}
+
+/// A rule takes about as long to compute as this many samples for each node.
+const SAMPLES_PER_NODE: u32 = 4;
 
 /// For each of the `ELLIPSES`, ρ and a ball that holds that ellipse with foci ±1.
 static BOXES: LazyLock<[(f64, ComplexBall); ELLIPSES.len()]> = LazyLock::new(|| {
@@ -59,10 +70,25 @@ impl Ellipse {
     }
 }
 
+/// Raises the `tolerance` by a guess at the mass of the `stretch`, which only steers, and gives one above 0.
+pub fn tolerance_on(
+    stretch: &Stretch,
+    at_middle: &ComplexBall,
+    tolerance: &mut Magnitude,
+    bits: u32,
+) -> Magnitude {
+    let size = at_middle.modulus().lower().max(&crate::rug::Float::new(2));
+    let mass = Magnitude::of(&size) * stretch.half.size();
+    *tolerance = tolerance.max(mass >> (bits + 2));
+    if tolerance.is_zero() { stretch.range.size() >> (bits + 8) } else { *tolerance }
+}
+
 impl<'a> Gauss<'a> {
     pub fn new(f: &'a Counted, tables: &'a Tables, bits: u32) -> Self {
-        let falling = std::iter::successors(Some(bits + 60), |&n| (n > 2).then_some(n * 3 / 4));
-        let mut degrees: Vec<_> = falling.map(|n| (n.next_multiple_of(2), false)).collect();
+        let falling = std::iter::successors(Some(bits + 60), |&n| (n > 2).then_some(n * 7 / 8));
+        let degree = |n: u32| Degree { nodes: n.next_multiple_of(2), is_ready: false, wasted: 0 };
+        let mut degrees: Vec<_> = falling.map(degree).collect();
+        degrees.dedup_by_key(|degree| degree.nodes);
         degrees.reverse();
         Self { f, tables, bits, degrees }
     }
@@ -77,19 +103,19 @@ impl<'a> Gauss<'a> {
         if !stretch.range.is_finite() || !self.f.can_afford(ELLIPSES.len() as u32 + 1) {
             return None;
         }
-        let first = self.ellipse(segment, stretch, 0)?;
-        // The value in the middle is a guess at the mass, and only steers.
-        let size = self.f.at(&stretch.middle).modulus().lower().max(&crate::rug::Float::new(2));
-        let mass = Magnitude::of(&size) * stretch.half.size();
-        *tolerance = tolerance.max(mass >> (self.bits + 2));
-        let tolerance =
-            if tolerance.is_zero() { stretch.range.size() >> (self.bits + 8) } else { *tolerance };
+        let anchored =
+            stretch.span.is_one_piece.then(|| stretch.middle.image_and_pieces(|z| self.f.at(z)));
+        let (at_middle, pieces) = anchored.unzip();
+        let ellipse = |index: usize| self.ellipse(segment, stretch, pieces.as_ref(), index);
+        let first = ellipse(0)?;
+        let at_middle = at_middle.unwrap_or_else(|| self.f.at(&stretch.middle));
+        let tolerance = tolerance_on(stretch, &at_middle, tolerance, self.bits);
 
         let mut best = first;
         for index in 1..ELLIPSES.len() {
             let is_better =
                 |next: &Ellipse| next.nodes(stretch, tolerance) < best.nodes(stretch, tolerance);
-            let Some(next) = self.ellipse(segment, stretch, index).filter(is_better) else { break };
+            let Some(next) = ellipse(index).filter(is_better) else { break };
             best = next;
             if best.nodes(stretch, tolerance) <= 2.0 {
                 break;
@@ -110,25 +136,36 @@ impl<'a> Gauss<'a> {
         Some(if is_real { sum.real().widened(&error).into() } else { sum.widened(&error) })
     }
 
-    fn ellipse(&self, segment: &Segment, stretch: &Stretch, index: usize) -> Option<Ellipse> {
+    fn ellipse(
+        &self,
+        segment: &Segment,
+        stretch: &Stretch,
+        pieces: Option<&Arc<Pieces>>,
+        index: usize,
+    ) -> Option<Ellipse> {
         let (rho, unit_box) = &BOXES[index];
         let around = unit_box * &stretch.half + &stretch.middle;
-        let image = around.analytic_image(segment.is_real, |z| self.f.at(z));
+        let image = match pieces {
+            Some(pieces) => around.continued_image(pieces, |z| self.f.at(z)),
+            None => around.analytic_image(segment.is_real, |z| self.f.at(z)),
+        };
         image.is_finite().then(|| Ellipse { rho: *rho, bound: image.modulus_bound() })
     }
 
-    /// The least degree that is enough, or one up to 1.8 times that whose nodes are there already.
+    /// The least degree that is enough, or a higher one that is ready, until that has wasted what the least costs.
     fn degree(&mut self, needed: f64) -> Option<u32> {
-        let least = self.degrees.iter().position(|&(n, _)| f64::from(n) >= needed)?;
-        // Nodes cost about as much as n²/8 samples, so a long rule must first be earned.
-        let n = self.degrees[least].0;
-        if n > self.bits / 5 + 40 && u64::from(n).pow(2) / 4 > self.f.work.samples() {
+        let least = self.degrees.iter().position(|degree| f64::from(degree.nodes) >= needed)?;
+        let n = self.degrees[least].nodes;
+        // A long rule must first be earned: two shorter ones on the halves may well be cheaper.
+        if n > self.bits / 5 + 40 && u64::from(8 * SAMPLES_PER_NODE * n) > self.f.work.samples() {
             return None;
         }
-        let ready = self.degrees[least..].iter().take(3).position(|&(_, is_ready)| is_ready);
-        let (n, is_ready) = &mut self.degrees[least + ready.unwrap_or(0)];
-        *is_ready = true;
-        Some(*n)
+        let ready =
+            self.degrees[least..].iter().find(|degree| degree.is_ready).map(|degree| degree.nodes);
+        let least = &mut self.degrees[least];
+        least.wasted = least.wasted.saturating_add(ready.map_or(u32::MAX, |ready| ready - n));
+        least.is_ready |= least.wasted > SAMPLES_PER_NODE * n;
+        if least.is_ready { Some(n) } else { ready }
     }
 
     /// The rule at `bits` bits, or at more if the integrand loses too many to meet the `tolerance`.
@@ -159,12 +196,12 @@ impl<'a> Gauss<'a> {
             2 * (self.bits + 64)
         };
         let nodes = enclosed::nodes(&self.tables.enclosed, n, node_bits);
-        let middle = segment.point(&stretch.centre, bits + stretch.middle.bits() - BOUND_BITS);
-        let half = segment.step.with_bits(bits) >> (stretch.depth as i32 + 1);
+        let middle = segment.point(&stretch.span.centre, bits + stretch.middle.bits() - BOUND_BITS);
+        let half = segment.half(&stretch.span, bits);
         let pair = |node: &enclosed::Node| {
-            let offset = &half * node.x.with_bits(bits);
-            (self.f.at(&(&middle + &offset)) + self.f.at(&(&middle - offset))).with_bits(bits)
-                * node.weight.with_bits(bits)
+            let offset = scaled(&half, &node.x, bits);
+            let both = self.f.at(&(&middle + &offset)) + self.f.at(&(-offset + &middle));
+            scaled(&both, &node.weight, bits)
         };
         let terms: Vec<_> = if nodes.len() * bits as usize > PARALLEL_WORK {
             nodes.par_iter().map(pair).collect()
@@ -172,5 +209,15 @@ impl<'a> Gauss<'a> {
             nodes.iter().map(pair).collect()
         };
         Some(terms.into_iter().reduce(|sum, term| sum + term)? * half)
+    }
+}
+
+/// z·x to `bits` bits.
+fn scaled(z: &ComplexBall, x: &Ball, bits: u32) -> ComplexBall {
+    let real = x.times(z.real(), bits);
+    if z.imag().is_zero() {
+        real.into()
+    } else {
+        ComplexBall::from_parts(real, x.times(z.imag(), bits))
     }
 }

@@ -1,8 +1,9 @@
 //! Integrals with a proved bound, by the method of Petras.
 //!
 //! A stretch of the path is settled by the range of the integrand on it if that is narrow enough, by a
-//! Gauss rule if the integrand is analytic and bounded on an ellipse around it, and is otherwise halved.
+//! Gauss rule if the integrand is analytic and bounded on an ellipse around it, and is otherwise cut at its corners or halved.
 
+mod corners;
 mod gauss;
 mod stretch;
 
@@ -25,6 +26,9 @@ const FURTHER_HALVINGS: u32 = 200;
 
 /// A bounded stretch is halved this many times as often at most. A jump needs one for each bit.
 const MOST_HALVINGS_PER_BIT: u32 = 4;
+
+/// Corners that crowd together, or are not simple, defeat a march. Each failure costs a few samples a bit.
+const FAILED_MARCHES: u32 = 3;
 
 /// The integrand, with its count of samples.
 struct Counted<'a> {
@@ -115,6 +119,8 @@ struct Attempt<'a> {
     /// The widest enclosure comes first, so that the scale of the integral is known early.
     open: BinaryHeap<Stretch>,
     sum: ComplexBall,
+    /// The marches that may still fail, before corners are left to halving.
+    marches: u32,
 }
 
 impl<'a> Attempt<'a> {
@@ -135,7 +141,8 @@ impl<'a> Attempt<'a> {
         let gauss = Gauss::new(f, tables, bits);
         let tolerance = floor >> SLACK;
         let (open, sum) = (BinaryHeap::new(), ComplexBall::new(0, bits + 32));
-        let mut attempt = Self { f, gauss, segments, bits, tolerance, open, sum };
+        let mut attempt =
+            Self { f, gauss, segments, bits, tolerance, open, sum, marches: FAILED_MARCHES };
         wholes.into_iter().try_for_each(|whole| attempt.take(whole))?;
         Ok(attempt)
     }
@@ -143,7 +150,7 @@ impl<'a> Attempt<'a> {
     /// A constant stretch is added at once. It would come last among the open ones, and until then the
     /// jumps beside it would be halved with no scale to stop at.
     fn take(&mut self, stretch: Stretch) -> Result<(), Error<Complex>> {
-        let segment = &self.segments[stretch.segment];
+        let segment = &self.segments[stretch.span.segment];
         if stretch.reading == Reading::Value {
             return Err(stretch.inspected(segment));
         }
@@ -161,24 +168,28 @@ impl<'a> Attempt<'a> {
             if self.f.work.is_cancelled() {
                 return Err(Error::Cancelled);
             }
-            let segment = &self.segments[stretch.segment];
+            let segment = &self.segments[stretch.span.segment];
             let is_narrow = stretch.error <= self.tolerance.max(stretch.range.size() >> self.bits)
                 && stretch.range.is_finite();
             if is_narrow && self.f.can_afford(stretch.probes()) {
                 self.add_range(&stretch, stretch.range.clone())?;
+            } else if self.should_march(&stretch) {
+                self.march(&stretch)?;
             } else if let Some(integral) =
                 self.gauss.integral(segment, &stretch, &mut self.tolerance)
             {
                 self.add(integral);
-            } else if !stretch.range.is_finite() && stretch.depth > self.bits + FURTHER_HALVINGS {
+            } else if !stretch.range.is_finite()
+                && stretch.span.depth() > self.bits + FURTHER_HALVINGS
+            {
                 let mut best = self.f.estimate(&self.sum);
                 best.error = Ball::indeterminate(2).radius();
                 return Err(Error::Unbounded {
-                    at: Box::new(segment.point(&stretch.centre, 64).midpoint()),
+                    at: Box::new(segment.point(&stretch.span.centre, 64).midpoint()),
                     best,
                 });
             } else if self.f.can_afford(2)
-                && stretch.depth < MOST_HALVINGS_PER_BIT * self.bits + 2 * FURTHER_HALVINGS
+                && stretch.span.depth() < MOST_HALVINGS_PER_BIT * self.bits + 2 * FURTHER_HALVINGS
             {
                 stretch.halves(self.f, segment).into_iter().try_for_each(|half| self.take(half))?;
             } else {
@@ -190,13 +201,41 @@ impl<'a> Attempt<'a> {
         if self.f.work.is_cancelled() { Err(Error::Cancelled) } else { Ok((self.sum, is_complete)) }
     }
 
+    fn should_march(&self, stretch: &Stretch) -> bool {
+        let is_plain =
+            stretch.reading == Reading::Nothing && self.segments[stretch.span.segment].is_real;
+        let is_shallow = stretch.span.depth() < 2 * self.bits;
+        stretch.has_corner
+            && is_plain
+            && is_shallow
+            && stretch.range.is_finite()
+            && self.marches > 0
+            && self.f.can_afford(corners::STEPS_PER_BIT * self.bits)
+    }
+
+    fn march(&mut self, stretch: &Stretch) -> Result<(), Error<Complex>> {
+        let at_middle = self.f.at(&stretch.middle);
+        let tolerance = gauss::tolerance_on(stretch, &at_middle, &mut self.tolerance, self.bits);
+        // A sliver must be a part of the stretch, or the march would make no progress.
+        let tolerance = tolerance.min(stretch.error) >> 4;
+        let (parts, has_succeeded) = corners::marched(
+            self.f,
+            &self.segments[stretch.span.segment],
+            stretch,
+            tolerance,
+            self.bits,
+        );
+        self.marches -= u32::from(!has_succeeded);
+        parts.into_iter().try_for_each(|part| self.take(part))
+    }
+
     /// Adds an `integral` that rests on the range of the integrand alone.
     fn add_range(
         &mut self,
         stretch: &Stretch,
         integral: ComplexBall,
     ) -> Result<(), Error<Complex>> {
-        stretch.probe(self.f, &self.segments[stretch.segment])?;
+        stretch.probe(self.f, &self.segments[stretch.span.segment])?;
         self.add(integral);
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::Counted;
 use crate::rug::{Complex, Float};
-use crate::{ComplexBall, Error, Point};
+use crate::{Ball, ComplexBall, Error, Point};
 use recwalk_ball::Reading;
 use recwalk_precision::Magnitude;
 use std::cmp::Ordering;
@@ -16,7 +16,7 @@ const PROBES: [f64; 3] = [-0.998_713, 0.236_068, 0.999_371];
 /// z = `start` + t·`step` for t from 0 to 1.
 pub struct Segment {
     start: ComplexBall,
-    pub step: ComplexBall,
+    step: ComplexBall,
     /// Whether it lies on the real axis.
     pub is_real: bool,
 }
@@ -32,18 +32,69 @@ impl Segment {
         (!length.is_zero()).then(|| Self { step: end - &start, start, is_real })
     }
 
+    /// Half the step in z across `span`, to `bits` bits.
+    pub fn half(&self, span: &Span, bits: u32) -> ComplexBall {
+        self.step.with_bits(bits) * &span.radius
+    }
+
     /// z(t), to `bits` bits.
     pub fn point(&self, t: &Float, bits: u32) -> ComplexBall {
         let wide = bits + t.prec();
-        (self.step.with_bits(wide) * t + self.start.with_bits(wide)).with_bits(bits)
+        let part = |step: &Ball, start: &Ball| {
+            (step.with_bits(wide) * t + start.with_bits(wide)).with_bits(bits)
+        };
+        let real = part(self.step.real(), self.start.real());
+        if self.is_real {
+            real.into()
+        } else {
+            ComplexBall::from_parts(real, part(self.step.imag(), self.start.imag()))
+        }
     }
 }
 
-/// The values of t within 2^−(`depth` + 1) of `centre`.
-pub struct Stretch {
+/// The values of t within `radius` of `centre`, both exact.
+#[derive(Clone)]
+pub struct Span {
     pub segment: usize,
     pub centre: Float,
-    pub depth: u32,
+    pub radius: Float,
+    /// Whether abs, sign, min, max and floor are known to keep their pieces on it.
+    pub is_one_piece: bool,
+}
+
+impl Span {
+    pub fn between(segment: usize, low: &Float, high: &Float, is_one_piece: bool) -> Self {
+        let (centre, radius) =
+            (exact_sum(low, high) >> 1u32, exact_sum(high, &low.as_neg()) >> 1u32);
+        Self { segment, centre, radius, is_one_piece }
+    }
+
+    pub fn ends(&self) -> [Float; 2] {
+        [exact_sum(&self.centre, &self.radius.as_neg()), exact_sum(&self.centre, &self.radius)]
+    }
+
+    /// The halvings that lead to a span of its length.
+    pub fn depth(&self) -> u32 {
+        self.radius.get_exp().map_or(0, i32::unsigned_abs)
+    }
+}
+
+/// a + b, with just the bits that it needs.
+pub fn exact_sum(a: &Float, b: &Float) -> Float {
+    let places =
+        |x: &Float| x.get_exp().map_or(0, |exponent| i64::from(x.prec()) - i64::from(exponent));
+    let top = a.get_exp().max(b.get_exp()).map_or(0, i64::from) + 1;
+    let mut sum = Float::with_val((top + places(a).max(places(b))).max(2) as u32, a + b);
+    let needed = sum
+        .get_significand()
+        .and_then(|digits| Some(digits.significant_bits() - digits.find_one(0)?));
+    sum.set_prec(needed.unwrap_or(2).max(2));
+    sum
+}
+
+/// A span, with what one call of the integrand shows of it.
+pub struct Stretch {
+    pub span: Span,
     /// z at the centre and half the step in z, with the bits of a bound.
     pub middle: ComplexBall,
     pub half: ComplexBall,
@@ -54,42 +105,38 @@ pub struct Stretch {
     looks_constant: bool,
     /// What the integrand has read of its ball.
     pub reading: Reading,
+    /// Whether one of those functions may change its piece here.
+    pub has_corner: bool,
 }
 
 impl Stretch {
     pub fn whole(f: &Counted, index: usize, segment: &Segment) -> Self {
-        let centre = Float::with_val(2, 0.5);
-        let size = segment.point(&centre, BOUND_BITS).size();
-        Self::new(f, index, segment, centre, 0, size)
+        let half = Float::with_val(2, 0.5);
+        let size = segment.point(&half, BOUND_BITS).size();
+        Self::new(
+            f,
+            segment,
+            Span { segment: index, centre: half.clone(), radius: half, is_one_piece: false },
+            size,
+        )
     }
 
     /// `size` is about |z| at the centre, or more.
-    fn new(
-        f: &Counted,
-        index: usize,
-        segment: &Segment,
-        centre: Float,
-        depth: u32,
-        size: Magnitude,
-    ) -> Self {
-        let half = segment.step.with_bits(BOUND_BITS) >> (depth as i32 + 1);
+    pub fn new(f: &Counted, segment: &Segment, span: Span, size: Magnitude) -> Self {
+        let half = segment.half(&span, BOUND_BITS);
         let shared = size.whole_bits_above(half.size());
-        let middle = segment.point(&centre, BOUND_BITS + shared);
-        let (values, reading) = f.over(&around(&middle, &half));
-        let looks_constant = values.is_finite()
-            && Magnitude::of(&values.radius()) <= values.size() >> (middle.bits() - 4);
+        let middle = segment.point(&span.centre, BOUND_BITS + shared);
+        let (values, reading, met_corner) = around(&middle, &half).image_and_corner(|z| f.at(z));
+        let looks_constant =
+            values.is_finite() && values.radius_size() <= values.size() >> (middle.bits() - 4);
         let range = (values * &half) << 1;
-        Self {
-            segment: index,
-            centre,
-            depth,
-            middle,
-            half,
-            error: Magnitude::of(&range.radius()),
-            range,
-            looks_constant,
-            reading,
-        }
+        let (error, has_corner) = (range.radius_size(), met_corner && !span.is_one_piece);
+        Self { span, middle, half, range, error, looks_constant, reading, has_corner }
+    }
+
+    /// About the largest |z|.
+    pub fn size(&self) -> Magnitude {
+        self.middle.size().max(self.half.size())
     }
 
     /// The integral to `bits` bits, if the integrand does not change in that many.
@@ -97,8 +144,8 @@ impl Stretch {
         if !self.looks_constant || !f.can_afford(1 + self.probes()) {
             return None;
         }
-        let half = segment.step.with_bits(bits + 16) >> (self.depth as i32 + 1);
-        let points = around(&segment.point(&self.centre, bits + self.middle.bits()), &half);
+        let half = segment.half(&self.span, bits + 16);
+        let points = around(&segment.point(&self.span.centre, bits + self.middle.bits()), &half);
         let (values, reading) = f.over(&points);
         let integral = (values * half) << 1;
         let is_narrow = Magnitude::of(&integral.radius()) <= integral.size() >> bits;
@@ -125,21 +172,14 @@ impl Stretch {
 
     /// The error for an integrand that has read its ball here.
     pub fn inspected(&self, segment: &Segment) -> Error<Complex> {
-        Error::Inspected { at: Box::new(segment.point(&self.centre, 64).midpoint()) }
+        Error::Inspected { at: Box::new(segment.point(&self.span.centre, 64).midpoint()) }
     }
 
     pub fn halves(&self, f: &Counted, segment: &Segment) -> [Self; 2] {
-        [-1, 1].map(|side| {
-            let offset = Float::with_val(2, side) >> (self.depth + 2);
-            let centre = Float::with_val(self.depth + 3, &self.centre + &offset);
-            Self::new(
-                f,
-                self.segment,
-                segment,
-                centre,
-                self.depth + 1,
-                self.middle.size().max(self.half.size()),
-            )
+        let radius = self.span.radius.clone() >> 1u32;
+        [-radius.clone(), radius.clone()].map(|offset| {
+            let centre = exact_sum(&self.span.centre, &offset);
+            Self::new(f, segment, Span { centre, radius: radius.clone(), ..self.span }, self.size())
         })
     }
 }
@@ -152,7 +192,7 @@ fn around(middle: &ComplexBall, half: &ComplexBall) -> ComplexBall {
 /// By error, and among those with no bound the deepest first, so that a pole is met soon.
 impl Ord for Stretch {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.error.total_cmp(&other.error).then(self.depth.cmp(&other.depth))
+        self.error.total_cmp(&other.error).then(self.span.depth().cmp(&other.span.depth()))
     }
 }
 

@@ -1,9 +1,8 @@
 //! Gauss-Legendre nodes and weights in balls, for an even number n of nodes.
 
 use super::cache::Cache;
-use super::legendre::{cancelled_bits, ratio_of_slope, ratio_of_value, root_alone};
+use super::expansion::Expansion;
 use crate::Ball;
-use crate::rug::Integer;
 use rayon::prelude::*;
 use std::sync::Arc;
 
@@ -32,24 +31,18 @@ pub fn nodes(table: &Table, n: u32, bits: u32) -> Arc<Vec<Node>> {
 /// On (−1, 1) the derivatives of Pₙ are largest at 1, where |Pₙ″| ≤ n⁴/4 and |Pₙ‴| ≤ n⁶/8.
 fn node(n: u32, k: u32, bits: u32) -> Node {
     let wide = bits + 8 * n.ilog2() + 8;
-    let start = root_alone(n, k, wide / 2);
-    let x = Ball::new(&start, wide + cancelled_bits(n, &start));
-    let (m, order) = (u64::from(n / 2), i64::from(n) * i64::from(n + 1));
-    // Up to a sign that cancels.
-    let at_zero = Ball::new(Integer::from(Integer::binomial_u(n, n / 2)), wide) >> n as i32;
-    let square = x.square();
-    let p = square.hypergeometric(m + 1, |k| ratio_of_value(m, k)).times(&at_zero, wide / 2 + 32);
-    let p1 =
-        (square.hypergeometric(m, |k| ratio_of_slope(m, k)) * &x * -order).times(&at_zero, wide);
-    let x = x.with_bits(wide);
+    let expansion = Expansion::new(n, k, wide);
+    let (x, [p, p1]) = expansion.near_root();
+    let order = i64::from(n) * i64::from(n + 1);
 
     // If the step stays within `reach`, the slope keeps its sign there and a root lies within it.
-    let power = |exponent: u32| Ball::new(n, 53).pow(exponent);
-    let reach = Ball::new((&p / &p1).abs().upper(), 53) * 2;
-    let step = -&p / p1.widened(&(power(4) / 4 * &reach));
+    let square = Ball::new(n, 53).square();
+    let (fourth, sixth) = (square.square(), square.square() * square);
+    let reach = Ball::new((p.with_bits(53) / p1.with_bits(53)).abs().upper(), 53) << 1;
+    let step = -&p / p1.widened(&((fourth * &reach) >> 2));
     let is_inside = step.abs().upper() <= reach.lower() && (&x + &reach).upper() < 1;
     let p2 = (&x * &p1 * 2 - p * order) / (1 - x.square());
-    let slope = (p1 + p2 * &step).widened(&(power(6) / 16 * reach.square()));
+    let slope = (p1 + p2 * &step).widened(&((sixth * reach.square()) >> 4));
     let root = if is_inside { x + step } else { Ball::indeterminate(bits) };
     let weight = 2 / ((1 - root.square()) * slope.square());
     Node { x: root.with_bits(bits), weight: weight.with_bits(bits) }

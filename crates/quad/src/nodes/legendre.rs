@@ -41,7 +41,7 @@ fn mirror_pair(n: u32, k: u32, at_zero: &Float, bits: u32) -> [Node; 2] {
 }
 
 /// The k-th root of Pₙ from the top, to `bits` bits.
-pub fn root_alone(n: u32, k: u32, bits: u32) -> Float {
+fn root_alone(n: u32, k: u32, bits: u32) -> Float {
     if bits <= START_BITS { Float::with_val(53, rough_root(n, k)) } else { root(n, k, bits).0 }
 }
 
@@ -73,22 +73,22 @@ fn polynomial(n: u32, x: &Float, bits: u32) -> (Float, Float) {
 }
 
 /// The terms of those series reach (x + √(1 + x²))ⁿ before they cancel.
-pub fn cancelled_bits(n: u32, x: &Float) -> u32 {
+fn cancelled_bits(n: u32, x: &Float) -> u32 {
     (f64::from(n) * x.to_f64().asinh() * LOG2_E) as u32 + 8
 }
 
 /// Term k of P₂ₘ(x)/P₂ₘ(0) over the one before, and over x².
-pub fn ratio_of_value(m: u64, k: u64) -> (i64, u64) {
+fn ratio_of_value(m: u64, k: u64) -> (i64, u64) {
     (-(((m + 1 - k) * (2 * (m + k) - 1)) as i64), k * (2 * k - 1))
 }
 
 /// The same for its derivative, which starts with −2m(2m + 1)x.
-pub fn ratio_of_slope(m: u64, k: u64) -> (i64, u64) {
+fn ratio_of_slope(m: u64, k: u64) -> (i64, u64) {
     (-(((m - k) * (2 * (m + k) + 1)) as i64), k * (2 * k + 1))
 }
 
 /// The k-th root in doubles: Tricomi's approximation, then Newton's method.
-fn rough_root(n: u32, k: u32) -> f64 {
+pub fn rough_root(n: u32, k: u32) -> f64 {
     /// Each step doubles the digits, and the start has at least two.
     const MOST_STEPS: u32 = 8;
     let order = f64::from(n);

@@ -2,6 +2,7 @@
 
 mod cache;
 pub mod enclosed;
+mod expansion;
 pub mod exponential;
 pub mod legendre;
 

@@ -1,6 +1,9 @@
 //! Balls as coefficients.
 
 mod product;
+mod special;
+
+pub use special::BallCoefficient;
 
 use crate::field::{Field, Function, by_method, short_fraction};
 use crate::rug::Rational;

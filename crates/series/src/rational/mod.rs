@@ -1,9 +1,10 @@
 //! Rational polynomials as integers over one denominator.
 
+mod recurrences;
+
 use crate::block::{Block, stored};
 use crate::convolve;
-use crate::rug::{Assign, Integer, Rational, ops::Pow};
-use crate::tuning::prefer_fast;
+use crate::rug::{Integer, Rational};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -30,7 +31,9 @@ fn multiply_all(numbers: &mut [Integer], factor: Integer) {
         if odd != 1 {
             *x *= &odd;
         }
-        *x <<= shift;
+        if shift > 0 {
+            *x <<= shift;
+        }
     }
 }
 
@@ -40,7 +43,8 @@ impl Fractions {
         let shift = if own_twos == 0 {
             0
         } else {
-            numerators.iter().filter_map(twos).fold(own_twos, i64::min) as usize
+            let least = |least: i64, x: i64| Some(least.min(x)).filter(|&least| least > 0);
+            numerators.iter().rev().filter_map(twos).try_fold(own_twos, least).unwrap_or(0) as usize
         };
         // The last terms tend to need the whole denominator, which ends the search early.
         let mut common = denominator.clone() >> own_twos as usize;
@@ -115,6 +119,9 @@ impl Block<Rational> for Fractions {
     }
 
     fn scaled(mut self, factor: &Rational) -> Self {
+        if *factor == 1 {
+            return self;
+        }
         multiply_all(&mut self.numerators, factor.numer().clone());
         Self::reduced(self.numerators, self.denominator * factor.denom())
     }
@@ -162,38 +169,16 @@ impl Block<Rational> for Fractions {
         Self::reduced(sums, weights.denominator * &self.denominator)
     }
 
-    /// Miller's recurrence k f₀ gₖ = Σ ((p + 1)j − k) fⱼ gₖ₋ⱼ, on the numerators.
     fn power_by_recurrence(&self, p: u32, n: usize) -> Option<Self> {
-        /// Squaring costs about as much as the recurrence would for so many terms of one word, for
-        /// each bit of the exponent up to its tenth: a product by transforms takes some 40 passes over
-        /// its words.
-        const WORDS_PER_BIT: usize = 40;
-        let terms: Vec<_> = self
-            .numerators
-            .iter()
-            .enumerate()
-            .take(n)
-            .skip(1)
-            .filter(|(_, x)| !x.is_zero())
-            .collect();
-        let words: usize = terms.iter().map(|(_, x)| x.as_limbs().len()).sum();
-        // The whole power of the denominator must not dwarf the terms that are kept.
-        let is_bloated = self.denominator != 1 && p as usize > n;
-        if is_bloated || prefer_fast(words > WORDS_PER_BIT * p.ilog2().min(10) as usize) {
-            return None;
-        }
-        let first = &self.numerators[0];
-        let mut g = vec![Integer::from(first.pow(p))];
-        let mut factor = Integer::new();
-        for k in 1..n {
-            let mut sum = Integer::new();
-            for &(j, f) in terms.iter().take_while(|(j, _)| *j <= k) {
-                factor.assign(f * ((i64::from(p) + 1) * j as i64 - k as i64));
-                sum += &factor * &g[k - j];
-            }
-            g.push(sum.div_exact(&Integer::from(first * k)));
-        }
-        Some(Self::reduced(g, (&self.denominator).pow(p).into()))
+        recurrences::power(self, p, n)
+    }
+
+    fn exponential_by_recurrence(&self, n: usize) -> Option<Self> {
+        recurrences::exponential(self, n)
+    }
+
+    fn quotient_by_recurrence(&self, divisor: &Self, n: usize) -> Option<Self> {
+        recurrences::quotient(self, divisor, n)
     }
 
     /// The twos that the denominators gain with each power. In √(1 − z) they gain two, and after

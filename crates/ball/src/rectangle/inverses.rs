@@ -1,0 +1,143 @@
+//! The inverses of the circular and hyperbolic functions, but for the arctangent.
+//!
+//! asin, acos and acosh are cut along the real axis, and have |f′| = 1/√|z² − 1|. The others follow by
+//! exchanging the two parts. The formulas are Kahan's, in which nothing cancels in the first quadrant.
+
+use super::{Rectangle, Role};
+use crate::Ball;
+use crate::bound::Bound;
+
+/// For the few roundings of a formula.
+const GUARD: u32 = 12;
+
+/// asinh z = ln(1 + z + z²/(1 + √(1 + z²))), for Re z ≥ 0 and Im z ≥ 0.
+fn asinh_in_quadrant(z: &Rectangle) -> Rectangle {
+    // The radicand as a product, which keeps its bits beside i.
+    let i = Rectangle::new((0, 1), 2);
+    let root = if z.is_real() { (z.square() + 1).sqrt() } else { (z + &i).sqrt() * (z - i).sqrt() };
+    (z * (z / (root + 1) + 1)).ln_1p()
+}
+
+/// acosh z = ln(z + √(z − 1) √(z + 1)), for Im z ≥ 0.
+fn acosh_above(z: &Rectangle) -> Rectangle {
+    let less_one = z - 1;
+    (less_one.sqrt() * (z + 1).sqrt() + less_one).ln_1p()
+}
+
+fn asin_above(z: &Rectangle) -> Rectangle {
+    let value = asinh_in_quadrant(&Rectangle::from_parts(z.im.clone(), z.re.abs())).exchanged();
+    if z.re.is_negative() { -value.conj() } else { value }
+}
+
+impl Rectangle {
+    /// y + ix, for x + iy.
+    fn exchanged(&self) -> Self {
+        self.image(self.im.clone(), self.re.clone())
+    }
+
+    /// The function that is `above` in the upper half-plane, and its mirror image below.
+    fn by_mirror(&self, above: fn(&Self) -> Self, meets_cut: bool) -> Self {
+        if !self.is_finite() || (meets_cut && self.must_be_analytic()) {
+            return self.unknown();
+        }
+        let point = self.point().with_bits(self.bits() + GUARD);
+        let value = above(&Self::from_parts(point.re, point.im.abs())).with_bits(self.bits());
+        let distance = |end: i32| (&self.re - end).least().hypot_down(self.im.least());
+        let slope = Bound::ONE / distance(1).times_down(distance(-1)).sqrt_down();
+        // Along any segment of length r the slope adds up to less than 6√r, even through ±1.
+        let by_root = self.rad().sqrt() * Bound::of_whole(6);
+        let value = value.plus_radius(if self.rad().is_zero() {
+            Bound::ZERO
+        } else {
+            by_root.min(self.rad() * slope)
+        });
+        let im = match () {
+            () if self.is_real() || self.im.is_positive() => value.im,
+            () if self.im.is_negative() => -value.im,
+            () => Ball::new(0, self.bits()).widened(&value.im),
+        };
+        self.image(value.re, im)
+    }
+
+    /// Whether it meets the real axis outside (−1, 1).
+    fn meets_outer_cuts(&self) -> bool {
+        self.im.contains_zero() && !(1 - self.re.lifted(64).abs()).is_positive()
+    }
+
+    /// `real`, where that is defined on the whole ball and need not be analytic at an end, and else `complex`.
+    fn real_or(&self, real: fn(&Ball) -> Ball, complex: impl Fn() -> Self) -> Self {
+        let value = (self.is_real() && self.role == Role::Value).then(|| real(&self.re));
+        value.filter(Ball::is_finite).map_or_else(complex, Self::from)
+    }
+
+    pub fn asin(&self) -> Self {
+        self.real_or(Ball::asin, || self.by_mirror(asin_above, self.meets_outer_cuts()))
+    }
+
+    pub fn acos(&self) -> Self {
+        self.real_or(Ball::acos, || {
+            self.by_mirror(|z| -acosh_above(z).times_i(), self.meets_outer_cuts())
+        })
+    }
+
+    pub fn acosh(&self) -> Self {
+        let meets_cut = self.im.contains_zero() && !(&self.re - 1).is_positive();
+        self.real_or(Ball::acosh, || self.by_mirror(acosh_above, meets_cut))
+    }
+
+    pub fn asinh(&self) -> Self {
+        self.by_kind(Ball::asinh, || self.exchanged().asin().exchanged())
+    }
+
+    pub fn atanh(&self) -> Self {
+        self.real_or(Ball::atanh, || self.exchanged().atan().exchanged())
+    }
+}
+
+impl Ball {
+    /// A monotone function on `domain`, from its `formula` at the midpoint or at the ends.
+    fn inverse(&self, domain: [f64; 2], formula: fn(&Self) -> Self) -> Self {
+        if !self.is_finite() || self.lower() < domain[0] || self.upper() > domain[1] {
+            return Self::indeterminate(self.bits());
+        }
+        let guarded = |x: &Self| formula(&x.with_bits(x.bits() + GUARD)).with_bits(self.bits());
+        let is_near_an_end = domain.iter().any(|end| end.is_finite() && (self - *end).is_wide());
+        if is_near_an_end { self.by_ends(guarded) } else { self.monotone(guarded) }
+    }
+
+    /// asin x; indeterminate unless |x| ≤ 1.
+    #[must_use]
+    pub fn asin(&self) -> Self {
+        self.inverse([-1.0, 1.0], |x| (x / (((1 - x) * (x + 1)).sqrt() + 1)).atan() << 1)
+    }
+
+    /// acos x; indeterminate unless |x| ≤ 1.
+    #[must_use]
+    pub fn acos(&self) -> Self {
+        self.inverse([-1.0, 1.0], |x| {
+            let to_the_right = |x: &Self| ((1 - x) / (x + 1)).sqrt().atan() << 1;
+            if *x.mid < 0 { Self::pi(x.bits()) - to_the_right(&-x) } else { to_the_right(x) }
+        })
+    }
+
+    /// asinh x.
+    #[must_use]
+    pub fn asinh(&self) -> Self {
+        self.inverse([f64::NEG_INFINITY, f64::INFINITY], |x| {
+            let sign = if *x.mid < 0 { -1 } else { 1 };
+            asinh_in_quadrant(&(x * sign).into()).re * sign
+        })
+    }
+
+    /// acosh x; indeterminate unless x ≥ 1.
+    #[must_use]
+    pub fn acosh(&self) -> Self {
+        self.inverse([1.0, f64::INFINITY], |x| (((x - 1) * (x + 1)).sqrt() + (x - 1)).ln_1p())
+    }
+
+    /// atanh x; indeterminate unless |x| < 1.
+    #[must_use]
+    pub fn atanh(&self) -> Self {
+        self.inverse([-1.0, 1.0], |x| (x.ln_1p() - (-x).ln_1p()) >> 1)
+    }
+}
