@@ -2,6 +2,7 @@
 
 mod compat;
 mod data;
+mod interface;
 mod process;
 mod python;
 mod tools;
