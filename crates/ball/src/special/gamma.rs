@@ -191,7 +191,16 @@ fn beta(a: &Rectangle, b: &Rectangle, goal: u32) -> Rectangle {
     let (a, b) = (prepared(a, goal + 2), prepared(b, goal + 2));
     let sum = &a + &b;
     if a.most().max(b.most()) < LARGE {
-        return gamma(&a, goal + 2) * gamma(&b, goal + 2) * recip_gamma(&sum, goal + 2);
+        let product = |a: &Rectangle, b: &Rectangle, goal| {
+            gamma(a, goal) * gamma(b, goal) * recip_gamma(&(a + b), goal)
+        };
+        let value = product(&a, &b, goal + 2);
+        if !(value.is_wide() && a.re.is_positive() && b.re.is_positive()) {
+            return value;
+        }
+        // By Euler's integral the modulus is largest at the least real parts.
+        let [a, b] = [a, b].map(|x| Rectangle::new(x.re.lower(), x.bits()));
+        return value.within(product(&a, &b, 32).most());
     }
     let goal = sum.bits();
     (ln_gamma(&a, goal) + ln_gamma(&b, goal) - ln_gamma(&sum, goal)).exp()

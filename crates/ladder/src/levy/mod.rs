@@ -194,10 +194,13 @@ pub fn check_points(function: Function, mu: &Rational, points: &[Rational]) -> R
             format_exact(x)
         )));
     }
-    if function != Function::RecordRate && *mu == 2 && points.iter().any(|x| *x > 14) {
-        return Err(Error::Invalid(
-            "at index 2, x must be at most 14: beyond, the Gaussian tail is too small".into(),
-        ));
+    if let Some(x) =
+        points.iter().find(|x| function != Function::RecordRate && *mu == 2 && **x > 14)
+    {
+        return Err(Error::Invalid(format!(
+            "at index 2, x must be at most 14, not {}: beyond, the Gaussian tail is too small",
+            format_exact(x)
+        )));
     }
     let is_too_far =
         |x: &&Rational| cancelled_digits(function, mu, x) > f64::from(FUNCTION_RESERVE);
