@@ -5,7 +5,7 @@ use crate::error::Outcome;
 use crate::image::{Image, Transform};
 use crate::rug::{Complex, Float, Rational};
 use crate::settings::{Method, Settings};
-use crate::{ComplexBall, Error, Estimate, batch, enclose};
+use crate::{ComplexBall, Error, Estimate, FarBound, batch, enclose};
 use rayon::prelude::*;
 use recwalk_precision::work::Hook;
 use std::ops::ControlFlow;
@@ -124,7 +124,35 @@ impl Inversion {
         transform: impl Fn(&ComplexBall) -> ComplexBall + Sync,
         t: &Float,
     ) -> Result<Estimate, Error> {
-        enclose::enclose(&self.settings, &transform, t)
+        let real = |f: Estimate<Complex>| {
+            Estimate::new(f.value.into_real_imag().0, f.error).with_evaluations(f.evaluations)
+        };
+        enclose::enclose(&self.settings, &transform, None, t)
+            .map(real)
+            .map_err(|error| error.map(real))
+    }
+
+    /// f(t) as in [`enclose`](crate::enclose), with the bound `far` in the place of its assumption about large |s|.
+    /// F is then bounded on balls only out to the radius of that bound, and f may be complex.
+    ///
+    /// # Errors
+    /// As for [`enclose`](crate::enclose).
+    ///
+    /// ```
+    /// use recwalk_bromwich::{Ball, ComplexBall, FarBound, Inversion, rug::Float};
+    /// // From |s| = 2 on, 1/|s + 1| is at most 1, and so at most |s|/2.
+    /// let far = FarBound::new(2.0, Ball::new(0.5, 53));
+    /// let f = Inversion::new(30).enclose_bounded(|s: &ComplexBall| (s + 1).recip(), &far, &Float::with_val(53, 1))?;
+    /// assert!((f.value.real().to_f64() - (-1f64).exp()).abs() < 1e-15);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn enclose_bounded(
+        &self,
+        transform: impl Fn(&ComplexBall) -> ComplexBall + Sync,
+        far: &FarBound,
+        t: &Float,
+    ) -> Result<Estimate<Complex>, Error<Complex>> {
+        enclose::enclose(&self.settings, &transform, Some(far), t)
     }
 
     /// The inverse of Σ exp(−τₖs) Fₖ(s), term by term. `delays` yields τ₀ ≤ τ₁ ≤ … and may be

@@ -3,7 +3,9 @@
 use crate::path::Path;
 use crate::rug::{Complex, Float};
 use crate::settings::{Method, Settings};
-use crate::{ComplexBall, Error, Estimate, Point, Real, Value, driver, enclose, nodes::Tables};
+use crate::{
+    ComplexBall, Envelope, Error, Estimate, Point, Real, Value, driver, enclose, nodes::Tables,
+};
 use recwalk_precision::work::Hook;
 use std::{convert::Infallible, ops::ControlFlow, sync::Arc};
 
@@ -179,6 +181,36 @@ impl Quadrature {
             &f,
             &Path::new(points).map_err(Error::Invalid)?,
         )
+    }
+
+    /// ∫ g(u) du with a proved bound, if the promise of the `envelope` holds. `to` may be infinite.
+    ///
+    /// A singular end or an algebraic tail takes this form under x = a ± e⁻ᵘ or x = eᵘ. `g` is called at exact
+    /// real points only, and must compute at their bits; it gets more where it cancels.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless `from` lies beyond the start of the envelope. Otherwise as [`enclose`](crate::enclose).
+    ///
+    /// # Cost
+    /// O(`digits` · log `digits`) samples.
+    ///
+    /// ```
+    /// use recwalk_quad::{Ball, ComplexBall, Envelope, Quadrature};
+    /// // ∫ dx/(√x (1 + x)) up to x = e⁻², where |1 + x| ≥ 1/2 for Re u ≥ 1.
+    /// let g = |u: &ComplexBall| (-u / 2).exp() / ((-u).exp() + 1);
+    /// let envelope = Envelope::new(1.0, Ball::new(2, 53), 0.5);
+    /// let area = Quadrature::new(40).enclose_graded(g, &envelope, 2.0, f64::INFINITY)?;
+    /// assert!((area.value.real().to_f64() - 2.0 * (-1f64).exp().atan()).abs() < 1e-15);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn enclose_graded(
+        &self,
+        g: impl Fn(&ComplexBall) -> ComplexBall + Sync,
+        envelope: &Envelope,
+        from: f64,
+        to: f64,
+    ) -> Result<Estimate<Complex>, Error<Complex>> {
+        enclose::enclose_graded(&self.settings, &self.tables, &g, envelope, [from, to])
     }
 }
 

@@ -22,6 +22,7 @@ mod strip;
 mod survey;
 
 pub use builder::Quadrature;
+pub use enclose::Envelope;
 pub use error::Error;
 pub use path::Point;
 pub use real::Real;
@@ -70,7 +71,7 @@ pub fn integrate<V: Value>(
 /// [`Error::Cancellation`] carry an enclosure that holds but has too few digits.
 ///
 /// # Cost
-/// O(`digits`) samples for an analytic integrand, and O(`digits`²) for each kink, jump or branch point.
+/// O(`digits`) samples for an analytic integrand and for each kink or jump, and O(`digits`²) for each branch point.
 ///
 /// ```
 /// use recwalk_quad::{ComplexBall, enclose};

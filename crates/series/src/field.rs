@@ -8,6 +8,7 @@ use std::ops::Range;
 
 /// The functions of a number that the trigonometric series need.
 #[derive(Clone, Copy, PartialEq)]
+#[doc(hidden)]
 pub enum Function {
     Sin,
     Cos,
@@ -43,6 +44,7 @@ macro_rules! by_method {
 pub(crate) use by_method;
 
 /// Arithmetic by reference. With `rug` floats a result has the larger precision of its operands.
+#[doc(hidden)]
 pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
     type Block: Block<Self>;
     const EXACT: bool = false;

@@ -31,6 +31,8 @@ pub use balls::BallCoefficient;
 pub use coefficient::Coefficient;
 pub use convolve::convolve;
 pub use error::{Error, MAX_TERMS, Result};
+#[doc(hidden)]
+pub use field::{Field, Function as FieldFunction};
 pub use guess::{GuessedRecurrence, SPARE_EQUATIONS};
 pub use num_complex;
 pub use pade::Pade;

@@ -3,7 +3,7 @@
 //! Ring j holds the z whose larger part is between 2ʲ and 2ʲ⁺¹ in size. It leaves out the two squares on
 //! the negative axis, and the middle is left out too.
 
-use super::Scaled;
+use super::{FarBound, Scaled};
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
 use std::cmp::Ordering;
@@ -53,10 +53,15 @@ pub struct Cover {
 }
 
 impl Cover {
+    /// Covers the plane out to where the bound `far` holds, or to the last ring if there is none.
     /// The error is a point that no contour can get around.
-    pub fn new(transform: Scaled) -> Result<Self, (f64, f64)> {
+    pub fn new(transform: Scaled, far: Option<&FarBound>) -> Result<Self, (f64, f64)> {
+        let rings = far.map_or(RINGS, |far| far.radius.max(1.0).log2().floor() as i32 + 2);
+        if rings > RINGS {
+            return Err((0.0, 2f64.powi(RINGS)));
+        }
         // F is real on a stretch of the axis in the outermost ring. Reflection does the rest.
-        let stretch = Ball::new(1.5, BITS).widened(&Ball::new(0.001, BITS)) << (RINGS - 1);
+        let stretch = Ball::new(1.5, BITS).widened(&Ball::new(0.001, BITS)) << (rings - 1);
         let is_symmetric = transform(&stretch.into()).imag().is_zero();
         let upper = [(1.5, 0.5), (1.5, 1.5), (0.5, 1.5), (-0.5, 1.5), (-1.5, 1.5)];
         let signs = if is_symmetric { &[1.0][..] } else { &[1.0, -1.0] };
@@ -66,11 +71,14 @@ impl Cover {
             .collect();
 
         let typical = transform(&ComplexBall::new((40, 1), BITS)).size();
+        let bound = far.map_or(Ball::new(0, 53), |far| Ball::new(far.factor.upper(), 53));
+        // The negative axis is left out in every ring, and beyond them all that is outside the sector.
+        let left_out = (0..RINGS).map(|ring| (-2f64.powi(ring), 2f64.powi(ring)));
         let mut cover =
-            Self { is_symmetric, corners: vec![(1.0, 1.0)], bound: Ball::new(0, 53), typical };
+            Self { is_symmetric, corners: left_out.chain([(1.0, 1.0)]).collect(), bound, typical };
         let mut left = MAX_SQUARES;
         // Each ring starts from the squares that served the last, as F looks alike at all large scales.
-        for ring in (0..RINGS).rev() {
+        for ring in (0..rings).rev() {
             squares = cover.add_ring(transform, ring, squares, &mut left)?;
         }
         // Those that another one hides decide nothing.
@@ -92,7 +100,6 @@ impl Cover {
         left: &mut usize,
     ) -> Result<Vec<Square>, (f64, f64)> {
         let scale = 2f64.powi(ring);
-        self.corners.push((-scale, scale));
         let mut done = Vec::new();
         let mut largest = Ball::new(0, 53);
         while let Some(square) = open.pop() {

@@ -5,9 +5,9 @@ mod hyperbola;
 
 use crate::error::{not_real, unless_cancelled};
 use crate::refine::DEEPEST;
-use crate::rug::{Complex, Float};
+use crate::rug::{Complex, Float, float::Round};
 use crate::settings::Settings;
-use crate::{ComplexBall, Error, Estimate};
+use crate::{Ball, ComplexBall, Error, Estimate};
 use cover::Cover;
 use hyperbola::Hyperbola;
 use recwalk_ball::Reading;
@@ -20,19 +20,53 @@ type Scaled<'a> = &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync);
 /// A first attempt allows f to lie this many bits below the bound on its transform.
 const FIRST_MARGIN: u32 = 32;
 
-pub fn enclose(settings: &Settings, transform: Scaled, t: &Float) -> Result<Estimate, Error> {
+/// The promise that F is analytic, with |F(s)| ≤ `factor`·|s|, for |s| ≥ `radius` and |arg s| ≤ 3π/4.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FarBound {
+    /// From where it holds.
+    pub radius: f64,
+    /// The constant of the bound.
+    pub factor: Ball,
+}
+
+impl FarBound {
+    /// The promise itself.
+    pub fn new(radius: f64, factor: Ball) -> Self {
+        Self { radius, factor }
+    }
+
+    /// The same of F(z/t).
+    fn in_z(&self, t: &Float) -> Self {
+        let radius = (Ball::new(self.radius, 53) * t).upper().to_f64_round(Round::Up);
+        Self { radius, factor: &self.factor / t }
+    }
+}
+
+type Answer = Result<Estimate<Complex>, Error<Complex>>;
+
+/// With no bound far out, f must be real.
+pub fn enclose(
+    settings: &Settings,
+    transform: Scaled,
+    far: Option<&FarBound>,
+    t: &Float,
+) -> Answer {
     settings.check(t)?;
+    if far.is_some_and(|far| !(far.radius.is_finite() && far.factor.is_finite())) {
+        return Err(Error::Invalid("the radius and the factor of a bound must be finite".into()));
+    }
     let work = Work::new(&settings.hook);
     let scaled = |z: &ComplexBall| match work.admit(z.bits()) {
         ControlFlow::Continue(()) => transform(&(z / t)),
         // A constant lets every stage end soon, and the result is not used.
         ControlFlow::Break(()) => ComplexBall::new(0, z.bits()),
     };
-    unless_cancelled(&work, refine(settings, &scaled, t, &work))
+    unless_cancelled(&work, refine(settings, &scaled, far, t, &work))
 }
 
 /// Why no contour gets around the point z = x + iy.
-fn obstacle(scaled: Scaled, (x, y): (f64, f64), t: &Float) -> Error {
+fn obstacle(scaled: Scaled, (x, y): (f64, f64), t: &Float) -> Error<Complex> {
     /// Enough for the phase of exp z at the edge of the cover.
     const BITS: u32 = 256;
     let z = ComplexBall::new((x, y), BITS);
@@ -47,9 +81,15 @@ fn obstacle(scaled: Scaled, (x, y): (f64, f64), t: &Float) -> Error {
     }
 }
 
-fn refine(settings: &Settings, scaled: Scaled, t: &Float, work: &Work) -> Result<Estimate, Error> {
+fn refine(
+    settings: &Settings,
+    scaled: Scaled,
+    far: Option<&FarBound>,
+    t: &Float,
+    work: &Work,
+) -> Answer {
     let unbounded = |corner| obstacle(scaled, corner, t);
-    let cover = Cover::new(scaled).map_err(unbounded)?;
+    let cover = Cover::new(scaled, far.map(|far| far.in_z(t)).as_ref()).map_err(unbounded)?;
     let wanted = bits_for(settings.digits);
     // The bound may lie far above f, where F is large beside a pole.
     let highest =
@@ -61,10 +101,13 @@ fn refine(settings: &Settings, scaled: Scaled, t: &Float, work: &Work) -> Result
         }
         let contour = Hyperbola::best(&cover, goal).map_err(unbounded)?;
         let f = contour.integral(scaled, &cover) / t;
-        let best = f.real().to_estimate().with_evaluations(work.samples());
+        let is_real = far.is_none() || cover.is_symmetric;
+        let best = if is_real { f.real().into() } else { f.clone() };
+        let best = best.to_estimate().with_evaluations(work.samples());
         let (size, error) = (Magnitude::of(&best.value), Magnitude::of(&best.error));
         let tolerance = (size >> (wanted + 1)).max(settings.floor() / 2.0);
-        if Magnitude::of(&f.imag().abs().lower().max(&Float::new(2))) > tolerance + error {
+        if is_real && Magnitude::of(&f.imag().abs().lower().max(&Float::new(2))) > tolerance + error
+        {
             return Err(not_real());
         } else if error.is_finite() && error <= tolerance {
             return Ok(best);

@@ -48,6 +48,25 @@ static BOXES: LazyLock<[(f64, ComplexBall); ELLIPSES.len()]> = LazyLock::new(|| 
     })
 });
 
+/// The bound above, on the range from −1 to 1.
+pub fn error_of_rule(bound: &Ball, rho: &Ball, n: u32) -> Ball {
+    bound * 64 / 15 / (rho.square() - 1) / rho.pow(2 * n - 2)
+}
+
+/// The numbers of nodes on offer for a sum of `bits` bits, rising. They are few, so that their tables are shared.
+pub fn degrees(bits: u32) -> Vec<u32> {
+    let falling = std::iter::successors(Some(bits + 60), |&n| (n > 2).then_some(n * 7 / 8));
+    let mut degrees: Vec<_> = falling.map(|n| n.next_multiple_of(2)).collect();
+    degrees.dedup();
+    degrees.reverse();
+    degrees
+}
+
+/// The bits of the nodes for a sum of `bits` bits.
+pub fn node_bits(bits: u32) -> u32 {
+    bits + 2 * GUARD
+}
+
 /// |f| ≤ `bound` on the ellipse `rho`.
 struct Ellipse {
     rho: f64,
@@ -56,11 +75,7 @@ struct Ellipse {
 
 impl Ellipse {
     fn error(&self, n: u32, stretch: &Stretch) -> Ball {
-        let rho = Ball::new(self.rho, 53);
-        &self.bound * stretch.half.modulus_bound() * 64
-            / 15
-            / (rho.square() - 1)
-            / rho.pow(2 * n - 2)
+        error_of_rule(&self.bound, &Ball::new(self.rho, 53), n) * stretch.half.modulus_bound()
     }
 
     /// About the nodes that meet the `tolerance`.
@@ -85,12 +100,8 @@ pub fn tolerance_on(
 
 impl<'a> Gauss<'a> {
     pub fn new(f: &'a Counted, tables: &'a Tables, bits: u32) -> Self {
-        let falling = std::iter::successors(Some(bits + 60), |&n| (n > 2).then_some(n * 7 / 8));
-        let degree = |n: u32| Degree { nodes: n.next_multiple_of(2), is_ready: false, wasted: 0 };
-        let mut degrees: Vec<_> = falling.map(degree).collect();
-        degrees.dedup_by_key(|degree| degree.nodes);
-        degrees.reverse();
-        Self { f, tables, bits, degrees }
+        let degree = |nodes: u32| Degree { nodes, is_ready: false, wasted: 0 };
+        Self { f, tables, bits, degrees: degrees(bits).into_iter().map(degree).collect() }
     }
 
     /// The integral over `stretch`, if a rule meets the `tolerance`, which rises as mass is seen.
@@ -190,11 +201,8 @@ impl<'a> Gauss<'a> {
         if !self.f.can_afford(n) {
             return None;
         }
-        let node_bits = if bits <= self.bits + 2 * GUARD {
-            self.bits + 2 * GUARD
-        } else {
-            2 * (self.bits + 64)
-        };
+        let node_bits =
+            Some(node_bits(self.bits)).filter(|&fine| bits <= fine).unwrap_or(2 * (self.bits + 64));
         let nodes = enclosed::nodes(&self.tables.enclosed, n, node_bits);
         let middle = segment.point(&stretch.span.centre, bits + stretch.middle.bits() - BOUND_BITS);
         let half = segment.half(&stretch.span, bits);

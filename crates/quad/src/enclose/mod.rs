@@ -5,7 +5,10 @@
 
 mod corners;
 mod gauss;
+mod graded;
 mod stretch;
+
+pub use graded::{Envelope, enclose_graded};
 
 use crate::nodes::Tables;
 use crate::path::Path;
@@ -60,6 +63,11 @@ impl Counted<'_> {
     }
 }
 
+/// A jump may take O(digits²) samples.
+fn budget(settings: &Settings) -> u64 {
+    settings.budget.unwrap_or(1_000_000 + 300 * u64::from(settings.digits).pow(2))
+}
+
 pub fn enclose(
     settings: &Settings,
     tables: &Tables,
@@ -72,8 +80,7 @@ pub fn enclose(
             "a principal value cannot be enclosed; lead the path around the pole".into(),
         ));
     }
-    let budget = settings.budget.unwrap_or(1_000_000 + 300 * u64::from(settings.digits).pow(2));
-    let f = Counted { f, work: Work::new(&settings.hook), budget };
+    let f = Counted { f, work: Work::new(&settings.hook), budget: budget(settings) };
     let (wanted, floor) = (bits_for(settings.digits), settings.absolute_tolerance.size());
     let mut bits = wanted + SLACK;
     let mut best: Option<Estimate<Complex>> = None;

@@ -1,0 +1,76 @@
+//! The asymptotic series through which the special functions are expanded at infinity.
+
+use super::entire::by_ratios;
+use crate::Ball;
+use crate::error::{Fault, Outcome};
+use crate::exact::Number;
+use crate::rug::Rational;
+use recwalk_series::Series;
+
+#[derive(Clone, Copy)]
+pub enum Asymptotic {
+    /// xᵃ U(a, b, x).
+    Tricomi,
+    /// What ln Γ(x) has beyond (x − ½) ln x − x + ½ ln 2π.
+    Stirling,
+    /// The derivative of that.
+    StirlingSlope,
+}
+
+/// Σ cₖ x⁻ᵏ over k < n, to within `error`·|x|⁻ⁿ for |x| ≥ `least`.
+pub struct Truncation {
+    pub coefficients: Vec<Number>,
+    pub error: Ball,
+    pub least: Ball,
+}
+
+impl Asymptotic {
+    /// At least `n` terms, for |arg x| ≤ `phase`.
+    pub fn truncation(self, parameters: &[&Number], n: usize, phase: &Ball, bits: u32) -> Outcome<Truncation> {
+        match self {
+            Self::Tricomi => tricomi(parameters[0], parameters[1], n, bits),
+            Self::Stirling => stirling(false, n, phase, bits),
+            Self::StirlingSlope => stirling(true, n, phase, bits),
+        }
+    }
+}
+
+/// DLMF 13.7.4 to 13.7.9, which hold for |arg x| ≤ π. With σ ≤ 1/4 they have ν < 1.04, α < 1.36,
+/// Cₙ ≤ 2(n + 1)νⁿ and C₁ < 2, and with |x| ≥ 6ρ the exponential is below e.
+fn tricomi(a: &Number, b: &Number, n: usize, bits: u32) -> Outcome<Truncation> {
+    let whole = |k: i64| Number::fraction(k, bits);
+    let ratio = |k| (&(a + &whole(k)) * &(&(a - b) + &whole(k + 1))).over(&whole(-k - 1));
+    let mut coefficients = by_ratios(n + 1, bits, ratio)?;
+    let neglected = coefficients.swap_remove(n).bound();
+    let error = neglected * 15 * (n + 1) * Ball::new(1.04, 64).pow(n);
+
+    let (a, b) = (a.ball(64), b.ball(64));
+    let rho = ((&a * (&a - &b) * 2 + &b).modulus_bound() >> 1) + 0.52;
+    let least = ((b - a * 2).modulus_bound() * 4).max(rho * 6);
+    Ok(Truncation { coefficients, error, least })
+}
+
+/// DLMF 5.11(ii): the error is at most the first term left out, x⁻ᵐ, times sec(½ arg x) to the m + 1.
+fn stirling(is_slope: bool, n: usize, phase: &Ball, bits: u32) -> Outcome<Truncation> {
+    let secant = (phase.clone() >> 1).cos().recip();
+    if !(secant.is_finite() && (Ball::pi(64) - phase).is_positive()) {
+        return Err(Fault::NoRule("has poles in the way"));
+    }
+    let (pairs, shift) = (n + 1, usize::from(is_slope));
+    let order = 2 * pairs as i64 + 2;
+    let exponential = Series::<Rational>::new([0, 1], order + 1).exp()?;
+    let generating = (exponential - Series::new([1], order + 1)).shift(-1).inverse()?;
+
+    let mut coefficients = vec![Number::fraction(0, bits); 2 * pairs + shift];
+    // B₂ₖ/(2k (2k − 1)) is (2k − 2)! times a coefficient of z/(eᶻ − 1).
+    let mut factorial = Rational::from(1);
+    for k in 1..=pairs {
+        let power = 2 * k as i64 - 1;
+        let term = generating.coefficient(power + 1).ok_or(Fault::TooFewTerms)? * &factorial;
+        coefficients[2 * k - 1 + shift] = Number::fraction(if is_slope { term * -power } else { term }, bits);
+        factorial *= power * (power + 1);
+    }
+    let power = coefficients.len() - 1;
+    let error = coefficients.swap_remove(power).bound() * secant.pow(power + 1);
+    Ok(Truncation { coefficients, error, least: Ball::new(0, 64) })
+}

@@ -1,0 +1,118 @@
+//! The power series through which the special functions are expanded at their singular points.
+
+use crate::error::{Fault, Outcome};
+use crate::exact::Number;
+use crate::local::cauchy;
+use crate::program::Constant;
+use crate::rug::{Integer, Rational};
+use crate::{Ball, ComplexBall};
+
+#[derive(Clone, Copy)]
+pub enum Entire {
+    /// ₁F₁(a; b; x).
+    Kummer,
+    /// ₀F₁(; a; x).
+    Limiting,
+    /// Σ (−x)ᵏ/((k − n + 1) k!) over k ≠ n − 1, for a whole n.
+    ExponentialSum,
+    /// Σ (n − k − 1)! (−x)ᵏ/k! over k < n, and (−x)ⁿ Σ (ψ(k + 1) + ψ(n + k + 1)) xᵏ/(k! (n + k)!).
+    BesselSum,
+    /// ζ(1 + x) − 1/x.
+    Stieltjes,
+}
+
+/// A whole order is at most this, as its factorial is computed.
+const MAX_ORDER: u32 = 10_000;
+
+/// c₀ = 1 and cₖ₊₁ = cₖ·`ratio`(k).
+pub fn by_ratios(n: usize, bits: u32, ratio: impl Fn(i64) -> Outcome<Number>) -> Outcome<Vec<Number>> {
+    let mut all = vec![Number::fraction(1, bits)];
+    for k in 1..n {
+        let last = &all[k - 1];
+        all.push(if last.is_zero() { last.clone() } else { last * &ratio(k as i64 - 1)? });
+    }
+    Ok(all)
+}
+
+fn order(n: &Number) -> Outcome<u32> {
+    n.as_whole().and_then(|n| u32::try_from(n).ok()).filter(|&n| n <= MAX_ORDER).ok_or(Fault::TooLarge)
+}
+
+fn factorial(n: u32) -> Integer {
+    Integer::factorial(n).into()
+}
+
+impl Entire {
+    /// The disc on which `bound` holds.
+    pub const RADIUS: f64 = 0.5;
+
+    /// The first `n` coefficients.
+    pub fn coefficients(self, parameters: &[&Number], n: usize, bits: u32) -> Outcome<Vec<Number>> {
+        let whole = |k: i64| Number::fraction(k, bits);
+        let shifted = |index: usize, k: i64| parameters[index] + &whole(k);
+        match self {
+            Self::Kummer => by_ratios(n, bits, |k| match shifted(0, k) {
+                top if top.is_zero() => Ok(top),
+                top => top.over(&(&shifted(1, k) * &whole(k + 1))),
+            }),
+            Self::Limiting => by_ratios(n, bits, |k| (&shifted(0, k) * &whole(k + 1)).recip()),
+            Self::ExponentialSum => {
+                let terms = by_ratios(n, bits, |k| whole(-k - 1).recip())?;
+                let term = |(k, term): (i64, Number)| match &whole(k + 1) - parameters[0] {
+                    gap if gap.is_zero() => Ok(gap),
+                    gap => term.over(&gap),
+                };
+                (0..).zip(terms).map(term).collect()
+            }
+            Self::BesselSum => Ok(bessel_sum(order(parameters[0])?, n as u32, bits)),
+            Self::Stieltjes => {
+                let regular = |x: &ComplexBall| (x + 1).zeta() - x.recip();
+                let balls = cauchy::coefficients(regular, Self::RADIUS, &self.bound(&[])?, n, bits);
+                let later = balls.iter().skip(1).map(|c| Number::inexact(c.real().into()));
+                Ok([Number::constant(Constant::Euler, bits)].into_iter().chain(later).collect())
+            }
+        }
+    }
+
+    /// A bound for |x| ≤ `RADIUS`.
+    pub fn bound(self, parameters: &[&Number]) -> Outcome<Ball> {
+        let number = |x: u32| Ball::new(x, 64);
+        Ok(match self {
+            Self::Kummer => {
+                let disc = ComplexBall::new(0, 64).widened(&Ball::new(Self::RADIUS, 64));
+                let [a, b] = [0, 1].map(|k| parameters[k].ball(parameters[k].bits()));
+                disc.hyp1f1(a, b).modulus_bound()
+            }
+            Self::Limiting => {
+                // The nearest of 0, −1, −2, ... is one of the two around Re a, and |(a)ₖ| is at least its distance to the k.
+                let a = parameters[0].ball(parameters[0].bits());
+                let below = a.real().centre().floor().min(-1);
+                let distance = (&a - &below).modulus().min((&a - &below - 1).modulus());
+                // Only two factors can be below 1, and the greater of those is at least 1/2.
+                number(4) / distance.min(1)
+            }
+            // The terms are at most |x|ᵏ/k!.
+            Self::ExponentialSum => number(2),
+            // The two sums are at most n! e^|x| and 4e^|x|, as |ψ(m)| ≤ m.
+            Self::BesselSum => (Ball::new(factorial(order(parameters[0])?), 64) + 4) * 2,
+            // ζ(s) − 1/(s − 1) = 1 − s ∫ {t} t^(−s−1) dt from 1 on, which is at most 1 + |s|/Re s.
+            Self::Stieltjes => number(4),
+        })
+    }
+}
+
+fn bessel_sum(n: u32, count: u32, bits: u32) -> Vec<Number> {
+    let twice_euler = &Number::constant(Constant::Euler, bits) * &Number::fraction(2, bits);
+    let sign = |k: u32| if k.is_multiple_of(2) { 1 } else { -1 };
+    let finite = |k: u32| Number::fraction((factorial(n - k - 1) * sign(k), factorial(k)), bits);
+    let mut all: Vec<_> = (0..n.min(count)).map(finite).collect();
+    let mut harmonic: Rational = (1..=n).map(|j| Rational::from((1, j))).sum();
+    let mut weight = Rational::from((sign(n), factorial(n)));
+    for k in 1..=count.saturating_sub(n) {
+        let digammas = &Number::fraction(&harmonic, bits) - &twice_euler;
+        all.push(&digammas * &Number::fraction(&weight, bits));
+        harmonic += Rational::from((1, k)) + Rational::from((1, n + k));
+        weight /= k * (n + k);
+    }
+    all
+}

@@ -1,0 +1,159 @@
+//! What is known of each function. The table says it, in one entry for each.
+
+mod asymptotic;
+mod entire;
+mod table;
+
+pub use asymptotic::Asymptotic;
+pub use entire::{Entire, by_ratios};
+
+use crate::ComplexBall;
+use crate::error::Outcome;
+use crate::exact::Number;
+use crate::program::Algebra;
+use crate::syntax;
+use table::TABLE;
+
+/// An entry of the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Function(usize);
+
+type OnBalls = fn(&[&ComplexBall]) -> ComplexBall;
+
+/// Rules are formulas in the last argument x, and in the parameters a and b before it.
+pub type Rule = &'static str;
+
+pub struct Definition {
+    name: &'static str,
+    /// As the manual writes them.
+    arguments: &'static str,
+    on_balls: OnBalls,
+    /// Whether only rules may call it.
+    pub is_hidden: bool,
+    /// Whether thousands of digits of it take seconds.
+    pub is_costly: bool,
+    /// For real parameters, it is real for x between these.
+    pub real_between: [Option<i32>; 2],
+    pub nature: Nature,
+    /// Identities that serve where x tends to a special place. The first that applies is taken.
+    pub rules: &'static [(Place, Rule)],
+}
+
+/// How a function is expanded where none of its rules applies.
+#[derive(Clone, Copy)]
+pub enum Nature {
+    /// It is this formula everywhere.
+    Same(Rule),
+    /// It has this derivative.
+    Slope(Rule),
+    /// Its logarithm has this derivative.
+    LogSlope(Rule),
+    /// Its coefficients come from its values on a circle.
+    Analytic,
+    /// A power series that rules use at 0.
+    Entire(Entire),
+    /// An asymptotic series that rules use at infinity.
+    Asymptotic(Asymptotic),
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Digamma,
+    Sign,
+    Floor,
+}
+
+/// Where x goes, for a rule to apply.
+#[derive(Clone, Copy)]
+pub enum Place {
+    /// To this whole number.
+    At(i32),
+    /// To 0, if the first parameter is a whole number from this one on.
+    ZeroWithWhole(i32),
+    /// To 0, −1, −2, ...
+    Pole,
+    /// Anywhere, through negative numbers.
+    Negative,
+    /// Anywhere, through real numbers, which the parameters are too.
+    Real,
+    /// To any finite point.
+    Finite,
+    /// To infinity, with |arg x| < π/2.
+    Right,
+    /// To infinity, with |arg(−x)| < π/2.
+    Left,
+    /// To infinity, through positive numbers.
+    FarPositive,
+    /// To infinity in any way.
+    Far,
+    /// To a branch point or a cut, or to infinity.
+    Singular,
+    /// Anywhere.
+    Anywhere,
+}
+
+impl Function {
+    /// The entry that the code or a rule names.
+    pub fn known(name: &str) -> Self {
+        Self(TABLE.iter().position(|entry| entry.name == name).expect("the table has this name"))
+    }
+
+    pub fn public() -> impl Iterator<Item = Self> {
+        (0..TABLE.len()).map(Self).filter(|function| !function.definition().is_hidden)
+    }
+
+    pub fn definition(self) -> &'static Definition {
+        &TABLE[self.0]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    pub fn arguments(self) -> &'static str {
+        self.definition().arguments
+    }
+
+    pub fn arity(self) -> usize {
+        self.arguments().split(',').count()
+    }
+
+    pub fn on_balls(self, arguments: &[&ComplexBall]) -> ComplexBall {
+        (self.definition().on_balls)(arguments)
+    }
+
+    pub fn on_numbers(self, arguments: &[&Number], bits: u32) -> ComplexBall {
+        let balls: Vec<_> = arguments.iter().map(|x| x.ball(bits)).collect();
+        self.on_balls(&balls.iter().collect::<Vec<_>>())
+    }
+}
+
+/// The value of `rule`, for the `arguments` of its function.
+pub fn by_rule<A: Algebra>(algebra: &A, rule: Rule, arguments: &[&A::Value]) -> Outcome<A::Value> {
+    let mut variables = arguments.to_vec();
+    variables.rotate_right(1);
+    Ok(syntax::rule(rule).run(algebra, &variables, &[])?)
+}
+
+/// The functions that a formula may call, each as it is written with its arguments: `besselj(nu, x)`.
+pub fn functions() -> impl Iterator<Item = String> {
+    Function::public().map(|function| format!("{}({})", function.name(), function.arguments()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_rule_parses() {
+        for entry in TABLE {
+            let own = match entry.nature {
+                Nature::Same(rule) | Nature::Slope(rule) | Nature::LogSlope(rule) => Some(rule),
+                _ => None,
+            };
+            for rule in entry.rules.iter().map(|rule| rule.1).chain(own) {
+                assert_eq!(syntax::rule(rule).variable(), Some("x"), "{rule}");
+            }
+        }
+    }
+}

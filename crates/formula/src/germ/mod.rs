@@ -1,0 +1,148 @@
+//! Formulas on germs: a few leading terms, and a bound on the rest that holds on a whole region.
+//!
+//! The large variable X is x at infinity and 1/|x − a| at a point a, and u is its logarithm.
+
+mod arithmetic;
+mod functions;
+mod region;
+mod scale;
+#[cfg(test)]
+mod tests;
+
+pub use region::{Region, Shape};
+pub use scale::{Growth, Scale};
+
+use crate::Ball;
+use crate::error::{Fault, Outcome};
+use crate::exact::Number;
+use crate::local::{Item, Local, Near};
+use crate::program::{Failure, Formula};
+use std::cell::Cell;
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub coefficient: Number,
+    pub scale: Scale,
+}
+
+/// Something whose modulus is at most `factor`·|`scale`|.
+#[derive(Clone, Debug)]
+pub struct Bound {
+    pub factor: Ball,
+    pub scale: Scale,
+}
+
+/// A function on a region. It is analytic there, unless the region is the axis.
+#[derive(Clone, Debug, Default)]
+pub struct Germ {
+    /// By falling order, down to that of the rest.
+    pub terms: Vec<Term>,
+    pub rest: Option<Bound>,
+    /// Whether it is real on the axis.
+    pub is_real: bool,
+}
+
+/// The algebra of germs of at most `length` terms.
+pub struct Germs {
+    pub region: Region,
+    length: usize,
+    bits: u32,
+    /// The terms that may still be formed.
+    budget: Cell<usize>,
+}
+
+/// How the variable of a formula depends on X.
+#[derive(Clone)]
+pub struct Approach {
+    /// `None` is infinity.
+    pub point: Option<Number>,
+    /// 1 from above or to +∞, and −1 from below or to −∞.
+    pub side: i32,
+}
+
+/// About a second of work.
+const BUDGET: usize = 300_000;
+
+/// The last start of a region that is tried: X = 10¹⁷⁷⁸.
+const MAX_START: f64 = 4096.0;
+
+impl Term {
+    pub fn bound(&self) -> Bound {
+        Bound { factor: self.coefficient.bound(), scale: self.scale.clone() }
+    }
+}
+
+impl Bound {
+    pub fn times(&self, other: &Self) -> Self {
+        Self { factor: &self.factor * &other.factor, scale: self.scale.times(&other.scale) }
+    }
+
+    /// At least the modulus, on all of `region`.
+    pub fn sup(&self, region: Region) -> Outcome<Ball> {
+        Some(region.sup(&self.scale)? * &self.factor).filter(Ball::is_finite).ok_or(Fault::TooFewBits)
+    }
+}
+
+impl Germ {
+    pub fn term(coefficient: Number, scale: Scale) -> Self {
+        let is_real = coefficient.is_real() && scale.is_real();
+        let terms = if coefficient.is_zero() { Vec::new() } else { vec![Term { coefficient, scale }] };
+        Self { terms, rest: None, is_real }
+    }
+
+    /// Bounds on each term and on the rest.
+    pub fn bounds(&self) -> impl DoubleEndedIterator<Item = Bound> {
+        self.terms.iter().map(Term::bound).chain(self.rest.clone())
+    }
+
+    /// The largest modulus of the germ times `weight`, term by term.
+    pub fn sup(&self, weight: &Scale, region: Region) -> Outcome<Ball> {
+        let weighted = |bound: Bound| Bound { scale: bound.scale.times(weight), ..bound }.sup(region);
+        self.bounds().try_fold(Ball::new(0, 64), |sum, bound| Ok(sum + weighted(bound)?))
+    }
+}
+
+impl Approach {
+    pub const INFINITY: Self = Self { point: None, side: 1 };
+
+    /// The power of X in x, and in dx/du.
+    pub fn power(&self) -> i32 {
+        if self.point.is_some() { -1 } else { 1 }
+    }
+}
+
+impl Germs {
+    pub fn new(region: Region, length: usize, bits: u32) -> Self {
+        Self { region, length, bits, budget: Cell::new(BUDGET) }
+    }
+
+    /// The germ of `formula`.
+    pub fn of(&self, formula: &Formula, approach: &Approach) -> Result<Germ, Failure> {
+        let offset = Germ::term(Number::fraction(approach.side, self.bits), Scale::new(approach.power(), 0));
+        let point = approach.point.as_ref().map_or(Germ { is_real: true, ..Germ::default() }, |c| self.constant(c));
+        let mut x = self.sum(&point, &offset).map_err(|fault| Failure { fault, step: formula.root() })?;
+        // Off the axis of a sector, the rules for real arguments would leave the principal branches.
+        x.is_real &= self.region.shape != Shape::Sector;
+        let value = formula.run(&Near(self), &[&Item::Varying(x)], &[])?;
+        Ok(Near(self).lifted(&value).into_owned())
+    }
+
+    /// What `accept` makes of the germ of `formula`, on the widest region from `region` on where that succeeds.
+    pub fn widest<T>(
+        mut self,
+        formula: &Formula,
+        approach: &Approach,
+        accept: impl Fn(&Self, Germ) -> Outcome<T>,
+    ) -> Result<T, Failure> {
+        let first = self.region.start;
+        loop {
+            let whole = |fault| Failure { fault, step: formula.root() };
+            match self.of(formula, approach).and_then(|germ| accept(&self, germ).map_err(whole)) {
+                Err(Failure { fault: Fault::TooWide, .. }) if self.region.start < first + MAX_START => {
+                    self.region.start += ((self.region.start - first) / 2.0).floor().max(1.0);
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Finds the points inside a range at which the integrand has no bound.
+//!
+//! Nothing here is part of a proof: a point that is found only splits the range.
+
+use crate::balls::Compiled;
+use crate::builder::Builder;
+use crate::program::{Constant, Formula, Operator, Step};
+use crate::rug::{Float, Rational};
+use crate::{Ball, ComplexBall};
+use std::collections::VecDeque;
+
+pub enum Finding {
+    Nothing,
+    /// A point that has a formula.
+    Point(Formula),
+    /// A point that has none, and whether the integrand grows like a pole there.
+    Unnamed(Float, bool),
+}
+
+/// The stretches that are looked at before the search is left to the rule itself.
+const BUDGET: usize = 4_000;
+
+/// A stretch is a point once it is this many bits shorter than its distance from 0.
+const DEPTH: f64 = 360.0;
+
+/// Names are tried for the points in a stretch until it is this many bits shorter.
+const NAMED_DEPTH: f64 = 110.0;
+
+/// The fraction of the least denominator between two others.
+fn simplest(low: &Rational, high: &Rational) -> Rational {
+    if !low.is_positive() {
+        return if high.is_negative() { -simplest(&-high.clone(), &-low.clone()) } else { Rational::new() };
+    }
+    let (ceiling, floor) = (low.clone().ceil(), low.clone().floor());
+    if ceiling <= *high {
+        return ceiling;
+    }
+    simplest(&(high.clone() - &floor).recip(), &(low.clone() - &floor).recip()).recip() + floor
+}
+
+/// The simplest r, rπ and ±√r in a stretch.
+fn candidates(low: &Float, high: &Float) -> Vec<Formula> {
+    let between = |a: Float, b: Float| {
+        let is_short = |x: &Float| x.get_exp().is_none_or(|exponent| exponent.abs() < 10_000);
+        let [a, b] = [a, b].map(|x| x.to_rational().filter(|_| is_short(&x)));
+        let (a, b) = a.zip(b)?;
+        Some(Formula::from(if a <= b { simplest(&a, &b) } else { simplest(&b, &a) }))
+    };
+    let pi = recwalk_precision::pi(low.prec());
+    let times_pi = |builder: &mut Builder, r| {
+        let pi = builder.push(Step::Constant(Constant::Pi));
+        if builder.as_fraction(r).is_some_and(|r| *r == 1) { pi } else { builder.binary(Operator::Multiply, r, pi) }
+    };
+    let root = |builder: &mut Builder, r| {
+        let root = builder.call("sqrt", &[r]);
+        if low.is_sign_negative() { builder.push(Step::Negated(root)) } else { root }
+    };
+    let all = [
+        between(low.clone(), high.clone()),
+        between(low.clone() / &pi, high.clone() / &pi).map(|r| r.within(times_pi)),
+        between(low.clone().square(), high.clone().square()).map(|r| r.within(root)),
+    ];
+    all.into_iter().flatten().collect()
+}
+
+/// The constant parts of `formula` and their negatives.
+fn constants(formula: &Formula) -> Vec<Formula> {
+    const MOST: usize = 32;
+    let varying = formula.varying();
+    let is_named = |&id: &usize| !varying[id] && !matches!(formula.steps[id], Step::Fraction(_));
+    let parts = (0..varying.len()).filter(is_named).take(MOST).map(|id| formula.part(id));
+    parts.flat_map(|c| [c.within(|builder, c| builder.push(Step::Negated(c))), c]).collect()
+}
+
+/// Whether |f|·δ fails to shrink with the distance δ from x.
+fn is_pole(f: &Compiled, x: &Float) -> bool {
+    let mass = |bits: i32| {
+        let offset = Ball::new(x, 64) >> bits;
+        (f.accurately(|bits| (Ball::new(x, bits + x.prec()) + &offset).into(), 32) * &offset).size()
+    };
+    let (far, near) = (mass(DEPTH as i32 - 100), mass(DEPTH as i32 - 40));
+    !near.is_zero() && near >= far / 2.0
+}
+
+/// Halves the stretches between `low` and `high` on which f has no bound, widest first.
+pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
+    let mut open = VecDeque::from([(low.clone(), high.clone())]);
+    let mut own = None;
+    for _ in 0..BUDGET {
+        let Some((a, b)) = open.pop_front() else { break };
+        let width = Ball::new(&b, b.prec()) - &a;
+        let depth = width.size().bits_below(Ball::new(&a, 64).size().max(Ball::new(&b, 64).size())).max(0.0);
+        // A double zero of a divisor cancels twice the bits of the depth.
+        let bits = (128 + 3 * depth as u32).next_multiple_of(128);
+        let middle = Float::with_val(bits, &a + &b) >> 1u32;
+        let stretch = Ball::new(&middle, bits).widened(&(width >> 1));
+        if f.at(&stretch.clone().into()).is_finite() {
+            continue;
+        }
+        let is_singular = |point: &Formula| {
+            let Ok(x) = point.number(bits + 128).map(|x| x.ball(bits + 128)) else { return false };
+            let is_inside = (x.real() - &low).is_positive() && (x.real() - &high).is_negative();
+            is_inside && x.imag().is_zero() && (x.real() - &stretch).contains_zero() && !f.at(&x).is_finite()
+        };
+        let mut names = own.get_or_insert_with(|| constants(f.formula())).clone();
+        if depth < NAMED_DEPTH {
+            names.splice(0..0, candidates(&a, &b));
+            if let Some(point) = names.into_iter().find(is_singular) {
+                return Finding::Point(point);
+            }
+        } else if depth > DEPTH {
+            let is_pole = is_pole(f, &middle) && f.at(&ComplexBall::new(&a, 4 * bits)).is_finite();
+            return Finding::Unnamed(middle, is_pole);
+        }
+        // Once a stretch is narrow it is followed down alone, so that many points do not share the budget.
+        let halves = [(a, middle.clone()), (middle, b)];
+        if depth > 12.0 { halves.into_iter().for_each(|half| open.push_front(half)) } else { open.extend(halves) }
+    }
+    Finding::Nothing
+}

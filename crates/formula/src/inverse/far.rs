@@ -1,0 +1,78 @@
+//! A transform at large |s|.
+
+use crate::builder::Builder;
+use crate::error::Fault;
+use crate::germ::{Approach, Germs, Region, Scale, Shape};
+use crate::program::{Failure, Formula, Id, Operator, Step};
+use crate::rug::Rational;
+use recwalk_bromwich::FarBound;
+
+/// The terms of a germ that are tried, until enough are left by cancellation.
+const LENGTHS: [usize; 3] = [2, 6, 20];
+
+/// Only bounds are taken from these germs.
+const BITS: u32 = 128;
+
+/// Shows that |F| ≤ C·|`scale`| for |arg s| ≤ 3π/4 and large |s|.
+pub fn bound(transform: &Formula, scale: &Scale) -> Result<FarBound, String> {
+    let mut last = String::new();
+    for length in LENGTHS {
+        let germs = Germs::new(Region { shape: Shape::Sector, start: 1.0 }, length, BITS);
+        let bounded = |germs: &Germs, germ: crate::germ::Germ| {
+            Ok(FarBound::new(germs.region.start.exp() * (1.0 + 1e-9), germ.sup(&scale.recip(), germs.region)?))
+        };
+        match germs.widest(transform, &Approach::INFINITY, bounded) {
+            Ok(bound) => return Ok(bound),
+            Err(failure @ Failure { fault: Fault::TooFewTerms | Fault::NoRule(_), .. }) => last = transform.explain(&failure),
+            Err(failure) => return Err(transform.explain(&failure)),
+        }
+    }
+    Err(format!("for large {}, {last}", transform.variable().unwrap_or("s")))
+}
+
+/// a, if the part is c·sᵃ for large positive s, with c > 0 and an a so large that it crosses the cut in the sector.
+fn steep_power(part: &Formula) -> Option<Rational> {
+    let germs = Germs::new(Region::axis(64.0), LENGTHS[1], BITS);
+    let germ = germs.widest(part, &Approach::INFINITY, |_, germ| Ok(germ)).ok()?;
+    let first = germ.terms.first().filter(|term| term.coefficient.sign().is_some_and(std::cmp::Ordering::is_gt))?;
+    Some(first.scale.as_growth()?.power).filter(|a| a.clone().abs() * 3u32 >= 4u32)
+}
+
+/// The same function of large positive s, with the cuts of its roots and logarithms moved off the sector:
+/// √(s² + 1) becomes s·√((s² + 1)/s²).
+pub fn with_short_cuts(transform: &Formula) -> Formula {
+    let varying = transform.varying();
+    let mut builder = Builder::default();
+    let mut places: Vec<Id> = Vec::new();
+    let s = builder.push(Step::Variable(0));
+    for step in &transform.steps {
+        let is_whole = |id: Id| matches!(&transform.steps[id], Step::Fraction(x) if x.is_integer());
+        let (base, exponent) = match step {
+            Step::Binary(Operator::Power, [a, b]) if !varying[*b] && !is_whole(*b) => (Some(*a), Some(places[*b])),
+            Step::Call(function, x) if function.name() == "sqrt" => (Some(x[0]), Some(builder.fraction((1, 2)))),
+            Step::Call(function, x) if function.name() == "log" => (Some(x[0]), None),
+            _ => (None, None),
+        };
+        let steep = base.filter(|&base| varying[base]).and_then(|base| Some((places[base], steep_power(&transform.part(base))?)));
+        let Some((base, a)) = steep else {
+            places.push(builder.push(step.renumbered(|id| places[id])));
+            continue;
+        };
+        let a = builder.fraction(a);
+        let leading = builder.binary(Operator::Power, s, a);
+        let ratio = builder.binary(Operator::Divide, base, leading);
+        places.push(match exponent {
+            Some(r) => {
+                let product = builder.binary(Operator::Multiply, a, r);
+                let [outer, inner] = [(s, product), (ratio, r)].map(|(x, y)| builder.binary(Operator::Power, x, y));
+                builder.binary(Operator::Multiply, outer, inner)
+            }
+            None => {
+                let [outer, inner] = [s, ratio].map(|x| builder.call("log", &[x]));
+                let outer = builder.binary(Operator::Multiply, a, outer);
+                builder.binary(Operator::Add, outer, inner)
+            }
+        });
+    }
+    builder.finish(places[transform.root()], transform.variable())
+}
