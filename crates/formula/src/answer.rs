@@ -108,13 +108,17 @@ impl Goal {
             let bound = Decimal::from_float_towards(&ball.abs().upper(), 2, Round::Up);
             return Err(Lack::Digit(bound.map(Part::Below)));
         }
-        Decimal::from_estimate(&ball.to_estimate(), self.digits).map(Part::Digits).ok_or_else(|| {
-            let known = Magnitude::of(&ball.radius()).bits_below(ball.size());
-            match f64::from(bits_for(self.digits)) - known {
-                missing if missing < -f64::from(TIE_BITS) => Lack::Side,
-                missing => Lack::Bits(missing.abs() as u32 * if missing < 0.0 { 3 } else { 1 } + 2 * GUARD_BITS),
-            }
-        })
+        Decimal::from_estimate(&ball.to_estimate(), self.digits).map(Part::Digits).ok_or_else(
+            || {
+                let known = Magnitude::of(&ball.radius()).bits_below(ball.size());
+                match f64::from(bits_for(self.digits)) - known {
+                    missing if missing < -f64::from(TIE_BITS) => Lack::Side,
+                    missing => Lack::Bits(
+                        missing.abs() as u32 * if missing < 0.0 { 3 } else { 1 } + 2 * GUARD_BITS,
+                    ),
+                }
+            },
+        )
     }
 
     /// The answers of `pass`, which is run with more and more bits.
@@ -123,7 +127,8 @@ impl Goal {
         let mut bits = wanted;
         loop {
             let Pass { numbers, patience } = pass(bits)?;
-            let (blind_limit, limit) = (2 * wanted + patience.min(MAX_EXTRA_BITS), 2 * wanted + MAX_EXTRA_BITS);
+            let (blind_limit, limit) =
+                (2 * wanted + patience.min(MAX_EXTRA_BITS), 2 * wanted + MAX_EXTRA_BITS);
             let mut needed = bits;
             let mut settled = |x: &Number| match self.part(x) {
                 Ok(part) => Ok(Some(part)),
@@ -133,21 +138,27 @@ impl Goal {
                     Ok(None)
                 }
                 Err(Lack::Bits(missing)) if bits < limit => {
-                    needed = needed.max(limit.min(bits.saturating_add(missing.max((bits - wanted) / 2))));
+                    needed = needed
+                        .max(limit.min(bits.saturating_add(missing.max((bits - wanted) / 2))));
                     Ok(None)
                 }
                 Err(Lack::Side) => Err(Error::Unresolved(format!(
                     "the result, about {x}, lies halfway between two numbers of {} digits; ask for one more",
                     self.digits
                 ))),
-                Err(_) => Err(Error::Unresolved(format!("the result is not settled by {bits} bits of precision"))),
+                Err(_) => Err(Error::Unresolved(format!(
+                    "the result is not settled by {bits} bits of precision"
+                ))),
             };
             let mut answers = Vec::new();
             for x in &numbers {
                 let [real, imag] = x.parts();
                 let (value, imaginary) = (settled(&real)?, settled(&imag)?);
                 let imaginary = imaginary.filter(|_| !imag.is_zero());
-                let is_exact = matches!((&value, &imaginary), (Some(Part::Fraction(_)), None | Some(Part::Fraction(_))));
+                let is_exact = matches!(
+                    (&value, &imaginary),
+                    (Some(Part::Fraction(_)), None | Some(Part::Fraction(_)))
+                );
                 let guarantee = if is_exact { Guarantee::Exact } else { self.guarantee };
                 answers.extend(value.map(|value| Answer { value, imaginary, guarantee }));
             }
@@ -160,7 +171,8 @@ impl Goal {
 
     /// The same for one number.
     pub fn reach_one(&self, mut pass: impl FnMut(u32) -> Result<(Number, u32)>) -> Result<Answer> {
-        let one = |bits| pass(bits).map(|(number, patience)| Pass { numbers: vec![number], patience });
+        let one =
+            |bits| pass(bits).map(|(number, patience)| Pass { numbers: vec![number], patience });
         Ok(self.reach(one)?.swap_remove(0))
     }
 }

@@ -76,7 +76,9 @@ const MAX_EXTRA_BITS: u32 = 4096;
 /// The precisions that are tried for a result of `bits` bits.
 fn rising(bits: u32) -> impl Iterator<Item = u32> {
     let extras = std::iter::successors(Some(32), |extra| Some(extra * 4));
-    extras.take_while(move |&extra| extra <= 4 * (MAX_EXTRA_BITS + 4 * bits)).map(move |extra| bits + extra)
+    extras
+        .take_while(move |&extra| extra <= 4 * (MAX_EXTRA_BITS + 4 * bits))
+        .map(move |extra| bits + extra)
 }
 
 pub fn has_bits(z: &ComplexBall, bits: u32) -> bool {
@@ -113,7 +115,9 @@ impl Compiled {
     /// The values on `z`.
     pub fn at(&self, z: &ComplexBall) -> ComplexBall {
         let known = self.known(z.bits());
-        self.formula.run(&Balls(z.bits()), &[z], &known).unwrap_or_else(|_| ComplexBall::indeterminate(z.bits()))
+        self.formula
+            .run(&Balls(z.bits()), &[z], &known)
+            .unwrap_or_else(|_| ComplexBall::indeterminate(z.bits()))
     }
 
     /// The value at a point, to `bits` bits unless it cancels too much. `point` gives it to any precision.
@@ -141,10 +145,15 @@ fn constants(formula: &Formula, bits: u32) -> Result<Vec<Option<ComplexBall>>> {
     let mut balls = Vec::new();
     for working in rising(bits) {
         // The other steps are given a value, so that they are not computed.
-        let skipped: Vec<_> = varying.iter().map(|&varies| varies.then(|| Number::fraction(0, 2))).collect();
+        let skipped: Vec<_> =
+            varying.iter().map(|&varies| varies.then(|| Number::fraction(0, 2))).collect();
         let numbers = formula.trace(&Numbers(working), &[], &skipped);
         let numbers = numbers.map_err(|failure| Error::Undefined(formula.explain(&failure)))?;
-        balls = numbers.iter().zip(&varying).map(|(x, varies)| (!varies).then(|| x.ball(working))).collect();
+        balls = numbers
+            .iter()
+            .zip(&varying)
+            .map(|(x, varies)| (!varies).then(|| x.ball(working)))
+            .collect();
         if balls.iter().flatten().all(|ball| has_bits(ball, bits)) {
             break;
         }

@@ -54,7 +54,9 @@ impl Builder {
     fn folded(&self, step: &Step) -> Option<Rational> {
         let (operator, a, b) = match step {
             Step::Negated(a) => return self.as_fraction(*a).map(|x| (-x).into()),
-            Step::Binary(operator, [a, b]) => (operator, self.as_fraction(*a)?, self.as_fraction(*b)?),
+            Step::Binary(operator, [a, b]) => {
+                (operator, self.as_fraction(*a)?, self.as_fraction(*b)?)
+            }
             _ => return None,
         };
         if height(a) + height(b) > MAX_EXACT_BITS || self.is_full() {
@@ -66,7 +68,8 @@ impl Builder {
             Operator::Multiply => Some((a * b).into()),
             Operator::Divide => (!b.is_zero()).then(|| (a / b).into()),
             Operator::Power => {
-                let n = b.numer().to_i32().filter(|&n| b.is_integer() && (n >= 0 || !a.is_zero()))?;
+                let n =
+                    b.numer().to_i32().filter(|&n| b.is_integer() && (n >= 0 || !a.is_zero()))?;
                 (height(a) * u64::from(n.unsigned_abs()) <= MAX_EXACT_BITS).then(|| a.pow(n).into())
             }
         }

@@ -103,7 +103,9 @@ impl Calculator {
     pub fn expand(&self, formula: &Formula, about: &Place, terms: usize) -> Result<Vec<Term>> {
         self.require_digits(MAX_DIGITS)?;
         if !(1..=MAX_TERMS).contains(&terms) {
-            return Err(Error::Invalid(format!("terms must be from 1 to {MAX_TERMS}, not {terms}")));
+            return Err(Error::Invalid(format!(
+                "terms must be from 1 to {MAX_TERMS}, not {terms}"
+            )));
         }
         about.as_formula().map_or(Ok(()), Formula::require_constant)?;
         expansion::expand(formula, about, terms, self.digits)

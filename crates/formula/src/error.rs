@@ -66,7 +66,9 @@ impl Fault {
         match self {
             Self::Infinite(how) => how,
             Self::NoRule(why) => why,
-            Self::TooFewTerms => "needs the leading term of a part in which all terms seem to cancel",
+            Self::TooFewTerms => {
+                "needs the leading term of a part in which all terms seem to cancel"
+            }
             Self::TooFewBits => "depends on a number that cannot be told from 0, or is too large",
             Self::TooWide => "does not settle to its leading term within reach",
             Self::Ramified(_) => "has too fine a fractional power",

@@ -63,7 +63,12 @@ impl Known {
     }
 }
 
-fn by_series(formula: &Formula, approach: &Approach, count: usize, bits: u32) -> std::result::Result<Vec<(Rational, Number)>, Failure> {
+fn by_series(
+    formula: &Formula,
+    approach: &Approach,
+    count: usize,
+    bits: u32,
+) -> std::result::Result<Vec<(Rational, Number)>, Failure> {
     let (mut root, mut surplus) = (1, 2);
     let whole = |fault| Failure { fault, step: formula.root() };
     loop {
@@ -72,7 +77,9 @@ fn by_series(formula: &Formula, approach: &Approach, count: usize, bits: u32) ->
             return Err(whole(Fault::TooLarge));
         }
         let centre = approach.point.clone().unwrap_or(Number::fraction(0, bits));
-        let x = Item::Varying(laurent.variable(&centre, -i64::from(approach.power()) * root).map_err(whole)?);
+        let x = Item::Varying(
+            laurent.variable(&centre, -i64::from(approach.power()) * root).map_err(whole)?,
+        );
         let is_last = surplus >= MAX_CANCELLED;
         match formula.run(&Near(&laurent), &[&x], &[]) {
             Ok(value) => {
@@ -87,7 +94,9 @@ fn by_series(formula: &Formula, approach: &Approach, count: usize, bits: u32) ->
                     _ => {}
                 }
             }
-            Err(Failure { fault: Fault::Ramified(more), .. }) if root * i64::from(more) <= MAX_ROOT => {
+            Err(Failure { fault: Fault::Ramified(more), .. })
+                if root * i64::from(more) <= MAX_ROOT =>
+            {
                 root *= i64::from(more);
                 continue;
             }
@@ -123,11 +132,22 @@ fn powers(germ: Germ) -> Outcome<(Known, bool)> {
 }
 
 /// Where logarithms or exponentials cancel, or the expansion is asymptotic.
-fn by_germs(formula: &Formula, approach: &Approach, count: usize, bits: u32) -> Option<Vec<(Rational, Number)>> {
+fn by_germs(
+    formula: &Formula,
+    approach: &Approach,
+    count: usize,
+    bits: u32,
+) -> Option<Vec<(Rational, Number)>> {
     for length in [count + 2, 2 * count + 8, 3 * count + MAX_GERM_SURPLUS] {
-        match Germs::new(Region::axis(FAR_OUT), length, bits).widest(formula, approach, |_, germ| powers(germ)) {
+        match Germs::new(Region::axis(FAR_OUT), length, bits).widest(
+            formula,
+            approach,
+            |_, germ| powers(germ),
+        ) {
             Ok((known, is_ended)) => {
-                let rows = known.rows(count, bits).filter(|_| !known.terms.is_empty() || known.order.is_none());
+                let rows = known
+                    .rows(count, bits)
+                    .filter(|_| !known.terms.is_empty() || known.order.is_none());
                 if is_ended || rows.is_some() {
                     return rows.filter(|_| !is_ended);
                 }
@@ -154,28 +174,45 @@ pub fn expand(formula: &Formula, about: &Place, count: usize, digits: u32) -> Re
             let approach = Approach { point, side: 1 };
             match by_series(expanded, &approach, count, working) {
                 Ok(rows) => break rows,
-                Err(Failure { fault: Fault::TooFewBits, .. }) if working < bits + 2_048 => working *= 4,
+                Err(Failure { fault: Fault::TooFewBits, .. }) if working < bits + 2_048 => {
+                    working *= 4
+                }
                 Err(failure) => {
                     let may_cancel = matches!(failure.fault, Fault::NoRule(_) | Fault::Ramified(_));
-                    let rows = may_cancel.then(|| by_germs(expanded, &approach, count, working)).flatten();
+                    let rows =
+                        may_cancel.then(|| by_germs(expanded, &approach, count, working)).flatten();
                     break rows.ok_or_else(|| no_series(expanded, about, &failure))?;
                 }
             }
         };
-        powers = rows.iter().map(|row| if about.as_formula().is_some() { row.0.clone() } else { -row.0.clone() }).collect();
+        powers = rows
+            .iter()
+            .map(|row| if about.as_formula().is_some() { row.0.clone() } else { -row.0.clone() })
+            .collect();
         let turned = |(power, c): (Rational, Number)| match is_mirrored {
-            true => Number::fraction(-1, working).power(&Number::fraction(power, working)).map_or(c.clone(), |turn| &turn * &c),
+            true => Number::fraction(-1, working)
+                .power(&Number::fraction(power, working))
+                .map_or(c.clone(), |turn| &turn * &c),
             false => c,
         };
         Ok(Pass { numbers: rows.into_iter().map(turned).collect(), patience })
     };
-    let answers = Goal { keeps_fractions: true, ..Goal::new(digits, Guarantee::Proved) }.reach(pass)?;
-    Ok(powers.into_iter().zip(answers).map(|(power, coefficient)| Term { power, coefficient }).collect())
+    let answers =
+        Goal { keeps_fractions: true, ..Goal::new(digits, Guarantee::Proved) }.reach(pass)?;
+    Ok(powers
+        .into_iter()
+        .zip(answers)
+        .map(|(power, coefficient)| Term { power, coefficient })
+        .collect())
 }
 
 fn no_series(formula: &Formula, about: &Place, failure: &Failure) -> Error {
     match failure.fault {
         Fault::Infinite(_) => Error::Undefined(formula.explain(failure)),
-        _ => Error::NotASeries(format!("no expansion in powers about {} was found: {}", about.quoted(), formula.explain(failure))),
+        _ => Error::NotASeries(format!(
+            "no expansion in powers about {} was found: {}",
+            about.quoted(),
+            formula.explain(failure)
+        )),
     }
 }

@@ -31,7 +31,8 @@ impl Place {
         let text = text.trim();
         if is_infinity(text.trim_start_matches('+').trim_start()) {
             return Ok(Self::Infinity);
-        } else if text.strip_prefix(['-', '−']).is_some_and(|rest| is_infinity(rest.trim_start())) {
+        } else if text.strip_prefix(['-', '−']).is_some_and(|rest| is_infinity(rest.trim_start()))
+        {
             return Ok(Self::MinusInfinity);
         }
         let point = Formula::with_parts(text, parts)?;
@@ -43,7 +44,7 @@ impl Place {
     }
 
     pub(crate) fn quoted(&self) -> String {
-        self.as_formula().map_or_else(|| self.to_string(), |point| point.quoted(point.root()))
+        self.as_formula().map_or_else(|| self.to_string(), |point| format!("{point:#}"))
     }
 
     /// Fails unless it is real.
@@ -61,13 +62,20 @@ impl Place {
 
     /// The order of two real places.
     pub(crate) fn compare(&self, other: &Self) -> Result<Ordering> {
-        let rank = |place: &Self| i32::from(*place == Self::Infinity) - i32::from(*place == Self::MinusInfinity);
+        let rank = |place: &Self| {
+            i32::from(*place == Self::Infinity) - i32::from(*place == Self::MinusInfinity)
+        };
         let Some((a, b)) = self.as_formula().zip(other.as_formula()).filter(|(a, b)| a != b) else {
             return Ok(rank(self).cmp(&rank(other)));
         };
-        let gap = |bits: u32| -> Option<Number> { Some(&a.number(bits).ok()? - &b.number(bits).ok()?) };
+        let gap =
+            |bits: u32| -> Option<Number> { Some(&a.number(bits).ok()? - &b.number(bits).ok()?) };
         COMPARED_BITS.into_iter().find_map(|bits| gap(bits)?.real_sign()).ok_or_else(|| {
-            Error::Unresolved(format!("{} and {} cannot be told apart", self.quoted(), other.quoted()))
+            Error::Unresolved(format!(
+                "{} and {} cannot be told apart",
+                self.quoted(),
+                other.quoted()
+            ))
         })
     }
 }
@@ -93,7 +101,7 @@ impl std::fmt::Display for Place {
 impl Formula {
     pub(crate) fn require_constant(&self) -> Result<()> {
         self.variable().map_or(Ok(()), |name| {
-            Err(Error::Invalid(format!("{} must be a number, but {name} has no value", self.quoted(self.root()))))
+            Err(Error::Invalid(format!("{self:#} must be a number, but {name} has no value")))
         })
     }
 
@@ -103,7 +111,11 @@ impl Formula {
         let mut places = Vec::new();
         for step in &self.steps {
             let id = builder.push(step.renumbered(|a| places[a]));
-            places.push(if matches!(step, Step::Variable(_)) { builder.push(Step::Negated(id)) } else { id });
+            places.push(if matches!(step, Step::Variable(_)) {
+                builder.push(Step::Negated(id))
+            } else {
+                id
+            });
         }
         builder.finish(places[self.root()], self.variable())
     }

@@ -49,7 +49,9 @@ impl Step {
         match self {
             Self::Negated(a) => Self::Negated(new(*a)),
             Self::Binary(operator, both) => Self::Binary(*operator, both.map(new)),
-            Self::Call(function, all) => Self::Call(*function, all.iter().map(|&a| new(a)).collect()),
+            Self::Call(function, all) => {
+                Self::Call(*function, all.iter().map(|&a| new(a)).collect())
+            }
             leaf => leaf.clone(),
         }
     }
@@ -57,7 +59,7 @@ impl Step {
 
 /// A parsed formula in at most one variable. Equal parts are computed once, and typed numbers are exact.
 ///
-/// It prints as text that parses back to it.
+/// It prints as text that parses back to it, and with `{:#}` as the start of that text.
 ///
 /// ```
 /// use recwalk_formula::Formula;
@@ -84,7 +86,12 @@ pub trait Algebra {
     fn call(&self, function: Function, arguments: &[&Self::Value]) -> Outcome<Self::Value>;
 
     /// aᵇ, where b is the typed number `exponent`.
-    fn power(&self, a: &Self::Value, b: &Self::Value, _exponent: &Rational) -> Outcome<Self::Value> {
+    fn power(
+        &self,
+        a: &Self::Value,
+        b: &Self::Value,
+        _exponent: &Rational,
+    ) -> Outcome<Self::Value> {
         self.binary(Operator::Power, a, b)
     }
 }
@@ -109,6 +116,11 @@ impl Formula {
     /// The name of the variable, if there is one.
     pub fn variable(&self) -> Option<&str> {
         self.variable.as_deref()
+    }
+
+    /// The fraction that it is, if it is typed numbers and their arithmetic alone.
+    pub fn as_fraction(&self) -> Option<&Rational> {
+        if let [Step::Fraction(x)] = &self.steps[..] { Some(x) } else { None }
     }
 
     pub(crate) fn root(&self) -> Id {
@@ -138,7 +150,8 @@ impl Formula {
                 (Some(Some(value)), _) => Cow::Borrowed(value),
                 (_, Step::Variable(k)) => Cow::Borrowed(variables[*k]),
                 _ => Cow::Owned(
-                    self.apply(algebra, step, &values).map_err(|fault| Failure { fault, step: id })?,
+                    self.apply(algebra, step, &values)
+                        .map_err(|fault| Failure { fault, step: id })?,
                 ),
             };
             values.push(value);
@@ -156,7 +169,12 @@ impl Formula {
         Ok(self.trace(algebra, variables, known)?.swap_remove(self.root()).into_owned())
     }
 
-    fn apply<A: Algebra>(&self, algebra: &A, step: &Step, values: &[Cow<A::Value>]) -> Outcome<A::Value> {
+    fn apply<A: Algebra>(
+        &self,
+        algebra: &A,
+        step: &Step,
+        values: &[Cow<A::Value>],
+    ) -> Outcome<A::Value> {
         match step {
             Step::Fraction(x) => Ok(algebra.fraction(x)),
             Step::Constant(constant) => Ok(algebra.constant(*constant)),

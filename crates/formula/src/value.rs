@@ -22,7 +22,8 @@ pub fn unbounded(formula: &Formula, step: Id) -> Error {
 impl Formula {
     /// The value of a formula with no variable.
     pub(crate) fn number(&self, bits: u32) -> Result<Number> {
-        self.run(&Numbers(bits), &[], &[]).map_err(|failure| Error::Undefined(self.explain(&failure)))
+        self.run(&Numbers(bits), &[], &[])
+            .map_err(|failure| Error::Undefined(self.explain(&failure)))
     }
 
     /// How many bits are worth spending to tell the value from 0, before the sizes of its parts are known.
@@ -41,12 +42,15 @@ pub fn value(formula: &Formula, at: Option<&Formula>, digits: u32) -> Result<Ans
         let values = values.map_err(|failure| Error::Undefined(formula.explain(&failure)))?;
 
         // A part that has overflowed or underflowed tells nothing of the bits that would help.
-        let sizes = values.iter().filter(|x| !x.may_be_zero()).map(|x| x.ball(32).size().log2().abs());
+        let sizes =
+            values.iter().filter(|x| !x.may_be_zero()).map(|x| x.ball(32).size().log2().abs());
         let span = sizes.filter(|&size| size < f64::from(MAX_EXTRA_BITS)).fold(0.0, f64::max);
         let patience = (formula.patience() + (CANCELLED_POWERS * span) as u32).min(MAX_EXTRA_BITS);
         let whole = values[formula.root()].clone().into_owned();
         match values.iter().position(|x| !x.is_finite()) {
-            Some(step) if bits >= 2 * bits_for(digits) + patience && !whole.is_finite() => Err(unbounded(formula, step)),
+            Some(step) if bits >= 2 * bits_for(digits) + patience && !whole.is_finite() => {
+                Err(unbounded(formula, step))
+            }
             _ => Ok((whole, patience)),
         }
     })

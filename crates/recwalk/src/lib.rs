@@ -6,6 +6,7 @@ pub mod request;
 
 pub use recwalk_analysis as analysis;
 pub use recwalk_finite as finite;
+pub use recwalk_formula as formula;
 pub use recwalk_ladder::exact::Model;
 pub use recwalk_ladder::{Error, Result, levy};
 pub use recwalk_paper::{

@@ -30,7 +30,8 @@ impl Field for Number {
 
     fn over(&self, other: &Self) -> Self {
         recwalk_precision::stop::checkpoint();
-        Self::over(self, other).unwrap_or_else(|_| Self::inexact(ComplexBall::indeterminate(self.bits())))
+        Self::over(self, other)
+            .unwrap_or_else(|_| Self::inexact(ComplexBall::indeterminate(self.bits())))
     }
 
     fn negated(&self) -> Self {

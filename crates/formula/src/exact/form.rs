@@ -101,7 +101,10 @@ impl Form {
     }
 
     /// The coefficient times the powers.
-    pub fn product(mut coefficient: Rational, powers: impl IntoIterator<Item = (Atom, Rational)>) -> Option<Self> {
+    pub fn product(
+        mut coefficient: Rational,
+        powers: impl IntoIterator<Item = (Atom, Rational)>,
+    ) -> Option<Self> {
         let mut exponents = BTreeMap::<Atom, Rational>::new();
         for (atom, exponent) in powers {
             *exponents.entry(atom).or_default() += exponent;
@@ -117,10 +120,15 @@ impl Form {
         }
         exponents.retain(|_, exponent| !exponent.is_zero());
         // The square of the root of a sum is that sum again.
-        if let (1, Some((Atom::Opaque(None, sum, sign), exponent))) = (exponents.len(), exponents.first_key_value())
+        if let (1, Some((Atom::Opaque(None, sum, sign), exponent))) =
+            (exponents.len(), exponents.first_key_value())
             && *exponent == 1
         {
-            return sum[0].times(&Self::fraction(if *sign == Some(false) { -coefficient } else { coefficient }));
+            return sum[0].times(&Self::fraction(if *sign == Some(false) {
+                -coefficient
+            } else {
+                coefficient
+            }));
         }
         Some(Self([(Monomial(exponents), coefficient)].into()))
     }
@@ -222,14 +230,21 @@ impl Form {
             let (phase, powers) = self.polar().or_else(|| wrapped.polar()).unwrap_or_else(|| {
                 (0.into(), vec![(Atom::Opaque(None, vec![self.clone()], None), 1.into())])
             });
-            Self::product(1.into(), powers.into_iter().chain([(Atom::minus_one(), phase)]).map(raised))
+            Self::product(
+                1.into(),
+                powers.into_iter().chain([(Atom::minus_one(), phase)]).map(raised),
+            )
         }
     }
 
     pub fn exp(&self) -> Option<Self> {
         let i_pi = Monomial([(Atom::minus_one(), (1, 2).into()), (Atom::Pi, 1.into())].into());
         self.0.iter().try_fold(Self::fraction(1.into()), |product, (monomial, c)| {
-            let factor = match monomial.0.first_key_value().filter(|(_, r)| monomial.0.len() == 1 && **r == 1) {
+            let factor = match monomial
+                .0
+                .first_key_value()
+                .filter(|(_, r)| monomial.0.len() == 1 && **r == 1)
+            {
                 Some((Atom::Opaque(Some(f), of, Some(is_positive)), _)) if f.name() == "log" => {
                     of[0].power(&if *is_positive { c.clone() } else { -c.clone() }, Some(true))
                 }
@@ -243,7 +258,8 @@ impl Form {
     /// The principal logarithm of a product of whole numbers, π and exponentials.
     pub fn log(&self) -> Option<Self> {
         let (phase, powers) = self.polar()?;
-        let i_pi = Self::product(1.into(), [(Atom::minus_one(), (1, 2).into()), (Atom::Pi, 1.into())])?;
+        let i_pi =
+            Self::product(1.into(), [(Atom::minus_one(), (1, 2).into()), (Atom::Pi, 1.into())])?;
         let above_one = |x: Self| Self::opaque(Some(Function::known("log")), vec![x], Some(true));
         powers.into_iter().try_fold(Self::default().plus(&i_pi.scaled(&phase)), |sum, (atom, r)| {
             let log = match atom {

@@ -45,7 +45,9 @@ impl Number {
         }
         let ball = match &form {
             Some(form) if form.is_real() => ball.real().into(),
-            Some(form) if form.is_imaginary() => ComplexBall::from_parts(Ball::new(0, bits), ball.imag().clone()),
+            Some(form) if form.is_imaginary() => {
+                ComplexBall::from_parts(Ball::new(0, bits), ball.imag().clone())
+            }
             _ => ball,
         };
         Self { bits, kind: Kind::Ball(Arc::new((ball, form))) }
@@ -58,9 +60,16 @@ impl Number {
     pub fn constant(constant: Constant, bits: u32) -> Self {
         let (ball, form) = match constant {
             Constant::Pi => (Ball::pi(bits).into(), Some(Form::atom(Atom::Pi))),
-            Constant::E => (Ball::new(1, bits).exp().into(), Some(Form::atom(Atom::Exp(Monomial::default())))),
-            Constant::I => (ComplexBall::i(bits), Form::product(1.into(), [(Atom::minus_one(), (1, 2).into())])),
-            Constant::Euler => (Ball::new(rug::float::Constant::Euler, bits).into(), Some(Form::atom(Atom::Euler))),
+            Constant::E => {
+                (Ball::new(1, bits).exp().into(), Some(Form::atom(Atom::Exp(Monomial::default()))))
+            }
+            Constant::I => (
+                ComplexBall::i(bits),
+                Form::product(1.into(), [(Atom::minus_one(), (1, 2).into())]),
+            ),
+            Constant::Euler => {
+                (Ball::new(rug::float::Constant::Euler, bits).into(), Some(Form::atom(Atom::Euler)))
+            }
         };
         Self::new(ball, form)
     }
@@ -106,7 +115,8 @@ impl Number {
             return [self.clone(), Self::fraction(0, self.bits)];
         }
         let ball = self.ball(self.bits);
-        let [real, imag] = self.form().and_then(|form| form.parts()).map_or([None, None], |both| both.map(Some));
+        let [real, imag] =
+            self.form().and_then(|form| form.parts()).map_or([None, None], |both| both.map(Some));
         [Self::new(ball.real().into(), real), Self::new(ball.imag().into(), imag)]
     }
 
@@ -196,10 +206,13 @@ impl Number {
     ) -> Self {
         let bits = self.bits.max(other.bits);
         match self.as_fraction().zip(other.as_fraction()) {
-            Some((a, b)) if height(a).max(height(b)) <= MAX_EXACT_BITS => Self::fraction(fractions(a, b), bits),
+            Some((a, b)) if height(a).max(height(b)) <= MAX_EXACT_BITS => {
+                Self::fraction(fractions(a, b), bits)
+            }
             _ => {
                 let has_form = |x: &Self| !matches!(&x.kind, Kind::Ball(both) if both.1.is_none());
-                let form = (has_form(self) && has_form(other)).then(|| forms(&*self.form()?, &*other.form()?));
+                let form = (has_form(self) && has_form(other))
+                    .then(|| forms(&*self.form()?, &*other.form()?));
                 Self::new(balls(self.ball(bits), other.ball(bits)), form.flatten())
             }
         }
@@ -228,7 +241,10 @@ impl Neg for &Number {
     fn neg(self) -> Number {
         match &self.kind {
             Kind::Fraction(x) => Number::fraction(-x, self.bits),
-            Kind::Ball(both) => Number::new(-self.ball(self.bits), both.1.as_ref().map(|form| form.scaled(&(-1).into()))),
+            Kind::Ball(both) => Number::new(
+                -self.ball(self.bits),
+                both.1.as_ref().map(|form| form.scaled(&(-1).into())),
+            ),
         }
     }
 }

@@ -47,7 +47,8 @@ impl Algebra for Numbers {
             return Ok(value);
         }
         let (x, ball) = (arguments[arguments.len() - 1], function.on_numbers(arguments, self.0));
-        let forms: Option<Vec<Form>> = arguments.iter().map(|x| Some(x.form()?.into_owned())).collect();
+        let forms: Option<Vec<Form>> =
+            arguments.iter().map(|x| Some(x.form()?.into_owned())).collect();
         let form = match (function.definition().nature, &forms) {
             (Nature::Same(rule), Some(_)) => match by_rule(self, rule, arguments) {
                 Ok(value) if value.as_fraction().is_some() => return Ok(value),
@@ -63,7 +64,10 @@ impl Algebra for Numbers {
             return Err(pole(arguments));
         }
         let is_positive = Number::inexact(ball.clone()).sign().map(Ordering::is_gt);
-        Ok(Number::new(ball, form.or_else(|| Some(Form::opaque(Some(function), forms?, is_positive)))))
+        Ok(Number::new(
+            ball,
+            form.or_else(|| Some(Form::opaque(Some(function), forms?, is_positive))),
+        ))
     }
 }
 
@@ -105,7 +109,9 @@ impl Numbers {
             "gamma" => self.gamma(x.as_fraction()?),
             "rgamma" => x.as_whole().filter(|&n| n <= 0).map(|_| self.number(0)),
             "digamma" => {
-                let n = u32::try_from(x.as_whole()?).ok().filter(|n| (1..=MAX_FACTORIAL).contains(n))?;
+                let n = u32::try_from(x.as_whole()?)
+                    .ok()
+                    .filter(|n| (1..=MAX_FACTORIAL).contains(n))?;
                 let harmonic: Rational = (1..n).map(|k| Rational::from((1, k))).sum();
                 Some(&self.number(harmonic) - &self.constant(Constant::Euler))
             }

@@ -26,7 +26,13 @@ pub struct Truncation {
 
 impl Asymptotic {
     /// At least `n` terms, for |arg x| ≤ `phase`.
-    pub fn truncation(self, parameters: &[&Number], n: usize, phase: &Ball, bits: u32) -> Outcome<Truncation> {
+    pub fn truncation(
+        self,
+        parameters: &[&Number],
+        n: usize,
+        phase: &Ball,
+        bits: u32,
+    ) -> Outcome<Truncation> {
         match self {
             Self::Tricomi => tricomi(parameters[0], parameters[1], n, bits),
             Self::Stirling => stirling(false, n, phase, bits),
@@ -67,7 +73,8 @@ fn stirling(is_slope: bool, n: usize, phase: &Ball, bits: u32) -> Outcome<Trunca
     for k in 1..=pairs {
         let power = 2 * k as i64 - 1;
         let term = generating.coefficient(power + 1).ok_or(Fault::TooFewTerms)? * &factorial;
-        coefficients[2 * k - 1 + shift] = Number::fraction(if is_slope { term * -power } else { term }, bits);
+        coefficients[2 * k - 1 + shift] =
+            Number::fraction(if is_slope { term * -power } else { term }, bits);
         factorial *= power * (power + 1);
     }
     let power = coefficients.len() - 1;

@@ -25,7 +25,11 @@ pub enum Entire {
 const MAX_ORDER: u32 = 10_000;
 
 /// c₀ = 1 and cₖ₊₁ = cₖ·`ratio`(k).
-pub fn by_ratios(n: usize, bits: u32, ratio: impl Fn(i64) -> Outcome<Number>) -> Outcome<Vec<Number>> {
+pub fn by_ratios(
+    n: usize,
+    bits: u32,
+    ratio: impl Fn(i64) -> Outcome<Number>,
+) -> Outcome<Vec<Number>> {
     let mut all = vec![Number::fraction(1, bits)];
     for k in 1..n {
         let last = &all[k - 1];
@@ -35,7 +39,10 @@ pub fn by_ratios(n: usize, bits: u32, ratio: impl Fn(i64) -> Outcome<Number>) ->
 }
 
 fn order(n: &Number) -> Outcome<u32> {
-    n.as_whole().and_then(|n| u32::try_from(n).ok()).filter(|&n| n <= MAX_ORDER).ok_or(Fault::TooLarge)
+    n.as_whole()
+        .and_then(|n| u32::try_from(n).ok())
+        .filter(|&n| n <= MAX_ORDER)
+        .ok_or(Fault::TooLarge)
 }
 
 fn factorial(n: u32) -> Integer {

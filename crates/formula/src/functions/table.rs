@@ -7,7 +7,16 @@ use crate::ComplexBall;
 
 const fn function(name: &'static str, on_balls: OnBalls, nature: Nature) -> Definition {
     let (real_between, rules) = ([None, None], &[]);
-    Definition { name, arguments: "x", on_balls, is_hidden: false, is_costly: false, real_between, nature, rules }
+    Definition {
+        name,
+        arguments: "x",
+        on_balls,
+        is_hidden: false,
+        is_costly: false,
+        real_between,
+        nature,
+        rules,
+    }
 }
 
 /// A series that only rules call, and never on a ball.

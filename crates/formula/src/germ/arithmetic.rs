@@ -32,7 +32,11 @@ impl Germs {
         let (mut low, mut high) = (0, germ.terms.len());
         while low < high {
             let middle = (low + high) / 2;
-            if germ.terms[middle].scale.compare(&term.scale)?.is_gt() { low = middle + 1 } else { high = middle }
+            if germ.terms[middle].scale.compare(&term.scale)?.is_gt() {
+                low = middle + 1
+            } else {
+                high = middle
+            }
         }
         while let Some(old) = germ.terms.get_mut(low) {
             if old.scale.compare(&term.scale)?.is_ne() {
@@ -81,9 +85,16 @@ impl Germs {
 
     /// c·scale·a.
     pub(super) fn scaled(&self, a: &Germ, by: &Term) -> Germ {
-        let term = |term: &Term| Term { coefficient: &term.coefficient * &by.coefficient, scale: term.scale.times(&by.scale) };
+        let term = |term: &Term| Term {
+            coefficient: &term.coefficient * &by.coefficient,
+            scale: term.scale.times(&by.scale),
+        };
         let is_real = a.is_real && by.coefficient.is_real() && by.scale.is_real();
-        Germ { terms: a.terms.iter().map(term).collect(), rest: a.rest.as_ref().map(|rest| rest.times(&by.bound())), is_real }
+        Germ {
+            terms: a.terms.iter().map(term).collect(),
+            rest: a.rest.as_ref().map(|rest| rest.times(&by.bound())),
+            is_real,
+        }
     }
 
     /// The product, to `length` terms. The pair (i, j) comes after at least i + j others, so it is only bounded from there on.
@@ -103,7 +114,8 @@ impl Germs {
         let mut product = Germ { is_real: a.is_real && b.is_real, ..Germ::default() };
         for (i, left) in a.terms.iter().enumerate() {
             let kept = b.terms.len().min(length.saturating_sub(i));
-            let head = Germ { terms: b.terms[..kept].to_vec(), rest: tails[kept].clone(), is_real: true };
+            let head =
+                Germ { terms: b.terms[..kept].to_vec(), rest: tails[kept].clone(), is_real: true };
             self.add(&mut product, Germ { is_real: true, ..self.scaled(&head, left) })?;
         }
         if let Some((left, right)) = a.rest.as_ref().zip(tails[0].as_ref()) {
@@ -115,7 +127,8 @@ impl Germs {
     /// Takes out the leading term. Of several waves of one order it is the largest.
     pub(super) fn monic(&self, a: &Germ) -> Outcome<Monic> {
         let top = a.terms.first().ok_or(Fault::TooFewTerms)?;
-        let rivals = a.terms.iter().take_while(|term| term.scale.compare(&top.scale) == Ok(Ordering::Equal));
+        let rivals =
+            a.terms.iter().take_while(|term| term.scale.compare(&top.scale) == Ok(Ordering::Equal));
         let sizes = rivals.map(|term| term.coefficient.bound().size()).enumerate();
         let index = sizes.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |largest| largest.0);
 
@@ -129,13 +142,19 @@ impl Germs {
     }
 
     /// Σ cₖ `small`ᵏ over k < n, and a rest of at most `error`·|`small`|ⁿ.
-    pub(super) fn composed(&self, coefficients: &[Number], small: &Germ, error: &Ball) -> Outcome<Germ> {
+    pub(super) fn composed(
+        &self,
+        coefficients: &[Number],
+        small: &Germ,
+        error: &Ball,
+    ) -> Outcome<Germ> {
         let mut sum = Germ { is_real: true, ..Germ::default() };
         let mut power = Germ::term(Number::fraction(1, self.bits), Scale::one());
         for (k, coefficient) in coefficients.iter().enumerate() {
             if k > 0 {
                 // One further term makes up for a coefficient that is 0.
-                power = self.multiplied(&power, small, (coefficients.len() - k + 1).min(self.length))?;
+                power =
+                    self.multiplied(&power, small, (coefficients.len() - k + 1).min(self.length))?;
             }
             if !coefficient.is_zero() {
                 let by = Term { coefficient: coefficient.clone(), scale: Scale::one() };

@@ -59,12 +59,19 @@ impl Germs {
 
     /// A germ of which only its values on `range` are known.
     fn image(&self, range: &ComplexBall, f: impl Fn(&ComplexBall) -> ComplexBall) -> Outcome<Germ> {
-        let image = if self.region.shape == Shape::Axis { f(range) } else { range.analytic_image(false, f) };
+        let image = if self.region.shape == Shape::Axis {
+            f(range)
+        } else {
+            range.analytic_image(false, f)
+        };
         image.is_finite().then_some(()).ok_or(UNBOUNDED)?;
         let centre = image.centre();
         let mut germ = self.constant(&Number::inexact(centre.clone()));
         germ.is_real = image.imag().is_zero();
-        self.neglect(&mut germ, Bound { factor: (image - centre).modulus_bound(), scale: Scale::one() })?;
+        self.neglect(
+            &mut germ,
+            Bound { factor: (image - centre).modulus_bound(), scale: Scale::one() },
+        )?;
         Ok(germ)
     }
 
@@ -81,11 +88,16 @@ impl Germs {
         let size = self.size(small)?;
         // A disc that is barely wider than the germ gives a poor bound, and a narrower region does better.
         let least = upper(&(&size * 1.25));
-        let radii = cauchy::radii().map(|r| Ball::new(r, 64)).take_while(|r| (r - &least).is_positive());
+        let radii =
+            cauchy::radii().map(|r| Ball::new(r, 64)).take_while(|r| (r - &least).is_positive());
         let bounded = |r: Ball| Some((cauchy::bound_on_disc(&f, &r, self.bits.min(256))?, r));
         let (bound, radius) = radii.into_iter().find_map(bounded).ok_or(Fault::TooWide)?;
         let coefficients = coefficients()?;
-        self.composed(&coefficients, small, &taylor_error(bound, &radius, &size, coefficients.len()))
+        self.composed(
+            &coefficients,
+            small,
+            &taylor_error(bound, &radius, &size, coefficients.len()),
+        )
     }
 
     /// The size of what follows the leading term, which must be below it.
@@ -101,12 +113,16 @@ impl Germs {
     /// At least |arg a| on `region`, if that stays below `most`.
     fn phase(&self, a: &Germ, region: Region, most: Ball) -> Outcome<Ball> {
         let monic = self.monic(a)?;
-        let of_first = angle(&monic.first.coefficient) + region.spread(&monic.first.scale).ok_or(ON_A_CUT)?;
+        let of_first =
+            angle(&monic.first.coefficient) + region.spread(&monic.first.scale).ok_or(ON_A_CUT)?;
         let phase = &of_first + self.dominance(&monic)? * (Ball::pi(64) >> 1);
-        let far_out = Region { start: f64::MAX, ..region }.spread(&monic.first.scale).ok_or(ON_A_CUT)?;
+        let far_out =
+            Region { start: f64::MAX, ..region }.spread(&monic.first.scale).ok_or(ON_A_CUT)?;
         match (&most - &phase).is_positive() {
             true => Ok(phase),
-            false if (most - angle(&monic.first.coefficient) - far_out).is_positive() => Err(Fault::TooWide),
+            false if (most - angle(&monic.first.coefficient) - far_out).is_positive() => {
+                Err(Fault::TooWide)
+            }
             false => Err(ON_A_CUT),
         }
     }
@@ -117,7 +133,11 @@ impl Germs {
             return Ok(self.sign(a)?.is_gt());
         }
         // In a wedge the function is by definition what it continues from the axis.
-        let region = if self.region.shape == Shape::Wedge { Region::axis(self.region.start) } else { self.region };
+        let region = if self.region.shape == Shape::Wedge {
+            Region::axis(self.region.start)
+        } else {
+            self.region
+        };
         self.phase(a, region, Ball::pi(64)).map(|_| false)
     }
 
@@ -148,16 +168,22 @@ impl Germs {
             return Err(Fault::NoRule("grows or turns too fast"));
         }
         let monic = self.monic(a)?;
-        let growth = monic.first.scale.as_growth().unwrap_or(Growth { power: 1.into(), logs: 0.into() });
+        let growth =
+            monic.first.scale.as_growth().unwrap_or(Growth { power: 1.into(), logs: 0.into() });
         let ratio = Scale::new(&growth.power, &growth.logs).over(&monic.first.scale);
-        let least = monic.first.coefficient.ball(64).modulus() * (1 - self.dominance(&monic)?) / self.region.sup(&ratio)?;
+        let least = monic.first.coefficient.ball(64).modulus() * (1 - self.dominance(&monic)?)
+            / self.region.sup(&ratio)?;
         let rate = Number::inexact(upper(&-least).into());
         let rest = Bound { factor: Ball::new(1, 64), scale: Scale::exponential(growth, rate) };
         Ok(Germ { terms: Vec::new(), rest: Some(rest), is_real: true })
     }
 
     /// f(c + ε) − f(c), where several arguments vary. By Schwarz's lemma it is at most 2M Σ|εⱼ|/r.
-    fn by_schwarz(&self, smalls: &[Germ], f: impl Fn(&ComplexBall) -> ComplexBall) -> Outcome<Germ> {
+    fn by_schwarz(
+        &self,
+        smalls: &[Germ],
+        f: impl Fn(&ComplexBall) -> ComplexBall,
+    ) -> Outcome<Germ> {
         let mut all = Germ::default();
         smalls.iter().flat_map(Germ::bounds).try_for_each(|bound| self.neglect(&mut all, bound))?;
         self.by_taylor(&all, f, || Ok(vec![self.number(0)]))
@@ -190,9 +216,14 @@ impl Local for Germs {
             return self.whole_power(a, n);
         }
         match self.binomial(a, r) {
-            Err(Fault::TooFewTerms | Fault::NoRule(_)) if self.region.shape == Shape::Axis && r.sign() == Some(Greater) => {
+            Err(Fault::TooFewTerms | Fault::NoRule(_))
+                if self.region.shape == Shape::Axis && r.sign() == Some(Greater) =>
+            {
                 let raised = |bound: Bound| -> Outcome<Bound> {
-                    Ok(Bound { factor: upper(&bound.factor).pow(r.ball(64).real()), scale: bound.scale.raised(r)? })
+                    Ok(Bound {
+                        factor: upper(&bound.factor).pow(r.ball(64).real()),
+                        scale: bound.scale.raised(r)?,
+                    })
                 };
                 Ok(Germ { rest: self.bound(a)?.map(raised).transpose()?, ..Germ::default() })
             }
@@ -204,7 +235,9 @@ impl Local for Germs {
         if let Some(rest) = &a.rest
             && rest.scale.order()?.is_gt()
         {
-            return self.crushed(a).map_err(|fault| if fault == Fault::TooWide { fault } else { Fault::TooFewTerms });
+            return self
+                .crushed(a)
+                .map_err(|fault| if fault == Fault::TooWide { fault } else { Fault::TooFewTerms });
         }
         let (constant, mut small) = self.split(a);
         let mut by = Term { coefficient: self.number(1), scale: Scale::one() };
@@ -230,8 +263,11 @@ impl Local for Germs {
     fn log(&self, a: &Germ) -> Outcome<Germ> {
         let is_real = self.is_positive(a)?;
         let Monic { first, small } = self.monic(a)?;
-        let coefficient = |k: i64| if k == 0 { self.number(0) } else { self.number((k % 2 * 2 - 1, k)) };
-        let mut log = self.by_taylor(&small, ComplexBall::ln_1p, || Ok((0..=self.length as i64).map(coefficient).collect()))?;
+        let coefficient =
+            |k: i64| if k == 0 { self.number(0) } else { self.number((k % 2 * 2 - 1, k)) };
+        let mut log = self.by_taylor(&small, ComplexBall::ln_1p, || {
+            Ok((0..=self.length as i64).map(coefficient).collect())
+        })?;
         self.add(&mut log, self.constant(&Numbers(self.bits).of("log", &first.coefficient)?))?;
         for (growth, mut g) in first.scale.all_rates() {
             g.raise_to(self.bits);
@@ -258,7 +294,8 @@ impl Local for Germs {
     }
 
     fn made_real(&self, mut a: Germ) -> Germ {
-        let has_plain_rest = self.region.shape == Shape::Axis || a.rest.as_ref().is_none_or(|rest| rest.scale.is_real());
+        let has_plain_rest = self.region.shape == Shape::Axis
+            || a.rest.as_ref().is_none_or(|rest| rest.scale.is_real());
         if has_plain_rest && a.terms.iter().all(|term| term.scale.is_real()) {
             a.terms.iter_mut().for_each(|term| [term.coefficient, _] = term.coefficient.parts());
             a.terms.retain(|term| !term.coefficient.is_zero());
@@ -274,12 +311,19 @@ impl Local for Germs {
         if scale.is_real() { coefficient.sign().ok_or(Fault::TooFewBits) } else { Err(NOT_REAL) }
     }
 
-    fn analytic(&self, function: Function, arguments: &[&Item<Germ>], centres: &[Number]) -> Outcome<Germ> {
-        let smalls: Vec<_> = arguments.iter().filter_map(|x| x.varying()).map(|x| self.split(x).1).collect();
+    fn analytic(
+        &self,
+        function: Function,
+        arguments: &[&Item<Germ>],
+        centres: &[Number],
+    ) -> Outcome<Germ> {
+        let smalls: Vec<_> =
+            arguments.iter().filter_map(|x| x.varying()).map(|x| self.split(x).1).collect();
         let f = |offset: &ComplexBall| displaced(function, arguments, centres, offset);
         let [small] = &smalls[..] else {
             let value = Numbers(self.bits).call(function, &centres.iter().collect::<Vec<_>>())?;
-            let change = self.by_schwarz(&smalls, |offset| f(offset) - value.ball(offset.bits()))?;
+            let change =
+                self.by_schwarz(&smalls, |offset| f(offset) - value.ball(offset.bits()))?;
             return self.sum(&self.constant(&value), &change);
         };
         self.by_taylor(small, f, || {
@@ -289,10 +333,13 @@ impl Local for Germs {
                 Item::Known(c) => Ok(Item::Known(c.clone())),
                 Item::Varying(_) => laurent.variable(centre, 1).map(Item::Varying),
             };
-            let arguments: Vec<_> = arguments.iter().zip(centres).map(moved).collect::<Outcome<_>>()?;
+            let arguments: Vec<_> =
+                arguments.iter().zip(centres).map(moved).collect::<Outcome<_>>()?;
             let value = Near(&laurent).call(function, &arguments.iter().collect::<Vec<_>>())?;
             let series = &Near(&laurent).lifted(&value).series;
-            (0..=self.length as i64).map(|k| series.coefficient(k).ok_or(Fault::TooFewTerms)).collect()
+            (0..=self.length as i64)
+                .map(|k| series.coefficient(k).ok_or(Fault::TooFewTerms))
+                .collect()
         })
     }
 
@@ -312,7 +359,10 @@ impl Local for Germs {
         };
         let small = self.power(x, &self.number(-1))?;
         let truncation = series.truncation(parameters, self.length, &phase, self.bits)?;
-        (1 - self.size(&small)? * &truncation.least).is_positive().then_some(()).ok_or(Fault::TooWide)?;
+        (1 - self.size(&small)? * &truncation.least)
+            .is_positive()
+            .then_some(())
+            .ok_or(Fault::TooWide)?;
         self.composed(&truncation.coefficients, &small, &truncation.error)
     }
 
@@ -325,7 +375,8 @@ impl Local for Germs {
 
     fn bounded(&self, function: Function, arguments: &[&Item<Germ>]) -> Option<Germ> {
         let [Item::Varying(x)] = arguments[arguments.len() - 1..] else { return None };
-        let parameters: Vec<_> = arguments[..arguments.len() - 1].iter().map(|a| a.known()).collect::<Option<_>>()?;
+        let parameters: Vec<_> =
+            arguments[..arguments.len() - 1].iter().map(|a| a.known()).collect::<Option<_>>()?;
         let f = |z: &ComplexBall| {
             let balls: Vec<_> = parameters.iter().map(|a| a.ball(z.bits())).collect();
             function.on_balls(&balls.iter().chain([z]).collect::<Vec<_>>())
@@ -334,7 +385,9 @@ impl Local for Germs {
         let real = |rest| Some(Germ { terms: Vec::new(), rest, is_real: true });
         match function.definition().nature {
             _ if self.region.shape != Shape::Axis => self.image(&self.range(x).ok()?, f).ok(),
-            Nature::Sin | Nature::Cos | Nature::Sign if x.is_real && self.range(x).is_err() => real(Some(at_most_one)),
+            Nature::Sin | Nature::Cos | Nature::Sign if x.is_real && self.range(x).is_err() => {
+                real(Some(at_most_one))
+            }
             Nature::Floor if x.is_real => self.sum(x, &real(Some(at_most_one))?).ok(),
             _ if function.name() == "abs" => real(self.bound(x).ok()?),
             _ => self.image(&self.range(x).ok()?, f).ok(),

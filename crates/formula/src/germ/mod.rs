@@ -79,14 +79,17 @@ impl Bound {
 
     /// At least the modulus, on all of `region`.
     pub fn sup(&self, region: Region) -> Outcome<Ball> {
-        Some(region.sup(&self.scale)? * &self.factor).filter(Ball::is_finite).ok_or(Fault::TooFewBits)
+        Some(region.sup(&self.scale)? * &self.factor)
+            .filter(Ball::is_finite)
+            .ok_or(Fault::TooFewBits)
     }
 }
 
 impl Germ {
     pub fn term(coefficient: Number, scale: Scale) -> Self {
         let is_real = coefficient.is_real() && scale.is_real();
-        let terms = if coefficient.is_zero() { Vec::new() } else { vec![Term { coefficient, scale }] };
+        let terms =
+            if coefficient.is_zero() { Vec::new() } else { vec![Term { coefficient, scale }] };
         Self { terms, rest: None, is_real }
     }
 
@@ -97,7 +100,8 @@ impl Germ {
 
     /// The largest modulus of the germ times `weight`, term by term.
     pub fn sup(&self, weight: &Scale, region: Region) -> Outcome<Ball> {
-        let weighted = |bound: Bound| Bound { scale: bound.scale.times(weight), ..bound }.sup(region);
+        let weighted =
+            |bound: Bound| Bound { scale: bound.scale.times(weight), ..bound }.sup(region);
         self.bounds().try_fold(Ball::new(0, 64), |sum, bound| Ok(sum + weighted(bound)?))
     }
 }
@@ -118,9 +122,14 @@ impl Germs {
 
     /// The germ of `formula`.
     pub fn of(&self, formula: &Formula, approach: &Approach) -> Result<Germ, Failure> {
-        let offset = Germ::term(Number::fraction(approach.side, self.bits), Scale::new(approach.power(), 0));
-        let point = approach.point.as_ref().map_or(Germ { is_real: true, ..Germ::default() }, |c| self.constant(c));
-        let mut x = self.sum(&point, &offset).map_err(|fault| Failure { fault, step: formula.root() })?;
+        let offset =
+            Germ::term(Number::fraction(approach.side, self.bits), Scale::new(approach.power(), 0));
+        let point = approach
+            .point
+            .as_ref()
+            .map_or(Germ { is_real: true, ..Germ::default() }, |c| self.constant(c));
+        let mut x =
+            self.sum(&point, &offset).map_err(|fault| Failure { fault, step: formula.root() })?;
         // Off the axis of a sector, the rules for real arguments would leave the principal branches.
         x.is_real &= self.region.shape != Shape::Sector;
         let value = formula.run(&Near(self), &[&Item::Varying(x)], &[])?;
@@ -138,7 +147,9 @@ impl Germs {
         loop {
             let whole = |fault| Failure { fault, step: formula.root() };
             match self.of(formula, approach).and_then(|germ| accept(&self, germ).map_err(whole)) {
-                Err(Failure { fault: Fault::TooWide, .. }) if self.region.start < first + MAX_START => {
+                Err(Failure { fault: Fault::TooWide, .. })
+                    if self.region.start < first + MAX_START =>
+                {
                     self.region.start += ((self.region.start - first) / 2.0).floor().max(1.0);
                 }
                 outcome => return outcome,

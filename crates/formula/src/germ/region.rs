@@ -1,10 +1,10 @@
 //! The regions of u on which bounds hold, and the largest modulus of a scale on them.
 
 use super::scale::{Growth, Scale};
+use crate::Ball;
 use crate::error::{Fault, Outcome};
 use crate::exact::Number;
 use crate::rug::Rational;
-use crate::Ball;
 use recwalk_quad::Envelope;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,7 +59,8 @@ impl Region {
     /// At least |arg `scale`|, or none.
     pub fn spread(&self, scale: &Scale) -> Option<Ball> {
         let (theta, kappa) = self.height();
-        let is_plain = scale.rates.is_empty() && (self.shape == Shape::Sector || scale.power.is_zero());
+        let is_plain =
+            scale.rates.is_empty() && (self.shape == Shape::Sector || scale.power.is_zero());
         let of_u = (&theta / self.start + kappa).atan();
         let spread = scale.power.bound() * theta + of_u * ball(&scale.logs).abs();
         (scale.is_real() && (is_plain || self.shape == Shape::Axis)).then_some(spread)
@@ -114,7 +115,9 @@ impl Region {
         }
         let sup = match &rates[..] {
             [] => self.peak(&Ball::new(0, BITS), &scale.logs)? * offset.exp(),
-            [(growth, r)] if *growth == Growth::linear() => self.peak(r, &scale.logs)? * offset.exp(),
+            [(growth, r)] if *growth == Growth::linear() => {
+                self.peak(r, &scale.logs)? * offset.exp()
+            }
             _ => (self.highest(rates, &scale.logs)? + offset).exp(),
         };
         if sup.is_finite() { Ok(upper(&sup)) } else { Err(Fault::TooWide) }
@@ -127,14 +130,25 @@ impl Region {
             return Err(UNBOUNDED);
         }
         // ln x ≤ x^q/q for every q > 0.
-        let q = if first.power.is_zero() { first.logs.clone().min(1.into()) / 2u32 } else { (1, 2).into() };
+        let q = if first.power.is_zero() {
+            first.logs.clone().min(1.into()) / 2u32
+        } else {
+            (1, 2).into()
+        };
         rates.push((Growth { power: 0.into(), logs: q.clone() }, ball(b) / ball(&q)));
         let over_first = |growth: &Growth| {
-            self.peak(&ball(&(&growth.power - &first.power).into()), &(&growth.logs - &first.logs).into())
+            self.peak(
+                &ball(&(&growth.power - &first.power).into()),
+                &(&growth.logs - &first.logs).into(),
+            )
         };
         for (growth, r) in rates.iter().filter(|rate| !(rate.1.is_negative() || rate.1.is_zero())) {
             factor += r * over_first(growth)?;
         }
-        if factor.is_negative() { Ok(factor / over_first(&Growth::default())?) } else { Err(Fault::TooWide) }
+        if factor.is_negative() {
+            Ok(factor / over_first(&Growth::default())?)
+        } else {
+            Err(Fault::TooWide)
+        }
     }
 }

@@ -99,7 +99,8 @@ impl Scale {
     /// exp(r·log), for an r that is not 0.
     pub fn raised(&self, r: &Number) -> Outcome<Self> {
         let logs = (r * &Number::fraction(&self.logs, 2)).as_fraction().cloned();
-        let logs = logs.ok_or(Fault::NoRule("raises a logarithm to a power that is not a fraction"))?;
+        let logs =
+            logs.ok_or(Fault::NoRule("raises a logarithm to a power that is not a fraction"))?;
         let rates = self.rates.iter().map(|(growth, g)| (growth.clone(), g * r)).collect();
         Ok(Self { power: &self.power * r, logs, rates })
     }

@@ -74,15 +74,23 @@ impl End {
             (_, Place::At(a)) => (-1, size(a.number(64)?) + 1.0),
             _ => (-1, 1.0),
         };
-        Ok(Self { place: place.clone(), side: if is_lower { side } else { -side }, least: least.max(1.0).ceil() })
+        Ok(Self {
+            place: place.clone(),
+            side: if is_lower { side } else { -side },
+            least: least.max(1.0).ceil(),
+        })
     }
 
     /// Whether the integrand is analytic at this end.
     pub fn is_regular(&self, work: &Work) -> bool {
         let point = self.place.as_formula().and_then(|point| point.number(128).ok());
         point.is_some_and(|x| {
-            let radius = Ball::new(if x.is_zero() { -self.least } else { 0.0 }, 64).exp() * x.bound().max(i32::from(x.is_zero()));
-            x.ball(128).widened(&(radius >> 100)).analytic_image(true, |z| work.integrand.at(z)).is_finite()
+            let radius = Ball::new(if x.is_zero() { -self.least } else { 0.0 }, 64).exp()
+                * x.bound().max(i32::from(x.is_zero()));
+            x.ball(128)
+                .widened(&(radius >> 100))
+                .analytic_image(true, |z| work.integrand.at(z))
+                .is_finite()
         })
     }
 
@@ -91,9 +99,17 @@ impl End {
         let zero = Formula::from(Rational::new());
         self.place.as_formula().unwrap_or(&zero).within(|builder, end| {
             let exponent = Rational::from_f64(u).unwrap_or_default();
-            let exponent = builder.fraction(if self.place.as_formula().is_some() { -exponent } else { exponent });
+            let exponent = builder.fraction(if self.place.as_formula().is_some() {
+                -exponent
+            } else {
+                exponent
+            });
             let offset = builder.call("exp", &[exponent]);
-            builder.binary(if self.side > 0 { Operator::Add } else { Operator::Subtract }, end, offset)
+            builder.binary(
+                if self.side > 0 { Operator::Add } else { Operator::Subtract },
+                end,
+                offset,
+            )
         })
     }
 
@@ -113,34 +129,49 @@ impl End {
         };
         let near = if tail.envelope.is_some() { bits / 3.0 } else { bits / 24.0 } + 16.0;
         let [soon, late] = RADIANS_PER_BIT.map(|radians| tail.end_of_waves(radians * bits));
-        [soon.min(tail.start + near), late.min(tail.start + farthest)].map(|limit| limit.max(tail.start))
+        [soon.min(tail.start + near), late.min(tail.start + farthest)]
+            .map(|limit| limit.max(tail.start))
     }
 
     pub fn plan(&self, work: &Work) -> Result<Plan, Obstacle> {
         let formula = work.integrand.formula();
         let bits = work.bits + 32;
-        let point = self.place.as_formula().map(|point| point.number(bits + (self.least * LOG2_E) as u32)).transpose()?;
+        let point = self
+            .place
+            .as_formula()
+            .map(|point| point.number(bits + (self.least * LOG2_E) as u32))
+            .transpose()?;
         let approach = Approach { point, side: self.side };
         let slope = Germ::term(Number::fraction(1, bits), Scale::new(approach.power(), 0));
-        let judge = |germs: &Germs, germ: Germ| Tail::new(germs.product(&germ, &slope)?, germs.region);
+        let judge =
+            |germs: &Germs, germ: Germ| Tail::new(germs.product(&germ, &slope)?, germs.region);
 
         let mut failure = Failure { fault: Fault::TooWide, step: formula.root() };
         for shape in [Shape::Wedge, Shape::Axis] {
             let mut start = self.least;
             let mut fallback: Option<Plan> = None;
             for length in LENGTHS {
-                let tail = match Germs::new(Region { shape, start }, length, bits).widest(formula, &approach, judge) {
+                let tail = match Germs::new(Region { shape, start }, length, bits)
+                    .widest(formula, &approach, judge)
+                {
                     Ok(Verdict::Converges(tail)) => tail,
-                    Ok(Verdict::Diverges) => return Err(Error::Divergent { place: self.named(formula) }.into()),
+                    Ok(Verdict::Diverges) => {
+                        return Err(Error::Divergent { place: self.named(formula) }.into());
+                    }
                     Err(new) => {
                         failure = new;
-                        if failure.fault == Fault::TooFewTerms && length < LENGTHS[3] { continue } else { break }
+                        if failure.fault == Fault::TooFewTerms && length < LENGTHS[3] {
+                            continue;
+                        } else {
+                            break;
+                        }
                     }
                 };
                 start = tail.start;
                 let [soon, late] = self.limits(&tail, bits);
                 let Some(reach) = tail.reach(work.tolerance, late) else { continue };
-                let cut = if tail.envelope.is_some() { reach.min(start + HEAD_START) } else { reach };
+                let cut =
+                    if tail.envelope.is_some() { reach.min(start + HEAD_START) } else { reach };
                 let has_gained = fallback.as_ref().is_none_or(|last| reach < last.reach);
                 if has_gained {
                     fallback = Some(Plan { tail, cut, reach });
@@ -155,14 +186,20 @@ impl End {
         }
         Err(match failure.fault {
             Fault::Infinite(_) => Error::Undefined(formula.explain(&failure)).into(),
-            _ => Obstacle::NoProof(format!("towards {}, {}", self.named(formula), formula.explain(&failure))),
+            _ => Obstacle::NoProof(format!(
+                "towards {}, {}",
+                self.named(formula),
+                formula.explain(&failure)
+            )),
         })
     }
 
     /// The integral beyond the cut.
     pub fn integral(&self, plan: &Plan, work: &Work) -> Result<ComplexBall, Obstacle> {
         let far = plan.tail.integral(plan.reach, work.tolerance, work.bits + 32);
-        let Some(envelope) = plan.tail.envelope.as_ref().filter(|_| plan.cut < plan.reach) else { return Ok(far) };
+        let Some(envelope) = plan.tail.envelope.as_ref().filter(|_| plan.cut < plan.reach) else {
+            return Ok(far);
+        };
 
         let end = self.place.as_formula().map(crate::balls::Compiled::new).transpose()?;
         let size = end.as_ref().map_or(Magnitude::ZERO, |end| end.value(64).size());
@@ -171,7 +208,8 @@ impl End {
             let step = ComplexBall::from(if self.side > 0 { offset.clone() } else { -&offset });
             let x = match &end {
                 Some(end) if !size.is_zero() => {
-                    let bits = (u.bits() + size.whole_bits_above(offset.size())).next_multiple_of(32);
+                    let bits =
+                        (u.bits() + size.whole_bits_above(offset.size())).next_multiple_of(32);
                     end.value(bits) + step
                 }
                 _ => step,

@@ -50,7 +50,11 @@ pub fn integrate(f: &Compiled, points: &[Place], digits: u32) -> Result<Answer> 
         let rule = Quadrature::new(digits_for(bits).min(recwalk_quad::MAX_DIGITS));
         let rule = rule.break_points(&points[1..points.len() - 1]).progress(heed);
         let real = ball(&part(&rule, false)?);
-        let imag = if is_complex.load(Relaxed) { ball(&part(&rule, true)?) } else { crate::Ball::new(0, bits) };
+        let imag = if is_complex.load(Relaxed) {
+            ball(&part(&rule, true)?)
+        } else {
+            crate::Ball::new(0, bits)
+        };
         Ok((Number::inexact(ComplexBall::from_parts(real, imag)), 0))
     })
 }

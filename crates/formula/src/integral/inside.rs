@@ -29,7 +29,11 @@ const NAMED_DEPTH: f64 = 110.0;
 /// The fraction of the least denominator between two others.
 fn simplest(low: &Rational, high: &Rational) -> Rational {
     if !low.is_positive() {
-        return if high.is_negative() { -simplest(&-high.clone(), &-low.clone()) } else { Rational::new() };
+        return if high.is_negative() {
+            -simplest(&-high.clone(), &-low.clone())
+        } else {
+            Rational::new()
+        };
     }
     let (ceiling, floor) = (low.clone().ceil(), low.clone().floor());
     if ceiling <= *high {
@@ -49,7 +53,11 @@ fn candidates(low: &Float, high: &Float) -> Vec<Formula> {
     let pi = recwalk_precision::pi(low.prec());
     let times_pi = |builder: &mut Builder, r| {
         let pi = builder.push(Step::Constant(Constant::Pi));
-        if builder.as_fraction(r).is_some_and(|r| *r == 1) { pi } else { builder.binary(Operator::Multiply, r, pi) }
+        if builder.as_fraction(r).is_some_and(|r| *r == 1) {
+            pi
+        } else {
+            builder.binary(Operator::Multiply, r, pi)
+        }
     };
     let root = |builder: &mut Builder, r| {
         let root = builder.call("sqrt", &[r]);
@@ -89,7 +97,10 @@ pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
     for _ in 0..BUDGET {
         let Some((a, b)) = open.pop_front() else { break };
         let width = Ball::new(&b, b.prec()) - &a;
-        let depth = width.size().bits_below(Ball::new(&a, 64).size().max(Ball::new(&b, 64).size())).max(0.0);
+        let depth = width
+            .size()
+            .bits_below(Ball::new(&a, 64).size().max(Ball::new(&b, 64).size()))
+            .max(0.0);
         // A double zero of a divisor cancels twice the bits of the depth.
         let bits = (128 + 3 * depth as u32).next_multiple_of(128);
         let middle = Float::with_val(bits, &a + &b) >> 1u32;
@@ -100,7 +111,10 @@ pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
         let is_singular = |point: &Formula| {
             let Ok(x) = point.number(bits + 128).map(|x| x.ball(bits + 128)) else { return false };
             let is_inside = (x.real() - &low).is_positive() && (x.real() - &high).is_negative();
-            is_inside && x.imag().is_zero() && (x.real() - &stretch).contains_zero() && !f.at(&x).is_finite()
+            is_inside
+                && x.imag().is_zero()
+                && (x.real() - &stretch).contains_zero()
+                && !f.at(&x).is_finite()
         };
         let mut names = own.get_or_insert_with(|| constants(f.formula())).clone();
         if depth < NAMED_DEPTH {
@@ -114,7 +128,11 @@ pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
         }
         // Once a stretch is narrow it is followed down alone, so that many points do not share the budget.
         let halves = [(a, middle.clone()), (middle, b)];
-        if depth > 12.0 { halves.into_iter().for_each(|half| open.push_front(half)) } else { open.extend(halves) }
+        if depth > 12.0 {
+            halves.into_iter().for_each(|half| open.push_front(half))
+        } else {
+            open.extend(halves)
+        }
     }
     Finding::Nothing
 }

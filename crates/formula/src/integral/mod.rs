@@ -65,9 +65,11 @@ fn real(point: &Formula) -> Result<Real> {
     }
     let compiled = Compiled::new(point)?;
     if !crate::balls::has_bits(&compiled.value(64), 32) {
-        return Err(Error::Unresolved(format!("{} cannot be told from 0", point.quoted(point.root()))));
+        return Err(Error::Unresolved(format!("{point:#} cannot be told from 0")));
     }
-    Ok(Real::computed(move |bits| Float::with_val(bits, compiled.value(bits + 8).real().midpoint())))
+    Ok(Real::computed(move |bits| {
+        Float::with_val(bits, compiled.value(bits + 8).real().midpoint())
+    }))
 }
 
 impl Work<'_> {
@@ -78,9 +80,9 @@ impl Work<'_> {
     ) -> std::result::Result<ComplexBall, Obstacle> {
         match outcome {
             Ok(sum) | Err(recwalk_quad::Error::Cancellation { best: sum, .. }) => Ok((&sum).into()),
-            Err(recwalk_quad::Error::Budget { .. }) => {
-                Err(Obstacle::NoProof("the integrand is not analytic in enough places, or oscillates too fast".into()))
-            }
+            Err(recwalk_quad::Error::Budget { .. }) => Err(Obstacle::NoProof(
+                "the integrand is not analytic in enough places, or oscillates too fast".into(),
+            )),
             Err(error) => Err(Obstacle::NoProof(error.to_string())),
         }
     }
@@ -124,9 +126,11 @@ impl Piece {
             }
         }
         let [low, high] = self.middle([false; 2]);
-        let middle = work.ball(work.rule.enclose(|z| work.integrand.at(z), real(&low)?, real(&high)?))?;
+        let middle =
+            work.ball(work.rule.enclose(|z| work.integrand.at(z), real(&low)?, real(&high)?))?;
         let [low, high] = [low.number(256)?, high.number(256)?].map(|x| x.ball(256));
-        let is_real = middle.imag().contains_zero() && work.is_real_between(low.real(), high.real());
+        let is_real =
+            middle.imag().contains_zero() && work.is_real_between(low.real(), high.real());
         Ok(sum + if is_real { middle.real().into() } else { middle })
     }
 }
@@ -149,13 +153,19 @@ impl Integral<'_> {
             let end = End::new(&self.points[end], &self.points[other], is_lower)?;
             let origin = end.place.as_formula().map(Compiled::new).transpose()?;
             let width = match (&origin, self.points[other].as_formula()) {
-                (Some(origin), Some(other)) => (origin.value(256) - other.number(256)?.ball(256)).modulus_bound() >> 1,
+                (Some(origin), Some(other)) => {
+                    (origin.value(256) - other.number(256)?.ball(256)).modulus_bound() >> 1
+                }
                 (Some(origin), None) => origin.value(64).modulus_bound().max(1),
                 (None, _) => Ball::new(end.least - 1.0, 64).exp(),
             };
             for depth in DEPTHS.into_iter().take(if origin.is_some() { 4 } else { 2 }) {
-                let step = (&width * if origin.is_some() { -depth } else { depth + 0.4 }.exp()).centre();
-                let x = |bits| origin.as_ref().map_or(ComplexBall::new(0, bits), |origin| origin.value(bits)) + &step * end.side;
+                let step =
+                    (&width * if origin.is_some() { -depth } else { depth + 0.4 }.exp()).centre();
+                let x = |bits| {
+                    origin.as_ref().map_or(ComplexBall::new(0, bits), |origin| origin.value(bits))
+                        + &step * end.side
+                };
                 let value = self.integrand.at(&x(128));
                 if !value.contains_zero() {
                     largest = largest.max(value.size() * step.size());
@@ -186,16 +196,25 @@ impl Integral<'_> {
                     Err(fatal) => return Err(fatal),
                 }
             }
-            let [low, high] = piece.middle(unplanned).map(|x| Compiled::new(&x).map(|x| x.value(1024).real().midpoint()));
+            let [low, high] = piece
+                .middle(unplanned)
+                .map(|x| Compiled::new(&x).map(|x| x.value(1024).real().midpoint()));
             let variable = work.integrand.formula().variable().unwrap_or("x");
             match inside::search(work.integrand, low?, high?) {
                 Finding::Point(point) if self.points.len() < MAX_SPLITS => {
                     self.points.insert(pieces.len() + 1, Place::At(point));
                     continue;
                 }
-                Finding::Point(_) => reason = Some(format!("the integrand has over {MAX_SPLITS} singular points")),
-                Finding::Unnamed(x, true) => return Err(Error::Divergent { place: format!("{variable} = {x:.17}") }.into()),
-                Finding::Unnamed(x, false) => reason = Some(format!("the integrand cannot be bounded at {variable} = {x:.17}")),
+                Finding::Point(_) => {
+                    reason = Some(format!("the integrand has over {MAX_SPLITS} singular points"))
+                }
+                Finding::Unnamed(x, true) => {
+                    return Err(Error::Divergent { place: format!("{variable} = {x:.17}") }.into());
+                }
+                Finding::Unnamed(x, false) => {
+                    reason =
+                        Some(format!("the integrand cannot be bounded at {variable} = {x:.17}"))
+                }
                 Finding::Nothing => {}
             }
             obstacle = obstacle.or(reason);
@@ -204,19 +223,29 @@ impl Integral<'_> {
         obstacle.map_or(Ok(pieces), |why| Err(Obstacle::NoProof(why)))
     }
 
-    fn proved(&mut self, integrand: &Compiled, bits: u32) -> std::result::Result<ComplexBall, Obstacle> {
+    fn proved(
+        &mut self,
+        integrand: &Compiled,
+        bits: u32,
+    ) -> std::result::Result<ComplexBall, Obstacle> {
         let digits = digits_for(bits).min(recwalk_quad::MAX_DIGITS);
-        let tolerance = (if self.scale.is_zero() { Magnitude::ONE } else { self.scale }) >> (bits + 4);
-        let mut rule = Quadrature::new(digits).absolute_tolerance(tolerance.to_float()).progress(heed);
+        let tolerance =
+            (if self.scale.is_zero() { Magnitude::ONE } else { self.scale }) >> (bits + 4);
+        let mut rule =
+            Quadrature::new(digits).absolute_tolerance(tolerance.to_float()).progress(heed);
         if !self.calculator.demands_proof {
             // A proof that takes more than this is far slower than an estimate.
             rule = rule.budget(100_000 + 2_000 * u64::from(digits));
         }
         let work = Work { integrand, rule, bits, tolerance };
         let pieces = self.pieces(&work)?;
-        let sum = pieces.iter().try_fold(ComplexBall::new(0, bits), |sum, piece| Ok::<_, Obstacle>(sum + piece.integral(&work)?))?;
+        let sum = pieces.iter().try_fold(ComplexBall::new(0, bits), |sum, piece| {
+            Ok::<_, Obstacle>(sum + piece.integral(&work)?)
+        })?;
         if !sum.is_finite() {
-            return Err(Obstacle::NoProof("a part of the integral leaves the range of floats".into()));
+            return Err(Obstacle::NoProof(
+                "a part of the integral leaves the range of floats".into(),
+            ));
         }
         Ok(sum)
     }
@@ -227,27 +256,41 @@ pub fn proved_or(
     calculator: &Calculator,
     mut pass: impl FnMut(u32) -> std::result::Result<ComplexBall, Obstacle>,
 ) -> Result<Option<Answer>> {
-    let answer = Goal::new(calculator.digits, Guarantee::Proved).reach_one(|bits| match pass(bits) {
-        Ok(ball) => Ok((Number::inexact(ball), PATIENCE)),
-        Err(Obstacle::NoProof(why)) => Err(Error::Unproved(why)),
-        Err(Obstacle::Fatal(error)) => Err(error),
-    });
+    let answer =
+        Goal::new(calculator.digits, Guarantee::Proved).reach_one(|bits| match pass(bits) {
+            Ok(ball) => Ok((Number::inexact(ball), PATIENCE)),
+            Err(Obstacle::NoProof(why)) => Err(Error::Unproved(why)),
+            Err(Obstacle::Fatal(error)) => Err(error),
+        });
     match answer {
         Err(Error::Unproved(_)) if !calculator.demands_proof => Ok(None),
         answer => answer.map(Some),
     }
 }
 
-pub fn integrate(calculator: &Calculator, formula: &Formula, from: &Place, to: &Place) -> Result<Answer> {
+pub fn integrate(
+    calculator: &Calculator,
+    formula: &Formula,
+    from: &Place,
+    to: &Place,
+) -> Result<Answer> {
     [from, to].into_iter().try_for_each(Place::require_real)?;
     let (formula, points) = match from.compare(to)? {
         Ordering::Equal => return calculator.evaluate(&crate::rug::Rational::new().into()),
         Ordering::Less => (formula.clone(), [from, to]),
-        Ordering::Greater => (formula.within(|builder, f| builder.push(crate::program::Step::Negated(f))), [to, from]),
+        Ordering::Greater => (
+            formula.within(|builder, f| builder.push(crate::program::Step::Negated(f))),
+            [to, from],
+        ),
     };
     let integrand = Compiled::new(&formula)?;
     let points = points.map(Clone::clone).into();
-    let mut integral = Integral { integrand: Compiled::new(&formula)?, points, calculator, scale: Magnitude::ZERO };
+    let mut integral = Integral {
+        integrand: Compiled::new(&formula)?,
+        points,
+        calculator,
+        scale: Magnitude::ZERO,
+    };
     integral.scale = integral.guess()?;
     match proved_or(calculator, |bits| integral.proved(&integrand, bits))? {
         Some(answer) => Ok(answer),

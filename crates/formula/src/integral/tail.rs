@@ -27,7 +27,8 @@ fn is_integrable(scale: &Scale) -> Outcome<bool> {
 
 /// The fastest growth that turns the phase.
 fn wave(scale: &Scale) -> Outcome<Option<Growth>> {
-    let turning = scale.all_rates().into_iter().find(|(growth, g)| !growth.is_constant() && !g.is_real());
+    let turning =
+        scale.all_rates().into_iter().find(|(growth, g)| !growth.is_constant() && !g.is_real());
     match turning {
         Some((_, g)) if g.parts()[1].may_be_zero() => Err(Fault::TooFewBits),
         turning => Ok(turning.map(|rate| rate.0)),
@@ -46,16 +47,24 @@ fn mass(bound: &Bound, u: f64) -> Outcome<Ball> {
     let Scale { power, logs, rates } = &bound.scale;
     if power.is_zero() && rates.is_empty() {
         let power = Ball::new(logs, 64) + 1;
-        return if power.is_negative() { Ok(Ball::new(u, 64).pow(&power) / -power * &bound.factor) } else { Err(Fault::TooFewTerms) };
+        return if power.is_negative() {
+            Ok(Ball::new(u, 64).pow(&power) / -power * &bound.factor)
+        } else {
+            Err(Fault::TooFewTerms)
+        };
     }
     // ∫ du/u² is 1/u.
-    Ok(Bound { scale: bound.scale.times(&Scale::new(0, 2)), ..bound.clone() }.sup(Region::axis(u))? / u)
+    Ok(Bound { scale: bound.scale.times(&Scale::new(0, 2)), ..bound.clone() }
+        .sup(Region::axis(u))?
+        / u)
 }
 
 fn has_closed_form(scale: &Scale) -> bool {
     match &scale.rates[..] {
         [] => true,
-        [(growth, _)] => growth.power.is_positive() && growth.logs.is_zero() && scale.logs.is_zero(),
+        [(growth, _)] => {
+            growth.power.is_positive() && growth.logs.is_zero() && scale.logs.is_zero()
+        }
         _ => false,
     }
 }
@@ -67,7 +76,9 @@ fn closed_form(term: &Term, u: f64, bits: u32) -> ComplexBall {
     let next = ComplexBall::from(Ball::new(b, bits) + 1);
     let integral = match term.scale.rates.first() {
         // ∫ Xᵃ exp(gXᵖ) dX/X = Xᵃ E(1 − a/p, −gXᵖ)/p.
-        Some((Growth { power: p, .. }, g)) => (-g.ball(bits) * (&u * p).exp()).expint(1 - &a / p) * (a * u).exp() / p,
+        Some((Growth { power: p, .. }, g)) => {
+            (-g.ball(bits) * (&u * p).exp()).expint(1 - &a / p) * (a * u).exp() / p
+        }
         None if term.scale.power.is_zero() => u.pow(&next) / -next,
         None if b.is_zero() => (u * &a).exp() / -a,
         // ∫ eᵃᵘ uᵇ du = uᵇ⁺¹ E(−b, −au).
@@ -78,7 +89,9 @@ fn closed_form(term: &Term, u: f64, bits: u32) -> ComplexBall {
 
 /// |germ| ≤ M exp(−c Re u), with c a little below the rate of the first term if that has logarithms.
 fn envelope(germ: &Germ, region: Region) -> Outcome<Envelope> {
-    let Some(first) = germ.bounds().next() else { return Ok(Envelope::new(region.start, Ball::new(0, 64), 1.0)) };
+    let Some(first) = germ.bounds().next() else {
+        return Ok(Envelope::new(region.start, Ball::new(0, 64), 1.0));
+    };
     let power = first.scale.power.ball(64);
     let rate = -(power.imag().abs() * Envelope::SLOPE + power.real()).upper().to_f64();
     // It is also rounded down, to a double that is short enough to be a cheap fraction.
@@ -91,12 +104,15 @@ fn envelope(germ: &Germ, region: Region) -> Outcome<Envelope> {
 impl Tail {
     /// Judges the germ of the integrand in u.
     pub fn new(germ: Germ, region: Region) -> Outcome<Verdict> {
-        let has_tame_rest = germ.rest.as_ref().map_or(Ok(true), |rest| is_integrable(&rest.scale))?;
+        let has_tame_rest =
+            germ.rest.as_ref().map_or(Ok(true), |rest| is_integrable(&rest.scale))?;
         let (mut closed, mut neglected) = (Vec::new(), Vec::from_iter(germ.rest.clone()));
         let mut is_open = false;
         for term in &germ.terms {
             if !converges(&term.scale)? {
-                let outweighs = |rest: &Bound| term.scale.compare(&rest.scale).is_ok_and(std::cmp::Ordering::is_gt);
+                let outweighs = |rest: &Bound| {
+                    term.scale.compare(&rest.scale).is_ok_and(std::cmp::Ordering::is_gt)
+                };
                 return match has_tame_rest || germ.rest.as_ref().is_some_and(outweighs) {
                     _ if term.coefficient.may_be_zero() => Err(Fault::TooFewBits),
                     true => Ok(Verdict::Diverges),
@@ -114,13 +130,22 @@ impl Tail {
         } else if !has_tame_rest {
             return Err(Fault::TooFewTerms);
         }
-        let envelope = (region.shape == Shape::Wedge).then(|| envelope(&germ, region)).transpose()?;
-        Ok(Verdict::Converges(Self { start: region.start, is_real: germ.is_real, envelope, closed, neglected }))
+        let envelope =
+            (region.shape == Shape::Wedge).then(|| envelope(&germ, region)).transpose()?;
+        Ok(Verdict::Converges(Self {
+            start: region.start,
+            is_real: germ.is_real,
+            envelope,
+            closed,
+            neglected,
+        }))
     }
 
     /// At least what the closed forms leave out from u on.
     fn error(&self, u: f64) -> Option<Ball> {
-        self.neglected.iter().try_fold(Ball::new(0, 64), |sum, bound| Some(sum + mass(bound, u).ok()?))
+        self.neglected
+            .iter()
+            .try_fold(Ball::new(0, 64), |sum, bound| Some(sum + mass(bound, u).ok()?))
     }
 
     /// About the least u, up to `most`, from which the closed forms meet the `tolerance`.
@@ -145,21 +170,35 @@ impl Tail {
 
     /// The first turn of the phase beyond which a rule would need too many nodes: about ln(`radians`/|g|)/p.
     pub fn end_of_waves(&self, radians: f64) -> f64 {
-        let scales = self.closed.iter().map(|term| &term.scale).chain(self.neglected.iter().map(|bound| &bound.scale));
-        let rates = scales.flat_map(|scale| &scale.rates).filter(|(growth, g)| growth.power.is_positive() && !g.is_real());
+        let scales = self
+            .closed
+            .iter()
+            .map(|term| &term.scale)
+            .chain(self.neglected.iter().map(|bound| &bound.scale));
+        let rates = scales
+            .flat_map(|scale| &scale.rates)
+            .filter(|(growth, g)| growth.power.is_positive() && !g.is_real());
         let end = |(growth, g): &(Growth, crate::exact::Number)| {
-            (radians.log2() - g.ball(64).imag().size().log2()) * std::f64::consts::LN_2 / growth.power.to_f64()
+            (radians.log2() - g.ball(64).imag().size().log2()) * std::f64::consts::LN_2
+                / growth.power.to_f64()
         };
         rates.map(end).fold(f64::INFINITY, f64::min)
     }
 
     /// The integral from u on.
     pub fn integral(&self, u: f64, tolerance: Magnitude, bits: u32) -> ComplexBall {
-        let mut sum = ComplexBall::new(0, bits).widened(&self.error(u).unwrap_or(Ball::indeterminate(64)));
+        let mut sum =
+            ComplexBall::new(0, bits).widened(&self.error(u).unwrap_or(Ball::indeterminate(64)));
         for term in &self.closed {
             sum = match mass(&term.bound(), u) {
                 Ok(mass) if mass.size() < tolerance >> 8 => sum.widened(&mass),
-                Ok(mass) => sum + closed_form(term, u, bits.min(mass.size().whole_bits_above(tolerance) + 64)),
+                Ok(mass) => {
+                    sum + closed_form(
+                        term,
+                        u,
+                        bits.min(mass.size().whole_bits_above(tolerance) + 64),
+                    )
+                }
                 Err(_) => sum + closed_form(term, u, bits),
             };
         }

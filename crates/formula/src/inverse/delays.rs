@@ -102,13 +102,17 @@ impl Delays<'_> {
 
     fn lifted(&self, a: &Value) -> Sum {
         match a {
-            Value::Plain(plain) => self.single(Number::fraction(0, self.horizon.bits()), plain.whole),
+            Value::Plain(plain) => {
+                self.single(Number::fraction(0, self.horizon.bits()), plain.whole)
+            }
             Value::Sum(sum) => sum.clone(),
         }
     }
 
     fn insert(&self, sum: &mut Sum, delay: Number, factor: Id) -> Outcome<()> {
-        if sum.until.as_ref().map(|until| compare(&delay, until)).transpose()? == Some(Ordering::Greater) {
+        if sum.until.as_ref().map(|until| compare(&delay, until)).transpose()?
+            == Some(Ordering::Greater)
+        {
             return Ok(());
         }
         let mut place = sum.terms.len();
@@ -116,13 +120,19 @@ impl Delays<'_> {
             place -= 1;
         }
         match sum.terms[..place].last_mut() {
-            Some(last) if (&last.0 - &delay).is_zero() => last.1 = self.joined(Operator::Add, last.1, factor),
+            Some(last) if (&last.0 - &delay).is_zero() => {
+                last.1 = self.joined(Operator::Add, last.1, factor)
+            }
             _ => sum.terms.insert(place, (delay, factor)),
         }
         if sum.terms.len() > MAX_TERMS { Err(Fault::TooLarge) } else { Ok(()) }
     }
 
-    fn collected(&self, terms: impl Iterator<Item = (Number, Id)>, until: Option<Number>) -> Outcome<Sum> {
+    fn collected(
+        &self,
+        terms: impl Iterator<Item = (Number, Id)>,
+        until: Option<Number>,
+    ) -> Outcome<Sum> {
         let mut sum = Sum { terms: Vec::new(), until };
         for (count, (delay, factor)) in terms.enumerate() {
             (count < 50 * MAX_TERMS).then_some(()).ok_or(Fault::TooLarge)?;
@@ -133,7 +143,9 @@ impl Delays<'_> {
     }
 
     fn product(&self, a: &Sum, b: &Sum) -> Outcome<Sum> {
-        let known = |a: &Sum, b: &Sum| Some(a.until.as_ref()? + b.terms.first().map(|term| &term.0).or(b.until.as_ref())?);
+        let known = |a: &Sum, b: &Sum| {
+            Some(a.until.as_ref()? + b.terms.first().map(|term| &term.0).or(b.until.as_ref())?)
+        };
         let pairs = a.terms.iter().flat_map(|left| b.terms.iter().map(move |right| (left, right)));
         let terms = pairs.map(|(a, b)| (&a.0 + &b.0, self.joined(Operator::Multiply, a.1, b.1)));
         self.collected(terms, earlier(known(a, b), known(b, a))?)
@@ -148,7 +160,10 @@ impl Delays<'_> {
             return Err(Fault::NoRule("divides by a quotient of delays; write it as one fraction"));
         }
         let minus_first = self.joined(Operator::Multiply, self.whole(-1), *first);
-        let ratio: Vec<_> = later.iter().map(|term| (&term.0 - delay, self.joined(Operator::Divide, term.1, minus_first))).collect();
+        let ratio: Vec<_> = later
+            .iter()
+            .map(|term| (&term.0 - delay, self.joined(Operator::Divide, term.1, minus_first)))
+            .collect();
         self.ratios.borrow_mut().extend(ratio.iter().map(|term| term.1));
 
         // 1/(1 − g) = 1 + g/(1 − g), so each term, once it is complete, gives later ones.
@@ -157,7 +172,11 @@ impl Delays<'_> {
         let mut done = 0;
         while let Some((delay, factor)) = series.terms.get(done).cloned() {
             for term in &ratio {
-                self.insert(&mut series, &delay + &term.0, self.joined(Operator::Multiply, factor, term.1))?;
+                self.insert(
+                    &mut series,
+                    &delay + &term.0,
+                    self.joined(Operator::Multiply, factor, term.1),
+                )?;
             }
             done += 1;
         }
@@ -169,7 +188,9 @@ impl Delays<'_> {
         let both = |a: [Id; 2], b: [Id; 2]| [0, 1].map(|k| self.joined(operator, a[k], b[k]));
         let [slope, rest] = match operator {
             Operator::Add | Operator::Subtract => both([a.slope, a.rest], [b.slope, b.rest]),
-            Operator::Multiply | Operator::Divide if b.is_constant => both([a.slope, a.rest], [b.whole; 2]),
+            Operator::Multiply | Operator::Divide if b.is_constant => {
+                both([a.slope, a.rest], [b.whole; 2])
+            }
             Operator::Multiply if a.is_constant => both([a.whole; 2], [b.slope, b.rest]),
             _ => [self.whole(0), whole],
         };
@@ -194,7 +215,9 @@ impl Algebra for Delays<'_> {
 
     fn binary(&self, operator: Operator, a: &Value, b: &Value) -> Outcome<Value> {
         let sum = match (operator, a, b) {
-            (Operator::Power, Value::Plain(base), Value::Plain(x)) if base.is_constant && !self.is(x.slope, 0) => {
+            (Operator::Power, Value::Plain(base), Value::Plain(x))
+                if base.is_constant && !self.is(x.slope, 0) =>
+            {
                 return by_rule(self, "exp(x*log(a))", &[a, b]);
             }
             (_, Value::Plain(a), Value::Plain(b)) => return Ok(self.plain(operator, *a, *b)),
@@ -211,8 +234,13 @@ impl Algebra for Delays<'_> {
     }
 
     fn power(&self, a: &Value, b: &Value, exponent: &Rational) -> Outcome<Value> {
-        let whole = exponent.numer().to_i32().filter(|n| exponent.is_integer() && (1..=MAX_POWER).contains(&n.saturating_abs()));
-        let (Value::Sum(base), Some(n)) = (a, whole) else { return self.binary(Operator::Power, a, b) };
+        let whole = exponent
+            .numer()
+            .to_i32()
+            .filter(|n| exponent.is_integer() && (1..=MAX_POWER).contains(&n.saturating_abs()));
+        let (Value::Sum(base), Some(n)) = (a, whole) else {
+            return self.binary(Operator::Power, a, b);
+        };
         let power = (1..n.abs()).try_fold(base.clone(), |power, _| self.product(&power, base))?;
         if n > 0 { Ok(power) } else { self.recip(&power) }.map(Value::Sum)
     }
@@ -224,13 +252,27 @@ impl Algebra for Delays<'_> {
         match function.definition().nature {
             Nature::Exp if is_linear => {
                 let slope = self.builder.borrow().finish(plains[0].slope, None);
-                let slope = slope.number(self.horizon.bits()).ok().filter(Number::is_real).ok_or(ENTANGLED)?;
+                let slope = slope
+                    .number(self.horizon.bits())
+                    .ok()
+                    .filter(Number::is_real)
+                    .ok_or(ENTANGLED)?;
                 let rest = plains[0].rest;
-                let factor = if self.is(rest, 0) { self.whole(1) } else { self.builder.borrow_mut().call("exp", &[rest]) };
+                let factor = if self.is(rest, 0) {
+                    self.whole(1)
+                } else {
+                    self.builder.borrow_mut().call("exp", &[rest])
+                };
                 Ok(Value::Sum(self.single(-&slope, factor)))
             }
             // These are the hyperbolic functions and expm1.
-            Nature::Same(rule) if is_linear && (rule.contains("exp(") || rule.contains("sinh(") || rule.contains("cosh(")) && !function.name().starts_with('a') => {
+            Nature::Same(rule)
+                if is_linear
+                    && (rule.contains("exp(")
+                        || rule.contains("sinh(")
+                        || rule.contains("cosh("))
+                    && !function.name().starts_with('a') =>
+            {
                 by_rule(self, rule, arguments)
             }
             _ => {
@@ -243,17 +285,34 @@ impl Algebra for Delays<'_> {
 
 /// The terms of `transform`: all that are delayed by at most t, and perhaps later ones.
 pub fn delayed(transform: &Formula, t: &Number) -> Result<Delayed, String> {
-    let delays = Delays { builder: RefCell::default(), horizon: t, factors: RefCell::default(), ratios: RefCell::default() };
+    let delays = Delays {
+        builder: RefCell::default(),
+        horizon: t,
+        factors: RefCell::default(),
+        ratios: RefCell::default(),
+    };
     let whole = delays.builder.borrow_mut().push(Step::Variable(0));
-    let s = Value::Plain(Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false });
-    let sum = delays.lifted(&transform.run(&delays, &[&s], &[]).map_err(|failure| transform.explain(&failure))?);
+    let s = Value::Plain(Plain {
+        whole,
+        slope: delays.whole(1),
+        rest: delays.whole(0),
+        is_constant: false,
+    });
+    let sum = delays.lifted(
+        &transform.run(&delays, &[&s], &[]).map_err(|failure| transform.explain(&failure))?,
+    );
 
-    let is_cut_short = sum.until.as_ref().is_some_and(|until| !compare(until, t).is_ok_and(Ordering::is_ge));
-    if is_cut_short || sum.terms.first().is_some_and(|first| first.0.sign().is_none_or(Ordering::is_lt)) {
+    let is_cut_short =
+        sum.until.as_ref().is_some_and(|until| !compare(until, t).is_ok_and(Ordering::is_ge));
+    if is_cut_short
+        || sum.terms.first().is_some_and(|first| first.0.sign().is_none_or(Ordering::is_lt))
+    {
         return Err("the transform seems to grow exponentially to the right".into());
     }
     let formula = |id: Id| delays.builder.borrow().finish(id, transform.variable());
-    let formulas = |ids: &RefCell<Vec<Id>>| ids.borrow().iter().filter(|_| sum.until.is_some()).map(|&id| formula(id)).collect();
+    let formulas = |ids: &RefCell<Vec<Id>>| {
+        ids.borrow().iter().filter(|_| sum.until.is_some()).map(|&id| formula(id)).collect()
+    };
     Ok(Delayed {
         factors: formulas(&delays.factors),
         ratios: formulas(&delays.ratios),

@@ -19,11 +19,16 @@ pub fn bound(transform: &Formula, scale: &Scale) -> Result<FarBound, String> {
     for length in LENGTHS {
         let germs = Germs::new(Region { shape: Shape::Sector, start: 1.0 }, length, BITS);
         let bounded = |germs: &Germs, germ: crate::germ::Germ| {
-            Ok(FarBound::new(germs.region.start.exp() * (1.0 + 1e-9), germ.sup(&scale.recip(), germs.region)?))
+            Ok(FarBound::new(
+                germs.region.start.exp() * (1.0 + 1e-9),
+                germ.sup(&scale.recip(), germs.region)?,
+            ))
         };
         match germs.widest(transform, &Approach::INFINITY, bounded) {
             Ok(bound) => return Ok(bound),
-            Err(failure @ Failure { fault: Fault::TooFewTerms | Fault::NoRule(_), .. }) => last = transform.explain(&failure),
+            Err(failure @ Failure { fault: Fault::TooFewTerms | Fault::NoRule(_), .. }) => {
+                last = transform.explain(&failure)
+            }
             Err(failure) => return Err(transform.explain(&failure)),
         }
     }
@@ -34,7 +39,10 @@ pub fn bound(transform: &Formula, scale: &Scale) -> Result<FarBound, String> {
 fn steep_power(part: &Formula) -> Option<Rational> {
     let germs = Germs::new(Region::axis(64.0), LENGTHS[1], BITS);
     let germ = germs.widest(part, &Approach::INFINITY, |_, germ| Ok(germ)).ok()?;
-    let first = germ.terms.first().filter(|term| term.coefficient.sign().is_some_and(std::cmp::Ordering::is_gt))?;
+    let first = germ
+        .terms
+        .first()
+        .filter(|term| term.coefficient.sign().is_some_and(std::cmp::Ordering::is_gt))?;
     Some(first.scale.as_growth()?.power).filter(|a| a.clone().abs() * 3u32 >= 4u32)
 }
 
@@ -48,12 +56,18 @@ pub fn with_short_cuts(transform: &Formula) -> Formula {
     for step in &transform.steps {
         let is_whole = |id: Id| matches!(&transform.steps[id], Step::Fraction(x) if x.is_integer());
         let (base, exponent) = match step {
-            Step::Binary(Operator::Power, [a, b]) if !varying[*b] && !is_whole(*b) => (Some(*a), Some(places[*b])),
-            Step::Call(function, x) if function.name() == "sqrt" => (Some(x[0]), Some(builder.fraction((1, 2)))),
+            Step::Binary(Operator::Power, [a, b]) if !varying[*b] && !is_whole(*b) => {
+                (Some(*a), Some(places[*b]))
+            }
+            Step::Call(function, x) if function.name() == "sqrt" => {
+                (Some(x[0]), Some(builder.fraction((1, 2))))
+            }
             Step::Call(function, x) if function.name() == "log" => (Some(x[0]), None),
             _ => (None, None),
         };
-        let steep = base.filter(|&base| varying[base]).and_then(|base| Some((places[base], steep_power(&transform.part(base))?)));
+        let steep = base
+            .filter(|&base| varying[base])
+            .and_then(|base| Some((places[base], steep_power(&transform.part(base))?)));
         let Some((base, a)) = steep else {
             places.push(builder.push(step.renumbered(|id| places[id])));
             continue;
@@ -64,7 +78,8 @@ pub fn with_short_cuts(transform: &Formula) -> Formula {
         places.push(match exponent {
             Some(r) => {
                 let product = builder.binary(Operator::Multiply, a, r);
-                let [outer, inner] = [(s, product), (ratio, r)].map(|(x, y)| builder.binary(Operator::Power, x, y));
+                let [outer, inner] =
+                    [(s, product), (ratio, r)].map(|(x, y)| builder.binary(Operator::Power, x, y));
                 builder.binary(Operator::Multiply, outer, inner)
             }
             None => {

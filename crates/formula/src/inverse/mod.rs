@@ -31,39 +31,64 @@ fn is_real(transform: &Compiled, radius: f64) -> bool {
 }
 
 /// The inverse at t of a transform with no delay. In z = st the time is 1, and need not be a float.
-fn undelayed(transform: &Formula, far: &FarBound, t: &Number, bits: u32) -> std::result::Result<ComplexBall, Obstacle> {
+fn undelayed(
+    transform: &Formula,
+    far: &FarBound,
+    t: &Number,
+    bits: u32,
+) -> std::result::Result<ComplexBall, Obstacle> {
     if transform.variable().is_none() {
         // A constant is a pulse at the time 0.
         return Ok(ComplexBall::new(0, bits));
     }
     let compiled = Compiled::new(transform)?;
     let rate = t.recip().map_err(|fault| Obstacle::NoProof(fault.predicate().into()))?;
-    let in_z = FarBound::new((t.bound() * far.radius).upper().to_f64() * (1.0 + 1e-9), &far.factor * rate.bound());
+    let in_z = FarBound::new(
+        (t.bound() * far.radius).upper().to_f64() * (1.0 + 1e-9),
+        &far.factor * rate.bound(),
+    );
     let scaled = |z: &ComplexBall| compiled.at(&(z * rate.ball(z.bits())));
     let f = match inversion(bits).enclose_bounded(scaled, &in_z, &Float::with_val(2, 1)) {
         Ok(f) | Err(recwalk_bromwich::Error::Cancellation { best: f, .. }) => ComplexBall::from(&f),
-        Err(_) => return Err(Obstacle::NoProof("no contour within reach passes all singularities of the transform".into())),
+        Err(_) => {
+            return Err(Obstacle::NoProof(
+                "no contour within reach passes all singularities of the transform".into(),
+            ));
+        }
     };
     let f = f * rate.ball(bits + 32);
     Ok(if is_real(&compiled, far.radius) { f.real().into() } else { f })
 }
 
 /// The sum of the terms that have begun at t.
-fn by_delays(transform: &Formula, t: &Number, bits: u32) -> std::result::Result<ComplexBall, Obstacle> {
-    let bounded = |part: &Formula, scale: Scale| far::bound(part, &scale).map_err(Obstacle::NoProof);
+fn by_delays(
+    transform: &Formula,
+    t: &Number,
+    bits: u32,
+) -> std::result::Result<ComplexBall, Obstacle> {
+    let bounded =
+        |part: &Formula, scale: Scale| far::bound(part, &scale).map_err(Obstacle::NoProof);
     let delayed = delays::delayed(transform, t).map_err(Obstacle::NoProof)?;
-    delayed.factors.iter().try_for_each(|factor| bounded(factor, Scale::new(ANY_POWER, 0)).map(drop))?;
+    delayed
+        .factors
+        .iter()
+        .try_for_each(|factor| bounded(factor, Scale::new(ANY_POWER, 0)).map(drop))?;
     delayed.ratios.iter().try_for_each(|ratio| bounded(ratio, Scale::one()).map(drop))?;
 
     let mut sum = ComplexBall::new(0, bits);
     for (delay, factor) in &delayed.terms {
         match delays::compare(t, delay) {
-            Ok(Ordering::Greater) => sum += undelayed(factor, &bounded(factor, Scale::new(1, 0))?, &(t - delay), bits)?,
+            Ok(Ordering::Greater) => {
+                sum += undelayed(factor, &bounded(factor, Scale::new(1, 0))?, &(t - delay), bits)?
+            }
             Ok(Ordering::Less) => drop(bounded(factor, Scale::new(ANY_POWER, 0))?),
             // A term starts from 0 if it is integrable along a vertical line.
             Ok(Ordering::Equal) if bounded(factor, Scale::new(-1, -2)).is_ok() => {}
             Ok(Ordering::Equal) if bounded(factor, Scale::new(ANY_POWER, 0)).is_ok() => {
-                return Err(Error::Undefined(format!("the inverse jumps or is infinite at t = {t}; move t to one side")).into());
+                return Err(Error::Undefined(format!(
+                    "the inverse jumps or is infinite at t = {t}; move t to one side"
+                ))
+                .into());
             }
             _ => return Err(Obstacle::NoProof("t cannot be told from a delay".into())),
         }
@@ -79,11 +104,17 @@ fn estimated(transform: &Formula, t: &Formula, digits: u32) -> Result<Answer> {
         let t = t.value(2 * bits + 64).real().midpoint();
         let f = if is_real(&compiled, 1e3) {
             match inversion(bits).invert(sample, &t) {
-                Ok(f) | Err(recwalk_bromwich::Error::Cancellation { best: f, .. }) => Ball::from(&f).into(),
+                Ok(f) | Err(recwalk_bromwich::Error::Cancellation { best: f, .. }) => {
+                    Ball::from(&f).into()
+                }
                 Err(error) => return Err(unresolved(error.to_string())),
             }
         } else {
-            ComplexBall::from(&inversion(bits).invert_complex(sample, &t).map_err(|error| unresolved(error.to_string()))?)
+            ComplexBall::from(
+                &inversion(bits)
+                    .invert_complex(sample, &t)
+                    .map_err(|error| unresolved(error.to_string()))?,
+            )
         };
         Ok((Number::inexact(f), 0))
     })

@@ -28,7 +28,8 @@ pub fn coefficients(
 
     let aliasing = (bound * 2) >> (shrink * n as u32) as i32;
     let coefficient = |k: usize| {
-        let terms = samples.iter().enumerate().map(|(j, sample)| sample * &roots[(n - j * k % n) % n]);
+        let terms =
+            samples.iter().enumerate().map(|(j, sample)| sample * &roots[(n - j * k % n) % n]);
         let mean = terms.fold(ComplexBall::new(0, working), |sum, term| sum + term) / n;
         (mean / small.pow(k)).widened(&(&aliasing / Ball::new(radius, 64).pow(k))).with_bits(bits)
     };
@@ -36,13 +37,19 @@ pub fn coefficients(
 }
 
 /// A bound on f for |z| ≤ `radius`, if it is analytic there.
-pub fn bound_on_disc(f: impl Fn(&ComplexBall) -> ComplexBall, radius: &Ball, bits: u32) -> Option<Ball> {
+pub fn bound_on_disc(
+    f: impl Fn(&ComplexBall) -> ComplexBall,
+    radius: &Ball,
+    bits: u32,
+) -> Option<Ball> {
     let image = ComplexBall::new(0, bits).widened(radius).analytic_image(false, f);
     image.is_finite().then(|| image.modulus_bound())
 }
 
 /// The radii on which a bound is sought, from 1 down: slowly at first, since a wide disc gives the best bounds.
 pub fn radii() -> impl Iterator<Item = f64> {
-    let next = |&r: &f64| Some(if r > 0.2 { r * 0.75 } else { (r * r).max(r * 1e-20) }).filter(|&r| r > 1e-280);
+    let next = |&r: &f64| {
+        Some(if r > 0.2 { r * 0.75 } else { (r * r).max(r * 1e-20) }).filter(|&r| r > 1e-280)
+    };
     std::iter::successors(Some(1.0), next)
 }

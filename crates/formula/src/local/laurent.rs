@@ -29,7 +29,10 @@ const MAX_SLOW_TERMS: i64 = 1_500;
 const MAX_POWER: i64 = 1 << 40;
 
 /// `series` with `convert` applied to each coefficient, if it takes them all.
-fn converted<A: Coefficient, B: Coefficient>(series: &Series<A>, convert: impl Fn(A) -> Option<B>) -> Option<Series<B>> {
+fn converted<A: Coefficient, B: Coefficient>(
+    series: &Series<A>,
+    convert: impl Fn(A) -> Option<B>,
+) -> Option<Series<B>> {
     let start = series.valuation().unwrap_or(series.order());
     let end = series.terms().next_back().map_or(start, |last| last.0 + 1);
     let terms: Option<Vec<B>> = (start..end).map(|k| convert(series.coefficient(k)?)).collect();
@@ -49,7 +52,8 @@ macro_rules! by_fractions {
 
 impl Laurent {
     fn of_fractions(&self, series: &Series<Rational>) -> Series<Number> {
-        converted(series, |c| Some(Number::fraction(c, self.bits))).expect("every fraction is a number")
+        converted(series, |c| Some(Number::fraction(c, self.bits)))
+            .expect("every fraction is a number")
     }
 
     fn number(&self, x: impl Into<Rational>) -> Number {
@@ -77,7 +81,10 @@ impl Laurent {
             return Err(Fault::TooFewBits);
         }
         let later = a.clone().shift(-power).truncate(self.length);
-        let terms: Outcome<Vec<_>> = (1..later.order()).filter_map(|k| later.coefficient(k)).map(|c| c.over(&first)).collect();
+        let terms: Outcome<Vec<_>> = (1..later.order())
+            .filter_map(|k| later.coefficient(k))
+            .map(|c| c.over(&first))
+            .collect();
         let monic = Series::new([self.number(1)].into_iter().chain(terms?), later.order());
         Ok((first, power, monic))
     }
@@ -96,17 +103,27 @@ impl Laurent {
             return Ok(self.number(0));
         }
         let mut imaginary = a.series.terms().map(|(_, c)| c.parts()[1].clone());
-        let side = imaginary.find(|c| !c.is_zero()).ok_or(Fault::TooFewTerms)?.sign().ok_or(Fault::TooFewBits)?;
+        let side = imaginary
+            .find(|c| !c.is_zero())
+            .ok_or(Fault::TooFewTerms)?
+            .sign()
+            .ok_or(Fault::TooFewBits)?;
         let [i, pi] = [Constant::I, Constant::Pi].map(|c| Number::constant(c, self.bits));
         Ok(&(&i * &pi) * &self.number(if side.is_lt() { -2 } else { 0 }))
     }
 
-    fn composed(&self, coefficients: Vec<Number>, small: &Series<Number>) -> Outcome<Series<Number>> {
+    fn composed(
+        &self,
+        coefficients: Vec<Number>,
+        small: &Series<Number>,
+    ) -> Outcome<Series<Number>> {
         let order = coefficients.len() as i64;
         let outer = Series::new(coefficients, order);
         if let (Some((1, slope)), 1) = (small.terms().next(), small.terms().count()) {
             let powers = std::iter::successors(Some(self.number(1)), |power| Some(power * &slope));
-            let terms = (0..order).zip(powers).filter_map(|(k, power)| Some(&outer.coefficient(k)? * &power));
+            let terms = (0..order)
+                .zip(powers)
+                .filter_map(|(k, power)| Some(&outer.coefficient(k)? * &power));
             return Ok(Series::new(terms, order.min(small.order())));
         }
         (order <= MAX_SLOW_TERMS).then_some(()).ok_or(Fault::TooLarge)?;
@@ -119,25 +136,43 @@ impl Laurent {
     }
 
     /// ∫ `slope`(x) dx, from the centre.
-    fn integrated(&self, slope: &'static str, arguments: &[&Item<Expansion>], x: &Series<Number>) -> Outcome<Series<Number>> {
+    fn integrated(
+        &self,
+        slope: &'static str,
+        arguments: &[&Item<Expansion>],
+        x: &Series<Number>,
+    ) -> Outcome<Series<Number>> {
         let slope = by_rule(&Near(self), slope, arguments)?;
         let integrand = self.times(&Near(self).lifted(&slope).series, &x.derivative());
         Ok(by_fractions!(self, integrand = &integrand => integrand.integral()?))
     }
 
     /// The coefficients of a function of polynomials that agree with its arguments.
-    fn on_a_circle(&self, function: Function, arguments: &[&Item<Expansion>]) -> Outcome<Series<Number>> {
-        let all: Vec<_> = arguments.iter().map(|x| Near(self).lifted(x).series.truncate(self.length)).collect();
-        let order = all.iter().map(Series::order).min().filter(|&n| n <= MAX_SLOW_TERMS).ok_or(Fault::TooLarge)?;
+    fn on_a_circle(
+        &self,
+        function: Function,
+        arguments: &[&Item<Expansion>],
+    ) -> Outcome<Series<Number>> {
+        let all: Vec<_> =
+            arguments.iter().map(|x| Near(self).lifted(x).series.truncate(self.length)).collect();
+        let order = all
+            .iter()
+            .map(Series::order)
+            .min()
+            .filter(|&n| n <= MAX_SLOW_TERMS)
+            .ok_or(Fault::TooLarge)?;
         let f = |z: &ComplexBall| {
             let polynomial = |x: &Series<Number>| {
-                let term = |(k, c): (i64, Number)| if k == 0 { c.ball(z.bits()) } else { z.pow(k) * c.ball(z.bits()) };
+                let term = |(k, c): (i64, Number)| {
+                    if k == 0 { c.ball(z.bits()) } else { z.pow(k) * c.ball(z.bits()) }
+                };
                 x.terms().map(term).fold(ComplexBall::new(0, z.bits()), |sum, term| sum + term)
             };
             let values: Vec<_> = all.iter().map(polynomial).collect();
             function.on_balls(&values.iter().collect::<Vec<_>>())
         };
-        let bounded = |r: f64| Some((r, cauchy::bound_on_disc(f, &crate::Ball::new(r, 64), self.bits)?));
+        let bounded =
+            |r: f64| Some((r, cauchy::bound_on_disc(f, &crate::Ball::new(r, 64), self.bits)?));
         let (radius, bound) = cauchy::radii().find_map(bounded).ok_or(Fault::TooFewBits)?;
         let balls = cauchy::coefficients(f, radius, &bound, order as usize, self.bits);
         Ok(Series::new(balls.into_iter().map(Number::inexact), order))
@@ -156,7 +191,8 @@ impl Local for Laurent {
     }
 
     fn sum(&self, a: &Expansion, b: &Expansion) -> Outcome<Expansion> {
-        let first = [a, b].map(|x| x.series.valuation().unwrap_or(x.series.order())).into_iter().min();
+        let first =
+            [a, b].map(|x| x.series.valuation().unwrap_or(x.series.order())).into_iter().min();
         let order = first.unwrap_or(0) + self.length;
         let series = a.series.truncate(order) + b.series.truncate(order);
         Ok(Expansion { series, is_real: a.is_real && b.is_real })
@@ -173,7 +209,10 @@ impl Local for Laurent {
         if let (Some(n @ 1..), None) = (exponent.as_whole(), a.series.valuation()) {
             let order = a.series.order().saturating_mul(n).clamp(-MAX_POWER, MAX_POWER - 1);
             (order > -MAX_POWER).then_some(()).ok_or(Fault::TooLarge)?;
-            return Ok(Expansion { series: Series::new::<Number>([], 0).shift(order), is_real: a.is_real });
+            return Ok(Expansion {
+                series: Series::new::<Number>([], 0).shift(order),
+                is_real: a.is_real,
+            });
         } else if let Some(n @ 1..=4) = exponent.as_whole() {
             return (1..n).try_fold(a.clone(), |power, _| self.product(&power, a));
         }
@@ -183,16 +222,23 @@ impl Local for Laurent {
         if !start.is_integer() {
             return Err(start.denom().to_u32().map_or(Fault::TooLarge, Fault::Ramified));
         }
-        let start = start.numer().to_i64().filter(|start| start.abs() < MAX_POWER).ok_or(Fault::TooLarge)?;
+        let start = start
+            .numer()
+            .to_i64()
+            .filter(|start| start.abs() < MAX_POWER)
+            .ok_or(Fault::TooLarge)?;
 
         let is_whole = exponent.as_whole().is_some();
         let turn = if is_whole { self.number(0) } else { self.turn(a, &first)? };
-        let factor = &first.power(exponent)? * &Numbers(self.bits).of("exp", &(&turn * exponent))?;
+        let factor =
+            &first.power(exponent)? * &Numbers(self.bits).of("exp", &(&turn * exponent))?;
         let raised = match exponent.as_fraction() {
             Some(r) => by_fractions!(self, monic = &monic => monic.pow(r)?),
             None => monic.powf(exponent)?,
         };
-        let is_real = a.is_real && exponent.is_real() && (is_whole || first.sign() == Some(Ordering::Greater));
+        let is_real = a.is_real
+            && exponent.is_real()
+            && (is_whole || first.sign() == Some(Ordering::Greater));
         Ok(Expansion { series: self.scaled(&raised, &factor).shift(start), is_real })
     }
 
@@ -202,7 +248,10 @@ impl Local for Laurent {
         }
         let (constant, small) = self.split(&a.series)?;
         let rest = by_fractions!(self, small = &small => small.exp()?);
-        Ok(Expansion { series: self.scaled(&rest, &Numbers(self.bits).of("exp", &constant)?), is_real: a.is_real })
+        Ok(Expansion {
+            series: self.scaled(&rest, &Numbers(self.bits).of("exp", &constant)?),
+            is_real: a.is_real,
+        })
     }
 
     fn log(&self, a: &Expansion) -> Outcome<Expansion> {
@@ -237,7 +286,12 @@ impl Local for Laurent {
         if a.is_real { first.real_sign().ok_or(Fault::TooFewBits) } else { Err(NOT_REAL) }
     }
 
-    fn analytic(&self, function: Function, arguments: &[&Item<Expansion>], centres: &[Number]) -> Outcome<Expansion> {
+    fn analytic(
+        &self,
+        function: Function,
+        arguments: &[&Item<Expansion>],
+        centres: &[Number],
+    ) -> Outcome<Expansion> {
         let numbers = Numbers(self.bits);
         let value = numbers.call(function, &centres.iter().collect::<Vec<_>>())?;
         let (last, before) = arguments.split_last().expect("a function has an argument");
@@ -250,15 +304,25 @@ impl Local for Laurent {
                     Nature::Sin => numbers.of("cos", &centre)?,
                     _ => -&numbers.of("sin", &centre)?,
                 };
-                let (cos, sin) = (by_fractions!(self, x = &small => x.cos()?), by_fractions!(self, x = &small => x.sin()?));
+                let (cos, sin) = (
+                    by_fractions!(self, x = &small => x.cos()?),
+                    by_fractions!(self, x = &small => x.sin()?),
+                );
                 self.scaled(&cos, &value) + self.scaled(&sin, &slope)
             }
-            Nature::Slope(slope) if has_one_variable => self.integrated(slope, arguments, &small)?,
-            Nature::LogSlope(slope) => self.scaled(&self.integrated(slope, arguments, &small)?.exp()?, &value),
+            Nature::Slope(slope) if has_one_variable => {
+                self.integrated(slope, arguments, &small)?
+            }
+            Nature::LogSlope(slope) => {
+                self.scaled(&self.integrated(slope, arguments, &small)?.exp()?, &value)
+            }
             Nature::Digamma => {
-                let n = Some(self.needed(&small)).filter(|&n| n as i64 <= MAX_SLOW_TERMS).ok_or(Fault::TooLarge)?;
+                let n = Some(self.needed(&small))
+                    .filter(|&n| n as i64 <= MAX_SLOW_TERMS)
+                    .ok_or(Fault::TooLarge)?;
                 let zetas = centre.ball(self.bits).hurwitz_values(n).into_iter().enumerate();
-                let signed = zetas.map(|(k, zeta)| Number::inexact(if k % 2 == 0 { zeta } else { -zeta }));
+                let signed =
+                    zetas.map(|(k, zeta)| Number::inexact(if k % 2 == 0 { zeta } else { -zeta }));
                 self.composed([self.number(0)].into_iter().chain(signed).collect(), &small)?
             }
             _ => self.on_a_circle(function, arguments)?,

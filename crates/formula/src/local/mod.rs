@@ -30,7 +30,8 @@ pub enum Item<V> {
 }
 
 pub const NOT_REAL: Fault = Fault::NoRule("needs an argument that is real");
-const SINGULAR: Fault = Fault::NoRule("has a singularity or a cut there, at which it has no known expansion");
+const SINGULAR: Fault =
+    Fault::NoRule("has a singularity or a cut there, at which it has no known expansion");
 
 /// The arithmetic of functions near a point.
 pub trait Local {
@@ -53,12 +54,27 @@ pub trait Local {
     fn sign(&self, a: &Self::Value) -> Outcome<Ordering>;
 
     /// A function that is analytic at the `centres`, which are the limits of its arguments.
-    fn analytic(&self, function: Function, arguments: &[&Item<Self::Value>], centres: &[Number]) -> Outcome<Self::Value>;
+    fn analytic(
+        &self,
+        function: Function,
+        arguments: &[&Item<Self::Value>],
+        centres: &[Number],
+    ) -> Outcome<Self::Value>;
     /// A power series of an x that tends to 0.
-    fn entire(&self, series: Entire, parameters: &[&Number], x: &Self::Value) -> Outcome<Self::Value>;
+    fn entire(
+        &self,
+        series: Entire,
+        parameters: &[&Number],
+        x: &Self::Value,
+    ) -> Outcome<Self::Value>;
 
     /// An asymptotic series of an x that tends to infinity.
-    fn asymptotic(&self, _: Asymptotic, _parameters: &[&Number], _x: &Self::Value) -> Outcome<Self::Value> {
+    fn asymptotic(
+        &self,
+        _: Asymptotic,
+        _parameters: &[&Number],
+        _x: &Self::Value,
+    ) -> Outcome<Self::Value> {
         Err(SINGULAR)
     }
 
@@ -84,7 +100,12 @@ impl<V> Item<V> {
 }
 
 /// `function`, with each argument that varies moved from its centre by `offset`.
-pub fn displaced<V>(function: Function, arguments: &[&Item<V>], centres: &[Number], offset: &ComplexBall) -> ComplexBall {
+pub fn displaced<V>(
+    function: Function,
+    arguments: &[&Item<V>],
+    centres: &[Number],
+    offset: &ComplexBall,
+) -> ComplexBall {
     let moved = |(argument, centre): (&&Item<V>, &Number)| match argument {
         Item::Known(_) => centre.ball(offset.bits()),
         Item::Varying(_) => offset + centre.ball(offset.bits()),
@@ -118,10 +139,16 @@ impl<L: Local> Algebra for Near<'_, L> {
             (_, Known(a), Known(b)) => Numbers(self.0.bits()).binary(operator, a, b).map(Known),
             (Operator::Subtract, ..) if std::ptr::eq(a, b) => Ok(self.whole(0)),
             (Operator::Subtract, ..) => self.binary(Operator::Add, a, &self.negated(b)?),
-            (Operator::Divide, ..) => self.binary(Operator::Multiply, a, &self.binary(Operator::Power, b, &self.whole(-1))?),
+            (Operator::Divide, ..) => self.binary(
+                Operator::Multiply,
+                a,
+                &self.binary(Operator::Power, b, &self.whole(-1))?,
+            ),
             (Operator::Add, ..) => self.0.sum(&self.lifted(a), &self.lifted(b)).map(Varying),
             (Operator::Multiply, ..) if is_zero(a) || is_zero(b) => Ok(self.whole(0)),
-            (Operator::Multiply, ..) => self.0.product(&self.lifted(a), &self.lifted(b)).map(Varying),
+            (Operator::Multiply, ..) => {
+                self.0.product(&self.lifted(a), &self.lifted(b)).map(Varying)
+            }
             (Operator::Power, ..) if is_zero(b) => Ok(self.whole(1)),
             (Operator::Power, Varying(a), Known(b)) => self.0.power(a, b).map(Varying),
             (Operator::Power, ..) => by_rule(self, "exp(x*log(a))", &[a, b]),
@@ -134,11 +161,15 @@ impl<L: Local> Algebra for Near<'_, L> {
             return Numbers(self.0.bits()).call(function, &known).map(Item::Known);
         }
         let value = match self.expanded(function, arguments) {
-            Err(fault @ Fault::NoRule(_)) => Item::Varying(self.0.bounded(function, arguments).ok_or(fault)?),
+            Err(fault @ Fault::NoRule(_)) => {
+                Item::Varying(self.0.bounded(function, arguments).ok_or(fault)?)
+            }
             outcome => outcome?,
         };
         Ok(match value {
-            Item::Varying(value) if !self.0.is_real(&value) && self.stays_real(function, arguments) => {
+            Item::Varying(value)
+                if !self.0.is_real(&value) && self.stays_real(function, arguments) =>
+            {
                 Item::Varying(self.0.made_real(value))
             }
             value => value,
@@ -181,7 +212,11 @@ impl<L: Local> Near<'_, L> {
             && is_on(Ordering::Less, high)
     }
 
-    fn expanded(&self, function: Function, arguments: &[&Item<L::Value>]) -> Outcome<Item<L::Value>> {
+    fn expanded(
+        &self,
+        function: Function,
+        arguments: &[&Item<L::Value>],
+    ) -> Outcome<Item<L::Value>> {
         let (last, before) = arguments.split_last().expect("a function has an argument");
         let parameters: Option<Vec<_>> = before.iter().map(|x| x.known()).collect();
         let x = self.lifted(last);
@@ -192,21 +227,29 @@ impl<L: Local> Near<'_, L> {
             (Nature::Exp, _) => self.0.exp(&x),
             (Nature::Log, _) => self.0.log(&x),
             (Nature::Entire(series), Some(parameters)) => self.0.entire(series, parameters, &x),
-            (Nature::Asymptotic(series), Some(parameters)) => self.0.asymptotic(series, parameters, &x),
+            (Nature::Asymptotic(series), Some(parameters)) => {
+                self.0.asymptotic(series, parameters, &x)
+            }
             _ => {
                 for &(place, rule) in function.definition().rules {
                     if self.is_at(place, function, arguments)? {
                         return by_rule(self, rule, arguments);
                     }
                 }
-                self.0.analytic(function, arguments, &self.regular_point(function, arguments)?.ok_or(SINGULAR)?)
+                self.0.analytic(
+                    function,
+                    arguments,
+                    &self.regular_point(function, arguments)?.ok_or(SINGULAR)?,
+                )
             }
         };
         varying.map(Item::Varying)
     }
 
     fn floor(&self, x: &L::Value) -> Outcome<Number> {
-        let Limit::Finite(limit) = self.0.limit(x)? else { return Err(Fault::NoRule("has endless jumps there")) };
+        let Limit::Finite(limit) = self.0.limit(x)? else {
+            return Err(Fault::NoRule("has endless jumps there"));
+        };
         let floor = Numbers(self.0.bits()).of("floor", &limit)?;
         floor.as_fraction().ok_or(Fault::TooFewBits)?;
         let next = &floor + &Number::fraction(1, self.0.bits());
@@ -220,28 +263,42 @@ impl<L: Local> Near<'_, L> {
     }
 
     /// The limits of the arguments, if they have them and the function is analytic there.
-    fn regular_point(&self, function: Function, arguments: &[&Item<L::Value>]) -> Outcome<Option<Vec<Number>>> {
+    fn regular_point(
+        &self,
+        function: Function,
+        arguments: &[&Item<L::Value>],
+    ) -> Outcome<Option<Vec<Number>>> {
         let mut centres = Vec::new();
         for argument in arguments {
-            let Limit::Finite(centre) = self.0.limit(&self.lifted(argument))? else { return Ok(None) };
+            let Limit::Finite(centre) = self.0.limit(&self.lifted(argument))? else {
+                return Ok(None);
+            };
             centres.push(centre);
         }
         let bits = self.0.bits();
         let sizes = centres.iter().filter(|c| !c.is_zero()).map(Number::bound);
-        let radius = sizes.fold(Ball::new(1, 64), |least, size| least.min(size)) >> (bits as i32 / 2);
+        let radius =
+            sizes.fold(Ball::new(1, 64), |least, size| least.min(size)) >> (bits as i32 / 2);
         let around = ComplexBall::new(0, bits).widened(&radius);
-        let image = around.analytic_image(false, |offset| displaced(function, arguments, &centres, offset));
+        let image =
+            around.analytic_image(false, |offset| displaced(function, arguments, &centres, offset));
         Ok(image.is_finite().then_some(centres))
     }
 
-    fn is_at(&self, place: Place, function: Function, arguments: &[&Item<L::Value>]) -> Outcome<bool> {
+    fn is_at(
+        &self,
+        place: Place,
+        function: Function,
+        arguments: &[&Item<L::Value>],
+    ) -> Outcome<bool> {
         let (last, before) = arguments.split_last().expect("a function has an argument");
         let x = match (place, last) {
             (Place::Real, _) => return Ok(arguments.iter().all(|x| self.is_real(x))),
             (_, Item::Varying(x)) if before.iter().all(|x| x.known().is_some()) => x,
             _ => return Ok(false),
         };
-        let has_sign = |sign: Ordering| -> Outcome<bool> { Ok(self.0.is_real(x) && self.0.sign(x)? == sign) };
+        let has_sign =
+            |sign: Ordering| -> Outcome<bool> { Ok(self.0.is_real(x) && self.0.sign(x)? == sign) };
         Ok(match (place, self.0.limit(x)?) {
             (_, Limit::Wandering) => false,
             (Place::Anywhere, _) | (Place::Finite, Limit::Finite(_)) => true,
@@ -250,11 +307,19 @@ impl<L: Local> Near<'_, L> {
             (Place::At(point), Limit::Finite(c)) => c.as_whole() == Some(point.into()),
             (Place::Pole, Limit::Finite(c)) => c.as_whole().is_some_and(|n| n <= 0),
             (Place::ZeroWithWhole(least), Limit::Finite(c)) => {
-                c.is_zero() && before[0].known().and_then(Number::as_whole).is_some_and(|n| n >= i64::from(least))
+                c.is_zero()
+                    && before[0]
+                        .known()
+                        .and_then(Number::as_whole)
+                        .is_some_and(|n| n >= i64::from(least))
             }
-            (Place::Singular, Limit::Finite(_)) => self.regular_point(function, arguments)?.is_none(),
+            (Place::Singular, Limit::Finite(_)) => {
+                self.regular_point(function, arguments)?.is_none()
+            }
             (Place::Right, Limit::Infinite) => self.0.is_rightward(x)?,
-            (Place::Left, Limit::Infinite) => self.0.is_rightward(&self.lifted(&self.negated(last)?))?,
+            (Place::Left, Limit::Infinite) => {
+                self.0.is_rightward(&self.lifted(&self.negated(last)?))?
+            }
             (Place::FarPositive, Limit::Infinite) => has_sign(Ordering::Greater)?,
             _ => false,
         })

@@ -58,7 +58,11 @@ impl Formula {
             match piece {
                 Piece::Text(text) => out.write_str(text)?,
                 Piece::Step(id, least) if binding(&self.steps[id]) < least => {
-                    open.extend([Piece::Text(")"), Piece::Step(id, Binding::Sum), Piece::Text("(")]);
+                    open.extend([
+                        Piece::Text(")"),
+                        Piece::Step(id, Binding::Sum),
+                        Piece::Text("("),
+                    ]);
                 }
                 Piece::Step(id, _) => match &self.steps[id] {
                     Step::Fraction(x) => write!(out, "{x}")?,
@@ -94,7 +98,10 @@ fn pieces(step: &Step) -> Vec<Piece> {
         Step::Call(function, arguments) => {
             let mut all = vec![Piece::Text(function.name())];
             for (k, &argument) in arguments.iter().enumerate() {
-                all.extend([Piece::Text(if k == 0 { "(" } else { ", " }), Piece::Step(argument, Sum)]);
+                all.extend([
+                    Piece::Text(if k == 0 { "(" } else { ", " }),
+                    Piece::Step(argument, Sum),
+                ]);
             }
             all.push(Piece::Text(")"));
             all
@@ -105,6 +112,10 @@ fn pieces(step: &Step) -> Vec<Piece> {
 
 impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(self.root(), f)
+        if f.alternate() {
+            f.write_str(&self.quoted(self.root()))
+        } else {
+            self.write(self.root(), f)
+        }
     }
 }

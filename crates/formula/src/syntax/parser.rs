@@ -87,7 +87,9 @@ impl Formula {
         for &(name, text) in parts {
             let starts_well = name.starts_with(|c: char| !c.is_ascii_digit());
             if !(starts_well && name.chars().all(is_in_name)) {
-                return Err(Error::Invalid(format!("a part needs a name such as a or x_1, not {name:?}")));
+                return Err(Error::Invalid(format!(
+                    "a part needs a name such as a or x_1, not {name:?}"
+                )));
             } else if scope.parts.insert(name, Part::Unread(text)).is_some() {
                 return Err(Error::Invalid(format!("the part {name} is named twice")));
             }
@@ -96,7 +98,8 @@ impl Formula {
         if let Some((_, surplus)) = scope.variables.get(1) {
             return Err(surplus.clone());
         }
-        let formula = scope.builder.finish(root, scope.variables.first().map(|first| first.0.as_str()));
+        let formula =
+            scope.builder.finish(root, scope.variables.first().map(|first| first.0.as_str()));
         // A mistake in a part that is not used is still a mistake.
         for (name, _) in parts {
             scope.variables.clear();
@@ -126,7 +129,9 @@ impl Scope<'_> {
         let root = parser.sum()?;
         match parser.next.kind {
             Kind::End => Ok(root),
-            Kind::Sign(')') => Err(parser.error("this bracket closes nothing; remove it, or add a (")),
+            Kind::Sign(')') => {
+                Err(parser.error("this bracket closes nothing; remove it, or add a ("))
+            }
             _ => Err(parser.error("a comma only separates arguments; a decimal is written 0.5")),
         }
     }
@@ -167,7 +172,8 @@ impl Parser<'_, '_> {
     }
 
     fn product(&mut self) -> Result<Id> {
-        let product = self.chain([('*', Operator::Multiply), ('/', Operator::Divide)], Self::signed)?;
+        let product =
+            self.chain([('*', Operator::Multiply), ('/', Operator::Divide)], Self::signed)?;
         if matches!(self.next.kind, Kind::Number(_) | Kind::Name(_) | Kind::Sign('(' | '√')) {
             let (left, right) = (self.text.since(self.last), self.text.since(self.next.offset));
             let mend = left.zip(right).and_then(|(both, right)| {
@@ -178,9 +184,15 @@ impl Parser<'_, '_> {
         Ok(product)
     }
 
-    fn chain(&mut self, signs: [(char, Operator); 2], operand: fn(&mut Self) -> Result<Id>) -> Result<Id> {
+    fn chain(
+        &mut self,
+        signs: [(char, Operator); 2],
+        operand: fn(&mut Self) -> Result<Id>,
+    ) -> Result<Id> {
         let mut left = operand(self)?;
-        while let Some((_, operator)) = signs.iter().find(|sign| self.next.kind == Kind::Sign(sign.0)) {
+        while let Some((_, operator)) =
+            signs.iter().find(|sign| self.next.kind == Kind::Sign(sign.0))
+        {
             self.advance()?;
             let right = operand(self)?;
             left = self.scope.builder.binary(*operator, left, right);
@@ -192,7 +204,8 @@ impl Parser<'_, '_> {
         if self.scope.depth > MAX_NESTING {
             return Err(self.error(format!("a formula may be nested at most {MAX_NESTING} deep")));
         } else if self.scope.builder.is_full() {
-            return Err(self.error("the exact numbers of a formula may have at most 5 million digits in all"));
+            return Err(self
+                .error("the exact numbers of a formula may have at most 5 million digits in all"));
         }
         self.scope.depth += 1;
         let id = if self.accept('+')? {
@@ -221,7 +234,9 @@ impl Parser<'_, '_> {
         if let Some((a, b)) = builder.as_fraction(base).zip(builder.as_fraction(exponent)) {
             let bits = Float::with_val(64, a).abs().log2() * b;
             if !a.is_zero() && bits > 0 && Magnitude::of(&bits) > Magnitude::of_f64(MAX_EXPONENT) {
-                return Err(self.text.error(offset, "this power is too large: numbers end at 1e323228496"));
+                return Err(self
+                    .text
+                    .error(offset, "this power is too large: numbers end at 1e323228496"));
             }
         }
         Ok(builder.binary(Operator::Power, base, exponent))
@@ -257,7 +272,9 @@ impl Parser<'_, '_> {
         } else if let Some(constant) = names::constant(name) {
             return Ok(self.scope.builder.push(Step::Constant(constant)));
         } else if names::is_infinity(name) || matches!(name, "nan" | "zoo") {
-            return Err(self.text.error(offset, format!("{name} is no number, and cannot be part of a formula")));
+            return Err(self
+                .text
+                .error(offset, format!("{name} is no number, and cannot be part of a formula")));
         }
         let variables = &mut self.scope.variables;
         let is_greek = matches!(name, "beta" | "zeta" | "psi" | "ζ" | "ψ");
@@ -265,7 +282,8 @@ impl Parser<'_, '_> {
             let what = format!("{name} is a function; write {}", names::usage(function));
             return Err(self.text.error(offset, what));
         }
-        let index = variables.iter().take(3).position(|known| known.0 == name).unwrap_or(variables.len());
+        let index =
+            variables.iter().take(3).position(|known| known.0 == name).unwrap_or(variables.len());
         if index == variables.len() && index < 2 {
             let first = variables.first().map_or("", |first| &first.0);
             let what = format!(
@@ -301,7 +319,10 @@ impl Parser<'_, '_> {
             let is_list = self.next.kind == Kind::Sign('(');
             let list = if is_list { self.arguments(Self::argument)? } else { Vec::new() };
             if list.len() != 1 || !self.accept(',')? {
-                return Err(self.text.error(offset, "of the hypergeometric functions there is only hyp1f1(a, b, x)"));
+                return Err(self.text.error(
+                    offset,
+                    "of the hypergeometric functions there is only hyp1f1(a, b, x)",
+                ));
             }
             all.extend(list);
         }
@@ -313,7 +334,8 @@ impl Parser<'_, '_> {
         if name == "hyper" {
             return self.confluent(offset);
         }
-        let function = if self.scope.is_rule { Some(Function::known(name)) } else { names::function(name) };
+        let function =
+            if self.scope.is_rule { Some(Function::known(name)) } else { names::function(name) };
         let arguments = self.arguments(Self::argument)?;
         let builder = &mut self.scope.builder;
         let is_zero = |id: Id| builder.as_fraction(id).is_some_and(|x| x.is_zero());

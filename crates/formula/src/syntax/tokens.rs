@@ -39,7 +39,8 @@ impl Text {
 
     /// The error `what`, above the text and a caret.
     pub fn error(&self, offset: usize, what: impl std::fmt::Display) -> Error {
-        let (start, end) = (offset.saturating_sub(CONTEXT), self.characters.len().min(offset + CONTEXT));
+        let (start, end) =
+            (offset.saturating_sub(CONTEXT), self.characters.len().min(offset + CONTEXT));
         let plain = |&c: &char| match c {
             _ if c.is_whitespace() => ' ',
             _ if c.escape_debug().len() > 2 => '?',
@@ -97,7 +98,9 @@ impl Text {
         let offset = self.position;
         let mut text = self.take_while(|c| c.is_ascii_digit() || c == '.');
         let is_signed = matches!(self.peek(1), '+' | '-' | '−');
-        if matches!(self.peek(0), 'e' | 'E') && self.peek(1 + usize::from(is_signed)).is_ascii_digit() {
+        if matches!(self.peek(0), 'e' | 'E')
+            && self.peek(1 + usize::from(is_signed)).is_ascii_digit()
+        {
             text += if is_signed && self.peek(1) != '+' { "e-" } else { "e" };
             self.position += 1 + usize::from(is_signed);
             text += &self.take_while(|c| c.is_ascii_digit());
@@ -114,7 +117,10 @@ impl Text {
 
     fn exact(&self, text: &str, offset: usize) -> Result<Kind> {
         parse_exact(text).map(Kind::Number).map_err(|_| {
-            self.error(offset, "this is no number like 12, 0.5 or 1e-3, with an exponent of at most 100000")
+            self.error(
+                offset,
+                "this is no number like 12, 0.5 or 1e-3, with an exponent of at most 100000",
+            )
         })
     }
 

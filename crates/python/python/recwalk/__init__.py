@@ -10,6 +10,8 @@ standard error, or a function of the share that is done.
 
 from ._analysis import Analysis, AssumptionWarning, Test, analyze
 from ._finite import Means, Recurrence, exact, series
+from ._formula import Answer, evaluate, expand, integrate, invert
+from ._functions import *  # noqa: F403
 from ._limits import Enclosure, LevyConstants, constants, density, levy
 from ._native import VERSION, ComputationError
 from ._paper import figures, table, verify
@@ -18,8 +20,10 @@ from ._table import Table
 
 __version__ = VERSION
 
+# The functions of the grammar are left out, so that a star import does not shadow those of NumPy.
 __all__ = [
     "Analysis",
+    "Answer",
     "AssumptionWarning",
     "ComputationError",
     "Enclosure",
@@ -34,8 +38,12 @@ __all__ = [
     "analyze",
     "constants",
     "density",
+    "evaluate",
     "exact",
+    "expand",
     "figures",
+    "integrate",
+    "invert",
     "levy",
     "merge",
     "series",

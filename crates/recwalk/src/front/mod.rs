@@ -64,7 +64,7 @@ pub struct Command {
 }
 
 /// Every job, in the order of the manual.
-pub const COMMANDS: [Command; 11] = [
+pub const COMMANDS: [Command; 15] = [
     command::<request::Constants>(),
     command::<request::Series>(),
     command::<request::Exact>(),
@@ -73,6 +73,10 @@ pub const COMMANDS: [Command; 11] = [
     command::<request::Merge>(),
     command::<request::Analyze>(),
     command::<request::Levy>(),
+    command::<request::Eval>(),
+    command::<request::Integrate>(),
+    command::<request::Invert>(),
+    command::<request::Expand>(),
     command::<request::Figures>(),
     command::<request::Table>(),
     command::<request::Verify>(),

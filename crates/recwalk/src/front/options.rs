@@ -87,7 +87,7 @@ impl Options {
         values.iter().map(|value| parse(&value.to_string_lossy())).collect()
     }
 
-    fn single<T>(
+    pub(crate) fn single<T>(
         &self,
         name: &'static str,
         parse: impl Fn(&str) -> Result<T>,

@@ -1,7 +1,7 @@
 //! The ways in which a request can fail. Each keeps the type that its crate gave it.
 
 use crate::finite::PastLimit;
-use crate::walks;
+use crate::{formula, walks};
 use recwalk_report::{Dialect, Message, files};
 
 /// Why a request has no answer.
@@ -20,6 +20,15 @@ pub enum Error {
     /// A method has refused its arguments, or has not reached the digits.
     #[error(transparent)]
     Method(#[from] crate::Error),
+    /// A formula is no formula, or has no answer.
+    #[error("{}{source}", point.as_ref().map_or(String::new(), |point| format!("at {point}: ")))]
+    #[non_exhaustive]
+    Formula {
+        /// Why.
+        source: formula::Error,
+        /// Which point, of several.
+        point: Option<String>,
+    },
     /// A file cannot be read or written.
     #[error(transparent)]
     File(#[from] files::Error),
@@ -28,13 +37,24 @@ pub enum Error {
 /// An answer, or why there is none.
 pub type Result<T> = std::result::Result<T, Error>;
 
+impl From<formula::Error> for Error {
+    fn from(source: formula::Error) -> Self {
+        Self::Formula { source, point: None }
+    }
+}
+
 impl Error {
     /// Whether the request itself is at fault, and not the computation or the machine.
     pub fn is_refusal(&self) -> bool {
-        !matches!(
-            self,
-            Self::Method(crate::Error::Inaccurate(_)) | Self::File(files::Error::Write { .. })
-        )
+        match self {
+            Self::Formula { source, .. } => {
+                matches!(source, formula::Error::Syntax { .. } | formula::Error::Invalid(_))
+            }
+            Self::Method(crate::Error::Inaccurate(_)) | Self::File(files::Error::Write { .. }) => {
+                false
+            }
+            _ => true,
+        }
     }
 
     /// The message, with any options in it spelled for a front end.

@@ -2,11 +2,12 @@
 
 use super::constants::DIGITS;
 use super::error::require;
+use super::guess::{GUESS, guessed, recurrence_report, terms_or_default};
 use super::{Count, Request, Result};
 use crate::front::{Job, Options, Setting};
 use crate::generating::{GeneratingFunction, MAX_TERMS};
 use crate::rug::Rational;
-use crate::{Decimal, Error, Guarantee, Progress};
+use crate::{Decimal, Guarantee, Progress};
 use recwalk_report::plot::{Panel, Style};
 use recwalk_report::{Cell, Report, Table, option, row};
 use recwalk_series::GuessedRecurrence;
@@ -46,7 +47,7 @@ pub enum SeriesRows {
 
 impl Series {
     fn terms(&self) -> u32 {
-        self.terms.unwrap_or(if self.guess { 200 } else { 10 })
+        terms_or_default(self.terms, self.guess)
     }
 }
 
@@ -74,9 +75,7 @@ impl Request for Series {
         };
         let series = function.series(self.parameter.as_ref(), self.terms(), progress)?;
         if self.guess {
-            let rule =
-                series.guess_recurrence().map_err(|error| Error::Inaccurate(error.to_string()))?;
-            return Ok(SeriesRows::Recurrence(rule));
+            return guessed(&series).map(SeriesRows::Recurrence);
         }
         Ok(SeriesRows::Coefficients((0..).map_while(|power| series.coefficient(power)).collect()))
     }
@@ -92,10 +91,7 @@ impl Job for Series {
             "N",
             "Print the powers 0 to N - 1; N is at most 2001 [default: 10, or 200 for a guess]",
         ),
-        Setting::switch(
-            "guess",
-            "Guess a recurrence with polynomial coefficients from the terms, and print that",
-        ),
+        GUESS,
         Setting::number("x", "X", "The end point of a propagator"),
         Setting::number("m", "M", "The number of records"),
         Setting::number("ell", "ELL", "The cap on the ages").alias("l"),
@@ -141,12 +137,7 @@ impl Job for Series {
                     None,
                 )
             }
-            SeriesRows::Recurrence(rule) => {
-                let columns = ["guessed_recurrence", "from_n", "order", "degree", "terms_checked"];
-                let line =
-                    row![rule.to_string(), rule.start(), rule.order(), rule.degree(), self.terms()];
-                Report::new(Table::new(&columns, [line]), None)
-            }
+            SeriesRows::Recurrence(rule) => recurrence_report(&rule, self.terms()),
             SeriesRows::Coefficients(coefficients) => {
                 let title = self.function.map_or("", GeneratingFunction::name);
                 let points =

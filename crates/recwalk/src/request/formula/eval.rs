@@ -1,0 +1,85 @@
+//! The request `eval`.
+
+use super::options::{self, Typed, check_points};
+use super::rows::{self, Keys};
+use super::{DEFAULT_DIGITS, DIGITS, at_each};
+use crate::Progress;
+use crate::front::{Job, Options, Setting};
+use crate::request::error::require;
+use crate::request::{Request, Result};
+use recwalk_formula::{Answer, Calculator, Formula};
+use recwalk_report::{Report, option};
+
+/// The value of a formula, with proved digits.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Eval {
+    /// The formula.
+    pub formula: Formula,
+    /// The values of its variable, if it has one.
+    pub at: Vec<Formula>,
+    /// Up to 100,000. The default is 30.
+    pub digits: Option<u32>,
+}
+
+impl Eval {
+    /// Of a formula with no variable.
+    pub fn new(formula: Formula) -> Self {
+        Self { formula, at: Vec::new(), digits: None }
+    }
+}
+
+impl Request for Eval {
+    /// One for each point, or one alone.
+    type Answer = Vec<Answer>;
+
+    fn check(&self) -> Result<()> {
+        DIGITS.check_all(self.digits)?;
+        check_points(&self.at)?;
+        let free = self.formula.variable().filter(|_| self.at.is_empty());
+        require(free.is_none(), || {
+            format!(
+                "{} has no value; give it one with {} or {}",
+                free.unwrap_or_default(),
+                option("at"),
+                option("let")
+            )
+        })
+    }
+
+    fn run(&self, progress: Progress) -> Result<Vec<Answer>> {
+        self.check()?;
+        let calculator = Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS));
+        if self.at.is_empty() {
+            return Ok(vec![calculator.evaluate(&self.formula)?]);
+        }
+        at_each(&self.at, progress, |point| calculator.evaluate_at(&self.formula, point))
+    }
+}
+
+impl Job for Eval {
+    const NAME: &str = "eval";
+    const ABOUT: &str = "The value of a formula, with proved digits";
+    const SETTINGS: &[Setting] = &[
+        options::FORMULA,
+        Setting::number(
+            "at",
+            "X,...",
+            "Values of the variable: formulas, or ranges A..B or A..B:STEP",
+        )
+        .repeated(),
+        options::LET,
+        options::DIGITS,
+        Setting::PLOT.needs("at"),
+    ];
+
+    fn from_options(options: &Options) -> Result<Self> {
+        let typed = Typed::new(options)?;
+        Ok(Self { formula: typed.formula()?, at: typed.points()?, digits: options.count(DIGITS)? })
+    }
+
+    fn report(&self, answers: Vec<Answer>) -> Report {
+        let keys = (!self.at.is_empty()).then(|| Keys::of_points("x", &self.at));
+        rows::report(&self.formula, keys, "value", &answers, false)
+    }
+}

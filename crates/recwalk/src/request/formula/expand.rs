@@ -1,0 +1,138 @@
+//! The request `expand`.
+
+use super::options::{self, Typed};
+use super::rows::{self, Keys};
+use super::{DEFAULT_DIGITS, DIGITS};
+use crate::Progress;
+use crate::front::{Job, Options, Setting};
+use crate::request::error::require;
+use crate::request::guess::{GUESS, guessed, recurrence_report, terms_or_default};
+use crate::request::{Count, Error, Request, Result};
+use crate::rug::Rational;
+use recwalk_formula::{Answer, Calculator, Formula, MAX_TERMS, Part, Place, Term};
+use recwalk_report::{Cell, Report, option};
+use recwalk_series::{GuessedRecurrence, Series};
+
+const TERMS: Count = Count::new("terms", 1, MAX_TERMS as u64);
+
+/// The expansion of a formula in powers.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Expand {
+    /// The formula.
+    pub formula: Formula,
+    /// The default is 0.
+    pub about: Option<Place>,
+    /// Up to 10,000. The default is 10, or 200 for a guess.
+    pub terms: Option<u32>,
+    /// Guess a recurrence from the terms, and give that.
+    pub guess: bool,
+    /// Of the coefficients that are not fractions: up to 100,000. The default is 30.
+    pub digits: Option<u32>,
+}
+
+/// What [`Expand`] gives.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum ExpandRows {
+    /// From the leading power.
+    Terms(Vec<Term>),
+    /// It holds for every term, and is not proved. Its index is the power, or minus that about infinity.
+    Recurrence(GuessedRecurrence),
+}
+
+impl Expand {
+    /// With the defaults.
+    pub fn new(formula: Formula) -> Self {
+        Self { formula, about: None, terms: None, guess: false, digits: None }
+    }
+
+    fn terms(&self) -> u32 {
+        terms_or_default(self.terms, self.guess)
+    }
+}
+
+/// The terms as a series of fractions with whole powers, which rise or with `is_falling` fall.
+fn as_series(terms: Vec<Term>, is_falling: bool) -> Option<Series<Rational>> {
+    let first = terms[0].power.numer().to_i64()?;
+    let fraction = |term: Term| match term.coefficient {
+        Answer { value: Part::Fraction(x), imaginary: None, .. } if term.power.is_integer() => {
+            Some(x)
+        }
+        _ => None,
+    };
+    let fractions: Vec<_> = terms.into_iter().map(fraction).collect::<Option<_>>()?;
+    let order = fractions.len() as i64;
+    Some(Series::new(fractions, order).shift(if is_falling { -first } else { first }))
+}
+
+impl Request for Expand {
+    type Answer = ExpandRows;
+
+    fn check(&self) -> Result<()> {
+        TERMS.check(self.terms())?;
+        DIGITS.check_all(self.digits)
+    }
+
+    fn run(&self, _: Progress) -> Result<ExpandRows> {
+        self.check()?;
+        let about = self.about.clone().unwrap_or(Place::At(Rational::new().into()));
+        let calculator = Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS));
+        let terms = calculator.expand(&self.formula, &about, self.terms() as usize)?;
+        if !self.guess {
+            return Ok(ExpandRows::Terms(terms));
+        }
+        let series = as_series(terms, !matches!(about, Place::At(_))).ok_or_else(|| {
+            Error::refused("a guess needs whole powers and fractions; divide by the leading term")
+        })?;
+        guessed(&series).map(ExpandRows::Recurrence)
+    }
+}
+
+impl Job for Expand {
+    const NAME: &str = "expand";
+    const ABOUT: &str = "The expansion of a formula in powers, in fractions or with proved digits";
+    const SETTINGS: &[Setting] = &[
+        options::FORMULA,
+        Setting::number(
+            "terms",
+            "N",
+            "Terms from the leading one, 1 to 10000 [default: 10, or 200 for a guess]",
+        ),
+        Setting::number("about", "X", "The point: a formula, inf or -inf [default: 0]"),
+        GUESS,
+        options::LET,
+        options::DIGITS,
+        Setting::PLOT,
+    ];
+
+    fn from_options(options: &Options) -> Result<Self> {
+        let (typed, guess) = (Typed::new(options)?, options.is_given("guess"));
+        require(!(guess && options.is_given("plot")), || {
+            format!("only coefficients go with {}", option("plot"))
+        })?;
+        Ok(Self {
+            formula: typed.formula()?,
+            about: typed.place("about")?,
+            terms: options.count(TERMS)?,
+            guess,
+            digits: options.count(DIGITS)?,
+        })
+    }
+
+    fn report(&self, answer: ExpandRows) -> Report {
+        let terms = match answer {
+            ExpandRows::Recurrence(rule) => return recurrence_report(&rule, self.terms()),
+            ExpandRows::Terms(terms) => terms,
+        };
+        let power =
+            |term: &Term| match term.power.numer().to_i64().filter(|_| term.power.is_integer()) {
+                Some(n) => Cell::Whole(n),
+                None => Cell::Fraction(term.power.clone()),
+            };
+        let abscissas = terms.iter().map(|term| term.power.to_f64()).collect();
+        let keys = Keys { name: "power", cells: terms.iter().map(power).collect(), abscissas };
+        let answers: Vec<_> = terms.into_iter().map(|term| term.coefficient).collect();
+        rows::report(&self.formula, Some(keys), "coefficient", &answers, false)
+    }
+}

@@ -1,0 +1,76 @@
+//! The request `integrate`.
+
+use super::options::{self, Typed};
+use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS, rows};
+use crate::Progress;
+use crate::front::{Job, Options, Setting};
+use crate::request::{Request, Result};
+use recwalk_formula::{Answer, Calculator, Formula, Place};
+use recwalk_report::Report;
+
+/// The integral of a formula along the real axis.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Integrate {
+    /// The integrand.
+    pub formula: Formula,
+    /// Where the range starts.
+    pub from: Place,
+    /// Where it ends.
+    pub to: Place,
+    /// Up to 4,000. The default is 30.
+    pub digits: Option<u32>,
+    /// A proof or an error, and never an estimate.
+    pub enclose: bool,
+}
+
+impl Integrate {
+    /// With the defaults.
+    pub fn new(formula: Formula, from: Place, to: Place) -> Self {
+        Self { formula, from, to, digits: None, enclose: false }
+    }
+}
+
+impl Request for Integrate {
+    type Answer = Answer;
+
+    fn check(&self) -> Result<()> {
+        INTEGRAL_DIGITS.check_all(self.digits)
+    }
+
+    fn run(&self, _: Progress) -> Result<Answer> {
+        self.check()?;
+        let calculator =
+            Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS)).demand_proof(self.enclose);
+        Ok(calculator.integrate(&self.formula, &self.from, &self.to)?)
+    }
+}
+
+impl Job for Integrate {
+    const NAME: &str = "integrate";
+    const ABOUT: &str = "The integral of a formula, proved or else estimated";
+    const SETTINGS: &[Setting] = &[
+        options::FORMULA,
+        Setting::number("from", "A", "Where the range starts: a formula, inf or -inf").required(),
+        Setting::number("to", "B", "Where it ends").required(),
+        options::LET,
+        options::INTEGRAL_DIGITS,
+        options::ENCLOSE,
+    ];
+
+    fn from_options(options: &Options) -> Result<Self> {
+        let typed = Typed::new(options)?;
+        let end = |name| typed.place(name)?.ok_or_else(|| options.missing(name));
+        Ok(Self {
+            formula: typed.formula()?,
+            from: end("from")?,
+            to: end("to")?,
+            digits: options.count(INTEGRAL_DIGITS)?,
+            enclose: options.is_given("enclose"),
+        })
+    }
+
+    fn report(&self, answer: Answer) -> Report {
+        rows::report(&self.formula, None, "value", &[answer], true)
+    }
+}

@@ -1,0 +1,84 @@
+//! The request `invert`.
+
+use super::options::{self, Typed, check_points};
+use super::rows::{self, Keys};
+use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS, at_each};
+use crate::Progress;
+use crate::front::{Job, Options, Setting};
+use crate::request::error::require;
+use crate::request::{Request, Result};
+use recwalk_formula::{Answer, Calculator, Formula};
+use recwalk_report::{Report, option};
+
+/// The inverse Laplace transform of a formula.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Invert {
+    /// The transform.
+    pub formula: Formula,
+    /// The times, which are positive.
+    pub at: Vec<Formula>,
+    /// Up to 4,000. The default is 30.
+    pub digits: Option<u32>,
+    /// A proof or an error, and never an estimate.
+    pub enclose: bool,
+}
+
+impl Invert {
+    /// With the defaults.
+    pub fn new(formula: Formula, at: Vec<Formula>) -> Self {
+        Self { formula, at, digits: None, enclose: false }
+    }
+}
+
+impl Request for Invert {
+    /// One for each time.
+    type Answer = Vec<Answer>;
+
+    fn check(&self) -> Result<()> {
+        INTEGRAL_DIGITS.check_all(self.digits)?;
+        require(!self.at.is_empty(), || format!("{} is needed", option("at")))?;
+        check_points(&self.at)?;
+        let is_early = |t: &&Formula| t.as_fraction().is_some_and(|t| !t.is_positive());
+        let early = self.at.iter().find(is_early).map(|t| rows::point(t).to_string());
+        require(early.is_none(), || {
+            format!("t must be positive, not {}", early.unwrap_or_default())
+        })
+    }
+
+    fn run(&self, progress: Progress) -> Result<Vec<Answer>> {
+        self.check()?;
+        let calculator =
+            Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS)).demand_proof(self.enclose);
+        at_each(&self.at, progress, |t| calculator.invert(&self.formula, t))
+    }
+}
+
+impl Job for Invert {
+    const NAME: &str = "invert";
+    const ABOUT: &str = "The inverse Laplace transform of a formula, proved or else estimated";
+    const SETTINGS: &[Setting] = &[
+        options::FORMULA,
+        Setting::number("at", "T,...", "Positive times: formulas, or ranges A..B or A..B:STEP")
+            .repeated()
+            .required(),
+        options::LET,
+        options::INTEGRAL_DIGITS,
+        options::ENCLOSE,
+        Setting::PLOT,
+    ];
+
+    fn from_options(options: &Options) -> Result<Self> {
+        let typed = Typed::new(options)?;
+        Ok(Self {
+            formula: typed.formula()?,
+            at: typed.points()?,
+            digits: options.count(INTEGRAL_DIGITS)?,
+            enclose: options.is_given("enclose"),
+        })
+    }
+
+    fn report(&self, answers: Vec<Answer>) -> Report {
+        rows::report(&self.formula, Some(Keys::of_points("t", &self.at)), "value", &answers, true)
+    }
+}

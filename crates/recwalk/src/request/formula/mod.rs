@@ -1,0 +1,33 @@
+//! The requests that take a formula: `eval`, `integrate`, `invert` and `expand`.
+
+mod eval;
+mod expand;
+mod integrate;
+mod invert;
+mod options;
+mod rows;
+
+pub use eval::Eval;
+pub use expand::{Expand, ExpandRows};
+pub use integrate::Integrate;
+pub use invert::Invert;
+
+use super::{Count, Error, Result, side_by_side};
+use crate::Progress;
+use recwalk_formula::{Answer, Formula, MAX_DIGITS, MAX_INTEGRAL_DIGITS};
+
+const DEFAULT_DIGITS: u32 = 30;
+const DIGITS: Count = Count::new("digits", 1, MAX_DIGITS as u64);
+const INTEGRAL_DIGITS: Count = Count::new("digits", 1, MAX_INTEGRAL_DIGITS as u64);
+
+/// The answer at each point. With several, a failure says at which.
+fn at_each(
+    points: &[Formula],
+    progress: Progress,
+    answer: impl Fn(&Formula) -> std::result::Result<Answer, recwalk_formula::Error> + Sync,
+) -> Result<Vec<Answer>> {
+    side_by_side(points, progress, |point| {
+        let place = || (points.len() > 1).then(|| rows::point(point).to_string());
+        answer(point).map_err(|source| Error::Formula { source, point: place() })
+    })
+}

@@ -1,0 +1,131 @@
+//! Formulas, their named parts and their points, as a user has typed them.
+
+use crate::front::{Options, Setting};
+use crate::request::error::require;
+use crate::request::{Error, Result};
+use crate::rug::Rational;
+use recwalk_formula::{Formula, Part, Place};
+use recwalk_report::{option, quoted};
+
+/// The most points of one request.
+const MAX_POINTS: usize = 100_000;
+
+pub const FORMULA: Setting = Setting::number(
+    "formula",
+    "FORMULA",
+    "Such as \"exp(-x)/sqrt(x)\"; the manual lists the functions",
+)
+.positional()
+.required();
+pub const LET: Setting =
+    Setting::word("let", "NAME=FORMULA", "Name a part of the formula; may be repeated").repeated();
+pub const ENCLOSE: Setting =
+    Setting::switch("enclose", "Give a proof or an error, and never an estimate");
+pub const INTEGRAL_DIGITS: Setting =
+    Setting::number("digits", "D", "Significant digits, 1 to 4000 [default: 30]");
+pub const DIGITS: Setting =
+    Setting::number("digits", "D", "Significant digits, 1 to 100000 [default: 30]");
+
+/// The options of a request, with its named parts.
+pub struct Typed<'a> {
+    options: &'a Options,
+    parts: Vec<(String, String)>,
+}
+
+/// The items of a list. A comma inside brackets belongs to a function.
+fn items(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    text.split(move |c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ',' && depth <= 0
+    })
+}
+
+pub fn check_points(points: &[Formula]) -> Result<()> {
+    require(points.len() <= MAX_POINTS, || too_many(points.len()))
+}
+
+fn too_many(count: impl std::fmt::Display) -> String {
+    format!("{} may list at most {MAX_POINTS} points, not {count}", option("at"))
+}
+
+impl<'a> Typed<'a> {
+    pub fn new(options: &'a Options) -> Result<Self> {
+        let part = |text: &str| {
+            let (name, formula) = text.split_once('=').ok_or_else(|| {
+                Error::refused(format!(
+                    "{} takes NAME=FORMULA, not '{}'",
+                    option("let"),
+                    quoted(text)
+                ))
+            })?;
+            Ok((name.trim().to_owned(), formula.to_owned()))
+        };
+        Ok(Self { options, parts: options.list("let", part)? })
+    }
+
+    fn parts(&self) -> Vec<(&str, &str)> {
+        self.parts.iter().map(|(name, formula)| (name.as_str(), formula.as_str())).collect()
+    }
+
+    pub fn formula(&self) -> Result<Formula> {
+        let formula =
+            self.options.single("formula", |text| Ok(Formula::with_parts(text, &self.parts())?))?;
+        formula.ok_or_else(|| Error::refused("a formula is needed"))
+    }
+
+    pub fn place(&self, name: &'static str) -> Result<Option<Place>> {
+        self.options.single(name, |text| Ok(Place::with_parts(text, &self.parts())?))
+    }
+
+    fn point(&self, text: &str) -> Result<Formula> {
+        match Place::with_parts(text, &self.parts())? {
+            Place::At(point) => Ok(point),
+            infinity => {
+                Err(Error::refused(format!("{} takes finite points, not {infinity}", option("at"))))
+            }
+        }
+    }
+
+    /// Those of the option `at`: formulas, and ranges `A..B` or `A..B:STEP` with both ends included.
+    pub fn points(&self) -> Result<Vec<Formula>> {
+        let mut points = Vec::new();
+        for list in self.options.list("at", |text| Ok(text.to_owned()))? {
+            for item in items(&list) {
+                match item.split_once("..") {
+                    Some((first, rest)) => points.extend(self.range(item, first, rest)?),
+                    None => points.push(self.point(item)?),
+                }
+                check_points(&points)?;
+            }
+        }
+        Ok(points)
+    }
+
+    fn range(&self, text: &str, first: &str, rest: &str) -> Result<Vec<Formula>> {
+        let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
+        let [first, last, step] = [self.point(first)?, self.point(last)?, self.point(step)?];
+        let refusal = || {
+            Error::refused(format!(
+                "the range {} of {} never reaches its end",
+                quoted(text),
+                option("at")
+            ))
+        };
+        let steps =
+            recwalk_formula::evaluate(&format!("floor((({last}) - ({first}))/({step}))"), 15);
+        let Ok(Part::Digits(steps)) = steps.map(|steps| steps.value) else { return Err(refusal()) };
+        let count = Some(steps.to_f64() + 1.0).filter(|&count| count >= 1.0).ok_or_else(refusal)?;
+        require(count <= MAX_POINTS as f64, || too_many(count))?;
+
+        let point = |k: u32| match first.as_fraction().zip(step.as_fraction()) {
+            Some((first, step)) => Ok((Rational::from(step * k) + first).into()),
+            None if k == 0 => Ok(first.clone()),
+            None if first.as_fraction().is_some_and(Rational::is_zero) => {
+                Ok(format!("{k}*({step})").parse::<Formula>()?)
+            }
+            None => Ok(format!("{first} + {k}*({step})").parse()?),
+        };
+        (0..count as u32).map(point).collect()
+    }
+}

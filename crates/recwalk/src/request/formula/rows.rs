@@ -1,0 +1,120 @@
+//! Answers as a table and as a picture.
+
+use recwalk_formula::{Answer, Formula, Part};
+use recwalk_report::plot::{Panel, Style};
+use recwalk_report::{Cell, Report, Table};
+
+/// With so many points, they are joined by a line.
+const DENSE: usize = 25;
+
+pub fn point(x: &Formula) -> Cell {
+    x.as_fraction().map_or_else(|| x.to_string().into(), |x| Cell::Argument(x.clone()))
+}
+
+fn double(part: &Part) -> f64 {
+    match part {
+        Part::Fraction(x) => x.to_f64(),
+        Part::Digits(x) => x.to_f64(),
+        _ => 0.0,
+    }
+}
+
+/// The place of a point on an axis: its real part.
+pub fn abscissa(x: &Formula) -> f64 {
+    let value =
+        || recwalk_formula::Calculator::new(17).evaluate(x).map_or(f64::NAN, |x| double(&x.value));
+    x.as_fraction().map_or_else(value, |x| x.to_f64())
+}
+
+/// The column that comes before the answers.
+pub struct Keys {
+    pub name: &'static str,
+    pub cells: Vec<Cell>,
+    pub abscissas: Vec<f64>,
+}
+
+impl Keys {
+    pub fn of_points(name: &'static str, points: &[Formula]) -> Self {
+        Self {
+            name,
+            cells: points.iter().map(point).collect(),
+            abscissas: points.iter().map(abscissa).collect(),
+        }
+    }
+}
+
+/// People read a bound as `<1e-14`. Programs get the number, and a column that says what it is.
+fn table(
+    keys: Option<&Keys>,
+    name: &'static str,
+    answers: &[Answer],
+    shows_guarantee: bool,
+    is_flagged: bool,
+) -> Table {
+    let mut columns: Vec<_> = keys.iter().map(|keys| (keys.name, keys.cells.clone())).collect();
+    let mut flags = Vec::new();
+    let real: Vec<_> = answers.iter().map(|answer| Some(&answer.value)).collect();
+    let imaginary: Vec<_> = answers.iter().map(|answer| answer.imaginary.as_ref()).collect();
+    for (name, flag, parts) in
+        [(name, "is_upper_bound", real), ("imaginary", "imaginary_is_upper_bound", imaginary)]
+    {
+        let cell = |part: &Option<&Part>| match part {
+            Some(Part::Fraction(x)) => Cell::Fraction(x.clone()),
+            Some(Part::Below(bound)) if !is_flagged => Cell::Below(bound.clone()),
+            Some(Part::Digits(x) | Part::Below(x)) => x.into(),
+            _ => Cell::Whole(0),
+        };
+        let is_bound = |part: &Option<&Part>| matches!(part, Some(Part::Below(_)));
+        if parts.iter().any(Option::is_some) {
+            columns.push((name, parts.iter().map(cell).collect()));
+        }
+        if is_flagged && parts.iter().any(is_bound) {
+            flags.push((flag, parts.iter().map(|part| is_bound(part).into()).collect()));
+        }
+    }
+    if shows_guarantee {
+        columns.push((
+            "guarantee",
+            answers.iter().map(|answer| answer.guarantee.to_string().into()).collect(),
+        ));
+    }
+    columns.extend(flags);
+    let names: Vec<_> = columns.iter().map(|column| column.0).collect();
+    Table::new(
+        &names,
+        (0..answers.len()).map(|k| columns.iter().map(|column| column.1[k].clone()).collect()),
+    )
+}
+
+fn panel(title: &str, keys: &Keys, name: &str, answers: &[Answer]) -> Panel {
+    let style =
+        if answers.len() >= DENSE && keys.name != "power" { Style::Line } else { Style::Points };
+    let curve = |part: fn(&Answer) -> f64| {
+        let mut points: Vec<_> =
+            keys.abscissas.iter().copied().zip(answers.iter().map(part)).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points
+    };
+    let (panel, real) = (Panel::new(title, keys.name, name), curve(|answer| double(&answer.value)));
+    if answers.iter().all(|answer| answer.imaginary.is_none()) {
+        return panel.curve(style, "", real);
+    }
+    let imaginary = curve(|answer| answer.imaginary.as_ref().map_or(0.0, double));
+    panel.curve(style, "real part", real).curve(style, "imaginary part", imaginary)
+}
+
+/// The `answers` under the column `name`, with a picture if they have keys.
+pub fn report(
+    formula: &Formula,
+    keys: Option<Keys>,
+    name: &'static str,
+    answers: &[Answer],
+    shows_guarantee: bool,
+) -> Report {
+    let [flagged, plain] = [true, false]
+        .map(|is_flagged| table(keys.as_ref(), name, answers, shows_guarantee, is_flagged));
+    let guarantee = answers.iter().map(|answer| answer.guarantee).max();
+    let title = format!("{formula:#}");
+    Report::new(flagged.or_for_people(plain), guarantee)
+        .with_panels(keys.map(|keys| panel(&title, &keys, name, answers)))
+}
