@@ -1,4 +1,4 @@
-//! The functions of earlier releases, each of which asks one [`Question`].
+//! Short forms, each of which asks one [`Question`].
 
 use crate::{Answer, Jumps, Law, Number, Progress, Question, Result, Summary, Walk, model};
 

@@ -7,6 +7,7 @@ use crate::functions::Function;
 use crate::program::{Algebra, Constant, Formula, Operator};
 use crate::rug::Rational;
 use recwalk_precision::Magnitude;
+use recwalk_special::with_overflow_flag;
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
@@ -124,9 +125,10 @@ impl Compiled {
     pub fn accurately(&self, point: impl Fn(u32) -> ComplexBall, bits: u32) -> ComplexBall {
         let mut value = ComplexBall::indeterminate(bits);
         for working in rising(bits) {
-            value = self.at(&point(working));
+            let has_overflowed;
+            (value, has_overflowed) = with_overflow_flag(|| self.at(&point(working)));
             let has_underflowed = value.size() < Magnitude::ONE >> (1 << 29);
-            if has_bits(&value, bits) || has_underflowed {
+            if has_bits(&value, bits) || has_underflowed || (has_overflowed && !value.is_finite()) {
                 break;
             }
         }

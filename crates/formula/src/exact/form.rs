@@ -191,6 +191,11 @@ impl Form {
     }
 
     pub fn times(&self, other: &Self) -> Option<Self> {
+        for (a, b) in [(self, other), (other, self)] {
+            if let Some(factor) = a.as_fraction() {
+                return Some(if factor.is_zero() { Self::default() } else { b.scaled(&factor) });
+            }
+        }
         (self.0.len() * other.0.len() <= MAX_ATOMS).then_some(())?;
         let mut sum = Self::default();
         for (m, c) in &self.0 {

@@ -35,9 +35,9 @@ impl Number {
     /// The number in `ball`, whose `form` may show it to be a fraction, real or imaginary.
     pub fn new(ball: ComplexBall, form: Option<Form>) -> Self {
         let (bits, form) = (ball.bits(), form.filter(|form| ball.is_finite() && form.is_small()));
-        let is_short = ball.size().is_zero() || ball.size().log2().abs() < MAX_EXPONENT;
+        let is_short = || ball.size().is_zero() || ball.size().log2().abs() < MAX_EXPONENT;
         let exactly = || {
-            let is_exact = ball.imag().is_zero() && ball.real().is_exact() && is_short;
+            let is_exact = ball.imag().is_zero() && ball.real().is_exact() && is_short();
             is_exact.then(|| ball.real().midpoint().to_rational())?
         };
         if let Some(x) = form.as_ref().and_then(Form::as_fraction).or_else(exactly) {
@@ -131,6 +131,11 @@ impl Number {
 
     pub fn may_be_zero(&self) -> bool {
         self.of_ball(self.is_zero(), ComplexBall::contains_zero)
+    }
+
+    /// Whether their balls show that they differ.
+    pub fn is_apart_from(&self, other: &Self) -> bool {
+        !(self.ball(64) - other.ball(64)).contains_zero()
     }
 
     pub fn is_finite(&self) -> bool {

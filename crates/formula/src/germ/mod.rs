@@ -61,7 +61,7 @@ pub struct Approach {
 }
 
 /// About a second of work.
-const BUDGET: usize = 300_000;
+const BUDGET: usize = 100_000;
 
 /// The last start of a region that is tried: X = 10¹⁷⁷⁸.
 const MAX_START: f64 = 4096.0;

@@ -107,6 +107,9 @@ impl Scale {
 
     /// Whether its modulus on the real axis tends to 0, stays the same or grows.
     pub fn order(&self) -> Outcome<Ordering> {
+        if self.rates.is_empty() {
+            return Ok(self.power.real_sign().ok_or(Fault::TooFewBits)?.then(self.logs.cmp0()));
+        }
         for (_, g) in self.all_rates().iter().filter(|rate| !rate.0.is_constant()) {
             match g.real_sign().ok_or(Fault::TooFewBits)? {
                 Ordering::Equal => {}
@@ -118,8 +121,9 @@ impl Scale {
 
     /// The order of `self` over `other`.
     pub fn compare(&self, other: &Self) -> Outcome<Ordering> {
+        let is_wave = |rate: &(Growth, Number)| rate.1.real_sign() == Some(Ordering::Equal);
         match self.power.as_fraction().zip(other.power.as_fraction()) {
-            Some((a, b)) if self.rates.is_empty() && other.rates.is_empty() => {
+            Some((a, b)) if self.rates.iter().chain(&other.rates).all(is_wave) => {
                 Ok(a.cmp(b).then_with(|| self.logs.cmp(&other.logs)))
             }
             _ => self.over(other).order(),
@@ -128,6 +132,11 @@ impl Scale {
 
     /// Whether two scales of one order are the same. They may be different waves.
     pub fn is_same(&self, other: &Self) -> Outcome<bool> {
+        match (self.rates.first(), other.rates.first()) {
+            (None, None) if self.power.is_real() && other.power.is_real() => return Ok(true),
+            (Some(a), Some(b)) if a.0 == b.0 && a.1.is_apart_from(&b.1) => return Ok(false),
+            _ => {}
+        }
         let gaps = self.over(other).all_rates();
         let is_open = !gaps.is_empty() && gaps.iter().all(|rate| rate.1.may_be_zero());
         if is_open { Err(Fault::TooFewBits) } else { Ok(gaps.is_empty()) }

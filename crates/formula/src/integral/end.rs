@@ -18,13 +18,13 @@ use recwalk_precision::Magnitude;
 use std::f64::consts::{LN_2, LOG2_E};
 
 /// The terms of a germ that are tried. Only slow waves and powers of logarithms need the longest.
-const LENGTHS: [usize; 6] = [4, 8, 16, 32, 128, 512];
+const LENGTHS: [usize; 8] = [4, 8, 16, 32, 64, 128, 256, 512];
 
 /// The wedge starts this far before the first panel, whose ellipse needs room.
 const HEAD_START: f64 = 1.0;
 
-/// A rule needs about one node for each radian. More than so many for each bit are worth a longer germ.
-const RADIANS_PER_BIT: [f64; 2] = [8.0, 400.0];
+/// A rule needs about one node for each radian, and gets at most so many for each bit.
+const MAX_RADIANS_PER_BIT: f64 = 400.0;
 
 /// e^(−u) stays well within the range of floats.
 const FARTHEST: f64 = 1e6;
@@ -118,8 +118,8 @@ impl End {
     }
 
     /// How far the closed forms may start: if a longer germ is still to be had, and if not.
-    fn limits(&self, tail: &Tail, bits: u32) -> [f64; 2] {
-        let bits = f64::from(bits);
+    fn limits(&self, tail: &Tail, length: usize, bits: u32) -> [f64; 2] {
+        let (length, bits) = (length as f64, f64::from(bits));
         let is_shifted = self.place.as_formula().is_some_and(|end| *end != Rational::new().into());
         let farthest = match tail.envelope {
             Some(_) if !is_shifted => FARTHEST,
@@ -127,8 +127,14 @@ impl End {
             Some(_) => 4.0 * bits + 1000.0,
             None => bits + 100.0,
         };
-        let near = if tail.envelope.is_some() { bits / 3.0 } else { bits / 24.0 } + 16.0;
-        let [soon, late] = RADIANS_PER_BIT.map(|radians| tail.end_of_waves(radians * bits));
+        // The longer the germ is, the more a still longer one costs, and the more is left to the rule.
+        let near = if tail.envelope.is_some() {
+            bits / 3.0 + 16.0
+        } else {
+            (4.0 + length / 8.0).min(15.0)
+        };
+        let radians = [(length * length / 128.0).clamp(2.0, 64.0), MAX_RADIANS_PER_BIT];
+        let [soon, late] = radians.map(|radians| tail.end_of_waves(radians * bits));
         [soon.min(tail.start + near), late.min(tail.start + farthest)]
             .map(|limit| limit.max(tail.start))
     }
@@ -149,8 +155,12 @@ impl End {
         let mut failure = Failure { fault: Fault::TooWide, step: formula.root() };
         for shape in [Shape::Wedge, Shape::Axis] {
             let mut start = self.least;
-            let mut fallback: Option<Plan> = None;
+            let (mut fallback, mut order): (Option<Plan>, _) = (None, None);
             for length in LENGTHS {
+                if length > LENGTHS[1] {
+                    // The term n of an asymptotic series is small only from about X = n on.
+                    start = start.max((length as f64).ln().ceil());
+                }
                 let tail = match Germs::new(Region { shape, start }, length, bits)
                     .widest(formula, &approach, judge)
                 {
@@ -168,8 +178,15 @@ impl End {
                     }
                 };
                 start = tail.start;
-                let [soon, late] = self.limits(&tail, bits);
-                let Some(reach) = tail.reach(work.tolerance, late) else { continue };
+                let [soon, late] = self.limits(&tail, length, bits);
+                failure.fault =
+                    Fault::NoRule("leaves a tail that is known too roughly to be cut off");
+                failure.step = formula.root();
+                let has_fallen = order.as_ref().is_none_or(|before| tail.is_finer_than(before));
+                order = tail.coarsest();
+                let Some(reach) = tail.reach(work.tolerance, late) else {
+                    if has_fallen { continue } else { break }
+                };
                 let cut =
                     if tail.envelope.is_some() { reach.min(start + HEAD_START) } else { reach };
                 let has_gained = fallback.as_ref().is_none_or(|last| reach < last.reach);

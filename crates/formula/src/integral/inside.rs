@@ -7,6 +7,7 @@ use crate::builder::Builder;
 use crate::program::{Constant, Formula, Operator, Step};
 use crate::rug::{Float, Rational};
 use crate::{Ball, ComplexBall};
+use recwalk_special::with_overflow_flag;
 use std::collections::VecDeque;
 
 pub enum Finding {
@@ -15,6 +16,8 @@ pub enum Finding {
     Point(Formula),
     /// A point that has none, and whether the integrand grows like a pole there.
     Unnamed(Float, bool),
+    /// A part of the formula leaves the range of floats here.
+    Overflow(Float),
 }
 
 /// The stretches that are looked at before the search is left to the rule itself.
@@ -52,12 +55,19 @@ fn candidates(low: &Float, high: &Float) -> Vec<Formula> {
     };
     let pi = recwalk_precision::pi(low.prec());
     let times_pi = |builder: &mut Builder, r| {
+        let (top, bottom) = builder.as_fraction(r).cloned().unwrap_or_default().into_numer_denom();
         let pi = builder.push(Step::Constant(Constant::Pi));
-        if builder.as_fraction(r).is_some_and(|r| *r == 1) {
-            pi
-        } else {
-            builder.binary(Operator::Multiply, r, pi)
-        }
+        [(Operator::Multiply, top), (Operator::Divide, bottom)]
+            .into_iter()
+            .filter(|by| by.1 != 1)
+            .fold(pi, |x, (operator, n)| {
+                let n = builder.fraction(n);
+                if operator == Operator::Multiply {
+                    builder.binary(operator, n, x)
+                } else {
+                    builder.binary(operator, x, n)
+                }
+            })
     };
     let root = |builder: &mut Builder, r| {
         let root = builder.call("sqrt", &[r]);
@@ -107,6 +117,10 @@ pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
         let stretch = Ball::new(&middle, bits).widened(&(width >> 1));
         if f.at(&stretch.clone().into()).is_finite() {
             continue;
+        }
+        let (value, has_overflowed) = with_overflow_flag(|| f.at(&ComplexBall::new(&middle, bits)));
+        if has_overflowed && !value.is_finite() {
+            return Finding::Overflow(middle);
         }
         let is_singular = |point: &Formula| {
             let Ok(x) = point.number(bits + 128).map(|x| x.ball(bits + 128)) else { return false };

@@ -17,7 +17,7 @@ use crate::rug::{Complex, Float};
 use crate::{Ball, Calculator, ComplexBall};
 use end::{End, Plan};
 use inside::Finding;
-use recwalk_precision::{Estimate, Guarantee, Magnitude};
+use recwalk_precision::{Decimal, Estimate, Guarantee, Magnitude};
 use recwalk_quad::{Quadrature, Real};
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
@@ -52,6 +52,10 @@ pub fn digits_for(bits: u32) -> u32 {
 pub fn heed(_samples: u64) -> ControlFlow<()> {
     recwalk_precision::stop::checkpoint();
     ControlFlow::Continue(())
+}
+
+fn shown(x: &Float) -> String {
+    Decimal::from_float(x, 17).map_or_else(|| x.to_string(), |x| x.to_string())
 }
 
 /// A real constant, as a rule takes it.
@@ -209,11 +213,21 @@ impl Integral<'_> {
                     reason = Some(format!("the integrand has over {MAX_SPLITS} singular points"))
                 }
                 Finding::Unnamed(x, true) => {
-                    return Err(Error::Divergent { place: format!("{variable} = {x:.17}") }.into());
+                    return Err(
+                        Error::Divergent { place: format!("{variable} = {}", shown(&x)) }.into()
+                    );
                 }
                 Finding::Unnamed(x, false) => {
-                    reason =
-                        Some(format!("the integrand cannot be bounded at {variable} = {x:.17}"))
+                    reason = Some(format!(
+                        "the integrand cannot be bounded at {variable} = {}",
+                        shown(&x)
+                    ))
+                }
+                Finding::Overflow(x) => {
+                    reason = Some(format!(
+                        "a part of the integrand overflows at {variable} = {}",
+                        shown(&x)
+                    ))
                 }
                 Finding::Nothing => {}
             }

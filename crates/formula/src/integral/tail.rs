@@ -141,6 +141,16 @@ impl Tail {
         }))
     }
 
+    /// The largest scale among what the closed forms leave out.
+    pub fn coarsest(&self) -> Option<Scale> {
+        let scales = self.neglected.iter().map(|bound| &bound.scale);
+        scales.max_by(|a, b| a.compare(b).unwrap_or(std::cmp::Ordering::Equal)).cloned()
+    }
+
+    pub fn is_finer_than(&self, scale: &Scale) -> bool {
+        self.coarsest().is_none_or(|own| own.compare(scale).is_ok_and(std::cmp::Ordering::is_lt))
+    }
+
     /// At least what the closed forms leave out from u on.
     fn error(&self, u: f64) -> Option<Ball> {
         self.neglected

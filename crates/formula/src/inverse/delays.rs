@@ -183,6 +183,55 @@ impl Delays<'_> {
         self.product(&series, &inverse)
     }
 
+    /// exp a, where only the first term of a may have no delay.
+    fn exp(&self, a: &Sum) -> Outcome<Sum> {
+        let zero = Number::fraction(0, self.horizon.bits());
+        let at_once = a.terms.first().filter(|first| first.0.is_zero());
+        let later = Sum {
+            terms: a.terms[usize::from(at_once.is_some())..].to_vec(),
+            until: a.until.clone(),
+        };
+        later
+            .terms
+            .iter()
+            .all(|term| term.0.sign() == Some(Ordering::Greater))
+            .then_some(())
+            .ok_or(ENTANGLED)?;
+
+        let factor = at_once
+            .map_or(self.whole(1), |first| self.builder.borrow_mut().call("exp", &[first.1]));
+        let until = earlier(a.until.clone(), Some(self.horizon.clone()))?;
+        let mut power = Sum { until: until.clone(), ..self.single(zero.clone(), factor) };
+        let mut terms = Vec::new();
+        for k in 1.. {
+            terms.extend(power.terms.iter().cloned());
+            let share = self.single(zero.clone(), self.builder.borrow_mut().fraction((1, k)));
+            power = self.collected(
+                self.product(&self.product(&power, &later)?, &share)?.terms.into_iter(),
+                until.clone(),
+            )?;
+            if power.terms.is_empty() || terms.len() > 50 * MAX_TERMS {
+                break;
+            }
+        }
+        self.collected(terms.into_iter(), until)
+    }
+
+    /// A function that falls like e^(−τs), as erfc √s and E₁(s) do, is that delay times the rest.
+    fn without_hidden_delay(&self, step: Step) -> Value {
+        let whole = self.builder.borrow_mut().push(step.clone());
+        let part = self.builder.borrow().finish(whole, Some("s"));
+        let Some(delay) = super::far::exponential_rate(&part) else {
+            return self.opaque(step, false);
+        };
+        let mut builder = self.builder.borrow_mut();
+        let (s, rate) = (builder.push(Step::Variable(0)), builder.fraction(&delay));
+        let exponent = builder.binary(Operator::Multiply, rate, s);
+        let advance = builder.call("exp", &[exponent]);
+        let factor = builder.binary(Operator::Multiply, advance, whole);
+        Value::Sum(self.single(Number::fraction(delay, self.horizon.bits()), factor))
+    }
+
     fn plain(&self, operator: Operator, a: Plain, b: Plain) -> Value {
         let whole = self.builder.borrow_mut().binary(operator, a.whole, b.whole);
         let both = |a: [Id; 2], b: [Id; 2]| [0, 1].map(|k| self.joined(operator, a[k], b[k]));
@@ -247,38 +296,37 @@ impl Algebra for Delays<'_> {
 
     fn call(&self, function: Function, arguments: &[&Value]) -> Outcome<Value> {
         let plain = |x: &&Value| if let Value::Plain(plain) = x { Some(*plain) } else { None };
-        let plains: Vec<_> = arguments.iter().map(plain).collect::<Option<_>>().ok_or(ENTANGLED)?;
+        let Some(plains) = arguments.iter().map(plain).collect::<Option<Vec<_>>>() else {
+            return if function.name() == "exp" {
+                self.exp(&self.lifted(arguments[0])).map(Value::Sum)
+            } else {
+                Err(ENTANGLED)
+            };
+        };
         let is_linear = !self.is(plains[0].slope, 0);
-        match function.definition().nature {
-            Nature::Exp if is_linear => {
+        let step = Step::Call(function, plains.iter().map(|x| x.whole).collect());
+        match (function.name(), function.definition().nature) {
+            ("exp", _) if is_linear => {
                 let slope = self.builder.borrow().finish(plains[0].slope, None);
                 let slope = slope
                     .number(self.horizon.bits())
                     .ok()
                     .filter(Number::is_real)
                     .ok_or(ENTANGLED)?;
-                let rest = plains[0].rest;
-                let factor = if self.is(rest, 0) {
-                    self.whole(1)
-                } else {
-                    self.builder.borrow_mut().call("exp", &[rest])
-                };
-                Ok(Value::Sum(self.single(-&slope, factor)))
+                let factor = self.builder.borrow_mut().call("exp", &[plains[0].rest]);
+                Ok(Value::Sum(self.single(
+                    -&slope,
+                    if self.is(plains[0].rest, 0) { self.whole(1) } else { factor },
+                )))
             }
-            // These are the hyperbolic functions and expm1.
-            Nature::Same(rule)
-                if is_linear
-                    && (rule.contains("exp(")
-                        || rule.contains("sinh(")
-                        || rule.contains("cosh("))
-                    && !function.name().starts_with('a') =>
+            ("expm1" | "sinh" | "cosh" | "tanh" | "coth" | "sech" | "csch", Nature::Same(rule))
+                if is_linear =>
             {
                 by_rule(self, rule, arguments)
             }
-            _ => {
-                let step = Step::Call(function, plains.iter().map(|x| x.whole).collect());
-                Ok(self.opaque(step, plains.iter().all(|x| x.is_constant)))
-            }
+            ("erf", _) if !plains[0].is_constant => by_rule(self, "1 - erfc(x)", arguments),
+            _ if plains.iter().all(|x| x.is_constant) => Ok(self.opaque(step, true)),
+            _ => Ok(self.without_hidden_delay(step)),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::builder::Builder;
 use crate::error::Fault;
-use crate::germ::{Approach, Germs, Region, Scale, Shape};
+use crate::germ::{Approach, Germ, Germs, Growth, Region, Scale, Shape, Term};
 use crate::program::{Failure, Formula, Id, Operator, Step};
 use crate::rug::Rational;
 use recwalk_bromwich::FarBound;
@@ -18,7 +18,7 @@ pub fn bound(transform: &Formula, scale: &Scale) -> Result<FarBound, String> {
     let mut last = String::new();
     for length in LENGTHS {
         let germs = Germs::new(Region { shape: Shape::Sector, start: 1.0 }, length, BITS);
-        let bounded = |germs: &Germs, germ: crate::germ::Germ| {
+        let bounded = |germs: &Germs, germ: Germ| {
             Ok(FarBound::new(
                 germs.region.start.exp() * (1.0 + 1e-9),
                 germ.sup(&scale.recip(), germs.region)?,
@@ -35,13 +35,21 @@ pub fn bound(transform: &Formula, scale: &Scale) -> Result<FarBound, String> {
     Err(format!("for large {}, {last}", transform.variable().unwrap_or("s")))
 }
 
+/// The leading term for large positive s.
+fn leading(part: &Formula) -> Option<Term> {
+    let germs = Germs::new(Region::axis(8.0), LENGTHS[1], BITS);
+    germs.widest(part, &Approach::INFINITY, |_, germ| Ok(germ)).ok()?.terms.into_iter().next()
+}
+
+/// τ, if the part falls like e^(−τs) for a fraction τ.
+pub fn exponential_rate(part: &Formula) -> Option<Rational> {
+    let (growth, rate) = leading(part)?.scale.rates.into_iter().next()?;
+    (growth == Growth { power: 1.into(), logs: 0.into() }).then_some(-rate.as_fraction()?.clone())
+}
+
 /// a, if the part is c·sᵃ for large positive s, with c > 0 and an a so large that it crosses the cut in the sector.
 fn steep_power(part: &Formula) -> Option<Rational> {
-    let germs = Germs::new(Region::axis(64.0), LENGTHS[1], BITS);
-    let germ = germs.widest(part, &Approach::INFINITY, |_, germ| Ok(germ)).ok()?;
-    let first = germ
-        .terms
-        .first()
+    let first = leading(part)
         .filter(|term| term.coefficient.sign().is_some_and(std::cmp::Ordering::is_gt))?;
     Some(first.scale.as_growth()?.power).filter(|a| a.clone().abs() * 3u32 >= 4u32)
 }

@@ -96,10 +96,19 @@ fn by_delays(
     Ok(sum)
 }
 
+fn unresolved<V>(error: &recwalk_bromwich::Error<V>) -> Error {
+    Error::Unresolved(match error {
+        recwalk_bromwich::Error::NearBreak { is_jump, .. } => format!(
+            "the inverse has a {} at or near t, and the formula does not show its delay as a factor exp(-a*s)",
+            if *is_jump { "jump" } else { "kink" }
+        ),
+        error => error.to_string(),
+    })
+}
+
 fn estimated(transform: &Formula, t: &Formula, digits: u32) -> Result<Answer> {
     let (compiled, t) = (Compiled::new(transform)?, Compiled::new(t)?);
     let sample = |s: &Complex| estimate::sample(&compiled, s);
-    let unresolved = |error: String| Error::Unresolved(error);
     Goal::new(digits, Guarantee::Estimated).reach_one(|bits| {
         let t = t.value(2 * bits + 64).real().midpoint();
         let f = if is_real(&compiled, 1e3) {
@@ -107,13 +116,11 @@ fn estimated(transform: &Formula, t: &Formula, digits: u32) -> Result<Answer> {
                 Ok(f) | Err(recwalk_bromwich::Error::Cancellation { best: f, .. }) => {
                     Ball::from(&f).into()
                 }
-                Err(error) => return Err(unresolved(error.to_string())),
+                Err(error) => return Err(unresolved(&error)),
             }
         } else {
             ComplexBall::from(
-                &inversion(bits)
-                    .invert_complex(sample, &t)
-                    .map_err(|error| unresolved(error.to_string()))?,
+                &inversion(bits).invert_complex(sample, &t).map_err(|error| unresolved(&error))?,
             )
         };
         Ok((Number::inexact(f), 0))
