@@ -93,6 +93,7 @@ impl Compiled {
         Ok(Self { formula: formula.clone(), known: RwLock::default(), finest })
     }
 
+    /// What it computes.
     pub fn formula(&self) -> &Formula {
         &self.formula
     }

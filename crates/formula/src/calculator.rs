@@ -6,6 +6,7 @@ use crate::expansion::{self, MAX_TERMS, Term};
 use crate::place::Place;
 use crate::program::Formula;
 use crate::{integral, inverse, value};
+use recwalk_quad::Quadrature;
 
 /// The most digits of a value or a coefficient.
 pub const MAX_DIGITS: u32 = 100_000;
@@ -14,6 +15,7 @@ pub const MAX_DIGITS: u32 = 100_000;
 pub const MAX_INTEGRAL_DIGITS: u32 = 4_000;
 
 /// Does the jobs on parsed formulas, to a number of correctly rounded significant digits.
+/// To integrate many formulas, keep one: it keeps its nodes.
 ///
 /// ```
 /// use recwalk_formula::{Calculator, Formula};
@@ -27,12 +29,14 @@ pub const MAX_INTEGRAL_DIGITS: u32 = 4_000;
 pub struct Calculator {
     pub(crate) digits: u32,
     pub(crate) demands_proof: bool,
+    /// It keeps the nodes.
+    pub(crate) rule: Quadrature,
 }
 
 impl Calculator {
     /// For so many digits.
     pub fn new(digits: u32) -> Self {
-        Self { digits, demands_proof: false }
+        Self { digits, demands_proof: false, rule: Quadrature::new(digits) }
     }
 
     /// Whether an integral or inverse that cannot be proved is [`Error::Unproved`], and not an estimate.

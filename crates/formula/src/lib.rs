@@ -18,6 +18,8 @@ mod syntax;
 mod value;
 
 pub use answer::{Answer, Part};
+#[doc(hidden)]
+pub use balls::Compiled;
 pub use calculator::{Calculator, MAX_DIGITS, MAX_INTEGRAL_DIGITS};
 pub use error::Error;
 pub use expansion::{MAX_TERMS, Term};

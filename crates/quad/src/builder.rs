@@ -32,6 +32,12 @@ impl Quadrature {
         Self { settings: Settings::new(digits), tables: Arc::default() }
     }
 
+    /// Asks for other digits. A clone shares its nodes with the original, whatever their digits.
+    pub fn digits(mut self, digits: u32) -> Self {
+        self.settings.digits = digits;
+        self
+    }
+
     /// Chooses the rule.
     pub fn method(mut self, method: Method) -> Self {
         self.settings.method = method;
@@ -189,7 +195,7 @@ impl Quadrature {
     /// real points only, and must compute at their bits; it gets more where it cancels.
     ///
     /// # Errors
-    /// [`Error::Invalid`] unless `from` lies beyond the start of the envelope. Otherwise as [`enclose`](crate::enclose).
+    /// [`Error::Invalid`] unless the range lies inside the envelope. Otherwise as [`enclose`](crate::enclose).
     ///
     /// # Cost
     /// O(`digits` · log `digits`) samples.
@@ -198,7 +204,7 @@ impl Quadrature {
     /// use recwalk_quad::{Ball, ComplexBall, Envelope, Quadrature};
     /// // ∫ dx/(√x (1 + x)) up to x = e⁻², where |1 + x| ≥ 1/2 for Re u ≥ 1.
     /// let g = |u: &ComplexBall| (-u / 2).exp() / ((-u).exp() + 1);
-    /// let envelope = Envelope::new(1.0, Ball::new(2, 53), 0.5);
+    /// let envelope = Envelope::on_wedge(1.0, Ball::new(2, 53), 0.5);
     /// let area = Quadrature::new(40).enclose_graded(g, &envelope, 2.0, f64::INFINITY)?;
     /// assert!((area.value.real().to_f64() - 2.0 * (-1f64).exp().atan()).abs() < 1e-15);
     /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -7,6 +7,7 @@ mod bailey;
 #[path = "../../../crates/bromwich/tests/common/mod.rs"]
 mod davies_martin;
 
+mod formulas;
 mod generating;
 mod small;
 mod special;
@@ -51,6 +52,8 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
         "ball" => small::ball(case, bits_for(size)),
         "special" => special::at_one_point(case, bits_for(size)),
         "special-random" => special::at_random(case, size),
+        "formula-integral" => formulas::bailey(case, size),
+        "formula-inverse" => formulas::davies_martin(case, size),
         "counting" => generating::counting(case, size.into()),
         "classical" => generating::classical(case, size.into()),
         "ball-series" => generating::balls(case, size.into()),

@@ -32,6 +32,18 @@ impl Germs {
         Number::fraction(x, self.bits)
     }
 
+    /// Takes note of the root of X that a new factor needs.
+    fn note(&self, scale: &Scale) {
+        let power =
+            scale.as_growth().filter(|growth| growth.logs.is_zero()).map(|growth| growth.power);
+        self.root.set(
+            self.root
+                .get()
+                .zip(power)
+                .and_then(|(q, power)| power.denom().clone().lcm_u(q).to_u32()),
+        );
+    }
+
     fn size(&self, a: &Germ) -> Outcome<Ball> {
         a.sup(&Scale::one(), self.region).map(|size| upper(&size))
     }
@@ -159,6 +171,7 @@ impl Germs {
         let f = |z: &ComplexBall| (z + 1).pow(r.ball(z.bits()));
         let series = self.by_taylor(&small, f, || by_ratios(self.length, self.bits, ratio))?;
         let by = Term { coefficient: first.coefficient.power(r)?, scale: first.scale.raised(r)? };
+        self.note(&by.scale);
         Ok(Germ { is_real, ..self.scaled(&series, &by) })
     }
 
@@ -256,6 +269,7 @@ impl Local for Germs {
             by.coefficient = Numbers(self.bits).of("exp", &constant)?;
         }
         let coefficients = || by_ratios(self.length, self.bits, |k| self.number(k + 1).recip());
+        self.note(&by.scale);
         let series = self.by_taylor(&small, ComplexBall::exp, coefficients)?;
         Ok(Germ { is_real: a.is_real, ..self.scaled(&series, &by) })
     }
@@ -269,6 +283,7 @@ impl Local for Germs {
             Ok((0..=self.length as i64).map(coefficient).collect())
         })?;
         self.add(&mut log, self.constant(&Numbers(self.bits).of("log", &first.coefficient)?))?;
+        self.root.set(self.root.get().filter(|_| first.scale.is_one()));
         for (growth, mut g) in first.scale.all_rates() {
             g.raise_to(self.bits);
             self.add(&mut log, Germ::term(g, Scale::new(growth.power, growth.logs)))?;
@@ -353,6 +368,7 @@ impl Local for Germs {
     }
 
     fn asymptotic(&self, series: Asymptotic, parameters: &[&Number], x: &Germ) -> Outcome<Germ> {
+        self.root.set(None);
         let phase = match (series, self.region.shape) {
             (Asymptotic::Tricomi, Shape::Axis) => Ball::pi(64),
             _ => self.phase(x, self.region, Ball::pi(64))?,

@@ -49,6 +49,8 @@ pub struct Germs {
     bits: u32,
     /// The terms that may still be formed.
     budget: Cell<usize>,
+    /// A q for which all germs so far are single-valued in the q-th root of X, if there is one.
+    pub root: Cell<Option<u32>>,
 }
 
 /// How the variable of a formula depends on X.
@@ -117,7 +119,7 @@ impl Approach {
 
 impl Germs {
     pub fn new(region: Region, length: usize, bits: u32) -> Self {
-        Self { region, length, bits, budget: Cell::new(BUDGET) }
+        Self { region, length, bits, budget: Cell::new(BUDGET), root: Cell::new(Some(1)) }
     }
 
     /// The germ of `formula`.

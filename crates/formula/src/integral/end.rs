@@ -5,16 +5,18 @@
 
 use super::Work;
 use super::tail::{Tail, Verdict};
+use crate::balls::Compiled;
 use crate::builder::Builder;
 use crate::error::{Error, Fault};
 use crate::exact::Number;
 use crate::germ::{Approach, Germ, Germs, Region, Scale, Shape};
 use crate::local::Local;
 use crate::place::Place;
-use crate::program::{Failure, Formula, Operator};
-use crate::rug::Rational;
+use crate::program::{Failure, Formula, Id, Operator};
+use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
+use recwalk_quad::Envelope;
 use std::f64::consts::{LN_2, LOG2_E};
 
 /// The terms of a germ that are tried. Only slow waves and powers of logarithms need the longest.
@@ -41,10 +43,38 @@ pub struct End {
 /// How an end will be integrated.
 pub struct Plan {
     tail: Tail,
-    /// The plain enclosure ends here.
-    pub cut: f64,
-    /// The closed forms start here.
-    reach: f64,
+    method: Method,
+}
+
+#[derive(Clone, Copy)]
+enum Method {
+    /// The plain enclosure goes up to this u, and the closed forms start there.
+    Plain(f64),
+    /// Graded panels lie between those two.
+    Graded(f64, f64),
+    /// A rule in v = e^(−u/q) from 0 to this v, on a disc of this radius.
+    Root { q: u32, end: f64, radius: f64 },
+}
+
+/// With a finer root, the rule in it would end too near the point to help.
+const MAX_ROOT: u32 = 4;
+
+/// The share of its disc that the rule in a root covers. One panel is then enough.
+const DISC_SHARE: f64 = 0.625;
+
+impl Method {
+    fn new(tail: &Tail, reach: f64) -> Self {
+        let first_panel = tail.start + HEAD_START;
+        match &tail.periodic {
+            _ if tail.envelope.is_none() || reach <= first_panel => Self::Plain(reach),
+            &Some((q @ ..=MAX_ROOT, _)) if tail.start < 500.0 => {
+                // It is rounded down to a short fraction.
+                let radius = Float::with_val(8, 0.99 * (-tail.start / f64::from(q)).exp()).to_f64();
+                Self::Root { q, end: radius * DISC_SHARE, radius }
+            }
+            _ => Self::Graded(first_panel, reach),
+        }
+    }
 }
 
 pub enum Obstacle {
@@ -67,7 +97,7 @@ impl End {
                 let mut builder = Builder::default();
                 let [a, b] = [a, b].map(|end| builder.include(end));
                 let gap = builder.binary(Operator::Subtract, a, b);
-                let width = crate::balls::Compiled::new(&builder.finish(gap, None))?.value(64);
+                let width = Compiled::new(&builder.finish(gap, None))?.value(64);
                 (1, 0.75 - size(Number::inexact(width)))
             }
             (Place::At(_), _) => (1, 1.0),
@@ -94,23 +124,40 @@ impl End {
         })
     }
 
-    /// The x at this u.
-    pub fn point(&self, u: f64) -> Formula {
+    /// The x at which the distance from a finite end, or the reciprocal of |x|, is what `nearness` builds.
+    fn displaced(&self, nearness: impl FnOnce(&mut Builder) -> Id) -> Formula {
         let zero = Formula::from(Rational::new());
         self.place.as_formula().unwrap_or(&zero).within(|builder, end| {
-            let exponent = Rational::from_f64(u).unwrap_or_default();
-            let exponent = builder.fraction(if self.place.as_formula().is_some() {
-                -exponent
+            let (nearness, one) = (nearness(builder), builder.fraction(1));
+            let offset = if self.place.as_formula().is_some() {
+                nearness
             } else {
-                exponent
-            });
-            let offset = builder.call("exp", &[exponent]);
+                builder.binary(Operator::Divide, one, nearness)
+            };
             builder.binary(
                 if self.side > 0 { Operator::Add } else { Operator::Subtract },
                 end,
                 offset,
             )
         })
+    }
+
+    /// The x at this u.
+    pub fn point(&self, u: f64) -> Formula {
+        self.displaced(|builder| {
+            let exponent = builder.fraction(Rational::from_f64(-u).unwrap_or_default());
+            builder.call("exp", &[exponent])
+        })
+    }
+
+    /// The x at which the plain enclosure ends.
+    pub fn cut(&self, plan: &Plan) -> Formula {
+        match plan.method {
+            Method::Plain(u) | Method::Graded(u, _) => self.point(u),
+            Method::Root { q, end, .. } => self.displaced(|builder| {
+                builder.fraction(Rational::from_f64(end).unwrap_or_default().pow(q))
+            }),
+        }
     }
 
     pub fn named(&self, formula: &Formula) -> String {
@@ -149,13 +196,12 @@ impl End {
             .transpose()?;
         let approach = Approach { point, side: self.side };
         let slope = Germ::term(Number::fraction(1, bits), Scale::new(approach.power(), 0));
-        let judge =
-            |germs: &Germs, germ: Germ| Tail::new(germs.product(&germ, &slope)?, germs.region);
+        let judge = |germs: &Germs, germ: Germ| Tail::new(germs.product(&germ, &slope)?, germs);
 
         let mut failure = Failure { fault: Fault::TooWide, step: formula.root() };
         for shape in [Shape::Wedge, Shape::Axis] {
             let mut start = self.least;
-            let (mut fallback, mut order): (Option<Plan>, _) = (None, None);
+            let (mut fallback, mut order): (Option<(Plan, f64)>, _) = (None, None);
             for length in LENGTHS {
                 if length > LENGTHS[1] {
                     // The term n of an asymptotic series is small only from about X = n on.
@@ -187,17 +233,16 @@ impl End {
                 let Some(reach) = tail.reach(work.tolerance, late) else {
                     if has_fallen { continue } else { break }
                 };
-                let cut =
-                    if tail.envelope.is_some() { reach.min(start + HEAD_START) } else { reach };
-                let has_gained = fallback.as_ref().is_none_or(|last| reach < last.reach);
+                let method = Method::new(&tail, reach);
+                let has_gained = fallback.as_ref().is_none_or(|last| reach < last.1);
                 if has_gained {
-                    fallback = Some(Plan { tail, cut, reach });
+                    fallback = Some((Plan { tail, method }, reach));
                 }
-                if reach <= soon || !has_gained {
+                if reach <= soon || !has_gained || matches!(method, Method::Root { .. }) {
                     break;
                 }
             }
-            if let Some(plan) = fallback {
+            if let Some((plan, _)) = fallback {
                 return Ok(plan);
             }
         }
@@ -213,27 +258,46 @@ impl End {
 
     /// The integral beyond the cut.
     pub fn integral(&self, plan: &Plan, work: &Work) -> Result<ComplexBall, Obstacle> {
-        let far = plan.tail.integral(plan.reach, work.tolerance, work.bits + 32);
-        let Some(envelope) = plan.tail.envelope.as_ref().filter(|_| plan.cut < plan.reach) else {
-            return Ok(far);
-        };
-
-        let end = self.place.as_formula().map(crate::balls::Compiled::new).transpose()?;
+        let end = self.place.as_formula().map(Compiled::new).transpose()?;
         let size = end.as_ref().map_or(Magnitude::ZERO, |end| end.value(64).size());
-        let in_u = |u: &ComplexBall| {
-            let offset = if end.is_some() { -u.real() } else { u.real().clone() }.exp();
+        // The integrand in u, where e^(−u) is `nearness`.
+        let in_u = |nearness: Ball| {
+            let offset = if end.is_some() { nearness } else { nearness.recip() };
             let step = ComplexBall::from(if self.side > 0 { offset.clone() } else { -&offset });
             let x = match &end {
                 Some(end) if !size.is_zero() => {
-                    let bits =
-                        (u.bits() + size.whole_bits_above(offset.size())).next_multiple_of(32);
-                    end.value(bits) + step
+                    end.value(
+                        (offset.bits() + size.whole_bits_above(offset.size())).next_multiple_of(32),
+                    ) + step
                 }
                 _ => step,
             };
             work.integrand.at(&x) * offset
         };
-        let near = work.ball(work.rule.enclose_graded(in_u, envelope, plan.cut, plan.reach))?;
-        Ok(if plan.tail.is_real { near.real().into() } else { near } + far)
+        let Tail { envelope, periodic, is_real, .. } = &plan.tail;
+        let closed_forms = |u: f64| plan.tail.integral(u, work.tolerance, work.bits + 32);
+        let sum = match (plan.method, envelope, periodic) {
+            (Method::Graded(from, to), Some(envelope), _) => {
+                work.ball(work.rule.enclose_graded(
+                    |u| in_u((-u.real()).exp()),
+                    envelope,
+                    from,
+                    to,
+                ))? + closed_forms(to)
+            }
+            (Method::Root { q, end, radius }, _, Some((_, sup))) => {
+                // The integrand in u vanishes at v = 0, so by Schwarz's lemma its quotient by v is largest on the rim.
+                let envelope = Envelope::on_disc(radius, sup * q / radius);
+                work.ball(work.rule.enclose_graded(
+                    |v| in_u(v.real().pow(q)) * q / v,
+                    &envelope,
+                    0.0,
+                    end,
+                ))?
+            }
+            (Method::Plain(u), ..) => closed_forms(u),
+            _ => unreachable!("a method is chosen by the bounds that there are"),
+        };
+        Ok(if *is_real { sum.real().into() } else { sum })
     }
 }

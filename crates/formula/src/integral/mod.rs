@@ -116,7 +116,7 @@ impl Piece {
         // Where no plan was found, the search for poles stops a little before the end.
         const MARGIN: f64 = 8.0;
         [0, 1].map(|k| match (&self.plans[k], &self.ends[k]) {
-            (Some(plan), end) => end.point(plan.cut),
+            (Some(plan), end) => end.cut(plan),
             (None, End { place: Place::At(point), .. }) if !unplanned[k] => point.clone(),
             (None, end) => end.point(end.least + MARGIN),
         })
@@ -245,8 +245,13 @@ impl Integral<'_> {
         let digits = digits_for(bits).min(recwalk_quad::MAX_DIGITS);
         let tolerance =
             (if self.scale.is_zero() { Magnitude::ONE } else { self.scale }) >> (bits + 4);
-        let mut rule =
-            Quadrature::new(digits).absolute_tolerance(tolerance.to_float()).progress(heed);
+        let mut rule = self
+            .calculator
+            .rule
+            .clone()
+            .digits(digits)
+            .absolute_tolerance(tolerance.to_float())
+            .progress(heed);
         if !self.calculator.demands_proof {
             // A proof that takes more than this is far slower than an estimate.
             rule = rule.budget(100_000 + 2_000 * u64::from(digits));

@@ -1,7 +1,7 @@
 //! The integral of a germ from some u to infinity: its terms in closed form, and a bound on the rest.
 
 use crate::error::{Fault, Outcome};
-use crate::germ::{Bound, Germ, Growth, Region, Scale, Shape, Term};
+use crate::germ::{Bound, Germ, Germs, Growth, Region, Scale, Shape, Term};
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
 use recwalk_quad::Envelope;
@@ -12,6 +12,8 @@ pub struct Tail {
     pub is_real: bool,
     /// A bound on a wedge, if there is one.
     pub envelope: Option<Envelope>,
+    /// q and the largest modulus for Re u ≥ `start`, if the integrand is analytic in e^(−u/q) there.
+    pub periodic: Option<(u32, Ball)>,
     closed: Vec<Term>,
     neglected: Vec<Bound>,
 }
@@ -90,7 +92,7 @@ fn closed_form(term: &Term, u: f64, bits: u32) -> ComplexBall {
 /// |germ| ≤ M exp(−c Re u), with c a little below the rate of the first term if that has logarithms.
 fn envelope(germ: &Germ, region: Region) -> Outcome<Envelope> {
     let Some(first) = germ.bounds().next() else {
-        return Ok(Envelope::new(region.start, Ball::new(0, 64), 1.0));
+        return Ok(Envelope::on_wedge(region.start, Ball::new(0, 64), 1.0));
     };
     let power = first.scale.power.ball(64);
     let rate = -(power.imag().abs() * Envelope::SLOPE + power.real()).upper().to_f64();
@@ -98,12 +100,13 @@ fn envelope(germ: &Germ, region: Region) -> Outcome<Envelope> {
     let margin = if first.scale.logs.is_positive() { rate.abs() / 16.0 } else { 0.0 };
     let rate = ((rate - margin) * 1024.0 - 1e-6).floor() / 1024.0;
     let weight = Scale::new(crate::rug::Rational::from_f64(rate).ok_or(Fault::TooLarge)?, 0);
-    Ok(Envelope::new(region.start, germ.sup(&weight, region)?, rate))
+    Ok(Envelope::on_wedge(region.start, germ.sup(&weight, region)?, rate))
 }
 
 impl Tail {
     /// Judges the germ of the integrand in u.
-    pub fn new(germ: Germ, region: Region) -> Outcome<Verdict> {
+    pub fn new(germ: Germ, germs: &Germs) -> Outcome<Verdict> {
+        let region = germs.region;
         let has_tame_rest =
             germ.rest.as_ref().map_or(Ok(true), |rest| is_integrable(&rest.scale))?;
         let (mut closed, mut neglected) = (Vec::new(), Vec::from_iter(germ.rest.clone()));
@@ -132,7 +135,11 @@ impl Tail {
         }
         let envelope =
             (region.shape == Shape::Wedge).then(|| envelope(&germ, region)).transpose()?;
+        // With powers alone, no bound has used the height of the wedge.
+        let root = germs.root.get().filter(|_| envelope.is_some());
+        let periodic = root.zip(germ.sup(&Scale::one(), region).ok());
         Ok(Verdict::Converges(Self {
+            periodic,
             start: region.start,
             is_real: germ.is_real,
             envelope,

@@ -4,11 +4,13 @@
 //! Gauss rule if the integrand is analytic and bounded on an ellipse around it, and is otherwise cut at its corners or halved.
 
 mod corners;
+mod envelope;
 mod gauss;
 mod graded;
 mod stretch;
 
-pub use graded::{Envelope, enclose_graded};
+pub use envelope::Envelope;
+pub use graded::enclose_graded;
 
 use crate::nodes::Tables;
 use crate::path::Path;

@@ -1,0 +1,142 @@
+//! Integrals with closed forms, and those that have no value.
+
+use crate::sets::BAILEY;
+use crate::{assert_is, digit_counts};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use recwalk_formula::{Calculator, Error, Formula, integrate};
+
+const PROVED: [[&str; 4]; 24] = [
+    ["x^(-19/20)", "0", "1", "20"],
+    ["log(x)/(1+x^2)", "0", "1", "-0.915965594177219015054603514932384110774149"],
+    ["(1-cos(x))/x^2", "0", "2", "si(2) - sin(1)^2"],
+    ["x*log(x)/(1+x)", "0", "1", "pi^2/12 - 1"],
+    ["exp(-1/(1-x^2))", "-1", "1", "(besselk(1,1/2) - besselk(0,1/2))/sqrt(e)"],
+    ["x^3/(exp(x)-1)", "0", "inf", "pi^4/15"],
+    ["exp(-x^2/2)+exp(-(x-1e9)^2/2)", "-inf", "inf", "2*sqrt(2*pi)"],
+    ["gamma(x)", "1", "2", "0.922745950680630605143880482345755577437234"],
+    ["x*besselk(0,x)^2", "0", "inf", "1/2"],
+    ["exp(-x-expint(1,x))", "0", "inf", "0.624329988543550870992936383100837244179643"],
+    ["log((1-exp(-x^2/2))/(x^2/2))/x^2", "0", "inf", "sqrt(pi/2)*zeta(1/2)"],
+    ["sin(x)/x", "-1", "2", "si(1) + si(2)"],
+    ["(x-1/3)^(-2/3)", "1/3", "4/3", "3"],
+    ["1/sqrt(abs(x-1/3))", "0", "1", "2*(sqrt(1/3) + sqrt(2/3))"],
+    ["log(x)/(x-1)", "0", "1", "pi^2/6"],
+    ["1/(x*log(x)^2)", "2", "inf", "1/log(2)"],
+    ["x^(-pi)", "1", "inf", "1/(pi-1)"],
+    ["exp(-1/x)/x^2", "0", "inf", "1"],
+    ["log(x)*exp(-x)", "0", "inf", "-euler"],
+    ["1/cosh(x)", "-inf", "inf", "pi"],
+    ["erfc(x)", "0", "inf", "1/sqrt(pi)"],
+    ["abs(x)*floor(x)", "-1", "5/2", "13/4"],
+    ["x^2", "1", "0", "-1/3"],
+    ["x*exp(-x^2)", "-inf", "inf", "0"],
+];
+
+/// Waves that die slowly.
+const WAVES: [[&str; 4]; 4] = [
+    ["sin(1/x)", "0", "1", "sin(1) - ci(1)"],
+    ["(x-sin(x))/x^3", "0", "inf", "pi/4"],
+    ["besselj(0,x)", "0", "inf", "1"],
+    ["sin(x)/x", "0", "inf", "pi/2"],
+];
+
+#[test]
+fn improper_integrals_are_proved() {
+    for digits in digit_counts() {
+        for [f, a, b, value] in BAILEY.into_iter().chain(PROVED).chain(WAVES) {
+            let answer = integrate(f, a, b, digits).unwrap_or_else(|error| panic!("{f}: {error}"));
+            assert_is(&answer, value, digits, f);
+            assert!(answer.is_proved(), "{f} at {digits} digits");
+        }
+    }
+}
+
+#[test]
+fn equation_4_9_is_proved_as_printed() {
+    let parts = [("E", "u*erf(u)+exp(-u^2)/sqrt(pi)")];
+    let f = Formula::with_parts("4/sqrt(pi)*exp(-u^2)*(1-sqrt(pi)*E*erfcx(E))", &parts).unwrap();
+    for digits in digit_counts() {
+        let calculator = Calculator::new(digits).demand_proof(true);
+        let answer = calculator.integrate(&f, &"0".parse().unwrap(), &"inf".parse().unwrap());
+        assert!(answer.unwrap().to_string().starts_with("0.6543037"));
+    }
+}
+
+#[track_caller]
+fn assert_diverges(f: &str, a: &str, b: &str, at: &str) {
+    match integrate(f, a, b, 20) {
+        Err(Error::Divergent { place, .. }) => assert_eq!(place, format!("x = {at}"), "{f}"),
+        other => panic!("{f} from {a} to {b} gave {other:?}"),
+    }
+}
+
+#[test]
+fn divergence_is_named() {
+    for [f, a, b, at] in [
+        ["1/x", "0", "1", "0"],
+        ["1/x", "1", "inf", "inf"],
+        ["1/(x-1/3)", "0", "1", "1/3"],
+        ["exp(-x) + 1e-60/(1+x)", "0", "inf", "inf"],
+        ["1 + 1e-60/x", "0", "1", "0"],
+        ["tan(x)", "0", "pi/2", "pi/2"],
+        ["1/(x*log(x))", "2", "inf", "inf"],
+        ["sin(x)", "0", "inf", "inf"],
+        ["exp(-x)", "-inf", "0", "-inf"],
+    ] {
+        assert_diverges(f, a, b, at);
+    }
+}
+
+#[test]
+fn what_cannot_be_proved_is_estimated_unless_a_proof_is_demanded() {
+    // No rule of growth is known for ζ.
+    let [f, a, b] = ["(zeta(x + 2) - zeta(x + 2) + 1)*exp(-x) + exp(-(x - 1e9)^2)", "0", "inf"];
+    let answer = integrate(f, a, b, 8).unwrap();
+    assert_is(&answer, "1 + sqrt(pi)", 8, f);
+    assert!(!answer.is_proved());
+    let calculator = Calculator::new(8).demand_proof(true);
+    let demanded =
+        calculator.integrate(&f.parse().unwrap(), &a.parse().unwrap(), &b.parse().unwrap());
+    assert!(matches!(demanded, Err(Error::Unproved(_))), "{demanded:?}");
+}
+
+fn proved(f: &str, a: &str, b: &str, value: &str, digits: u32) {
+    let answer = integrate(f, a, b, digits).unwrap_or_else(|error| panic!("{f}: {error}"));
+    assert!(answer.is_proved(), "{f}");
+    assert_is(&answer, value, digits, f);
+}
+
+/// A positive fraction up to 6, as text.
+fn positive() -> impl Strategy<Value = String> {
+    (1..=60u32, 10..=23u32).prop_map(|(p, q)| format!("({p}/{q})"))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 24, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(28), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn beta_integrals(p in positive(), q in positive(), width in positive(), shift in -40..40, digits in 3..45u32) {
+        let (a, b) = (format!("({shift}/7)"), format!("({shift}/7 + {width})"));
+        let f = |p: &str| format!("(x - {a})^({p} - 1)*({b} - x)^({q} - 1)");
+        proved(&f(&p), &a, &b, &format!("beta({p}, {q})*{width}^({p} + {q} - 1)"), digits);
+        let at = a.parse::<Formula>().unwrap().to_string();
+        assert_diverges(&f("0"), &a, &b, &at);
+        assert_diverges(&format!("{} + 1e-60*{}", f(&p), f(&format!("-{p}/100"))), &a, &b, &at);
+    }
+
+    #[test]
+    fn beta_integrals_on_a_half_line(p in positive(), q in positive(), scale in -6..6, digits in 3..45u32) {
+        let f = |q: &str| format!("x^({p} - 1)/(1 + x/1e{scale})^({p} + {q})");
+        proved(&f(&q), "0", "inf", &format!("beta({p}, {q})*1e{scale}^{p}"), digits);
+        assert_diverges(&f("0"), "0", "inf", "inf");
+    }
+
+    #[test]
+    fn gamma_integrals_with_a_far_peak(p in positive(), rate in positive(), shift in -40..40, far in 3..10, digits in 3..45u32) {
+        let a = format!("({shift}/7)");
+        let f = format!("(x - {a})^({p} - 1)*exp(-{rate}*(x - {a})) + exp(-(x - 1e{far})^2)");
+        proved(&f, &a, "inf", &format!("gamma({p})/{rate}^{p} + sqrt(pi)"), digits);
+        assert_diverges(&format!("{f} + 1e-60/(x + 10)"), &a, "inf", "inf");
+    }
+}
