@@ -28,10 +28,16 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("tests/ lies in the workspace")
 }
 
-/// `recwalk` with the arguments in `line`, split at spaces.
+/// `recwalk` with the arguments in `line`, split at the spaces outside single quotes.
 pub fn command(line: &str) -> Command {
     let mut command = Command::new(&*BINARY);
-    command.args(line.split_whitespace());
+    for (k, part) in line.split('\'').enumerate() {
+        if k % 2 == 0 {
+            command.args(part.split_whitespace())
+        } else {
+            command.arg(part)
+        };
+    }
     command
 }
 

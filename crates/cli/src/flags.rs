@@ -9,11 +9,14 @@ use std::ffi::OsString;
 const FORMATS: [(&str, Format); 3] =
     [("text", Format::Text), ("csv", Format::Csv), ("json", Format::Json)];
 
-const EXAMPLES: [&str; 22] = [
+const EXAMPLES: [&str; 25] = [
     "constants Q_bridge lambda_bridge --digits 100",
     "series lattice-record-law --m 3 --terms 20",
     "exact --jumps lattice --steps 2..20",
     "exact --jumps exponential --steps 500 --law longest-age --digits 10",
+    "exact --jumps gaussian --walk free --drift 0.1 --steps 10,100,1000",
+    "exact --jumps integer:-1=2,2=1 --steps 12 --rank 2",
+    "exact --jumps 'cf:1/(1+q^1.5)' --steps 20",
     "density --at 1/3,0.4 --digits 40",
     "density --grid 500 --digits 6 --plot density.svg",
     "simulate --jumps cauchy --steps 100 --samples 1e5 --seed 1",
@@ -55,7 +58,7 @@ fn flag(setting: &Setting) -> Arg {
         if setting.may_be_bare { flag.num_args(0..=1) } else { flag }
     };
     match setting.form {
-        Form::Switch => flag.action(ArgAction::SetTrue),
+        Form::Switch => flag.action(ArgAction::SetTrue).requires_all(setting.needs),
         Form::One => with_values(flag),
         Form::List => with_values(flag).action(ArgAction::Append).value_delimiter(','),
         Form::Repeated => with_values(flag).action(ArgAction::Append),

@@ -14,6 +14,8 @@ pub enum Number {
     Rounded(Decimal),
     /// A positive probability of which only this upper bound is known. Prints as `<1e-14`.
     Below(Decimal),
+    /// A mean of the ages, in a walk so long that only the mean number of records is computed. Prints as nothing.
+    Missing,
 }
 
 impl Number {
@@ -30,6 +32,7 @@ impl Number {
         match self {
             Self::Exact(x) => x.to_f64(),
             Self::Rounded(x) | Self::Below(x) => x.to_f64(),
+            Self::Missing => f64::NAN,
         }
     }
 }
@@ -40,6 +43,7 @@ impl fmt::Display for Number {
             Self::Exact(x) => x.fmt(f),
             Self::Rounded(x) => x.fmt(f),
             Self::Below(x) => write!(f, "<{x}"),
+            Self::Missing => Ok(()),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::family::Family;
 use crate::route::{Case, Reach, Route, choose};
-use crate::{Error, Guarantee, Question, Walk};
+use crate::{Error, Guarantee, Jumps, Question};
 use recwalk_ladder::{check_range, discrete};
 use recwalk_paper::constants::MAX_DIGITS;
 use std::fmt;
@@ -60,8 +60,7 @@ impl PastLimit {
     /// For a length that no route takes.
     pub(crate) fn of_length(question: &Question, case: &Case, steps: u32) -> Self {
         let most = reaches(case).map(|reach| *reach.steps.end()).max();
-        let shorter =
-            most.and_then(|most| (0..=most.min(steps)).rfind(|&n| check_walk(question, n).is_ok()));
+        let shorter = most.and_then(|most| shorter_walk(question, most.min(steps)));
         let unproved = Case { enclose: false, ..case.clone() };
         let exists = check_walk(question, steps).is_ok();
         let changes = [
@@ -71,7 +70,7 @@ impl PastLimit {
                 .then_some(Nearest::WithoutProof),
         ];
 
-        let subject = question.jumps.with_walk(question.walk);
+        let subject = question.subject();
         let what =
             case.law.map_or("the means are".into(), |law| format!("the law {} is", law.name()));
         let verb = if case.enclose { "proved" } else { "computed" };
@@ -93,6 +92,7 @@ impl PastLimit {
         if exists
             && changes[0].is_none()
             && changes[2].is_none()
+            && !matches!(question.jumps, Jumps::Characteristic(_))
             && steps as usize <= recwalk_walks::MAX_STEPS
         {
             reason += ", which `simulate` reaches";
@@ -121,25 +121,27 @@ fn usual_digits(case: &Case, steps: u32) -> Option<u32> {
 pub fn check_case(question: &Question) -> Result<Case, PastLimit> {
     check_range("digits", question.digits.unwrap_or(1), 1..=MAX_DIGITS).map_err(PastLimit::new)?;
     question.jumps.check().map_err(PastLimit::new)?;
-    let subject = question.jumps.with_walk(question.walk);
-    let case = Case::of(question)
-        .ok_or_else(|| PastLimit::new(format!("the {subject} is not computed; use `simulate`")))?;
+    let case = Case::of(question).map_err(PastLimit::new)?;
     if let (Family::SmoothBridge(smooth), None) = (&case.family, case.closed_model()) {
         smooth.characteristic().map_err(PastLimit::new)?;
     }
     Ok(case)
 }
 
-/// Refuses a bridge that cannot be back at its start after so many `steps`.
+/// The longest walk that exists among the last lengths up to `steps`.
+fn shorter_walk(question: &Question, steps: u32) -> Option<u32> {
+    /// The lengths of bridges have a period of at most twice the largest jump.
+    const PERIOD: usize = 100;
+    let exists =
+        |&n: &u32| question.extras.check_steps(&question.jumps, question.walk, n as usize).is_ok();
+    (0..=steps).rev().take(PERIOD + 1).find(exists)
+}
+
+/// Refuses a bridge that cannot be at its end after so many `steps`.
 pub fn check_walk(question: &Question, steps: u32) -> Result<(), PastLimit> {
-    let exists = if question.walk == Walk::Bridge {
-        question.jumps.check_bridge(steps as usize)
-    } else {
-        Ok(())
-    };
-    // Two steps can always undo each other.
-    exists.map_err(|error| PastLimit {
-        nearest: vec![Nearest::Steps(steps - 1)],
+    let Question { jumps, walk, extras, .. } = question;
+    extras.check_steps(jumps, *walk, steps as usize).map_err(|error| PastLimit {
+        nearest: shorter_walk(question, steps).map(Nearest::Steps).into_iter().collect(),
         ..PastLimit::new(error)
     })
 }
@@ -148,8 +150,8 @@ pub fn check_walk(question: &Question, steps: u32) -> Result<(), PastLimit> {
 pub fn check_list(case: &Case, route: Route, steps: &[u32]) -> Result<(), PastLimit> {
     /// Uniform bridges may take the work of this many of the longest.
     const UNIFORM_BRIDGES: f64 = 4.0;
-    if let Family::Integers(weights) = &case.family {
-        return discrete::check_work(weights.as_slice().len() - 1, steps).map_err(PastLimit::new);
+    if let Some(range) = case.counted_range().filter(|_| route == Route::Count) {
+        return discrete::check_work(range, steps).map_err(PastLimit::new);
     }
     let most = discrete::MAX_UNIFORM_STEPS;
     let work: f64 = steps.iter().map(|&n| (f64::from(n) / f64::from(most)).powi(4)).sum();
@@ -164,6 +166,12 @@ pub fn check_list(case: &Case, route: Route, steps: &[u32]) -> Result<(), PastLi
 }
 
 impl Question {
+    /// Its walk in words, such as "gaussian free walk, drift 0.1".
+    #[doc(hidden)]
+    pub fn subject(&self) -> String {
+        self.jumps.with_walk(self.walk) + &self.extras.described()
+    }
+
     /// Checks that a law has few enough rows to list. Its lengths share no work.
     ///
     /// # Errors

@@ -1,6 +1,7 @@
 //! What can be asked of a walk of n steps.
 
-use crate::{Jumps, Walk};
+use crate::{Extras, Jumps, Walk};
+use recwalk_ladder::discrete::Statistic;
 
 /// A list of probabilities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,7 +9,7 @@ use crate::{Jumps, Walk};
 pub enum Law {
     /// Pr(R = m), from m = 1.
     Records,
-    /// Pr(ℓ_max = ℓ), from ℓ = 1, or at n = 0 from ℓ = 0.
+    /// Pr(ℓ_max = ℓ), from ℓ = 1; at n = 0 and for a rank above 1, from ℓ = 0.
     LongestAge,
     /// Pr(last age = a), from a = 0.
     LastAge,
@@ -30,9 +31,18 @@ impl Law {
         }
     }
 
+    pub(crate) fn statistic(self) -> Statistic {
+        match self {
+            Self::Records => Statistic::Records,
+            Self::LongestAge => Statistic::LongestAge,
+            Self::LastAge => Statistic::LastAge,
+            Self::RecordRate => Statistic::RecordRate,
+        }
+    }
+
     /// The least value that is listed for a walk of so many `steps`.
-    pub(crate) fn first_value(self, steps: u32) -> u32 {
-        u32::from(self == Self::Records || (self == Self::LongestAge && steps > 0))
+    pub(crate) fn first_value(self, steps: u32, rank: usize) -> u32 {
+        u32::from(self == Self::Records || (self == Self::LongestAge && steps > 0 && rank == 1))
     }
 }
 
@@ -52,6 +62,8 @@ pub struct Question {
     pub jumps: Jumps,
     /// Bridge or free walk.
     pub walk: Walk,
+    /// A drift, an end point, and the rank of the age.
+    pub extras: Extras,
     /// The lengths n.
     pub steps: Vec<u32>,
     /// A law, in place of the means.
@@ -63,6 +75,9 @@ pub struct Question {
     pub digits: Option<u32>,
     /// Take only routes that prove their digits.
     pub enclose: bool,
+    /// Whether a picture of the answer also shows its limit.
+    #[doc(hidden)]
+    pub shows_limit: bool,
 }
 
 impl Question {
@@ -72,11 +87,13 @@ impl Question {
         Self {
             jumps,
             walk: Walk::Bridge,
+            extras: Extras::default(),
             steps,
             law: None,
             at: Vec::new(),
             digits: None,
             enclose: false,
+            shows_limit: false,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::renewal::Row;
 use crate::rug::{Assign, Float, Integer, Rational, ops::NegAssign};
+use recwalk_ball::Ball;
 use recwalk_precision::Magnitude;
 use recwalk_series::convolve;
 use std::ops::Range;
@@ -53,6 +54,27 @@ impl FixedRow {
         let terms = values.map(|x| (x.clone() << bits).to_integer().unwrap_or_default()).collect();
         let exponent = -i64::from(bits);
         Self { terms, exponent, radius: unit(exponent), bits: Some(bits) }
+    }
+
+    /// Whole multiples of 2^−`bits`, each to within `radius`.
+    pub fn from_places(terms: Vec<Integer>, bits: u32, radius: Magnitude) -> Self {
+        Self { terms, exponent: -i64::from(bits), radius, bits: Some(bits) }
+    }
+
+    /// Coefficient `k`, with its error.
+    pub fn ball(&self, k: usize) -> Ball {
+        self.ball_of_sum(k..k + 1)
+    }
+
+    /// The sum of the coefficients in `range`, with its error.
+    pub fn ball_of_sum(&self, range: Range<usize>) -> Ball {
+        /// In bits. Each operation on a bound loses under 10⁻¹⁰, so this covers 10⁸ in a row.
+        const SLACK: f64 = 0.01;
+        let terms = &self.terms[range.start.min(self.length())..range.end.min(self.length())];
+        let sum: Integer = terms.iter().sum();
+        let error = self.radius * terms.len() as f64 * Magnitude::power_of_two(SLACK);
+        let bits = sum.significant_bits().max(self.bits.unwrap_or(2));
+        (Ball::new(sum, bits) << self.exponent as i32).widened(&Ball::new(error.to_float(), 53))
     }
 
     /// Whether it keeps all its bits.
@@ -133,6 +155,12 @@ impl FixedRow {
             self.radius += unit(self.exponent);
         }
         self.rounded()
+    }
+
+    /// With zeros up to `length`, to which the radius applies.
+    pub fn padded(mut self, length: usize) -> Self {
+        self.terms.resize(length, Integer::new());
+        self
     }
 
     /// The first `length` coefficients, without a copy.

@@ -6,12 +6,17 @@ pub mod discrete;
 mod error;
 pub mod exact;
 mod fixed_row;
+#[doc(hidden)]
+pub mod free;
 mod hilbert;
 mod hopf_ivanov;
 pub mod levy;
 pub mod limit;
 mod renewal;
+mod wanted;
 
 pub use error::{Error, Result, check_range};
 pub use hopf_ivanov::hopf_ivanov;
 pub use recwalk_precision::{Estimate, Progress, rug};
+#[doc(hidden)]
+pub use wanted::Wanted;

@@ -69,17 +69,45 @@ impl<R: Row> Renewal<R> {
             .map(|row| row.window(row.length() - 1..row.length()))
     }
 
-    /// With h the part of f up to zˡ: Σ_{a ≤ ℓ} g(a) zᵃ/(1 − h), and its last term. `steps` starts at ℓ or later.
-    pub fn capped(&self, cap: usize, steps: Range<usize>) -> Capped<R> {
+    /// The paths of under `end` steps that end on a record, and have 0, 1, … ages above the `cap` ℓ.
+    ///
+    /// With h the part of f up to zˡ and T the rest, row j is Tʲ/(1 − h)ʲ⁺¹, moved down by j(ℓ + 1) powers.
+    pub fn by_long_ages(&self, cap: usize, end: usize) -> impl Iterator<Item = R> {
         let up_to_cap = |row: &R| row.window(0..cap + 1);
-        let record_at =
-            geometric(&up_to_cap(&self.first_passage), up_to_cap(&self.record_at), steps.end);
-        Capped {
-            last_is_cap: self
-                .last_piece
-                .window(cap..cap + 1)
-                .product(&record_at, steps.start - cap..steps.end - cap),
-            at_most: up_to_cap(&self.last_piece).product(&record_at, steps),
+        let short = geometric(&up_to_cap(&self.first_passage), up_to_cap(&self.record_at), end);
+        let (mut row, mut one_more) = (short.clone(), None);
+        let lengths =
+            (1..).map(move |j| end.saturating_sub(j * (cap + 1))).take_while(|&length| length > 0);
+        std::iter::once(short).chain(lengths.map(move |length| {
+            let long = || self.first_passage.window(cap + 1..end).product(&row, 0..length);
+            let one_more = one_more.get_or_insert_with(long);
+            row = row.product(one_more, 0..length);
+            row.clone()
+        }))
+    }
+
+    /// The paths with fewer than `rank` ages above the `cap` ℓ, and those with `rank` − 1 of them and the last age ℓ.
+    pub fn capped(&self, cap: usize, rank: usize, steps: Range<usize>) -> Capped<R> {
+        // Adds the terms in `steps` of z^`shift` times a product.
+        let add = |sum: R, last: &R, row: &R, shift: usize| {
+            let first = steps.start.max(shift);
+            if first >= steps.end {
+                return sum;
+            }
+            sum.sum(&last.product(row, first - shift..steps.end - shift), first - steps.start)
+        };
+        let nothing = self.last_piece.window(0..0);
+        let (mut at_most, mut last_is_cap) = (nothing.clone(), nothing);
+        for (j, row) in self.by_long_ages(cap, steps.end).take(rank).enumerate() {
+            let shift = j * (cap + 1);
+            if j + 1 < rank {
+                at_most = add(at_most, &self.last_piece, &row, shift);
+            } else {
+                at_most = add(at_most, &self.last_piece.window(0..cap + 1), &row, shift);
+                last_is_cap =
+                    add(last_is_cap, &self.last_piece.window(cap..cap + 1), &row, shift + cap);
+            }
         }
+        Capped { at_most, last_is_cap }
     }
 }

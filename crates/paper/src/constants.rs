@@ -3,7 +3,7 @@
 use crate::rug::float::Round;
 use crate::{Decimal, Error, Estimate, Progress, Result};
 use recwalk_ball::Ball;
-use recwalk_ladder::limit::ConstantSums;
+use recwalk_ladder::limit::{ConstantSums, MAX_RANKED_DIGITS, RankedLimit};
 use recwalk_precision::bits_for;
 use std::cell::LazyCell;
 
@@ -164,12 +164,61 @@ pub fn enclosures(
     digits: u32,
     progress: Progress,
 ) -> Result<Vec<Enclosure>> {
-    if !(1..=MAX_DIGITS).contains(&digits) {
-        return Err(out_of_range());
+    enclosures_for_rank(constants, 1, digits, progress)
+}
+
+/// Checks that [`enclosures_for_rank`] takes this `rank` and these `digits`.
+#[doc(hidden)]
+pub fn check_rank(rank: u32, digits: u32) -> Result<()> {
+    recwalk_ladder::check_range("the rank", rank, 1..=recwalk_walks::MAX_RANK)?;
+    if rank > 1 {
+        recwalk_ladder::check_range("for a rank above 1, digits", digits, 1..=MAX_RANKED_DIGITS)?;
     }
+    if (1..=MAX_DIGITS).contains(&digits) { Ok(()) } else { Err(out_of_range()) }
+}
+
+fn estimates_for_rank(
+    constants: &[Constant],
+    rank: u32,
+    digits: u32,
+    progress: Progress,
+) -> Result<Vec<Estimate>> {
+    if rank == 1 {
+        return estimates(constants, digits, progress);
+    }
+    // The variance is a few times smaller than the terms it is the difference of.
+    let limit = |limit: RankedLimit| limit.value(rank, digits + 2);
+    let mean = LazyCell::new(|| limit(RankedLimit::MomentOfBridge(1)));
+    let value = |(k, constant): (usize, &Constant)| {
+        progress(k as f64 / constants.len() as f64);
+        match constant {
+            QBridge => limit(RankedLimit::LastOfBridge),
+            LambdaBridge => (*mean).clone(),
+            QFree => limit(RankedLimit::MomentOfFree(1)),
+            VarianceBridge => {
+                let square = Ball::from(&limit(RankedLimit::MomentOfBridge(2))?);
+                Ok((square - Ball::from(&(*mean).clone()?).square()).to_estimate())
+            }
+            amplitude => Ok(estimates(&[*amplitude], digits, &|_| {})?.remove(0)),
+        }
+    };
+    constants.iter().enumerate().map(value).collect()
+}
+
+/// [`enclosures`] with the K-th longest age in the place of the longest.
+///
+/// # Errors
+/// Also unless K is from 1 to 50, and if K is above 1 and `digits` above 1,000.
+pub fn enclosures_for_rank(
+    constants: &[Constant],
+    rank: u32,
+    digits: u32,
+    progress: Progress,
+) -> Result<Vec<Enclosure>> {
+    check_rank(rank, digits)?;
     let mut latest = Vec::new();
     let values = crate::rounded(digits, |digits| {
-        latest = estimates(constants, digits, progress)?;
+        latest = estimates_for_rank(constants, rank, digits, progress)?;
         Ok(latest.clone())
     })?;
     let enclose = |(value, ball): (Decimal, Ball)| {

@@ -58,7 +58,13 @@ pub fn most_digits_of_quantile(law: &LimitLaw) -> u32 {
 pub fn most_digits_of_moment(law: &LimitLaw) -> u32 {
     /// As for the other constants of stable jumps.
     const OF_STABLE: u32 = 50;
-    if law.index() == 2 { MAX_LAW_DIGITS - ROUNDING_DIGITS } else { OF_STABLE }
+    if law.rank() > 1 {
+        recwalk_ladder::limit::MAX_RANKED_DIGITS
+    } else if law.index() == 2 {
+        MAX_LAW_DIGITS - ROUNDING_DIGITS
+    } else {
+        OF_STABLE
+    }
 }
 
 /// The distribution function and the density at `x`, correctly rounded. An infinite density is `None`.
@@ -109,7 +115,13 @@ pub fn rounded_quantile(law: &LimitLaw, probability: &Rational, digits: u32) -> 
 /// The bridge's distribution function (C.8) and density (4.45), where r is a square from 1/2 to 1.
 fn fractions(law: &LimitLaw, r: &Rational) -> Option<[Rational; 2]> {
     let is_square = r.numer().is_perfect_square() && r.denom().is_perfect_square();
-    if !(law.is_bridge() && law.index() == 2 && is_square && r.clone() * 2u32 >= 1 && *r <= 1) {
+    if !(law.is_bridge()
+        && law.rank() == 1
+        && law.index() == 2
+        && is_square
+        && r.clone() * 2u32 >= 1
+        && *r <= 1)
+    {
         return None;
     }
     let root = Rational::from((r.numer().clone().sqrt(), r.denom().clone().sqrt()));

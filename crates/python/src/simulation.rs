@@ -21,6 +21,9 @@ pub struct Counted<'py> {
     steps: usize,
     samples: u64,
     seed: u64,
+    drift: String,
+    end: String,
+    rank: u32,
     counted: u64,
     statistics: [(f64, f64); 3],
     /// For each law, its values with their frequencies and the errors of those.
@@ -30,7 +33,7 @@ pub struct Counted<'py> {
 }
 
 impl<'py> Counted<'py> {
-    fn new(py: Python<'py>, measured: &Measured) -> PyResult<Self> {
+    fn new(py: Python<'py>, measured: &Measured, shows_limit: bool) -> PyResult<Self> {
         // Row by row, so that a lack of memory is an exception.
         let rows = |histogram: &Histogram| {
             let rows = PyList::empty(py);
@@ -39,7 +42,8 @@ impl<'py> Counted<'py> {
                 .try_for_each(|(value, x)| rows.append((value, x.estimate, x.std_error)))?;
             Ok(rows)
         };
-        let figure = |law| Figure::of(Measured::panels(slice::from_ref(measured), law));
+        let figure =
+            |law| Figure::of(Measured::panels(slice::from_ref(measured), law, shows_limit));
         let run = &measured.simulation;
         Ok(Self {
             jumps: run.jumps.to_string(),
@@ -48,6 +52,9 @@ impl<'py> Counted<'py> {
             steps: run.steps,
             samples: run.samples,
             seed: run.seed,
+            drift: run.extras.drift.to_string(),
+            end: run.extras.end.to_string(),
+            rank: run.extras.rank,
             counted: measured.counted,
             statistics: measured.statistics().map(|(_, x)| (x.estimate, x.std_error)),
             laws: measured.histograms.iter().map(rows).collect::<PyResult<_>>()?,
@@ -59,14 +66,14 @@ impl<'py> Counted<'py> {
 
 /// What a run of one length has counted, or the text of a shard file.
 #[pyfunction]
-pub fn simulate(py: Python, call: Call) -> PyResult<Py<PyAny>> {
+pub fn simulate(py: Python, call: Call, shows_limit: bool) -> PyResult<Py<PyAny>> {
     let mut request: Simulate = call.request()?;
     if request.shard.is_none() {
         request.histograms = Law::ALL.to_vec();
     }
     match call.run(py, |progress| request.run(progress))? {
         Simulated::Shard(shard) => shard.to_string().into_py_any(py),
-        Simulated::Runs(runs) => Counted::new(py, &runs[0])?.into_py_any(py),
+        Simulated::Runs(runs) => Counted::new(py, &runs[0], shows_limit)?.into_py_any(py),
         _ => unreachable!("the binding is built with the library"),
     }
 }
@@ -116,5 +123,5 @@ pub fn merge(
     request.sources = sources.into_iter().map(source).collect();
     request.histograms = Law::ALL.to_vec();
     let merged = call.run(py, |progress| request.run(progress))?;
-    Ok((Counted::new(py, &merged.measured)?, merged.notes().iter().map(said).collect()))
+    Ok((Counted::new(py, &merged.measured, false)?, merged.notes().iter().map(said).collect()))
 }

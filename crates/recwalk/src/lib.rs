@@ -14,4 +14,4 @@ pub use recwalk_paper::{
 };
 pub use recwalk_precision::{Decimal, Estimate, Guarantee, Progress, rug};
 pub use recwalk_verify as verify;
-pub use recwalk_walks::{self as walks, Jumps, Walk};
+pub use recwalk_walks::{self as walks, Extras, Jumps, Walk};

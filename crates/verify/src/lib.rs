@@ -9,6 +9,7 @@ mod finite;
 mod integrals;
 mod misprints;
 mod printed;
+mod ranks;
 mod routes;
 
 pub use claim::{Claim, Verdict};
@@ -58,7 +59,7 @@ impl Group {
             Self::Finite => finite::claims(),
             Self::Asymptotic => asymptotic::claims(),
             Self::Conjectures => conjectures::claims(),
-            Self::Beyond => beyond::claims(),
+            Self::Beyond => Ok([beyond::claims()?, ranks::claims()?].concat()),
             Self::Misprints => misprints::claims(),
         }
     }

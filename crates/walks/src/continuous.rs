@@ -1,15 +1,16 @@
 //! Walks and exact bridges whose jumps are kept as doubles: all but the lattice and the Gaussian ones.
 
-use crate::Weights;
 use crate::mixture::Mixture;
 use crate::streams::Generator;
 use crate::variates::{exponential, gamma, normal, uniform};
+use crate::weighted::Weighted;
 use recwalk_precision::stop::checkpoint;
 
 pub enum Law {
     Exponential,
     Uniform,
-    Discrete(Weights),
+    /// With the end of its bridges.
+    Discrete(Weighted, f64),
     Mixture(Mixture),
 }
 
@@ -53,10 +54,17 @@ impl Path {
                 fill(&mut self.jumps, generator, |g| exponential(g) - exponential(g))
             }
             Law::Uniform => fill(&mut self.jumps, generator, uniform),
-            Law::Discrete(weights) => fill(&mut self.jumps, generator, |g| weights.jump(g)),
+            Law::Discrete(weights, _) => fill(&mut self.jumps, generator, |g| weights.jump(g)),
             Law::Mixture(mixture) => {
                 fill(&mut self.jumps, generator, |g| mixture.deviation(g) * normal(g))
             }
+        }
+    }
+
+    /// Adds `drift` to every jump of a free walk.
+    pub fn tilt(&mut self, drift: f64) {
+        if drift != 0.0 {
+            self.jumps.iter_mut().for_each(|jump| *jump += drift);
         }
     }
 
@@ -71,6 +79,8 @@ impl Path {
         let n = self.jumps.len();
         self.pivot = n.saturating_sub(1);
         match law {
+            Law::Discrete(weights, end) if n > 0 => self.integer_bridge(weights, *end, generator),
+            Law::Discrete(..) => {}
             _ if n < 2 => {}
             Law::Exponential => self.exponential_bridge(generator),
             Law::Uniform => {
@@ -78,15 +88,20 @@ impl Path {
                     checkpoint();
                 }
             }
-            Law::Discrete(weights) => {
-                while !weights.accepts(
-                    fill(&mut self.jumps[..n - 1], generator, |g| weights.jump(g)),
-                    generator,
-                ) {
-                    checkpoint();
-                }
-            }
             Law::Mixture(mixture) => self.mixture_bridge(mixture, generator),
+        }
+    }
+
+    /// All jumps but the last are drawn, until that one is accepted. Their sums are exact, so there is no pivot.
+    fn integer_bridge(&mut self, weights: &Weighted, end: f64, generator: &mut Generator) {
+        self.pivot = self.jumps.len();
+        let Some((last, others)) = self.jumps.split_last_mut() else { return };
+        loop {
+            *last = end - fill(others, generator, |g| weights.jump(g));
+            if others.is_empty() || weights.accepts(*last, generator) {
+                return;
+            }
+            checkpoint();
         }
     }
 

@@ -7,11 +7,13 @@ pub struct Gaussian {
     /// x(1), …, x(n) for unit variance.
     positions: Vec<f64>,
     deviation: f64,
+    /// The drift of a free walk, or the end of a bridge, for unit variance.
+    shift: f64,
 }
 
 impl Gaussian {
-    pub fn new(steps: usize, deviation: f64) -> Self {
-        Self { positions: vec![0.0; steps], deviation }
+    pub fn new(steps: usize, deviation: f64, shift: f64) -> Self {
+        Self { positions: vec![0.0; steps], deviation, shift: shift / deviation }
     }
 
     /// Construction (5.3) makes the bridge.
@@ -26,10 +28,16 @@ impl Gaussian {
             *x = end;
         }
         *generator = own;
-        if let (true, Some((last, others))) = (bridge, self.positions.split_last_mut()) {
-            let drift = end / (others.len() + 1) as f64;
-            others.iter_mut().enumerate().for_each(|(k, x)| *x -= drift * f64::from(k as i32 + 1));
-            *last = 0.0;
+        let slope =
+            if bridge { (self.shift - end) / self.positions.len() as f64 } else { self.shift };
+        if slope != 0.0 {
+            self.positions
+                .iter_mut()
+                .enumerate()
+                .for_each(|(k, x)| *x += slope * f64::from(k as i32 + 1));
+        }
+        if let (true, Some(last)) = (bridge, self.positions.last_mut()) {
+            *last = self.shift;
         }
     }
 

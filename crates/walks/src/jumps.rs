@@ -2,14 +2,15 @@
 
 use crate::error::require;
 use crate::profile::{HELP, Shape};
-use crate::{Error, Result, Weights};
+use crate::{CharacteristicFunction, Error, IntegerJumps, Result, Weights};
 use recwalk_precision::{parse_exact, rug::Rational};
 use std::{fmt, str::FromStr};
 
-/// A symmetric law of the jumps. Records do not depend on its scale.
+/// A law of the jumps. Its scale matters only beside a drift or an end point.
 ///
 /// It reads and prints as `lattice`, `exponential`, `gaussian`, `cauchy`, `stable:MU`,
-/// `student:NU`, `uniform` or `discrete:W0,W1,…`. It also reads `laplace` and `normal`.
+/// `student:NU`, `uniform`, `discrete:W0,W1,…`, `integer:K=W,K=W,…` or `cf:FORMULA`.
+/// It also reads `laplace` and `normal`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Jumps {
@@ -29,6 +30,10 @@ pub enum Jumps {
     Uniform,
     /// Integers, with these weights. `discrete:0,1` is read as [`Lattice`](Self::Lattice).
     Discrete(Weights),
+    /// Integers of either sign, with any weights.
+    Integer(IntegerJumps),
+    /// Symmetric and continuous, with this characteristic function. It cannot be simulated.
+    Characteristic(CharacteristicFunction),
 }
 
 /// Where a walk may end. It reads and prints as `bridge` or `free`.
@@ -45,7 +50,7 @@ pub enum Walk {
 impl Jumps {
     /// Whether the jumps are integers, so that ties occur.
     pub fn is_discrete(&self) -> bool {
-        matches!(self.profile().shape, Shape::Lattice | Shape::Integers(_))
+        matches!(self.shape(), Shape::Lattice | Shape::Integers(_))
     }
 
     /// The name of its `walk`, such as "gaussian bridge".
@@ -59,13 +64,31 @@ impl Jumps {
     /// # Errors
     /// If no such path returns to its start.
     pub fn check_bridge(&self, steps: usize) -> Result<()> {
-        match self.profile().shape {
+        match self.shape() {
             Shape::Lattice => require(steps.is_multiple_of(2), || {
                 format!("a lattice bridge needs an even number of steps, not {steps}")
             }),
-            Shape::Integers(weights) => weights.check_bridge(steps),
+            Shape::Integers(weights) => weights.check_bridge(steps, 0),
             _ => Ok(()),
         }
+    }
+
+    /// As `parse`, but `discrete:` jumps that share a factor keep it, since an end point depends on it.
+    #[doc(hidden)]
+    pub fn with_their_scale(text: &str) -> Result<Self> {
+        let jumps: Self = text.parse()?;
+        let Some((_, list)) =
+            text.split_once(':').filter(|(kind, _)| kind.eq_ignore_ascii_case("discrete"))
+        else {
+            return Ok(jumps);
+        };
+        let weights = (0..).zip(list.split(',').filter_map(|weight| parse_exact(weight).ok()));
+        let used = weights.filter(|(_, weight)| !weight.is_zero());
+        let pairs = used.flat_map(|(k, weight)| {
+            [(k, weight.clone()), (-k, weight)].into_iter().take(1 + usize::from(k > 0))
+        });
+        let typed = IntegerJumps::new(pairs)?;
+        Ok(if jumps.integers().as_ref() == Some(&typed) { jumps } else { Self::Integer(typed) })
     }
 
     /// Checks that the law exists.
@@ -89,6 +112,11 @@ impl FromStr for Jumps {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        if let Some((_, formula)) =
+            text.split_once(':').filter(|(kind, _)| kind.eq_ignore_ascii_case("cf"))
+        {
+            return formula.parse().map(Self::Characteristic);
+        }
         let text = text.to_ascii_lowercase();
         let number = |text| parse_exact(text).map_err(|error| Error(error.to_string()));
         let plain = [Self::Lattice, Self::Exponential, Self::Gaussian, Self::Cauchy, Self::Uniform];
@@ -100,6 +128,7 @@ impl FromStr for Jumps {
                     Weights::new(&list.split(',').map(number).collect::<Result<Vec<_>>>()?)?;
                 if weights.as_slice() == [0, 1] { Self::Lattice } else { Self::Discrete(weights) }
             }
+            Some(("integer", list)) => Self::Integer(list.parse()?),
             None if text == "laplace" => Self::Exponential,
             None if text == "normal" => Self::Gaussian,
             _ => plain.into_iter().find(|jumps| jumps.to_string() == text).ok_or_else(|| {
@@ -120,6 +149,8 @@ impl fmt::Display for Jumps {
             Self::Stable(mu) => write!(f, "stable:{mu}"),
             Self::Student(nu) => write!(f, "student:{nu}"),
             Self::Uniform => f.write_str("uniform"),
+            Self::Integer(jumps) => write!(f, "integer:{jumps}"),
+            Self::Characteristic(function) => write!(f, "cf:{function}"),
             Self::Discrete(weights) => {
                 write!(
                     f,

@@ -1,9 +1,12 @@
 #![doc = include_str!("../README.md")]
 
+mod characteristic;
 mod continuous;
 mod discrete;
 mod error;
+mod extras;
 mod gaussian;
+mod integers;
 mod jumps;
 mod lattice;
 #[doc(hidden)]
@@ -20,9 +23,13 @@ mod simulation;
 mod streams;
 mod tally;
 mod variates;
+mod weighted;
 
+pub use characteristic::CharacteristicFunction;
 pub use discrete::Weights;
 pub use error::{Error, Result};
+pub use extras::{Extras, MAX_RANK};
+pub use integers::IntegerJumps;
 pub use jumps::{Jumps, Walk};
 pub use rearrange::Rearrangement;
 pub use records::{Ages, Record, records};

@@ -1,28 +1,18 @@
 //! What each jump law is like. The samplers and the exact methods choose by this, and by no name.
 
-use crate::{Jumps, Weights};
+use crate::{CharacteristicFunction, IntegerJumps, Jumps};
 use recwalk_precision::rug::Rational;
 
 /// The laws, as they are typed.
-pub const HELP: &str =
-    "lattice, exponential, gaussian, cauchy, stable:MU, student:NU, uniform or discrete:W0,W1,...";
+pub const HELP: &str = "lattice, exponential, gaussian, cauchy, stable:MU, student:NU, uniform, discrete:W0,W1,..., integer:K=W,K=W,... or cf:FORMULA";
 
-/// What a method may assume of a jump law.
-#[non_exhaustive]
-pub struct Profile {
-    /// Its law, up to the scale.
-    pub shape: Shape,
-    /// Whether η and −η have the same law.
-    pub is_symmetric: bool,
-}
-
-/// The shapes that have methods of their own. It is exhaustive, so that a new one is an error in every
+/// What a method may assume of a jump law, up to its scale. It is exhaustive, so that a new one is an error in every
 /// method that has not said what to do with it.
 pub enum Shape {
     /// ±1.
     Lattice,
     /// Other integers.
-    Integers(Weights),
+    Integers(IntegerJumps),
     /// Density exp(−|η|)/2.
     Exponential,
     /// Uniform on an interval.
@@ -31,22 +21,46 @@ pub enum Shape {
     Stable(Rational),
     /// Student's t, with these degrees of freedom.
     Student(Rational),
+    /// Any other, by its characteristic function.
+    Typed(CharacteristicFunction),
 }
 
 impl Jumps {
     /// What methods may assume of it.
     #[doc(hidden)]
-    pub fn profile(&self) -> Profile {
-        let symmetric = |shape| Profile { shape, is_symmetric: true };
+    pub fn shape(&self) -> Shape {
         match self {
-            Self::Lattice => symmetric(Shape::Lattice),
-            Self::Exponential => symmetric(Shape::Exponential),
-            Self::Gaussian => symmetric(Shape::Stable(2.into())),
-            Self::Cauchy => symmetric(Shape::Stable(1.into())),
-            Self::Stable(mu) => symmetric(Shape::Stable(mu.clone())),
-            Self::Student(nu) => symmetric(Shape::Student(nu.clone())),
-            Self::Uniform => symmetric(Shape::Uniform),
-            Self::Discrete(weights) => symmetric(Shape::Integers(weights.clone())),
+            Self::Lattice => Shape::Lattice,
+            Self::Exponential => Shape::Exponential,
+            Self::Gaussian => Shape::Stable(2.into()),
+            Self::Cauchy => Shape::Stable(1.into()),
+            Self::Stable(mu) => Shape::Stable(mu.clone()),
+            Self::Student(nu) => Shape::Student(nu.clone()),
+            Self::Uniform => Shape::Uniform,
+            Self::Discrete(weights) => Shape::Integers(weights.into()),
+            Self::Integer(jumps) if *jumps == IntegerJumps::lattice() => Shape::Lattice,
+            Self::Integer(jumps) => Shape::Integers(jumps.clone()),
+            Self::Characteristic(function) => Shape::Typed(function.clone()),
+        }
+    }
+
+    /// The jumps with their weights, if they are integers.
+    #[doc(hidden)]
+    pub fn integers(&self) -> Option<IntegerJumps> {
+        match self.shape() {
+            Shape::Lattice => Some(IntegerJumps::lattice()),
+            Shape::Integers(jumps) => Some(jumps),
+            _ => None,
+        }
+    }
+
+    /// Their variance, if they are Gaussian.
+    #[doc(hidden)]
+    pub fn gaussian_variance(&self) -> Option<u32> {
+        match self {
+            Self::Gaussian => Some(1),
+            Self::Stable(mu) if *mu == 2 => Some(2),
+            _ => None,
         }
     }
 }

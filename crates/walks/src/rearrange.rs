@@ -146,7 +146,7 @@ impl Shuffles<'_> {
         };
         let blocks = Blocks::new(self.seed, steps, self.samples, 0, 1);
         let orders = (0..blocks.threads()).map(|_| items.to_vec());
-        blocks.tally(self.progress, orders, draw)
+        blocks.tally(1, self.progress, orders, draw)
     }
 
     pub fn of_increments<T: Height>(&self, increments: &[T], slack: &T) -> Tally {

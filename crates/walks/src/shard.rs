@@ -3,7 +3,7 @@
 use crate::error::require;
 use crate::memory::room_for;
 use crate::streams::Blocks;
-use crate::{Error, Result, Simulation, Tally};
+use crate::{Error, Extras, Jumps, Result, Simulation, Tally};
 use recwalk_precision::Progress;
 use std::collections::BTreeSet;
 use std::{fmt, str::FromStr};
@@ -11,8 +11,15 @@ use std::{fmt, str::FromStr};
 const HEADER: &str = "recwalk-shard";
 
 /// The version stands for the layout, and also for the samplers and their random streams.
-/// Version 1 has the same streams, and no checksum.
-const VERSION: u32 = 2;
+/// All versions have the same streams. Version 1 has no checksum, and 3 adds a drift, an end and a rank.
+const VERSION: u32 = 3;
+
+/// The oldest version with a checksum that holds this run, so that the most releases can read it.
+fn version_for(simulation: &Simulation) -> u32 {
+    let is_plain =
+        simulation.extras == Extras::default() && !matches!(simulation.jumps, Jumps::Integer(_));
+    if is_plain { 2 } else { VERSION }
+}
 
 const HISTOGRAMS: [&str; 4] = ["records", "longest-age", "last-age", "record-at"];
 const MAX_SHARDS: u32 = 1_000_000;
@@ -88,16 +95,17 @@ impl Shard {
 
     /// All the lines before the checksum.
     fn write_contents(&self, f: &mut impl fmt::Write) -> fmt::Result {
-        let Simulation { jumps, walk, sampler, steps, samples, seed } = &self.simulation;
+        let Simulation { jumps, walk, sampler, steps, samples, seed, extras } = &self.simulation;
+        let version = version_for(&self.simulation);
         writeln!(
             f,
-            "{HEADER} {VERSION}\njumps {jumps}\nwalk {walk}\nsampler {sampler}\nsteps {steps}"
+            "{HEADER} {version}\njumps {jumps}\nwalk {walk}\nsampler {sampler}\nsteps {steps}"
         )?;
-        writeln!(
-            f,
-            "samples {samples}\nseed {seed}\nshard {}\nlast-longest {}",
-            self.id, self.tally.last_longest
-        )?;
+        writeln!(f, "samples {samples}\nseed {seed}")?;
+        if version >= 3 {
+            writeln!(f, "drift {}\nend-point {}\nrank {}", extras.drift, extras.end, extras.rank)?;
+        }
+        writeln!(f, "shard {}\nlast-longest {}", self.id, self.tally.last_longest)?;
         for (name, histogram) in HISTOGRAMS.iter().zip(self.tally.histograms()) {
             write!(f, "{name}")?;
             histogram
@@ -157,6 +165,15 @@ impl FromStr for Shard {
             steps: field(lines, "steps")?,
             samples: field(lines, "samples")?,
             seed: field(lines, "seed")?,
+            extras: if version >= 3 {
+                Extras {
+                    drift: field(lines, "drift")?,
+                    end: field(lines, "end-point")?,
+                    rank: field(lines, "rank")?,
+                }
+            } else {
+                Extras::default()
+            },
         };
         simulation.check()?;
         let id: ShardId = field(lines, "shard")?;
@@ -176,19 +193,20 @@ impl FromStr for Shard {
                 "it is damaged: its checksum does not match".into()
             })?;
         }
-        require(shard.tally.is_consistent() && lines.next().is_none(), || {
-            "it is damaged: its counts do not add up, or it holds more than one shard".into()
-        })?;
+        require(
+            shard.tally.is_consistent(shard.simulation.extras.rank) && lines.next().is_none(),
+            || "it is damaged: its counts do not add up, or it holds more than one shard".into(),
+        )?;
         Ok(shard)
     }
 }
 
 /// The run that `shard` is part of.
 fn describe(shard: &Shard) -> String {
-    let Simulation { jumps, walk, sampler, steps, samples, seed } = &shard.simulation;
-    let parts = shard.id.count;
+    let Simulation { jumps, walk, sampler, steps, samples, seed, extras } = &shard.simulation;
+    let (parts, extras) = (shard.id.count, extras.described());
     format!(
-        "{jumps} {walk}, sampler {sampler}, {steps} steps, {samples} samples, seed {seed}, {parts} shards"
+        "{jumps} {walk}{extras}, sampler {sampler}, {steps} steps, {samples} samples, seed {seed}, {parts} shards"
     )
 }
 

@@ -8,7 +8,8 @@ use crate::memory::room_for;
 use crate::mixture::{Mixture, Student};
 use crate::profile::Shape;
 use crate::streams::{Blocks, Generator};
-use crate::{Error, Jumps, Result, Tally, Walk};
+use crate::weighted::Weighted;
+use crate::{Error, Extras, IntegerJumps, Jumps, Result, Tally, Walk};
 use recwalk_precision::Progress;
 use std::{fmt, str::FromStr};
 
@@ -78,13 +79,16 @@ pub struct Simulation {
     pub samples: u64,
     /// The seed.
     pub seed: u64,
+    /// A drift, an end point, and the rank of the age that is counted.
+    pub extras: Extras,
 }
 
 /// The latest path of one thread.
 enum Drawn<'a> {
     Lattice(Bits),
     Gaussian(Gaussian),
-    Continuous(Path, &'a Law),
+    /// With the drift.
+    Continuous(Path, &'a Law, f64),
 }
 
 /// Draws a path and lists its record times. `pulp` compiles it for each instruction set.
@@ -100,7 +104,7 @@ impl pulp::WithSimd for Sample<'_, '_> {
         match drawn {
             Drawn::Lattice(bits) => bits.record_times(times),
             Drawn::Gaussian(path) => path.record_times(times),
-            Drawn::Continuous(path, _) => path.record_times(times),
+            Drawn::Continuous(path, ..) => path.record_times(times),
         }
     }
 }
@@ -108,7 +112,15 @@ impl pulp::WithSimd for Sample<'_, '_> {
 impl Simulation {
     /// Exact bridges.
     pub fn new(jumps: Jumps, steps: usize, samples: u64, seed: u64) -> Self {
-        Self { jumps, walk: Walk::Bridge, sampler: Sampler::Exact, steps, samples, seed }
+        Self {
+            jumps,
+            walk: Walk::Bridge,
+            sampler: Sampler::Exact,
+            steps,
+            samples,
+            seed,
+            extras: Extras::default(),
+        }
     }
 
     /// Chooses the kind of walk.
@@ -123,6 +135,12 @@ impl Simulation {
         Self { sampler, ..self }
     }
 
+    /// Chooses a drift, an end point and a rank.
+    #[must_use]
+    pub fn extras(self, extras: Extras) -> Self {
+        Self { extras, ..self }
+    }
+
     /// Checks that the run can be made.
     ///
     /// # Errors
@@ -130,12 +148,11 @@ impl Simulation {
     /// tails too heavy for doubles: μ below 0.05, or ν outside 0.1 to 10⁶.
     pub fn check(&self) -> Result<()> {
         self.jumps.check()?;
-        let (lattice, bridge) = (self.jumps == Jumps::Lattice, self.walk == Walk::Bridge);
+        self.extras.check(&self.jumps, self.walk)?;
+        let (lattice, bridge) = (self.is_on_bits(), self.walk == Walk::Bridge);
         check_samples(self.samples)?;
         require(self.steps <= MAX_STEPS, || format!("steps must be at most {MAX_STEPS}"))?;
-        if lattice && bridge {
-            self.jumps.check_bridge(self.steps)?;
-        }
+        self.extras.check_steps(&self.jumps, self.walk, self.steps)?;
         require(
             self.sampler == Sampler::Exact
                 || (bridge && self.sampler == Sampler::Rejection && lattice)
@@ -145,8 +162,13 @@ impl Simulation {
                     .into()
             },
         )?;
-        match self.jumps.profile().shape {
-            Shape::Integers(weights) if bridge => weights.check_sampler(self.steps),
+        if let (true, Some(jumps)) = (bridge && !lattice, self.jumps.integers()) {
+            self.weighted(&jumps).check_bridges(self.steps, self.extras.whole_end())?;
+        }
+        match self.jumps.shape() {
+            Shape::Typed(_) => Err(Error(
+                "jumps cannot be drawn from a characteristic function; `exact` takes them".into(),
+            )),
             Shape::Stable(mu) => require(mu * 20 >= 1, || {
                 "to be simulated in doubles, a stable index must be from 0.05 to 2".into()
             }),
@@ -157,13 +179,28 @@ impl Simulation {
         }
     }
 
+    /// Whether it is the paper's lattice walk, which has a kernel of its own.
+    fn is_on_bits(&self) -> bool {
+        matches!(self.jumps.shape(), Shape::Lattice) && self.extras.end.is_zero()
+    }
+
+    fn weighted(&self, jumps: &IntegerJumps) -> Weighted {
+        match self.walk {
+            Walk::Bridge => Weighted::for_bridges(jumps, self.steps, self.extras.whole_end()),
+            Walk::Free => Weighted::new(jumps),
+        }
+    }
+
     /// `None` for the laws that have a kernel of their own.
     fn law(&self) -> Option<Law> {
-        Some(match self.jumps.profile().shape {
-            Shape::Lattice => return None,
+        Some(match self.jumps.shape() {
+            Shape::Typed(_) => unreachable!("`check` refuses it"),
+            Shape::Lattice if self.is_on_bits() => return None,
             Shape::Exponential => Law::Exponential,
             Shape::Uniform => Law::Uniform,
-            Shape::Integers(weights) => Law::Discrete(weights),
+            Shape::Lattice | Shape::Integers(_) => {
+                Law::Discrete(self.weighted(&self.jumps.integers()?), self.extras.end.to_f64())
+            }
             Shape::Stable(mu) if mu == 2 => return None,
             Shape::Stable(mu) => Law::Mixture(Mixture::Stable(mu.to_f64())),
             Shape::Student(nu) => {
@@ -173,11 +210,18 @@ impl Simulation {
     }
 
     fn blank<'a>(&self, law: Option<&'a Law>) -> Drawn<'a> {
-        match (law, &self.jumps) {
-            (Some(law), _) => Drawn::Continuous(Path::new(self.steps), law),
-            (None, Jumps::Lattice) => Drawn::Lattice(Bits::new(self.steps)),
-            (None, Jumps::Gaussian) => Drawn::Gaussian(Gaussian::new(self.steps, 1.0)),
-            (None, _) => Drawn::Gaussian(Gaussian::new(self.steps, std::f64::consts::SQRT_2)),
+        let Extras { drift, end, .. } = &self.extras;
+        match (law, self.jumps.gaussian_variance()) {
+            (Some(law), _) => Drawn::Continuous(Path::new(self.steps), law, drift.to_f64()),
+            (None, None) => Drawn::Lattice(Bits::new(self.steps)),
+            (None, Some(variance)) => {
+                let shift = if self.walk == Walk::Bridge { end } else { drift };
+                Drawn::Gaussian(Gaussian::new(
+                    self.steps,
+                    f64::from(variance).sqrt(),
+                    shift.to_f64(),
+                ))
+            }
         }
     }
 
@@ -188,9 +232,14 @@ impl Simulation {
             (Drawn::Lattice(bits), _, Sampler::Rejection) => bits.bridge_by_rejection(generator),
             (Drawn::Lattice(bits), ..) => bits.bridge(generator),
             (Drawn::Gaussian(path), walk, _) => path.draw(walk == Walk::Bridge, generator),
-            (Drawn::Continuous(path, law), Walk::Free, _) => _ = path.free(law, generator),
-            (Drawn::Continuous(path, law), _, Sampler::Detrend) => path.detrended(law, generator),
-            (Drawn::Continuous(path, law), ..) => path.bridge(law, generator),
+            (Drawn::Continuous(path, law, drift), Walk::Free, _) => {
+                path.free(law, generator);
+                path.tilt(*drift);
+            }
+            (Drawn::Continuous(path, law, _), _, Sampler::Detrend) => {
+                path.detrended(law, generator)
+            }
+            (Drawn::Continuous(path, law, _), ..) => path.bridge(law, generator),
         }
     }
 
@@ -211,14 +260,14 @@ impl Simulation {
         let blocks = Blocks::new(self.seed, self.steps, self.samples, index, parts);
         let states =
             (0..self.threads_with_room(blocks.threads())?).map(|_| self.blank(law.as_ref()));
-        Ok(blocks.tally(progress, states, |drawn, generator, times| {
+        Ok(blocks.tally(self.extras.rank, progress, states, |drawn, generator, times| {
             instructions.dispatch(Sample(self, drawn, generator, times));
         }))
     }
 
     fn bytes_of_path(&self) -> u64 {
-        let of_step = match self.jumps.profile().shape {
-            Shape::Lattice => 2,
+        let of_step = match self.jumps.shape() {
+            Shape::Lattice if self.is_on_bits() => 2,
             Shape::Stable(mu) if mu == 2 => 8,
             _ => 16,
         };
@@ -266,7 +315,7 @@ impl Simulation {
                 match &drawn {
                     Drawn::Lattice(bits) => bits.positions(&mut positions),
                     Drawn::Gaussian(path) => path.positions(&mut positions),
-                    Drawn::Continuous(path, _) => path.positions(&mut positions),
+                    Drawn::Continuous(path, ..) => path.positions(&mut positions),
                 }
                 if let Err(stop) = visit(&positions) {
                     return Ok(Err(stop));

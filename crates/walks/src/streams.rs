@@ -64,9 +64,10 @@ impl Blocks {
     }
 
     /// Counts all the samples, on one thread for each of the `states`. With its state, `draw` lists the
-    /// record times of one path after another.
+    /// record times of one path after another. The age of this `rank` is counted.
     pub fn tally<S: Send>(
         self,
+        rank: u32,
         progress: Progress,
         states: impl Iterator<Item = S>,
         draw: impl Fn(&mut S, &mut Generator, &mut Vec<u32>) + Sync,
@@ -83,7 +84,7 @@ impl Blocks {
                 for _ in 0..samples {
                     times.clear();
                     draw(&mut state, &mut generator, &mut times);
-                    tally.add(&times);
+                    tally.add(&mut times, rank);
                 }
                 progress(started as f64 / total as f64);
             }

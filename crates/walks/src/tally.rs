@@ -44,16 +44,27 @@ impl Measurement {
 pub struct Tally {
     /// The paths counted.
     pub samples: u64,
-    /// Those whose last age is the longest, ties included.
+    /// Those whose last age is the longest, ties included; or has the rank that was asked for.
     pub last_longest: u64,
     /// By the number of records.
     pub records: Vec<u64>,
-    /// By the longest age.
+    /// By the longest age, or by that of the rank.
     pub longest_age: Vec<u64>,
     /// By the last age.
     pub last_age: Vec<u64>,
     /// The paths with a record at each step.
     pub record_at: Vec<u64>,
+}
+
+/// The age of this `rank`, and whether exactly `rank` − 1 ages exceed the last. `times` become the ages.
+fn ranked_age(times: &mut Vec<u32>, steps: u32, rank: usize) -> (usize, bool) {
+    let ages = times;
+    ages.push(steps);
+    (1..ages.len()).rev().for_each(|k| ages[k] -= ages[k - 1]);
+    let last = ages[ages.len() - 1];
+    let longer = ages.iter().filter(|&&age| age > last).count();
+    let ranked = ages.len().checked_sub(rank).map_or(0, |place| *ages.select_nth_unstable(place).1);
+    (ranked as usize, longer + 1 == rank)
 }
 
 impl Tally {
@@ -74,16 +85,22 @@ impl Tally {
         4 * size_of::<u64>() as u64 * (steps as u64 + 2)
     }
 
-    /// Counts a path with records at `times`, besides the start.
-    pub(crate) fn add(&mut self, times: &[u32]) {
-        let ages = Ages::from_times(times, self.record_at.len() - 1);
+    /// Counts a path with records at `times`, besides the start, and its age of this `rank`. It uses up `times`.
+    pub(crate) fn add(&mut self, times: &mut Vec<u32>, rank: u32) {
+        let steps = self.record_at.len() - 1;
+        let ages = Ages::from_times(times, steps);
         self.samples += 1;
-        self.last_longest += u64::from(ages.last == ages.longest);
         self.records[ages.count] += 1;
-        self.longest_age[ages.longest] += 1;
         self.last_age[ages.last] += 1;
         self.record_at[0] += 1;
         times.iter().for_each(|&time| self.record_at[time as usize] += 1);
+        let (ranked, has_the_rank) = if rank == 1 {
+            (ages.longest, ages.last == ages.longest)
+        } else {
+            ranked_age(times, steps as u32, rank as usize)
+        };
+        self.longest_age[ranked] += 1;
+        self.last_longest += u64::from(has_the_rank);
     }
 
     pub(crate) fn histograms(&self) -> [&Vec<u64>; 4] {
@@ -107,7 +124,7 @@ impl Tally {
     }
 
     /// Whether some set of paths could have these counts, as far as sums show.
-    pub(crate) fn is_consistent(&self) -> bool {
+    pub(crate) fn is_consistent(&self, rank: u32) -> bool {
         let total = |counts: &[u64]| counts.iter().map(|&count| u128::from(count)).sum::<u128>();
         let each_path_once =
             self.histograms()[..3].iter().all(|counts| total(counts) == u128::from(self.samples));
@@ -118,7 +135,8 @@ impl Tally {
             self.last_age.iter().zip(&self.longest_age).map(|(a, b)| u128::from(*a.min(b)));
         each_path_once
             && records.sum::<u128>() == total(&self.record_at)
-            && (surely_longest..=in_both.sum()).contains(&u128::from(self.last_longest))
+            && (if rank == 1 { surely_longest } else { 0 }..=in_both.sum())
+                .contains(&u128::from(self.last_longest))
     }
 
     /// The mean of the value in a `histogram` of these paths.

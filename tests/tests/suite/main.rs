@@ -16,6 +16,7 @@ mod manual;
 mod nulls;
 #[cfg(unix)]
 mod outputs;
+mod own_walks;
 mod paths;
 mod plots;
 mod rounding;

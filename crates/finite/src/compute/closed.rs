@@ -37,7 +37,7 @@ impl Form {
         in_balls: bool,
         progress: Progress,
     ) -> Vec<(u32, Number)> {
-        let all = || (self.law.first_value(self.steps)..=self.last_value()).collect();
+        let all = || (self.law.first_value(self.steps, 1)..=self.last_value()).collect();
         let values: Vec<u32> = if values.is_empty() { all() } else { values.to_vec() };
         let from_balls = |value: u32, digits: u32| {
             let ball = self.probability(&Balls(bits_for(digits) + 64), value);
@@ -62,7 +62,7 @@ impl Form {
 /// A law with a closed form, in doubles from the value 0, without the records too many to count in them.
 pub fn law_in_doubles(law: Law, jumps: &Jumps, walk: Walk, steps: u32) -> Option<Vec<f64>> {
     let question = Question { walk, law: Some(law), ..Question::new(jumps.clone(), [steps]) };
-    let form = Form { law, model: Case::of(&question)?.closed_model()?, steps };
+    let form = Form { law, model: Case::of(&question).ok()?.closed_model()?, steps };
     // Pr(R > 16√n) is below exp(−64).
     let last =
         if law == Law::Records { form.last_value().min(16 * steps.isqrt() + 32) } else { steps };

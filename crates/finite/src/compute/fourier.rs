@@ -1,15 +1,14 @@
 //! Bridges with a smooth characteristic function, by the integral over wave numbers.
 
-use super::{closed::Form, means::Means, renewal, settle};
-use crate::family::Smooth;
-use crate::route::{MAX_DOUBLE_DIGITS, UNIVERSAL_STEPS, working_digits};
+use super::{counted, means::Means, settle};
+use crate::family::{Family, Smooth};
+use crate::route::{Case, MAX_DOUBLE_DIGITS, UNIVERSAL_STEPS, working_digits};
 use crate::rug::Rational;
-use crate::{Bridge, Error, Estimate, Law, Model, Number, Progress, Result};
-use recwalk_paper::masses::Fractions;
+use crate::{Bridge, Error, Estimate, Law, Number, Progress, Result};
 
 pub struct Fourier<'a> {
-    pub smooth: &'a Smooth,
-    pub digits: Option<u32>,
+    pub case: &'a Case,
+    pub smooth: Smooth,
     /// Whether it goes beyond doubles.
     pub is_precise: bool,
     pub progress: Progress<'a>,
@@ -21,7 +20,8 @@ impl Fourier<'_> {
         let mut is_first = true;
         move |working| {
             let law = self.smooth.characteristic()?;
-            let bridge = Bridge::new(&law).progress(self.progress);
+            let end = self.smooth.end();
+            let bridge = Bridge::new(&law).with(self.case.rank, &end).progress(self.progress);
             match (self.is_precise, std::mem::take(&mut is_first)) {
                 (true, _) => compute(bridge.digits(working_digits(working))),
                 (false, true) => compute(bridge),
@@ -37,27 +37,28 @@ impl Fourier<'_> {
             let mut rows = bridge.means(steps)?;
             // For a small stable index the sums cancel, by a factor near Γ(1 + 1/μ).
             let is_poor = !rows.iter().flatten().all(|x| x.has_digits(MAX_DOUBLE_DIGITS));
-            if is_poor && self.digits.is_none() && steps.iter().all(|&n| n <= SHORT) {
+            let is_plain = self.case.rank == 1
+                && matches!(self.smooth, Smooth::Stable(_) | Smooth::Student(_));
+            if is_poor
+                && is_plain
+                && self.case.digits.is_none()
+                && steps.iter().all(|&n| n <= SHORT)
+            {
                 rows = bridge.digits(MAX_DOUBLE_DIGITS + 1).means(steps)?;
             }
             Ok(rows.into_iter().map(|row| Means::take(&mut row.into_iter())).collect())
         };
         let known = |k: usize| {
-            let n = Some(steps[k]).filter(|&n| n <= UNIVERSAL_STEPS)?;
-            renewal::means(Model::ExponentialBridge, &[n], &|_| {}).ok()?.pop()
+            let n = Some(steps[k]).filter(|&n| n <= UNIVERSAL_STEPS && self.smooth.is_closed())?;
+            counted::means(self.case, n, &|_| {}).ok()
         };
-        settle::means(self.digits, self.attempts(compute), known)
+        settle::means(self.case.digits, self.attempts(compute), known)
     }
 
     /// The probabilities of the values from 0 on.
     pub fn law(&self, law: Law, n: u32) -> Result<Vec<Number>> {
-        let compute = |bridge: Bridge| match law {
-            Law::Records => bridge.record_law(n),
-            Law::LongestAge => bridge.longest_age_law(n),
-            Law::RecordRate => bridge.record_rates(n),
-            Law::LastAge => unreachable!("the last age has a closed form"),
-        };
-        settle::numbers(self.digits, self.attempts(compute), |k| universal(law, n, k))
+        let compute = |bridge: Bridge| bridge.law(law.statistic(), n);
+        settle::numbers(self.case.digits, self.attempts(compute), |k| universal(self.case, n, k))
     }
 }
 
@@ -81,18 +82,15 @@ pub fn long_means(
 }
 
 /// The probability of the value `k`, if it is the same fraction for all continuous bridges of n steps.
-pub fn universal(law: Law, n: u32, k: usize) -> Option<Rational> {
-    let model = Model::ExponentialBridge;
+pub fn universal(case: &Case, n: u32, k: usize) -> Option<Rational> {
+    let is_closed = !matches!(&case.family, Family::SmoothBridge(smooth) if !smooth.is_closed());
     // A cyclic shift of the steps moves the maximum to any time, so each has the chance 1/n.
-    match law {
-        Law::LongestAge if n <= UNIVERSAL_STEPS => {
-            renewal::longest_age_law(model, n, &|_| {}).ok()?.into_iter().nth(k)
-        }
-        _ if n <= UNIVERSAL_STEPS => {
-            Some(Form { law, model, steps: n }.probability(&Fractions, k as u32))
-        }
+    match case.law.filter(|_| is_closed)? {
+        _ if n <= UNIVERSAL_STEPS => counted::law(case, n, &|_| {}).ok()?.into_iter().nth(k),
         Law::Records if k == 1 => Some((1, n).into()),
-        Law::LongestAge if k as u32 == n => Some((1, n).into()),
+        Law::LongestAge if (case.rank, k as u32) == (1, n) || (case.rank, k) == (2, 0) => {
+            Some((1, n).into())
+        }
         Law::RecordRate if k as u32 == n - 1 => Some((1, n).into()),
         Law::RecordRate if k <= 1 => Some((1, k + 1).into()),
         _ => None,

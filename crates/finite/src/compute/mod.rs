@@ -3,6 +3,7 @@
 pub mod closed;
 mod counted;
 mod fourier;
+mod free;
 mod interpolated;
 mod means;
 mod renewal;
@@ -76,16 +77,17 @@ impl Work<'_> {
             (Route::Interpolation, _, Some(digits)) => {
                 interpolated::means(self.model(), steps, digits, progress)
             }
-            (Route::Count | Route::Volumes, family, _) => {
-                each(&|n| counted::means(family, self.question.walk, n, progress).map(rounded))
+            (Route::Count | Route::Volumes, ..) => {
+                each(&|n| counted::means(self.case, n, progress).map(rounded))
             }
-            (Route::ExtrapolatedVolumes, ..) => {
-                each(&|n| counted::extrapolated_means(n, digits, progress))
-            }
+            (Route::ExtrapolatedVolumes, ..) => each(&|n| {
+                Ok(Means::take(&mut counted::extrapolated(self.case, n, progress)?.into_iter()))
+            }),
+            (Route::SparreAndersen, ..) => self.free().means(steps),
             (Route::LongFourier, Family::SmoothBridge(smooth), _) => {
                 each(&|n| fourier::long_means(smooth, n, digits, progress))
             }
-            (_, Family::SmoothBridge(smooth), _) => self.fourier(smooth).means(steps),
+            (Route::Fourier | Route::PreciseFourier, ..) => self.fourier().means(steps),
             _ => unreachable!("{route:?} does not state that it covers these means"),
         }
     }
@@ -107,16 +109,15 @@ impl Work<'_> {
             (Route::RenewalInFixedPoint, _, Some(digits)) => {
                 renewal::bounded_longest_age_law(self.model(), steps, digits, progress)?
             }
-            (Route::Count | Route::Volumes, family, _) => {
-                rounded(counted::law(law, family, self.question.walk, steps, progress)?)
+            (Route::Count | Route::Volumes, ..) => {
+                rounded(counted::law(self.case, steps, progress)?)
             }
-            (Route::ExtrapolatedVolumes, ..) => {
-                counted::extrapolated_law(law, steps, digits, progress)?
-            }
-            (_, Family::SmoothBridge(smooth), _) => self.fourier(smooth).law(law, steps)?,
+            (Route::ExtrapolatedVolumes, ..) => counted::extrapolated(self.case, steps, progress)?,
+            (Route::SparreAndersen, ..) => self.free().law(steps, at)?,
+            (Route::Fourier | Route::PreciseFourier, ..) => self.fourier().law(law, steps)?,
             _ => unreachable!("{route:?} does not state that it covers this law"),
         };
-        let first = law.first_value(steps);
+        let first = law.first_value(steps, self.case.rank);
         if at.is_empty() {
             return Ok((0..).zip(from_zero).skip(first as usize).collect());
         }
@@ -127,8 +128,16 @@ impl Work<'_> {
             .collect())
     }
 
-    fn fourier<'a>(&'a self, smooth: &'a crate::family::Smooth) -> fourier::Fourier<'a> {
+    fn fourier(&self) -> fourier::Fourier<'_> {
+        let smooth =
+            self.case.family.smooth().expect("the route has stated that it covers these jumps");
         let is_precise = self.route == Route::PreciseFourier;
-        fourier::Fourier { smooth, digits: self.case.digits, is_precise, progress: self.progress }
+        fourier::Fourier { case: self.case, smooth, is_precise, progress: self.progress }
+    }
+
+    fn free(&self) -> free::Free<'_> {
+        let steps =
+            self.case.family.free_steps().expect("the route has stated that it covers this walk");
+        free::Free { case: self.case, steps, progress: self.progress }
     }
 }

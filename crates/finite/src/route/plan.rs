@@ -2,7 +2,6 @@
 
 use super::{Case, MAX_DOUBLE_DIGITS, Route};
 use crate::compute::{self, Rows};
-use crate::family::Family;
 use crate::limit::{PastLimit, check_case, check_list, check_walk};
 use crate::{Answer, Error, Progress, Question, Result};
 use std::collections::BTreeMap;
@@ -94,10 +93,8 @@ impl Plan {
     /// Whether no count of paths in it takes more than a few seconds. Their time grows like n⁴ or faster.
     #[doc(hidden)]
     pub fn is_quick(&self) -> bool {
-        let is_quick = |route: Route, n: u32| match (route, &self.case.family) {
-            (Route::Count, Family::Integers(weights)) => {
-                (weights.as_slice().len() as u32 - 1) * n * n <= 60_000
-            }
+        let is_quick = |route: Route, n: u32| match (route, self.case.counted_range()) {
+            (Route::Count, Some(range)) => range as u32 * n * n <= 60_000,
             (Route::Volumes, _) => n <= 24,
             (Route::ExtrapolatedVolumes, _) => n <= 150,
             _ => true,

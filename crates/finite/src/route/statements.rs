@@ -1,9 +1,10 @@
 //! What each route covers, how many digits it can give, whether it proves them, and about what it costs.
 
 use crate::family::{Family, Smooth};
-use crate::{Guarantee, Law, Model, Question};
+use crate::{Guarantee, Law, Model, Question, Result};
 use recwalk_ladder::continuous::{self as bridges, MAX_PRECISE_DIGITS, MAX_PRECISE_WORK};
-use recwalk_ladder::{discrete, exact};
+use recwalk_ladder::discrete::{self, Statistic};
+use recwalk_ladder::{Wanted, exact, free};
 use recwalk_paper::constants::MAX_DIGITS;
 use std::ops::RangeInclusive;
 
@@ -16,6 +17,12 @@ pub const MAX_DOUBLE_DIGITS: u32 = 13;
 /// The most digits in balls and in fixed point. More would make ln Γ slow, and leave no room for the
 /// further digits that settle a rounding.
 const MAX_BOUNDED_DIGITS: u32 = 100;
+
+/// The most digits of a free walk whose chances are proved.
+const MAX_DRIFT_DIGITS: u32 = 10_000;
+
+/// The most steps of a bridge whose characteristic function oscillates. They take about a minute.
+const MAX_RIPPLED_STEPS: u32 = 400;
 
 /// Up to here the signs of the steps and their cyclic order decide the records, so all continuous
 /// bridges have the laws of the exponential one.
@@ -47,6 +54,8 @@ pub enum Route {
     PreciseFourier,
     /// The same in doubles, in a time that is about linear in n.
     LongFourier,
+    /// A free walk from its chances of being above its start, in fixed point.
+    SparreAndersen,
 }
 
 /// What a route can do for one kind of question.
@@ -70,14 +79,37 @@ pub struct Reach {
 pub struct Case {
     pub family: Family,
     pub law: Option<Law>,
+    /// It is 1 for a law that does not depend on it.
+    pub rank: usize,
     pub digits: Option<u32>,
     pub enclose: bool,
 }
 
 impl Case {
-    pub fn of(question: &Question) -> Option<Self> {
-        let Question { law, digits, enclose, .. } = *question;
-        Some(Self { family: Family::of(&question.jumps, question.walk)?, law, digits, enclose })
+    pub fn of(question: &Question) -> Result<Self> {
+        let Question { law, digits, enclose, ref jumps, walk, ref extras, .. } = *question;
+        extras.check(jumps, walk).map_err(|error| crate::Error::Invalid(error.to_string()))?;
+        let rank =
+            if law.is_none_or(|law| law == Law::LongestAge) { extras.rank as usize } else { 1 };
+        Ok(Self { family: Family::of(jumps, walk, extras)?, law, rank, digits, enclose })
+    }
+
+    pub fn wanted(&self) -> Wanted {
+        Wanted { statistic: self.law.map_or(Statistic::Means, Law::statistic), rank: self.rank }
+    }
+
+    /// The largest jump of the symmetric integer walk whose paths take as long to count, if these are counted.
+    pub fn counted_range(&self) -> Option<usize> {
+        /// Marking the long ages takes about the square of this times as long.
+        const MARKED: usize = 2;
+        let range = match &self.family {
+            Family::Integers(jumps, _) => jumps.range(),
+            // Its weights have twice the bits, and none is 0.
+            Family::Solvable(Model::ExponentialBridge) if self.rank > 1 => 2,
+            Family::Solvable(_) if self.rank > 1 => return Some(1),
+            _ => return None,
+        };
+        Some(if self.rank > 1 { MARKED * range } else { range })
     }
 
     /// The model whose closed form gives the law. A cyclic shift of the steps moves the maximum to any
@@ -86,7 +118,8 @@ impl Case {
         match (&self.family, self.law?) {
             (_, Law::LongestAge) => None,
             (Family::Solvable(model), _) => Some(*model),
-            (Family::UniformBridge | Family::SmoothBridge(_), Law::LastAge) => {
+            (Family::UniformBridge, Law::LastAge) => Some(Model::ExponentialBridge),
+            (Family::SmoothBridge(smooth), Law::LastAge) if smooth.is_closed() => {
                 Some(Model::ExponentialBridge)
             }
             _ => None,
@@ -127,6 +160,31 @@ impl Reach {
         }
     }
 
+    fn of_free_walk(case: &Case, steps: &free::Steps) -> Self {
+        let is_drifting = matches!(case.family, Family::Drifting(_));
+        let most_steps = match case.law {
+            Some(Law::Records | Law::LongestAge) => free::MAX_LAW_STEPS,
+            None if is_drifting => free::MAX_STEPS,
+            _ if is_drifting => free::MAX_AGE_STEPS,
+            // The law of the position takes long to follow if it is wide.
+            _ => {
+                free::most_age_steps(case.rank)
+                    / case.family.integers().map_or(1, |(jumps, _)| jumps.range() as u32).min(10)
+            }
+        };
+        let digits = if steps.is_proved() { MAX_DRIFT_DIGITS } else { free::MAX_ESTIMATED_DIGITS };
+        // Beyond 100 digits, the work on the longest walks would take many minutes.
+        let most_steps =
+            (u64::from(most_steps) * 100 / u64::from(case.digits.unwrap_or(1).max(100))) as u32;
+        Self {
+            steps: 0..=most_steps,
+            usual_digits: digits,
+            most_digits: digits,
+            needs_digits: !is_drifting,
+            guarantee: if steps.is_proved() { Guarantee::Proved } else { Guarantee::Estimated },
+        }
+    }
+
     fn with_digits_only(self) -> Self {
         Self { needs_digits: true, ..self }
     }
@@ -158,42 +216,55 @@ impl Route {
         Self::Fourier,
         Self::PreciseFourier,
         Self::LongFourier,
+        Self::SparreAndersen,
     ];
 
     /// What it can do for questions like this one, whatever their lengths; `None` if it does not apply.
     pub fn reach(self, question: &Question) -> Option<Reach> {
-        self.reach_of(&Case::of(question)?)
+        self.reach_of(&Case::of(question).ok()?)
     }
 
     pub(crate) fn reach_of(self, case: &Case) -> Option<Reach> {
         let (digits, is_means) = (case.digits, case.law.is_none());
         let is_closed = case.closed_model().is_some();
+        let is_longest = case.rank == 1;
+        let is_universal =
+            matches!(&case.family, Family::SmoothBridge(smooth) if smooth.is_closed());
         Some(match (self, &case.family) {
             (Self::ClosedForm, _) if is_closed => Reach::of_fractions(exact::MAX_STEPS, digits),
             (Self::ClosedFormInBalls, _) if is_closed => Reach::of_bounds(MAX_LONG_STEPS),
             _ if is_closed => return None,
-            (Self::ClosedForm, Family::SmoothBridge(_))
-                if !is_means && case.law != Some(Law::LongestAge) =>
+            (Self::ClosedForm, _)
+                if is_universal && !is_means && case.law != Some(Law::LongestAge) =>
             {
                 Reach::of_fractions(UNIVERSAL_STEPS, digits).with_digits_only()
             }
 
-            (Self::Renewal, Family::Solvable(_)) => {
+            (Self::Renewal, Family::Solvable(_)) if is_longest => {
                 Reach::of_fractions(exact::MAX_EXACT_STEPS, digits)
             }
-            (Self::Renewal, Family::SmoothBridge(_))
-                if is_means || case.law == Some(Law::LongestAge) =>
+            (Self::Renewal, _)
+                if is_universal
+                    && is_longest
+                    && (is_means || case.law == Some(Law::LongestAge)) =>
             {
                 Reach::of_fractions(UNIVERSAL_STEPS, digits).with_digits_only()
             }
-            (Self::RenewalInFixedPoint, Family::Solvable(_)) => Reach::of_bounds(exact::MAX_STEPS),
+            (Self::RenewalInFixedPoint, Family::Solvable(_)) if is_longest => {
+                Reach::of_bounds(exact::MAX_STEPS)
+            }
             // It starts from walks of up to 1,300 steps.
-            (Self::Interpolation, Family::Solvable(_)) if is_means => {
+            (Self::Interpolation, Family::Solvable(_)) if is_means && is_longest => {
                 Reach::of_estimates(2_600..=MAX_LONG_STEPS, 10, 18).with_digits_only()
             }
+            (Self::SparreAndersen, Family::Solvable(_)) if is_longest => return None,
+            (Self::SparreAndersen, family) => Reach::of_free_walk(case, &family.free_steps()?),
 
-            (Self::Count, Family::Integers(weights)) => {
-                Reach::of_fractions(discrete::most_steps(weights.as_slice().len() - 1), digits)
+            (Self::Count, _) if is_universal && !is_longest => {
+                Reach::of_fractions(UNIVERSAL_STEPS, digits).with_digits_only()
+            }
+            (Self::Count, _) => {
+                Reach::of_fractions(discrete::most_steps(case.counted_range()?), digits)
             }
             (Self::Volumes, Family::UniformBridge) => {
                 Reach::of_fractions(discrete::MAX_UNIFORM_FRACTION_STEPS, digits)
@@ -203,6 +274,15 @@ impl Route {
                 Reach::of_estimates(steps, 9, MAX_DOUBLE_DIGITS)
             }
 
+            (Self::Fourier, Family::SmoothBridge(smooth)) if smooth.has_ripples() => {
+                Reach::of_estimates(0..=MAX_RIPPLED_STEPS, 8, MAX_DOUBLE_DIGITS)
+            }
+            (_, Family::SmoothBridge(smooth)) if smooth.has_ripples() => return None,
+            // Beyond the count of its paths.
+            (Self::Fourier, Family::Solvable(Model::ExponentialBridge)) if !is_longest => {
+                Reach::of_estimates(100..=bridges::MAX_STEPS, 9, MAX_DOUBLE_DIGITS)
+                    .with_digits_only()
+            }
             (Self::Fourier, Family::SmoothBridge(smooth)) => {
                 let usual = 12.0 - cancelled_digits(smooth, 5.0);
                 Reach::of_estimates(0..=bridges::MAX_STEPS, usual as u32, MAX_DOUBLE_DIGITS)
@@ -213,7 +293,9 @@ impl Route {
                 let most = MAX_PRECISE_DIGITS - ROUNDING_DIGITS;
                 Reach::of_estimates(0..=most_steps, most, most).with_digits_only()
             }
-            (Self::LongFourier, Family::SmoothBridge(smooth)) if is_means => {
+            (Self::LongFourier, Family::SmoothBridge(smooth))
+                if is_means && is_longest && is_universal =>
+            {
                 // The caps reach down to n/34.
                 let kept = 15.5 - cancelled_digits(smooth, 34.0);
                 let (usual, most) =
@@ -231,10 +313,7 @@ impl Route {
     /// and pace the progress.
     pub(crate) fn cost(self, case: &Case, steps: u32) -> f64 {
         let power = |unit: f64, exponent: i32| (f64::from(steps) / unit).powi(exponent);
-        let range = match &case.family {
-            Family::Integers(weights) => (weights.as_slice().len() - 1) as f64,
-            _ => 1.0,
-        };
+        let range = case.counted_range().unwrap_or(1) as f64;
         match self {
             Self::ClosedForm => 0.05 * power(2000.0, 2),
             Self::ClosedFormInBalls => 0.05,
@@ -249,6 +328,10 @@ impl Route {
             Self::PreciseFourier => {
                 (0.1 + power(200.0, 2))
                     * f64::from(working_digits(case.digits.unwrap_or(1))).powi(2)
+            }
+            // A short walk may have a fraction that is a tie, which only its count settles.
+            Self::SparreAndersen => {
+                0.3 + 4.0 * power(10_000.0, if case.law.is_some() { 2 } else { 1 })
             }
             Self::LongFourier => 0.5 + 0.5 * power(400.0, 1),
         }
@@ -268,6 +351,7 @@ impl Route {
                 | Self::Interpolation
                 | Self::Fourier
                 | Self::PreciseFourier
+                | Self::SparreAndersen
         )
     }
 }

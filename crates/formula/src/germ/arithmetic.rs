@@ -19,10 +19,14 @@ impl Germs {
         let (great, small) = if a.scale.compare(&b.scale)?.is_lt() { (b, a) } else { (a, b) };
         // A constant factor beyond the range of floats must not enter the ratio.
         let great = match small.scale.over(&great.scale).rates.pop() {
-            Some((growth, lead)) if growth.is_constant() && lead.real_sign() == Some(Ordering::Greater) => Bound {
-                factor: (-lead.ball(64).real()).exp() * great.factor,
-                scale: great.scale.times(&Scale::exponential(growth, lead)),
-            },
+            Some((growth, lead))
+                if growth.is_constant() && lead.real_sign() == Some(Ordering::Greater) =>
+            {
+                Bound {
+                    factor: (-lead.ball(64).real()).exp() * great.factor,
+                    scale: great.scale.times(&Scale::exponential(growth, lead)),
+                }
+            }
             _ => great,
         };
         let ratio = Bound { scale: small.scale.over(&great.scale), ..small };

@@ -229,16 +229,21 @@ impl End {
                     Fault::NoRule("leaves a tail that is known too roughly to be cut off");
                 failure.step = formula.root();
                 let has_fallen = order.as_ref().is_none_or(|before| tail.is_finer_than(before));
+                // A product of waves has many terms of one order, and its rest falls only once all are kept.
+                let is_stalled = !has_fallen && tail.has_waves();
                 order = tail.coarsest();
                 let Some(reach) = tail.reach(work.tolerance, late) else {
-                    if has_fallen { continue } else { break }
+                    if has_fallen || is_stalled { continue } else { break }
                 };
                 let method = Method::new(&tail, reach);
                 let has_gained = fallback.as_ref().is_none_or(|last| reach < last.1);
                 if has_gained {
                     fallback = Some((Plan { tail, method }, reach));
                 }
-                if reach <= soon || !has_gained || matches!(method, Method::Root { .. }) {
+                if reach <= soon
+                    || !(has_gained || is_stalled)
+                    || matches!(method, Method::Root { .. })
+                {
                     break;
                 }
             }

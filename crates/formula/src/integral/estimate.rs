@@ -40,16 +40,21 @@ fn with_centres(formula: &Formula, points: &[Place]) -> Vec<Place> {
     let is_variable = |id: usize| matches!(formula.steps[id], Step::Variable(_));
     let centre = |step: &Step| match *step {
         Step::Binary(operator @ (Operator::Add | Operator::Subtract), [a, b]) => {
-            let (_, c) = [(a, b), (b, a)].into_iter().find(|&(x, c)| is_variable(x) && !varying[c])?;
+            let (_, c) =
+                [(a, b), (b, a)].into_iter().find(|&(x, c)| is_variable(x) && !varying[c])?;
             let negated = || formula.part(c).within(|builder, c| builder.push(Step::Negated(c)));
             Some(Place::At(if operator == Operator::Add { negated() } else { formula.part(c) }))
         }
         _ => None,
     };
     let mut points = points.to_vec();
-    for centre in formula.steps.iter().filter_map(centre).filter(|c| c.require_real().is_ok()).take(MOST) {
+    for centre in
+        formula.steps.iter().filter_map(centre).filter(|c| c.require_real().is_ok()).take(MOST)
+    {
         let is_before = |a: &Place, b: &Place| a.compare(b).is_ok_and(Ordering::is_lt);
-        let gap = points.windows(2).position(|ends| is_before(&ends[0], &centre) && is_before(&centre, &ends[1]));
+        let gap = points
+            .windows(2)
+            .position(|ends| is_before(&ends[0], &centre) && is_before(&centre, &ends[1]));
         if let Some(k) = gap {
             points.insert(k + 1, centre);
         }
@@ -58,7 +63,8 @@ fn with_centres(formula: &Formula, points: &[Place]) -> Vec<Place> {
 }
 
 pub fn integrate(f: &Compiled, points: &[Place], digits: u32) -> Result<Answer> {
-    let points: Vec<Real> = with_centres(f.formula(), points).iter().map(end).collect::<Result<_>>()?;
+    let points: Vec<Real> =
+        with_centres(f.formula(), points).iter().map(end).collect::<Result<_>>()?;
     let (from, to) = (&points[0], &points[points.len() - 1]);
     let is_complex = AtomicBool::new(false);
     let part = |rule: &Quadrature, is_imaginary: bool| -> Result<Estimate> {

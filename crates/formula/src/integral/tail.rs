@@ -158,6 +158,10 @@ impl Tail {
         self.coarsest().is_none_or(|own| own.compare(scale).is_ok_and(std::cmp::Ordering::is_lt))
     }
 
+    pub fn has_waves(&self) -> bool {
+        self.closed.iter().any(|term| !term.scale.is_real())
+    }
+
     /// At least what the closed forms leave out from u on.
     fn error(&self, u: f64) -> Option<Ball> {
         self.neglected

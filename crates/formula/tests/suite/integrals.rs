@@ -34,7 +34,9 @@ const PROVED: [[&str; 4]; 24] = [
 ];
 
 /// Waves that die slowly.
-const WAVES: [[&str; 4]; 4] = [
+const WAVES: [[&str; 4]; 6] = [
+    ["(sin(x)/x)^8", "0", "inf", "151*pi/630"],
+    ["sin(x)*sin(x/3)*sin(x/5)*sin(x/7)*sin(x/9)/x^5", "0", "inf", "pi/1890"],
     ["sin(1/x)", "0", "1", "sin(1) - ci(1)"],
     ["(x-sin(x))/x^3", "0", "inf", "pi/4"],
     ["besselj(0,x)", "0", "inf", "1"],
@@ -90,8 +92,8 @@ fn divergence_is_named() {
 
 #[test]
 fn what_cannot_be_proved_is_estimated_unless_a_proof_is_demanded() {
-    // No rule of growth is known for ζ.
-    let [f, a, b] = ["(zeta(x + 2) - zeta(x + 2) + 1)*exp(-x) + exp(-(x - 1e9)^2)", "0", "inf"];
+    // No rule of growth is known for an order that varies.
+    let [f, a, b] = ["(expint(1/(1 + x), 1 + x)*0 + 1)*exp(-x) + exp(-(x - 1e9)^2)", "0", "inf"];
     let answer = integrate(f, a, b, 8).unwrap();
     assert_is(&answer, "1 + sqrt(pi)", 8, f);
     assert!(!answer.is_proved());

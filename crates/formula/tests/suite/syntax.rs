@@ -39,7 +39,7 @@ fn monsters_are_refused() {
     let brackets = format!("{}1{}", "(".repeat(50_000), ")".repeat(50_000));
     for (text, why) in [
         ("9^9^9^9", "too large"),
-        ("1e999999999999", "too large"),
+        ("1e999999999999", "at most 100000"),
         (&brackets, "200 deep"),
         (&"1+".repeat(150_000), "200000"),
     ] {

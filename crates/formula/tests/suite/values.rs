@@ -41,9 +41,7 @@ fn a_true_zero_is_zero_or_a_bound() {
 
 #[test]
 fn a_pole_is_named() {
-    for (formula, named) in
-        [("gamma(-3)", "pole at -3"), ("1/(1/3-1/3)", "0"), ("zeta(1)", "pole at 1")]
-    {
+    for (formula, named) in [("gamma(-3)", "at -3"), ("1/(1/3-1/3)", "0"), ("zeta(1)", "at 1")] {
         let error = formula.parse().and_then(|f| Calculator::new(30).evaluate(&f)).unwrap_err();
         assert!(error.to_string().contains(named), "{formula}: {error}");
     }

@@ -1,8 +1,10 @@
 //! Characteristic functions of jump laws.
 
+use super::survey::Survey;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Result};
 use recwalk_precision::format_exact;
+use recwalk_walks::CharacteristicFunction;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -10,13 +12,34 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub struct Characteristic {
     function: Box<dyn Fn(&Float) -> Float + Send + Sync>,
     pub(super) is_gaussian: bool,
+    /// Whether it comes with no promise that it does not oscillate.
+    pub(super) is_typed: bool,
 }
 
 impl Characteristic {
     /// Any such function, for q > 0. It must compute at `q.prec()`, to an absolute error near
     /// 2^−`q.prec()`, and be smooth in ln q without oscillating.
     pub fn new(function: impl Fn(&Float) -> Float + Send + Sync + 'static) -> Self {
-        Self { function: Box::new(function), is_gaussian: false }
+        Self { function: Box::new(function), is_gaussian: false, is_typed: false }
+    }
+
+    /// One that is given by a formula. It may oscillate, and then gives about ten digits.
+    pub fn typed(function: &CharacteristicFunction) -> Self {
+        let function = function.clone();
+        Self {
+            is_typed: true,
+            ..Self::new(move |q| function.at(&q.clone().into()).into_real_imag().0)
+        }
+    }
+
+    /// Whether it oscillates, and about the index of the stable law that attracts the jumps.
+    #[doc(hidden)]
+    pub fn ripples_and_index(&self) -> Result<(bool, f64)> {
+        /// Enough for any power of q that is followed to the end to have a bridge.
+        const STEPS: usize = 100;
+        let survey = Survey::of_any(self, STEPS..=STEPS)?;
+        let looks = (survey.has_ripples(), survey.power_at_zero());
+        if looks.0 { Ok(looks) } else { survey.resolved().map(|_| looks) }
     }
 
     /// exp(−q^μ).

@@ -1,32 +1,47 @@
 //! The sums over ages that each statistic needs, at one wave number.
 
 use super::rows::{Arithmetic, Pair};
-use crate::renewal::Renewal;
-use crate::rug::{Float, ops::Pow};
+use crate::Wanted;
+use crate::discrete::Statistic;
+use crate::renewal::{Renewal, Row};
+use crate::rug::{Complex, Float};
+use std::cmp::Ordering;
+use std::ops::RangeInclusive;
 
-/// What to compute. Every number of steps is at least 2.
+/// What to compute.
 #[derive(Clone, Copy)]
-pub enum Job<'a> {
-    /// ⟨R⟩, Q and ⟨ℓ_max⟩ for each n.
-    Means(&'a [usize]),
-    /// For m from 1 to n.
-    RecordLaw(usize),
-    /// For ℓ from 1 to n.
-    LongestLaw(usize),
-    /// For k from 0 to n − 1.
-    Rates(usize),
+pub struct Job<'a> {
+    pub wanted: Wanted,
+    /// Each is at least 2. A law has only one.
+    pub steps: &'a [usize],
+    /// The sign of the end point.
+    pub end: Ordering,
 }
 
-impl Job<'_> {
-    pub fn steps(&self) -> &[usize] {
-        match self {
-            Self::Means(steps) => steps,
-            Self::RecordLaw(n) | Self::LongestLaw(n) | Self::Rates(n) => std::slice::from_ref(n),
-        }
+impl<'a> Job<'a> {
+    /// The means of the paper's bridges.
+    pub fn means(steps: &'a [usize]) -> Self {
+        Self { wanted: Statistic::Means.into(), steps, end: Ordering::Equal }
     }
 
     pub fn most(&self) -> usize {
-        self.steps().iter().copied().max().unwrap_or(2)
+        self.steps.iter().copied().max().unwrap_or(2)
+    }
+
+    pub fn least(&self) -> usize {
+        self.steps.iter().copied().min().unwrap_or(2)
+    }
+
+    /// The values of a law that can occur. Only a bridge that rises must have a second record, or may end on one.
+    pub fn support(&self) -> RangeInclusive<usize> {
+        let (n, rises) = (self.most(), usize::from(self.end.is_gt()));
+        match self.wanted.statistic {
+            Statistic::Means => 0..=2,
+            Statistic::Records => 1 + rises..=n + rises,
+            Statistic::LongestAge => usize::from(self.wanted.rank == 1)..=self.wanted.longest(n),
+            Statistic::LastAge => 1 - rises..=n - rises,
+            Statistic::RecordRate => 0..=n - 1 + rises,
+        }
     }
 
     /// For a fixed m the integrand oscillates like exp(imq − mq²/2), with weight exp(−m²/4n). The
@@ -34,111 +49,161 @@ impl Job<'_> {
     pub fn longest_step(&self, goal: f64) -> f64 {
         /// The factor. The Gaussian law at n = 150 has all its digits from 1.7 on, and loses some at 1.5.
         const MARGIN: f64 = 1.7;
-        match *self {
-            Self::RecordLaw(n) => {
-                std::f64::consts::TAU / (MARGIN * (n as f64 * goal.powi(3)).sqrt().sqrt())
-            }
-            _ => f64::INFINITY,
+        if self.wanted.statistic != Statistic::Records {
+            return f64::INFINITY;
         }
+        std::f64::consts::TAU / (MARGIN * (self.most() as f64 * goal.powi(3)).sqrt().sqrt())
     }
 
-    /// For each n, the real parts of its sums and then p̂ⁿ, which is the sum over all paths.
+    /// For each n, the real parts of its sums and then of the sum over all paths.
     pub fn integrands<R: Arithmetic>(&self, wave: &Wave<R>) -> Vec<Vec<Float>> {
-        let mut sums = match *self {
-            Self::RecordLaw(n) => vec![wave.record_law(n)],
-            Self::Rates(n) => vec![wave.record_rates(n)],
-            Self::LongestLaw(n) => vec![wave.longest_age_law(n)],
-            Self::Means(steps) => wave.means(steps, self.most()),
+        let (n, support) = (self.most(), self.support());
+        let mut sums = match self.wanted.statistic {
+            Statistic::Means => wave.means(self),
+            Statistic::Records => vec![wave.record_law(n, support)],
+            Statistic::LongestAge => vec![wave.ranked_age_law(n, self.wanted.rank, support)],
+            Statistic::LastAge => vec![support.map(|age| wave.last_age(n, age)).collect()],
+            Statistic::RecordRate => vec![support.map(|time| wave.record_rate(n, time)).collect()],
         };
-        for (sums, &n) in sums.iter_mut().zip(self.steps()) {
-            sums.push(wave.all_paths(n));
+        for (sums, &n) in sums.iter_mut().zip(self.steps) {
+            sums.push(wave.any[n].real().clone());
         }
         sums
     }
 
-    /// The bridge with one record has probability 1/n, and its density jumps at the end point. The
+    /// A bridge to 0 has one record with probability 1/n, and that density jumps at the end point. The
     /// Fourier integral gives half of it, and counts the other half as a record at step n.
     pub fn mend_jump(&self, values: &mut [Float], n: usize) {
         let half = Float::with_val(values[0].prec(), 2 * n as u32).recip();
-        match (self, values) {
-            (Self::Means(_), [records, last_longest, ..]) => {
+        match (self.wanted.statistic, values) {
+            _ if self.end.is_ne() => {}
+            (Statistic::Means, [records, last_longest, ..]) => {
                 *records -= &half;
-                *last_longest += half;
+                if self.wanted.rank == 1 {
+                    *last_longest += half;
+                }
             }
-            (Self::RecordLaw(_), [one_record, two_records, ..]) => {
+            (Statistic::Records, [one_record, two_records, ..]) => {
                 *one_record += &half;
                 *two_records -= half;
             }
+            (Statistic::LastAge, [.., whole_walk]) => *whole_walk += half,
             _ => {}
         }
     }
 }
 
-/// The weights of ages at one wave number q.
+/// The weights of ages at one wave number q. The last piece carries the phase of the quadrature's weight.
 pub struct Wave<R> {
-    pub renewal: Renewal<Pair<R>>,
+    renewal: Renewal<Pair<R>>,
     /// p̂(q).
-    pub p: Float,
+    p: Complex,
+    /// All paths of each length: p̂ⁿ, with that phase.
+    any: Vec<Complex>,
 }
 
 impl<R: Arithmetic> Wave<R> {
+    /// f and g by the Spitzer-Baxter identity, where `above(n, p̂ⁿ)` is kₙ. The `angle` is 0 if p̂ is real.
+    pub fn new(
+        p: Complex,
+        angle: &Float,
+        most: usize,
+        above: impl Fn(usize, &Complex) -> Complex,
+    ) -> Self {
+        let bits = p.prec().0;
+        let powers = |first: Complex| {
+            std::iter::successors(Some(first), |x| Some(x.clone() * &p)).take(most + 1)
+        };
+        let all: Vec<_> = powers(Complex::with_val(bits, 1)).collect();
+        let k: Vec<_> = (1..=most).map(|n| above(n, &all[n])).collect();
+        let exp_of_sum = |first: Complex, term: &dyn Fn(usize) -> Complex| {
+            R::exp(
+                (0..most + 1).map(|n| if n == 0 { first.clone() } else { term(n) / n as u32 }),
+                bits,
+            )
+        };
+        let record_at = exp_of_sum(Complex::new(bits), &|n| k[n - 1].clone());
+        let one_less_f = exp_of_sum(Complex::new(bits), &|n| -k[n - 1].clone());
+        let first_passage = record_at.window(0..1).sum(&one_less_f.negated(), 0);
+        let (last_piece, any) = if p.imag().is_zero() && angle.is_zero() {
+            (Pair(record_at.0.clone(), record_at.1.clone().negated()), all)
+        } else {
+            let turn = Complex::with_val(bits, (0, angle));
+            (
+                exp_of_sum(turn.clone(), &|n| all[n].clone() - &k[n - 1]),
+                powers(turn.exp()).collect(),
+            )
+        };
+        Self { renewal: Renewal { first_passage, last_piece, record_at }, p, any }
+    }
+
     fn zero(&self) -> Float {
-        Float::new(self.p.prec())
+        Float::new(self.p.prec().0)
     }
 
     fn real(&self, row: &Pair<R>, k: usize) -> Float {
-        row.0.float(k, self.p.prec())
+        row.0.float(k, self.p.prec().0)
     }
 
-    fn all_paths(&self, n: usize) -> Float {
-        self.p.clone().pow(n as u32)
+    fn complex(&self, row: &Pair<R>, k: usize) -> Complex {
+        (self.real(row, k), row.1.float(k, self.p.prec().0)).into()
     }
 
-    fn record_law(&self, n: usize) -> Vec<Float> {
-        self.renewal.by_records(n).take(n).map(|row| self.real(&row, 0)).collect()
+    fn record_law(&self, n: usize, records: RangeInclusive<usize>) -> Vec<Float> {
+        let rows = self.renewal.by_records(n).take(*records.end()).skip(records.start() - 1);
+        rows.map(|row| self.real(&row, 0)).collect()
     }
 
-    /// A record at step k, and then any n − k steps.
-    fn record_rates(&self, n: usize) -> Vec<Float> {
-        (0..n).map(|k| self.real(&self.renewal.record_at, k) * self.all_paths(n - k)).collect()
+    /// A record at step `time`, and then any steps.
+    fn record_rate(&self, n: usize, time: usize) -> Float {
+        (self.complex(&self.renewal.record_at, time) * &self.any[n - time]).into_real_imag().0
     }
 
-    fn longest_age_law(&self, n: usize) -> Vec<Float> {
-        let at_most = |cap| self.real(&self.renewal.capped(cap, n..n + 1).at_most, 0);
-        let cdf: Vec<_> = [self.zero()].into_iter().chain((1..=n).map(at_most)).collect();
+    fn last_age(&self, n: usize, age: usize) -> Float {
+        let Renewal { record_at, last_piece, .. } = &self.renewal;
+        (self.complex(record_at, n - age) * self.complex(last_piece, age)).into_real_imag().0
+    }
+
+    fn ranked_age_law(&self, n: usize, rank: usize, ages: RangeInclusive<usize>) -> Vec<Float> {
+        let at_most = |cap| self.real(&self.renewal.capped(cap, rank, n..n + 1).at_most, 0);
+        let cdf: Vec<_> = [self.zero()].into_iter().chain(ages.map(at_most)).collect();
         cdf.windows(2).map(|pair| pair[1].clone() - &pair[0]).collect()
     }
 
     /// The sum of the record rates, for each n up to `most`, by Horner's rule in p̂.
     fn mean_records(&self, most: usize) -> Vec<Float> {
-        let mut sum = self.zero();
+        let mut sum = Complex::new(self.p.prec());
         let mut sums = Vec::new();
-        for k in 0..=most {
+        for time in 0..=most {
             sum *= &self.p;
-            sum += self.real(&self.renewal.record_at, k);
-            sums.push(sum.clone());
+            sum += self.complex(&self.renewal.record_at, time);
+            sums.push((sum.clone() * &self.any[0]).into_real_imag().0);
         }
         sums
     }
 
-    /// ⟨R⟩, Q = Σ_ℓ Pr(a = ℓ_max = ℓ) and ⟨ℓ_max⟩ = n + 1 − Σ_ℓ Pr(ℓ_max ≤ ℓ), for each n.
-    fn means(&self, steps: &[usize], most: usize) -> Vec<Vec<Float>> {
-        let least = steps.iter().copied().min().unwrap_or(most);
-        let mut last_longest = vec![self.zero(); steps.len()];
+    /// ⟨R⟩, Q = Σ_ℓ Pr(the last age is ℓ and has the rank) and the mean Σ_ℓ Pr(the ranked age exceeds ℓ), for each n.
+    fn means(&self, job: &Job) -> Vec<Vec<Float>> {
+        let (least, most, rank) = (job.least(), job.most(), job.wanted.rank);
+        let mut last_longest = vec![self.zero(); job.steps.len()];
         let mut at_most = last_longest.clone();
-        for cap in 1..=most {
-            let first = cap.max(least);
-            let capped = self.renewal.capped(cap, first..most + 1);
-            for (i, &n) in steps.iter().enumerate().filter(|(_, n)| **n >= cap) {
-                last_longest[i] += self.real(&capped.last_is_cap, n - first);
-                at_most[i] += self.real(&capped.at_most, n - first);
+        for cap in usize::from(rank == 1)..=job.wanted.longest(most) {
+            let first = (cap * rank).max(least);
+            let capped = self.renewal.capped(cap, rank, first..most + 1);
+            for (i, &n) in job.steps.iter().enumerate().filter(|(_, n)| **n >= first) {
+                if cap > 0 || job.end.is_gt() {
+                    last_longest[i] += self.real(&capped.last_is_cap, n - first);
+                }
+                if cap < job.wanted.longest(n) {
+                    at_most[i] += self.real(&capped.at_most, n - first);
+                }
             }
         }
         let records = self.mean_records(most);
         let row = |(i, &n): (usize, &usize)| {
-            let longest = self.all_paths(n) * (n as u32 + 1) - &at_most[i];
-            vec![records[n].clone(), last_longest[i].clone(), longest]
+            let ranked = self.any[n].real().clone() * job.wanted.longest(n) as u32 - &at_most[i];
+            vec![records[n].clone(), last_longest[i].clone(), ranked]
         };
-        steps.iter().enumerate().map(row).collect()
+        job.steps.iter().enumerate().map(row).collect()
     }
 }

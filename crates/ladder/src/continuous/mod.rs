@@ -5,6 +5,8 @@
 mod characteristic;
 mod job;
 mod long;
+mod pinned;
+mod ripples;
 mod rows;
 mod survey;
 mod tails;
@@ -14,13 +16,16 @@ mod waves;
 pub use characteristic::Characteristic;
 
 use crate::converge::{compare, converge, exactly};
+use crate::discrete::Statistic;
 use crate::error::check_range;
 use crate::fixed_row::FixedRow;
-use crate::{Error, Estimate, Progress, Result};
+use crate::rug::Float;
+use crate::{Error, Estimate, Progress, Result, Wanted};
 use job::Job;
+use rows::Arithmetic;
+use std::cmp::Ordering;
 use survey::Survey;
 use tails::{add_shared_rounding, spread_errors};
-use waves::integrate;
 
 /// The most steps.
 pub const MAX_STEPS: u32 = 2_000;
@@ -36,7 +41,7 @@ pub const MAX_PRECISE_WORK: u32 = 3_600;
 
 /// The statistics of a bridge with a given characteristic function.
 ///
-/// Each method fails on a size past its limit, or if the function oscillates.
+/// Each method fails on a size past its limit, or if the function oscillates and is not [typed](Characteristic::typed).
 ///
 /// # Cost
 /// About 600 wave numbers, each with n³ operations in vector code. With [`digits`](Self::digits)
@@ -56,6 +61,9 @@ pub struct Bridge<'a> {
     law: &'a Characteristic,
     digits: Option<u32>,
     progress: Progress<'a>,
+    rank: usize,
+    /// For unit variance.
+    end: Option<&'a Float>,
 }
 
 /// The goals of the two runs in doubles, on either side of ln 2⁵² = 36.
@@ -65,7 +73,7 @@ impl<'a> Bridge<'a> {
     /// In double precision: about 13 digits of a mean, and 14 decimal places of a probability.
     /// The tails of the Gaussian laws keep about ten digits of their own, and others as many as they can.
     pub fn new(law: &'a Characteristic) -> Self {
-        Self { law, digits: None, progress: &|_| {} }
+        Self { law, digits: None, progress: &|_| {}, rank: 1, end: None }
     }
 
     /// Asks for `digits` significant digits of every number instead: at most 70, and at most 3,600/n.
@@ -78,6 +86,30 @@ impl<'a> Bridge<'a> {
         Self { progress, ..self }
     }
 
+    /// Puts the age of this `rank` in the place of the longest, and for Gaussian jumps ends at `end` deviations of one.
+    #[doc(hidden)]
+    pub fn with(self, rank: usize, end: &'a Float) -> Self {
+        Self { rank, end: Some(end).filter(|end| !end.is_zero()), ..self }
+    }
+
+    fn job<'s>(&self, statistic: Statistic, steps: &'s [usize]) -> Job<'s> {
+        let end = self.end.and_then(Float::cmp0).unwrap_or(Ordering::Equal);
+        Job { wanted: Wanted { statistic, rank: self.rank }, steps, end }
+    }
+
+    fn integrate<R: Arithmetic>(
+        &self,
+        survey: &Survey,
+        job: Job,
+        goal: f64,
+        progress: Progress,
+    ) -> Result<Vec<Float>> {
+        match self.end {
+            Some(end) => pinned::integrate::<R>(end, job, goal, progress),
+            None => waves::integrate::<R>(self.law, survey, job, goal, progress),
+        }
+    }
+
     fn run(&self, job: Job) -> Result<Vec<Estimate>> {
         let most = job.most() as u32;
         check_range("steps", most, 0..=MAX_STEPS)?;
@@ -87,39 +119,58 @@ impl<'a> Bridge<'a> {
                 "beyond double precision, {most} steps allow from 1 to {allowed} working digits, not {digits}"
             )));
         }
-        let survey = Survey::new(self.law, job.most())?;
-        match self.digits {
-            Some(digits) => converge(digits, allowed + 4, |goal| {
-                integrate::<FixedRow>(self.law, &survey, job, goal + 2.0, self.progress)
-            }),
-            None => self.in_doubles(&survey, job),
+        let survey = Survey::of_any(self.law, job.least()..=job.most())?;
+        let has_ripples = self.law.is_typed && survey.has_ripples() && self.digits.is_none();
+        let mut estimates = if has_ripples {
+            ripples::estimates(self.law, &survey, job, self.progress)?
+        } else if let Some(digits) = self.digits {
+            let survey = survey.resolved()?;
+            return converge(digits, allowed + 4, |goal| {
+                self.integrate::<FixedRow>(&survey, job, goal + 2.0, self.progress)
+            });
+        } else {
+            self.in_doubles(&survey.resolved()?, job)?
+        };
+        if job.wanted.statistic != Statistic::Means {
+            spread_errors(&mut estimates);
         }
+        add_shared_rounding(&mut estimates, most);
+        Ok(estimates)
     }
 
     fn in_doubles(&self, survey: &Survey, job: Job) -> Result<Vec<Estimate>> {
         let run = |k: usize| {
             let progress = |share| (self.progress)((k as f64 + share) / 2.0);
-            integrate::<Vec<f64>>(self.law, survey, job, DOUBLE_GOALS[k], &progress)
+            self.integrate::<Vec<f64>>(survey, job, DOUBLE_GOALS[k], &progress)
         };
-        let mut estimates = compare(&run(0)?, &run(1)?);
-        if !matches!(job, Job::Means(_)) {
-            spread_errors(&mut estimates);
-        }
-        add_shared_rounding(&mut estimates, job.most() as u32);
-        Ok(estimates)
+        Ok(compare(&run(0)?, &run(1)?))
+    }
+
+    /// A bridge of no step or of one has a single path.
+    fn of_one_path(&self, statistic: Statistic, steps: usize) -> Vec<Estimate> {
+        let job = self.job(statistic, &[]);
+        let ages: &[usize] = if job.end.is_gt() { &[1, 0] } else { &[steps] };
+        job.wanted.of_path(ages).into_iter().map(exactly).collect()
     }
 
     /// ⟨R⟩, Q(n) and ⟨ℓ_max⟩ for each n in `steps`, which share their work.
     pub fn means(&self, steps: &[u32]) -> Result<Vec<[Estimate; 3]>> {
         let long: Vec<usize> = steps.iter().filter(|&&n| n > 1).map(|&n| n as usize).collect();
-        let values = if long.is_empty() { Vec::new() } else { self.run(Job::Means(&long))? };
+        // The contour to another end point depends on n.
+        let batches = long.chunks(if self.end.is_some() { 1 } else { long.len().max(1) });
+        let values = batches
+            .map(|steps| self.run(self.job(Statistic::Means, steps)))
+            .collect::<Result<Vec<_>>>()?
+            .concat();
         let mut computed = values.as_chunks::<3>().0.iter();
         let mut rows = Vec::new();
         for &n in steps {
             if n > 1 {
                 rows.extend(computed.next().cloned());
             } else {
-                rows.push([1, 1, n].map(exactly));
+                rows.extend_from_slice(
+                    self.of_one_path(Statistic::Means, n as usize).as_chunks().0,
+                );
             }
         }
         Ok(rows)
@@ -134,42 +185,39 @@ impl<'a> Bridge<'a> {
         long::means(self.law, steps as usize, self.progress)
     }
 
-    fn can_tilt(&self) -> bool {
-        self.law.is_gaussian && self.digits.is_none()
+    /// The probabilities of the values from 0 on.
+    #[doc(hidden)]
+    pub fn law(&self, statistic: Statistic, steps: u32) -> Result<Vec<Estimate>> {
+        let n = steps as usize;
+        if n < 2 {
+            return Ok(self.of_one_path(statistic, n));
+        }
+        let job = self.job(statistic, std::slice::from_ref(&n));
+        let mut law = [vec![exactly(0); *job.support().start()], self.run(job)?].concat();
+        let can_tilt = self.law.is_gaussian && self.digits.is_none() && self.end.is_none();
+        match statistic {
+            Statistic::Records if can_tilt => tails::tilt_record_law(&mut law, n),
+            Statistic::LongestAge if can_tilt && self.rank == 1 => {
+                tails::tilt_longest_age_law(&mut law, n)
+            }
+            Statistic::LastAge | Statistic::RecordRate => law.resize(n + 1, exactly(0)),
+            _ => {}
+        }
+        Ok(law)
     }
 
     /// Pr(R = m), for m from 0 to n, and at least to 1.
     pub fn record_law(&self, steps: u32) -> Result<Vec<Estimate>> {
-        let from_one =
-            if steps < 2 { vec![exactly(1)] } else { self.run(Job::RecordLaw(steps as usize))? };
-        let mut law = [vec![exactly(0)], from_one].concat();
-        if self.can_tilt() {
-            tails::tilt_record_law(&mut law, steps as usize);
-        }
-        Ok(law)
+        self.law(Statistic::Records, steps)
     }
 
     /// Pr(ℓ_max = ℓ), for ℓ from 0 to n.
     pub fn longest_age_law(&self, steps: u32) -> Result<Vec<Estimate>> {
-        let from_one = if steps < 2 {
-            vec![exactly(1); steps as usize]
-        } else {
-            self.run(Job::LongestLaw(steps as usize))?
-        };
-        let mut law = [vec![exactly(u8::from(steps == 0))], from_one].concat();
-        if self.can_tilt() {
-            tails::tilt_longest_age_law(&mut law, steps as usize);
-        }
-        Ok(law)
+        self.law(Statistic::LongestAge, steps)
     }
 
     /// The probability of a record at step k, for k from 0 to n.
     pub fn record_rates(&self, steps: u32) -> Result<Vec<Estimate>> {
-        let before_last = if steps < 2 {
-            vec![exactly(1); steps as usize]
-        } else {
-            self.run(Job::Rates(steps as usize))?
-        };
-        Ok([before_last, vec![exactly(u8::from(steps == 0))]].concat())
+        self.law(Statistic::RecordRate, steps)
     }
 }

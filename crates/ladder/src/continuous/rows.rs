@@ -35,7 +35,7 @@ impl<R: Row> Row for Pair<R> {
 
 /// A row that goes to and from floats.
 pub trait Arithmetic: Row {
-    /// The exponential of a series with no constant term.
+    /// The exponential of a series.
     fn exp(exponent: impl ExactSizeIterator<Item = Complex>, bits: u32) -> Pair<Self>;
     fn float(&self, k: usize, bits: u32) -> Float;
 }

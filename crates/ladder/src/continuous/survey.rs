@@ -5,6 +5,7 @@ use crate::rug::Float;
 use crate::{Error, Result};
 use recwalk_series::num_complex::Complex64;
 use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
 /// The step in x. It resolves frequencies up to π/0.05 = 63, above the 55 that are looked at.
 const STEP: f64 = 0.05;
@@ -23,6 +24,9 @@ const RESOLVED_FOLDS: f64 = 16.0;
 /// the left they fall only like q, so that the twenty samples of the next unit add a factor e³.
 const RIGHT_FALL: f64 = 20.0;
 const LEFT_FALL: f64 = 24.0;
+
+/// Where q|p̂| never falls, the samples end once |p̂| has fallen by e to this power.
+const SLOW_FALL: f64 = 45.0;
 
 /// The poles of 1/sinh at ±iπ allow no less than 1/π = 0.318; this keeps an eighth in hand.
 const LEAST_FREQUENCY: f64 = 0.36;
@@ -51,7 +55,7 @@ impl Sample {
 }
 
 fn unresolved() -> Error {
-    let reason = "the characteristic function oscillates or decays too slowly for a grid in ln q";
+    let reason = "the characteristic function oscillates, has a kink or decays too slowly for a grid in ln q";
     Error::Invalid(format!("{reason}; use `simulate`"))
 }
 
@@ -63,7 +67,10 @@ fn sample(law: &Characteristic, steps: f64) -> Result<Vec<Sample>> {
         let sample = Sample::new(law, k)?;
         samples.push(sample);
         peak = peak.max(sample.term(1.0));
-        if sample.term(1.0) < peak - RIGHT_FALL && sample.log < -1.0 {
+        // Some in a row, since one may lie near a zero.
+        let is_spent =
+            |s: &Sample| (s.term(1.0) < peak - RIGHT_FALL && s.log < -1.0) || s.log < -SLOW_FALL;
+        if samples.iter().rev().take(if law.is_typed { 8 } else { 1 }).all(is_spent) {
             break;
         }
     }
@@ -86,10 +93,10 @@ fn spectrum(samples: &[Sample], power: f64, omega: f64) -> f64 {
     terms.sum::<Complex64>().norm() * STEP
 }
 
-/// The least frequency at which the spectra of p̂² and p̂ⁿ have died out.
-fn bandwidth(samples: &[Sample], steps: f64) -> Option<f64> {
+/// The least frequency at which the spectra of these powers of p̂ have died out.
+fn bandwidth(samples: &[Sample], powers: [f64; 2]) -> Option<f64> {
     let is_resolved = |omega: f64| {
-        [2.0, steps].iter().all(|&power| {
+        powers.iter().all(|&power| {
             spectrum(samples, power, omega) < RESOLVED * spectrum(samples, power, 0.0)
         })
     };
@@ -113,38 +120,97 @@ pub struct Survey {
     pub narrow: f64,
     /// ln ∫ |p̂| dq.
     wide: f64,
-    /// The frequency in ln q that gains a factor e.
-    frequency: f64,
+    /// If p̂ falls more slowly than about q⁻², the power of q by which the terms of the integrals do.
+    slow_rate: Option<f64>,
+    /// The frequency in ln q that gains a factor e, if such a grid resolves p̂.
+    frequency: Option<f64>,
 }
 
 impl Survey {
-    pub fn new(law: &Characteristic, steps: usize) -> Result<Self> {
-        let steps = steps as f64;
+    /// For bridges of these `lengths`, on a grid in ln q.
+    pub fn new(law: &Characteristic, lengths: RangeInclusive<usize>) -> Result<Self> {
+        Self::of_any(law, lengths)?.resolved()
+    }
+
+    pub fn resolved(self) -> Result<Self> {
+        if self.frequency.is_some() { Ok(self) } else { Err(unresolved()) }
+    }
+
+    /// The same, whether or not that grid suits p̂.
+    pub fn of_any(law: &Characteristic, lengths: RangeInclusive<usize>) -> Result<Self> {
+        /// A slower rate would take the grid beyond the range of doubles.
+        const SLOWEST: f64 = 0.19;
+        let (least, steps) = (*lengths.start() as f64, *lengths.end() as f64);
         let samples = sample(law, steps)?;
-        let bandwidth = bandwidth(&samples, steps).ok_or_else(unresolved)?;
-        Ok(Self {
+        let mut survey = Self {
             narrow: spectrum(&samples, steps, 0.0).ln(),
             wide: spectrum(&samples, 1.0, 0.0).ln(),
-            frequency: (bandwidth / RESOLVED_FOLDS).max(LEAST_FREQUENCY),
+            slow_rate: None,
+            frequency: None,
             steps,
             samples,
-        })
+        };
+        let mut lowest_power = 2.0;
+        if let (Some(decay), false) = (survey.slow_decay(), survey.has_ripples()) {
+            let rate = decay.min(least * decay - 1.0).min(1.0);
+            if rate < SLOWEST {
+                return Err(Error::Invalid(format!(
+                    "the characteristic function falls only like q^-{decay:.2}, so the density of {least} jumps is infinite at 0, or nearly so; a bridge needs at least {} steps",
+                    ((1.0 + SLOWEST) / decay).ceil()
+                )));
+            }
+            survey.wide = survey.samples.iter().rfind(|s| s.log > -1.0).map_or(0.0, |s| s.x);
+            survey.slow_rate = Some(rate);
+            lowest_power = 2f64.max(2.0 / decay);
+        }
+        let bandwidth = bandwidth(&survey.samples, [lowest_power, steps.max(lowest_power)]);
+        survey.frequency = bandwidth.map(|omega| (omega / RESOLVED_FOLDS).max(LEAST_FREQUENCY));
+        Ok(survey)
+    }
+
+    /// α, if p̂ ends like q^−α and so slowly that q p̂ was not seen to die.
+    fn slow_decay(&self) -> Option<f64> {
+        let [.., before, last] = self.samples[..] else { return None };
+        let peak = self.samples.iter().map(|s| s.term(1.0)).fold(f64::NEG_INFINITY, f64::max);
+        (last.term(1.0) >= peak - RIGHT_FALL).then(|| (before.log - last.log) / STEP)
+    }
+
+    /// Whether |p̂| ever rises again.
+    pub fn has_ripples(&self) -> bool {
+        self.samples
+            .windows(2)
+            .any(|pair| pair[1].log > pair[0].log + 1e-9 && pair[1].log > -SLOW_FALL)
+    }
+
+    /// The q at which |p̂| has halved, and one beyond which it is below exp(−`goal`) or was not followed.
+    pub fn scale_and_reach(&self, goal: f64) -> (f64, f64) {
+        let halved =
+            self.samples.iter().find(|s| s.log < -std::f64::consts::LN_2).map_or(0.0, |s| s.x);
+        let last = self.samples.iter().rfind(|s| s.log > -goal).map_or(0.0, |s| s.x);
+        // The samples may end at the root of exp(−goal), which a bell reaches a little later.
+        (halved.exp(), 2.0 * last.exp())
+    }
+
+    /// The ln q to the left of which the integrands are constant, for an error of exp(−`goal`).
+    pub fn left(&self, goal: f64) -> f64 {
+        /// The share of the power that is relied on, since it is read off two samples.
+        const TRUSTED: f64 = 0.9;
+        self.narrow - goal / (1.0 + TRUSTED * self.power_at_zero())
     }
 
     /// The grid for an error of exp(−`goal`).
     pub fn grid(&self, goal: f64) -> Grid {
-        /// The share of the power that is relied on, since it is read off two samples.
-        const TRUSTED: f64 = 0.9;
         let last = self.samples.last().map_or(self.wide, |sample| sample.x);
+        let right = (self.wide + goal / 2.0).max(last.min(self.wide + goal));
         Grid {
-            step: TAU / (self.frequency * goal),
-            left: self.narrow - goal / (1.0 + TRUSTED * self.power_at_zero()),
-            right: (self.wide + goal / 2.0).max(last.min(self.wide + goal)),
+            step: TAU / (self.frequency.unwrap_or(LEAST_FREQUENCY) * goal),
+            left: self.left(goal),
+            right: self.slow_rate.map_or(right, |rate| self.wide + goal / rate),
         }
     }
 
     /// On the left an integrand differs from its limit by n(1 − p̂), a power of q. This is the power.
-    fn power_at_zero(&self) -> f64 {
+    pub fn power_at_zero(&self) -> f64 {
         /// Where n(1 − p̂) is this small, its next term is a twentieth of it.
         const SMALL: f64 = 0.1;
         /// Below the 2 of a finite variance, which Student's laws reach only with a logarithm or late.

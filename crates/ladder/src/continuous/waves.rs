@@ -9,10 +9,9 @@
 
 use super::characteristic::Characteristic;
 use super::job::{Job, Wave};
-use super::rows::{Arithmetic, Pair};
+use super::rows::Arithmetic;
 use super::survey::{Grid, Survey};
 use crate::hilbert::Hilbert;
-use crate::renewal::{Renewal, Row};
 use crate::rug::{Complex, Float, ops::Pow};
 use crate::{Progress, Result, converge};
 use rayon::prelude::*;
@@ -31,20 +30,38 @@ pub fn integrate<R: Arithmetic>(
     let rule = Rule::new(survey, job, goal);
     let imaginary = rule.imaginary_parts(law, job.most())?;
 
-    let meter = Meter::new(rule.nodes as u64, progress);
-    let term = |node: usize| {
+    let zero = Float::new(2);
+    let node = |node: usize| {
         let p = law.at(rule.log_q(node as f64))?;
-        let integrands = job.integrands(&wave::<R>(p, &imaginary, node));
-        meter.advance(1);
-        Ok(integrands.scaled(&rule.weight(node)))
+        // Re kₙ is p̂ⁿ/2.
+        let above = |n: usize, all: &Complex| {
+            (all.real().clone() >> 1u32, imaginary[n - 1][node].clone()).into()
+        };
+        Ok((Wave::<R>::new(p.into(), &zero, job.most(), above), rule.weight(node)))
     };
-    let terms = (0..rule.nodes).into_par_iter().with_max_len(1).panic_fuse().map(term);
+    over_nodes(rule.nodes, job, progress, node)
+}
+
+/// The values of `job`, from the wave and the modulus of the weight at each node of a rule.
+pub fn over_nodes<R: Arithmetic>(
+    nodes: usize,
+    job: Job,
+    progress: Progress,
+    node: impl Fn(usize) -> Result<(Wave<R>, Float)> + Sync,
+) -> Result<Vec<Float>> {
+    let meter = Meter::new(nodes as u64, progress);
+    let term = |k: usize| {
+        let (wave, weight) = node(k)?;
+        meter.advance(1);
+        Ok(job.integrands(&wave).scaled(&weight))
+    };
+    let terms = (0..nodes).into_par_iter().with_max_len(1).panic_fuse().map(term);
     let terms = terms.collect::<Result<Vec<_>>>()?;
     let mut sums = terms[0].clone();
     terms[1..].iter().for_each(|term| sums.accumulate(term));
 
     let mut values = Vec::new();
-    for (mut sums, &n) in sums.into_iter().zip(job.steps()) {
+    for (mut sums, &n) in sums.into_iter().zip(job.steps) {
         let all_paths = sums.pop().expect("the integrands end with the sum over all paths");
         sums.iter_mut().for_each(|sum| *sum /= &all_paths);
         job.mend_jump(&mut sums, n);
@@ -102,18 +119,4 @@ impl Rule {
             |n| hilbert.apply(&between_nodes.iter().map(|p| power(p, n)).collect::<Vec<_>>(), 1);
         Ok((1..=most as u32).into_par_iter().map(checked(transform)).collect())
     }
-}
-
-/// f and g by the Spitzer-Baxter identity, at the `node` where p̂ = `p`. Re kₙ is p̂ⁿ/2.
-fn wave<R: Arithmetic>(p: Float, imaginary: &[Vec<Float>], node: usize) -> Wave<R> {
-    let k =
-        |n: usize| Complex::from((p.clone().pow(n as u32) >> 1u32, imaginary[n - 1][node].clone()));
-    let exp_of_sum = |sign: i32| {
-        let term = |n| if n == 0 { Complex::new(p.prec()) } else { k(n) / (sign * n as i32) };
-        R::exp((0..imaginary.len() + 1).map(term), p.prec())
-    };
-    let record_at = exp_of_sum(1);
-    let last_piece = Pair(record_at.0.clone(), record_at.1.clone().negated());
-    let first_passage = record_at.window(0..1).sum(&exp_of_sum(-1).negated(), 0);
-    Wave { renewal: Renewal { first_passage, last_piece, record_at }, p }
 }

@@ -1,4 +1,4 @@
-//! Walks with any symmetric integer jumps, and bridges of uniform jumps.
+//! Walks with any integer jumps, and bridges of uniform jumps.
 
 mod counts;
 mod uniform;
@@ -7,9 +7,11 @@ pub use uniform::{
     MAX_UNIFORM_FRACTION_STEPS, MAX_UNIFORM_STEPS, estimate_uniform_bridge, of_uniform_bridge,
 };
 
+use crate::exact::Model;
 use crate::rug::{Integer, Rational};
-use crate::{Error, Progress, Result};
+use crate::{Error, Progress, Result, Wanted};
 use counts::{Counts, Ties};
+use recwalk_walks::IntegerJumps;
 
 /// The most that (range × steps²)² may be, summed over all n. It takes about a minute.
 const MAX_WORK: f64 = 1.5e11;
@@ -68,10 +70,73 @@ pub fn of_integer_jumps(
         return Err(Error::Invalid("there must be at least two weights, none negative".into()));
     }
     check_work(weights.len() - 1, &[steps])?;
-    let counts = Counts::new(weights, Ties::Never, is_bridge, steps as usize);
-    let total = counts.all_paths();
+    let both_ways: Vec<_> = weights.iter().rev().chain(&weights[1..]).cloned().collect();
+    let counts = Counts::new(
+        &both_ways,
+        weights.len() - 1,
+        Ties::Never,
+        is_bridge.then_some(0),
+        steps as usize,
+    );
+    fractions(&counts, steps, statistic.into(), progress)
+}
+
+/// The same for jumps of either sign. A free walk has no `end`. The caller checks the size of the work.
+#[doc(hidden)]
+pub fn of_paths(
+    jumps: &IntegerJumps,
+    end: Option<i64>,
+    steps: u32,
+    wanted: Wanted,
+    progress: Progress,
+) -> Result<Vec<Rational>> {
+    let (lowest, highest) = (jumps.ends().0.min(0), jumps.ends().1.max(0));
+    let mut weights = vec![Integer::new(); (highest - lowest) as usize + 1];
+    jumps
+        .as_slice()
+        .iter()
+        .for_each(|&(jump, weight)| weights[(jump - lowest) as usize] = weight.into());
+    let counts =
+        Counts::new(&weights, lowest.unsigned_abs() as usize, Ties::Never, end, steps as usize);
+    fractions(&counts, steps, wanted, progress)
+}
+
+/// The same for a solvable model with continuous jumps. In the exponential bridge the last piece depends on
+/// the number of records, which takes the place of the height.
+#[doc(hidden)]
+pub fn of_continuous_model(
+    model: Model,
+    steps: u32,
+    wanted: Wanted,
+    progress: Progress,
+) -> Result<Vec<Rational>> {
+    if steps == 0 {
+        return Ok(wanted.of_path(&[0]).into_iter().map(Rational::from).collect());
+    }
+    // A factor 4 for each step makes the weights whole, if the last piece takes a factor 2 from each rise.
+    let rise = u32::from(model.is_bridge());
+    let whole = |weight: Rational, twos: u32| (weight << twos).into_numer_denom().0;
+    let (mut first_passage, mut last_piece) = (Vec::new(), Vec::new());
+    for age in 0..=steps {
+        let mut row = vec![Integer::new(); rise as usize];
+        row.push(whole(model.first_passage(age)?, (2 * age).saturating_sub(rise)));
+        first_passage.push(row);
+        let from_height =
+            |height: u32| Ok(whole(model.last_piece(height + 1, age)?, 2 * age + height));
+        last_piece.push((0..=rise * (steps - age)).map(from_height).collect::<Result<_>>()?);
+    }
+    fractions(&Counts::of_tables(first_passage, last_piece), steps, wanted, progress)
+}
+
+fn fractions(
+    counts: &Counts<Integer>,
+    steps: u32,
+    wanted: Wanted,
+    progress: Progress,
+) -> Result<Vec<Rational>> {
+    let (weights, total) = counts.of(wanted, progress);
     if total.is_zero() {
         return Err(Error::Invalid(format!("these jumps make no bridge of {steps} steps")));
     }
-    Ok(counts.of(statistic, progress).into_iter().map(|count| (count, &total).into()).collect())
+    Ok(weights.into_iter().map(|count| (count, &total).into()).collect())
 }

@@ -7,7 +7,7 @@
 use super::Statistic;
 use super::counts::{Counts, Ties};
 use crate::rug::{Float, Integer, Rational};
-use crate::{Error, Estimate, Progress, Result};
+use crate::{Error, Estimate, Progress, Result, Wanted};
 use recwalk_precision::Meter;
 
 /// The most steps of [`of_uniform_bridge`].
@@ -35,21 +35,22 @@ fn check_steps(steps: u32, most: u32, advice: &str) -> Result<()> {
 /// About n⁷/90 products of integers.
 pub fn of_uniform_bridge(
     steps: u32,
-    statistic: Statistic,
+    statistic: impl Into<Wanted>,
     progress: Progress,
 ) -> Result<Vec<Rational>> {
+    let wanted = statistic.into();
     check_steps(steps, MAX_UNIFORM_FRACTION_STEPS, " in fractions")?;
     let order = steps.saturating_sub(1);
     let meter = Meter::new((1..=u64::from(order) + 1).map(|range| range * range).sum(), progress);
     let (mut volumes, mut total) = (Vec::<Integer>::new(), Integer::new());
     for k in 0..=order {
-        let weights = vec![Integer::from(1); k as usize + 2];
-        let counts = Counts::new(&weights, Ties::Never, true, steps as usize);
+        let weights = vec![Integer::from(1); 2 * k as usize + 3];
+        let counts = Counts::new(&weights, k as usize + 1, Ties::Never, Some(0), steps as usize);
         let weight = Integer::from(Integer::binomial_u(order, k)) * if k % 2 == 0 { 1 } else { -1 };
-        let values = counts.of(statistic, &|_| {});
+        let (values, all_paths) = counts.of(wanted, &|_| {});
         volumes.resize(values.len().max(volumes.len()), Integer::new());
         volumes.iter_mut().zip(values).for_each(|(volume, count)| *volume += count * &weight);
-        total += counts.all_paths() * weight;
+        total += all_paths * weight;
         meter.advance(u64::from(k + 1).pow(2));
     }
     Ok(volumes.into_iter().map(|volume| (volume, &total).into()).collect())
@@ -66,25 +67,26 @@ pub fn of_uniform_bridge(
 /// About 14 n⁴ operations.
 pub fn estimate_uniform_bridge(
     steps: u32,
-    statistic: Statistic,
+    statistic: impl Into<Wanted>,
     progress: Progress,
 ) -> Result<Vec<Estimate>> {
+    let wanted = statistic.into();
     check_steps(steps, MAX_UNIFORM_STEPS, "; beyond that use `simulate`")?;
     let meter = Meter::new((1..=RANGES as u64).map(|range| range * range).sum(), progress);
     let for_both_ties = |range: usize| {
-        let both = [Ties::Never, Ties::BeforeTheLastStep]
-            .map(|ties| shares(range, ties, steps, statistic));
+        let both =
+            [Ties::Never, Ties::BeforeTheLastStep].map(|ties| shares(range, ties, steps, wanted));
         meter.advance((range * range) as u64);
         both
     };
     let by_range: Vec<_> = (1..=RANGES).map(for_both_ties).collect();
 
     let limit = |k: usize| {
-        if is_impossible(statistic, k, steps as usize) {
+        if is_impossible(wanted, k, steps as usize) {
             return Estimate::rounded(Float::new(53));
         }
         // The law of the longest age is a difference of its partial sums.
-        let first = if statistic == Statistic::LongestAge { 0 } else { k };
+        let first = if wanted.statistic == Statistic::LongestAge { 0 } else { k };
         let sample =
             |shares: &Vec<f64>| Sample { value: shares[k], size: shares[first..=k].iter().sum() };
         let samples: Vec<_> = by_range.iter().map(|both| both.each_ref().map(sample)).collect();
@@ -94,21 +96,24 @@ pub fn estimate_uniform_bridge(
 }
 
 /// Whether entry `k` is 0, as opposed to too small for a double.
-fn is_impossible(statistic: Statistic, k: usize, steps: usize) -> bool {
+fn is_impossible(Wanted { statistic, rank }: Wanted, k: usize, steps: usize) -> bool {
     steps > 0
         && match statistic {
-            Statistic::Means => false,
+            // Q needs so many ages of two steps, and the last.
+            Statistic::Means => steps < [0, 2 * rank - 1, rank][k],
+            Statistic::LongestAge if rank > 1 => false,
             Statistic::Records => k == 0 || k > steps,
             Statistic::LongestAge | Statistic::LastAge => k == 0,
             Statistic::RecordRate => k == steps,
         }
 }
 
-/// `statistic` for integer jumps up to `range`.
-fn shares(range: usize, ties: Ties, steps: u32, statistic: Statistic) -> Vec<f64> {
-    let weights = vec![1.0 / (2 * range + 1) as f64; range + 1];
-    let counts = Counts::new(&weights, ties, true, steps as usize);
-    counts.of(statistic, &|_| {}).iter().map(|count| count / counts.all_paths()).collect()
+/// What is `wanted`, for integer jumps up to `range`.
+fn shares(range: usize, ties: Ties, steps: u32, wanted: Wanted) -> Vec<f64> {
+    let weights = vec![1.0 / (2 * range + 1) as f64; 2 * range + 1];
+    let (counts, all_paths) =
+        Counts::new(&weights, range, ties, Some(0), steps as usize).of(wanted, &|_| {});
+    counts.iter().map(|count| count / all_paths).collect()
 }
 
 /// Lagrange's weight at 1/x² = 0 of range `j` + 1, among the first `count`.

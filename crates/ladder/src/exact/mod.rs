@@ -15,6 +15,7 @@ mod tables;
 #[doc(hidden)]
 pub use model::binomial_mass;
 pub use model::{MAX_STEPS, Model};
+pub(crate) use tables::DIGIT;
 
 use crate::error::check_range;
 use crate::rug::Rational;

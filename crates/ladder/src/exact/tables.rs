@@ -115,7 +115,7 @@ impl Tables {
     pub fn capped(&self, cap: usize, powers: Range<usize>) -> Capped<FixedRow> {
         match self {
             Self::Bridge(bridge) => bridge.capped(cap, powers),
-            Self::Free(renewal) => renewal.capped(cap, powers),
+            Self::Free(renewal) => renewal.capped(cap, 1, powers),
         }
     }
 }

@@ -10,9 +10,9 @@
 //! ```
 
 use super::kept::Kept;
-use super::ranges;
-use crate::Result;
+use super::{ranges, ranked};
 use crate::rug::{Complex, Float, Rational};
+use crate::{Error, Result};
 use recwalk_bromwich::Prepared;
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, sqrt_pi};
 use recwalk_special::in_norm::erfcx;
@@ -30,6 +30,7 @@ struct Key {
 /// Keeps the samples of every contour it has used.
 pub struct Delays {
     bridge: bool,
+    rank: u32,
     samples: Kept<Key, Prepared>,
 }
 
@@ -73,8 +74,21 @@ fn coefficients(bridge: bool, x: &Complex, count: usize) -> Vec<Complex> {
 }
 
 impl Delays {
-    pub fn new(bridge: bool) -> Self {
-        Self { bridge, samples: Kept::new() }
+    pub fn new(bridge: bool, rank: u32) -> Self {
+        Self { bridge, rank, samples: Kept::new() }
+    }
+
+    /// [`Self::sums`] with no expansion, on a contour that stays near the origin. For a rank above 1 the cut
+    /// there outweighs all that lies further left, once v is large.
+    pub fn far_sums(&self, v: &Rational, digits: u32) -> Result<Vec<Float>> {
+        let power = v.to_f64().log2().floor() as i32 - 1;
+        let terms = |x: &Complex| vec![ranked::transform(self.bridge, self.rank, x)];
+        let sample = || {
+            let first = Rational::from(2) << power;
+            Prepared::on_hyperbola(&first, 2.0, digits, terms)
+                .map_err(|error| Error::Invalid(error.to_string()))
+        };
+        Ok(self.samples.get_or(Key { power, digits, count: 0 }, sample)?.at(v).into())
     }
 
     /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), on contours good for about `digits` decimal places.
@@ -83,8 +97,11 @@ impl Delays {
         let shared = digits.saturating_sub(12).min(64);
         ranges::over_delays(v, bits_for(digits) + 64, |power, count| {
             let count = count.max(shared).next_power_of_two() as usize;
-            let sample =
-                || ranges::hyperbola(power, digits, |x| coefficients(self.bridge, x, count));
+            let sample = || {
+                ranges::hyperbola(power, digits, |x| {
+                    ranked::weighted(coefficients(self.bridge, x, count), self.rank)
+                })
+            };
             self.samples.get_or(Key { power, digits, count }, sample)
         })
     }

@@ -22,6 +22,10 @@ const MAX_DELAYS: u32 = 300;
 const MAX_STABLE_DIGITS: u32 = 24;
 const MAX_STABLE_V: u32 = 500;
 
+/// For a rank above 1: the largest 1/r of the sum over delays, and the largest for stable jumps.
+const MAX_RANKED_DELAYS: u32 = 1_000;
+const MAX_RANKED_STABLE_V: u32 = 40;
+
 /// The law at one point. Each number has its own relative accuracy.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -46,6 +50,7 @@ pub struct Point {
 /// ```
 pub struct LimitLaw {
     pub(super) bridge: bool,
+    pub(super) rank: u32,
     delays: Delays,
     lines: tail::SaddleLines,
     pub(super) stable: Option<Stable>,
@@ -64,6 +69,20 @@ struct Inverse {
     errors: [Magnitude; 2],
     whole: bool,
 }
+
+impl Inverse {
+    /// The coarse one was made for these `digits`.
+    fn of_two_contours(coarse: &[Float], fine: Vec<Float>, digits: u32) -> Self {
+        let error = |k: usize| {
+            let gap = Magnitude::between(&coarse[k], &fine[k]);
+            (gap << 1) + (Magnitude::of(&fine[k]) >> bits_for(digits))
+        };
+        Self { errors: [0, 1].map(error), values: fine, whole: false }
+    }
+}
+
+/// For the factors between S and the density.
+const SPARE_DIGITS: u32 = 3;
 
 /// The gap to the next of a ladder of precisions, on which points share their contours. Long
 /// contours cost more, and get finer rungs.
@@ -84,7 +103,13 @@ impl LimitLaw {
     }
 
     fn of_finite_variance(bridge: bool) -> Self {
-        Self { bridge, delays: Delays::new(bridge), lines: tail::SaddleLines::new(), stable: None }
+        Self {
+            bridge,
+            rank: 1,
+            delays: Delays::new(bridge, 1),
+            lines: tail::SaddleLines::new(),
+            stable: None,
+        }
     }
 
     /// For the bridge of stable jumps with index `mu`. It gives up to 24 digits, for r from 1/500.
@@ -98,7 +123,37 @@ impl LimitLaw {
                 format_exact(mu)
             )));
         }
-        Ok(Self { stable: (*mu != 2).then(|| Stable::new(mu.clone())), ..Self::bridge() })
+        Ok(Self { stable: (*mu != 2).then(|| Stable::new(mu.clone(), 1)), ..Self::bridge() })
+    }
+
+    /// The law of the K-th longest age instead. For stable jumps and K > 1 it needs r ≥ 1/40.
+    ///
+    /// # Errors
+    /// Unless K is from 1 to 50.
+    pub fn ranked(self, rank: u32) -> Result<Self> {
+        check_range("the rank", rank, 1..=recwalk_walks::MAX_RANK)?;
+        let stable = self.stable.map(|stable| Stable::new(stable.mu, rank));
+        Ok(Self { rank, delays: Delays::new(self.bridge, rank), stable, ..self })
+    }
+
+    /// The rank of the age, which is 1 for the longest.
+    pub fn rank(&self) -> u32 {
+        self.rank
+    }
+
+    /// The largest 1/r.
+    pub(super) fn most_v(&self) -> u32 {
+        match (&self.stable, self.rank) {
+            (None, _) => MAX_V,
+            (Some(_), 1) => MAX_STABLE_V,
+            (Some(_), _) => MAX_RANKED_STABLE_V,
+        }
+    }
+
+    /// For a rank above 1, the digits that a contour near the origin gives. It leaves out a part that is about
+    /// 10ᴷ exp(−v/2), and its nodes must stay right of −1/2.
+    fn far_digits(&self, v: f64) -> u32 {
+        ((v - 8.0 * f64::from(self.rank)) / 12.0) as u32
     }
 
     /// The stable index, which is 2 for a finite variance.
@@ -131,15 +186,21 @@ impl LimitLaw {
     pub fn most_digits(&self, r: &Rational) -> Result<u32> {
         let below = |v: u32| r.is_positive() && r.clone() * v < 1;
         let refuse = |reason: &str| Err(Error::Invalid(reason.into()));
-        if self.stable.is_some() && below(MAX_STABLE_V) {
-            refuse("for stable jumps, a positive r must be at least 1/500")
+        if self.stable.is_some() && below(self.most_v()) {
+            let rank = if self.rank > 1 { " and a rank above 1" } else { "" };
+            refuse(&format!(
+                "for stable jumps{rank}, a positive r must be at least 1/{}",
+                self.most_v()
+            ))
         } else if below(MAX_V) {
             refuse("a positive r must be at least 1e-6")
         } else if r.denom().significant_bits() > 4000 && r.is_positive() && *r < 1 {
             refuse("r must have at most 1200 decimal places")
         } else if self.stable.is_some() {
             Ok(MAX_STABLE_DIGITS)
-        } else if below(MAX_DELAYS) {
+        } else if self.rank > 1 && below(MAX_RANKED_DELAYS) {
+            Ok((self.far_digits(r.to_f64().recip()) - SPARE_DIGITS).min(MAX_LAW_DIGITS))
+        } else if self.rank == 1 && below(MAX_DELAYS) {
             let of_saddle = (r.clone() * 8u32).recip().floor().numer().to_u32_wrapping();
             Ok(of_saddle.min(MAX_LAW_DIGITS))
         } else {
@@ -156,6 +217,9 @@ impl LimitLaw {
     /// O(D + v log v) samples of O(v) operations each, for D digits at v = 1/r; less once v is above about 5D.
     pub fn at(&self, r: &Rational, digits: u32) -> Result<Point> {
         self.check(r, digits)?;
+        if self.rank > 1 && r.clone() * self.rank >= 1 {
+            return Ok(Point { pdf: exactly(0), cdf: exactly(1), survival: exactly(0) });
+        }
         if let Some(stable) = self.stable.as_ref().filter(|_| r.is_positive() && *r <= 1) {
             return self.of_stable(stable, r, digits);
         }
@@ -182,7 +246,7 @@ impl LimitLaw {
             return Ok(Point { pdf, cdf: exactly(1), survival: exactly(0) });
         }
         let v = r.clone().recip();
-        for (route, working) in Stable::attempts(&v, digits) {
+        for (route, working) in stable.attempts(&v, digits) {
             let (values, gaps) = stable.sums_and_gaps(route, &v, working)?;
             let error =
                 |k: usize| (gaps[k] << 1) + (Magnitude::of(&values[k]) >> bits_for(working));
@@ -220,7 +284,9 @@ impl LimitLaw {
             let point = self.point(v, &Inverse { values, errors, whole: true });
             point.has_digits(digits).then_some(point)
         };
-        if !self.bridge {
+        if self.rank > 1 {
+            return Ok(None);
+        } else if !self.bridge {
             return Ok(accurate(tail::residue(v, digits)));
         }
         match accurate(self.lines.at(v, digits, self.cancelled_digits(v.to_f64()))) {
@@ -233,20 +299,27 @@ impl LimitLaw {
     fn by_delays(&self, v: &Rational, digits: u32) -> Result<Option<Point>> {
         /// The first guess is nearly always enough, and each attempt may double the digits.
         const ATTEMPTS: u32 = 6;
-        /// For the factors between S and the density.
-        const SPARE_DIGITS: u32 = 3;
-        if *v > MAX_DELAYS {
+        if self.rank == 1 && *v > MAX_DELAYS {
             return Ok(None);
         }
-        let mut working = digits + self.cancelled_digits(v.to_f64()) + SPARE_DIGITS;
+        let is_far = self.rank > 1 && digits + SPARE_DIGITS <= self.far_digits(v.to_f64());
+        let sums = |digits| {
+            if is_far { self.delays.far_sums(v, digits) } else { self.delays.sums(v, digits) }
+        };
+        let mut working =
+            digits + SPARE_DIGITS + if is_far { 0 } else { self.cancelled_digits(v.to_f64()) };
         for _ in 0..ATTEMPTS {
             let rung = rung(working);
             working = working.next_multiple_of(rung);
-            let point = self.point(v, &self.on_two_contours(v, working, working + rung)?);
+            let point = self.point(
+                v,
+                &Inverse::of_two_contours(&sums(working)?, sums(working + rung)?, working),
+            );
             if point.has_digits(digits) {
                 return Ok(Some(point));
             }
-            let missing = f64::from(digits) - known_digits(&point.cdf);
+            let missing =
+                f64::from(digits) - known_digits(&point.cdf).min(known_digits(&point.survival));
             working += rung + missing.clamp(0.0, working.into()) as u32;
         }
         Ok(None)
@@ -258,17 +331,11 @@ impl LimitLaw {
         const FREE: f64 = 0.4;
         /// For the bridge it is a + b log₁₀ v digits, 10% to 17% above its law from v = 10 to 300.
         const BRIDGE: (f64, f64) = (0.2, 0.78);
+        if self.rank > 1 {
+            // The sum is not small, but the binomial moments grow to about exp(v/5).
+            return (v / 10.0) as u32 + self.rank / 2;
+        }
         (v * if self.bridge { BRIDGE.0 + BRIDGE.1 * v.log10() } else { FREE }) as u32
-    }
-
-    fn on_two_contours(&self, v: &Rational, digits: u32, more_digits: u32) -> Result<Inverse> {
-        let coarse = self.delays.sums(v, digits)?;
-        let fine = self.delays.sums(v, more_digits)?;
-        let error = |k: usize| {
-            let gap = Magnitude::between(&coarse[k], &fine[k]);
-            (gap << 1) + (Magnitude::of(&fine[k]) >> bits_for(digits))
-        };
-        Ok(Inverse { errors: [0, 1].map(error), values: fine, whole: false })
     }
 
     fn point(&self, v: &Rational, inverse: &Inverse) -> Point {

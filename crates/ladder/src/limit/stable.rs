@@ -5,7 +5,7 @@
 //! keeps its relative accuracy.
 
 use super::kept::Kept;
-use super::ranges;
+use super::{ranges, ranked};
 use crate::Result;
 use crate::levy::LongPieces;
 use crate::rug::{Float, Rational};
@@ -14,7 +14,7 @@ use recwalk_precision::Magnitude;
 use std::f64::consts::LN_10;
 use std::sync::Arc;
 
-/// The largest v of the sum over delays.
+/// The largest v of the sum over delays, for the longest age.
 const DELAYS: u32 = ranges::LEAST_V;
 
 /// Up to this v the kinks are too sharp for a line, and the contours are made for fewer delays.
@@ -49,6 +49,7 @@ struct Size {
 
 pub struct Stable {
     pub mu: Rational,
+    rank: u32,
     pieces: Kept<Size, LongPieces>,
     /// By p, for the times from 4ᵖ to 4 times that.
     contours: Kept<(Size, i32), Prepared>,
@@ -57,20 +58,24 @@ pub struct Stable {
 }
 
 impl Stable {
-    pub fn new(mu: Rational) -> Self {
-        Self { mu, pieces: Kept::new(), contours: Kept::new(), lines: Kept::new() }
+    pub fn new(mu: Rational, rank: u32) -> Self {
+        Self { mu, rank, pieces: Kept::new(), contours: Kept::new(), lines: Kept::new() }
     }
 
     /// The routes to try in turn, each with its working digits. These are multiples of 3, so that
     /// points and repeated roundings share their samples.
-    pub fn attempts(v: &Rational, digits: u32) -> impl Iterator<Item = (Route, u32)> {
+    pub fn attempts(
+        &self,
+        v: &Rational,
+        digits: u32,
+    ) -> impl Iterator<Item = (Route, u32)> + use<> {
         /// The digits that may be added, where the law is small or the index near 2.
         const RESERVE: u32 = 18;
         /// S is about this many digits below exp(x₀v).
         const ON_A_LINE: u32 = 2;
-        let suits_doubles = *v > FEW_DELAYS && digits <= 10;
+        let suits_doubles = self.rank == 1 && *v > FEW_DELAYS && digits <= 10;
         let in_doubles = [12, 15].map(|working| (Route::LineInDoubles, working));
-        let (route, cancelled) = if *v > DELAYS {
+        let (route, cancelled) = if self.rank == 1 && *v > DELAYS {
             (Route::Line, ON_A_LINE)
         } else {
             (Route::Delays, Self::cancelled_digits(v))
@@ -127,7 +132,8 @@ impl Stable {
         if route != Route::Delays {
             return Ok(self.line(route, v, digits)?.at(v).into());
         }
-        let size = Size { digits, most_v: if *v > FEW_DELAYS { DELAYS } else { FEW_DELAYS } };
+        let mut sizes = std::iter::successors(Some(FEW_DELAYS), |most| Some(2 * most));
+        let size = Size { digits, most_v: sizes.find(|&most| *v <= most).unwrap_or(DELAYS) };
         ranges::over_delays(v, 4 * digits + 128, |power, _| {
             self.contours.get_or((size, power), || self.on_contour(size, power))
         })
@@ -142,7 +148,9 @@ impl Stable {
         let make = || LongPieces::new(&self.mu, goal, most_v.into(), Some(reach));
         let pieces =
             if power < SHARED { make()?.into() } else { self.pieces.get_or(size, make)? };
-        ranges::hyperbola(power, digits, |w| pieces.by_delays(w, most_v as usize - 1))
+        ranges::hyperbola(power, digits, |w| {
+            ranked::weighted(pieces.by_delays(w, most_v as usize - 1), self.rank)
+        })
     }
 
     fn on_line(&self, level: i32, digits: u32, in_doubles: bool) -> Result<Prepared> {

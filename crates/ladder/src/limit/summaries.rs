@@ -1,6 +1,7 @@
 //! Moments and quantiles of the limit law.
 
 use super::law::{LimitLaw, MAX_LAW_DIGITS};
+use super::ranked::RankedLimit;
 use crate::error::check_range;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
@@ -12,6 +13,15 @@ impl LimitLaw {
     /// The highest power that [`moment`](Self::moment) takes.
     pub fn most_power(&self) -> u32 {
         if self.stable.is_some() { 10 } else { 100 }
+    }
+
+    /// Checks that its moments are computed.
+    #[doc(hidden)]
+    pub fn check_moments(&self) -> Result<()> {
+        if self.rank == 1 || self.stable.is_none() {
+            return Ok(());
+        }
+        Err(Error::Invalid("for a rank above 1, moments need a finite variance; stable jumps have the law at points".into()))
     }
 
     /// Checks that [`quantile`](Self::quantile) takes this `probability`.
@@ -34,7 +44,12 @@ impl LimitLaw {
     pub fn moment(&self, p: u32, digits: u32) -> Result<Estimate> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS)?;
         check_range("the order of a moment", p, 1..=self.most_power())?;
-        if let Some(stable) = &self.stable {
+        if self.rank > 1 {
+            self.check_moments()?;
+            let moment =
+                if self.bridge { RankedLimit::MomentOfBridge } else { RankedLimit::MomentOfFree };
+            return moment(p).value(self.rank, digits);
+        } else if let Some(stable) = &self.stable {
             return crate::levy::longest_age_moment(&stable.mu, p, digits);
         }
         // Both integrands are below a gamma density, which is 2⁻⁴⁰ below the goal from here on.
@@ -75,10 +90,22 @@ impl LimitLaw {
         Self::check_probability(probability)?;
         let bits = bits_for(digits) + 32;
         // Both laws are below 10⁻¹⁰⁰ at 1/290, and the sum over delays still reaches it.
-        let mut low = Float::with_val(bits, 1) / 290u32;
-        let mut high = Float::with_val(bits, 1);
+        let mut low =
+            Float::with_val(bits, 1) / if self.rank == 1 { 290 } else { self.most_v() - 1 };
+        let mut high = Float::with_val(bits, 1) / self.rank;
         // Near both medians, with few digits, which double as Newton's method gains them.
-        let mut r = Float::with_val(bits, 0.6);
+        let mut r = Float::with_val(bits, 0.6 / f64::from(self.rank.pow(2))).max(&low);
+        if self.rank > 1 && *probability == 1 {
+            return Ok(Estimate::rounded(high));
+        } else if self.rank > 1
+            && self.at(&(1, self.most_v() - 1).into(), 4)?.cdf.value > *probability
+        {
+            return Err(Error::Invalid(format!(
+                "the quantile of {} lies below 1/{}, where the law is not computed",
+                format_exact(probability),
+                self.most_v()
+            )));
+        }
         let mut working = 8;
         for _ in 0..4 * bits {
             let point = self.at(&r.to_rational().unwrap_or_default(), working)?;

@@ -7,13 +7,17 @@ from fractions import Fraction
 from typing import Literal, overload
 
 from ._arguments import Number, Progress, is_single
+from ._formula import Formula, text
 from ._result import Result
 from ._table import Table, request
 
 
 @dataclass(frozen=True)
 class Means(Result):
-    """The mean number of records, the probability that the last age is the longest, and the mean longest age."""
+    """The mean number of records, the probability that the last age is the longest, and the mean longest age.
+
+    With a drift the last two are None beyond 20,000 steps.
+    """
 
     steps: int
     mean_records: Fraction | Decimal
@@ -81,13 +85,21 @@ def series(
     return Recurrence(*table._rows[0]) if guess else table
 
 
+def _is_formula(jumps: object) -> bool:
+    return callable(jumps) or hasattr(jumps, "free_symbols")
+
+
 @overload
 def exact(
-    jumps: str,
+    jumps: Formula,
     steps: float,
     *,
     law: None = None,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
     enclose: bool = False,
@@ -96,11 +108,15 @@ def exact(
 ) -> Means: ...
 @overload
 def exact(
-    jumps: str,
+    jumps: Formula,
     steps: Iterable[int],
     *,
     law: str | None = None,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
     enclose: bool = False,
@@ -109,11 +125,15 @@ def exact(
 ) -> Table: ...
 @overload
 def exact(
-    jumps: str,
+    jumps: Formula,
     steps: float,
     *,
     law: str,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
     enclose: bool = False,
@@ -121,11 +141,15 @@ def exact(
     progress: Progress = None,
 ) -> Table: ...
 def exact(
-    jumps: str,
+    jumps: Formula,
     steps: float | Iterable[int],
     *,
     law: str | None = None,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
     enclose: bool = False,
@@ -134,9 +158,13 @@ def exact(
 ) -> Means | Table:
     """Record statistics after so many steps, computed and not simulated: `Means` for one number, else a table.
 
-    `jumps` is "lattice", "exponential", "gaussian", "cauchy", "stable:MU", "student:NU", "uniform" or
-    "discrete:W0,W1,...", and `walk` is "bridge", the default, or "free". Results are fractions where there are any, unless
-    `digits` is given. `enclose` takes only routes that prove their digits.
+    `jumps` is "lattice", "exponential", "gaussian", "cauchy", "stable:MU", "student:NU", "uniform",
+    "discrete:W0,W1,...", "integer:K=W,K=W,...", or a characteristic function: "cf:FORMULA", a Python function or an
+    expression of SymPy. `walk` is "bridge", the default, or "free". A free walk may have a `drift`, and a bridge an
+    `end`. With `rank` K, the K-th longest age takes the place of the longest.
+
+    Results are fractions where there are any, unless `digits` is given. `enclose` takes only routes that prove
+    their digits. `limit` adds the limit law to the result's `plot`.
 
     `law` lists the law of "records", "longest-age", "last-age" or "record-rate", at all values or those in `at`.
     If a probability is too small to have a digit, the column `is_upper_bound` says which are bounds.
@@ -144,10 +172,14 @@ def exact(
     table = request(
         "exact",
         progress,
-        jumps=jumps,
+        jumps=jumps if isinstance(jumps, str) or not _is_formula(jumps) else f"cf:{text(jumps)}",
         steps=steps,
         law=law,
         walk=walk,
+        drift=drift,
+        end=end,
+        rank=rank,
+        limit=bool(limit),
         at=at,
         digits=digits,
         enclose=bool(enclose),

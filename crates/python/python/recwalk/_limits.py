@@ -32,6 +32,7 @@ class LevyConstants(Result):
 @overload
 def constants(
     *names: str,
+    rank: int | None = None,
     digits: int | None = None,
     enclose: Literal[False] = False,
     threads: int | None = None,
@@ -40,19 +41,30 @@ def constants(
 @overload
 def constants(
     *names: str,
+    rank: int | None = None,
     digits: int | None = None,
     enclose: Literal[True],
     threads: int | None = None,
     progress: Progress = None,
 ) -> dict[str, Enclosure]: ...
 def constants(
-    *names: str, digits: int | None = None, enclose: bool = False, threads: int | None = None, progress: Progress = None
+    *names: str,
+    rank: int | None = None,
+    digits: int | None = None,
+    enclose: bool = False,
+    threads: int | None = None,
+    progress: Progress = None,
 ) -> dict[str, Decimal] | dict[str, Enclosure]:
     """The paper's constants, such as "Q_bridge", or all of them. Every digit is proved: 50, or up to 20,000.
 
-    `enclose` also gives bounds that are rounded outwards.
+    With `rank` K, the K-th longest age takes the place of the longest. `enclose` also gives bounds that are
+    rounded outwards.
     """
-    rows = request("constants", progress, names=names or None, digits=digits, enclose=bool(enclose), threads=threads)
+    if not is_single(rank):
+        raise ValueError("rank takes one value")
+    rows = request(
+        "constants", progress, names=names or None, rank=rank, digits=digits, enclose=bool(enclose), threads=threads
+    )
     if enclose:
         return {row["name"]: Enclosure(row["value"], row["lower"], row["upper"]) for row in rows}
     return {row["name"]: row["value"] for row in rows}
@@ -68,11 +80,12 @@ def density(
     small_r: bool = False,
     index: Number | None = None,
     walk: str | None = None,
+    rank: int | None = None,
     digits: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Table:
-    """The limit law of r, the longest age over the steps, or with `inverse` of 1/r.
+    """The limit law of r, the longest age or that of `rank` over the steps, or with `inverse` of 1/r.
 
     Give one of: the points `at`; a `grid` of so many points; the probabilities of `quantiles`; the powers of
     `moments`. `index` is that of stable jumps, from 0.5 to 2. `digits` is at most 1,000, and by default 15,
@@ -89,6 +102,7 @@ def density(
         small_r=bool(small_r),
         index=index,
         walk=walk,
+        rank=rank,
         digits=digits,
         threads=threads,
     )

@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, overload
 
 from . import _native
-from ._arguments import Path, Progress, call, file_name, is_single, listed
+from ._arguments import Number, Path, Progress, call, file_name, is_single, listed
 from ._result import Result
 from ._table import Table, request, warn
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 STATISTICS = ("mean_records", "prob_last_longest", "mean_longest_age")
 LAWS = ("records", "longest-age", "last-age", "record-rate")
+EXTRAS = {"drift": 0, "end": 0, "rank": 1}
 
 # More curves would hide each other, so their histograms are not kept.
 MAX_DRAWN_LENGTHS = 32
@@ -50,9 +52,14 @@ class Simulation(Run, Result):
     prob_last_longest: Measurement
     mean_longest_age: Measurement
     _laws: list[list[tuple[int, float, float]]] = field(hash=False)
+    drift: Fraction = Fraction(0)
+    end: Fraction = Fraction(0)
+    rank: int = 1
 
     def __repr__(self) -> str:
-        return f"{self.counted} samples of {self.steps} steps: {self.jumps}, {self.walk}, seed {self.seed}\n{self._table()!r}"
+        extras = "".join(f", {name} {getattr(self, name)}" for name, usual in EXTRAS.items() if getattr(self, name) != usual)
+        run = f"{self.jumps}, {self.walk}{extras}, seed {self.seed}"
+        return f"{self.counted} samples of {self.steps} steps: {run}\n{self._table()!r}"
 
     def _table(self) -> Table:
         return Table(["statistic", "estimate", "std_error"], ((name, *getattr(self, name)) for name in STATISTICS))
@@ -75,13 +82,14 @@ class Simulation(Run, Result):
         import numpy as np
 
         run = {setting.name: getattr(self, setting.name) for setting in fields(Run)}
-        with call(progress, **run, threads=1) as arguments:
+        with call(progress, **run, drift=self.drift, end=self.end, threads=1) as arguments:
             return np.frombuffer(_native.paths(arguments)).reshape(self.samples, self.steps + 1)
 
 
 def _measured(counted: dict[str, Any]) -> Simulation:
     run = {setting.name: counted[setting.name] for setting in fields(Run)}
     statistics: dict[str, Any] = {name: Measurement(*pair) for name, pair in zip(STATISTICS, counted["statistics"])}
+    run |= {"drift": Fraction(counted["drift"]), "end": Fraction(counted["end"]), "rank": counted["rank"]}
     result = Simulation(**run, counted=counted["counted"], **statistics, _laws=counted["laws"])
     return result._with(_figure=counted["figure"], _figures_of_laws=counted["figures_of_laws"])
 
@@ -108,6 +116,10 @@ def simulate(
     *,
     seed: int | None = None,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     sampler: str | None = None,
     law: None = None,
     shard: None = None,
@@ -122,6 +134,10 @@ def simulate(
     *,
     seed: int | None = None,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     sampler: str | None = None,
     law: None = None,
     shard: tuple[int, int] | str,
@@ -136,6 +152,10 @@ def simulate(
     *,
     seed: int | None = None,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     sampler: str | None = None,
     law: str,
     shard: None = None,
@@ -150,6 +170,10 @@ def simulate(
     *,
     seed: int | None = None,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     sampler: str | None = None,
     law: str | None = None,
     shard: None = None,
@@ -163,13 +187,19 @@ def simulate(
     *,
     seed: int | None = None,
     walk: str | None = None,
+    drift: Number | None = None,
+    end: Number | None = None,
+    rank: int | None = None,
+    limit: bool = False,
     sampler: str | None = None,
     law: str | None = None,
     shard: tuple[int, int] | str | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Simulation | Shard | Table:
-    """Record statistics by Monte Carlo, with exact bridge samplers. `jumps` and `walk` are as for `exact`.
+    """Record statistics by Monte Carlo, with exact bridge samplers.
+
+    `jumps`, `walk`, `drift`, `end`, `rank` and `limit` are as for `exact`, but "cf:" cannot be simulated.
 
     One length gives a `Simulation`. A list of them, or a `law`, gives the table that the command prints.
     `samples` is 100,000 by default. Without a `seed` one is chosen, which the result shows. `sampler` is "exact",
@@ -183,6 +213,10 @@ def simulate(
         "samples": samples,
         "seed": seed,
         "walk": walk,
+        "drift": drift,
+        "end": end,
+        "rank": rank,
+        "limit": bool(limit),
         "sampler": sampler,
         "law": law,
         "shard": part,
@@ -192,7 +226,7 @@ def simulate(
         is_drawn = len(lengths) <= MAX_DRAWN_LENGTHS and not any(map(_is_range, lengths))
         return request("simulate", progress, **options, plot="-" if is_drawn else None)
     with call(progress, **options) as arguments:
-        result = _native.simulate(arguments)
+        result = _native.simulate(arguments, bool(limit))
     return Shard(result) if shard is not None else _measured(result | {"jumps": str(jumps)})
 
 

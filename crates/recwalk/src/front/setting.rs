@@ -34,7 +34,7 @@ pub struct Setting {
     pub may_be_bare: bool,
     /// Another name.
     pub alias: Option<&'static str>,
-    /// An option without which a command would have nowhere to put the result.
+    /// An option without which the command line would have nowhere to put the result.
     pub needs: Option<&'static str>,
     /// The heading of this option and those after it.
     pub opens: Option<&'static str>,

@@ -1,7 +1,8 @@
 //! The request `constants`.
 
-use super::{Count, Request, Result};
-use crate::constants::{Constant, Enclosure, MAX_DIGITS, enclosures};
+use super::steps::{RANKS, ranked_age};
+use super::{Count, Request, Result, in_turn};
+use crate::constants::{Constant, Enclosure, MAX_DIGITS, check_rank, enclosures_for_rank};
 use crate::front::{Job, Options, Setting};
 use crate::{Guarantee, Progress};
 use recwalk_report::{Report, Table, row};
@@ -14,7 +15,9 @@ pub(super) const DIGITS: Count = Count::new("digits", 1, MAX_DIGITS as u64);
 pub struct Constants {
     /// Which of them.
     pub names: Vec<Constant>,
-    /// Significant digits, up to 20,000.
+    /// For each K in turn, the K-th longest age takes the place of the longest. The default is 1 alone.
+    pub ranks: Vec<u32>,
+    /// Significant digits, up to 20,000, or 1,000 for a rank above 1.
     pub digits: u32,
     /// Whether a table of them shows their bounds.
     pub enclose: bool,
@@ -22,7 +25,7 @@ pub struct Constants {
 
 impl Default for Constants {
     fn default() -> Self {
-        Self { names: Constant::ALL.to_vec(), digits: 50, enclose: false }
+        Self { names: Constant::ALL.to_vec(), ranks: vec![1], digits: 50, enclose: false }
     }
 }
 
@@ -30,17 +33,18 @@ impl Request for Constants {
     type Answer = Vec<(Constant, Enclosure)>;
 
     fn check(&self) -> Result<()> {
-        DIGITS.check(self.digits)
+        DIGITS.check(self.digits)?;
+        RANKS.check_all(self.ranks.iter().copied())?;
+        Ok(self.ranks.iter().try_for_each(|&rank| check_rank(rank, self.digits))?)
     }
 
     fn run(&self, progress: Progress) -> Result<Self::Answer> {
         self.check()?;
-        Ok(self
-            .names
-            .iter()
-            .copied()
-            .zip(enclosures(&self.names, self.digits, progress)?)
-            .collect())
+        let of_rank = |&rank: &u32, progress: Progress| {
+            Ok(enclosures_for_rank(&self.names, rank, self.digits, progress)?)
+        };
+        let values = in_turn(&self.ranks, progress, of_rank)?.concat();
+        Ok(self.names.iter().copied().cycle().zip(values).collect())
     }
 }
 
@@ -50,6 +54,11 @@ impl Job for Constants {
     const SETTINGS: &[Setting] = &[
         Setting::words("names", "NAME", "Which constants [default: all]").positional(),
         Setting::number("digits", "D", "Significant digits, 1 to 20000 [default: 50]"),
+        Setting::numbers(
+            "rank",
+            "K,K,...",
+            "The K-th longest age takes the place of the longest, up to 50. Then digits go up to 1000 [default: 1]",
+        ),
         Setting::switch("enclose", "Also print proved bounds, rounded outwards"),
     ];
 
@@ -58,6 +67,7 @@ impl Job for Constants {
         let names = options.all_parsed("names")?;
         Ok(Self {
             names: if names.is_empty() { usual.names } else { names },
+            ranks: if options.is_given("rank") { options.counts(RANKS)? } else { usual.ranks },
             digits: options.count(DIGITS)?.unwrap_or(usual.digits),
             enclose: options.is_given("enclose"),
         })
@@ -65,16 +75,28 @@ impl Job for Constants {
 
     fn report(&self, answer: Self::Answer) -> Report {
         let bounds: &[_] = if self.enclose { &["lower", "upper"] } else { &[] };
-        let line = |(constant, x): (Constant, Enclosure)| {
+        let has_ranks = self.ranks.len() > 1;
+        let line = |(k, (constant, x)): (usize, (Constant, Enclosure))| {
+            let rank = self.ranks[k / self.names.len()];
+            let ranked = ranked_age(rank);
+            let description =
+                constant.description().replace("longest", ranked.trim_end_matches(" age"));
             let bounds = if self.enclose { row![x.lower, x.upper] } else { Vec::new() };
+            let rank = if has_ranks { row![rank] } else { Vec::new() };
             [
-                row![constant.name(), x.value],
+                row![constant.name()],
+                rank,
+                row![x.value],
                 bounds,
-                row![constant.equation(), constant.description()],
+                row![constant.equation(), description],
             ]
             .concat()
         };
-        let columns = [&["name", "value"], bounds, &["equation", "description"]].concat();
-        Report::new(Table::new(&columns, answer.into_iter().map(line)), Guarantee::Proved)
+        let ranks: &[_] = if has_ranks { &["rank"] } else { &[] };
+        let columns = [&["name"], ranks, &["value"], bounds, &["equation", "description"]].concat();
+        Report::new(
+            Table::new(&columns, answer.into_iter().enumerate().map(line)),
+            Guarantee::Proved,
+        )
     }
 }

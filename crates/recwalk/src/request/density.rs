@@ -1,6 +1,7 @@
 //! The request `density`.
 
 use super::error::require;
+use super::steps::{RANK, RANKS, ranked_age};
 use super::{Count, Points, Request, Result, in_turn, side_by_side};
 use crate::density::{self, LimitLaw, Variable};
 use crate::front::{Job, Options, Setting};
@@ -28,6 +29,8 @@ pub struct Density {
     pub index: Option<Rational>,
     /// Bridge or free walk.
     pub walk: Walk,
+    /// The K-th longest age takes the place of the longest. The default is 1.
+    pub rank: u32,
     /// Significant digits. The default is 15, with an index 10, and on a grid 6.
     pub digits: Option<u32>,
 }
@@ -36,7 +39,7 @@ pub struct Density {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum OfDensity {
-    /// The density and the distribution function. A grid covers 0 < r ≤ 1, or 1 < V ≤ 6.
+    /// The density and the distribution function. For the rank K, a grid covers 0 < r ≤ 1/K, or K < V ≤ 6K.
     Points(Points),
     /// The r below which these probabilities lie.
     Quantiles(Vec<Rational>),
@@ -79,6 +82,7 @@ impl Density {
             small_r: false,
             index: None,
             walk: Walk::Bridge,
+            rank: 1,
             digits: None,
         }
     }
@@ -91,11 +95,13 @@ impl Density {
     /// Nothing is computed until it is asked for a value.
     fn law(&self) -> Result<LimitLaw> {
         // All continuous jumps give the same free walk.
-        match &self.index {
-            Some(mu) if self.walk == Walk::Bridge => Ok(LimitLaw::stable(mu)?),
-            Some(mu) => Ok(crate::levy::check_index(mu).map(|()| density::law(self.walk))?),
-            None => Ok(density::law(self.walk)),
-        }
+        let law = match &self.index {
+            Some(mu) if self.walk == Walk::Bridge => LimitLaw::stable(mu)?,
+            Some(mu) => crate::levy::check_index(mu).map(|()| density::law(self.walk))?,
+            None => density::law(self.walk),
+        };
+        RANKS.check(self.rank)?;
+        Ok(law.ranked(self.rank)?)
     }
 
     fn digits(&self, law: &LimitLaw) -> u32 {
@@ -110,7 +116,13 @@ impl Density {
     }
 
     fn points(&self, points: &Points) -> Vec<Rational> {
-        points.listed(|k, of| (if self.inverse { of + 5 * (k + 1) } else { k + 1 }, of).into())
+        points.listed(|k, of| {
+            if self.inverse {
+                Rational::from((of + 5 * (k + 1), of)) * self.rank
+            } else {
+                (k + 1, of * self.rank).into()
+            }
+        })
     }
 
     fn check_point(&self, law: &LimitLaw, x: &Rational) -> Result<()> {
@@ -182,8 +194,11 @@ impl Request for Density {
         require(has_points || !self.inverse, || {
             format!("{} goes with {at} or {grid}", option("inverse"))
         })?;
-        let is_of_paper =
-            has_points && !self.inverse && self.index.is_none() && self.walk == Walk::Bridge;
+        let is_of_paper = has_points
+            && !self.inverse
+            && self.index.is_none()
+            && self.rank == 1
+            && self.walk == Walk::Bridge;
         require(is_of_paper || !self.small_r, || {
             format!(
                 "{} goes with {at} or {grid} alone, for the bridge of finite variance",
@@ -204,6 +219,7 @@ impl Request for Density {
                 })
             }
             OfDensity::Moments(powers) => {
+                law.check_moments()?;
                 Count { most: law.most_power().into(), ..MOMENTS }
                     .check_all(powers.iter().copied())?;
                 self.check_digits(&law, density::most_digits_of_moment(&law), || {
@@ -242,7 +258,11 @@ impl Job for Density {
     const ABOUT: &str = "The law of the longest age's share r of the walk, as n grows";
     const SETTINGS: &[Setting] = &[
         Setting::numbers("at", "R,R,...", "The points"),
-        Setting::number("grid", "K", "The points 1/K, 2/K, ..., 1; K is at most 100000"),
+        Setting::number(
+            "grid",
+            "M",
+            "The points 1/M, 2/M, ..., 1, over the rank; M is at most 100000",
+        ),
         Setting::numbers("quantiles", "P,P,...", "List the r below which these probabilities lie"),
         Setting::numbers(
             "moments",
@@ -260,6 +280,7 @@ impl Job for Density {
             "The index of stable jumps, from 0.5 to 2, for a bridge [default: a finite variance]",
         ),
         super::steps::WALK,
+        RANK,
         Setting::number(
             "digits",
             "D",
@@ -282,6 +303,7 @@ impl Job for Density {
             small_r: options.is_given("small-r"),
             index: options.number("index")?,
             walk: options.parsed("walk")?.unwrap_or_default(),
+            rank: options.count(RANKS)?.unwrap_or(1),
             digits: options.count(DIGITS)?,
         })
     }
@@ -332,7 +354,8 @@ impl Density {
     }
 
     fn panels(&self, title: &str, rows: &[DensityPoint]) -> [Panel; 2] {
-        let axis = if self.inverse { "v = n / longest age" } else { "r = longest age / n" };
+        let age = ranked_age(self.rank);
+        let axis = if self.inverse { format!("v = n / {age}") } else { format!("r = {age} / n") };
         let style = if let OfDensity::Points(points) = &self.wanted {
             points.style()
         } else {
@@ -344,7 +367,7 @@ impl Density {
                 .filter_map(|row| Some((row.at.to_f64(), pick(row)?.to_f64())))
                 .collect();
             curve.sort_by(|a, b| a.0.total_cmp(&b.0));
-            Panel::new(title, axis, what).curve(style, "", curve)
+            Panel::new(title, &axis, what).curve(style, "", curve)
         };
         [
             panel("density", |row| row.pdf.as_ref()),

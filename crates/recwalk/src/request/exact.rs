@@ -2,17 +2,26 @@
 
 use super::constants::DIGITS;
 use super::error::require;
-use super::steps::{self, JUMPS, WALK};
+use super::overlay::Limit;
+use super::pictures::{Pictures, binned};
+use super::steps::{self, DRIFT, END, JUMPS, LIMIT, RANK, WALK, Walks};
 use super::{Count, Exact, Request, Result};
 use crate::Progress;
 use crate::finite::{Answer, Law, MAX_LONG_STEPS, Number, Plan, Probability, Summary};
 use crate::front::{Job, Options, Setting};
-use recwalk_report::plot::{Panel, Style};
-use recwalk_report::{Cell, Report, Table, option, row};
+use recwalk_report::plot::Panel;
+use recwalk_report::{Cell, Note, Report, Table, option, row};
 use std::collections::BTreeMap;
 
 const STEPS: Count = Count::new("steps", 0, MAX_LONG_STEPS as u64);
 const AT: Count = Count::new("at", 0, 1_000_000_000);
+
+fn limit(question: &Exact) -> Result<Option<Limit>> {
+    question
+        .shows_limit
+        .then(|| Limit::of(&question.jumps, question.walk, &question.extras))
+        .transpose()
+}
 
 fn plan(question: &Exact) -> Result<Plan> {
     steps::check_number(question.steps.len())?;
@@ -22,6 +31,8 @@ fn plan(question: &Exact) -> Result<Plan> {
     require(question.at.is_empty() || question.law.is_some(), || {
         format!("{} needs {}", option("at"), option("law"))
     })?;
+    steps::check_extras(&question.extras, &question.jumps, question.walk)?;
+    limit(question)?;
     let plan = question.plan()?;
     question.check_rows()?;
     Ok(plan)
@@ -51,6 +62,9 @@ impl Job for Exact {
             "A number, a list such as 10,40 or a range such as 10..100 or 10..100:5",
         )
         .required(),
+        DRIFT,
+        END,
+        RANK,
         Setting::word(
             "law",
             "LAW",
@@ -67,12 +81,15 @@ impl Job for Exact {
             "Significant digits [default: fractions where there are any, else up to 13]",
         ),
         Setting::PLOT,
+        LIMIT,
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
-        let (jumps, walk, lengths) = steps::walks(options, STEPS)?;
+        let Walks { jumps, walk, extras, lengths } = steps::walks(options, STEPS)?;
         let mut question = Self::new(jumps, lengths);
         question.walk = walk;
+        question.extras = extras;
+        question.shows_limit = options.is_given("limit");
         question.law = steps::law(options)?;
         question.at = options.counts(AT)?;
         question.digits = options.count(DIGITS)?;
@@ -81,12 +98,34 @@ impl Job for Exact {
     }
 
     fn report(&self, answer: Answer) -> Report {
-        let (title, guarantee) = (self.jumps.with_walk(self.walk), answer.guarantee());
+        let pictures = Pictures {
+            title: self.subject(),
+            rank: self.extras.rank,
+            limit: limit(self).ok().flatten(),
+        };
+        let guarantee = answer.guarantee();
         match (answer, self.law) {
             (Answer::Law(rows), Some(law)) => Report::new(law_table(&rows), guarantee)
-                .with_panels([law_panel(&title, law, &rows)]),
+                .with_panels([law_panel(&pictures, law, &rows, self.at.is_empty())]),
             (Answer::Means(rows), _) => {
-                Report::new(means_table(&rows), guarantee).with_panels(means_panels(&title, &rows))
+                let heights = |s: &Summary| (s.steps, means(s).map(|x| (x.to_f64(), 0.0)));
+                let note = rows.iter().any(|s| s.prob_last_longest == Number::Missing).then(|| {
+                    let most = recwalk_ladder::free::most_age_steps(self.extras.rank as usize);
+                    Note::Remark(
+                        format!("beyond {most} steps only the mean number of records is computed")
+                            .into(),
+                    )
+                });
+                let bounded =
+                    rows.iter().find(|s| means(s).iter().any(|x| matches!(x, Number::Below(_))));
+                let bound = bounded.map(|s| {
+                    Note::Warning(format!("at {} steps a mean is too small to be computed, and an upper bound stands for it", s.steps).into())
+                });
+                let panels = pictures.means(&rows.iter().map(heights).collect::<Vec<_>>());
+                Report::new(means_table(&rows), guarantee)
+                    .with_panels(panels)
+                    .with_notes(note)
+                    .with_notes(bound)
             }
             _ => unreachable!("a question has a law or asks for the means"),
         }
@@ -98,30 +137,21 @@ fn cell(number: &Number) -> Cell {
         Number::Exact(x) => Cell::Fraction(x.clone()),
         Number::Rounded(x) => x.into(),
         Number::Below(x) => Cell::Below(x.clone()),
+        Number::Missing => Cell::Empty,
         other => other.to_string().into(),
     }
 }
 
+fn means(s: &Summary) -> [&Number; 3] {
+    [&s.mean_records, &s.prob_last_longest, &s.mean_longest_age]
+}
+
 fn means_table(rows: &[Summary]) -> Table {
-    let line = |s: &Summary| {
-        row![s.steps, cell(&s.mean_records), cell(&s.prob_last_longest), cell(&s.mean_longest_age)]
-    };
+    let line = |s: &Summary| [row![s.steps], means(s).map(cell).into()].concat();
     Table::new(
         &["steps", "mean_records", "prob_last_longest", "mean_longest_age"],
         rows.iter().map(line),
     )
-}
-
-fn means_panels(title: &str, rows: &[Summary]) -> [Panel; 3] {
-    let panel = |name, pick: fn(&Summary) -> &Number| {
-        let points = rows.iter().map(|s| (s.steps.into(), pick(s).to_f64()));
-        Panel::new(title, "steps", name).curve(Style::Points, "", points)
-    };
-    [
-        panel("mean number of records", |s| &s.mean_records),
-        panel("probability that the last age is the longest", |s| &s.prob_last_longest),
-        panel("mean longest age", |s| &s.mean_longest_age),
-    ]
 }
 
 /// People read a bound as `<1e-14`. Programs get the number, and a column that says what it is.
@@ -139,17 +169,22 @@ fn law_table(rows: &[Probability]) -> Table {
         .or_for_people(plain)
 }
 
-fn law_panel(title: &str, law: Law, rows: &[Probability]) -> Panel {
+fn law_panel(pictures: &Pictures, law: Law, rows: &[Probability], is_whole: bool) -> Panel {
     let mut curves: BTreeMap<u32, BTreeMap<u32, f64>> = BTreeMap::new();
     for p in rows {
         curves.entry(p.steps).or_default().insert(p.value, p.probability.to_f64());
     }
-    let add = |panel: Panel, (n, points): (u32, BTreeMap<u32, f64>)| {
-        panel.curve(
-            Style::Points,
-            &format!("n = {n}"),
-            points.into_iter().map(|(value, p)| (value.into(), p)),
-        )
+    let curve = |(n, mut points): (u32, BTreeMap<u32, f64>)| {
+        /// A tail below this share of the peak would only squeeze the rest.
+        const UNSEEN: f64 = 1e-5;
+        let peak = points.values().copied().fold(0.0, f64::max);
+        while is_whole && points.last_key_value().is_some_and(|(_, &p)| p < UNSEEN * peak) {
+            points.pop_last();
+        }
+        // Chosen values have gaps, and are never binned.
+        let (count, last) =
+            (if is_whole { points.len() } else { 0 }, points.keys().max().copied().unwrap_or(0));
+        (n, binned(points.into_iter().map(|(value, p)| (value, p, 0.0)), count, last))
     };
-    curves.into_iter().fold(Panel::new(title, steps::axis(law), "probability"), add)
+    pictures.law(law, "probability", curves.into_iter().map(curve).collect())
 }

@@ -1,13 +1,14 @@
 //! What a simulation has measured, as typed rows, as a table and as a plot.
 
-use super::steps::axis;
+use super::overlay::Limit;
+use super::pictures::{Pictures, Point, binned};
 use crate::finite::Law;
 use crate::walks::{Measurement, Simulation, Tally};
 use recwalk_report::plot::Panel;
 use recwalk_report::{Cell, Report, RowSource, Rows, Table, row};
 
-/// The most points of a drawn histogram: several for each pixel.
-const MAX_DRAWN: usize = 2000;
+/// As many as there are colours.
+const MAX_HISTOGRAMS: usize = 6;
 
 /// The laws that a plot shows if none is asked for.
 pub(super) const DRAWN: [Law; 2] = [Law::Records, Law::LongestAge];
@@ -68,25 +69,9 @@ impl Histogram {
         self.values.iter().copied().zip(self.counts.iter().map(frequency))
     }
 
-    /// The frequencies with their errors, or if they are too many to draw their means over equal bins.
-    fn points(&self) -> Vec<(f64, f64, f64)> {
-        let Some(&last) = self.values.last().filter(|_| self.values.len() > MAX_DRAWN) else {
-            return self
-                .frequencies()
-                .map(|(value, x)| (value.into(), x.estimate, x.std_error))
-                .collect();
-        };
-        let used = last as usize + 1;
-        let width = used.div_ceil(MAX_DRAWN);
-        let mut sums = vec![0.0; used.div_ceil(width)];
-        for (&value, &count) in self.values.iter().zip(&self.counts) {
-            sums[value as usize / width] += count as f64;
-        }
-        let bin = |(k, sum): (usize, f64)| {
-            let length = width.min(used - k * width) as f64;
-            ((k * width) as f64 + (length - 1.0) / 2.0, sum / length / self.samples as f64, 0.0)
-        };
-        sums.into_iter().enumerate().map(bin).collect()
+    fn points(&self) -> Vec<Point> {
+        let points = self.frequencies().map(|(value, x)| (value, x.estimate, x.std_error));
+        binned(points, self.values.len(), self.values.last().copied().unwrap_or(0))
     }
 }
 
@@ -119,20 +104,30 @@ impl Measured {
     }
 
     /// The histograms of these `runs`: of one `law`, or else of the number of records and of the longest age.
+    /// With no law, lengths that are many or span decades get their means instead.
     #[doc(hidden)]
-    pub fn panels(runs: &[Self], law: Option<Law>) -> Vec<Panel> {
-        let title = runs
-            .first()
-            .map(|run| run.simulation.jumps.with_walk(run.simulation.walk))
-            .unwrap_or_default();
+    pub fn panels(runs: &[Self], law: Option<Law>, shows_limit: bool) -> Vec<Panel> {
+        let Some(Simulation { jumps, walk, extras, .. }) = runs.first().map(|run| &run.simulation)
+        else {
+            return Vec::new();
+        };
+        let pictures = Pictures {
+            title: jumps.with_walk(*walk) + &extras.described(),
+            rank: extras.rank,
+            limit: shows_limit.then(|| Limit::of(jumps, *walk, extras).ok()).flatten(),
+        };
+        let steps = |run: &Self| run.simulation.steps as u32;
+        let (least, most) =
+            (runs.iter().map(steps).min().unwrap_or(0), runs.iter().map(steps).max().unwrap_or(0));
+        if law.is_none() && (runs.len() > MAX_HISTOGRAMS || most / 100 >= least.max(1)) {
+            let means =
+                |run: &Self| (steps(run), run.statistics().map(|(_, x)| (x.estimate, x.std_error)));
+            return pictures.means(&runs.iter().map(means).collect::<Vec<_>>());
+        }
         let panel = |law: Law| {
-            let add = |panel: Panel, run: &Self| match run.histogram(law) {
-                Some(histogram) => {
-                    panel.measured(&format!("n = {}", run.simulation.steps), histogram.points())
-                }
-                None => panel,
-            };
-            runs.iter().fold(Panel::new(&title, axis(law), "frequency"), add)
+            let curves =
+                runs.iter().filter_map(|run| Some((steps(run), run.histogram(law)?.points())));
+            pictures.law(law, "frequency", curves.collect())
         };
         law.map_or(DRAWN.to_vec(), |law| vec![law]).into_iter().map(panel).collect()
     }
@@ -162,8 +157,13 @@ impl RowSource for LawRows {
 }
 
 /// The histograms of a `law`, or else the three means, of each run.
-pub(super) fn report(runs: Vec<Measured>, law: Option<Law>, is_drawn: bool) -> Report {
-    let panels = if is_drawn { Measured::panels(&runs, law) } else { Vec::new() };
+pub(super) fn report(
+    runs: Vec<Measured>,
+    law: Option<Law>,
+    is_drawn: bool,
+    shows_limit: bool,
+) -> Report {
+    let panels = if is_drawn { Measured::panels(&runs, law, shows_limit) } else { Vec::new() };
     let means =
         |run: &Measured| run.statistics().map(|(name, x)| line(name, x, run.simulation.steps));
     let table = match law {

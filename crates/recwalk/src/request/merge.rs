@@ -216,6 +216,6 @@ impl Job for Merge {
 
     fn report(&self, answer: MergedRun) -> Report {
         let notes = answer.notes();
-        measured::report(vec![answer.measured], self.law, self.is_drawn).with_notes(notes)
+        measured::report(vec![answer.measured], self.law, self.is_drawn, false).with_notes(notes)
     }
 }

@@ -26,6 +26,8 @@ mod guess;
 mod levy;
 mod measured;
 mod merge;
+mod overlay;
+mod pictures;
 mod series;
 mod simulate;
 mod steps;

@@ -2,12 +2,13 @@
 
 use super::error::require;
 use super::measured::{self, Histogram, Measured};
-use super::steps::{self, JUMPS, WALK};
+use super::overlay::Limit;
+use super::steps::{self, DRIFT, END, JUMPS, LIMIT, RANK, WALK, Walks};
 use super::{Count, Request, Result};
 use crate::finite::Law;
 use crate::front::{Job, Options, Setting};
 use crate::walks::{MAX_SAMPLES, MAX_STEPS, Sampler, Shard, ShardId, Simulation, memory};
-use crate::{Jumps, Progress, Walk};
+use crate::{Extras, Jumps, Progress, Walk};
 use recwalk_precision::{Stage, stop};
 use recwalk_report::files::Output;
 use recwalk_report::{Note, Report, option};
@@ -34,6 +35,8 @@ pub struct Simulate {
     pub jumps: Jumps,
     /// Bridge or free walk.
     pub walk: Walk,
+    /// A drift, an end point, and the rank of the age.
+    pub extras: Extras,
     /// How bridges are drawn.
     pub sampler: Sampler,
     /// The lengths.
@@ -54,6 +57,7 @@ pub struct Simulate {
 struct Shown {
     law: Option<Law>,
     is_drawn: bool,
+    has_limit: bool,
     is_seed_random: bool,
     out: Option<Output>,
     paths: Option<Output>,
@@ -75,6 +79,7 @@ impl Simulate {
         Self {
             jumps,
             walk: Walk::Bridge,
+            extras: Extras::default(),
             sampler: Sampler::Exact,
             steps: steps.into_iter().collect(),
             samples: 100_000,
@@ -90,7 +95,9 @@ impl Simulate {
     pub fn runs(&self) -> impl Iterator<Item = Simulation> {
         let run =
             |&n: &u32| Simulation::new(self.jumps.clone(), n as usize, self.samples, self.seed);
-        self.steps.iter().map(move |n| run(n).walk(self.walk).sampler(self.sampler))
+        self.steps
+            .iter()
+            .map(move |n| run(n).walk(self.walk).sampler(self.sampler).extras(self.extras.clone()))
     }
 
     /// The one run, if its paths are few enough to be handed out.
@@ -175,7 +182,11 @@ impl Request for Simulate {
         steps::check_number(self.steps.len())?;
         STEPS.check_all(self.steps.iter().copied())?;
         SAMPLES.check(self.samples)?;
+        steps::check_extras(&self.extras, &self.jumps, self.walk)?;
         self.runs().try_for_each(|run| run.check())?;
+        if self.shown.has_limit {
+            Limit::of(&self.jumps, self.walk, &self.extras)?;
+        }
         if self.shard.is_some() {
             self.only_run()?;
         }
@@ -215,6 +226,9 @@ impl Job for Simulate {
             "A number up to 2e7, a list such as 10,40 or a range such as 10..100:5",
         )
         .required(),
+        DRIFT,
+        END,
+        RANK,
         Setting::number("samples", "S", "Paths to draw, 1 to 1e15 [default: 100000]"),
         Setting::number("seed", "X", "[default: a random one, which is printed]"),
         Setting::word(
@@ -227,11 +241,12 @@ impl Job for Simulate {
         Setting::word("paths", "FILE", "Also write the paths themselves, as CSV"),
         LAW,
         Setting::PLOT,
+        LIMIT,
     ];
     const KEEPS_FINISHED_ROWS: bool = true;
 
     fn from_options(options: &Options) -> Result<Self> {
-        let (jumps, walk, lengths) = steps::walks(options, STEPS)?;
+        let Walks { jumps, walk, extras, lengths } = steps::walks(options, STEPS)?;
         let usual = Self::new(jumps, lengths);
         let (seed, shard) = (options.count(SEED)?, options.parsed("shard")?);
         require(shard.is_none() || seed.is_some(), || {
@@ -245,12 +260,14 @@ impl Job for Simulate {
         let shown = Shown {
             law,
             is_drawn,
+            has_limit: options.is_given("limit"),
             is_seed_random: seed.is_none(),
             out: output("out")?,
             paths: output("paths")?,
         };
         Ok(Self {
             walk,
+            extras,
             sampler: options.parsed("sampler")?.unwrap_or_default(),
             samples: options.count(SAMPLES)?.unwrap_or(usual.samples),
             seed: seed.unwrap_or(usual.seed),
@@ -278,6 +295,7 @@ impl Job for Simulate {
         if finished == 0 {
             return Report::default().with_notes(note);
         }
-        measured::report(runs, self.shown.law, self.shown.is_drawn).with_notes(note)
+        measured::report(runs, self.shown.law, self.shown.is_drawn, self.shown.has_limit)
+            .with_notes(note)
     }
 }

@@ -4,14 +4,65 @@ use super::error::require;
 use super::{Count, Result};
 use crate::finite::Law;
 use crate::front::{Options, Setting};
-use crate::{Jumps, Walk};
-use recwalk_report::{option, quoted};
+use crate::walks::MAX_RANK;
+use crate::{Extras, Jumps, Walk};
+use recwalk_report::{option, quoted, setting};
 
 /// The most lengths in one request.
 const MOST: usize = 50_000;
 
 pub const JUMPS: Setting = Setting::word("jumps", "J", crate::walks::profile::HELP).required();
 pub const WALK: Setting = Setting::word("walk", "KIND", "bridge or free [default: bridge]");
+
+pub const DRIFT: Setting =
+    Setting::number("drift", "C", "Add C to every jump of a free walk with continuous jumps");
+pub const END: Setting = Setting::number(
+    "end",
+    "X",
+    "A bridge from 0 to X, for integer and Gaussian jumps [default: 0]",
+);
+pub const RANK: Setting = Setting::number(
+    "rank",
+    "K",
+    "The K-th longest age takes the place of the longest, up to 50 [default: 1]",
+);
+pub const LIMIT: Setting =
+    Setting::switch("limit", "In the plot, also draw the limit as the steps grow").needs("plot");
+pub const RANKS: Count = Count::new("rank", 1, MAX_RANK as u64);
+
+/// The walks that some options name.
+pub struct Walks {
+    pub jumps: Jumps,
+    pub walk: Walk,
+    pub extras: Extras,
+    pub lengths: Vec<u32>,
+}
+
+/// Refuses a drift or an end point that does not go with the kind of walk, in the words of the options.
+pub fn check_extras(extras: &Extras, jumps: &Jumps, walk: Walk) -> Result<()> {
+    RANKS.check(extras.rank)?;
+    require(extras.drift.is_zero() || walk == Walk::Free || jumps.is_discrete(), || {
+        format!(
+            "{} needs {}; a bridge takes {} instead",
+            option("drift"),
+            setting("walk", "free"),
+            option("end")
+        )
+    })?;
+    require(extras.end.is_zero() || walk == Walk::Bridge, || {
+        format!("{} needs {}", option("end"), setting("walk", "bridge"))
+    })
+}
+
+/// "longest age", or "2nd longest age".
+pub fn ranked_age(rank: u32) -> String {
+    let suffix = match (rank / 10, rank % 10) {
+        (0, 1) => return "longest age".into(),
+        (1, _) | (_, 0 | 4..) => "th",
+        (_, last) => ["st", "nd", "rd"][last as usize - 1],
+    };
+    format!("{rank}{suffix} longest age")
+}
 
 pub fn check_number(lengths: usize) -> Result<()> {
     require((1..=MOST).contains(&lengths), || {
@@ -25,26 +76,28 @@ pub fn law(options: &Options) -> Result<Option<Law>> {
     options.choice("law", &names)
 }
 
-/// What a law is a law of.
-pub fn axis(law: Law) -> &'static str {
-    match law {
-        Law::Records => "number of records",
-        Law::LongestAge => "longest age",
-        Law::LastAge => "last age",
-        _ => "step of a record",
-    }
-}
-
-/// The jumps, the kind of walk, and the lengths, which are each in the range of `steps`.
-pub fn walks(options: &Options, steps: Count) -> Result<(Jumps, Walk, Vec<u32>)> {
-    let jumps: Jumps = options.parsed("jumps")?.ok_or_else(|| options.missing("jumps"))?;
+/// The lengths are each in the range of `steps`.
+pub fn walks(options: &Options, steps: Count) -> Result<Walks> {
+    let mut jumps: Jumps = options.parsed("jumps")?.ok_or_else(|| options.missing("jumps"))?;
     let walk = options.parsed("walk")?.unwrap_or_default();
-    let is_even = jumps == Jumps::Lattice && walk == Walk::Bridge;
+    let mut extras = Extras::default();
+    extras.drift = options.number("drift")?.unwrap_or_default();
+    extras.end = options.number("end")?.unwrap_or_default();
+    extras.rank = options.count(RANKS)?.unwrap_or(1);
+    if !extras.end.is_zero() && jumps.is_discrete() {
+        jumps =
+            options.single("jumps", |text| Ok(Jumps::with_their_scale(text)?))?.unwrap_or(jumps);
+    }
+    let reaches = jumps
+        .integers()
+        .filter(|_| walk == Walk::Bridge)
+        .map(|jumps| jumps.reaches(extras.whole_end()));
+    let exists = |n: u32| reaches.as_ref().is_none_or(|reaches| reaches(n as usize));
     let items = options.list("steps", |text| Item::parse(text, steps))?;
     let lengths: Vec<_> =
-        items.iter().flat_map(|item| item.expand(is_even)).take(MOST + 1).collect();
+        items.iter().flat_map(|item| item.expand(&exists)).take(MOST + 1).collect();
     check_number(lengths.len())?;
-    Ok((jumps, walk, lengths))
+    Ok(Walks { jumps, walk, extras, lengths })
 }
 
 /// One item of a list of lengths.
@@ -72,11 +125,11 @@ impl Item {
         Ok(Self { first, last, stride })
     }
 
-    /// With `is_even`, a range that has no stride of its own leaves out the odd numbers.
-    fn expand(&self, is_even: bool) -> impl Iterator<Item = u32> {
-        let is_thinned = is_even && self.stride.is_none() && self.first < self.last;
+    /// A range that has no stride of its own leaves out the walks that do not exist, unless that is all of them.
+    fn expand(&self, exists: &impl Fn(u32) -> bool) -> impl Iterator<Item = u32> {
+        let is_thinned = self.stride.is_none() && (self.first..=self.last).any(exists);
         (self.first..=self.last)
             .step_by(self.stride.unwrap_or(1))
-            .filter(move |n| !is_thinned || n % 2 == 0)
+            .filter(move |&n| !is_thinned || exists(n))
     }
 }

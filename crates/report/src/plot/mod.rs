@@ -3,7 +3,8 @@
 mod axis;
 mod panel;
 mod render;
+mod ticks;
 
 pub use axis::Axis;
-pub use panel::{Curve, Panel, Style};
+pub use panel::{Curve, Panel, Scale, Style};
 pub use render::svg;

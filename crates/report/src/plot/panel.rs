@@ -11,6 +11,20 @@ pub enum Style {
     Points,
     /// Large open circles, in which measured points can sit.
     Rings,
+    /// A dashed line in a shaded band, whose half-width is the third number of each point.
+    Band,
+}
+
+/// How the values of an axis are placed and named.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Scale {
+    /// Evenly.
+    #[default]
+    Linear,
+    /// By their logarithm. What is not positive is left out.
+    Logarithmic,
+    /// Years with their fractions, named as dates.
+    Years,
 }
 
 /// Points that belong together.
@@ -20,6 +34,8 @@ pub struct Curve {
     pub label: String,
     /// How it is drawn.
     pub style: Style,
+    /// Its place in the palette, unless it takes the next one.
+    pub colour: Option<usize>,
     /// x, y and the standard error of y.
     pub points: Vec<(f64, f64, f64)>,
 }
@@ -31,6 +47,8 @@ pub struct Panel {
     pub title: String,
     /// The names of x and y.
     pub axes: [String; 2],
+    /// Their scales.
+    pub scales: [Scale; 2],
     /// What is drawn.
     pub curves: Vec<Curve>,
     /// Words, each with its x and y.
@@ -43,6 +61,7 @@ impl Panel {
         Self {
             title: title.into(),
             axes: [x.into(), y.into()],
+            scales: Default::default(),
             curves: Vec::new(),
             notes: Vec::new(),
         }
@@ -59,6 +78,7 @@ impl Panel {
         self.curves.push(Curve {
             label: label.into(),
             style,
+            colour: None,
             points: points.into_iter().map(|(x, y)| (x, y, 0.0)).collect(),
         });
         self
@@ -66,17 +86,38 @@ impl Panel {
 
     /// Adds points with their standard errors.
     #[must_use]
-    pub fn measured(
+    pub fn measured(self, label: &str, points: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
+        self.with_errors(Style::Points, label, points)
+    }
+
+    /// The same in any style.
+    #[must_use]
+    pub fn with_errors(
         mut self,
+        style: Style,
         label: &str,
         points: impl IntoIterator<Item = (f64, f64, f64)>,
     ) -> Self {
         self.curves.push(Curve {
             label: label.into(),
-            style: Style::Points,
+            style,
+            colour: None,
             points: points.into_iter().collect(),
         });
         self
+    }
+
+    /// Gives the latest curve this place in the palette.
+    #[must_use]
+    pub fn coloured(mut self, colour: usize) -> Self {
+        self.curves.last_mut().into_iter().for_each(|curve| curve.colour = Some(colour));
+        self
+    }
+
+    /// Chooses the scales of x and y.
+    #[must_use]
+    pub fn scaled(self, x: Scale, y: Scale) -> Self {
+        Self { scales: [x, y], ..self }
     }
 
     /// Adds words.

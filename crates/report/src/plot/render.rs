@@ -1,7 +1,8 @@
 //! Draws panels with `kuva`.
 
 use super::axis::Axis;
-use super::panel::{Curve, Panel, Style};
+use super::panel::{Curve, Panel, Scale, Style};
+use super::ticks;
 use kuva::backend::svg::SvgBackend;
 use kuva::plot::{LegendPosition, LinePlot, ScatterPlot, scatter::MarkerShape};
 use kuva::render::layout::TickFormat;
@@ -36,14 +37,30 @@ struct Frame<'a> {
 impl<'a> Frame<'a> {
     fn new(panel: &'a Panel) -> Self {
         let points = panel.curves.iter().flat_map(finite_points);
-        let x = Axis::around_doubles(points.clone().map(|point| point.0));
-        let y = Axis::around_doubles(points.map(|point| point.1));
-        Self { panel, x, y }
+        let axis = |k: usize| match panel.scales[k] {
+            Scale::Linear => {
+                Axis::around_doubles(points.clone().map(|point| [point.0, point.1][k]))
+            }
+            _ => Axis::default(),
+        };
+        Self { panel, x: axis(0), y: axis(1) }
+    }
+
+    /// The distance between the outermost points along axis `k`.
+    fn span(&self, k: usize) -> f64 {
+        let values =
+            self.panel.curves.iter().flat_map(finite_points).map(|point| [point.0, point.1][k]);
+        values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+    }
+
+    fn tick_format(&self, k: usize) -> TickFormat {
+        let (scale, span) = (self.panel.scales[k], self.span(k));
+        TickFormat::Custom(Arc::new(move |place| ticks::name(scale, span, place)))
     }
 
     fn plot(&self, k: usize, curve: &Curve) -> Plot {
         let earlier = |style| self.panel.curves[..k].iter().filter(|c| c.style == style).count();
-        let colour = COLOURS[(k - earlier(Style::Guide)) % COLOURS.len()];
+        let colour = COLOURS[curve.colour.unwrap_or(k - earlier(Style::Guide)) % COLOURS.len()];
         let label = Some(literal(&curve.label)).filter(|label| !label.is_empty());
         let data =
             finite_points(curve).map(|&(x, y, _)| (self.x.place_double(x), self.y.place_double(y)));
@@ -64,11 +81,18 @@ impl<'a> Frame<'a> {
                 points.legend_label = label;
                 Plot::Scatter(points.with_marker(MARKERS[earlier(Style::Points) % MARKERS.len()]))
             }
-            Style::Line | Style::Guide => {
+            Style::Line | Style::Guide | Style::Band => {
                 let mut line = LinePlot::new().with_data(data).with_stroke_width(1.6);
                 line.legend_label = label;
                 Plot::Line(match curve.style {
                     Style::Line => line.with_color(colour),
+                    Style::Band => {
+                        let edge = |side: f64| {
+                            finite_points(curve)
+                                .map(move |point| self.y.place_double(point.1 + side * point.2))
+                        };
+                        line.with_color(colour).with_dashed().with_band(edge(-1.0), edge(1.0))
+                    }
                     _ if earlier(Style::Guide) % 2 == 0 => line.with_color("#000000").with_dashed(),
                     _ => line.with_color("#000000").with_dotted(),
                 })
@@ -83,7 +107,7 @@ impl<'a> Frame<'a> {
     fn layout(&self, plots: &[Plot]) -> Layout {
         /// Notes get this much room above them.
         const HEADROOM: f64 = 0.6;
-        let Panel { title, axes, curves, notes } = self.panel;
+        let Panel { title, axes, scales, curves, notes } = self.panel;
         let is_blank = curves.iter().flat_map(finite_points).next().is_none();
         let ranges = if is_blank {
             Layout::new((0.0, 1.0), (0.0, 1.0))
@@ -95,11 +119,18 @@ impl<'a> Frame<'a> {
             .with_title_size(15)
             .with_x_label(literal(&self.x.label(&axes[0])))
             .with_y_label(literal(&self.y.label(&axes[1])))
-            .with_tick_format(TickFormat::Custom(Arc::new(tick)))
+            .with_x_tick_format(self.tick_format(0))
+            .with_y_tick_format(self.tick_format(1))
             .with_show_grid(false)
             .with_box_axes()
             .with_legend_box(false)
             .with_legend_position(LegendPosition::OutsideRightTop);
+        if let Some(step) = ticks::step(scales[0], self.span(0)) {
+            layout = layout.with_x_tick_step(step);
+        }
+        if let Some(step) = ticks::step(scales[1], self.span(1)) {
+            layout = layout.with_y_tick_step(step);
+        }
         if let Some(top) = notes.iter().map(|note| note.2).reduce(f64::max) {
             layout = layout.with_y_axis_max(self.y.place_double(top + HEADROOM));
         }
@@ -111,14 +142,18 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// `kuva` would round to three places, and give neighbouring ticks the same label.
-fn tick(value: f64) -> String {
-    let tidy: f64 = format!("{value:.10e}").parse().unwrap_or(value);
-    if tidy == 0.0 || (1e-4..1e7).contains(&tidy.abs()) {
-        (tidy + 0.0).to_string()
-    } else {
-        format!("{tidy:e}")
+/// `kuva`'s own logarithmic axes stop at 10⁻¹⁰, so it is given the logarithms.
+fn with_logarithms(panel: &Panel) -> Panel {
+    let mut panel = panel.clone();
+    for (x, y, error) in panel.curves.iter_mut().flat_map(|curve| &mut curve.points) {
+        if panel.scales[0] == Scale::Logarithmic {
+            *x = x.log10();
+        }
+        if panel.scales[1] == Scale::Logarithmic {
+            (*y, *error) = (y.log10(), *error / *y * std::f64::consts::LOG10_E);
+        }
     }
+    panel
 }
 
 /// `kuva` fills every marker of a legend. Each follows its text.
@@ -137,6 +172,7 @@ fn open_the_legends_rings(scene: &mut Scene, labels: &[String]) {
 
 /// The panels side by side, or four in a square.
 pub fn svg(panels: &[Panel]) -> String {
+    let panels: Vec<_> = panels.iter().map(with_logarithms).collect();
     let frames: Vec<_> = panels.iter().map(Frame::new).collect();
     let plots: Vec<_> = frames.iter().map(Frame::plots).collect();
     let layouts = frames.iter().zip(&plots).map(|(frame, plots)| frame.layout(plots)).collect();

@@ -41,7 +41,7 @@ struct Means {
 
 /// ⟨R⟩, Q and ⟨ℓ_max⟩ for n ≥ 100, with errors from two runs that differ in every cut-off.
 pub fn means(law: &Characteristic, n: usize, progress: Progress) -> Result<Vec<Estimate>> {
-    let survey = Survey::new(law, n)?;
+    let survey = Survey::new(law, n..=n)?;
     // The term of period k is about c/n^((3k − 1)/2). These are the n from which it is below 3·10⁻¹⁴.
     let periods = 1 + [170_000, 2_800, 400, 200, 120].iter().filter(|&&from| n < from).count();
     // With heavy tails a longest age below n/v has a probability near exp(−0.854v), and else a smaller one.
@@ -84,6 +84,6 @@ fn integrate(
         (0..spitzer.nodes).into_par_iter().with_max_len(1).panic_fuse().map(term).collect();
     let sum = |k: usize| terms.iter().fold(Float::new(80), |sum, term| sum + term[k]);
     let mut means: Vec<_> = (0..3).map(|k| sum(k) / sum(3)).collect();
-    Job::Means(&[n]).mend_jump(&mut means, n);
+    Job::means(&[n]).mend_jump(&mut means, n);
     Ok(Means { values: means, norms: [4, 5].map(|k| sum(k) / sum(3)) })
 }

@@ -74,57 +74,52 @@ pub fn densities(_: Sampling) -> Figure {
     Ok(vec![panel])
 }
 
-/// For four indices, the `limit` curve, and for two of them `law` at n = 200, over n^`scale`.
+/// A panel and a colour for each of four indices: the `limit` curve, and `law` for growing n, over n^`power`.
 fn family(
-    mut panel: Panel,
+    axes: [&str; 2],
     law: Law,
-    scale: f64,
+    power: f64,
     limit: impl Fn(&Rational) -> Result<Vec<(f64, f64)>>,
 ) -> Figure {
-    const STEPS: u32 = 200;
-    for halves in (1..=4).rev() {
+    // The shift of (5.5).
+    let shift = if law == Law::Records { 0.5 } else { 0.0 };
+    let panel = |(colour, halves): (usize, u32)| {
         let mu = Rational::from((halves, 2));
-        panel = panel.curve(Style::Line, &format!("μ = {}", mu.to_f64()), limit(&mu)?);
-    }
-    for mu in [2, 1] {
-        let finite = whole_law(law, Jumps::Stable(mu.into()), STEPS)?;
-        let scale = f64::from(STEPS).powf(scale);
-        let points = finite
-            .iter()
-            .map(|row| (f64::from(row.value) / scale, row.probability.to_f64() * scale));
-        let every = (scale / 40.0).ceil() as usize;
-        panel = panel.curve(
-            Style::Points,
-            &format!("μ = {mu}, n = {STEPS}"),
-            points.filter(|point| point.0 < 3.5).step_by(every),
-        );
-    }
-    Ok(vec![panel])
+        let panel = Panel::new(format!("stable bridge, μ = {}", mu.to_f64()), axes[0], axes[1]);
+        let mut panel = panel.curve(Style::Line, "limit", limit(&mu)?).coloured(colour);
+        for (n, style) in [(9, Style::Rings), (36, Style::Points), (144, Style::Points)] {
+            let (finite, scale) =
+                (whole_law(law, Jumps::Stable(mu.clone()), n)?, f64::from(n).powf(power));
+            let points = finite.iter().map(|row| {
+                ((f64::from(row.value) - shift) / scale, row.probability.to_f64() * scale)
+            });
+            let every = (scale / 40.0).ceil() as usize;
+            panel = panel
+                .curve(
+                    style,
+                    &format!("n = {n}"),
+                    points.filter(|point| point.0 < 3.5).step_by(every),
+                )
+                .coloured(colour);
+        }
+        Ok(panel)
+    };
+    (1..=4).rev().enumerate().map(panel).collect()
 }
 
 pub fn levy_record_laws(_: Sampling) -> Figure {
     let points: Vec<_> = (1..=70).map(|k| Rational::from((k, 20))).collect();
-    family(
-        Panel::new("stable bridges", "X = records / √n", "density of X"),
-        Law::Records,
-        0.5,
-        |mu| {
-            let values = levy::function(levy::Function::Records, mu, &points, 7)?;
-            Ok(points.iter().zip(values).map(|(x, y)| (x.to_f64(), y.value.to_f64())).collect())
-        },
-    )
+    family(["X = (records − 1/2)/√n", "density of X"], Law::Records, 0.5, |mu| {
+        let values = levy::function(levy::Function::Records, mu, &points, 7)?;
+        Ok(points.iter().zip(values).map(|(x, y)| (x.to_f64(), y.value.to_f64())).collect())
+    })
 }
 
 pub fn levy_longest_age_laws(_: Sampling) -> Figure {
-    family(
-        Panel::new("stable bridges", "r = longest age / n", "density of r"),
-        Law::LongestAge,
-        1.0,
-        |mu| {
-            let law = density::LimitLaw::stable(mu)?;
-            (6..48)
-                .map(|k| Ok((f64::from(k) / 48.0, law.at(&(k, 48).into(), 3)?.pdf.value.to_f64())))
-                .collect()
-        },
-    )
+    family(["r = longest age / n", "density of r"], Law::LongestAge, 1.0, |mu| {
+        let law = density::LimitLaw::stable(mu)?;
+        (6..48)
+            .map(|k| Ok((f64::from(k) / 48.0, law.at(&(k, 48).into(), 3)?.pdf.value.to_f64())))
+            .collect()
+    })
 }

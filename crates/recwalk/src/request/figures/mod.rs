@@ -1,8 +1,9 @@
-//! The request `figures`: those of the paper, drawn from their captions, and four of our own.
+//! The request `figures`: those of the paper, drawn from their captions, and five of our own.
 
 mod ages;
 mod limits;
 mod paths;
+mod ranks;
 mod records;
 mod sources;
 
@@ -17,7 +18,7 @@ use std::path::PathBuf;
 
 type Draw = fn(Sampling) -> Figure;
 
-const FIGURES: [(&str, Draw); 15] = [
+const FIGURES: [(&str, Draw); 16] = [
     ("exponential-bridge", |sampling| paths::example(Jumps::Exponential, 5, sampling)),
     ("lattice-bridge", |sampling| paths::example(Jumps::Lattice, 6, sampling)),
     ("lattice-mean-records", records::lattice_mean),
@@ -33,6 +34,7 @@ const FIGURES: [(&str, Draw); 15] = [
     ("limit-densities", limits::densities),
     ("levy-record-laws", limits::levy_record_laws),
     ("levy-longest-age-laws", limits::levy_longest_age_laws),
+    ("ranked-ages", ranks::ranked_ages),
 ];
 
 const ONLY: Count = Count::new("only", 1, FIGURES.len() as u64);
@@ -115,10 +117,10 @@ impl Request for Figures {
 
 impl Job for Figures {
     const NAME: &str = "figures";
-    const ABOUT: &str = "The paper's 11 figures and four more, as SVG with their numbers as CSV";
+    const ABOUT: &str = "The paper's 11 figures and five more, as SVG with their numbers as CSV";
     const SETTINGS: &[Setting] = &[
         Setting::word("out", "DIR", "The directory, which is made if it is missing").required(),
-        Setting::numbers("only", "N,N,...", "Which figures, from 1 to 15 [default: all]"),
+        Setting::numbers("only", "N,N,...", "Which figures, from 1 to 16 [default: all]"),
         Setting::number(
             "samples",
             "S",

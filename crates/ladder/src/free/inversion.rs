@@ -1,0 +1,161 @@
+//! The chance that n symmetric jumps sum to more than x = nc, from their characteristic function.
+//!
+//! It is (1/π) Im ∫ (1 − p̂ⁿ) exp(ixq) dq/q. Where p̂ is analytic and at most 1 on a sector, the integral is taken
+//! along a ray, on which exp(ixq) decays however large x is. Otherwise it is taken along the axis.
+
+use crate::rug::{Complex, Float, Rational};
+use crate::{Error, Result, converge};
+use rayon::prelude::*;
+use recwalk_ball::{Ball, ComplexBall};
+use recwalk_formula::{Calculator, Formula, Part, Place};
+use recwalk_precision::Magnitude;
+use recwalk_walks::CharacteristicFunction;
+use std::f64::consts::{LN_2, LOG10_2, TAU};
+
+/// Nearly half of π/4, beyond which the Gaussian p̂ grows.
+const ANGLE: f64 = 0.38;
+
+/// The places beyond those of the answer that interpolation may ask for.
+const SPARE_PLACES: u32 = 32;
+
+pub struct Inversion<'a> {
+    function: &'a CharacteristicFunction,
+    drift: Rational,
+    ray: Option<Ray>,
+}
+
+/// The trapezoid rule in ln |q|.
+struct Ray {
+    step: f64,
+    /// i·drift·q and p̂(q), from the largest |q| down.
+    nodes: Vec<[ComplexBall; 2]>,
+}
+
+impl Ray {
+    /// For an error near exp(−`goal`), if p̂ passes the checks.
+    fn new(
+        function: &CharacteristicFunction,
+        drift: &Rational,
+        most: usize,
+        goal: f64,
+    ) -> Option<Self> {
+        /// To q = exp(−this): an index of 0.1 needs about half of it.
+        const DEEPEST: f64 = 4_000.0;
+        let (step, bits) = (TAU * ANGLE / goal, converge::bits(goal));
+        let place = |log: Float, angle: f64| Complex::with_val(bits, (log, angle)).exp();
+        let is_flat = |log: &f64| {
+            let gap = function.at(&place(Float::with_val(53, *log), 0.0)) - 1u32;
+            Magnitude::of(&gap) * most as f64 <= Magnitude::exp(-goal)
+        };
+        let right = (goal / (drift.to_f64() * ANGLE.sin())).ln();
+        let left = (0..)
+            .map(|k| right.min(0.0) - 2.0 * f64::from(k))
+            .take_while(|log| *log > -DEEPEST)
+            .find(is_flat)?;
+        let count = ((right - left) / step) as u32 + 1;
+        let on_ray = |angle: f64, stride: usize| -> Vec<[Complex; 2]> {
+            let node = |k: u32| {
+                let q = place(right - Float::with_val(bits, step) * k, angle);
+                let p = function.at(&q);
+                [q, p]
+            };
+            (0..count).into_par_iter().step_by(stride).map(node).collect()
+        };
+        let is_bounded = |nodes: &[[Complex; 2]]| {
+            nodes.iter().all(|[_, p]| *p.clone().norm().real() <= 1.0 + 1e-15)
+        };
+        let nodes = is_bounded(&on_ray(2.0 * ANGLE, 4))
+            .then(|| on_ray(ANGLE, 1))
+            .filter(|nodes| is_bounded(nodes))?;
+
+        // By Cauchy's theorem, a pole or a cut between the ray and the axis shows in the integral for one step.
+        let one_step = |nodes: &[[Complex; 2]]| {
+            let term = |[q, p]: &[Complex; 2]| {
+                (1u32 - p.clone()) * (q.clone() * drift * -ANGLE.tan()).exp()
+            };
+            nodes.iter().map(term).fold(Complex::new(bits), |sum, term| sum + term)
+        };
+        let gap = Magnitude::between(&one_step(&nodes), &one_step(&on_ray(0.0, 1)));
+        let ball = |z: Complex| ComplexBall::new(z, bits);
+        let nodes =
+            nodes.into_iter().map(|[q, p]| [ball(q.mul_i(false) * drift), ball(p)]).collect();
+        (gap < Magnitude::exp(-0.85 * goal)).then_some(Self { step, nodes })
+    }
+
+    fn tail(&self, n: usize, places: u32) -> Ball {
+        let (mut sum, negligible) = (Ball::new(0, 2), Magnitude::ONE >> (places + 8));
+        let is_damped = |[exponent, _]: &&[ComplexBall; 2]| {
+            (exponent.real().size() * n as f64).log2() > f64::from(places).log2()
+        };
+        for [exponent, p] in self.nodes.iter().skip_while(is_damped) {
+            if (p - 1).size() * (n as f64) < negligible {
+                break;
+            }
+            sum += ((1 - p.pow(n)) * (exponent * n).exp()).imag();
+        }
+        let pi = Ball::pi(sum.bits());
+        (sum * self.step / pi).widened(&(Ball::new(1, 2) >> places as i32))
+    }
+}
+
+impl<'a> Inversion<'a> {
+    /// For a positive `drift`, up to `most` steps.
+    pub fn new(
+        function: &'a CharacteristicFunction,
+        drift: Rational,
+        most: usize,
+        places: u32,
+    ) -> Self {
+        let goal = f64::from(places + SPARE_PLACES) * LN_2;
+        Self { ray: Ray::new(function, &drift, most, goal), function, drift }
+    }
+
+    /// To within about 2^−`places`.
+    pub fn tail(&self, n: usize, places: u32) -> Result<Ball> {
+        match &self.ray {
+            Some(ray) => Ok(ray.tail(n, places)),
+            None => self.on_the_axis(n, places),
+        }
+    }
+
+    /// A q beyond which |p̂|ⁿ is negligible, if there is one within a few hundred times the width of its peak.
+    fn reach(&self, n: usize, places: u32) -> Option<Rational> {
+        let folds = |k: i32| {
+            let p = self.function.at(&Complex::with_val(96, (f64::from(k) / 8.0 + 0.01).exp2()));
+            -p.abs().real().clone().ln().to_f64() * n as f64
+        };
+        let mut peak = 0;
+        while folds(peak) > 1.0 {
+            peak -= 8
+        }
+        while folds(peak) < 1.0 {
+            peak += 8
+        }
+        let last = (peak - 8..peak + 160).rfind(|&k| folds(k) < f64::from(places + 8) * LN_2)?;
+        (last < peak + 64)
+            .then(|| Float::with_val(8, (f64::from(last + 2) / 8.0).exp2()).to_rational())?
+    }
+
+    /// 1/2 − (1/π) ∫ p̂ⁿ sin(xq) dq/q, as the integral of a formula.
+    fn on_the_axis(&self, n: usize, places: u32) -> Result<Ball> {
+        let failed = |error: recwalk_formula::Error| {
+            Error::Inaccurate(format!(
+                "the chance of being above the start after {n} steps was not found: {error}"
+            ))
+        };
+        let (p, x) = (self.function.formula(), self.drift.clone() * n);
+        let q = p.variable().unwrap_or("q");
+        let integrand: Formula =
+            format!("({p})^{n}*sin({x}*{q})/({q}*pi)").parse().map_err(failed)?;
+        let ends = [Some(Rational::new()), self.reach(n, places)]
+            .map(|end| end.map_or(Place::Infinity, |end| Place::At(end.into())));
+        let digits = (f64::from(places) * LOG10_2) as u32 + 2;
+        let integral =
+            Calculator::new(digits).integrate(&integrand, &ends[0], &ends[1]).map_err(failed)?;
+        let value = match integral.value {
+            Part::Digits(x) => recwalk_precision::parse_exact(&x.to_string()).unwrap_or_default(),
+            _ => Rational::new(),
+        };
+        Ok((0.5 - Ball::new(value, places + 8)).widened(&(Ball::new(1, 2) >> places as i32)))
+    }
+}
