@@ -1,5 +1,6 @@
 //! Regenerates or checks `data/`, from the commands in the table of its README.
 
+use crate::examples;
 use crate::process::{Outcome, failed, recwalk, root, run, target};
 use std::fs::{self, File};
 use std::path::Path;
@@ -15,18 +16,6 @@ fn recipes(readme: &str) -> impl Iterator<Item = [&str; 3]> {
             .collect();
         Some([cells[0], cells.get(1)?.strip_prefix("recwalk ")?, cells.get(2)?])
     })
-}
-
-/// The simulated path as monthly levels in metres, as a user might have saved them.
-fn as_lake_levels(paths: &str) -> String {
-    let positions =
-        paths.lines().skip(1).filter_map(|line| line.rsplit(',').next()?.parse::<f64>().ok());
-    let row = |(k, x): (usize, f64)| {
-        format!("{}-{:02},{:.2}\n", 2000 + k / 12, k % 12 + 1, 372.0 + x / 10.0)
-    };
-    "# Synthetic: a Gaussian bridge drawn by recwalk. No lake was measured.\nmonth,level\n"
-        .to_owned()
-        + &positions.enumerate().map(row).collect::<String>()
 }
 
 /// Copies, or compares, the file or the flat directory `made`.
@@ -76,7 +65,8 @@ pub fn data(args: &[String]) -> Outcome {
             .map_err(failed)?;
         run(Command::new(&program).args(line.split(' ')).current_dir(&scratch).stdout(printed))?;
         if line.contains("--paths") {
-            fs::write(&made, as_lake_levels(&fs::read_to_string(&made).map_err(failed)?))
+            let example = if file.contains("lake") { examples::lake } else { examples::stations };
+            fs::write(&made, example(&fs::read_to_string(&made).map_err(failed)?))
                 .map_err(failed)?;
         }
         deliver(&made, &data.join(file), check)?;

@@ -2,6 +2,7 @@
 
 mod compat;
 mod data;
+mod examples;
 mod interface;
 mod process;
 mod python;

@@ -3,12 +3,17 @@
 
 use super::scores::Scores;
 
-/// Of the normal scores of the `increments` or of their sizes, whichever needs the longer blocks.
-pub fn of(increments: &[f64], seasons: &[u32]) -> usize {
-    let n = increments.len() as f64;
+/// How far the normal scores of the `increments` are correlated, or their sizes if those are farther.
+pub fn memory(increments: &[f64], seasons: &[u32]) -> f64 {
     let scores = Scores::of_ranks(increments).within(seasons);
     let sizes = scores.sizes(f64::abs).within(seasons);
-    let length = (1.5 * n * reach(&scores).max(reach(&sizes)).powi(2)).cbrt();
+    reach(&scores).max(reach(&sizes))
+}
+
+/// For so many `steps` with that `memory`.
+pub fn of(steps: usize, memory: f64) -> usize {
+    let n = steps as f64;
+    let length = (1.5 * n * memory.powi(2)).cbrt();
     length.min(3.0 * n.sqrt()).min(n / 3.0).ceil().max(1.0) as usize
 }
 

@@ -1,7 +1,8 @@
 //! Checks of what a null hypothesis assumes. Together they speak up on about 2% of plain random walks.
 
 use super::scores::{MAX_SCORES, Scores};
-use crate::options::{Null, Options};
+use crate::fitted::levels;
+use crate::options::{Drift, Null, Options};
 use recwalk_precision::rug::Rational;
 use recwalk_walks::Increments;
 use std::fmt;
@@ -20,6 +21,9 @@ const SEASONAL: f64 = 4.3;
 
 /// The same for a drift: 1% on both sides.
 const DRIFTING: f64 = 2.6;
+
+/// A trend is steep if it leaves less than this share of the deviation of the ranks.
+const STEEP: f64 = 0.4;
 
 /// A year of days, and a little more.
 const LONGEST_PERIOD: usize = 400;
@@ -44,6 +48,8 @@ pub enum Doubt {
     Drift,
     /// The last value was so near the first that it was put there.
     Closed,
+    /// The pooled series need longer runs of increments than they have room for.
+    ShortRuns,
 }
 
 impl Doubt {
@@ -55,7 +61,7 @@ impl Doubt {
             Self::Independent => null("independent"),
             Self::GrowingWithLevel => Some(("log", None)),
             Self::Seasonal(period) => Some(("period", Some(period.to_string()))),
-            Self::Drift | Self::Closed => None,
+            Self::Drift | Self::Closed | Self::ShortRuns => None,
         }
     }
 }
@@ -70,20 +76,19 @@ impl fmt::Display for Doubt {
             Self::Independent => "the values look independent, apart from any trend",
             Self::Dependent => "neighbouring values are alike, even apart from a trend",
             Self::Drift => "the drift from the first value to the last is large; this null keeps it, and so does not test for a trend",
+            Self::ShortRuns => "so many series need longer runs than their rows allow, so these p-values may be too small; pool fewer series",
             Self::Closed => "the last value is within rounding of the first, and is taken as equal to it",
         })
     }
 }
 
 pub fn find(series: &[Rational], increments: &Increments, options: &Options) -> Vec<Doubt> {
-    if increments.steps() < LEAST_STEPS || options.jumps.is_some() {
+    if increments.steps() < LEAST_STEPS {
         return Vec::new();
     }
     let steps = increments.to_doubles();
     if options.hypothesis() == Null::Independent {
-        let seasons = options.seasons_of_values(steps.len());
-        let (values, season) = less_seasons(Scores::of_ranks(&levels(&steps)), &seasons, options);
-        let is_dependent = values.less_trend().memory(1) > CORRELATED;
+        let (is_dependent, season) = dependence(&steps, options);
         return season.into_iter().chain(is_dependent.then_some(Doubt::Dependent)).collect();
     }
     let seasons = options.seasons_of_increments(steps.len());
@@ -93,18 +98,30 @@ pub fn find(series: &[Rational], increments: &Increments, options: &Options) -> 
     doubts.extend(is_growing.then_some(Doubt::GrowingWithLevel));
     if options.hypothesis() == Null::Increments {
         let is_clustered = !is_growing && scores.sizes(f64::abs).memory(10) > CORRELATED + 0.4;
-        doubts.extend(correlation(&scores).or(is_clustered.then_some(Doubt::ChangingSize)));
+        // Independent values are advised only if that null would have no doubt of its own.
+        let correlation = correlation(&scores).map(|doubt| match doubt {
+            Doubt::Independent if dependence(&steps, options).0 => Doubt::Correlated,
+            doubt => doubt,
+        });
+        doubts.extend(correlation.or(is_clustered.then_some(Doubt::ChangingSize)));
     }
-    doubts.extend(is_drifting(&steps, &scores).then_some(Doubt::Drift));
+    let keeps_drift = options.jumps.is_none() || options.drift == Some(Drift::Fitted);
+    doubts.extend((keeps_drift && is_drifting(&steps, &scores)).then_some(Doubt::Drift));
     doubts
 }
 
-fn levels(steps: &[f64]) -> Vec<f64> {
-    let climb = |level: &mut f64, step: &f64| {
-        *level += step;
-        Some(*level)
-    };
-    [0.0].iter().chain(steps).scan(0.0, climb).collect()
+/// Whether neighbouring values are alike apart from a smooth trend, and any seasons that they plainly have.
+fn dependence(steps: &[f64], options: &Options) -> (bool, Option<Doubt>) {
+    let levels = levels(&steps[..steps.len().min(MAX_SCORES - 1)]);
+    let seasons = options.seasons_of_values(steps.len());
+    // An outlier bends the fit to the values, so their ranks must agree, unless those show nothing but the trend.
+    let of_ranks = Scores::of_ranks(&levels).less_trend();
+    let is_steep = of_ranks.correlation(&Scores::of_ranks(&levels)) < STEEP;
+    let of_values = Scores::of_ranks(&Scores::standardised_in_any_unit(levels).less_trend().0);
+    let [(first, season), (second, under_trend)] =
+        [of_ranks, of_values].map(|scores| less_seasons(scores, &seasons, options));
+    let season = if is_steep { under_trend } else { season };
+    ((is_steep || first.memory(1) > CORRELATED) && second.memory(1) > CORRELATED, season)
 }
 
 /// The scores less their `seasons`, or if none are given less any that they plainly have.

@@ -1,6 +1,6 @@
-//! The laws for n + 1 exchangeable values with no ties.
+//! The laws for n + 1 exchangeable values. Those of the ages need values with no ties.
 //!
-//! Value k is a record with the chance 1/k, whatever came before. So the ages are the cycles of a random
+//! Then value k is a record with the chance 1/k, whatever came before. So the ages are the cycles of a random
 //! permutation of n + 1 things, except that the last age is one short of its cycle.
 
 use crate::Progress;
@@ -11,14 +11,21 @@ const MAX_RECORDS: usize = 128;
 /// The terms of all the recurrences together, which take a second or two.
 const WORK: usize = 400_000_000;
 
-pub fn records(n: usize) -> Vec<f64> {
-    let mut law = vec![0.0; MAX_RECORDS.min(n + 1) + 1];
-    law[1] = 1.0;
-    for k in 2..=n + 1 {
-        let chance = (k as f64).recip();
+/// The law of the number of records among values of these `ranks`, ties included. If the different values, from
+/// the largest down, occur m₁, m₂, … times, the j-th is a record with the chance mⱼ/(m₁ + … + mⱼ), whatever the others do.
+pub fn records(ranks: &[u32]) -> Vec<f64> {
+    let mut counts = vec![0u32; ranks.iter().max().map_or(0, |&top| top as usize + 1)];
+    ranks.iter().for_each(|&rank| counts[rank as usize] += 1);
+    let mut law = vec![0.0; MAX_RECORDS.min(counts.len()) + 1];
+    law[0] = 1.0;
+    let mut at_least = 0;
+    for &count in counts.iter().rev() {
+        at_least += count;
+        let chance = f64::from(count) / f64::from(at_least);
         for m in (1..law.len()).rev() {
             law[m] += chance * (law[m - 1] - law[m]);
         }
+        law[0] = 0.0;
     }
     law
 }

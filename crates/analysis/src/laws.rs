@@ -1,9 +1,10 @@
 //! The laws of the three statistics under each null hypothesis.
 
-use super::{block_length, independent};
-use crate::options::{Null, Options};
+use super::{block_length, fitted, independent};
+use crate::options::{Drift, Null, Options};
 use crate::{Jumps, Progress, Result, invalid};
 use recwalk_finite::{self as finite, Law, Question};
+use recwalk_walks::samples::Samples;
 use recwalk_walks::{Ages, Increments, Rearrangement, Sampler, Simulation, Tally};
 
 /// The steps up to which a null law is computed and not simulated. Each then takes a few seconds.
@@ -12,9 +13,6 @@ const MAX_OTHER_STEPS: usize = 200;
 
 /// The same for the laws that have a closed form.
 const MAX_CLOSED_STEPS: usize = 100_000;
-
-/// The default number of samples draws at most this many steps in all, which takes about a second.
-const DEFAULT_WORK: u64 = 300_000_000;
 
 /// The law of one statistic.
 pub struct NullLaw {
@@ -47,18 +45,20 @@ impl Laws {
         progress: Progress,
     ) -> Result<Self> {
         let n = increments.steps();
-        let seed = options.seed();
-        // The series itself is one more sample.
-        let samples = options.samples.unwrap_or((DEFAULT_WORK / n as u64).clamp(1000, 100_000) - 1);
-        if let Some(jumps) = &options.jumps {
+        let (seed, samples) = (options.seed(), options.samples_of(n));
+        let run = Samples { count: samples, seed, progress };
+        if options.drift == Some(Drift::Fitted) {
+            return Ok(Self::counted(&fitted::gaussian_drift(increments, run)?));
+        } else if let Some((jumps, extras)) = options.law() {
             // A detrended walk is a true bridge for Gaussian jumps only, so others are detrended too.
-            let detrend = options.detrend && *jumps != Jumps::Gaussian;
-            let run = Simulation::new(jumps.clone(), n, samples, seed)
+            let detrend = options.detrend && jumps != Jumps::Gaussian;
+            let run = Simulation::new(jumps, n, samples, seed)
                 .walk(options.walk)
+                .extras(extras)
                 .sampler(if detrend { Sampler::Detrend } else { Sampler::Exact });
             return Self::of_walk(&run, progress);
         }
-        let shuffled = |rearrangement: Rearrangement| {
+        let shuffled = |rearrangement: Rearrangement| -> Result<Self> {
             let tally = increments.rearranged(rearrangement, samples, seed, progress);
             Ok(Self::counted(&tally.map_err(invalid)?))
         };
@@ -66,15 +66,30 @@ impl Laws {
             Null::Increments => {
                 shuffled(Rearrangement::Increments(&options.seasons_of_increments(n)))
             }
-            Null::Independent
-                if options.period.is_none() && increments.ranks().contains(&(n as u32)) =>
-            {
-                Ok(Self::of_distinct_values(n, observed.longest, progress))
+            Null::Independent if options.detrend => {
+                Ok(Self::counted(&fitted::refitted(increments, options, run)?))
             }
-            Null::Independent => shuffled(Rearrangement::Values(&options.seasons_of_values(n))),
+            Null::Independent if options.period.is_some() => {
+                shuffled(Rearrangement::Values(&options.seasons_of_values(n)))
+            }
+            Null::Independent => {
+                let ranks = increments.ranks();
+                let records = NullLaw::computed(independent::records(&ranks));
+                if ranks.contains(&(n as u32)) {
+                    let (probabilities, mean_error) =
+                        independent::longest_age(n, observed.longest, progress);
+                    let longest = NullLaw { probabilities, samples: None, mean_error };
+                    let last = NullLaw::computed(independent::last_age(n));
+                    return Ok(Self { laws: [records, longest, last], block: None });
+                }
+                let [_, longest, last] = shuffled(Rearrangement::Values(&[]))?.laws;
+                Ok(Self { laws: [records, longest, last], block: None })
+            }
             Null::Blocks => {
                 let seasons = options.seasons_of_increments(n);
-                let chosen = || block_length::of(&increments.to_doubles(), &seasons);
+                let chosen = || {
+                    block_length::of(n, block_length::memory(&increments.to_doubles(), &seasons))
+                };
                 let period = options.period.unwrap_or(1);
                 let length = options.block.unwrap_or_else(chosen).next_multiple_of(period).min(n);
                 let runs =
@@ -92,14 +107,6 @@ impl Laws {
         }
     }
 
-    fn of_distinct_values(n: usize, observed: usize, progress: Progress) -> Self {
-        let (probabilities, mean_error) = independent::longest_age(n, observed, progress);
-        let longest = NullLaw { probabilities, samples: None, mean_error };
-        let [records, last] =
-            [independent::records(n), independent::last_age(n)].map(NullLaw::computed);
-        Self { laws: [records, longest, last], block: None }
-    }
-
     fn counted(tally: &Tally) -> Self {
         let law = |counts: &Vec<u64>| NullLaw {
             probabilities: counts
@@ -114,7 +121,10 @@ impl Laws {
 
     /// Puts the closed forms that `run` has in the place of counts.
     fn with_closed_forms(mut self, run: &Simulation) -> Self {
-        if run.sampler == Sampler::Exact && run.steps <= MAX_CLOSED_STEPS {
+        if run.sampler == Sampler::Exact
+            && run.extras.drift.is_zero()
+            && run.steps <= MAX_CLOSED_STEPS
+        {
             for (k, law) in [(0, Law::Records), (2, Law::LastAge)] {
                 if let Some(law) =
                     finite::law_in_doubles(law, &run.jumps, run.walk, run.steps as u32)
@@ -136,6 +146,7 @@ impl Laws {
         let from_zero = |law: Law| {
             let mut question = Question::new(run.jumps.clone(), [run.steps as u32]);
             (question.walk, question.law) = (run.walk, Some(law));
+            question.extras.clone_from(&run.extras);
             let plan = question.plan().ok().filter(|plan| plan.is_quick())?;
             let rows = plan.run(progress).ok()?.into_law();
             let impossible = std::iter::repeat_n(0.0, rows.first()?.value as usize);

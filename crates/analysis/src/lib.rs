@@ -2,22 +2,24 @@
 
 mod block_length;
 mod doubts;
+mod fitted;
 mod independent;
 pub mod input;
 mod laws;
 mod options;
+mod pooled;
 mod scores;
+mod tails;
 
 pub use doubts::Doubt;
-pub use options::{Conflict, Null, Options};
+pub use options::{Conflict, Drift, Null, Options};
+pub use pooled::{Count, Growth, Pooled, analyze_pooled};
 
 use laws::{Laws, NullLaw};
 use recwalk_finite::{Error, Jumps, Progress, Result, Walk};
 use recwalk_precision::{parse_exact, rug::Rational};
 use recwalk_walks::Increments;
-
-/// Computed probabilities are good to this much, and no p-value is put below it.
-const RESOLUTION: f64 = 1e-10;
+use tails::Tails;
 
 /// One statistic of the series, against its null law.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +40,8 @@ pub struct Test {
     pub p_low: f64,
     /// The same for a value at least the observed one.
     pub p_high: f64,
+    /// Whether `p_value` is at its floor: no sample was as extreme, or a computed tail is below 10⁻¹⁰.
+    pub is_upper_bound: bool,
     /// The null probability of each value from 0.
     pub law: Vec<f64>,
 }
@@ -50,7 +54,7 @@ pub struct Analysis {
     pub tests: [Test; 3],
     /// The indices of the records, from 0.
     pub record_times: Vec<usize>,
-    /// The Monte Carlo samples; `None` for a computed law.
+    /// The Monte Carlo samples; `None` if all three laws are computed.
     pub samples: Option<u64>,
     /// Whether the series, after any detrending, ends where it starts.
     pub closed: bool,
@@ -65,22 +69,17 @@ pub struct Analysis {
 impl Test {
     fn new(observed: usize, null: NullLaw) -> Self {
         let NullLaw { probabilities: law, samples, mean_error } = null;
-        let size = samples.map_or(f64::INFINITY, |samples| samples as f64);
-        let tail = |part: Option<&[f64]>| {
-            let share = part.unwrap_or(&[]).iter().sum::<f64>();
-            (share + (1.0 - share) / (size + 1.0)).clamp(RESOLUTION, 1.0)
-        };
-        let (p_low, p_high) =
-            (tail(law.get(..law.len().min(observed + 1))), tail(law.get(observed..)));
-        let smaller = p_low.min(p_high);
+        let shares = [law.get(..law.len().min(observed + 1)), law.get(observed..)];
+        let tails = Tails::new(shares.map(|part| part.unwrap_or(&[]).iter().sum()), samples);
         Self {
             observed,
             expected: (0u32..).zip(&law).map(|(value, p)| f64::from(value) * p).sum(),
             expected_error: mean_error,
-            p_value: (2.0 * smaller).min(1.0),
-            p_error: 2.0 * (smaller * (1.0 - smaller) / size).sqrt(),
-            p_low,
-            p_high,
+            p_value: tails.p_value,
+            p_error: tails.p_error,
+            p_low: tails.low,
+            p_high: tails.high,
+            is_upper_bound: tails.is_upper_bound,
             law,
         }
     }

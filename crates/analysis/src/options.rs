@@ -1,8 +1,8 @@
 //! What to test, and against what.
 
 use crate::{Error, Jumps, Result, Walk, invalid};
-use recwalk_precision::rug::Rational;
-use recwalk_walks::Increments;
+use recwalk_precision::{parse_exact, rug::Rational};
+use recwalk_walks::{Extras, Increments};
 use std::str::FromStr;
 
 /// What the null hypothesis takes to be in random order.
@@ -31,6 +31,29 @@ impl FromStr for Null {
     }
 }
 
+/// What is added to every jump of a free walk. It reads as a number or as `fit`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Drift {
+    /// This much, in the scale that [`Jumps`] gives. It is that of the series, also for lower records.
+    Given(Rational),
+    /// The increments of each Gaussian sample get the mean and the variance of the series' own.
+    Fitted,
+}
+
+impl FromStr for Drift {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if text.eq_ignore_ascii_case("fit") {
+            return Ok(Self::Fitted);
+        }
+        parse_exact(text)
+            .map(Self::Given)
+            .map_err(|_| Error::Invalid("it must be a number or fit".into()))
+    }
+}
+
 /// What to test, and against what. The default shuffles the increments, with seed 1.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -39,9 +62,12 @@ pub struct Options {
     pub jumps: Option<Jumps>,
     /// Whether that law makes a bridge or a free walk.
     pub walk: Walk,
+    /// The drift of that free walk.
+    pub drift: Option<Drift>,
     /// Count lower records.
     pub lower: bool,
-    /// Close the series first, by (5.3).
+    /// Close the series first, by (5.3). For [`Null::Independent`], take its residuals from the line of least squares,
+    /// and fit each shuffle of them again.
     pub detrend: bool,
     /// Monte Carlo samples. The default is 99,999, falling to 999 for long series.
     pub samples: Option<u64>,
@@ -56,7 +82,7 @@ pub struct Options {
     pub log: bool,
     /// Shuffle only within each of this many seasons.
     pub period: Option<usize>,
-    /// The time of each value, rising, if some were left out. It sets their seasons, and no ages.
+    /// The time of each value, rising, if some were left out. It sets their seasons and that line, and no ages.
     pub times: Option<Vec<usize>>,
 }
 
@@ -105,29 +131,91 @@ impl Options {
     }
 
     pub(super) fn increments(&self, series: &[Rational]) -> Result<Increments> {
-        let of = if self.log { Increments::of_logarithms } else { Increments::of };
-        let mut increments = of(series).map_err(invalid)?;
+        let increments = self.raw_increments(series)?;
         self.check(increments.steps()).map_err(Error::Invalid)?;
-        if self.lower {
-            increments = increments.negated();
+        Ok(self.treated(increments))
+    }
+
+    pub(super) fn raw_increments(&self, series: &[Rational]) -> Result<Increments> {
+        if self.log { Increments::of_logarithms(series) } else { Increments::of(series) }
+            .map_err(invalid)
+    }
+
+    pub(super) fn treated(&self, increments: Increments) -> Increments {
+        let increments = if self.lower { increments.negated() } else { increments };
+        if self.fits_line() {
+            let times = self.all_times(increments.steps());
+            increments.of_residuals(&times)
+        } else if self.detrend {
+            increments.detrended()
+        } else {
+            increments
         }
-        if self.detrend {
-            increments = increments.detrended();
+    }
+
+    /// Whether the records are those of the residuals from a line of least squares.
+    #[doc(hidden)]
+    pub fn fits_line(&self) -> bool {
+        self.detrend && self.hypothesis() == Null::Independent
+    }
+
+    /// The jumps and the drift of the walk whose upper records are those that are counted.
+    pub(super) fn law(&self) -> Option<(Jumps, Extras)> {
+        let mut extras = Extras::default();
+        if let Some(Drift::Given(drift)) = &self.drift {
+            extras.drift = if self.lower { -drift.clone() } else { drift.clone() };
         }
-        Ok(increments)
+        let jumps = match self.jumps.as_ref()? {
+            Jumps::Integer(jumps) if self.lower => Jumps::Integer(jumps.mirrored()),
+            jumps => jumps.clone(),
+        };
+        Some((jumps, extras))
+    }
+
+    /// The number of samples, if each takes so many `steps`. The series itself is one more.
+    pub(super) fn samples_of(&self, steps: usize) -> u64 {
+        /// By default so many steps are drawn in all, which takes about a second.
+        const WORK: u64 = 300_000_000;
+        self.samples.unwrap_or((WORK / steps as u64).clamp(1000, 100_000) - 1)
     }
 
     pub(super) fn hypothesis(&self) -> Null {
         if self.block.is_some() { Null::Blocks } else { self.null }
     }
 
-    fn check(&self, steps: usize) -> std::result::Result<(), String> {
+    fn check_drift(&self) -> std::result::Result<(), String> {
+        let is_free = self.walk == Walk::Free;
+        match (&self.drift, &self.jumps) {
+            (None, _) => Ok(()),
+            (Some(_), None) => {
+                Err("a drift needs a jump law and the free walk; the shuffle keeps the series' own"
+                    .into())
+            }
+            (Some(Drift::Fitted), Some(jumps))
+                if is_free && jumps.gaussian_variance().is_some() =>
+            {
+                Ok(())
+            }
+            (Some(Drift::Fitted), _) => {
+                Err("a drift is fitted to a free walk of Gaussian jumps only".into())
+            }
+            (Some(Drift::Given(drift)), Some(jumps)) => {
+                let mut extras = Extras::default();
+                extras.drift.clone_from(drift);
+                extras.check(jumps, self.walk).map_err(|refusal| refusal.to_string())
+            }
+        }
+    }
+
+    /// What holds for one series and for many, with so many `steps` from the first row to the last.
+    pub(super) fn check_null(&self, steps: usize) -> std::result::Result<(), String> {
+        self.check_drift()?;
         let is_plain = self.hypothesis() == Null::Increments && self.period.is_none();
         if self.jumps.is_some() && !is_plain {
             return Err("a jump law is a null hypothesis of its own, and takes no other null, block or period".into());
         }
-        if self.null == Null::Independent && (self.detrend || self.block.is_some()) {
-            return Err("independent values are neither detrended nor shuffled in blocks".into());
+        if self.null == Null::Independent && self.block.is_some() {
+            return Err("independent values are not shuffled in blocks".into());
         }
         let half = steps.div_ceil(2);
         for (name, length) in [("block", self.block), ("period", self.period)] {
@@ -137,7 +225,13 @@ impl Options {
                 ));
             }
         }
-        let Some(times) = self.times.as_ref().filter(|_| self.period.is_some()) else {
+        Ok(())
+    }
+
+    fn check(&self, steps: usize) -> std::result::Result<(), String> {
+        self.check_null(steps)?;
+        let Some(times) = self.times.as_ref().filter(|_| self.period.is_some() || self.fits_line())
+        else {
             return Ok(());
         };
         if times.len() != steps + 1 || !times.is_sorted_by(|a, b| a < b) {
@@ -151,6 +245,11 @@ impl Options {
 
     pub(super) fn time(&self, k: usize) -> usize {
         self.times.as_ref().and_then(|times| times.get(k)).copied().unwrap_or(k)
+    }
+
+    /// Those of all the values, in so many `steps`.
+    pub(super) fn all_times(&self, steps: usize) -> Vec<usize> {
+        (0..=steps).map(|k| self.time(k)).collect()
     }
 
     /// The season of each value; none without a period.

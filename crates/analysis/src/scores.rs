@@ -25,6 +25,11 @@ impl Scores {
         Self(values)
     }
 
+    pub fn standardised_in_any_unit(values: Vec<f64>) -> Self {
+        let size = values.iter().fold(f64::MIN_POSITIVE, |size, x| x.abs().max(size));
+        Self::standardised(values.into_iter().map(|x| x / size).collect())
+    }
+
     /// Of the first [`MAX_SCORES`] `values`. Equal values share their mean rank.
     pub fn of_ranks(values: &[f64]) -> Self {
         let n = values.len().min(MAX_SCORES);
@@ -62,9 +67,23 @@ impl Scores {
         Self::standardised(self.0.iter().zip(classes).map(residual).collect())
     }
 
-    /// Less their line of least squares against time.
-    pub fn less_trend(&self) -> Self {
-        self.less(&Self::standardised((0..self.len()).map(|k| k as f64).collect()))
+    /// Less their polynomial of least squares against time, whose degree grows with their number.
+    pub fn less_trend(self) -> Self {
+        /// With so many values to each degree, the fit takes little of the likeness of neighbours.
+        const VALUES_TO_A_DEGREE: usize = 15;
+        const MAX_DEGREE: usize = 10;
+        let time = Self::standardised((0..self.len()).map(|k| k as f64).collect());
+        let degree = (self.len() / VALUES_TO_A_DEGREE).clamp(1, MAX_DEGREE);
+        // Orthogonal polynomials, by their recurrence of three terms.
+        let (mut before, mut polynomial, mut rest) =
+            (Self(vec![1.0; self.len()]), Self(time.0.clone()), self);
+        for _ in 0..degree {
+            rest = rest.less(&polynomial);
+            let raised = Self(polynomial.0.iter().zip(&time.0).map(|(p, t)| p * t).collect());
+            let next = raised.less(&before).less(&polynomial);
+            before = std::mem::replace(&mut polynomial, next);
+        }
+        rest
     }
 
     fn less(&self, other: &Self) -> Self {

@@ -9,7 +9,7 @@ use std::ffi::OsString;
 const FORMATS: [(&str, Format); 3] =
     [("text", Format::Text), ("csv", Format::Csv), ("json", Format::Json)];
 
-const EXAMPLES: [&str; 25] = [
+const EXAMPLES: [&str; 27] = [
     "constants Q_bridge lambda_bridge --digits 100",
     "series lattice-record-law --m 3 --terms 20",
     "exact --jumps lattice --steps 2..20",
@@ -23,6 +23,8 @@ const EXAMPLES: [&str; 25] = [
     "simulate --jumps gaussian --steps 100 --samples 1e5 --seed 1 --shard 3/8 --out part3.txt",
     "merge part*.txt --law records",
     "analyze data/synthetic-lake.csv --plot lake.svg",
+    "analyze data/synthetic-lake.csv --jumps gaussian --walk free --drift fit",
+    "analyze data/synthetic-stations.csv --all-columns --null independent",
     "levy --index 2,1.5,1,2/3",
     "levy --index 1.5 --function record-rate --grid 50 --plot rate.svg",
     "eval 'gamma(1/3)' --digits 50",

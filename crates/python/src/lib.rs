@@ -13,7 +13,7 @@ mod simulation;
 mod _native {
     #[pymodule_export]
     use super::{
-        analysis::analyze,
+        analysis::{analyze, read},
         convert::number,
         errors::ComputationError,
         report::{Figure, run},

@@ -95,7 +95,7 @@ impl Dialect {
         let identifier = name.replace('-', "_");
         match (self, value) {
             (Self::Shell, None | Some("true")) => format!("--{name}"),
-            (Self::Shell, Some(value)) => format!("--{name} {value}"),
+            (Self::Shell, Some(value)) => format!("--{name} {}", shell_word(value)),
             (Self::Python, None) => identifier,
             (Self::Python, Some("true")) => format!("{identifier}=True"),
             (Self::Python, Some(number)) if number.parse::<f64>().is_ok() => {
@@ -105,6 +105,16 @@ impl Dialect {
             (Self::Rust, None | Some("true")) => format!("`{identifier}`"),
             (Self::Rust, Some(value)) => format!("`{identifier} = {value}`"),
         }
+    }
+}
+
+/// In quotes, if a shell would act on some of it.
+fn shell_word(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "+-_=.,:/%@".contains(c);
+    if text.chars().all(is_plain) {
+        text.into()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
     }
 }
 

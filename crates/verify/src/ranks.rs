@@ -13,6 +13,10 @@ const WHERE: &str = "ranks";
 /// Multiples of 12, so that the terms of short period in n are alike.
 const LENGTHS: [u32; 9] = [24, 36, 48, 60, 72, 84, 96, 108, 120];
 
+/// Q of a bridge has terms of longer periods, and one in ln n/n, which a repeated power stands for.
+const LONG_LENGTHS: [u32; 5] = [120, 180, 240, 300, 360];
+const LONG_HALVES: [u32; 4] = [1, 2, 2, 3];
+
 fn question(walk: Walk, rank: u32, steps: &[u32]) -> Question {
     let mut question = Question::new(Jumps::Exponential, steps.iter().copied());
     (question.walk, question.extras.rank) = (walk, rank);
@@ -31,12 +35,20 @@ pub fn claims() -> Claims {
         (Walk::Bridge, 3, [Constant::QBridge, Constant::LambdaBridge]),
         (Walk::Free, 2, [Constant::QFree; 2]),
     ] {
-        let rows = question(walk, rank, &LENGTHS).plan()?.run(&|_| {})?.into_means();
+        let is_bridge = walk == Walk::Bridge;
+        let lengths = if is_bridge { &LONG_LENGTHS[..] } else { &LENGTHS };
+        let mut question = question(walk, rank, lengths);
+        question.digits = Some(15);
+        let rows = question.plan()?.run(&|_| {})?.into_means();
+        let fit = |of: &dyn Fn(&Summary) -> f64| match is_bridge {
+            true => extrapolate(
+                rows.iter().map(|row| (row.steps, Float::with_val(53, of(row)))),
+                LONG_HALVES,
+            ),
+            false => limit(rows.iter().map(of)),
+        };
         let share = |row: &Summary| row.mean_longest_age.to_f64() / f64::from(row.steps);
-        let finite = [
-            limit(rows.iter().map(|row| row.prob_last_longest.to_f64()))?,
-            limit(rows.iter().map(share))?,
-        ];
+        let finite = [fit(&|row| row.prob_last_longest.to_f64())?, fit(&share)?];
         let ours = enclosures_for_rank(&names, rank, 12, &|_| {})?;
         for (k, name) in ["Q", "<age>/n"].into_iter().enumerate() {
             let text = format!("{name} of rank {rank}, {walk}: our limit, extrapolation");

@@ -34,6 +34,13 @@ pub fn whole_weights(weights: &[Rational]) -> Result<Vec<u32>> {
 }
 
 impl IntegerJumps {
+    /// With the sign of every jump changed.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn mirrored(&self) -> Self {
+        Self(self.0.iter().rev().map(|&(jump, weight)| (-jump, weight)).collect())
+    }
+
     /// From pairs of a jump and its exact weight.
     ///
     /// # Errors

@@ -17,6 +17,8 @@ mod normal;
 pub mod profile;
 mod rearrange;
 mod records;
+#[doc(hidden)]
+pub mod samples;
 mod shard;
 mod shuffle;
 mod simulation;

@@ -102,7 +102,7 @@ impl Plan {
     }
 
     /// The `order` is built afresh, so that a sample does not depend on those its thread drew before.
-    fn draw<T: Clone>(&self, items: &[T], order: &mut [T], generator: &mut Generator) {
+    pub fn draw<T: Clone>(&self, items: &[T], order: &mut [T], generator: &mut Generator) {
         let n = items.len();
         match *self {
             Self::All => shuffle(items, order, n, |k| k, generator),

@@ -102,6 +102,47 @@ impl Increments {
         Self { sizes, slack: self.slack * (n + 1) }
     }
 
+    /// Of the residuals from the line of least squares against the rising `times`, one for each value.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_residuals(self, times: &[usize]) -> Self {
+        let (count, sum) =
+            (times.len() as i128, times.iter().map(|&time| time as i128).sum::<i128>());
+        // The slope is `covariance` over `variance`, and the new unit is the old one over `variance`.
+        let centred = || times.iter().map(|&time| count * time as i128 - sum);
+        let covariance: Integer =
+            centred().zip(self.levels()).map(|(time, level)| level * time).sum();
+        let variance: Integer =
+            centred().zip(times).map(|(centred, &time)| Integer::from(centred) * time).sum();
+        let residual = |(size, pair): (Integer, &[usize])| {
+            size * &variance - covariance.clone() * (pair[1] - pair[0])
+        };
+        let sizes = self.sizes.into_iter().zip(times.windows(2)).map(residual).collect();
+        // The fitted line moves by at most twice the rounding of a sum.
+        Self { sizes, slack: self.slack * variance * 3 }
+    }
+
+    /// The values less the first.
+    fn levels(&self) -> impl Iterator<Item = Integer> {
+        let climb = |level: &mut Integer, size| {
+            *level += size;
+            Some(level.clone())
+        };
+        [Integer::new()].into_iter().chain(self.sizes.iter().scan(Integer::new(), climb))
+    }
+
+    /// The increments in their unit, and the most by which a sum of them may miss 0 and still be a tie.
+    #[doc(hidden)]
+    pub fn whole(&self) -> (&[Integer], &Integer) {
+        (&self.sizes, &self.slack)
+    }
+
+    /// The bits that hold any sum of the increments.
+    #[doc(hidden)]
+    pub fn bits(&self) -> u32 {
+        self.distance().max(self.slack.clone()).significant_bits()
+    }
+
     /// Whether the series ends where it starts, to within 10⁻¹² of the distance it travels.
     pub fn is_closed(&self) -> bool {
         self.total().abs() * 1_000_000_000_000u64 <= self.distance()
@@ -141,12 +182,7 @@ impl Increments {
 
     /// For each value, the number of different values below it.
     pub fn ranks(&self) -> Vec<u32> {
-        let climb = |level: &mut Integer, size| {
-            *level += size;
-            Some(level.clone())
-        };
-        let later = self.sizes.iter().scan(Integer::new(), climb);
-        let mut levels: Vec<_> = [Integer::new()].into_iter().chain(later).zip(0usize..).collect();
+        let mut levels: Vec<_> = self.levels().zip(0usize..).collect();
         levels.par_sort_unstable();
         let mut ranks = vec![0; levels.len()];
         for (rank, equals) in (0..).zip(levels.chunk_by(|a, b| a.0 == b.0)) {
@@ -204,7 +240,7 @@ impl Increments {
         if let Rearrangement::Values(_) = rearrangement {
             return Ok(shuffles.of_ranks(&self.ranks()));
         }
-        Ok(match self.distance().significant_bits() {
+        Ok(match self.bits() {
             0..63 => self.in_words(&shuffles, Integer::to_i64_wrapping),
             63..127 => self.in_words(&shuffles, Integer::to_i128_wrapping),
             _ => shuffles.of_increments(&self.sizes, &self.slack),

@@ -63,8 +63,28 @@ impl Blocks {
         (self.range.end - self.range.start).clamp(1, rayon::current_num_threads() as u64)
     }
 
-    /// Counts all the samples, on one thread for each of the `states`. With its state, `draw` lists the
-    /// record times of one path after another. The age of this `rank` is counted.
+    /// Draws all the samples, on one thread for each of the `states`.
+    pub fn fold<S: Send>(
+        self,
+        progress: Progress,
+        states: Vec<S>,
+        draw: impl Fn(&mut S, &mut Generator) + Sync,
+    ) -> Vec<S> {
+        let total = self.range.end - self.range.start;
+        let queue = Mutex::new((1u64..).zip(self));
+        let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = |mut state: S| {
+            for (started, (mut generator, samples)) in from_fn(take) {
+                (0..samples).for_each(|_| draw(&mut state, &mut generator));
+                progress(started as f64 / total as f64);
+            }
+            state
+        };
+        states.into_par_iter().with_max_len(1).map(work).collect()
+    }
+
+    /// Counts them. With its state, `draw` lists the record times of one path after another. The age of this
+    /// `rank` is counted.
     pub fn tally<S: Send>(
         self,
         rank: u32,
@@ -74,27 +94,16 @@ impl Blocks {
     ) -> Tally {
         let steps = self.steps;
         // All is allocated here, before a thread's own heap can take the room that was found for it.
-        let workers: Vec<_> = states.map(|state| (state, Tally::new(steps))).collect();
-        let total = self.range.end - self.range.start;
-        let queue = Mutex::new((1u64..).zip(self));
-        let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work = |(mut state, mut tally): (S, Tally)| {
-            let mut times = Vec::new();
-            for (started, (mut generator, samples)) in from_fn(take) {
-                for _ in 0..samples {
-                    times.clear();
-                    draw(&mut state, &mut generator, &mut times);
-                    tally.add(&mut times, rank);
-                }
-                progress(started as f64 / total as f64);
-            }
-            tally
-        };
-        let sum =
-            workers.into_par_iter().with_max_len(1).map(work).reduce_with(|mut sum, tally| {
-                sum.absorb(&tally);
-                sum
-            });
+        let workers = states.map(|state| (state, Tally::new(steps), Vec::new())).collect();
+        let workers = self.fold(progress, workers, |(state, tally, times), generator| {
+            times.clear();
+            draw(state, generator, times);
+            tally.add(times, rank);
+        });
+        let sum = workers.into_iter().map(|(_, tally, _)| tally).reduce(|mut sum, tally| {
+            sum.absorb(&tally);
+            sum
+        });
         sum.unwrap_or_else(|| Tally::new(steps))
     }
 }

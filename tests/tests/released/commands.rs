@@ -10,6 +10,29 @@ use recwalk_tests::{command, finish};
 const PROSE: [&str; 2] = ["description", "law_of_records"];
 
 fn assert_same(line: &str, released: &Row, now: &Row) {
+    let number =
+        |row: &Row, column: &str| row.get(column).and_then(|cell| cell.parse::<f64>().ok());
+    // A law that was simulated may now be exact. It must then lie within the error of the simulation.
+    if let Some(error) = number(released, "p_error").filter(|_| {
+        number(now, "p_error") == Some(0.0) && number(released, "expected_error") > Some(0.0)
+    }) {
+        for column in ["observed", "expected", "p_value", "p_low", "p_high"] {
+            let error = if column == "expected" {
+                number(released, "expected_error").unwrap()
+            } else {
+                error
+            };
+            assert!(
+                (number(now, column).unwrap() - number(released, column).unwrap()).abs()
+                    < 4.0 * error,
+                "{line}: {column}"
+            );
+        }
+        return assert_eq!(
+            (&now["statistic"], &now["when"]),
+            (&released["statistic"], &released["when"])
+        );
+    }
     for (column, then) in released {
         let cell = now.get(column).unwrap_or_else(|| panic!("{line}: no column {column}"));
         if column == "expected" {

@@ -17,6 +17,7 @@ mod nulls;
 #[cfg(unix)]
 mod outputs;
 mod own_walks;
+mod packed;
 mod paths;
 mod plots;
 mod rounding;
@@ -24,3 +25,5 @@ mod shards;
 mod simulation;
 mod solvable;
 mod support;
+mod time_axis;
+mod trends;

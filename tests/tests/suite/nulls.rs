@@ -136,7 +136,7 @@ fn the_independent_laws_are_those_of_all_orders() {
     }
     // Two records need the 1 before both 2s. And the longest of many ages tends to Golomb and Dickman's share.
     let tied = run(&[1.0, 2.0, 2.0], |o| (o.null, o.samples) = (Null::Independent, None));
-    assert!((tied.tests[0].expected - 4.0 / 3.0).abs() < 4.0 * tied.tests[0].expected_error);
+    assert!((tied.tests[0].expected - 4.0 / 3.0).abs() < 1e-15);
     let long: Vec<_> = (0..100_003u64).map(|k| (k * 7919 % 100_003) as f64).collect();
     let longest = &run(&long, |o| o.null = Null::Independent).tests[1];
     assert!((longest.expected / 100_003.0 - 0.624_33).abs() < 1e-5);

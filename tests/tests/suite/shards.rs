@@ -27,12 +27,12 @@ fn threads_and_shards_change_nothing_and_bad_shards_are_named() {
     dir.write("cut", &second[..second.len() - 30]);
     dir.output(&format!("{RUN}1 --shard 2/7 --out other"));
     dir.write("edited", &second.replace("records 1:", "records 1:1"));
-    dir.write("future", &second.replace("shard 2\n", "shard 3\n"));
+    dir.write("future", &second.replace("shard 2\n", "shard 4\n"));
     for (files, reason) in [
         ("p1 cut", "cut: it is truncated"),
         ("p1 other", "other: it is from another run"),
         ("p1 edited", "edited: it is damaged"),
-        ("future", "version 3"),
+        ("future", "version 4"),
         ("p1 p2 p1", "p1: shard 1/7 is repeated"),
         ("p1 p3 p7", "missing shards: 2, 4-6"),
     ] {

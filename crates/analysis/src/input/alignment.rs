@@ -63,8 +63,7 @@ impl Alignment {
 fn words_go_to_the_columns_below_them() {
     use super::rows::{Dialect, Separator};
     let text = "#     sea level  n\n2001     3.25  14\n2002    13.5    9\n2003            7";
-    let rows: Vec<_> =
-        Dialect { separator: Separator::Space, has_comments: true }.rows(text, 0).collect();
+    let rows: Vec<_> = Dialect::new(Separator::Space).rows(text, 0).collect();
     let alignment = Alignment::of(&rows[1..], 3).unwrap();
     assert_eq!(alignment.names(&rows[0]), ["", "sea level", "n"]);
     assert_eq!(alignment.filled(&rows[3]).unwrap().cells, ["2003", "", "7"]);

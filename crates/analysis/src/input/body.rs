@@ -2,11 +2,11 @@
 
 use super::cells::Kind;
 use super::dates::circa;
-use super::entries::{Entries, Skip};
-use super::labels::Labels;
+use super::durations::is_duration;
 use super::layout::Layout;
 use super::numeral::Numeral;
-use super::rows::Row;
+use super::rows::{Row, holds_rows};
+use super::skipped::{Skip, Skipped};
 use recwalk_report::option;
 use std::collections::HashSet;
 
@@ -15,18 +15,25 @@ const MAX_FOOTER: usize = 500;
 
 pub struct Body<'l, 'a> {
     pub layout: &'l Layout<'a>,
-    pub column: usize,
-    pub labels: Option<&'l Labels>,
+    /// Those of the values.
+    pub columns: &'l [usize],
+    /// Whether a row may lack cells at its end.
+    pub may_end_early: bool,
 }
 
 impl<'a> Body<'_, 'a> {
-    pub fn read(&self, text: &'a str, entries: &mut Entries<'a>) -> Result<(), String> {
-        let layout = self.layout;
+    /// Shows `take` each row of data, and counts the others.
+    pub fn read(
+        &self,
+        text: &'a str,
+        mut take: impl FnMut(Row<'a>) -> Result<(), String>,
+    ) -> Result<Skipped, String> {
+        let (layout, mut skipped) = (self.layout, Skipped::default());
         for row in &layout.above {
             let is_prose = row.comment && row.cells.len() != layout.kinds.len();
             let skip =
                 if self.has_number(row) && !is_prose { Skip::TitleWithNumber } else { Skip::Title };
-            entries.skipped.add(skip, row.line);
+            skipped.add(skip, row.line);
         }
         let headers: HashSet<&str> = layout.above.iter().map(|row| row.text.trim()).collect();
         // Rows that are a footer unless more data follow.
@@ -36,23 +43,30 @@ impl<'a> Body<'_, 'a> {
             let follows_blank = row.line > std::mem::replace(&mut previous, row.line) + 1;
             if row.comment {
                 let is_row = self.has_number(&row) && row.cells.len() == layout.kinds.len();
-                entries
-                    .skipped
-                    .add(if is_row { Skip::CommentWithNumber } else { Skip::Comment }, row.line);
+                skipped.add(if is_row { Skip::CommentWithNumber } else { Skip::Comment }, row.line);
             } else if headers.contains(row.text.trim()) {
-                entries.skipped.add(Skip::RepeatedHeader, row.line);
+                skipped.add(Skip::RepeatedHeader, row.line);
             } else if self.is_footer(&row, footer.len(), follows_blank) {
                 footer.push(row);
             } else {
-                footer.drain(..).chain([row]).try_for_each(|row| self.take(row, entries))?;
+                if self.hides_rows(&row) {
+                    skipped.add(Skip::Quoted, row.line + 1);
+                }
+                footer.drain(..).chain([row]).try_for_each(&mut take)?;
             }
         }
-        footer.iter().for_each(|row| entries.skipped.add(Skip::Footer, row.line));
-        Ok(())
+        footer.iter().for_each(|row| skipped.add(Skip::Footer, row.line));
+        Ok(skipped)
+    }
+
+    fn hides_rows(&self, row: &Row) -> bool {
+        let separator = self.layout.dialect.separator;
+        row.text.contains('"') && row.cells.iter().any(|cell| holds_rows(cell, separator))
     }
 
     fn has_number(&self, row: &Row) -> bool {
-        Numeral::any(row.cell(self.column)).is_some()
+        let is_number = |cell: &str| Numeral::any(cell).is_some() || is_duration(cell);
+        self.columns.iter().any(|&k| is_number(row.cell(k)))
     }
 
     /// Whether a row starts a footer, or goes on with one that has so many `rows`.
@@ -87,15 +101,8 @@ impl<'a> Body<'_, 'a> {
             || (is_lone_cell && self.layout.is_spaced() && kinds.len() > 2)
     }
 
-    fn take(&self, row: Row<'a>, entries: &mut Entries<'a>) -> Result<(), String> {
-        let mut row = self.in_shape(row)?;
-        let label = self.labels.map(|labels| labels.of(&row)).unwrap_or_default();
-        let value = row.cells.get_mut(self.column).map(std::mem::take).unwrap_or_default();
-        entries.offer(row.line, value, label)
-    }
-
     /// The row, if its cells are surely in their columns.
-    fn in_shape(&self, row: Row<'a>) -> Result<Row<'a>, String> {
+    pub fn in_shape(&self, row: Row<'a>) -> Result<Row<'a>, String> {
         let layout = self.layout;
         let (line, cells, width) = (row.line, row.cells.len(), layout.width());
         let shaped = if cells > width {
@@ -110,7 +117,7 @@ impl<'a> Body<'_, 'a> {
             (is_sound && is_remark(width)).then_some(row)
         } else if layout.is_spaced() && cells < layout.least_width() {
             let filled = layout.alignment.as_ref().and_then(|columns| columns.filled(&row));
-            filled.or((self.column >= cells || !self.has_number(&row)).then_some(row))
+            filled.or((self.may_end_early || !self.has_number(&row)).then_some(row))
         } else {
             Some(row)
         };

@@ -15,18 +15,14 @@ pub enum Kind {
 
 impl Kind {
     pub fn of(cell: &str) -> Self {
-        const MISSING: [&str; 9] = ["na", "n/a", "nan", "-nan", "null", "none", "inf", "-inf", "?"];
         if cell.is_empty() {
             Self::Empty
         } else if Numeral::any(cell).is_some() {
             Self::Number
         } else if is_date(cell) {
             Self::Date
-        } else if MISSING.iter().any(|marker| cell.eq_ignore_ascii_case(marker))
-            || cell
-                .chars()
-                .all(|c| matches!(c, '*' | '-' | '.' | '=' | '_' | '\u{2013}' | '\u{2014}'))
-            || is_spreadsheet_error(cell)
+        } else if is_absent(cell)
+            || ["inf", "-inf"].iter().any(|word| cell.eq_ignore_ascii_case(word))
             || (!cell.starts_with(char::is_alphabetic)
                 && 2 * cell.bytes().filter(u8::is_ascii_digit).count() >= cell.chars().count())
         {
@@ -39,6 +35,14 @@ impl Kind {
     pub fn is_data(self) -> bool {
         matches!(self, Self::Number | Self::Date)
     }
+}
+
+/// Whether a cell is empty, or says that it has no value.
+pub fn is_absent(cell: &str) -> bool {
+    const WORDS: [&str; 7] = ["na", "n/a", "nan", "-nan", "null", "none", "?"];
+    WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
+        || cell.chars().all(|c| matches!(c, '*' | '-' | '.' | '=' | '_' | '\u{2013}' | '\u{2014}'))
+        || is_spreadsheet_error(cell)
 }
 
 /// `#N/A`, `#DIV/0!` and their kin, which are no comments.

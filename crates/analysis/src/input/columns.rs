@@ -1,12 +1,13 @@
-//! Which column holds the values.
+//! Which columns hold times, and which values.
 
 use super::cells::Kind;
 use super::encoding::printable;
 use super::header::names_time;
-use super::layout::{Layout, lists_years};
+use super::layout::Layout;
+use super::moments;
 use super::numeral::Numeral;
 use super::rows::Row;
-use recwalk_report::{option, setting};
+use recwalk_report::setting;
 
 /// The most columns that a message lists.
 const MAX_LISTED: usize = 30;
@@ -23,7 +24,7 @@ impl Layout<'_> {
         format!("{}{name}", column + 1)
     }
 
-    fn list(&self, columns: impl Iterator<Item = usize>) -> String {
+    pub fn list(&self, columns: impl Iterator<Item = usize>) -> String {
         let mut titles: Vec<_> = columns.take(MAX_LISTED + 1).map(|k| self.title(k)).collect();
         titles.iter_mut().skip(MAX_LISTED).for_each(|title| *title = "…".into());
         titles.join(", ")
@@ -54,7 +55,28 @@ impl Layout<'_> {
         })
     }
 
-    /// Whether a column has years, perhaps with a fraction, or stamps such as 20240131. They may have gaps.
+    /// Whether a column has years that mostly follow each other, or stamps, whatever their order.
+    fn steps_through_calendar(&self, column: usize) -> bool {
+        let is_recent = |cell: &str| moments::is_calendar(cell) && cell >= "15";
+        if !self.cells(column).all(is_recent) {
+            return false;
+        }
+        let years: Vec<f64> = (self.cells(column))
+            .filter_map(|cell| {
+                if cell.contains('.') { cell.parse().ok() } else { cell.get(..4)?.parse().ok() }
+            })
+            .collect();
+        let count = |is_step: fn(f64) -> bool| {
+            years.windows(2).filter(|pair| is_step(pair[1] - pair[0])).count()
+        };
+        let forwards = count(|step| (0.0..=1.0).contains(&step));
+        let backwards = count(|step| (-1.0..=0.0).contains(&step));
+        years.len() > 3
+            && 3 * forwards.max(backwards) >= 2 * (years.len() - 1)
+            && !self.is_constant(column)
+    }
+
+    /// Whether a column has sorted years, perhaps with a fraction, or stamps such as 20240131. They may have gaps.
     fn is_calendar(&self, column: usize) -> bool {
         let is_named = self.names.are_sure && self.names.of(column).is_some();
         let is_dated = |cell: &str| {
@@ -80,31 +102,41 @@ impl Layout<'_> {
             self.kinds[column + 1..].contains(&Kind::Number)
                 && (0..column).all(|k| self.kinds[k] == Kind::Text || self.is_constant(k))
         };
+        let is_calendar = || self.is_calendar(column) || self.steps_through_calendar(column);
         match self.kinds[column] {
             Kind::Date => true,
-            Kind::Number if self.width() == 1 => false,
-            Kind::Number if column == 0 => is_named || self.counts(0) || self.is_calendar(0),
-            Kind::Number => is_named || (self.is_calendar(column) && may_lead()),
+            Kind::Number if self.width() == 1 || self.holds_durations(column) => false,
+            Kind::Number if column == 0 => is_named || self.counts(0) || is_calendar(),
+            Kind::Number => is_named || (is_calendar() && may_lead()),
             _ => false,
         }
     }
 
-    /// The column that is named, or else the only one of values.
-    pub fn value_column(&self, wanted: Option<&str>) -> Result<usize, String> {
-        wanted.map_or_else(|| self.only_values(), |wanted| self.named(wanted))
+    /// The columns that may hold values, besides those that are `taken`.
+    pub fn numeric_columns(&self, taken: &[usize]) -> Vec<usize> {
+        let date = self.date_parts();
+        let free = || (0..self.kinds.len()).filter(|k| !taken.contains(k) && !date.contains(k));
+        let is_number = |k: usize| self.kinds[k] == Kind::Number && !self.is_time(k);
+        let is_lap = |k: usize| date.len() < 3 && self.kinds[k] == Kind::Date && self.holds_laps(k);
+        let numbers: Vec<_> = free().filter(|&k| is_number(k) || is_lap(k)).collect();
+        if numbers.is_empty() {
+            free().filter(|&k| self.holds_durations(k)).collect()
+        } else {
+            numbers
+        }
     }
 
-    fn only_values(&self) -> Result<usize, String> {
-        let date = self.date_parts();
-        let is_value =
-            |&k: &usize| self.kinds[k] == Kind::Number && !date.contains(&k) && !self.is_time(k);
-        let mut values: Vec<_> = (0..self.kinds.len()).filter(is_value).collect();
+    /// Those, less any constants, flags and changes in per cent beside other values.
+    pub fn value_columns(&self, taken: &[usize]) -> Vec<usize> {
+        let mut values = self.numeric_columns(taken);
         let is_constant = |k: usize| self.is_constant(k);
         let is_flag = |k: usize| {
             self.cells(k).all(|cell| cell.len() > 1 && cell.starts_with('0') && is_digits(cell))
         };
         let is_change = |k: usize| {
-            self.cells(k).all(|cell| Numeral::any(cell).is_none_or(|x| x.unit == Some('%')))
+            self.kinds[k] == Kind::Number
+                && !self.holds_durations(k)
+                && self.cells(k).all(|cell| Numeral::any(cell).is_none_or(|x| x.unit == Some('%')))
         };
         let are_aside: [&dyn Fn(usize) -> bool; 3] = [&is_constant, &is_flag, &is_change];
         for is_aside in are_aside {
@@ -113,27 +145,11 @@ impl Layout<'_> {
                 values = rest;
             }
         }
-        let sideways = if self.above.last().is_some_and(lists_years) {
-            format!("; if time runs along a row, give {}", setting("row", "NAME"))
-        } else {
-            String::new()
-        };
-        match values[..] {
-            [only] => Ok(only),
-            [] => Err(format!(
-                "its numbers all look like times; choose a column with {}: {}",
-                option("column"),
-                self.list(0..self.width())
-            )),
-            _ => Err(format!(
-                "it has several columns of values; choose one with {}: {}{sideways}",
-                option("column"),
-                self.list(values.into_iter())
-            )),
-        }
+        values
     }
 
-    fn named(&self, wanted: &str) -> Result<usize, String> {
+    /// The column that the `option` names.
+    pub fn named(&self, option: &'static str, wanted: &str) -> Result<usize, String> {
         if let Some(number) =
             wanted.parse::<usize>().ok().filter(|k| (1..=self.width()).contains(k))
         {
@@ -158,7 +174,7 @@ impl Layout<'_> {
         ];
         let matches =
             ways.iter().map(|way| (0..self.width()).filter(|&k| way(k)).collect::<Vec<_>>());
-        let wanted = setting("column", printable(wanted));
+        let wanted = setting(option, printable(wanted));
         match matches.into_iter().find(|columns| !columns.is_empty()).as_deref() {
             Some(&[column]) => Ok(column),
             Some(columns) => Err(format!(
@@ -180,6 +196,6 @@ fn times_flags_and_constants_are_no_values() {
         ("2001 11 5.5\n2001 12 4.5\n2002 1 6.5\n", 2),
         ("date,close,change\n2001-01,5,1%\n2001-02,4,-20%\n", 1),
     ] {
-        assert_eq!(Layout::find(text, None, 0).unwrap().value_column(None), Ok(column), "{text}");
+        assert_eq!(Layout::find(text, None, 0).unwrap().value_columns(&[]), [column], "{text}");
     }
 }

@@ -1,8 +1,9 @@
 //! Dates and times, as keys that sort.
 
+use super::header::is_among;
 use super::numeral::narrow;
 
-const MONTHS: [&str; 12] = [
+pub const MONTHS: [&str; 12] = [
     "january",
     "february",
     "march",
@@ -17,13 +18,28 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
-const FILLERS: [&str; 20] = [
-    "t", "z", "utc", "gmt", "q", "w", "m", "am", "pm", "st", "nd", "rd", "th", "mon", "tue", "wed",
-    "thu", "fri", "sat", "sun",
-];
+/// The words that a date may have besides its month.
+const FILLERS: &str = "t z utc gmt q qtr quarter h s w wk week m am pm st nd rd th mon tue wed thu fri sat sun \
+    monday tuesday wednesday thursday friday saturday sunday";
 
 /// The year, month, day, minute of the day, second and nanosecond.
 pub type Key = [i64; 6];
+
+/// The kind of a date: what it counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Grain {
+    /// Any number that is no year.
+    Number,
+    Year,
+    Half,
+    Quarter,
+    Month,
+    Week,
+    /// With or without a time of day, since midnight is often left out.
+    Day,
+    /// A time of day alone.
+    Clock,
+}
 
 /// How to read what can be read two ways.
 #[derive(Clone, Copy)]
@@ -32,6 +48,34 @@ pub struct Custom {
     pub day_first: bool,
     /// 10:00-11:00 is a time and its offset from UTC, and not an hour from 10 to 11.
     pub dash_is_offset: bool,
+    /// Mar 22 is a month of the year 22, and not a day.
+    pub lone_is_year: bool,
+    /// Years of two digits below this are in the 2000s, and the others in the 1900s.
+    pub pivot: i64,
+}
+
+impl Custom {
+    pub const USUAL: Self =
+        Self { day_first: true, dash_is_offset: false, lone_is_year: true, pivot: 69 };
+
+    /// The usual one first.
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..24).map(|k| Self {
+            day_first: k & 1 == 0,
+            dash_is_offset: k & 2 != 0,
+            lone_is_year: k & 4 == 0,
+            // That of POSIX, that of spreadsheets, and one century.
+            pivot: [69, 30, 0][k / 8],
+        })
+    }
+
+    pub fn year(self, (year, length): Group) -> i64 {
+        match length {
+            3.. => year,
+            _ if year < self.pivot => year + 2000,
+            _ => year + 1900,
+        }
+    }
 }
 
 /// A run of digits: its value and its length.
@@ -60,17 +104,20 @@ pub fn circa(cell: &str) -> Option<&str> {
 }
 
 pub fn is_date(cell: &str) -> bool {
-    [true, false]
-        .into_iter()
-        .any(|day_first| date(cell, Custom { day_first, dash_is_offset: false }).is_some())
+    let month_first = Custom { day_first: false, ..Custom::USUAL };
+    let yearless = Custom { lone_is_year: false, ..Custom::USUAL };
+    cell.contains(char::is_numeric)
+        && [Custom::USUAL, month_first, yearless]
+            .into_iter()
+            .any(|custom| date(cell, custom).is_some())
 }
 
-pub fn date(cell: &str, custom: Custom) -> Option<Key> {
+pub fn date(cell: &str, custom: Custom) -> Option<(Key, Grain)> {
     let lower = narrow(cell).to_ascii_lowercase();
     let words: Vec<_> =
         lower.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
     let named_month = words.iter().find_map(|word| month(word));
-    let is_known = |word: &&str| month(word).is_some() || FILLERS.contains(word);
+    let is_known = |word: &&str| month(word).is_some() || is_among(word, FILLERS);
     // The time of day starts with the digits before the first colon.
     let split = lower.find(':').map_or(lower.len(), |colon| {
         lower[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len()
@@ -81,9 +128,13 @@ pub fn date(cell: &str, custom: Custom) -> Option<Key> {
     if !words.iter().all(is_known) || lower.starts_with(['-', '+']) || is_list {
         return None;
     }
-    let [y, m, d] = match &groups(day)?[..] {
-        [] if named_month.is_none() && !time.is_empty() => [0; 3],
-        groups => calendar_day(groups, named_month, custom.day_first)?,
+    let ([y, m, d], grain) = match (named_month, &groups(day)?[..]) {
+        (None, []) if !time.is_empty() => ([0; 3], Grain::Clock),
+        (None, &[(stamp, 8)]) if !time.is_empty() => {
+            ([stamp / 10_000, stamp / 100 % 100, stamp % 100], Grain::Day)
+        }
+        (None, &[first, second]) => part_of_year(first, second, day, &words, custom)?,
+        (month, groups) => calendar_day(groups, month, custom)?,
     };
     let (time, offset) = less_offset(time, custom.dash_is_offset || day.ends_with('t'));
     let time = groups(time)?;
@@ -97,23 +148,82 @@ pub fn date(cell: &str, custom: Custom) -> Option<Key> {
         value.saturating_mul(10i64.pow(9u32.saturating_sub(length as u32)))
     });
     let key = [y, m, d, minute, part(2), nanosecond];
-    (m <= 12 && d <= 53).then(|| if offset == 0 || m == 0 { key } else { carried(key) })
+    let is_valid = grain != Grain::Day || (m <= 12 && d <= 31);
+    is_valid.then(|| (if offset == 0 || grain != Grain::Day { key } else { carried(key) }, grain))
 }
 
-/// A quarter, week or month beside a year stands in the place of the day.
-fn calendar_day(groups: &[Group], month: Option<i64>, day_first: bool) -> Option<[i64; 3]> {
-    let year =
-        |(y, length): Group| if length > 2 { y } else { y + if y < 69 { 2000 } else { 1900 } };
-    Some(match (month, groups) {
+fn calendar_day(groups: &[Group], month: Option<i64>, custom: Custom) -> Option<([i64; 3], Grain)> {
+    let day = match (month, groups) {
         (None, &[(y, 4), (m, 1..=2), (d, 1..=2)]) => [y, m, d],
-        (None, &[(y, 4), (part, 1..=2)] | &[(part, 1..=2), (y, 4)]) => [y, 0, part],
-        (None, &[(d, 1..=2), (m, 1..=2), y @ (_, 2 | 4)]) if day_first => [year(y), m, d],
-        (None, &[(m, 1..=2), (d, 1..=2), y @ (_, 2 | 4)]) => [year(y), m, d],
+        (None, &[(d, 1..=2), (m, 1..=2), y @ (_, 2 | 4)]) if custom.day_first => {
+            [custom.year(y), m, d]
+        }
+        (None, &[(m, 1..=2), (d, 1..=2), y @ (_, 2 | 4)]) => [custom.year(y), m, d],
         (Some(m), &[(y, 4), (d, 1..=2)]) => [y, m, d],
-        (Some(m), &[(d, 1..=2), y @ (_, 2 | 4)]) => [year(y), m, d],
-        (Some(m), &[(y, 4)]) => [y, m, 0],
+        (Some(m), &[(d, 1..=2), y @ (_, 2 | 4)]) => [custom.year(y), m, d],
+        (Some(m), &[y @ (_, 2 | 4)]) if y.1 == 4 || custom.lone_is_year => {
+            return Some(([custom.year(y), m, 0], Grain::Month));
+        }
+        (Some(m), &[(d, 1..=2)]) if !custom.lone_is_year => [0, m, d],
+        _ => return None,
+    };
+    Some((day, Grain::Day))
+}
+
+/// A year and one more number, in either order: 2002-03, 2002 Q1, 1Q02, 2002-W09, 2002-060 or 1998/99.
+fn part_of_year(
+    first: Group,
+    second: Group,
+    text: &str,
+    words: &[&str],
+    custom: Custom,
+) -> Option<([i64; 3], Grain)> {
+    let says = |names: &str| words.iter().any(|word| is_among(word, names));
+    let is_quarter = says("q qtr quarter");
+    let has_slash = words.is_empty() && text.contains('/');
+    let (year, (part, length)) = match (first.1, second.1) {
+        (4, _) => (first, second),
+        (_, 4) => (second, first),
+        (2, 1) if is_quarter => (first, second),
+        (1, 2) if is_quarter => (second, first),
+        (2, 2) if has_slash && !custom.lone_is_year => {
+            let (d, m) = if custom.day_first { (first, second) } else { (second, first) };
+            return Some(([0, m.0, d.0], Grain::Day));
+        }
+        (2, 2) if has_slash && first.0 <= 12 => (second, first),
+        _ => return None,
+    };
+    let y = custom.year(year);
+    Some(match (part, length) {
+        (_, 4) if part == y + 1 => ([y, 0, 0], Grain::Month),
+        (1..=366, 3) if year == first => (day_of_year(y, part), Grain::Day),
+        (_, 3..) => return None,
+        (1..=4, _) if is_quarter => ([y, 3 * part - 2, 0], Grain::Quarter),
+        (1..=2, _) if says("h s") => ([y, 6 * part - 5, 0], Grain::Half),
+        (0..=53, _) if says("w wk week") => (day_of_year(y, 7 * part - 6), Grain::Week),
+        // Statistical offices call the mean of a year its thirteenth month.
+        (13, _) if says("m") => ([y, 0, 0], Grain::Year),
+        // It may count weeks, or end a fiscal year. It sorts rightly all the same.
+        _ if part <= 53 || part == (y + 1) % 100 => ([y, part, 0], Grain::Month),
         _ => return None,
     })
+}
+
+pub fn days_in(year: i64, month: i64) -> i64 {
+    match month {
+        2 => 28 + i64::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
+fn day_of_year(year: i64, mut day: i64) -> [i64; 3] {
+    let mut month = 1;
+    while month < 12 && day > days_in(year, month) {
+        day -= days_in(year, month);
+        month += 1;
+    }
+    [year, month, day]
 }
 
 /// A time of day without its offset from UTC, and that in minutes.
@@ -143,15 +253,10 @@ fn less_offset(time: &str, dash_is_offset: bool) -> (&str, i64) {
 /// With a minute before or after its day carried into the date.
 fn carried([y, m, d, minute, second, nanosecond]: Key) -> Key {
     const DAY: i64 = 24 * 60;
-    let days_in = |m: i64| match m {
-        2 => 28 + i64::from(y % 4 == 0 && (y % 100 != 0 || y % 400 == 0)),
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
-    };
     let (y, m, d) = match d + minute.div_euclid(DAY) {
         0 if m == 1 => (y - 1, 12, 31),
-        0 => (y, m - 1, days_in(m - 1)),
-        d if d <= days_in(m) => (y, m, d),
+        0 => (y, m - 1, days_in(y, m - 1)),
+        d if d <= days_in(y, m) => (y, m, d),
         _ if m == 12 => (y + 1, 1, 1),
         _ => (y, m + 1, 1),
     };
@@ -159,13 +264,18 @@ fn carried([y, m, d, minute, second, nanosecond]: Key) -> Key {
 }
 
 #[test]
-fn offsets_count() {
-    let key = |cell| date(cell, Custom { day_first: true, dash_is_offset: false }).unwrap();
+fn a_time_has_many_spellings() {
+    let key = |cell| date(cell, Custom::USUAL).unwrap();
     for (one, same) in [
         ("2020-10-25T02:30+02:00", "2020-10-25T00:30Z"),
         ("2020-03-01 00:15:00 +0100", "29 Feb 2020 11:15 pm"),
         ("2019-12-31 20:00:00.5-05:00", "01/01/2020 01:00:00.500"),
         ("2020-01-01 10:00-11:00", "2020-01-01 10:00"),
+        ("Mar 22", "2022-03"),
+        ("Dec-99", "12/99"),
+        ("3Q02", "2002 Q3"),
+        ("2020-061", "Sunday, 1 March 2020"),
+        ("20200301 10:15", "2020-03-01T10:15"),
     ] {
         assert_eq!(key(one), key(same), "{one}");
     }

@@ -28,9 +28,8 @@ pub fn table_text(bytes: &[u8]) -> Result<String, String> {
     let markup = ["<?xml", "<html", "<!doctype"].iter().any(|tag| {
         text.trim_start().get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag))
     });
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") || markup {
-        Err("this is a workbook, archive or document, not a text table; save the sheet as CSV"
-            .into())
+    if markup {
+        Err("this is a document, not a table or workbook; save the table as CSV".into())
     } else if text.contains('\0') {
         Err("this is not a text file; unpack it or save it as CSV".into())
     } else {

@@ -1,63 +1,20 @@
-//! The cells that were taken from a file, and an account of what was not.
+//! The cells of a grid as the entries of series: which are taken, which left out and which refused.
 
+use super::cells::is_absent;
 use super::encoding::printable;
+use super::grid::{Grid, Origin};
 use super::numeral::Numeral;
+use super::skipped::Skip;
+use recwalk_precision::{parse_exact, rug::Rational};
 use recwalk_report::setting;
-use std::borrow::Cow;
-use std::collections::BTreeMap;
-
-/// The most values of a series.
-pub const MAX_ROWS: usize = 5_000_000;
 
 pub struct Entry<'a> {
     pub line: u32,
-    /// Its place among all values, the missing ones included.
+    /// The number of its series.
+    pub series: u32,
+    /// Its place on the axis of time.
     pub time: u32,
-    pub value: Cow<'a, str>,
-    pub label: Cow<'a, str>,
-}
-
-/// Why something is left out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Skip {
-    Title,
-    TitleWithNumber,
-    Comment,
-    CommentWithNumber,
-    RepeatedHeader,
-    Missing,
-    Marker,
-    Footer,
-}
-
-/// The count of each kind, and the line of the first.
-#[derive(Clone, Debug, Default)]
-pub struct Skipped(BTreeMap<Skip, (usize, usize)>);
-
-impl Skipped {
-    pub(super) fn add(&mut self, skip: Skip, line: usize) {
-        self.0.entry(skip).or_insert((0, line)).0 += 1;
-    }
-
-    /// Each kind in words, and whether a value may be lost by it.
-    pub fn described(&self) -> impl Iterator<Item = (String, bool)> {
-        self.0.iter().map(|(skip, (count, line))| {
-            let what = match skip {
-                Skip::Title => "rows above the table",
-                Skip::TitleWithNumber => {
-                    "rows above the table with a number in the column of values"
-                }
-                Skip::Comment => "comments in the table",
-                Skip::CommentWithNumber => "comments with a number in the column of values",
-                Skip::RepeatedHeader => "repeated headers",
-                Skip::Missing => "rows without a number",
-                Skip::Marker => "markers for missing values",
-                Skip::Footer => "rows below the table",
-            };
-            let is_harmless = matches!(skip, Skip::Title | Skip::Comment | Skip::RepeatedHeader);
-            (format!("{what} left out: {count}, from line {line}"), !is_harmless)
-        })
-    }
+    pub value: &'a str,
 }
 
 /// What to do with missing values.
@@ -72,63 +29,70 @@ pub struct Missing {
     pub keep_markers: bool,
 }
 
-pub struct Entries<'a> {
-    missing: &'a Missing,
-    offered: u32,
-    pub taken: Vec<Entry<'a>>,
-    pub skipped: Skipped,
+impl Origin {
+    pub fn number(self, cell: &str) -> Option<Rational> {
+        match self {
+            Self::File(_) => Numeral::any(cell).map(|numeral| numeral.value()),
+            Self::Memory => parse_exact(cell).ok(),
+        }
+    }
+
+    /// What is in memory is only looked at when it is read.
+    fn may_be_number(self, cell: &str) -> bool {
+        match self {
+            Self::File(_) => Numeral::any(cell).is_some(),
+            Self::Memory => !cell.is_empty(),
+        }
+    }
 }
 
-impl<'a> Entries<'a> {
-    pub fn new(missing: &'a Missing) -> Self {
-        Self { missing, offered: 0, taken: Vec::new(), skipped: Skipped::default() }
+impl Missing {
+    fn is_named(&self, cell: &str, origin: Origin) -> bool {
+        self.markers.iter().any(|marker| match (origin.number(cell), origin.number(marker)) {
+            (Some(number), Some(marker)) => number == marker,
+            _ => marker.trim() == cell,
+        })
     }
 
-    /// Takes a cell, leaves it out or refuses it.
-    pub fn offer(
-        &mut self,
-        line: usize,
-        value: Cow<'a, str>,
-        label: Cow<'a, str>,
-    ) -> Result<(), String> {
-        self.offered += 1;
-        let numeral = Numeral::any(&value);
-        let is_marker = |marker: &String| match (&numeral, Numeral::any(marker)) {
-            (Some(numeral), Some(marker)) => numeral.value() == marker.value(),
-            _ => marker.trim() == value,
-        };
-        if self.missing.markers.iter().any(is_marker) {
-            self.skipped.add(Skip::Marker, line);
-        } else if numeral.is_some() {
-            self.taken.push(Entry { line: line as u32, time: self.offered - 1, value, label });
-        } else if self.missing.drop_missing {
-            self.skipped.add(Skip::Missing, line);
-        } else {
-            return Err(self.no_number(line, &value, &label));
-        }
-        if self.taken.len() > MAX_ROWS {
-            Err(format!("it has more than {MAX_ROWS} rows"))
-        } else {
-            Ok(())
-        }
+    pub(super) fn is_value(&self, cell: &str, origin: Origin) -> bool {
+        origin.may_be_number(cell) && !self.is_named(cell, origin)
     }
 
-    fn no_number(&self, line: usize, cell: &str, label: &str) -> String {
-        let cause = match cell {
+    /// Why a cell that is no value may be left out. Among `many` series, gaps are usual.
+    pub(super) fn excuse(
+        &self,
+        grid: &Grid,
+        row: usize,
+        column: usize,
+        many: bool,
+    ) -> Result<Skip, String> {
+        let cell = &grid.row(row)[column];
+        if self.is_named(cell, grid.origin) {
+            return Ok(Skip::Marker);
+        } else if many && is_absent(cell) {
+            return Ok(Skip::Gap);
+        } else if self.drop_missing {
+            return Ok(Skip::Missing);
+        }
+        let drop = setting("drop-missing", true);
+        if grid.origin == Origin::Memory {
+            return Err(format!(
+                "{} is NaN; {drop} leaves such values out",
+                grid.value_at(row, column)
+            ));
+        }
+        let cause = match &**cell {
             "" => "the value is missing".into(),
             cell => format!("\"{}\" is not a number", printable(cell)),
         };
-        let place =
-            if label.is_empty() { String::new() } else { format!(" at {}", printable(label)) };
-        let may_be_title = self.taken.len() < 2;
+        let label = grid.labels.get(row).filter(|label| !label.is_empty());
+        let place = label.map_or(String::new(), |label| format!(" at {}", printable(label)));
+        let may_be_title = row < 2;
         let title = if may_be_title {
             format!(", and {} ignores the first N lines", setting("skip", "N"))
         } else {
             String::new()
         };
-        format!(
-            "line {line}: {cause}{place}; {} leaves such rows out{title}",
-            setting("drop-missing", true)
-        )
+        Err(format!("{}: {cause}{place}; {drop} leaves such rows out{title}", grid.place(row)))
     }
 }

@@ -15,7 +15,10 @@ const TIMES: &str = "date datetime timestamp stamp time year yr yyyy yyyymm yyyy
 /// Cells that give a unit or a format, besides those with brackets or signs.
 const UNITS: &str = "yyyy mm dd hh m cm km km2 degc degf k ppm ppb hpa days hours";
 
-#[derive(Default)]
+/// Words of a sentence, which are no names of columns.
+const PROSE: &str = "the and from with this that these are is we which";
+
+#[derive(Clone, Default)]
 pub struct Names {
     /// Empty for a column with no name.
     pub chief: Vec<String>,
@@ -48,12 +51,17 @@ fn is_units(names: &[String]) -> bool {
 
 /// How well a row names `width` columns: its different words, and one more if the first suits a time,
 /// which also settles a tie.
-fn merit(names: &[String], width: usize) -> (usize, bool) {
+fn merit(names: &[String], width: usize, is_spaced: bool) -> (usize, bool) {
     let words: HashSet<_> =
         names.iter().take(width).filter(|name| Kind::of(name) == Kind::Text).collect();
     let is_short = names[0].split(' ').count() <= 2;
     let suits_time = width > 1 && is_short && (names[0].is_empty() || names_time(&names[0], 0));
-    if is_units(names) { (0, false) } else { (words.len() + usize::from(suits_time), suits_time) }
+    let is_prose = names.iter().flat_map(|name| name.split(' ')).any(|word| is_among(word, PROSE));
+    if is_units(names) || (is_spaced && is_prose) {
+        (0, false)
+    } else {
+        (words.len() + usize::from(suits_time), suits_time)
+    }
 }
 
 /// The rows at the end of `above` with no blank line between them.
@@ -100,8 +108,11 @@ impl Names {
         let index = all.last().filter(|row| width > 1 && row.len() == 1 && names_time(&row[0], 0));
         let is_wide = |&k: &usize| counts[k] >= width.min(2) || is_spaced;
         let mut wide = (0..all.len()).filter(is_wide);
-        let best =
-            if index.is_some() { wide.next() } else { wide.max_by_key(|&k| merit(&all[k], width)) };
+        let best = if index.is_some() {
+            wide.next()
+        } else {
+            wide.max_by_key(|&k| merit(&all[k], width, is_spaced))
+        };
         let Some(best) = best else { return Self::default() };
         let mut chief = all[best].clone();
         if let Some(index) = index {
@@ -135,8 +146,7 @@ fn names_beat_titles_units_and_notes() {
         "date,level\n# checked, twice\n",
     ] {
         let text = format!("{top}2001,5");
-        let rows: Vec<_> =
-            Dialect { separator: Separator::Comma, has_comments: true }.rows(&text, 0).collect();
+        let rows: Vec<_> = Dialect::new(Separator::Comma).rows(&text, 0).collect();
         let (first, above) = rows.split_last().unwrap();
         assert_eq!(Names::find(above, first, 2, false, None).chief, ["date", "level"], "{top}");
     }

@@ -1,9 +1,10 @@
 //! Which columns label the rows.
 
 use super::cells::Kind;
-use super::dates::month;
-use super::header::is_among;
+use super::dates::{Custom, Grain, date, month};
+use super::header::{is_among, names_time};
 use super::layout::Layout;
+use super::moments::stamp;
 use super::rows::Row;
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
@@ -11,52 +12,70 @@ use std::ops::RangeInclusive;
 const YEARS: &str = "year yr yyyy yy jahr année año";
 
 /// The parts of a date after its year: their names, their range, and what goes before each in a label.
-const PARTS: [(&str, RangeInclusive<u32>, char); 4] = [
-    ("month mon mo mm mth monat mois mes", 1..=12, '-'),
-    ("day dd dy da tag jour día", 1..=31, '-'),
-    ("hour hh hr", 0..=24, ' '),
-    ("minute min mi mm mn", 0..=59, ':'),
+const PARTS: [(&str, RangeInclusive<u32>, &str); 4] = [
+    ("month mon mo mm mth monat mois mes", 1..=12, "-"),
+    ("day dd dy da tag jour día", 1..=31, "-"),
+    ("hour hh hr", 0..=24, " "),
+    ("minute min mi mm mn", 0..=59, ":"),
 ];
 
-pub enum Labels {
-    Column(usize),
-    /// A date, and in the next column the time of day.
-    DateAndTime(usize),
-    /// The year, the month and so on.
-    Parts(Vec<usize>),
+/// The same for what may follow a year in place of a month, with its digits.
+const DIVISIONS: [(&str, RangeInclusive<u32>, &str, usize); 3] = [
+    ("quarter qtr q quartal trimestre", 1..=4, "-Q", 1),
+    ("week wk woche semaine", 0..=53, "-W", 2),
+    ("doy yday day dayofyear day_of_year", 1..=366, "-", 3),
+];
+
+/// A cell of a label.
+#[derive(Clone, Copy)]
+struct Piece {
+    column: usize,
+    before: &'static str,
+    /// It is padded with zeros to so many.
+    digits: usize,
+}
+
+pub struct Labels {
+    pieces: Vec<Piece>,
+    /// Whether they tell the time, or only name the rows.
+    pub are_times: bool,
 }
 
 impl Labels {
-    pub fn columns(&self) -> Vec<usize> {
-        match self {
-            Self::Column(k) => vec![*k],
-            Self::DateAndTime(k) => vec![*k, k + 1],
-            Self::Parts(columns) => columns.clone(),
-        }
+    fn times_in(column: usize) -> Self {
+        Self { pieces: vec![Piece { column, before: "", digits: 0 }], are_times: true }
     }
 
-    pub fn kind(&self, layout: &Layout) -> Kind {
-        if let Self::Column(k) = self { layout.kinds[*k] } else { Kind::Date }
+    fn then(mut self, column: usize, before: &'static str, digits: usize) -> Self {
+        self.pieces.push(Piece { column, before, digits });
+        self
+    }
+
+    pub fn columns(&self) -> Vec<usize> {
+        self.pieces.iter().map(|piece| piece.column).collect()
     }
 
     pub fn of<'a>(&self, row: &Row<'a>) -> Cow<'a, str> {
-        match self {
-            Self::Column(k) => row.cells.get(*k).cloned().unwrap_or_default(),
-            Self::DateAndTime(k) => format!("{} {}", row.cell(*k), row.cell(k + 1)).into(),
-            Self::Parts(columns) => {
-                let part =
-                    |(&k, (_, _, before)): (&usize, _)| format!("{before}{:0>2}", row.cell(k));
-                let later: String = columns[1..].iter().zip(PARTS).map(part).collect();
-                let ends_with_hour = columns.len() == PARTS.len();
-                format!(
-                    "{}{later}{}",
-                    row.cell(columns[0]),
-                    if ends_with_hour { ":00" } else { "" }
-                )
-                .into()
-            }
+        if let [only] = self.pieces[..] {
+            return row.cells.get(only.column).cloned().unwrap_or_default();
         }
+        let text = |&Piece { column, before, digits }: &Piece| {
+            format!("{before}{:0>digits$}", row.cell(column))
+        };
+        let ends_with_hour =
+            self.pieces.last().is_some_and(|last| (last.before, last.digits) == (" ", 2));
+        self.pieces.iter().map(text).chain(ends_with_hour.then(|| ":00".into())).collect()
     }
+}
+
+/// Whether `name` is that of a time, or of a part of a date.
+pub fn names_part_of_time(name: &str) -> bool {
+    let lower = name.to_lowercase();
+    let lists = PARTS.iter().map(|part| part.0).chain(DIVISIONS.iter().map(|part| part.0));
+    names_time(name, 1)
+        || lists
+            .chain([YEARS, "season half second seconds sec"])
+            .any(|names| is_among(&lower, names))
 }
 
 impl Layout<'_> {
@@ -64,16 +83,52 @@ impl Layout<'_> {
         self.names.of(column).is_some_and(|name| is_among(&name.to_lowercase(), names))
     }
 
-    /// The columns of a date that is spread over several; none if there is no such date.
-    pub fn date_parts(&self) -> Vec<usize> {
-        let columns = 0..self.kinds.len();
+    fn year_column(&self) -> Option<usize> {
         let is_year = |&k: &usize| {
             self.cells(k).all(|cell| cell.len() == 4 && cell.parse::<u32>().is_ok())
                 && (self.is_called(k, YEARS) || self.is_time(k))
         };
-        let mut parts = Vec::from_iter(columns.clone().find(is_year));
+        (0..self.kinds.len()).find(is_year)
+    }
+
+    /// The first column with one of these `names` whose cells all lie in a `range`.
+    fn counter(&self, names: &str, range: &RangeInclusive<u32>) -> Option<usize> {
+        let fits = |cell: &str| cell.parse::<u32>().is_ok_and(|x| range.contains(&x));
+        (0..self.kinds.len()).find(|&k| self.is_called(k, names) && self.cells(k).all(fits))
+    }
+
+    /// A date that is spread over several columns.
+    fn spread_date(&self) -> Option<Labels> {
+        let year = self.year_column()?;
+        let parts = self.parts_from(year);
+        if parts.len() > 1 {
+            let add = |labels: Labels, (&k, (_, _, before)): (&usize, _)| labels.then(k, before, 2);
+            return Some(parts[1..].iter().zip(PARTS).fold(Labels::times_in(year), add));
+        }
+        let is_coded = |cell: &str| {
+            cell.strip_prefix(['Q', 'M', 'W', 'H'])
+                .is_some_and(|number| number.parse::<u8>().is_ok())
+        };
+        let is_next = |k: usize| k == year + 1 || self.names.of(k).is_some_and(names_part_of_time);
+        let coded = (0..self.kinds.len()).find(|&k| is_next(k) && self.cells(k).all(is_coded));
+        let counted = DIVISIONS.iter().find_map(|(names, range, before, digits)| {
+            Some((self.counter(names, range)?, *before, *digits))
+        });
+        let (column, before, digits) = coded.map(|k| (k, "-", 0)).or(counted)?;
+        Some(Labels::times_in(year).then(column, before, digits))
+    }
+
+    /// The columns of such a date; none if there is none.
+    pub fn date_parts(&self) -> Vec<usize> {
+        self.spread_date().map_or(Vec::new(), |labels| labels.columns())
+    }
+
+    /// The column of the `year`, then those of the month, the day and so on.
+    fn parts_from(&self, year: usize) -> Vec<usize> {
+        let columns = 0..self.kinds.len();
+        let mut parts = vec![year];
         for (names, range, _) in PARTS {
-            let Some(&latest) = parts.last() else { break };
+            let latest = parts[parts.len() - 1];
             let is_part = |cell: &str| {
                 cell.parse::<u32>().is_ok_and(|x| range.contains(&x))
                     || (parts.len() == 1 && month(&cell.to_lowercase()).is_some())
@@ -84,7 +139,7 @@ impl Layout<'_> {
             let Some(column) = named.or(next) else { break };
             parts.push(column);
         }
-        if parts.len() > 1 { parts } else { Vec::new() }
+        parts
     }
 
     /// Whether a column with no name is needed to tell the rows apart, and leaves one for the values.
@@ -95,24 +150,68 @@ impl Layout<'_> {
             && self.sample.windows(2).any(repeats)
     }
 
-    /// Dates if there are any, else an index, else text.
-    pub fn labels(&self, values: usize) -> Option<Labels> {
-        let columns = || (0..self.kinds.len()).filter(|&k| k != values);
-        let has_time = |&k: &usize| {
-            self.kinds.get(k..k + 2) == Some(&[Kind::Date; 2])
-                && self.sample[0].cell(k + 1).contains(':')
+    /// Adds the time of day, if the `labels` are days and a column that is not `taken` has it.
+    fn with_time_of_day(&self, labels: Labels, taken: &[usize]) -> Labels {
+        let first = labels.of(&self.sample[0]);
+        let is_day = |(_, grain): (_, Grain)| grain == Grain::Day;
+        let month_first = Custom { day_first: false, ..Custom::USUAL };
+        let day = stamp(&first).or(date(&first, Custom::USUAL)).or(date(&first, month_first));
+        if first.contains(':') || !day.is_some_and(is_day) {
+            return labels;
+        }
+        let is_free = |k: &usize| *k < self.kinds.len() && !taken.contains(k);
+        let is_clock = |&k: &usize| {
+            date(self.sample[0].cell(k), Custom::USUAL)
+                .is_some_and(|(_, grain)| grain == Grain::Clock)
         };
-        let varying = |suits: &dyn Fn(usize) -> bool| {
-            columns().find(|&k| suits(k) && !self.is_constant(k)).map(Labels::Column)
+        let next = labels.columns().into_iter().max().map(|last| last + 1);
+        let [hour, minute] = [2, 3].map(|k| self.counter(PARTS[k].0, &PARTS[k].1).filter(is_free));
+        match (next.filter(is_free).filter(is_clock), hour, minute) {
+            (Some(clock), ..) => labels.then(clock, " ", 0),
+            (None, Some(hour), Some(minute)) if minute == hour + 1 => {
+                labels.then(hour, " ", 2).then(minute, ":", 2)
+            }
+            (None, Some(hour), _) => labels.then(hour, " ", 2),
+            _ => labels,
+        }
+    }
+
+    /// The times in a `column`, with any other columns that belong to them and are not `taken`.
+    pub fn times_from(&self, column: usize, taken: &[usize]) -> Labels {
+        let suits = |date: &Labels| {
+            let columns = date.columns();
+            columns.contains(&column) && !columns.iter().any(|k| taken.contains(k))
         };
-        let parts = || {
-            Some(self.date_parts()).filter(|parts| !parts.is_empty() && !parts.contains(&values))
+        self.with_time_of_day(
+            self.spread_date().filter(suits).unwrap_or(Labels::times_in(column)),
+            taken,
+        )
+    }
+
+    /// Dates if there are any, else an index, else text. They are in none of the `taken` columns.
+    pub fn labels(&self, taken: &[usize]) -> Option<Labels> {
+        let free = || (0..self.kinds.len()).filter(|k| !taken.contains(k));
+        let varying =
+            |suits: &dyn Fn(usize) -> bool| free().find(|&k| suits(k) && !self.is_constant(k));
+        let is_day = |k: usize| self.kinds[k] == Kind::Date && !self.holds_durations(k);
+        let is_whole_day = |&k: &usize| is_day(k) && self.times_from(k, taken).pieces.len() > 1;
+        let year = || {
+            let parts = self.date_parts();
+            parts.first().copied().filter(|_| !parts.iter().any(|k| taken.contains(k)))
         };
-        (columns().find(|&k| self.kinds[k] == Kind::Date).filter(has_time).map(Labels::DateAndTime))
-            .or_else(|| varying(&|k| self.kinds[k] == Kind::Date))
-            .or_else(|| parts().map(Labels::Parts))
-            .or_else(|| varying(&|k| self.is_time(k)))
-            .or_else(|| varying(&|k| matches!(self.kinds[k], Kind::Text | Kind::Broken)))
+        let is_clock = |k: usize| self.kinds[k] == Kind::Date && !self.holds_laps(k);
+        let time = (free().find(is_whole_day))
+            .or_else(|| varying(&is_day))
+            .or_else(year)
+            .or_else(|| {
+                varying(&|k| self.cells(k).all(|cell| stamp(cell).is_some()) && self.is_time(k))
+            })
+            .or_else(|| varying(&is_clock))
+            .or_else(|| varying(&|k| self.kinds[k] == Kind::Number && self.is_time(k)));
+        time.map(|column| self.times_from(column, taken)).or_else(|| {
+            let words = varying(&|k| matches!(self.kinds[k], Kind::Text | Kind::Broken))?;
+            Some(Labels { are_times: false, ..Labels::times_in(words) })
+        })
     }
 }
 
@@ -122,9 +221,12 @@ fn dates_are_put_together() {
         ("x,day,month,year\n5.5,30,1,2001\n4.5,2,2,2001\n", "2001-01-30"),
         ("x;yyyy;mm;dd;hh\n5.5;2001;1;2;3\n4.5;2001;1;2;4\n", "2001-01-02 03:00"),
         ("x,year,month\n5.5,2001,Jan\n4.5,2001,Feb\n", "2001-Jan"),
+        ("x,year,quarter\n5.5,2001,3\n4.5,2001,4\n", "2001-Q3"),
+        ("x,year,period\n5.5,2001,M03\n4.5,2001,M04\n", "2001-M03"),
+        ("x,date,hour\n5.5,2001-01-02,3\n4.5,2001-01-02,4\n", "2001-01-02 03:00"),
         ("x,site,who\n5.5,N,a\n4.5,N,b\n6.5,N,c\n", "a"),
     ] {
         let layout = Layout::find(text, None, 0).unwrap();
-        assert_eq!(layout.labels(0).unwrap().of(&layout.sample[0]), label);
+        assert_eq!(layout.labels(&[0]).unwrap().of(&layout.sample[0]), label);
     }
 }

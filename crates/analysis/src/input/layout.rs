@@ -5,7 +5,7 @@ use super::cells::Kind;
 use super::dates::circa;
 use super::header::Names;
 use super::numeral::Numeral;
-use super::rows::{Dialect, Row, Separator};
+use super::rows::{Dialect, Row};
 
 /// The rows that are looked at.
 const SAMPLE: usize = 2000;
@@ -38,8 +38,8 @@ fn commonest<T: Copy + PartialEq>(values: impl Iterator<Item = T>) -> Option<T> 
 }
 
 /// The kinds of the columns, from those of the cells in the rows that have a number.
-fn column_kinds(rows: &[Row]) -> Option<Vec<Kind>> {
-    let kinds_of = |row: &Row| row.cells.iter().map(|cell| Kind::of(cell)).collect::<Vec<_>>();
+fn column_kinds(rows: &[Row], dialect: Dialect) -> Option<Vec<Kind>> {
+    let kinds_of = |row: &Row| row.cells.iter().map(|cell| dialect.kind(cell)).collect::<Vec<_>>();
     let table = rows.iter().filter(|row| !row.comment).map(kinds_of);
     let numeric: Vec<_> = table.filter(|kinds| kinds.contains(&Kind::Number)).collect();
     let width = commonest(numeric.iter().map(Vec::len))?;
@@ -60,6 +60,14 @@ pub fn lists_years(row: &Row) -> bool {
         .any(|run| run[0].is_some_and(|first| run[1..] == [Some(first + 1), Some(first + 2)]))
 }
 
+/// Whether a row gives the width and type of each column, as "5s 20d 14n" does in the format RDB.
+fn lists_formats(row: &Row) -> bool {
+    let is_format = |cell: &str| {
+        cell.strip_suffix(['s', 'd', 'n']).is_some_and(|width| width.parse::<u16>().is_ok())
+    };
+    row.cells.len() > 1 && row.cells.iter().all(|cell| is_format(cell))
+}
+
 impl<'a> Layout<'a> {
     /// `None` if this dialect yields no column of numbers.
     pub fn new(text: &'a str, dialect: Dialect, skip: usize) -> Option<Self> {
@@ -69,7 +77,7 @@ impl<'a> Layout<'a> {
             bytes < SAMPLE_BYTES
         };
         let above: Vec<Row> = dialect.rows(text, skip).take(SAMPLE).take_while(is_early).collect();
-        let kinds = column_kinds(&above)?;
+        let kinds = column_kinds(&above, dialect)?;
         let mut layout = Self {
             dialect,
             kinds,
@@ -95,7 +103,7 @@ impl<'a> Layout<'a> {
     }
 
     pub fn is_spaced(&self) -> bool {
-        self.dialect.separator == Separator::Space
+        self.dialect.is_spaced()
     }
 
     /// The most cells that a row may have.
@@ -120,8 +128,9 @@ impl<'a> Layout<'a> {
 
     /// Whether a row has the table's shape and a number, beyond doubt.
     fn is_plain_data(&self, row: &Row) -> bool {
-        let has_number =
-            |k: usize| self.kinds[k] == Kind::Number && Numeral::any(row.cell(k)).is_some();
+        let has_number = |k: usize| {
+            self.kinds[k] == Kind::Number && self.dialect.kind(row.cell(k)) == Kind::Number
+        };
         !row.comment
             && (!self.is_spaced() || row.cells.len() >= self.least_width())
             && (!self.kinds[0].is_data() || Kind::of(row.cell(0)).is_data())
@@ -136,8 +145,13 @@ impl<'a> Layout<'a> {
         if row.comment {
             return !row.text.starts_with("# ") && !self.admitted(row.clone()).comment;
         }
+        if lists_formats(row) {
+            return false;
+        }
         if !self.kinds[0].is_data() {
+            let names_dates = |k: usize| self.kinds[k] == Kind::Date && kind(k) == Kind::Text;
             return cells >= width
+                && !(1..width).any(names_dates)
                 && (1..width).any(|k| self.kinds[k].is_data() && kind(k) != Kind::Text);
         }
         let words = self.stray_words(row);
@@ -194,6 +208,7 @@ impl<'a> Layout<'a> {
 
 #[test]
 fn the_table_starts_below_titles_and_above_doubtful_rows() {
+    use super::rows::Separator;
     for (text, separator, line) in [
         ("2001 TO 2003\n\na b c\n2001 5 6\n2002 4 3\n", Separator::Space, 4),
         ("c. 1850,50\nc. 1860,70\n1870,60\n1880,65\n1890,61\n", Separator::Comma, 1),
@@ -201,7 +216,7 @@ fn the_table_starts_below_titles_and_above_doubtful_rows() {
         ("who,x\na,\nb,5\nc,3\n", Separator::Comma, 2),
         ("who,x\n#1,4\nb,5\nc,3\n", Separator::Comma, 2),
     ] {
-        let layout = Layout::new(text, Dialect { separator, has_comments: true }, 0).unwrap();
+        let layout = Layout::new(text, Dialect::new(separator), 0).unwrap();
         assert_eq!(layout.sample[0].line, line, "{text}");
     }
 }

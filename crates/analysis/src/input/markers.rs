@@ -35,6 +35,11 @@ fn look(cell: &str, value: f64) -> Option<Look> {
     is_nines.then_some(Look::Nines(if value.abs() < 1.0 { 1 } else { nines.len() }))
 }
 
+/// Whether a cell is like −999, whatever the other values are.
+pub fn is_suspect(cell: &str) -> bool {
+    cell.starts_with("-99")
+}
+
 /// The values that look like no marker.
 struct Rest {
     count: usize,
@@ -95,7 +100,7 @@ pub fn find(entries: &[Entry], values: impl Iterator<Item = f64>) -> Vec<usize> 
     let mut suspects = Vec::new();
     let mut ordinary = Vec::new();
     for (place, (entry, value)) in entries.iter().zip(values).enumerate() {
-        match look(&entry.value, value) {
+        match look(entry.value, value) {
             Some(look) => suspects.push((place, value, look, ordinary.len())),
             None => ordinary.push(value),
         }
@@ -122,12 +127,7 @@ fn markers_lie_apart_from_the_values() {
         ("98 99 97 99.99 9900 9.99", vec![]),
         ("3 5 -9 2 -0.99", vec![]),
     ] {
-        let entry = |cell: &str| Entry {
-            line: 1,
-            time: 0,
-            value: cell.to_owned().into(),
-            label: "".into(),
-        };
+        let entry = |value| Entry { line: 1, series: 0, time: 0, value };
         let entries: Vec<_> = text.split(' ').map(entry).collect();
         assert_eq!(
             find(&entries, text.split(' ').map(|cell| cell.parse().unwrap())),

@@ -153,12 +153,9 @@ impl Numeral {
     }
 }
 
-pub fn number(cell: &str, mark: Mark) -> Option<Rational> {
-    Some(Numeral::new(cell, mark)?.value())
-}
-
 #[test]
 fn signs_and_units_are_read() {
+    let number = |cell, mark| Some(Numeral::new(cell, mark)?.value());
     for cell in [
         "(1,234.5)",
         "1234.5-",

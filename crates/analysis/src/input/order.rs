@@ -1,79 +1,256 @@
-//! Whether the times of a series run forwards.
+//! The rule for time: the rows must be one series that runs forwards.
 
-use super::cells::Kind;
-use super::dates::{Custom, circa, date};
-use super::encoding::printable;
-use super::entries::Entry;
-use super::numeral::{Mark, number};
-use recwalk_report::{Mention, setting};
+use super::Reader;
+use super::dates::Grain;
+use super::grid::{Grid, Groups, Origin};
+use super::groups::{self, Repeats};
+use super::labels::names_part_of_time;
+use super::markers::is_suspect;
+use super::moments::{Moment, Moments};
+use super::question::Question;
+use recwalk_report::{Mention, option, setting};
+use std::collections::HashMap;
 
-/// The first entry that is out of order.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Fault {
-    place: usize,
-    is_readable: bool,
+/// What is known of the time of the rows of a grid.
+#[derive(Default)]
+pub struct Order {
+    /// Of each row; empty if they have none.
+    pub moments: Vec<Option<Moment>>,
+    /// Whether the file has its newest row first.
+    pub is_backwards: bool,
+    pub is_checked: bool,
+    pub note: Option<String>,
 }
 
-fn fault<K: PartialOrd>(entries: &[Entry], key: impl Fn(&str) -> Option<K>) -> Option<Fault> {
-    let mut previous = None;
-    for (place, entry) in entries.iter().enumerate() {
-        let key = key(&entry.label);
-        if key.is_none() || key < previous {
-            return Some(Fault { place, is_readable: key.is_some() });
+/// The times of the rows that have a value.
+pub struct Timeline<'g, 'a> {
+    pub grid: &'g Grid<'a>,
+    /// Each such row, with its time.
+    pub rows: Vec<(usize, Moment)>,
+}
+
+/// Two rows that follow each other in a series.
+#[derive(Clone, Copy)]
+struct Step {
+    from: usize,
+    to: usize,
+}
+
+impl Timeline<'_, '_> {
+    /// The steps that go back in time, and those that go forward, in the series that `group` tells apart.
+    fn steps(&self, group: impl Fn(usize) -> u32) -> [Vec<Step>; 2] {
+        let mut latest: HashMap<u32, (usize, i128)> = HashMap::new();
+        let mut steps = [Vec::new(), Vec::new()];
+        for &(to, moment) in &self.rows {
+            let before = latest.insert(group(to), (to, moment.key));
+            if let Some((from, key)) = before.filter(|(_, key)| *key != moment.key) {
+                steps[usize::from(key < moment.key)].push(Step { from, to });
+            }
         }
-        previous = key;
+        steps
     }
-    None
+
+    /// How many of those go against the rest.
+    pub fn turns(&self, group: impl Fn(usize) -> u32) -> usize {
+        let [back, forward] = self.steps(group);
+        back.len().min(forward.len())
+    }
+
+    /// Whether most steps go back in time.
+    pub fn is_backwards(&self) -> bool {
+        let [back, forward] = self.steps(|row| self.grid.group(row));
+        back.len() > forward.len()
+    }
+
+    fn described(&self, Step { from, to }: Step, what: &str) -> String {
+        let grid = self.grid;
+        format!(
+            "{}: the dates {what}, to {} from {}",
+            grid.place(to),
+            grid.label(to),
+            grid.label(from)
+        )
+    }
+
+    fn check_grain(&self) -> Result<(), String> {
+        let Some(pair) = self.rows.windows(2).find(|pair| pair[0].1.grain != pair[1].1.grain)
+        else {
+            return Ok(());
+        };
+        let change = self.described(Step { from: pair[0].0, to: pair[1].0 }, "change their kind");
+        Err(format!(
+            "{change}; keep the rows of one kind, or give {} if they are one series",
+            keep_order()
+        ))
+    }
+
+    /// The note on dates that repeat, unless they show several series.
+    fn check_repeats(
+        &self,
+        others: &dyn Fn() -> Vec<Groups>,
+        has_turns: bool,
+    ) -> Result<Option<String>, Question> {
+        let grid = self.grid;
+        let repeats = Repeats::of(self, |row| grid.group(row));
+        if repeats.first.is_none() && !has_turns {
+            return Ok(None);
+        }
+        let (finer, others): (Vec<_>, Vec<_>) =
+            others().into_iter().partition(|column| names_part_of_time(&column.column));
+        let divides_dates = |column: &&Groups| repeats.are_settled_by(self, &[column]);
+        let finer = finer.iter().find(divides_dates).filter(|_| repeats.first.is_some());
+        if let Some(column) = finer {
+            return Ok(Some(format!(
+                "the order of {} within a date was not checked",
+                column.column
+            )));
+        }
+        if let Some(question) = groups::question(self, &repeats, &others) {
+            return Err(question);
+        }
+        let Some(row) = repeats.first else { return Ok(None) };
+        let (place, label) = (grid.place(row), grid.label(row));
+        if let Some(each) = &grid.each {
+            let (name, filter) = (&each.names[grid.group(row) as usize], option("where"));
+            return Err(format!("{place}: {name} has the date {label} twice; remove one row, or choose rows with {filter}").into());
+        }
+        if repeats.are_regular {
+            return Err(format!(
+                "{place}: {label} comes again, as most dates do; keep the rows of one series, name a finer time with {}, or give {} if they are one series",
+                option("time"),
+                keep_order()
+            )
+            .into());
+        }
+        Ok(Some(format!(
+            "rows that repeat a date: {}, from {place} ({label}); all are kept",
+            repeats.count
+        )))
+    }
+
+    fn backwards(&self, step: Step, is_reversed: bool) -> Question {
+        let reverse = setting("reverse", true);
+        let text = if is_reversed {
+            let step = Step { from: step.to, to: step.from };
+            format!(
+                "{}; the oldest row is first, so leave out {reverse}",
+                self.described(step, "run backwards")
+            )
+        } else if self.rows[0].1.grain == Grain::Number {
+            let fall = self.described(step, "run backwards");
+            format!(
+                "{fall}; give {reverse} if the newest row is first, or {} if they count down",
+                keep_order()
+            )
+        } else {
+            format!(
+                "{}; the newest row is first, so give {reverse}",
+                self.described(step, "run backwards")
+            )
+        };
+        Question::new(text, move |reader| reader.reverse = !is_reversed).certain()
+    }
+
+    fn disordered(&self, step: Step) -> Question {
+        let text = format!(
+            "{}; mend the date, put the rows in order with {}, or give {} if they are in order",
+            self.described(step, "run backwards"),
+            setting("sort", true),
+            keep_order()
+        );
+        Question::new(text, |reader| reader.sort = true)
+    }
 }
 
 /// Labels in words have no order, but a total at either end is no part of the series.
-fn check_for_total(entries: &[Entry]) -> Result<(), String> {
+fn check_for_total(grid: &Grid, rows: &[usize]) -> Result<(), String> {
     const TOTALS: [&str; 7] = ["total", "totals", "grand total", "sum", "summe", "average", "mean"];
     let is_total =
-        |entry: &&Entry| TOTALS.iter().any(|word| entry.label.eq_ignore_ascii_case(word));
-    match entries.first().into_iter().chain(entries.last()).find(is_total) {
-        Some(Entry { line, label, .. }) => Err(format!(
-            "line {line}: \"{label}\" looks like a summary of the other rows; remove the row, or give {}",
+        |row: &&usize| TOTALS.iter().any(|word| grid.label(**row).eq_ignore_ascii_case(word));
+    match rows.first().into_iter().chain(rows.last()).find(is_total) {
+        Some(&row) if grid.origin != Origin::Memory => Err(format!(
+            "{}: \"{}\" looks like a summary of the other rows; remove the row, or give {} to count it as a value",
+            grid.place(row),
+            grid.label(row),
             keep_order()
         )),
-        None => Ok(()),
+        _ => Ok(()),
     }
 }
 
-/// The times may repeat but not fall, on one of the ways to read them.
-pub fn check(entries: &[Entry], kind: Kind, is_reversed: bool) -> Result<(), String> {
-    if !kind.is_data() {
-        return check_for_total(entries);
+impl Reader {
+    /// The rows that have a value.
+    pub(super) fn rows_with_values(&self, grid: &Grid) -> Vec<usize> {
+        let is_value = |cell: &str| {
+            self.missing.is_value(cell, grid.origin)
+                && !(self.missing.drop_missing && is_suspect(cell))
+        };
+        (0..grid.len()).filter(|&row| grid.row(row).iter().any(|cell| is_value(cell))).collect()
     }
-    let faults: Option<Vec<Fault>> = if kind == Kind::Date {
-        let customs = [(true, true), (false, true), (true, false), (false, false)]
-            .map(|(day_first, dash_is_offset)| Custom { day_first, dash_is_offset });
-        customs.into_iter().map(|custom| fault(entries, |label| date(label, custom))).collect()
-    } else {
-        let with = |mark| fault(entries, |label| number(circa(label).unwrap_or(label), mark));
-        [Mark::Point, Mark::Comma].into_iter().map(with).collect()
-    };
-    let Some(Fault { place, is_readable }) = faults.into_iter().flatten().max() else {
-        return Ok(());
-    };
-    let (line, label) = (entries[place].line, printable(&entries[place].label));
-    if !is_readable {
-        return Err(format!(
-            "line {line}: \"{label}\" is not a date or index like the others; remove the row, or give {}",
-            keep_order()
-        ));
+
+    /// Checks the order of a `grid`. `others` gives the columns that may sort its rows into series.
+    pub(super) fn order(
+        &self,
+        grid: &Grid,
+        others: &dyn Fn() -> Vec<Groups>,
+    ) -> Result<Order, Question> {
+        let rows = self.rows_with_values(grid);
+        let unchecked = Order { is_backwards: self.reverse, ..Order::default() };
+        if !grid.is_timed {
+            if self.sort {
+                let (sort, time) = (setting("sort", true), option("time"));
+                return Err(format!("{sort} needs a column of times; name it with {time}").into());
+            } else if !self.keep_order {
+                check_for_total(grid, &rows)?;
+            }
+            return Ok(unchecked);
+        }
+        let Moments { of_rows: moments, is_ambiguous } = Moments::read(&grid.labels, &rows);
+        if self.keep_order && !self.sort {
+            return Ok(Order { moments, ..unchecked });
+        }
+        let timed = |&row: &usize| {
+            moments[row].map(|moment| (row, moment)).ok_or_else(|| format!(
+                "{}: \"{}\" is not a date or index like the others; mend or remove the row, or give {} to count it as a value",
+                grid.place(row),
+                grid.label(row),
+                keep_order()
+            ))
+        };
+        let timeline = Timeline { grid, rows: rows.iter().map(timed).collect::<Result<_, _>>()? };
+        timeline.check_grain()?;
+
+        let [back, forward] = timeline.steps(|row| grid.group(row));
+        let is_backwards = back.len() > forward.len();
+        let has_turns = !back.is_empty() && !forward.is_empty();
+        let note = if self.keep_order {
+            None
+        } else {
+            timeline.check_repeats(others, has_turns && !self.sort)?
+        };
+        if self.sort && is_ambiguous {
+            let example = grid.label(rows[0]);
+            return Err(format!("dates such as {example} sort differently with the day or the month first; write the year first").into());
+        }
+        let against = if self.reverse { &forward } else { &back };
+        match against.first() {
+            Some(_) if has_turns && !self.sort => {
+                let Step { from, to } = if is_backwards { forward[0] } else { back[0] };
+                Err(timeline.disordered(if is_backwards {
+                    Step { from: to, to: from }
+                } else {
+                    Step { from, to }
+                }))
+            }
+            Some(&step) if !self.sort => Err(timeline.backwards(step, self.reverse)),
+            _ => Ok(Order {
+                moments,
+                is_backwards: is_backwards || (self.reverse && !self.sort),
+                is_checked: true,
+                note,
+            }),
+        }
     }
-    let reverse = setting("reverse", true);
-    let turn = if is_reversed {
-        format!("leave out {reverse} if the oldest row is first")
-    } else {
-        format!("give {reverse} if the newest row is first")
-    };
-    Err(format!(
-        "line {line}: the dates run backwards, to {label} from {}; {turn}, or {}",
-        printable(&entries[place - 1].label),
-        keep_order()
-    ))
 }
 
 fn keep_order() -> Mention {

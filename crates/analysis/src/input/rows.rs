@@ -1,6 +1,7 @@
 //! Splitting: text to rows of cells, for a given separator.
 
-use super::cells::is_spreadsheet_error;
+use super::cells::{Kind, is_spreadsheet_error};
+use super::durations::is_duration;
 use super::numeral::Numeral;
 use std::borrow::Cow;
 
@@ -66,8 +67,16 @@ impl Row<'_> {
     }
 }
 
-/// Whether the later lines of a quoted cell are mostly rows of numbers, which a stray quote would swallow.
-fn holds_rows(inside: &str, separator: Separator) -> bool {
+/// Whether two quotes are each a cell of their own, which says "as above". `inside` lies between them.
+fn are_ditto_marks(inside: &str, separator: Separator) -> bool {
+    let is_edge = |c: char| separator.splits_at(c);
+    inside.starts_with(|c| c == '\n' || is_edge(c))
+        && inside.ends_with(is_edge)
+        && holds_rows(inside, separator)
+}
+
+/// Whether the later lines of a quoted cell are mostly rows of numbers, which a stray quote may have swallowed.
+pub fn holds_rows(inside: &str, separator: Separator) -> bool {
     let is_row = |line: &str| {
         let mut cells = line.split(|c| separator.splits_at(c));
         let is_split = separator == Separator::None || cells.clone().nth(1).is_some();
@@ -92,7 +101,7 @@ fn quoted(text: &str, separator: Separator) -> Option<(Cow<'_, str>, &str)> {
     let rest = if separator == Separator::Space { rest } else { rest.trim_start_matches(' ') };
     let spans_lines = body[..end].contains('\n');
     let closed = rest.chars().next().is_none_or(|c| c == '\n' || separator.splits_at(c))
-        && !(spans_lines && (quote != '"' || holds_rows(&body[..end], separator)));
+        && !(spans_lines && (quote != '"' || are_ditto_marks(&body[..end], separator)));
     closed.then(|| {
         (
             if inside.contains("\"\"") {
@@ -111,9 +120,24 @@ pub struct Dialect {
     pub separator: Separator,
     /// Whether `#`, `//` and `%` start comments.
     pub has_comments: bool,
+    /// Whether 4:05.2 counts as a number.
+    pub has_durations: bool,
 }
 
 impl Dialect {
+    /// With comments, and no durations.
+    pub fn new(separator: Separator) -> Self {
+        Self { separator, has_comments: true, has_durations: false }
+    }
+
+    pub fn is_spaced(self) -> bool {
+        self.separator == Separator::Space
+    }
+
+    pub fn kind(self, cell: &str) -> Kind {
+        if self.has_durations && is_duration(cell) { Kind::Number } else { Kind::of(cell) }
+    }
+
     /// The rows that are not blank, after the first `skip` lines.
     pub fn rows(self, text: &str, skip: usize) -> Rows<'_> {
         let rest = text.splitn(skip.saturating_add(1), '\n').nth(skip).unwrap_or("");
@@ -197,11 +221,12 @@ impl<'a> Iterator for Rows<'a> {
 }
 
 #[test]
-fn quotes_span_lines_but_swallow_no_rows() {
+fn quotes_span_lines_but_ditto_marks_do_not() {
     let lines = |text| {
-        let rows = Dialect { separator: Separator::Comma, has_comments: true }.rows(text, 0);
+        let rows = Dialect::new(Separator::Comma).rows(text, 0);
         rows.map(|row| (row.line, row.cells.len())).collect::<Vec<_>>()
     };
     assert_eq!(lines("1,\"a\n1\n2\n3\n4\"\n\n# b,c,d\n2,,\n"), [(1, 2), (7, 3), (8, 1)]);
+    assert_eq!(lines("1,5,\"was:\n2,6,no\"\n3,7\n"), [(1, 3), (3, 2)]);
     assert_eq!(lines("1,5,\"\n2,6,\"\n"), [(1, 3), (2, 3)]);
 }

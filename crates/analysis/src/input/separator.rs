@@ -15,7 +15,7 @@ impl<'a> Layout<'a> {
         let widths = self.kinds.len()..=self.width();
         let odd = |row: &&Row| {
             !widths.contains(&row.cells.len())
-                || row.cells.iter().all(|cell| Kind::of(cell) != Kind::Number)
+                || row.cells.iter().all(|cell| self.dialect.kind(cell) != Kind::Number)
         };
         10 * self.sample.iter().filter(odd).count() / self.sample.len()
     }
@@ -61,14 +61,19 @@ impl<'a> Layout<'a> {
 
     pub fn find(text: &'a str, separator: Option<Separator>, skip: usize) -> Result<Self, String> {
         let tried = separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
-        let read = |has_comments: bool| -> Vec<Self> {
-            let layout = |&separator| Self::new(text, Dialect { separator, has_comments }, skip);
+        let read = |has_comments: bool, has_durations: bool| -> Vec<Self> {
+            let layout = |&separator| {
+                Self::new(text, Dialect { separator, has_comments, has_durations }, skip)
+            };
             tried.iter().filter_map(layout).collect()
         };
-        let mut readings = read(true);
+        let mut readings = read(true, false);
+        if readings.is_empty() {
+            readings = read(true, true);
+        }
         if readings.is_empty() {
             // Every label may start with #.
-            readings = read(false);
+            readings = read(false, false);
             readings.retain(|layout| layout.sample.iter().all(|row| !row.text.starts_with("# ")));
         }
         // A separator that ends every line separates a single column.
@@ -78,8 +83,7 @@ impl<'a> Layout<'a> {
             separator.is_some() || layout.width() > 1 || is_bare || ends_lines(layout)
         });
         let Some(lines) = readings.iter().map(|layout| layout.sample.len()).max() else {
-            let mut rows =
-                Dialect { separator: Separator::None, has_comments: true }.rows(text, skip);
+            let mut rows = Dialect::new(Separator::None).rows(text, skip);
             let reason = if rows.all(|row| row.comment) {
                 "it is empty".into()
             } else {

@@ -2,7 +2,7 @@
 
 use super::cells::Kind;
 use super::encoding::printable;
-use super::entries::Entries;
+use super::grid::{Grid, Origin};
 use super::numeral::Numeral;
 use super::rows::{Dialect, Row, Separator};
 use super::separator::SEPARATORS;
@@ -45,7 +45,8 @@ impl<'a> Sideways<'a> {
             None => row.cells.iter().any(|cell| cell.to_lowercase() == lower),
         };
         for &separator in separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref) {
-            let rows = || Dialect { separator, has_comments: false }.rows(text, skip);
+            let rows =
+                || Dialect { has_comments: false, ..Dialect::new(separator) }.rows(text, skip);
             let mut found = rows().filter(|row| is_wanted(row) && numbers(row) > 1);
             let Some(row) = found.next() else { continue };
             if let Some(other) = found.next() {
@@ -63,17 +64,24 @@ impl<'a> Sideways<'a> {
         Err(format!("{} matches no row with numbers", setting("row", printable(wanted))))
     }
 
-    pub fn name(&self) -> &str {
-        Some(self.row.cell(0)).filter(|cell| Kind::of(cell) == Kind::Text).unwrap_or("value")
+    /// Where the values and labels stand.
+    pub fn place(&self) -> String {
+        let header = self.header.as_ref();
+        let labelled = header
+            .map_or("with no labels".into(), |header| format!("labelled by line {}", header.line));
+        format!("line {}, {labelled}", self.row.line)
     }
 
-    pub fn read(&self, entries: &mut Entries<'a>) -> Result<(), String> {
+    /// With a row for each cell.
+    pub fn grid(&self) -> Result<Grid<'a>, String> {
         let Self { row, header } = self;
-        let value = |k: usize| row.cells.get(k).cloned().unwrap_or_default();
+        let name = Some(row.cell(0)).filter(|cell| Kind::of(cell) == Kind::Text).unwrap_or("value");
+        let mut grid = Grid::new(Origin::File(Separator::None), vec![printable(name)]);
+        let value = |k: usize| std::iter::once(row.cells.get(k).cloned().unwrap_or_default());
         let Some(header) = header else {
             let first = row.cells.iter().take_while(|cell| Kind::of(cell) == Kind::Text).count();
-            return (first..row.cells.len())
-                .try_for_each(|k| entries.offer(row.line, value(k), "".into()));
+            (first..row.cells.len()).try_for_each(|k| grid.push(row.line, None, value(k)))?;
+            return Ok(grid);
         };
         if row.cells.len() > header.cells.len() {
             return Err(format!(
@@ -84,8 +92,12 @@ impl<'a> Sideways<'a> {
                 option("separator")
             ));
         }
+        grid.is_timed = true;
         let mut times =
             header.cells.iter().enumerate().filter_map(|(k, cell)| Some((k, time(cell)?)));
-        times.try_for_each(|(k, time)| entries.offer(row.line, value(k), time.to_owned().into()))
+        times.try_for_each(|(k, time)| {
+            grid.push(row.line, Some(time.to_owned().into()), value(k))
+        })?;
+        Ok(grid)
     }
 }

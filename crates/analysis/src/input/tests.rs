@@ -3,6 +3,7 @@
 use super::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use recwalk_precision::rug::Rational;
 
 fn seeded(cases: u32) -> ProptestConfig {
     let cases = std::env::var("FUZZ_CASES").map_or(cases, |cases| cases.parse().unwrap());
@@ -115,7 +116,7 @@ proptest! {
 
     #[test]
     fn a_series_in_any_layout_reads_back(file in written()) {
-        let series = reader(file.is_reversed).read(file.text.into_bytes()).map_err(|reason| TestCaseError::fail(reason.to_string()))?;
+        let series = reader(file.is_reversed).read(file.text.into_bytes()).map_err(|reason| TestCaseError::fail(reason.to_string()))?.series.remove(0);
         let expected: Vec<Rational> = file.hundredths.iter().map(|&x| (x, 100).into()).collect();
         prop_assert_eq!((series.values, &*series.name), (expected, "level"));
     }
@@ -125,6 +126,7 @@ proptest! {
         file in written(),
         damage in prop::collection::vec((any::<prop::sample::Index>(), 0usize..90, 0..SPLINTERS.len()), 1..12),
         flag in 0usize..6,
+        switches in any::<[bool; 6]>(),
     ) {
         let mut text: Vec<char> = file.text.chars().collect();
         for (place, length, splinter) in damage {
@@ -133,10 +135,20 @@ proptest! {
             text.splice(start..end, SPLINTERS[splinter].chars());
         }
         let mut reader = reader(file.is_reversed);
-        reader.column = [Some("2"), Some("level"), Some("4")].get(flag).copied().flatten().map(Into::into);
+        reader.columns = ["2", "level", "4"].get(flag).map(ToString::to_string).into_iter().collect();
+        if switches[0] {
+            [reader.sort, reader.across, reader.all_columns] = [switches[1], switches[2], switches[3]];
+            reader.table = switches[4].then_some(1 + flag % 2);
+            reader.each = switches[5].then(|| "3".into());
+        }
         reader.row = (flag == 3).then(|| "5".into());
         match reader.read(String::from_iter(text).into_bytes()) {
-            Ok(series) => prop_assert!(series.labels.is_none_or(|labels| labels.len() == series.values.len())),
+            Ok(data) => {
+                prop_assert!(data.labels.as_ref().is_none_or(|labels| labels.len() == data.lines.len()));
+                for Series { values, times, .. } in data.by_season(4).series.iter().chain(&data.series) {
+                    prop_assert!(times.len() == values.len() && times.is_sorted_by(|a, b| a < b));
+                }
+            }
             Err(reason) => prop_assert!(!reason.to_string().contains(char::is_control)),
         }
     }

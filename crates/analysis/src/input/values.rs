@@ -17,7 +17,7 @@ pub fn decimal_mark(
     separator: Separator,
 ) -> Result<(Mark, Option<String>), String> {
     let misfits =
-        |mark| entries.iter().filter(move |entry| Numeral::new(&entry.value, mark).is_none());
+        |mark| entries.iter().filter(move |entry| Numeral::new(entry.value, mark).is_none());
     let of_point = misfits(Mark::Point).count();
     let of_comma = misfits(Mark::Comma).take(of_point.max(1)).count();
     if of_point + of_comma > 0 {
@@ -31,7 +31,7 @@ pub fn decimal_mark(
         return Ok((Mark::Point, None));
     }
     let size = |entry: &&Entry| {
-        Numeral::new(&entry.value, Mark::Point).map_or(0.0, |x| x.value().to_f64().abs())
+        Numeral::new(entry.value, Mark::Point).map_or(0.0, |x| x.value().to_f64().abs())
     };
     // Either the two readings differ only by a common factor, or values in the hundreds show that the others are in the thousands.
     let has_hundreds = bare.iter().all(|entry| size(entry) >= 100.0);
@@ -44,7 +44,7 @@ pub fn decimal_mark(
             return Ok((Mark::Point, None));
         }
     }
-    let example = printable(&marked[0].value);
+    let example = printable(marked[0].value);
     if has_hundreds && (commas == 0 || commas == marked.len()) {
         let note = format!(
             "the mark in {example} is read as a thousands separator; {} changes that",
@@ -60,14 +60,15 @@ pub fn decimal_mark(
     ))
 }
 
-pub fn read(entries: &[Entry], mark: Mark) -> Result<Vec<Rational>, String> {
+/// The values of one series, of which there are so many in `all`.
+pub fn read(entries: &[Entry], mark: Mark, all: usize) -> Result<Vec<Rational>, String> {
     let mut values = Vec::with_capacity(entries.len());
     let (mut lowest, mut highest) = (0, 0);
     let (mut first_scale, mut first_currency) = (None, None);
     for entry in entries {
         let fault =
-            |what: &str| format!("line {}: \"{}\" {what}", entry.line, printable(&entry.value));
-        let numeral = Numeral::new(&entry.value, mark).ok_or_else(|| {
+            |what: &str| format!("line {}: \"{}\" {what}", entry.line, printable(entry.value));
+        let numeral = Numeral::new(entry.value, mark).ok_or_else(|| {
             fault(&format!(
                 "does not have the decimal mark of the other values; mend it, or see {}",
                 option("decimal")
@@ -88,7 +89,7 @@ pub fn read(entries: &[Entry], mark: Mark) -> Result<Vec<Rational>, String> {
         let significant = numeral.digits.trim_start_matches('0').len() as i64;
         lowest = lowest.min(i64::from(numeral.exponent));
         highest = highest.max(i64::from(numeral.exponent) + significant);
-        if (highest - lowest) * entries.len() as i64 > MAX_DIGITS {
+        if (highest - lowest) * all as i64 > MAX_DIGITS {
             return Err(fault(
                 "takes the number of values times the decimal places that they span over 7e8",
             ));
@@ -110,11 +111,10 @@ fn a_mark_before_three_digits_is_read_by_the_other_values() {
         ("5% 0.04", None),
         ("$5 €4", None),
     ] {
-        let entry =
-            |cell: &'static str| Entry { line: 1, time: 0, value: cell.into(), label: "".into() };
+        let entry = |value| Entry { line: 1, series: 0, time: 0, value };
         let entries: Vec<_> = text.split(' ').map(entry).collect();
-        let values =
-            decimal_mark(&entries, Separator::None).and_then(|(mark, _)| read(&entries, mark));
+        let values = decimal_mark(&entries, Separator::None)
+            .and_then(|(mark, _)| read(&entries, mark, entries.len()));
         assert_eq!(values.ok().map(|values| values[1].to_f64()), second, "{text}");
     }
 }

@@ -8,7 +8,8 @@ Every function that computes takes `threads`, which changes no result, and `prog
 standard error, or a function of the share that is done.
 """
 
-from ._analysis import Analysis, AssumptionWarning, Test, analyze
+from ._analysis import Analysis, AssumptionWarning, Count, Pooled, Test, analyze
+from ._data import Data, read
 from ._finite import Means, Recurrence, exact, series
 from ._formula import Answer, evaluate, expand, integrate, invert
 from ._functions import *  # noqa: F403
@@ -26,10 +27,13 @@ __all__ = [
     "Answer",
     "AssumptionWarning",
     "ComputationError",
+    "Count",
+    "Data",
     "Enclosure",
     "LevyConstants",
     "Means",
     "Measurement",
+    "Pooled",
     "Recurrence",
     "Shard",
     "Simulation",
@@ -46,6 +50,7 @@ __all__ = [
     "invert",
     "levy",
     "merge",
+    "read",
     "series",
     "simulate",
     "table",

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._arguments import Number, Numbers, Progress, call, is_single, listed
+from ._arguments import Number, Numbers, Path, Progress, call
+from ._columns import columns, is_pandas
+from ._data import Data, Name, Where, conditions, read
 from ._result import Result
 from ._table import Table
 
@@ -17,11 +19,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 STATISTICS = ("records", "longest_age", "last_age")
-COLUMNS = ("observed", "expected", "p_value", "p_error", "p_low", "p_high", "expected_error")
-MAX_VALUES = 5_000_000
-
-# How NaN, None, pandas' NA and a masked entry print.
-ABSENT = frozenset({"nan", "NaN", "None", "<NA>", "NaT", "--"})
+POOLED_STATISTICS = ("records", "lower_records", "records_minus_lower")
+COLUMNS = ("observed", "expected", "p_value", "p_error", "p_low", "p_high", "expected_error", "is_upper_bound")
 
 
 class AssumptionWarning(UserWarning):
@@ -34,6 +33,7 @@ class Test:
 
     `p_low` and `p_high` are the chances of a value at most and at least the observed one, and `p_value` is twice
     the smaller. The errors are those of the Monte Carlo. `law` has the probability of each value from 0.
+    With `is_upper_bound` the p-value is at its floor: no sample was as extreme, or a computed tail is below 1e-10.
     """
 
     __test__ = False  # Not for pytest to collect.
@@ -46,6 +46,26 @@ class Test:
     p_high: float
     expected_error: float
     law: Table = field(repr=False, hash=False)
+    is_upper_bound: bool = False
+
+
+@dataclass(frozen=True)
+class Count:
+    """A number of records in pooled series. The fields are those of a `Test`."""
+
+    observed: int
+    expected: float
+    p_value: float
+    p_error: float
+    p_low: float
+    p_high: float
+    expected_error: float
+    is_upper_bound: bool
+
+
+def _table(result: object, statistics: Sequence[str]) -> Table:
+    tests = ((name, vars(getattr(result, name))) for name in statistics)
+    return Table(["statistic", *COLUMNS], ([name, *map(test.get, COLUMNS)] for name, test in tests))
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,52 +86,75 @@ class Analysis(Result):
 
     def __repr__(self) -> str:
         more = " and more" * (len(self.record_labels) > 20)
-        return f"{self._table()!r}\nRecords at {', '.join(map(str, self.record_labels[:20]))}{more}."
+        when = f"Records at {', '.join(map(str, self.record_labels[:20]))}{more}."
+        return "\n".join([repr(self._table()), when, *self.notes])
 
     def _table(self) -> Table:
-        tests = ((name, vars(getattr(self, name))) for name in STATISTICS)
-        return Table(["statistic", *COLUMNS], ([name, *map(test.get, COLUMNS)] for name, test in tests))
+        return _table(self, STATISTICS)
 
     def to_pandas(self) -> pd.DataFrame:
         """A row for each statistic."""
         return self._table().to_pandas()
 
 
-def _printed(values: Any) -> list[str]:
-    """The values as they print, each by the rules of its own type, so that a float32 0.1 is 1/10."""
-    if is_single(values) or isinstance(values, Mapping | set | frozenset) or getattr(values, "ndim", 1) != 1:
-        raise ValueError("the series must be a list, a one-dimensional array or a pandas Series")
-    items = listed(getattr(values, "array", values), MAX_VALUES + 1)
-    if not 1 <= len(items) <= MAX_VALUES:
-        raise ValueError(f"the series must list from 1 to {MAX_VALUES} numbers")
-    return [str(item) for item in items]
+@dataclass(frozen=True, repr=False)
+class Pooled(Result):
+    """The records of many series, summed. `by_series` has the same three rows for each series."""
+
+    records: Count
+    lower_records: Count
+    records_minus_lower: Count
+    by_series: Table = field(hash=False)
+    samples: int
+    block: int | None
+
+    def __repr__(self) -> str:
+        return "\n".join([repr(self._table()), f"Pooled over {len(self.by_series) // 3} series.", *self.notes])
+
+    def _table(self) -> Table:
+        return _table(self, POOLED_STATISTICS)
+
+    def to_pandas(self) -> pd.DataFrame:
+        """A row for each statistic."""
+        return self._table().to_pandas()
 
 
-def _number(name: str, value: object) -> Fraction:
-    try:
-        return _native.number(str(value))
-    except ValueError as error:
-        raise ValueError(f"{name} is {error}") from None
+def _pooled(found: dict[str, Any]) -> Pooled:
+    def cells(observed: int, numbers: list[float], is_bound: bool, _law: object) -> list[Any]:
+        return [observed, *numbers, is_bound]
+
+    upper, lower, difference = (Count(*cells(*test)) for test in found["tests"])
+    rows = (
+        [name, statistic, *cells(*test)]
+        for name, tests in found["by_series"]
+        for statistic, test in zip(POOLED_STATISTICS, tests)
+    )
+    by_series = Table(["series", "statistic", *COLUMNS], rows)
+    return Pooled(upper, lower, difference, by_series, found["samples"], found["block"])
 
 
-def _places(texts: list[str], labels: Sequence[Any], drop_missing: bool, missing: Numbers | None) -> list[int]:
-    """Those of the values to keep."""
-    markers = set() if missing is None else {_number("missing", marker) for marker in listed(missing)}
-    kept = []
-    for place, text in enumerate(texts):
-        if text in ABSENT:
-            if not drop_missing:
-                raise ValueError(f"the value at {labels[place]} is NaN; drop_missing=True leaves such values out")
-            continue
-        # Only what does not look like a number is parsed twice.
-        if (markers or not text[-1:].isdigit()) and _number(f"the value at {labels[place]}", text) in markers:
-            continue
-        kept.append(place)
-    return kept
+def _labels(values: Any, time: str, rows: list[int]) -> tuple[Any, ...]:
+    """Those of the `rows`, in the series as it was given."""
+    if isinstance(values, Data) and values.rows:
+        return tuple(values.rows[row] for row in rows)
+    if not is_pandas(values):
+        return tuple(rows)
+    dated = [column.array for name, column in values.items() if str(name) == time] if values.ndim == 2 else []
+    return tuple((dated[0] if dated else values.index)[row] for row in rows)
+
+
+def _single(found: dict[str, Any], values: object) -> Analysis:
+    def test(observed: int, numbers: list[float], is_bound: bool, law: list[float]) -> Test:
+        table = Table(["value", "probability"], enumerate(law))
+        return Test(observed, **dict(zip(COLUMNS[1:], numbers)), law=table, is_upper_bound=is_bound)
+
+    records, longest, last = (test(*numbers) for numbers in found["tests"])
+    labels = _labels(values, found["time"], found["record_rows"])
+    return Analysis(records, longest, last, tuple(found["record_times"]), labels, found["samples"], found["block"])
 
 
 def analyze(
-    values: Iterable[Number | None],
+    values: Iterable[Any] | Path,
     *,
     null: str | None = None,
     block: int | None = None,
@@ -119,36 +162,61 @@ def analyze(
     period: int | None = None,
     jumps: str | None = None,
     walk: str | None = None,
+    drift: Number | None = None,
     lower: bool = False,
     detrend: bool = False,
     samples: float | None = None,
     seed: int | None = None,
+    column: Name | Iterable[Name] | None = None,
+    each: Name | None = None,
+    each_season: bool = False,
+    where: Where = None,
+    time: Name | None = None,
+    sort: bool = False,
     drop_missing: bool = False,
     missing: Numbers | None = None,
+    keep_markers: bool = False,
     reverse: bool = False,
     keep_order: bool = False,
     threads: int | None = None,
     progress: Progress = None,
-) -> Analysis:
-    """Tests the records of a list, an array or a pandas Series, whose index labels them.
+    **layout: Any,
+) -> Any:
+    """Tests the records of one series, which gives an `Analysis`, or of many, which gives a `Pooled`.
+
+    One series is a list, an array or a pandas Series. Many are the columns of a DataFrame or of an array with a row
+    for each time, one for `each` value of a column, or with `each_season` one for each season of the `period`.
+    `values` may also be what `read` gives, or a file with the options of `read`.
 
     `null` says what is in random order: the "increments" by default, the values ("independent"), or "blocks"
     of `block` increments. `log` works on ratios, and `period` shuffles within seasons. `jumps` compares with a `walk`
-    of that law instead. `lower` counts lower records, and `detrend` closes the series first. The `seed` is 1.
+    of that law instead, whose `drift` is a number or "fit". `lower` counts lower records. `detrend` first subtracts
+    the line through the ends, or for independent values that of least squares. The `seed` is 1.
 
-    NaN is an error unless `drop_missing`, and the markers in `missing` are left out. An index of times must run
-    forwards, after any `reverse`, unless `keep_order`. An assumption that plainly fails is an `AssumptionWarning`.
+    In one series NaN is an error unless `drop_missing`. The markers in `missing` are left out. Times, in the index or
+    in the column `time`, must run forwards after any `reverse` or `sort`, unless `keep_order`. An assumption that
+    plainly fails is an `AssumptionWarning`, and so is a value that looks like a marker, unless `keep_markers`.
     """
-    texts = _printed(values)
-    index: Any = getattr(values, "index", None)
-    is_indexed = hasattr(index, "is_monotonic_increasing")
-    labels = index if is_indexed else range(len(texts))
-    places = _places(texts, labels, drop_missing, missing)[:: -1 if reverse else 1]
-    is_dated = is_indexed and index.inferred_type in ("datetime64", "datetime", "date", "period", "timedelta64")
-    if is_dated and not keep_order and not index[places].is_monotonic_increasing:
-        raise ValueError("the dates do not run forwards; sort the index, or see reverse and keep_order")
-    times = [abs(place - places[0]) for place in places] if len(places) < len(texts) else None
-    name = str(getattr(values, "name", None) or "value")
+    reading: dict[str, Any] = {
+        "column": column,
+        "each": each,
+        "where": conditions(where),
+        "time": time,
+        "sort": bool(sort),
+        "drop_missing": bool(drop_missing),
+        "missing": missing,
+        "keep_markers": bool(keep_markers),
+        "reverse": bool(reverse),
+        "keep_order": bool(keep_order),
+    }
+    if isinstance(values, str | os.PathLike):
+        values = read(values, **reading, **layout)
+        reading = dict.fromkeys(reading)
+    elif layout:
+        raise TypeError(f"analyze() takes {', '.join(layout)} only with the name of a file, if at all")
+    if isinstance(values, Data):
+        # Its rows have been checked, and all its columns are values.
+        reading.update(drop_missing=True, keep_markers=True, keep_order=True)
     with call(
         progress,
         null=null,
@@ -157,24 +225,18 @@ def analyze(
         period=period,
         jumps=jumps,
         walk=walk,
+        drift=drift,
         lower=bool(lower),
         detrend=bool(detrend),
         samples=samples,
         seed=seed,
+        each_season=bool(each_season),
         threads=threads,
+        **reading,
     ) as arguments:
-        result = _native.analyze(name, [texts[place] for place in places], times, arguments)
-    for doubt in result["doubts"]:
-        warnings.warn(doubt, AssumptionWarning, stacklevel=2)
-    tests = {
-        name: Test(observed, **dict(zip(COLUMNS[1:], numbers)), law=Table(["value", "probability"], enumerate(law)))
-        for name, (observed, numbers, law) in zip(STATISTICS, result["tests"])
-    }
-    record_times = tuple(result["record_times"])
-    return Analysis(
-        **tests,
-        record_times=record_times,
-        record_labels=tuple(labels[places[time]] for time in record_times),
-        samples=result["samples"],
-        block=result["block"],
-    )._with(_figure=result["figure"])
+        found = _native.analyze([*columns(values)], arguments)
+    for text in [text for is_warning, text in found["remarks"] if is_warning] + found["doubts"]:
+        warnings.warn(text, AssumptionWarning, stacklevel=2)
+    notes = values.notes if isinstance(values, Data) else tuple(text for _, text in found["remarks"])
+    result = _single(found, values) if found["by_series"] is None else _pooled(found)
+    return result._with(_figure=found["figure"], notes=notes)

@@ -31,6 +31,16 @@ def listed(values: object, most: int = TOO_MANY) -> list[object]:
     return list(islice(values, most))
 
 
+def text(value: object) -> str:
+    """A float is the shortest decimal that its own type reads back, whatever NumPy has been told to print."""
+    if isinstance(value, float):
+        return repr(float(value))
+    numpy = sys.modules.get("numpy")
+    if numpy and isinstance(value, numpy.floating):
+        return str(numpy.format_float_scientific(value, unique=True, trim="-"))
+    return str(value)
+
+
 def file_name(path: Path) -> str:
     """In Python a dash is a file like any other."""
     name = os.fspath(path)
@@ -41,7 +51,7 @@ def file_name(path: Path) -> str:
 def call(progress: Progress, **options: object) -> Iterator[Call]:
     """None and False leave an option out, and True is a switch."""
     given = {name: value for name, value in options.items() if value is not None and value is not False}
-    texts = {name: [] if value is True else [str(item) for item in listed(value)] for name, value in given.items()}
+    texts = {name: [] if value is True else [text(item) for item in listed(value)] for name, value in given.items()}
     if callable(progress):
         yield texts, progress
         return

@@ -35,7 +35,7 @@ mod table;
 mod verify;
 
 pub use crate::finite::Question as Exact;
-pub use analyze::{Analyze, Analyzed, Data};
+pub use analyze::{Analyze, Analyzed, Data, Tests};
 pub use constants::Constants;
 pub use density::{Density, DensityPoint, DensityRows, OfDensity};
 pub use error::{Error, Result};

@@ -1,27 +1,29 @@
 //! The request `analyze`.
 
 mod plot;
+mod source;
 mod table;
 mod words;
+
+pub use source::Data;
 
 use super::error::require;
 use super::simulate::SEED;
 use super::{Count, Error, Request, Result};
 use crate::Progress;
-use crate::analysis::input::{self, Mark, Reader, Separator, Series};
-use crate::analysis::{self, Analysis, Conflict, analyze_exact};
+use crate::analysis::input::{self, Dataset, Series};
+use crate::analysis::{self, Analysis, Conflict, Pooled, analyze_exact, analyze_pooled};
 use crate::front::{Job, Options, Setting};
 use crate::rug::Rational;
-use recwalk_report::{Message, Report, files, option, setting};
+use recwalk_report::{Report, option, setting};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 const BLOCK: Count = Count::new("block", 1, input::MAX_ROWS as u64 / 2);
 const PERIOD: Count = Count { name: "period", ..BLOCK };
 const SAMPLES: Count = Count::new("samples", 1, 1_000_000_000);
-const SKIP: Count = Count::new("skip", 0, 1_000_000_000);
 
-/// Are the records in a series unusual?
+/// Are the records in a series, or in many, unusual?
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Analyze {
@@ -29,55 +31,90 @@ pub struct Analyze {
     pub data: Data,
     /// What to test, and against what.
     pub options: analysis::Options,
+    /// Make a series of each season of the period in `options`, and pool those.
+    pub each_season: bool,
+    shows_each_series: bool,
     is_drawn: bool,
 }
 
-/// Where a series comes from.
+/// The tests that [`Analyze`] has made.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub enum Data {
-    /// A text table, or `-` for standard input, and how it is laid out.
-    File(PathBuf, Reader),
-    /// The series itself.
-    Series(Arc<Series>),
+pub enum Tests {
+    /// Of the records and ages of one series.
+    Single(Box<Analysis>),
+    /// Of the upper and lower records of many.
+    Pooled(Box<Pooled>),
 }
 
 /// What [`Analyze`] gives.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Analyzed {
-    /// The series that was tested.
-    pub series: Arc<Series>,
-    /// Its three tests.
-    pub analysis: Analysis,
+    /// What was tested.
+    pub dataset: Arc<Dataset>,
+    /// The result.
+    pub tests: Tests,
+    options: analysis::Options,
 }
 
 impl Analyze {
     /// Against the series' own increments in random order.
     pub fn new(data: Data) -> Self {
-        Self { data, options: analysis::Options::default(), is_drawn: false }
+        let options = analysis::Options::default();
+        Self { data, options, each_season: false, shows_each_series: false, is_drawn: false }
     }
 
     /// The same, for these `values`.
     pub fn of_values(values: Vec<Rational>) -> Self {
-        Self::new(Data::Series(Series::new("value", values).into()))
+        Self::new(Data::Series(Dataset::new(vec![Series::new("value", values, 0)]).into()))
     }
 
-    fn refusal(&self, reason: impl Into<Message>) -> Error {
-        match &self.data {
-            Data::File(path, _) => Error::Refused(reason.into().about(path.display())),
-            Data::Series(_) => Error::refused(reason),
-        }
-    }
-
-    fn series(&self) -> Result<Arc<Series>> {
-        match &self.data {
-            Data::Series(series) => Ok(series.clone()),
-            Data::File(path, reader) => {
-                let series = reader.read(files::read(path, input::MAX_BYTES)?);
-                series.map(Arc::new).map_err(|reason| self.refusal(reason))
+    fn explained(&self, error: crate::Error, conflict: Option<Conflict>) -> Error {
+        match conflict {
+            Some(Conflict::OpenSeries) => {
+                let (detrend, free) = (setting("detrend", true), setting("walk", "free"));
+                self.data.refusal(format!(
+                    "{error}; close it with {detrend}, equation (5.3), or give {free}"
+                ))
             }
+            _ if matches!(error, crate::Error::Invalid(_)) => self.data.refusal(error.to_string()),
+            _ => error.into(),
         }
+    }
+
+    fn single(&self, dataset: Arc<Dataset>, progress: Progress) -> Result<Analyzed> {
+        let by_series = option("by-series");
+        require(!self.shows_each_series, || {
+            format!("{by_series} needs many series, and this is one")
+        })?;
+        let series =
+            dataset.series.first().ok_or_else(|| self.data.refusal("there is no series"))?;
+        let mut options = self.options.clone();
+        let of_rows = options.period.map(|period| dataset.seasonal_times(period));
+        let time = |&row: &usize| {
+            of_rows.as_ref().and_then(|times| times.get(row).copied()).unwrap_or(row)
+        };
+        let times: Vec<_> = series.times.iter().map(time).collect();
+        if options.times.is_none() && times.windows(2).any(|pair| pair[1] != pair[0] + 1) {
+            options.times = Some(times.iter().map(|time| time.saturating_sub(times[0])).collect());
+        }
+        let analysis = analyze_exact(&series.values, &options, progress)
+            .map_err(|error| self.explained(error, options.conflict(&series.values)))?;
+        Ok(Analyzed { dataset, tests: Tests::Single(analysis.into()), options })
+    }
+
+    fn pooled(
+        &self,
+        dataset: Arc<Dataset>,
+        mut options: analysis::Options,
+        progress: Progress,
+    ) -> Result<Analyzed> {
+        options.times =
+            options.times.or(options.period.map(|period| dataset.seasonal_times(period)));
+        let pooled = analyze_pooled(&dataset.series, &options, progress)
+            .map_err(|error| self.explained(error, None))?;
+        Ok(Analyzed { dataset, tests: Tests::Pooled(pooled.into()), options })
     }
 }
 
@@ -85,74 +122,73 @@ impl Request for Analyze {
     type Answer = Analyzed;
 
     fn check(&self) -> Result<()> {
-        BLOCK.check_all(self.options.block)?;
-        PERIOD.check_all(self.options.period)?;
-        SAMPLES.check_all(self.options.samples)
+        let analysis::Options { block, period, samples, drift, jumps, walk, .. } = &self.options;
+        BLOCK.check_all(*block)?;
+        PERIOD.check_all(*period)?;
+        SAMPLES.check_all(*samples)?;
+        require(!self.each_season || period.is_some(), || {
+            format!("{} needs {}, such as 12 for months", option("each-season"), option("period"))
+        })?;
+        require(drift.is_none() || (jumps.is_some() && *walk == crate::Walk::Free), || {
+            let (jumps, free) = (setting("jumps", "gaussian"), setting("walk", "free"));
+            format!("{} needs a jump law, as with {jumps}, and {free}", option("drift"))
+        })
     }
 
     fn run(&self, progress: Progress) -> Result<Analyzed> {
         self.check()?;
-        let series = self.series()?;
-        let mut options = self.options.clone();
-        options.times = options.times.or_else(|| series.times.clone());
-        let explained = |error: crate::Error| match options.conflict(&series.values) {
-            Some(Conflict::OpenSeries) => {
-                let (detrend, free) = (setting("detrend", true), setting("walk", "free"));
-                self.refusal(format!(
-                    "{error}; close it with {detrend}, equation (5.3), or give {free}"
-                ))
+        let (dataset, mut options) = (self.data.read()?, self.options.clone());
+        match options.period.take_if(|_| self.each_season) {
+            Some(period) => {
+                let rows = dataset.lines.len();
+                require(period < rows, || {
+                    format!("{} must be below the {rows} rows, not {period}", option("period"))
+                })?;
+                self.pooled(dataset.by_season(period).into(), options, progress)
             }
-            _ if matches!(error, crate::Error::Invalid(_)) => self.refusal(error.to_string()),
-            _ => error.into(),
-        };
-        let analysis = analyze_exact(&series.values, &options, progress).map_err(explained)?;
-        Ok(Analyzed { series, analysis })
+            None if dataset.is_pooled => self.pooled(dataset, options, progress),
+            None => self.single(dataset, progress),
+        }
     }
-}
-
-fn reader(options: &Options) -> Result<Reader> {
-    options.one_of(&["column", "row"])?;
-    let text = |name| options.list(name, |text| Ok(text.to_owned()));
-    let mut reader = Reader::default();
-    reader.column = text("column")?.pop();
-    reader.row = text("row")?.pop();
-    reader.separator = options.choice("separator", Separator::NAMES)?;
-    reader.decimal = options.choice("decimal", Mark::NAMES)?;
-    reader.skip = options.count(SKIP)?.unwrap_or(0);
-    reader.missing.drop_missing = options.is_given("drop-missing");
-    reader.missing.markers = text("missing")?;
-    reader.missing.keep_markers = options.is_given("keep-markers");
-    reader.reverse = options.is_given("reverse");
-    reader.keep_order = options.is_given("keep-order");
-    Ok(reader)
 }
 
 impl Job for Analyze {
     const NAME: &str = "analyze";
-    const ABOUT: &str = "Are the records in a series of your own unusual?";
+    const ABOUT: &str = "Are the records in your own series unusual?";
     const SETTINGS: &[Setting] = &[
-        Setting::word("file", "FILE", "A text table with one value to a row, or - for standard input").positional().required(),
+        Setting::word("file", "FILE", "A text table or a workbook, packed by gzip or not; - is standard input").positional().required(),
         Setting::switch("lower", "Count lower records"),
-        Setting::switch("detrend", "Close the series first, by subtracting the line through its ends, equation (5.3)"),
         Setting::word("null", "KIND", "What is in random order: increments, independent (the values), or blocks (runs of increments) [default: increments]"),
+        Setting::switch("detrend", "First subtract the line through the ends, equation (5.3); for independent values, the line of least squares"),
         Setting::number("block", "L", "Shuffle runs of this many increments [default for blocks: from the data]"),
         Setting::switch("log", "Work on ratios, as for prices"),
         Setting::number("period", "P", "Shuffle only within each of P seasons, such as 12 for months"),
-        Setting::word("jumps", "J", "Compare with this jump law [default: the series' own increments, shuffled]"),
-        Setting::word("walk", "KIND", "Whether that law makes a bridge or a free walk [default: bridge]"),
-        Setting::number("samples", "S", "Monte Carlo samples [default: 99999, falling to 999 for long series]"),
+        Setting::word("jumps", "J", "Compare with a walk of this jump law [default: the series' own increments, shuffled]"),
+        Setting::word("walk", "KIND", "Whether that walk is a bridge or free [default: bridge]"),
+        Setting::number("drift", "C", "Add C to each jump of that free walk; fit takes a Gaussian walk's drift from the series"),
+        Setting::number("samples", "S", "Monte Carlo samples [default: 99999, falling to 999 for much data]"),
         Setting::number("seed", "X", "The seed [default: 1]"),
         Setting::PLOT,
-        Setting::word("column", "NAME", "The column of values, by name or by its number from 1 [default: the only one]").opens("Reading the file"),
+        Setting::word("column", "NAME", "The column of values, by name or by its number from 1; give several to pool them [default: the only one]").repeated().opens("One series or many"),
+        Setting::switch("all-columns", "Pool every column of values"),
+        Setting::word("each", "NAME", "Pool one series for each value in this column"),
+        Setting::switch("each-season", "Pool one series for each season of the period: all Januaries, all Februaries, and so on"),
+        Setting::switch("by-series", "Also test each of the pooled series"),
+        Setting::word("where", "NAME=VALUE", "Only the rows with this value in this column; may be given several times").repeated(),
+        Setting::word("time", "NAME", "The column of times [default: found out]").opens("Time"),
+        Setting::switch("sort", "Put the rows in the order of their times"),
+        Setting::switch("reverse", "The file has its newest row first"),
+        Setting::switch("keep-order", "Take the rows as they stand, and do not check their dates"),
+        Setting::switch("across", "Each row continues the one above, as in a table of years by months"),
         Setting::word("row", "NAME", "Time runs along a row: the one with a cell of this name, or the one on the line of this number"),
+        Setting::number("table", "K", "The K-th table of a file that has several, from 1").opens("Reading the file"),
+        Setting::word("sheet", "NAME", "The sheet of a workbook, by name or by its number from 1"),
         Setting::word("separator", "NAME", "What lies between the columns: tab, semicolon, comma, space or none [default: found out]").alias("delimiter"),
         Setting::word("decimal", "MARK", "The decimal mark: point or comma [default: found out]"),
         Setting::number("skip", "N", "Ignore this many lines at the top"),
         Setting::switch("drop-missing", "Leave out the rows that have no number, or a usual marker such as -9999"),
         Setting::number("missing", "V", "Leave out the rows that have this marker; may be given several times").repeated(),
         Setting::switch("keep-markers", "Take numbers that look like markers as values"),
-        Setting::switch("reverse", "The file has its newest row first"),
-        Setting::switch("keep-order", "Do not check the order of the dates"),
     ];
 
     fn from_options(given: &Options) -> Result<Self> {
@@ -169,8 +205,14 @@ impl Job for Analyze {
         options.block = given.count(BLOCK)?;
         options.log = given.is_given("log");
         options.period = given.count(PERIOD)?;
-        let data = Data::File(given.path("file").unwrap_or_default(), reader(given)?);
-        Ok(Self { data, options, is_drawn: given.is_given("plot") })
+        options.drift = given.parsed("drift")?;
+        Ok(Self {
+            data: Data::File(given.path("file").unwrap_or_default(), source::reader(given)?.into()),
+            options,
+            each_season: given.is_given("each-season"),
+            shows_each_series: given.is_given("by-series"),
+            is_drawn: given.is_given("plot"),
+        })
     }
 
     fn inputs(&self) -> Vec<PathBuf> {
@@ -178,9 +220,9 @@ impl Job for Analyze {
     }
 
     fn report(&self, answer: Analyzed) -> Report {
-        let panels = if self.is_drawn { answer.panels(&self.options) } else { Vec::new() };
-        Report::new(answer.table(&self.options), None)
+        let panels = if self.is_drawn { answer.panels() } else { Vec::new() };
+        Report::new(answer.table(self.shows_each_series), None)
             .with_panels(panels)
-            .with_notes(answer.notes(&self.options))
+            .with_notes(answer.notes())
     }
 }

@@ -1,17 +1,18 @@
-//! The tests of a series as a table.
+//! The tests as a table.
 
-use super::Analyzed;
-use crate::analysis::input::Series;
-use crate::analysis::{Analysis, Options, Test};
+use super::{Analyzed, Tests};
+use crate::analysis::input::Dataset;
+use crate::analysis::{Analysis, Count, Pooled, Test};
 use recwalk_report::{Cell, Table, row};
 
 const STATISTICS: [&str; 3] = ["records", "longest_age", "last_age"];
+const POOLED_STATISTICS: [&str; 3] = ["records", "lower_records", "records_minus_lower"];
+
+/// What stands for the name of a series in the rows that pool them all.
+const ALL: &str = "(all)";
 
 /// The most record times in text meant for people: a few lines.
 const MAX_LISTED: usize = 60;
-
-const COLUMNS: [&str; 7] =
-    ["statistic", "observed", "expected", "p_value", "p_error", "p_low", "p_high"];
 
 /// When the records fell, in the file's own labels.
 struct Times {
@@ -21,9 +22,10 @@ struct Times {
 }
 
 impl Times {
-    fn new(series: &Series, result: &Analysis) -> Self {
+    fn new(dataset: &Dataset, result: &Analysis) -> Self {
+        let series = &dataset.series[0];
         let label = |k: usize| {
-            series.labels.as_ref().map_or_else(|| k.to_string(), |labels| labels[k].clone())
+            if dataset.labels.is_some() { dataset.label(series.times[k]) } else { k.to_string() }
         };
         let span = |pair: &[usize]| format!("{} to {}", label(pair[0]), label(pair[1]));
         let ends = [&result.record_times[..], &[series.values.len() - 1]].concat();
@@ -36,47 +38,129 @@ impl Times {
     }
 }
 
-/// The mean to at most `digits` digits, of which the last is no finer than the first of its error.
-fn expected(test: &Test, digits: u32) -> Cell {
-    let supported = test.expected.log10().floor() - test.expected_error.log10().floor() + 1.0;
-    Cell::significant(test.expected, supported.min(digits.into()).max(1.0) as u32)
+/// The numbers of one row.
+struct Line {
+    series: Option<String>,
+    statistic: &'static str,
+    observed: i64,
+    /// With its error.
+    expected: [f64; 2],
+    /// The p-value, its error and the two tails.
+    chances: [f64; 4],
+    is_upper_bound: bool,
+    when: Option<String>,
 }
 
-/// The cells under [`COLUMNS`], then any of `when`, then the error of the mean.
-fn table(result: &Analysis, when: Option<[String; 3]>) -> Table {
-    let digits = if result.samples.is_some() { 4 } else { 6 };
-    // A computed probability is good to about ten decimal places.
-    let p = |p: f64| Cell::significant(p, digits.min((11.0 + p.log10()) as u32));
-    let cells = |(k, test): (usize, &Test)| {
-        let [p_error, expected_error] =
-            [test.p_error, test.expected_error].map(|error| Cell::significant(error, 2));
-        let mut row =
-            row![STATISTICS[k], test.observed, expected(test, digits), p(test.p_value), p_error];
-        row.extend([test.p_low, test.p_high].map(p));
-        row.extend(when.iter().map(|when| Cell::Foreign(when[k].clone())).chain([expected_error]));
-        row
-    };
-    let last = when.iter().map(|_| "when").chain(["expected_error"]);
-    let columns: Vec<_> = COLUMNS.into_iter().chain(last).collect();
-    Table::new(&columns, result.tests.iter().enumerate().map(cells))
+impl Line {
+    fn of_test(statistic: &'static str, test: &Test, when: String) -> Self {
+        Self {
+            series: None,
+            statistic,
+            observed: test.observed as i64,
+            expected: [test.expected, test.expected_error],
+            chances: [test.p_value, test.p_error, test.p_low, test.p_high],
+            is_upper_bound: test.is_upper_bound,
+            when: Some(when),
+        }
+    }
+
+    fn of_counts(series: Option<&str>, counts: &[Count; 3]) -> impl Iterator<Item = Self> {
+        POOLED_STATISTICS.into_iter().zip(counts).map(move |(statistic, count)| Self {
+            series: series.map(Into::into),
+            statistic,
+            observed: count.observed,
+            expected: [count.expected, count.expected_error],
+            chances: [count.p_value, count.p_error, count.p_low, count.p_high],
+            is_upper_bound: count.is_upper_bound,
+            when: None,
+        })
+    }
+
+    /// With their columns. People see a bound by its `<`, and read the times in sentences.
+    fn cells(&self, digits: u32, is_for_people: bool) -> Vec<(&'static str, Cell)> {
+        let ([mean, mean_error], [p_value, p_error, low, high]) = (self.expected, self.chances);
+        // The last digit of the mean is no finer than the first of its error.
+        let supported = mean.abs().log10().floor() - mean_error.log10().floor() + 1.0;
+        let mean = Cell::significant(mean, supported.min(digits.into()).max(1.0) as u32);
+        // A computed probability is good to about ten decimal places.
+        let chance = |p: f64, is_bound: bool| match Cell::significant(
+            p,
+            digits.min((11.0 + p.log10()) as u32),
+        ) {
+            Cell::Measured(p, text) if is_bound && is_for_people => {
+                Cell::Measured(p, format!("<{text}"))
+            }
+            cell => cell,
+        };
+        let tail = |p: f64| chance(p, self.is_upper_bound && p == low.min(high));
+        let mut cells =
+            Vec::from_iter(self.series.clone().map(|name| ("series", Cell::Foreign(name))));
+        cells.extend(["statistic", "observed", "expected"].into_iter().zip(row![
+            self.statistic,
+            self.observed,
+            mean
+        ]));
+        cells.extend([
+            ("p_value", chance(p_value, self.is_upper_bound)),
+            ("p_error", Cell::significant(p_error, 2)),
+        ]);
+        cells.extend([("p_low", tail(low)), ("p_high", tail(high))]);
+        cells.extend(
+            self.when.clone().filter(|_| !is_for_people).map(|when| ("when", Cell::Foreign(when))),
+        );
+        cells.push(("expected_error", Cell::significant(mean_error, 2)));
+        cells.extend((!is_for_people).then_some(("is_upper_bound", self.is_upper_bound.into())));
+        cells
+    }
+}
+
+fn table(lines: &[Line], digits: u32, is_for_people: bool) -> Table {
+    let columns: Vec<_> =
+        lines[0].cells(digits, is_for_people).into_iter().map(|(column, _)| column).collect();
+    let cells =
+        |line: &Line| line.cells(digits, is_for_people).into_iter().map(|(_, cell)| cell).collect();
+    Table::new(&columns, lines.iter().map(cells))
 }
 
 impl Analyzed {
-    /// Programs get the times of the records as a column, and people as sentences.
-    pub(super) fn table(&self, options: &Options) -> Table {
-        let Times { records, longest_age, last_age } = Times::new(&self.series, &self.analysis);
+    /// The rows of one series, and the sentences on when its records fell.
+    fn single_lines(&self, analysis: &Analysis) -> (Vec<Line>, String) {
+        let Times { records, longest_age, last_age } = Times::new(&self.dataset, analysis);
         let listed = records[..records.len().min(MAX_LISTED)].join(", ");
         let more =
             if records.len() > MAX_LISTED { " and more; the format csv lists all" } else { "" };
-        let unit = if self.series.labels.is_some() { "" } else { "steps " };
-        let when = format!(
-            "Records at {unit}{listed}{more}.\nLongest age: {longest_age}. Last age: {last_age}."
+        let unit = if self.dataset.labels.is_some() { "" } else { "steps " };
+        let sentences = format!(
+            "Records at {unit}{listed}{more}.\nLongest age: {longest_age}. Last age: {last_age}.\n"
         );
-        let (account, reading) = (self.account(), self.reading(options));
+        let tests = STATISTICS.into_iter().zip(&analysis.tests).zip([
+            records.join(" | "),
+            longest_age,
+            last_age,
+        ]);
+        (
+            tests.map(|((statistic, test), when)| Line::of_test(statistic, test, when)).collect(),
+            sentences,
+        )
+    }
+
+    fn pooled_lines(&self, pooled: &Pooled, shows_each_series: bool) -> Vec<Line> {
+        let each = self.dataset.series.iter().zip(&pooled.by_series).filter(|_| shows_each_series);
+        let each = each.flat_map(|(series, counts)| Line::of_counts(Some(&series.name), counts));
+        Line::of_counts(shows_each_series.then_some(ALL), &pooled.totals).chain(each).collect()
+    }
+
+    pub(super) fn table(&self, shows_each_series: bool) -> Table {
+        let (lines, when) = match &self.tests {
+            Tests::Single(analysis) => self.single_lines(analysis),
+            Tests::Pooled(pooled) => (self.pooled_lines(pooled, shows_each_series), String::new()),
+        };
+        let digits = if self.samples().is_some() { 4 } else { 6 };
+        let (account, reading) = (self.account(), self.reading());
         let for_people =
-            table(&self.analysis, None).with_caption(format!("{account}\n{when}\n{reading}"));
-        let for_programs =
-            table(&self.analysis, Some([records.join(" | "), longest_age, last_age]));
-        for_programs.with_caption(format!("{account}\n{reading}")).or_for_people(for_people)
+            table(&lines, digits, true).with_caption(format!("{account}\n{when}{reading}"));
+        table(&lines, digits, false)
+            .with_caption(format!("{account}\n{reading}"))
+            .or_for_people(for_people)
     }
 }

@@ -1,91 +1,163 @@
 //! What is said of an analysis: what was read, what was compared, and what may mislead.
 
-use super::Analyzed;
-use crate::analysis::input::Series;
-use crate::analysis::{Doubt, Null, Options};
+use super::{Analyzed, Tests};
+use crate::analysis::input::Dataset;
+use crate::analysis::{Doubt, Drift, Null};
+use recwalk_precision::format_exact;
 use recwalk_report::{Note, option, setting};
 
-fn of_doubt(doubt: Doubt) -> Note {
-    let Some((name, value)) = doubt.remedy() else { return Note::Remark(doubt.to_string().into()) };
-    let remedy = match doubt {
-        Doubt::Dependent => format!(
-            "leave out {}, or give {}",
-            setting("null", "independent"),
-            setting("null", "blocks")
-        ),
-        _ => format!("{} allows for that", setting(name, value.as_deref().unwrap_or("true"))),
-    };
-    Note::Warning(format!("{doubt}, so these p-values may mislead; {remedy}").into())
-}
+/// With a smaller share of the pairs of rows free to change places, a test has little power.
+const LEAST_FREEDOM: f64 = 0.1;
+
+/// The most names of pooled series that are listed.
+const MAX_NAMED: usize = 3;
+
+const UNCHECKED: &str =
+    "the order of the rows was not checked; they are taken to run forwards in time";
 
 impl Analyzed {
+    pub(super) fn samples(&self) -> Option<u64> {
+        match &self.tests {
+            Tests::Single(analysis) => analysis.samples,
+            Tests::Pooled(pooled) => Some(pooled.samples),
+        }
+    }
+
+    fn of_doubt(&self, doubt: Doubt) -> Note {
+        let Some((name, value)) = doubt.remedy() else {
+            let note = if doubt == Doubt::ShortRuns { Note::Warning } else { Note::Remark };
+            return note(doubt.to_string().into());
+        };
+        let remedy = setting(name, value.as_deref().unwrap_or("true"));
+        let in_place_of = match (&self.options.jumps, name) {
+            (Some(_), "null" | "period") => " in place of the jump law",
+            _ => "",
+        };
+        Note::Warning(
+            format!(
+                "{doubt}, so these p-values may mislead; {remedy}{in_place_of} allows for that"
+            )
+            .into(),
+        )
+    }
+
     /// What the series plainly has, and its null hypothesis does not allow for or does not test.
     #[doc(hidden)]
     pub fn doubts(&self) -> Vec<Note> {
-        let unfit = |misfit| {
-            let remedy = format!("without {} the test allows for that", option("jumps"));
-            Note::Warning(
-                format!("the jump law is unfit for this series: {misfit}; {remedy}").into(),
-            )
+        let (warning, doubts) = match &self.tests {
+            Tests::Single(analysis) => {
+                let unfit = |misfit| {
+                    format!(
+                        "the jump law is unfit for this series: {misfit}; without {} the test allows for that",
+                        option("jumps")
+                    )
+                };
+                (analysis.misfit.as_ref().map(unfit), &analysis.doubts)
+            }
+            Tests::Pooled(pooled) => {
+                let weak = || {
+                    format!(
+                        "the series have their gaps in so many places that only {:.1}% of the pairs of rows may change places, so the test is valid but weak; choose series or years with fewer gaps",
+                        100.0 * pooled.freedom
+                    )
+                };
+                ((pooled.freedom < LEAST_FREEDOM).then(weak), &pooled.doubts)
+            }
         };
-        self.analysis
-            .misfit
-            .iter()
-            .map(unfit)
-            .chain(self.analysis.doubts.iter().copied().map(of_doubt))
-            .collect()
+        let warning = warning.map(|text| Note::Warning(text.into()));
+        warning.into_iter().chain(doubts.iter().map(|&doubt| self.of_doubt(doubt))).collect()
     }
 
-    /// Those, and what the reading of the series has left out or chosen.
-    pub(super) fn notes(&self, options: &Options) -> Vec<Note> {
-        let Series { skipped, note, times, .. } = &*self.series;
-        let losses =
-            skipped.described().filter(|(_, is_loss)| *is_loss).map(|(text, _)| text.into());
-        let gaps = times.as_ref().map(|_| "ages count the remaining rows".into());
-        let is_open =
-            !self.analysis.closed && options.jumps.is_none() && options.null != Null::Independent;
-        let open = is_open.then(|| {
+    /// What the reading of a `dataset` has left out or chosen.
+    fn notes_on_reading(dataset: &Dataset) -> impl Iterator<Item = Note> {
+        let losses = dataset.skipped.described().filter(|(_, is_loss)| *is_loss);
+        losses.map(|(text, _)| Note::Remark(text.into())).chain(dataset.notes.iter().cloned())
+    }
+
+    /// The same, and whether its order was checked.
+    #[doc(hidden)]
+    pub fn remarks_on(dataset: &Dataset) -> Vec<Note> {
+        let unchecked = (!dataset.is_ordered).then(|| Note::Account(UNCHECKED.into()));
+        Self::notes_on_reading(dataset).chain(unchecked).collect()
+    }
+
+    pub(super) fn notes(&self) -> Vec<Note> {
+        let mut notes = Vec::from_iter(Self::notes_on_reading(&self.dataset));
+        let Tests::Single(analysis) = &self.tests else { return [notes, self.doubts()].concat() };
+        if self.dataset.series[0].has_gaps() {
+            notes.push(Note::Remark("ages count the remaining rows".into()));
+        }
+        notes.extend(self.doubts());
+        if !analysis.closed
+            && self.options.jumps.is_none()
+            && self.options.null != Null::Independent
+        {
             let detrend = setting("detrend", true);
-            format!("the series is open, not a bridge; the shuffle keeps its end point, and {detrend} would close it").into()
-        });
-        let of_reading = losses.chain(note.clone()).chain(gaps).map(Note::Remark);
-        of_reading.chain(self.doubts()).chain(open.map(Note::Remark)).collect()
+            let text = format!(
+                "the series is open, not a bridge; the shuffle keeps its end point, and {detrend} would close it"
+            );
+            notes.push(Note::Remark(text.into()));
+        }
+        notes
     }
 
     /// What was read, and what was left out.
     pub(super) fn account(&self) -> String {
-        let Series { name, place, values, skipped, .. } = &*self.series;
-        let skipped: Vec<_> = skipped.described().map(|(text, _)| format!("\n  {text}")).collect();
-        format!("Series: {name}, {} values. Taken from {place}.{}", values.len(), skipped.concat())
+        let Dataset { series, place, skipped, is_ordered, .. } = &*self.dataset;
+        let names: Vec<_> = series.iter().take(MAX_NAMED).map(|series| &*series.name).collect();
+        let more = if series.len() > MAX_NAMED {
+            format!(" and {} more", series.len() - MAX_NAMED)
+        } else {
+            String::new()
+        };
+        let values: usize = series.iter().map(|series| series.values.len()).sum();
+        let lines = skipped
+            .described()
+            .map(|(text, _)| text)
+            .chain((!is_ordered).then(|| UNCHECKED.into()));
+        let lines: String = lines.map(|text| format!("\n  {text}")).collect();
+        format!("Series: {}{more}, {values} values. Taken from {place}.{lines}", names.join(", "))
     }
 
     /// The null hypothesis in words.
-    fn null(&self, options: &Options) -> String {
+    fn null(&self) -> String {
+        let options = &self.options;
         if let Some(jumps) = &options.jumps {
-            return format!(
-                "a {}{}",
-                jumps.with_walk(options.walk),
-                if options.log { " of the logarithm" } else { "" }
-            );
+            let drift = match &options.drift {
+                Some(Drift::Given(drift)) => format!(" with the drift {}", format_exact(drift)),
+                Some(_) => " with the series' own drift and variance".into(),
+                None => String::new(),
+            };
+            let logarithm = if options.log { " of the logarithm" } else { "" };
+            return format!("a {}{logarithm}{drift}", jumps.with_walk(options.walk));
         }
+        let (block, alike) = match &self.tests {
+            Tests::Single(analysis) => (analysis.block, ""),
+            Tests::Pooled(pooled) => (pooled.block, ", the same for all series"),
+        };
         let steps = if options.log { "ratios" } else { "increments" };
-        let items = match self.analysis.block {
+        let items = match block {
             Some(length) => format!("{steps}, in runs of {length},"),
+            None if options.fits_line() => "residuals from a line".into(),
             None if options.null == Null::Independent => "values".into(),
             None => steps.into(),
         };
         let seasons = options
             .period
             .map_or(String::new(), |period| format!(" within each of {period} seasons"));
-        format!("the series' own {items} in random order{seasons}")
+        let refitted = if options.fits_line() { ", and fitted again" } else { "" };
+        format!("the series' own {items} in random order{seasons}{alike}{refitted}")
     }
 
     /// How to read the p-values.
-    pub(super) fn reading(&self, options: &Options) -> String {
-        let method = self.analysis.samples.map_or("computed".into(), |samples| {
+    pub(super) fn reading(&self) -> String {
+        let options = &self.options;
+        let method = self.samples().map_or("computed".into(), |samples| {
             format!("{samples} samples, seed {}", options.seed())
         });
-        let unshown = if options.null == Null::Independent {
+        let unshown = if options.fits_line() {
+            "that the values are independent about a straight line: records can miss both"
+        } else if options.null == Null::Independent {
             "that the values are independent or have no trend: records can miss both"
         } else if options.jumps.is_some() {
             "that the series is such a walk, or has no trend"
@@ -96,7 +168,7 @@ impl Analyzed {
             "Compared with {} ({method}).\n\
              A small p_value, say below 0.05, means that this gives so low or so high a value only rarely.\n\
              A large one does not show {unshown}.",
-            self.null(options)
+            self.null()
         )
     }
 }
