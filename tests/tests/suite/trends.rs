@@ -187,12 +187,21 @@ fn stations_that_share_their_weather_raise_no_false_alarm() {
         ),
     ];
     for (name, change, obeying, departing) in cases {
-        let p = |shape: Shape| {
+        let p = |shape: Shape, block: Option<usize>| {
+            let change = move |o: &mut Options| {
+                change(o);
+                o.block = block;
+            };
             move |seed| {
                 pooled(&stations(seed, shape), seed, change).totals.map(|count| count.p_value)
             }
         };
-        assert_fair(&format!("pooled, {name}"), p(obeying), p(departing));
+        // Runs that are chosen from the data grow to take in any departure.
+        assert_fair(
+            &format!("pooled, {name}"),
+            p(obeying, None),
+            p(departing, (name == "blocks").then_some(4)),
+        );
     }
 }
 

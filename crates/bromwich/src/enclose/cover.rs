@@ -14,6 +14,12 @@ const RINGS: i32 = 100;
 /// A square of a ring is halved at most this often. A polynomial of degree d needs sides of about 1/2d.
 const MAX_DEPTH: i32 = 7;
 
+/// Nor is one of this half side in z. A contour loses next to nothing by passing that much farther off.
+const LEAST_RADIUS: f64 = 1.0;
+
+/// Within these rings a singularity is taken to be one of its own, and no sign of how the next ring looks.
+const NEAR_RINGS: i32 = 10;
+
 /// More squares than this take over a second or so.
 const MAX_SQUARES: usize = 600_000;
 
@@ -65,7 +71,7 @@ impl Cover {
         let is_symmetric = transform(&stretch.into()).imag().is_zero();
         let upper = [(1.5, 0.5), (1.5, 1.5), (0.5, 1.5), (-0.5, 1.5), (-1.5, 1.5)];
         let signs = if is_symmetric { &[1.0][..] } else { &[1.0, -1.0] };
-        let mut squares: Vec<_> = signs
+        let whole: Vec<_> = signs
             .iter()
             .flat_map(|sign| upper.map(|(x, y)| Square { x, y: sign * y, radius: 0.5 }))
             .collect();
@@ -78,8 +84,13 @@ impl Cover {
             Self { is_symmetric, corners: left_out.chain([(1.0, 1.0)]).collect(), bound, typical };
         let mut left = MAX_SQUARES;
         // Each ring starts from the squares that served the last, as F looks alike at all large scales.
+        let mut squares = whole.clone();
         for ring in (0..rings).rev() {
+            let corners = cover.corners.len();
             squares = cover.add_ring(transform, ring, squares, &mut left)?;
+            if cover.corners.len() > corners && ring < NEAR_RINGS {
+                squares.clone_from(&whole);
+            }
         }
         // Those that another one hides decide nothing.
         cover.corners.sort_by(|a, b| b.1.total_cmp(&a.1).then(b.0.total_cmp(&a.0)));
@@ -116,7 +127,7 @@ impl Cover {
                 } else {
                     largest
                 };
-            } else if radius > 0.5f64.powi(MAX_DEPTH + 1) {
+            } else if radius > 0.5f64.powi(MAX_DEPTH + 1) && radius * scale > LEAST_RADIUS {
                 open.extend(square.quarters());
                 continue;
             } else if corner.0 >= 0.0 && scale > MAX_HEIGHT {

@@ -4,8 +4,8 @@
 //! them, the rule with step h is off by at most (M₊ + M₋)/(exp(2πd/h) − 1), where M± are the integrals of
 //! |eᶻ F z′| along them. With v = cosh u we have |z′| ≤ μv and max(1, |z|) ≤ Kv, for K = |c| + 2μ + 1.
 
-use super::Scaled;
 use super::cover::Cover;
+use super::{Scaled, paired};
 use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
 use std::f64::consts::{LN_2, LOG2_E, TAU};
@@ -70,8 +70,8 @@ impl Hyperbola {
         Self { angle, centre, mu, step, nodes: ((reach / step) as u32).saturating_add(1), bits }
     }
 
-    fn cost(&self) -> f64 {
-        f64::from(self.nodes) * f64::from(self.bits.max(500)).powf(1.5)
+    pub fn cost(&self) -> f64 {
+        super::cost(self.nodes, self.bits)
     }
 
     /// (1/2πi) ∫ eᶻ F dz.
@@ -96,13 +96,7 @@ impl Hyperbola {
                 // eᶻ z′/i. At −u, z and this are conjugated.
                 let weight =
                     z.exp() * ComplexBall::from_parts(&mu_cos * twice_cosh, &mu_sin * twice_sinh);
-                let here = transform(&z) * &weight;
-                let pair = if cover.is_symmetric {
-                    (here.real() * 2).into()
-                } else {
-                    here + transform(&z.conj()) * weight.conj()
-                };
-                sum += pair >> i32::from(k == 0);
+                sum += paired(transform, &z, weight, cover) >> i32::from(k == 0);
                 rising *= &growth;
             }
             sum

@@ -2,6 +2,7 @@
 
 mod cover;
 mod hyperbola;
+mod parabola;
 
 use crate::error::{not_real, unless_cancelled};
 use crate::refine::DEEPEST;
@@ -10,6 +11,7 @@ use crate::settings::Settings;
 use crate::{Ball, ComplexBall, Error, Estimate};
 use cover::Cover;
 use hyperbola::Hyperbola;
+use parabola::Parabola;
 use recwalk_ball::Reading;
 use recwalk_precision::{Magnitude, bits_for, work::Work};
 use recwalk_special::with_overflow_flag;
@@ -65,6 +67,21 @@ pub fn enclose(
     unless_cancelled(&work, refine(settings, &scaled, far, t, &work))
 }
 
+/// About the work of a rule.
+fn cost(nodes: u32, bits: u32) -> f64 {
+    f64::from(nodes) * f64::from(bits.max(500)).powf(1.5)
+}
+
+/// The terms of a node and of its mirror image, whose weight is the conjugate.
+fn paired(transform: Scaled, z: &ComplexBall, weight: ComplexBall, cover: &Cover) -> ComplexBall {
+    let here = transform(z) * &weight;
+    if cover.is_symmetric {
+        (here.real() * 2).into()
+    } else {
+        here + transform(&z.conj()) * weight.conj()
+    }
+}
+
 /// Why no contour gets around the point z = x + iy.
 fn obstacle(scaled: Scaled, (x, y): (f64, f64), t: &Float) -> Error<Complex> {
     /// Enough for the phase of exp z at the edge of the cover.
@@ -99,8 +116,12 @@ fn refine(
         if work.is_cancelled() {
             return Err(Error::Cancelled);
         }
-        let contour = Hyperbola::best(&cover, goal).map_err(unbounded)?;
-        let f = contour.integral(scaled, &cover) / t;
+        let hyperbola = Hyperbola::best(&cover, goal).map_err(unbounded)?;
+        let parabola = Parabola::new(&cover, goal);
+        let f = match parabola.cost() < hyperbola.cost() {
+            true => parabola.integral(scaled, &cover),
+            false => hyperbola.integral(scaled, &cover),
+        } / t;
         let is_real = far.is_none() || cover.is_symmetric;
         let best = if is_real { f.real().into() } else { f.clone() };
         let best = best.to_estimate().with_evaluations(work.samples());
