@@ -57,6 +57,9 @@ pub fn package(args: &[String]) -> Outcome {
         "distributed",
         "gmpy2",
         "python-flint",
+        "sympy",
+        "openpyxl",
+        "matplotlib",
     ];
     let bin = environment("python-venv", &packages)?;
     let tool = |name: &str, line: &str| {

@@ -44,7 +44,7 @@ fn every_way_of_reading_voids_the_bound_on_any_thread() {
         |z| ComplexBall::i(64).pow(z),
         |z| ComplexBall::new(9, 64).max(z),
         |z| (-z.sin_cos().1) >> 1,
-        |z| z.floor() * 0,
+        |z| z.floor() * 0.0,
         |z| ComplexBall::indeterminate(9) + z,
     ];
     for ((name, read), derive) in readers.iter().flat_map(|reader| derived.map(|f| (reader, f))) {

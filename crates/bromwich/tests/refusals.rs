@@ -25,7 +25,8 @@ fn assert_right(f: Result<Estimate, Error>, truth: Float) {
 
 #[test]
 fn zero_after_a_pulse_ends_soon_with_a_bound() {
-    let pulses: [(fn(&Complex) -> Complex, f64); 4] = [
+    type Transform = fn(&Complex) -> Complex;
+    let pulses: [(Transform, f64); 4] = [
         (|s| (delay(s, 1) - delay(s, 2)) / s, 3.0),
         (|s| delay(s, 1), 2.0),
         (|s| ((1u32 - delay(s, 1)) / s).pow(5u32), 7.0),

@@ -35,6 +35,16 @@ GOOD = [
     ("simulate", {"jumps": "cauchy", "steps": [10, 20], "seed": 3}),
     ("simulate", {"jumps": "lattice", "steps": "2..6", "seed": 3, "law": "records", "samples": 1e3}),
     ("table", {"index": 2, "digits": 4}),
+    ("exact", {"jumps": "gaussian", "steps": [5, 50], "walk": "free", "drift": -0.1}),
+    ("exact", {"jumps": "integer:-1=2,2=1", "steps": 13, "end": 2, "rank": 2}),
+    ("exact", {"jumps": "cf:1/(1+q^1.5)", "steps": 8, "law": "records"}),
+    ("density", {"at": 0.2, "rank": 2, "digits": 8}),
+    ("simulate", {"jumps": "cauchy", "steps": [10, 20], "walk": "free", "drift": 1, "rank": 2, "seed": 3}),
+    ("eval", {"formula": "gamma(x)", "at": ["1/3", 2.5], "digits": 40}),
+    ("eval", {"formula": "log(-2)"}),
+    ("integrate", {"formula": "exp(-x)/sqrt(x)", "from_": 0, "to": "inf"}),
+    ("invert", {"formula": "exp(-5*s)/(s*(s+1))", "at": [6, 7]}),
+    ("expand", {"formula": "acosh(1+z)", "terms": 4}),
 ]
 
 BAD = [
@@ -68,6 +78,14 @@ BAD = [
     ("simulate", {"jumps": "gaussian", "steps": [9, 3e7]}),
     ("simulate", {"jumps": "gaussian", "steps": 9, "sampler": "rejection"}),
     ("table", {"index": 0.05}),
+    ("exact", {"jumps": "gaussian", "steps": 9, "drift": 1}),
+    ("exact", {"jumps": "lattice", "steps": 10, "end": 3}),
+    ("constants", {"rank": 51}),
+    ("eval", {"formula": "sinn(2x)"}),
+    ("eval", {"formula": "9^9^9^9"}),
+    ("integrate", {"formula": "1/x", "from_": 0, "to": 1}),
+    ("invert", {"formula": "1/s", "at": -1}),
+    ("expand", {"formula": "exp(1/z)"}),
 ]
 
 
@@ -75,9 +93,13 @@ def line(name, options):
     words = [name]
     for option, value in options.items():
         text = ",".join(map(str, value)) if isinstance(value, list | range | np.ndarray) else str(value)
-        flag = f"--{option.replace('_', '-')}"
-        words.append(text if option == "name" else flag if value is True else f"{flag}={text}")
+        flag = f"--{option.rstrip('_').replace('_', '-')}"
+        words.append(text if option in ("name", "formula") else flag if value is True else f"{flag}={text}")
     return " ".join(words)
+
+
+def function(name):
+    return getattr(recwalk, "evaluate" if name == "eval" else name)
 
 
 def plain(message):
@@ -87,7 +109,7 @@ def plain(message):
 
 @pytest.mark.parametrize(("name", "options"), GOOD)
 def test_the_rows_are_the_same(name, options):
-    result = getattr(recwalk, name)(**options)
+    result = function(name)(**options)
     assert_rows(result, line(name, options))
     assert pickle.loads(pickle.dumps(result)) == result
     assert " at 0x" not in repr(result)
@@ -97,7 +119,7 @@ def test_the_rows_are_the_same(name, options):
 def test_the_messages_are_the_same(name, options):
     printed = run(line(name, options))
     with pytest.raises({1: recwalk.ComputationError, 2: ValueError}[printed.returncode]) as failure:
-        getattr(recwalk, name)(**options)
+        function(name)(**options)
     assert plain(f"error: {failure.value}\n") == plain(printed.stderr)
 
 

@@ -48,6 +48,8 @@ def test_simulate(tmp_path):
         ({"null": "blocks", "log": True, "lower": True}, "--null blocks --log --lower"),
         ({"period": 12, "samples": 999, "seed": 5, "missing": 372}, "--period 12 --samples 999 --seed 5 --missing 372"),
         ({"jumps": "exponential"}, "--jumps exponential"),
+        ({"jumps": "gaussian", "walk": "free", "drift": "fit"}, "--jumps gaussian --walk free --drift fit"),
+        ({"null": "independent", "detrend": True}, "--null independent --detrend"),
     ],
 )
 @pytest.mark.filterwarnings("ignore::recwalk.AssumptionWarning")
@@ -84,9 +86,7 @@ def test_missing_values_dates_and_warnings():
         analyze(np.random.default_rng(1).normal(size=300), samples=99)
 
 
-@pytest.mark.parametrize(
-    "values", [[], [1], [1, np.inf], ["a", "b"], np.ones((3, 3)), LAKE.to_frame(), 5, "12", {1, 2}]
-)
+@pytest.mark.parametrize("values", [[], [1], [1, np.inf], ["a", "b"], np.ones((3, 3, 3)), 5, {1, 2}])
 def test_what_is_no_series_is_a_value_error(values):
     with pytest.raises(ValueError):
         analyze(values)

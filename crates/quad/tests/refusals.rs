@@ -76,7 +76,8 @@ fn an_integrand_that_cancels_towards_an_end_gets_more_bits() {
 
 #[test]
 fn a_tail_that_cannot_be_summed_is_named() {
-    let tails: [(fn(Float) -> Float, f64); 4] = [
+    type Integrand = fn(Float) -> Float;
+    let tails: [(Integrand, f64); 4] = [
         (|x| ((1u32 - sinc(x.clone())) * 6u32 / x.clone().square()).ln() / x.square(), 1.0),
         (|x| (x.clone().square() + 3u32 + x.sin() * 2u32).recip(), 0.0),
         (|x| (x.clone() - x.clone().sin()) / x.pow(3u32), 0.0),

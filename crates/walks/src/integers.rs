@@ -131,7 +131,7 @@ impl IntegerJumps {
             let place = if end == 0 { String::new() } else { format!(" to {end}") };
             let others = match lengths.len() {
                 0 => "nor of any other length".into(),
-                ..=LISTED => format!("but only of {}", listed.join(", ")),
+                1..=LISTED => format!("but only of {}", listed.join(", ")),
                 _ => format!("but of {} and so on", listed.join(", ")),
             };
             format!("these jumps make no bridge of {steps} steps{place}, {others}")

@@ -69,7 +69,7 @@ pub fn at_random(name: &str, count: u32) -> Job {
     let arguments = |k: u32| {
         let [a, c, b, x, y] = [4, 4, 4, 9, 9].map(|most| draw(&mut state, most));
         let a = [(a.round(), 0.0), (a, 0.0), (a, c)][k as usize % 3];
-        [a, (b, 0.0), (x, if k % 4 == 0 { 0.0 } else { y })]
+        [a, (b, 0.0), (x, if k.is_multiple_of(4) { 0.0 } else { y })]
             .map(|z| ComplexBall::new(z, bits_for(40)))
     };
     let (f, all): (_, Vec<_>) = (named!(ComplexBall, name), (0..count).map(arguments).collect());

@@ -255,7 +255,7 @@ fn precision_and_the_grid_take_any_size() {
         assert_eq!(grid.values(u32::MAX - 3..u32::MAX, 0).len(), 3);
         let one = Float::with_val(64, 1);
         for d in floats() {
-            let is_in_range = d >= 0 && d <= 1;
+            let is_in_range = (0..=1).contains(&d);
             let at_zero = grid.slope(0, &one, &one, &d);
             assert!(if is_in_range { at_zero == -1 } else { at_zero.is_nan() }, "{at_zero} at {d}");
             assert_eq!(grid.slope(u32::MAX, &d, &one, &one).is_nan(), !is_in_range);

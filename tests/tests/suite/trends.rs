@@ -103,7 +103,8 @@ fn lower_records_keep_the_sign_of_the_law() {
     let jumps = |text: &'static str| {
         move |o: &mut Options| (o.jumps, o.walk) = (text.parse().ok(), Walk::Free)
     };
-    let laws: [[&dyn Fn(&mut Options); 2]; 2] =
+    type Law<'a> = &'a dyn Fn(&mut Options);
+    let laws: [[Law; 2]; 2] =
         [[&drift(1), &drift(-1)], [&jumps("integer:-1=1,2=3"), &jumps("integer:1=1,-2=3")]];
     for [law, mirrored_law] in laws {
         let lower = single(&path, 1, |o| {

@@ -74,7 +74,7 @@ pub fn sections(text: &str, dialect: Dialect, skip: usize) -> Vec<Lines> {
                 && header.cells.iter().skip(1).any(|cell| Kind::of(cell) == Kind::Text)
                 && (names_times || (is_apart && header.cells.len() == row.cells.len()))
         };
-        let header = words.iter().rev().take(MAX_HEADER_ROWS).filter(is_header).last();
+        let header = words[words.len().saturating_sub(MAX_HEADER_ROWS)..].iter().find(is_header);
         if is_table && header.is_some_and(|header| !known.contains(header.text.trim())) {
             sections.last_mut().into_iter().for_each(|section| section.last = Some(latest_line));
             sections.push(Lines { skip: latest_line, last: None });

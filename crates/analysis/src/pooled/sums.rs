@@ -159,7 +159,8 @@ impl Sums {
         let counts = |(sums, observed): &(&[Sum; 3], [i64; 3])| {
             [0, 1, 2].map(|k| sums[k].count(observed[k], samples))
         };
-        let growth = |(&(sums, observed), &(time, _)): (&(&[Sum; 3], [i64; 3]), &(usize, i64))| {
+        let growth = |(k, &(time, _)): (usize, &(usize, i64))| {
+            let (sums, observed) = at_stops[k];
             let moments = [0, 1, 2].map(|k| sums[k].mean_and_deviation(observed[k], samples));
             Growth {
                 time,
@@ -171,7 +172,7 @@ impl Sums {
         (
             counts(&at_stops[at_stops.len() - 1]),
             of_series.iter().map(counts).collect(),
-            at_stops.iter().zip(&observed.stops).map(growth).collect(),
+            observed.stops.iter().enumerate().map(growth).collect(),
         )
     }
 }

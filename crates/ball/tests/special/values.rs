@@ -67,7 +67,7 @@ proptest! {
             ("ei", ball.ei(), point().eint()),
             ("bessel_j", ball.bessel_j(n), point().jn(n)),
             ("bessel_y", size.bessel_y(n), float_size().yn(n)),
-            ("upper_gamma", size.upper_gamma(&order()), order().gamma_inc(&float_size())),
+            ("upper_gamma", size.upper_gamma(order()), order().gamma_inc(&float_size())),
             ("asinh", ball.asinh(), point().asinh()),
             ("cot", ball.cot(), point().cot()),
             ("csch", ball.csch(), point().csch()),

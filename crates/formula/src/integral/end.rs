@@ -196,7 +196,7 @@ impl End {
             .transpose()?;
         let approach = Approach { point, side: self.side };
         let slope = Germ::term(Number::fraction(1, bits), Scale::new(approach.power(), 0));
-        let judge = |germs: &Germs, germ: Germ| Tail::new(germs.product(&germ, &slope)?, germs);
+        let judge = |germs: &Germs, germ: Germ| Tail::judge(germs.product(&germ, &slope)?, germs);
 
         let mut failure = Failure { fault: Fault::TooWide, step: formula.root() };
         for shape in [Shape::Wedge, Shape::Axis] {

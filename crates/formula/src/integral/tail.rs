@@ -105,7 +105,7 @@ fn envelope(germ: &Germ, region: Region) -> Outcome<Envelope> {
 
 impl Tail {
     /// Judges the germ of the integrand in u.
-    pub fn new(germ: Germ, germs: &Germs) -> Outcome<Verdict> {
+    pub fn judge(germ: Germ, germs: &Germs) -> Outcome<Verdict> {
         let region = germs.region;
         let has_tame_rest =
             germ.rest.as_ref().map_or(Ok(true), |rest| is_integrable(&rest.scale))?;

@@ -12,7 +12,7 @@ from ._analysis import Analysis, AssumptionWarning, Count, Pooled, Test, analyze
 from ._data import Data, read
 from ._finite import Means, Recurrence, exact, series
 from ._formula import Answer, evaluate, expand, integrate, invert
-from ._functions import *  # noqa: F403
+from ._functions import *
 from ._limits import Enclosure, LevyConstants, constants, density, levy
 from ._native import VERSION, ComputationError
 from ._paper import figures, table, verify

@@ -2,7 +2,19 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias, final
 
-__all__ = ["VERSION", "ComputationError", "Figure", "analyze", "merge", "number", "paths", "read", "run", "save", "simulate"]
+__all__ = [
+    "VERSION",
+    "ComputationError",
+    "Figure",
+    "analyze",
+    "merge",
+    "number",
+    "paths",
+    "read",
+    "run",
+    "save",
+    "simulate",
+]
 
 _Call: TypeAlias = tuple[dict[str, list[str]], Callable[[float], object] | None]
 

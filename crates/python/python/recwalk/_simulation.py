@@ -57,7 +57,9 @@ class Simulation(Run, Result):
     rank: int = 1
 
     def __repr__(self) -> str:
-        extras = "".join(f", {name} {getattr(self, name)}" for name, usual in EXTRAS.items() if getattr(self, name) != usual)
+        extras = "".join(
+            f", {name} {getattr(self, name)}" for name, usual in EXTRAS.items() if getattr(self, name) != usual
+        )
         run = f"{self.jumps}, {self.walk}{extras}, seed {self.seed}"
         return f"{self.counted} samples of {self.steps} steps: {run}\n{self._table()!r}"
 

@@ -1,6 +1,6 @@
 //! The integrals (4.9), (4.30) and (1.12) by the trapezoid rule in u = √y, with proved bounds.
 //!
-//! docs/methods.md has the proof.
+//! docs/proofs.md has the proof.
 
 mod big_e;
 mod erfcx_steps;
