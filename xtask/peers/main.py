@@ -38,7 +38,8 @@ def as_narrow(ours: Answer, theirs: Answer, _size: int) -> bool:
 
 def near_in_norm(ours: Answer, theirs: Answer, digits: int) -> bool:
     """Two complex numbers."""
-    return max(abs(a - b) for a, b in zip(ours, theirs, strict=True)) * 10 ** (digits - 3) <= max(map(abs, ours))
+    gap = max(abs(a - b) for a, b in zip(ours, theirs, strict=True))
+    return bool(gap * 10 ** (digits - 3) <= max(abs(a) for a in ours))
 
 
 def all_overlap(ours: Answer, theirs: Answer, _size: int) -> bool:

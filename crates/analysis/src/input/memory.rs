@@ -10,7 +10,7 @@ use super::moments::is_calendar;
 use super::selection::{Filter, named_once};
 use super::skipped::Skipped;
 use recwalk_precision::parse_exact;
-use recwalk_report::{Message, option, setting};
+use recwalk_report::{Message, Note, option, setting};
 use std::borrow::Cow;
 
 /// So many cells of a column show what it holds.
@@ -49,7 +49,7 @@ impl Column {
     }
 
     fn has_numbers(&self) -> bool {
-        self.mostly(|cell| parse_exact(cell).is_ok())
+        self.sample().any(|cell| parse_exact(cell).is_ok())
     }
 
     fn tells_time(&self) -> bool {
@@ -159,6 +159,15 @@ impl Reader {
             .order(&grid, &others)
             .and_then(|order| self.assemble(&grid, order, Skipped::default()));
         let place = time.map_or(String::new(), |k| columns[k].name.clone());
-        dataset.map(|dataset| Dataset { place, ..dataset }).map_err(|question| question.text.into())
+        let mut dataset = Dataset { place, ..dataset.map_err(|question| question.text)? };
+        let unused =
+            data.iter().filter(|k| chosen.is_empty() && is_spare(k) && !values.contains(k));
+        let unused: Vec<_> = unused.map(|&k| &*columns[k].name).collect();
+        if !unused.is_empty() {
+            let text =
+                format!("columns of words or times left out: {}", printable(&unused.join(", ")));
+            dataset.notes.push(Note::Remark(text.into()));
+        }
+        Ok(dataset)
     }
 }

@@ -8,6 +8,9 @@ use std::borrow::Cow;
 /// The customs are told apart on about this many labels.
 const SAMPLE: usize = 400;
 
+/// The years of a gap that makes a reading unlikely.
+const DECADES: f64 = 40.0;
+
 /// On an axis of years a month is a twelfth, and has 31 days.
 pub const DAYS: f64 = 372.0;
 
@@ -127,6 +130,8 @@ fn unwrap_years(moments: &mut [Option<Moment>]) {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 struct Misfit {
     unread: usize,
+    /// Years of two digits fall into order all too easily if they may lie a lifetime apart.
+    skips_decades: bool,
     is_out_of_order: bool,
     /// Of the times once they are sorted.
     longest_step: f64,
@@ -145,10 +150,12 @@ impl Misfit {
         let position = |row: usize| moments[row].map_or(0.0, |moment| moment.position);
         let in_order = sorted(moments, rows);
         let steps = in_order.windows(2).map(|pair| position(pair[1]) - position(pair[0]));
+        let longest_step = steps.fold(0.0, f64::max);
         Self {
             unread: rows.len() - in_order.len(),
+            skips_decades: longest_step > DECADES,
             is_out_of_order: !keys().is_sorted() && !keys().rev().is_sorted(),
-            longest_step: steps.fold(0.0, f64::max),
+            longest_step,
         }
     }
 }

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 from ._arguments import Number, Progress, is_single
-from ._formula import Formula, text
 from ._result import Result
 from ._table import Table, request
+from ._typed import Formula, text
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def series(
     return Recurrence(*table._rows[0]) if guess else table
 
 
-def _is_formula(jumps: object) -> bool:
+def _is_formula(jumps: Any) -> bool:
     return callable(jumps) or hasattr(jumps, "free_symbols")
 
 

@@ -3,24 +3,17 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from ._arguments import Number, Progress, is_single, listed
+from ._arguments import Progress, is_single, listed
 from ._finite import Recurrence
-from ._symbol import Symbol, number, symbol
+from ._symbol import number
 from ._table import Table, request
+from ._typed import Formula, text
 
-# Any other object with `free_symbols` is taken for an expression of SymPy.
-Formula: TypeAlias = Number | complex | Symbol | Callable[[Any], object] | Any
 Parts: TypeAlias = Mapping[str, Formula] | Iterable[str] | None
-
-# The name of the argument of a Python function.
-VARIABLE = "x"
-
-# A symbol of SymPy may have a name that the grammar would read as a constant.
-CONSTANTS = {"pi", "e", "i", "euler", "eulergamma", "gamma", "inf", "oo"}
 
 
 class Answer(Table):
@@ -46,17 +39,6 @@ class Answer(Table):
         if complex(self).imag:
             raise TypeError("the result is not real")
         return complex(self).real
-
-
-def text(formula: Formula) -> str:
-    """A string, a number, an expression of SymPy or a function, as the text of a formula."""
-    if isinstance(formula, str):
-        return formula
-    if hasattr(formula, "free_symbols"):
-        expression = formula.expr if hasattr(formula, "variables") and callable(formula) else formula
-        taken = [x for x in expression.free_symbols if str(x).lower() in CONSTANTS or not str(x).isidentifier()]
-        return str(expression.xreplace({x: type(x)(f"{VARIABLE}_{k}") for k, x in enumerate(taken)}))
-    return str(symbol(formula(Symbol(VARIABLE)) if callable(formula) else formula))
 
 
 def points(at: Formula | Iterable[Formula]) -> list[str] | None:
