@@ -230,9 +230,10 @@ def test_the_wheel_holds_the_licences_of_what_it_links():
     assert {"LGPL-3.0.txt", "GPL-3.0.txt", "LICENSE-MIT"} <= {file.name for file in metadata.files("recwalk")}
 
 
-def test_the_manual_and_its_dask_cluster(monkeypatch):
-    monkeypatch.chdir(ROOT)
-    for page in ["docs/python.md", "README.md"]:
+def test_the_manual_and_its_dask_cluster(monkeypatch, tmp_path):
+    (tmp_path / "data").symlink_to(ROOT / "data")
+    monkeypatch.chdir(tmp_path)
+    for page in ["docs/python.md", "docs/tutorial.md", "README.md"]:
         text = (ROOT / page).read_text().replace("\n```", "\n\n```")
         results = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, page, page, 0))
         assert results.attempted > 0 and results.failed == 0

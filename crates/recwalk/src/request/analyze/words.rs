@@ -129,7 +129,7 @@ impl Analyzed {
                 None => String::new(),
             };
             let logarithm = if options.log { " of the logarithm" } else { "" };
-            return format!("a {}{logarithm}{drift}", jumps.with_walk(options.walk));
+            return format!("the {}{logarithm}{drift}", jumps.with_walk(options.walk));
         }
         let (block, alike) = match &self.tests {
             Tests::Single(analysis) => (analysis.block, ""),

@@ -15,7 +15,7 @@ fn constants() -> Result<Panel> {
         .map(|rank| Ok(enclosures_for_rank(&names, rank, 8, &|_| {})?))
         .collect::<Result<Vec<_>>>()?;
     let panel = Panel::new("limits as n → ∞", "rank K", "limit")
-        .scaled(Scale::Logarithmic, Scale::Logarithmic);
+        .scaled(Scale::Linear, Scale::Logarithmic);
     let add = |panel: Panel, (k, label): (usize, &str)| {
         panel.curve(
             Style::Points,
