@@ -241,7 +241,8 @@ impl Increments {
             return Ok(shuffles.of_ranks(&self.ranks()));
         }
         Ok(match self.bits() {
-            0..63 => self.in_words(&shuffles, Integer::to_i64_wrapping),
+            0..31 => self.in_words(&shuffles, Integer::to_i32_wrapping),
+            31..63 => self.in_words(&shuffles, Integer::to_i64_wrapping),
             63..127 => self.in_words(&shuffles, Integer::to_i128_wrapping),
             _ => shuffles.of_increments(&self.sizes, &self.slack),
         })

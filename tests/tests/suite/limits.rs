@@ -24,7 +24,11 @@ const LIMITS: &[(&str, u64, &str)] = &[
     ("exact jumps=lattice digits=8 steps=#", 10_000_000, "solvable | means | 10⁷"),
     ("exact jumps=lattice steps=1e6 digits=#", 18, "never get more than 18"),
     ("exact jumps=lattice law=records at=9 steps=1e7 digits=#", 100, "| 10⁷ | 100 | proved"),
-    ("exact jumps=lattice law=longest-age digits=8 steps=#", 20_000, "laws but that of the longest age"),
+    (
+        "exact jumps=lattice law=longest-age digits=8 steps=#",
+        20_000,
+        "laws but that of the longest age",
+    ),
     ("exact jumps=gaussian law=records steps=#", 2000, "smooth bridge | means and laws | 2,000"),
     ("exact jumps=student:3 steps=10 digits=#", 68, "68 digits at most"),
     ("exact jumps=gaussian digits=20 steps=#", 163, "| 163 | 20 |"),
@@ -35,9 +39,21 @@ const LIMITS: &[(&str, u64, &str)] = &[
     ("exact jumps=uniform digits=100 steps=#", 40, "uniform bridge | fractions | 40"),
     ("exact jumps=uniform steps=#", 400, "uniform bridge | means and laws | 400"),
     ("exact jumps=uniform steps=400 digits=#", 13, "13 digits at most"),
-    ("exact jumps=gaussian walk=free drift=1 digits=100 steps=#", 1_000_000, "records | 1,000,000 | 100"),
-    ("exact jumps=cauchy walk=free drift=1 law=last-age digits=100 steps=#", 20_000, "rate | 20,000 | 100"),
-    ("exact jumps=cauchy walk=free drift=1 law=records digits=100 steps=#", 2000, "age | 2,000 | 100"),
+    (
+        "exact jumps=gaussian walk=free drift=1 digits=100 steps=#",
+        1_000_000,
+        "records | 1,000,000 | 100",
+    ),
+    (
+        "exact jumps=cauchy walk=free drift=1 law=last-age digits=100 steps=#",
+        20_000,
+        "rate | 20,000 | 100",
+    ),
+    (
+        "exact jumps=cauchy walk=free drift=1 law=records digits=100 steps=#",
+        2000,
+        "age | 2,000 | 100",
+    ),
     ("exact jumps=student:3 walk=free drift=1 steps=9 digits=#", 40, "40 digits at most"),
     ("exact jumps=gaussian walk=free steps=9 drift=#", 100, "to 100 for Gaussian"),
     ("exact jumps=gaussian end=1 steps=#", 2000, "end point | means and laws | 2,000"),
@@ -78,7 +94,8 @@ fn check(line: &str) -> Result<(), Error> {
 #[test]
 fn each_limit_of_the_manual_is_where_refusals_begin() {
     let page = |name| read_to_string(recwalk_tests::root().join("docs").join(name)).unwrap();
-    let manual = (page("commands.md") + &page("simulation.md") + &page("formulas.md")).replace('\n', " ");
+    let manual =
+        (page("commands.md") + &page("simulation.md") + &page("formulas.md")).replace('\n', " ");
     let mut generator = Generator::seed_from_u64(25);
     for &(template, most, words) in LIMITS {
         assert!(manual.contains(words), "the manual lacks {words:?}");

@@ -6,7 +6,8 @@ use std::path::Path;
 
 /// The words of a picture. Its coordinates may differ in their last bits from one machine to the next.
 fn words(picture: &Path) -> Vec<String> {
-    let svg = fs::read_to_string(picture).unwrap_or_else(|error| panic!("{}: {error}", picture.display()));
+    let svg = fs::read_to_string(picture)
+        .unwrap_or_else(|error| panic!("{}: {error}", picture.display()));
     svg.split("</text>").filter_map(|before| Some(before.rsplit_once('>')?.1.into())).collect()
 }
 
@@ -19,15 +20,33 @@ fn console_blocks_show_real_output_and_real_pictures() {
     }
     let pages = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut examples = 0;
-    for page in pages.filter(|page| page.is_file()).chain(["README.md", "crates/cli/README.md"].map(|name| root().join(name))) {
-        let text = fs::read_to_string(&page).unwrap().replace("$ cargo xtask constants", "$ recwalk constants");
-        let blocks = text.split("```console").skip(1).map(|block| block.split("\n```").next().unwrap());
-        for example in blocks.flat_map(|block| block.split("\n$ ")).filter_map(|example| example.strip_prefix("recwalk ")) {
+    for page in pages
+        .filter(|page| page.is_file())
+        .chain(["README.md", "crates/cli/README.md"].map(|name| root().join(name)))
+    {
+        let text = fs::read_to_string(&page)
+            .unwrap()
+            .replace("$ cargo xtask constants", "$ recwalk constants");
+        let blocks =
+            text.split("```console").skip(1).map(|block| block.split("\n```").next().unwrap());
+        for example in blocks
+            .flat_map(|block| block.split("\n$ "))
+            .filter_map(|example| example.strip_prefix("recwalk "))
+        {
             let (line, shown) = example.split_once('\n').unwrap();
             let (status, out, err) = finish(command(line).current_dir(&dir));
-            assert_eq!(if status == 0 { out } else { err }.trim_end(), shown, "{}: {line}", page.display());
+            assert_eq!(
+                if status == 0 { out } else { err }.trim_end(),
+                shown,
+                "{}: {line}",
+                page.display()
+            );
             if let Some((_, name)) = line.split_once("--plot ") {
-                assert_eq!(words(&dir.path().join(name)), words(&root().join("docs/pictures").join(name)), "{line}");
+                assert_eq!(
+                    words(&dir.path().join(name)),
+                    words(&root().join("docs/pictures").join(name)),
+                    "{line}"
+                );
             }
             examples += 1;
         }

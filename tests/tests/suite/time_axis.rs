@@ -189,6 +189,8 @@ fn many_series_share_their_axis_in_every_layout() {
     let expected = ["a: 2002=5 2003=4", "b: 2001=9 2003=8 2004=7"];
     let wide = "year,a,b|2001,,9|2002,5,NA|2003,4,8|2004,,7";
     assert_eq!(shown(&read(wide, |reader| reader.all_columns = true)), expected);
+    let turned = "a,b,year|,9,2001|5,NA,2002|4,8,2003|,7,2004";
+    assert_eq!(shown(&read(turned, |reader| reader.all_columns = true)), expected);
     let long = "s,year,x|a,2003,4|a,2002,5|b,2004,7|b,2003,8|b,2001,9";
     assert_eq!(
         shown(&read(long, |reader| (reader.each, reader.reverse) = (Some("s".into()), true))),
@@ -199,6 +201,18 @@ fn many_series_share_their_axis_in_every_layout() {
     let frame =
         [column("year", "2001,2002,2003,2004"), column("a", ",5,4,"), column("b", "9,,8,7")];
     assert_eq!(shown(&Reader::default().take(&frame).unwrap()), expected);
+}
+
+#[test]
+fn a_name_may_be_spelled_in_several_ways() {
+    let text = "site,year,x|Orléans,2001,3|ORLÉANS.,2002,5|Orle\u{301}ans,2003,4|m,2001,1|m,2002,2|M,2001,1|M,2002,2";
+    let all = shown(&read(text, |reader| reader.each = Some("site".into())));
+    assert!(all.len() == 3 && all[0] == "Orléans: 2001=3 2002=5 2003=4", "{all:?}");
+    assert_eq!(
+        read(text, |reader| reader.filters = vec![("site".into(), "orléans".into())]).series[0]
+            .values,
+        [3, 5, 4]
+    );
 }
 
 #[test]

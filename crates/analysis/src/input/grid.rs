@@ -4,6 +4,7 @@ use super::encoding::printable;
 use super::rows::Separator;
 use std::borrow::Cow;
 use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 /// The most rows.
 pub const MAX_ROWS: usize = 5_000_000;
@@ -15,6 +16,15 @@ pub const MAX_CELLS: usize = 20_000_000;
 pub enum Origin {
     File(Separator),
     Memory,
+}
+
+/// What names share that differ only in their case, a full stop at the end, or their form in Unicode.
+pub fn spelling(name: &str) -> String {
+    /// In codes and units this short, such as m and M, the case matters.
+    const SHORT: usize = 2;
+    let name: String = if name.is_ascii() { name.into() } else { name.nfkc().collect() };
+    let name = name.trim_end_matches('.');
+    if name.chars().count() > SHORT { name.to_lowercase() } else { name.into() }
 }
 
 /// A column that sorts the rows into groups.
@@ -36,9 +46,9 @@ impl Groups {
 
     pub fn push(&mut self, cell: &str) {
         let number = self.numbers.get(cell).copied().unwrap_or_else(|| {
-            let number = self.names.len() as u32;
+            let number = *self.numbers.entry(spelling(cell)).or_insert(self.names.len() as u32);
             self.numbers.insert(cell.into(), number);
-            self.names.push(printable(cell));
+            self.names.extend((number as usize == self.names.len()).then(|| printable(cell)));
             number
         });
         self.of_rows.push(number);

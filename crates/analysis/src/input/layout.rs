@@ -3,7 +3,8 @@
 use super::alignment::Alignment;
 use super::cells::Kind;
 use super::dates::circa;
-use super::header::Names;
+use super::header::{Names, names_time};
+use super::moments::is_calendar;
 use super::numeral::Numeral;
 use super::rows::{Dialect, Row};
 
@@ -126,16 +127,19 @@ impl<'a> Layout<'a> {
             .count()
     }
 
-    /// Whether a row has the table's shape and a number, beyond doubt.
-    fn is_plain_data(&self, row: &Row) -> bool {
+    /// Whether a row has a number, and no word in the place of one.
+    fn is_numeric(&self, row: &Row) -> bool {
         let has_number = |k: usize| {
             self.kinds[k] == Kind::Number && self.dialect.kind(row.cell(k)) == Kind::Number
         };
-        !row.comment
-            && (!self.is_spaced() || row.cells.len() >= self.least_width())
+        !row.comment && self.stray_words(row) == 0 && (0..self.kinds.len()).any(has_number)
+    }
+
+    /// Whether it also has the table's shape, beyond doubt.
+    fn is_plain_data(&self, row: &Row) -> bool {
+        (!self.is_spaced() || row.cells.len() >= self.least_width())
             && (!self.kinds[0].is_data() || Kind::of(row.cell(0)).is_data())
-            && self.stray_words(row) == 0
-            && (0..self.kinds.len()).any(has_number)
+            && self.is_numeric(row)
     }
 
     /// A row whose value is missing or mistyped must count as data, and fail later.
@@ -185,9 +189,15 @@ impl<'a> Layout<'a> {
                 && rows[k - 1].line + 1 == rows[k].line
                 && rows[k - 1].cells.len() >= self.kinds.len()
         };
+        // The first column may be a series that starts late, unless it tells the time.
+        let is_timed = self.kinds[0] != Kind::Number
+            || rows[..plain].iter().any(|row| names_time(row.cell(0), 0))
+            || (is_calendar(rows[plain].cell(0)) && !rows[plain].cell(0).contains('.'));
+        let starts_late = |row: &Row| !is_timed && row.cell(0).is_empty() && self.is_numeric(row);
         let is_data = |&k: &usize| {
             let is_doubtful = self.may_be_data(&rows[k])
-                || (is_under_header(k) && self.lacks_only_values(&rows[k]));
+                || (is_under_header(k)
+                    && (self.lacks_only_values(&rows[k]) || starts_late(&rows[k])));
             is_doubtful && !is_header(k)
         };
         let run = (0..plain).rev().take_while(|k| rows[*k].comment || is_data(k));

@@ -6,7 +6,7 @@ use super::body::Body;
 use super::cells::Kind;
 use super::durations::seconds;
 use super::encoding::printable;
-use super::grid::{Grid, Groups, Origin};
+use super::grid::{Grid, Groups, Origin, spelling};
 use super::labels::Labels;
 use super::layout::{Layout, lists_years};
 use super::numeral::Numeral;
@@ -30,7 +30,7 @@ impl Filter {
     ) -> Result<Self, String> {
         let mut columns: Vec<(usize, Vec<String>)> = Vec::new();
         for (name, value) in filters {
-            let (column, value) = (named(name)?, value.trim().to_owned());
+            let (column, value) = (named(name)?, spelling(value.trim()));
             match columns.iter_mut().find(|(other, _)| *other == column) {
                 Some((_, values)) => values.push(value),
                 None => columns.push((column, vec![value])),
@@ -46,7 +46,8 @@ impl Filter {
     pub fn admits<'c>(&self, cell: impl Fn(usize) -> &'c str) -> bool {
         let number = |text: &str| Numeral::any(text).map(|numeral| numeral.value());
         let is_like = |cell: &str, value: &str| {
-            cell == value || number(value).is_some_and(|value| number(cell) == Some(value))
+            spelling(cell) == value
+                || number(value).is_some_and(|value| number(cell) == Some(value))
         };
         self.0
             .iter()

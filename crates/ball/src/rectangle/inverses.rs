@@ -138,6 +138,10 @@ impl Ball {
     /// atanh x; indeterminate unless |x| < 1.
     #[must_use]
     pub fn atanh(&self) -> Self {
-        self.inverse([-1.0, 1.0], |x| (x.ln_1p() - (-x).ln_1p()) >> 1)
+        // One logarithm, whose argument does not cancel if x is not negative.
+        self.inverse([-1.0, 1.0], |x| {
+            let positive = |x: &Self| (x / ((1 - x) >> 1)).ln_1p() >> 1;
+            if x.midpoint() < 0 { -positive(&-x) } else { positive(x) }
+        })
     }
 }

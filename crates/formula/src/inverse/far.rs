@@ -55,7 +55,7 @@ fn steep_power(part: &Formula) -> Option<Rational> {
 }
 
 /// The same function of large positive s, with the cuts of its roots and logarithms moved off the sector:
-/// √(s² + 1) becomes s·√((s² + 1)/s²).
+/// √(s² + 1) becomes s·√(1 + 1/s²).
 pub fn with_short_cuts(transform: &Formula) -> Formula {
     let varying = transform.varying();
     let mut builder = Builder::default();
@@ -75,14 +75,25 @@ pub fn with_short_cuts(transform: &Formula) -> Formula {
         };
         let steep = base
             .filter(|&base| varying[base])
-            .and_then(|base| Some((places[base], steep_power(&transform.part(base))?)));
+            .and_then(|base| Some((base, steep_power(&transform.part(base))?)));
         let Some((base, a)) = steep else {
             places.push(builder.push(step.renumbered(|id| places[id])));
             continue;
         };
         let a = builder.fraction(a);
         let leading = builder.binary(Operator::Power, s, a);
-        let ratio = builder.binary(Operator::Divide, base, leading);
+        // On balls, 1 + 1/s² is far narrower than (s² + 1)/s².
+        let mut over_leading = |id: Id| match places[id] == leading {
+            true => builder.fraction(1),
+            false => builder.binary(Operator::Divide, places[id], leading),
+        };
+        let ratio = match transform.steps[base] {
+            Step::Binary(sum @ (Operator::Add | Operator::Subtract), terms) => {
+                let [first, second] = terms.map(over_leading);
+                builder.binary(sum, first, second)
+            }
+            _ => over_leading(base),
+        };
         places.push(match exponent {
             Some(r) => {
                 let product = builder.binary(Operator::Multiply, a, r);

@@ -71,10 +71,7 @@ impl Job for Exact {
             "List a whole law: records, longest-age, last-age, or record-rate, the chance of a record at each step",
         ),
         Setting::numbers("at", "V,V,...", "Only these values of the law"),
-        Setting::switch(
-            "enclose",
-            "Take only routes that prove their digits, which stop at 20000 steps for the longest age",
-        ),
+        Setting::switch("enclose", "Give a proof or an error, and never an estimate"),
         Setting::number(
             "digits",
             "D",

@@ -14,8 +14,8 @@ fn constants() -> Result<Panel> {
     let rows = (1..=20)
         .map(|rank| Ok(enclosures_for_rank(&names, rank, 8, &|_| {})?))
         .collect::<Result<Vec<_>>>()?;
-    let panel = Panel::new("limits as n → ∞", "rank K", "limit")
-        .scaled(Scale::Linear, Scale::Logarithmic);
+    let panel =
+        Panel::new("limits as n → ∞", "rank K", "limit").scaled(Scale::Linear, Scale::Logarithmic);
     let add = |panel: Panel, (k, label): (usize, &str)| {
         panel.curve(
             Style::Points,
