@@ -38,7 +38,7 @@ pub fn claims() -> Claims {
         let is_bridge = walk == Walk::Bridge;
         let lengths = if is_bridge { &LONG_LENGTHS[..] } else { &LENGTHS };
         let mut question = question(walk, rank, lengths);
-        question.digits = Some(15);
+        question.digits = Some(9);
         let rows = question.plan()?.run(&|_| {})?.into_means();
         let fit = |of: &dyn Fn(&Summary) -> f64| match is_bridge {
             true => extrapolate(

@@ -1,5 +1,6 @@
 //! The examples in the manual and in `--help`, and the commands that reproduce the paper.
 
+use crate::support::is_long_run;
 use recwalk_tests::{command, finish, output, root};
 use std::fs;
 use std::path::Path;
@@ -85,7 +86,11 @@ fn verify_confirms_the_paper_and_fails_on_a_wrong_value() {
     assert_eq!(["misprint", "refuted", "MISMATCH"].map(count), [7, 1, 0]);
 
     // Every row fails if its formula is off by a ten-thousandth; a simulated or fitted one, by a tenth.
-    let mut line = "verify".to_owned();
+    let mut line = if is_long_run() { "verify" } else { "verify integrals" }.to_owned();
+    let report: Vec<serde_json::Value> = match is_long_run() {
+        true => report,
+        false => serde_json::from_str(&output("verify integrals --format json")).unwrap(),
+    };
     for (number, row) in (1..).zip(&report) {
         let [value, tolerance] =
             ["first", "tolerance"].map(|name| row[name].as_str().unwrap().parse::<f64>().unwrap());

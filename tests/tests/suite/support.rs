@@ -67,3 +67,8 @@ impl Scratch {
         assert!(status == 2 && out.is_empty() && err.contains(reason), "{line}: {status}, {err}");
     }
 }
+
+/// Whether the longer sweeps are wanted, as in CI.
+pub fn is_long_run() -> bool {
+    std::env::var_os("RECWALK_LONG").is_some()
+}

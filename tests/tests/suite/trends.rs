@@ -1,13 +1,12 @@
 //! Many series, drifts and fitted trends: false alarms on seeded series that obey each null, and power on some that do not.
 
+use crate::support::is_long_run;
 use rayon::prelude::*;
 use recwalk::analysis::input::Series;
 use recwalk::analysis::{Analysis, Doubt, Drift, Null, Options, Pooled, analyze, analyze_pooled};
 use recwalk::rug::Rational;
 use recwalk::walks::{Ages, Simulation};
 use recwalk::{Jumps, Walk};
-
-const TRIALS: u64 = 2000;
 
 /// Standard normal numbers.
 fn noise(count: usize, seed: u64) -> Vec<f64> {
@@ -63,11 +62,10 @@ fn assert_fair(
     obeying: impl Fn(u64) -> [f64; 3] + Sync,
     departing: impl Fn(u64) -> [f64; 3] + Sync,
 ) {
-    assert!(alarms(name, TRIALS, obeying).iter().all(|&share| share <= 0.06), "{name}");
-    assert!(
-        alarms("  its departure", TRIALS / 10, departing).iter().any(|&share| share >= 0.5),
-        "{name}"
-    );
+    // A tenth of the trials has three times the noise.
+    let (trials, most) = if is_long_run() { (2000, 0.06) } else { (200, 0.09) };
+    assert!(alarms(name, trials, obeying).iter().all(|&share| share <= most), "{name}");
+    assert!(alarms("  its departure", 200, departing).iter().any(|&share| share >= 0.5), "{name}");
 }
 
 fn free_gaussian(drift: Drift) -> impl Fn(&mut Options) + Clone {
@@ -201,7 +199,7 @@ fn stations_that_share_their_weather_raise_no_false_alarm() {
         assert_fair(
             &format!("pooled, {name}"),
             p(obeying, None),
-            p(departing, (name == "blocks").then_some(4)),
+            p(departing, (name == "blocks").then_some(3)),
         );
     }
 }

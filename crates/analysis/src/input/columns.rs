@@ -50,9 +50,11 @@ impl Layout<'_> {
         let values: Vec<f64> =
             self.cells(column).filter_map(Numeral::any).map(|x| x.value().to_f64()).collect();
         let steps: Vec<f64> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        steps.first().is_some_and(|&first| {
-            first != 0.0 && steps.iter().all(|step| (step / first - 1.0).abs() < 1e-6)
-        })
+        let starts_late = self.sample[0].cell(column).is_empty();
+        !starts_late
+            && steps.first().is_some_and(|&first| {
+                first != 0.0 && steps.iter().all(|step| (step / first - 1.0).abs() < 1e-6)
+            })
     }
 
     /// Whether a column has years that mostly follow each other, or stamps, whatever their order.
