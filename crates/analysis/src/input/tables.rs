@@ -59,6 +59,12 @@ pub fn sections(text: &str, dialect: Dialect, skip: usize) -> Vec<Lines> {
     let mut words: Vec<Row> = Vec::new();
     let (mut latest_line, mut latest_width, mut is_table) = (skip, 0, false);
     for row in dialect.rows(text, skip).filter(|row| !row.comment) {
+        // The usual row, which is told at little cost.
+        let goes_on = is_table && row.line == latest_line + 1 && row.cells.len() == latest_width;
+        if goes_on && row.cell(0).starts_with(|c: char| c.is_ascii_digit()) {
+            latest_line = row.line;
+            continue;
+        }
         // Two numbers or dates make a row of data, since notes above a table often have one.
         let mut data = row.cells.iter().filter(|cell| dialect.kind(cell).is_data());
         let (has_data, is_data) = (data.next().is_some(), data.next().is_some());
