@@ -46,7 +46,12 @@ fn the_first_advice_of_each_message_leads_to_the_series() {
             "agency\tdatetime\t77_00060|5s\t20d\t14n|A\t2001-03-01\t3|A\t2001-03-02\t5|A\t2001-03-03\t4|A\t2001-03-04\t7",
             "",
         ),
+        (
+            "time,who,date|0:00:03,A,24 July 1908|0:00:05,B,1 May 1909|0:00:04,C,2 May 1909|0:00:07,D,9 May 1910",
+            "",
+        ),
         // Newest first.
+        ("id,year,x|1,2004,7|2,2003,4|3,2002,5|4,2001,3", "--reverse"),
         ("m,x|Feb-00,7|Jan-00,4|Dec-99,5|Nov-99,3", "--reverse"),
         ("m,x|02/00,7|01/00,4|12/99,5|11/99,3", "--reverse"),
         ("q,x|2Q02,7|1Q02,4|4Q01,5|3Q01,3", "--reverse"),
@@ -83,6 +88,10 @@ fn the_first_advice_of_each_message_leads_to_the_series() {
         (
             "land,sex,year,x|A,f,2001,3|A,m,2001,1|A,f,2002,5|A,m,2002,1|A,f,2003,4|A,m,2003,2|A,f,2004,7|A,m,2004,1|B,f,2001,8|B,m,2001,9|B,f,2002,8|B,m,2002,9",
             "--where sex=f --where land=A",
+        ),
+        (
+            ",site,year,x|1,a,2001,3|2,a,2002,5|3,a,2003,4|4,a,2004,7|5,b,2001,1|6,b,2002,2|7,b,2003,1",
+            "--where site=a",
         ),
         // Tables.
         ("year,x|2001,3|2002,5|2003,4|2004,7|2001,8|2002,9|2003,8", "--table 1"),
@@ -163,6 +172,8 @@ fn what_is_unclear_about_time_is_asked() {
     }
     let (status, _, err) = analyze("year,x|2001,3|2002,5|2002,6|2003,4|2004,7", "");
     assert!(status == 0 && err.contains("repeat a date: 1, from line 4"), "{err}");
+    let (status, _, err) = analyze("S,year,x|DJF,2001,3|JJA,2001,5|DJF,2002,6|JJA,2002,4", "");
+    assert!(status == 0 && err.contains("within a date was not checked"), "{err}");
 }
 
 fn read(text: &str, change: impl Fn(&mut Reader)) -> Dataset {

@@ -4,7 +4,7 @@ use super::cells::Kind;
 use super::dates::{Custom, Grain, date, month};
 use super::header::{is_among, names_time};
 use super::layout::Layout;
-use super::moments::stamp;
+use super::moments::{is_calendar, stamp};
 use super::rows::Row;
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
@@ -66,6 +66,15 @@ impl Labels {
             self.pieces.last().is_some_and(|last| (last.before, last.digits) == (" ", 2));
         self.pieces.iter().map(text).chain(ends_with_hour.then(|| ":00".into())).collect()
     }
+}
+
+/// Whether a cell names a month or a season, as "March", "Winter" and "DJF" do.
+pub fn is_part_of_year(cell: &str) -> bool {
+    const INITIALS: &str = "jfmamjjasondjf";
+    let lower = cell.to_lowercase();
+    month(&lower).is_some()
+        || is_among(&lower, "winter spring summer autumn fall")
+        || (lower.len() == 3 && INITIALS.contains(&lower))
 }
 
 /// Whether `name` is that of a time, or of a part of a date.
@@ -207,6 +216,8 @@ impl Layout<'_> {
                 varying(&|k| self.cells(k).all(|cell| stamp(cell).is_some()) && self.is_time(k))
             })
             .or_else(|| varying(&is_clock))
+            // Years come before a row number, which runs forwards whatever they do.
+            .or_else(|| varying(&|k| self.cells(k).all(is_calendar) && self.is_time(k)))
             .or_else(|| varying(&|k| self.kinds[k] == Kind::Number && self.is_time(k)));
         time.map(|column| self.times_from(column, taken)).or_else(|| {
             let words = varying(&|k| matches!(self.kinds[k], Kind::Text | Kind::Broken))?;

@@ -4,7 +4,7 @@ use super::Reader;
 use super::dates::Grain;
 use super::grid::{Grid, Groups, Origin};
 use super::groups::{self, Repeats};
-use super::labels::names_part_of_time;
+use super::labels::{is_part_of_year, names_part_of_time};
 use super::markers::is_suspect;
 use super::moments::{Moment, Moments};
 use super::question::Question;
@@ -95,8 +95,11 @@ impl Timeline<'_, '_> {
         if repeats.first.is_none() && !has_turns {
             return Ok(None);
         }
-        let (finer, others): (Vec<_>, Vec<_>) =
-            others().into_iter().partition(|column| names_part_of_time(&column.column));
+        let is_finer = |column: &Groups| {
+            names_part_of_time(&column.column)
+                || column.names.iter().all(|name| is_part_of_year(name))
+        };
+        let (finer, others): (Vec<_>, Vec<_>) = others().into_iter().partition(is_finer);
         let divides_dates = |column: &&Groups| repeats.are_settled_by(self, &[column]);
         let finer = finer.iter().find(divides_dates).filter(|_| repeats.first.is_some());
         if let Some(column) = finer {
@@ -130,13 +133,17 @@ impl Timeline<'_, '_> {
 
     fn backwards(&self, step: Step, is_reversed: bool) -> Question {
         let reverse = setting("reverse", true);
+        // Ages before the present fall too, but seldom by single years.
+        let (first, last) = (self.rows[0].1, self.rows[self.rows.len() - 1].1);
+        let leaps = first.position - last.position > 2.0 * self.rows.len() as f64;
+        let may_count_down = first.grain == Grain::Number || (first.grain == Grain::Year && leaps);
         let text = if is_reversed {
             let step = Step { from: step.to, to: step.from };
             format!(
                 "{}; the oldest row is first, so leave out {reverse}",
                 self.described(step, "run backwards")
             )
-        } else if self.rows[0].1.grain == Grain::Number {
+        } else if may_count_down {
             let fall = self.described(step, "run backwards");
             format!(
                 "{fall}; give {reverse} if the newest row is first, or {} if they count down",

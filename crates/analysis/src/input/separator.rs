@@ -61,19 +61,29 @@ impl<'a> Layout<'a> {
 
     pub fn find(text: &'a str, separator: Option<Separator>, skip: usize) -> Result<Self, String> {
         let tried = separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
-        let read = |has_comments: bool, has_durations: bool| -> Vec<Self> {
+        let read = |has_comments: bool| -> Vec<Self> {
             let layout = |&separator| {
-                Self::new(text, Dialect { separator, has_comments, has_durations }, skip)
+                Self::new(text, Dialect { has_comments, ..Dialect::new(separator) }, skip)
             };
             tried.iter().filter_map(layout).collect()
         };
-        let mut readings = read(true, false);
-        if readings.is_empty() {
-            readings = read(true, true);
-        }
+        let mut readings = read(true);
+        // Durations are the values if nothing else is: in the whole text, or under a header of their own.
+        let lacks = |separator: Separator| {
+            readings.iter().all(|plain| plain.dialect.separator != separator)
+        };
+        let durations: Vec<_> = (tried.iter().filter(|&&separator| lacks(separator)))
+            .filter_map(|&separator| {
+                Self::new(text, Dialect { has_durations: true, ..Dialect::new(separator) }, skip)
+            })
+            .filter(|layout| {
+                readings.is_empty() || (layout.names.are_sure && layout.kinds.len() > 1)
+            })
+            .collect();
+        readings.extend(durations);
         if readings.is_empty() {
             // Every label may start with #.
-            readings = read(false, false);
+            readings = read(false);
             readings.retain(|layout| layout.sample.iter().all(|row| !row.text.starts_with("# ")));
         }
         // A separator that ends every line separates a single column.
