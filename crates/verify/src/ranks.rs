@@ -13,7 +13,7 @@ const WHERE: &str = "ranks";
 /// Multiples of 12, so that the terms of short period in n are alike.
 const LENGTHS: [u32; 9] = [24, 36, 48, 60, 72, 84, 96, 108, 120];
 
-/// Q of a bridge has terms of longer periods, and one in ln n/n, which a repeated power stands for.
+/// The means have terms of longer periods, and Q of a bridge one in ln n/n, which a repeated power stands for.
 const LONG_LENGTHS: [u32; 5] = [120, 180, 240, 300, 360];
 const LONG_HALVES: [u32; 4] = [1, 2, 2, 3];
 
@@ -35,17 +35,12 @@ pub fn claims() -> Claims {
         (Walk::Bridge, 3, [Constant::QBridge, Constant::LambdaBridge]),
         (Walk::Free, 2, [Constant::QFree; 2]),
     ] {
-        let is_bridge = walk == Walk::Bridge;
-        let lengths = if is_bridge { &LONG_LENGTHS[..] } else { &LENGTHS };
-        let mut question = question(walk, rank, lengths);
+        let mut question = question(walk, rank, &LONG_LENGTHS);
         question.digits = Some(9);
         let rows = question.plan()?.run(&|_| {})?.into_means();
-        let fit = |of: &dyn Fn(&Summary) -> f64| match is_bridge {
-            true => extrapolate(
-                rows.iter().map(|row| (row.steps, Float::with_val(53, of(row)))),
-                LONG_HALVES,
-            ),
-            false => limit(rows.iter().map(of)),
+        let fit = |of: &dyn Fn(&Summary) -> f64| {
+            let values = rows.iter().map(|row| (row.steps, Float::with_val(53, of(row))));
+            extrapolate(values, LONG_HALVES)
         };
         let share = |row: &Summary| row.mean_longest_age.to_f64() / f64::from(row.steps);
         let finite = [fit(&|row| row.prob_last_longest.to_f64())?, fit(&share)?];
