@@ -55,6 +55,11 @@ const LIMITS: &[(&str, u64, &str)] = &[
         "age | 2,000 | 100",
     ),
     ("exact jumps=student:3 walk=free drift=1 steps=9 digits=#", 40, "40 digits at most"),
+    (
+        "exact jumps=cauchy walk=free drift=1 digits=1000 steps=#",
+        100_000,
+        "1,000 digits to a tenth",
+    ),
     ("exact jumps=gaussian walk=free steps=9 drift=#", 100, "to 100 for Gaussian"),
     ("exact jumps=gaussian end=1 steps=#", 2000, "end point | means and laws | 2,000"),
     ("exact jumps=gaussian steps=9 rank=#", 50, "rank is at most 50"),

@@ -382,6 +382,9 @@ fn long_free_walks_agree_with_counts_and_with_closed_forms() {
         long,
         [&column("eval gamma(30001.75)/gamma(1.75)/gamma(30001) --digits 20", "value")[0], "", ""]
     );
+    let fine = means("--jumps cauchy --walk free --drift 1 --steps 20,2001 --digits 1000");
+    let records = column("eval gamma(2002.75)/gamma(1.75)/gamma(2002) --digits 1000", "value");
+    assert!(fine[1].starts_with("0.") && fine[3..] == [&records[0], "", ""]);
 }
 
 #[test]

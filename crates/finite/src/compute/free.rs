@@ -3,7 +3,7 @@
 use super::{means::Means, settle};
 use crate::route::Case;
 use crate::{Number, Progress, Result};
-use recwalk_ladder::free::{FreeWalk, Steps, most_age_steps};
+use recwalk_ladder::free::{FreeWalk, Steps, most_age_steps, shortened};
 
 pub struct Free<'a> {
     pub case: &'a Case,
@@ -24,7 +24,8 @@ impl Free<'_> {
 
     /// The `lengths` rise. Those past the limit on the ages have only the mean number of records.
     pub fn means(&self, lengths: &[u32]) -> Result<Vec<Means<Number>>> {
-        let short = &lengths[..lengths.partition_point(|&n| n <= most_age_steps(self.case.rank))];
+        let most = shortened(most_age_steps(self.case.rank), self.case.digits);
+        let short = &lengths[..lengths.partition_point(|&n| n <= most)];
         let records = settle::numbers(
             self.case.digits,
             |working| self.walk(working).mean_records(lengths),

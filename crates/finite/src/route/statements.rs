@@ -173,11 +173,8 @@ impl Reach {
             }
         };
         let digits = if steps.is_proved() { MAX_DRIFT_DIGITS } else { free::MAX_ESTIMATED_DIGITS };
-        // Beyond 100 digits, the work on the longest walks would take many minutes.
-        let most_steps =
-            (u64::from(most_steps) * 100 / u64::from(case.digits.unwrap_or(1).max(100))) as u32;
         Self {
-            steps: 0..=most_steps,
+            steps: 0..=free::shortened(most_steps, case.digits),
             usual_digits: digits,
             most_digits: digits,
             needs_digits: !is_drifting,

@@ -38,6 +38,11 @@ pub fn most_age_steps(rank: usize) -> u32 {
     if rank == 1 { MAX_AGE_STEPS } else { MAX_AGE_STEPS / 2 }
 }
 
+/// What is left of a limit on the `steps` at so many `digits`. Beyond 100 digits, the longest walks would take many minutes.
+pub fn shortened(steps: u32, digits: Option<u32>) -> u32 {
+    (u64::from(steps) * 100 / u64::from(digits.unwrap_or(1).max(100))) as u32
+}
+
 /// One question about free walks.
 pub struct FreeWalk<'a> {
     /// Their steps.

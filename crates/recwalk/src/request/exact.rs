@@ -9,6 +9,7 @@ use super::{Count, Exact, Request, Result};
 use crate::Progress;
 use crate::finite::{Answer, Law, MAX_LONG_STEPS, Number, Plan, Probability, Summary};
 use crate::front::{Job, Options, Setting};
+use recwalk_ladder::free::{most_age_steps, shortened};
 use recwalk_report::plot::Panel;
 use recwalk_report::{Cell, Note, Report, Table, option, row};
 use std::collections::BTreeMap;
@@ -107,7 +108,7 @@ impl Job for Exact {
             (Answer::Means(rows), _) => {
                 let heights = |s: &Summary| (s.steps, means(s).map(|x| (x.to_f64(), 0.0)));
                 let note = rows.iter().any(|s| s.prob_last_longest == Number::Missing).then(|| {
-                    let most = recwalk_ladder::free::most_age_steps(self.extras.rank as usize);
+                    let most = shortened(most_age_steps(self.extras.rank as usize), self.digits);
                     Note::Remark(
                         format!("beyond {most} steps only the mean number of records is computed")
                             .into(),
