@@ -115,7 +115,7 @@ impl Timeline<'_, '_> {
         let (place, label) = (grid.place(row), grid.label(row));
         if let Some(each) = &grid.each {
             let (name, filter) = (&each.names[grid.group(row) as usize], option("where"));
-            return Err(format!("{place}: {name} has the date {label} twice; remove one row, or choose rows with {filter}").into());
+            return Err(format!("{place}: the series {name:?} has the date {label} twice; remove one row, or choose rows with {filter}").into());
         }
         if repeats.are_regular {
             return Err(format!(

@@ -62,7 +62,8 @@ impl Filter {
         let examples = |column: usize| {
             let mut seen = Groups::default();
             cells(column).for_each(|cell| seen.push(cell));
-            printable(&seen.names.join(", "))
+            let listed = printable(&seen.names.join(", "));
+            if listed.is_empty() { r#""""#.into() } else { listed }
         };
         let examples: Vec<_> = self.columns().map(examples).collect();
         format!(
