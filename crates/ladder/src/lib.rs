@@ -12,6 +12,7 @@ mod hilbert;
 mod hopf_ivanov;
 pub mod levy;
 pub mod limit;
+mod parallel;
 mod renewal;
 mod wanted;
 

@@ -8,9 +8,9 @@ use super::job::{Job, Wave};
 use super::survey::Survey;
 use super::waves::over_nodes;
 use crate::converge::compare;
+use crate::parallel::try_in_parallel;
 use crate::rug::{Complex, Float};
 use crate::{Error, Estimate, Progress, Result};
-use rayon::prelude::*;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The error aimed for is exp(−this).
@@ -87,9 +87,8 @@ impl Grid {
     fn integrate(&self, law: &Characteristic, job: Job) -> Result<Vec<Float>> {
         let (count, most) = (self.nodes() as usize, job.most());
         // The kernel falls like q′/q to the left.
-        let between = (-(GOAL / self.step) as i32..count as i32).into_par_iter();
-        let between =
-            between.map(|j| self.node(law, f64::from(j) + 0.5)).collect::<Result<Vec<_>>>()?;
+        let places = -(GOAL / self.step) as i32..count as i32;
+        let between = try_in_parallel(places, |j| self.node(law, f64::from(j) + 0.5))?;
         let powers = |node: &Node| -> Vec<f64> {
             let all = std::iter::successors(Some(node.p), |power| Some(power * node.p));
             all.take(most).take_while(|power| power.abs() > 1e-19).collect()

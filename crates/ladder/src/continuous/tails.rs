@@ -2,9 +2,8 @@
 
 use super::tilted;
 use crate::Estimate;
+use crate::parallel::in_parallel;
 use crate::rug::Float;
-use rayon::prelude::*;
-use recwalk_precision::stop::checked;
 
 /// Rows with fewer digits than this are computed again with a tilt.
 const WANTED_DIGITS: u32 = 12;
@@ -61,8 +60,7 @@ pub fn tilt_record_law(law: &mut [Estimate], n: usize) {
         (start <= n).then_some(start..(start + length).min(n + 1))
     };
     let blocks: Vec<_> = std::iter::successors(block(first), |rows| block(rows.end)).collect();
-    let tilted: Vec<_> =
-        blocks.into_par_iter().map(checked(|rows| tilted::record_law(n, rows))).collect();
+    let tilted: Vec<_> = in_parallel(blocks, |rows| tilted::record_law(n, rows));
     for (row, other) in law[first..].iter_mut().zip(tilted.concat()) {
         keep_the_better(row, other);
     }
@@ -73,8 +71,7 @@ pub fn tilt_longest_age_law(law: &mut [Estimate], n: usize) {
     /// From here on the rows have nine digits as they are.
     const TAIL: f64 = 1e-5;
     let caps = (1..=n / 5).take_while(|&cap| law[cap].value < TAIL).count();
-    let cdf: Vec<_> =
-        (1..=caps).into_par_iter().map(checked(|cap| tilted::ages_at_most(n, cap))).collect();
+    let cdf: Vec<_> = in_parallel(1..=caps, |cap| tilted::ages_at_most(n, cap));
     for (k, at_most) in cdf.iter().enumerate() {
         let row = match k.checked_sub(1).map(|k| &cdf[k]) {
             Some(below) => Estimate::new(

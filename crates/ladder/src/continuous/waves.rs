@@ -12,12 +12,11 @@ use super::job::{Job, Wave};
 use super::rows::Arithmetic;
 use super::survey::{Grid, Survey};
 use crate::hilbert::Hilbert;
+use crate::parallel::{in_parallel, try_in_parallel};
 use crate::rug::{Complex, Float, ops::Pow};
 use crate::{Progress, Result, converge};
-use rayon::prelude::*;
 use recwalk_precision::Meter;
 use recwalk_precision::Value;
-use recwalk_precision::stop::checked;
 
 /// The values of `job`, with an error near exp(−`goal`).
 pub fn integrate<R: Arithmetic>(
@@ -55,8 +54,7 @@ pub fn over_nodes<R: Arithmetic>(
         meter.advance(1);
         Ok(job.integrands(&wave).scaled(&weight))
     };
-    let terms = (0..nodes).into_par_iter().with_max_len(1).panic_fuse().map(term);
-    let terms = terms.collect::<Result<Vec<_>>>()?;
+    let terms = try_in_parallel(0..nodes, term)?;
     let mut sums = terms[0].clone();
     terms[1..].iter().for_each(|term| sums.accumulate(term));
 
@@ -105,10 +103,8 @@ impl Rule {
         const TAIL: f64 = 3.0;
         let bits = self.step.prec();
         let hilbert = Hilbert::new(&self.step, self.depth + TAIL);
-        let between_nodes = (0..self.nodes + 2 * hilbert.reach - 1)
-            .into_par_iter()
-            .map(|j| law.at(self.log_q(j as f64 - hilbert.reach as f64 + 0.5)))
-            .collect::<Result<Vec<_>>>()?;
+        let between = |j| law.at(self.log_q(j as f64 - hilbert.reach as f64 + 0.5));
+        let between_nodes = try_in_parallel(0..self.nodes + 2 * hilbert.reach - 1, between)?;
         // A tiny power would only widen the fixed-point product.
         let power = |p: &Float, n: u32| {
             let power = p.clone().pow(n);
@@ -117,6 +113,6 @@ impl Rule {
         };
         let transform =
             |n| hilbert.apply(&between_nodes.iter().map(|p| power(p, n)).collect::<Vec<_>>(), 1);
-        Ok((1..=most as u32).into_par_iter().map(checked(transform)).collect())
+        Ok(in_parallel(1..=most as u32, transform))
     }
 }

@@ -4,11 +4,10 @@
 //! do not matter, and are all put at 0.
 
 use super::Statistic;
+use crate::parallel::in_parallel;
 use crate::rug::Integer;
 use crate::{Progress, Wanted};
-use rayon::prelude::*;
 use recwalk_precision::Meter;
-use recwalk_precision::stop::checked;
 use std::iter::Sum;
 use std::mem::{replace, take};
 use std::ops::{RangeInclusive, Sub};
@@ -186,7 +185,7 @@ impl<W: Weight> Counts<W> {
             meter.advance(1);
             [at_most.into_iter().sum(), self.with_last_age(&rows, cap)]
         };
-        (0..=longest).into_par_iter().map(both).collect()
+        in_parallel(0..=longest, both)
     }
 
     fn by_records(&self, progress: Progress) -> Vec<W> {
@@ -201,7 +200,7 @@ impl<W: Weight> Counts<W> {
                 self.add_records(&mut row, &record_at, time, 1..=n);
                 row
             };
-            record_at = (0..=n).into_par_iter().map(checked(next)).collect();
+            record_at = in_parallel(0..=n, next);
             progress(records as f64 / (n + 1) as f64);
         }
         counts

@@ -5,8 +5,8 @@ use super::model::Model;
 use super::rarity;
 use super::tables::{Counts, DIGIT, GUARD, Tables, work};
 use crate::Progress;
+use crate::parallel::in_parallel;
 use crate::rug::Rational;
-use rayon::prelude::*;
 use recwalk_precision::Meter;
 use std::sync::LazyLock;
 
@@ -24,9 +24,8 @@ pub fn law(model: Model, steps: usize, goal: Option<u32>, progress: Progress) ->
         caps.chunk_by(|&a, &b| distribution.bits(a) == distribution.bits(b)).collect();
     // At ℓ = −1 and 0.
     let mut cdf = vec![Bounded::exactly(0), Bounded::exactly((steps == 0).into())];
-    let groups = groups.into_par_iter().with_max_len(1).panic_fuse();
-    cdf.par_extend(groups.flat_map_iter(|caps| distribution.at_each(caps)));
-    cdf.par_windows(2).map(|pair| pair[1].minus(&pair[0])).collect()
+    cdf.extend(in_parallel(groups, |caps| distribution.at_each(caps)).into_iter().flatten());
+    in_parallel(cdf.windows(2), |pair| pair[1].minus(&pair[0]))
 }
 
 /// Pr(ℓ_max ≤ ℓ) for one n.
@@ -58,7 +57,7 @@ impl Distribution<'_> {
                 self.refined(cap, self.at(&tables, cap))
             }
         };
-        caps.par_iter().with_max_len(1).panic_fuse().map(at).collect()
+        in_parallel(caps, at)
     }
 
     fn at(&self, tables: &Tables, cap: usize) -> Bounded {

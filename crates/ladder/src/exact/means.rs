@@ -6,8 +6,8 @@ use super::rarity;
 use super::tables::{Counts, DIGIT, GUARD, Tables, work};
 use crate::Progress;
 use crate::fixed_row::FixedRow;
+use crate::parallel::in_parallel;
 use crate::renewal::{Capped, Row};
-use rayon::prelude::*;
 use recwalk_precision::Meter;
 use std::ops::Range;
 
@@ -23,7 +23,7 @@ pub fn means(
 ) -> Vec<[Bounded; 2]> {
     let sums = CapSums::new(model, steps, goal);
     let total = sums.over_all_caps(progress);
-    steps.par_iter().map(|&n| sums.read(&total, n)).collect()
+    in_parallel(steps, |&n| sums.read(&total, n))
 }
 
 /// The sums for every n from `least` to `most`. Their rows start at the power for `least`.
@@ -88,8 +88,8 @@ impl CapSums {
     fn over_all_caps(&self, progress: Progress) -> Capped<FixedRow> {
         let caps: Vec<_> = (1..=self.most).filter(|&cap| !self.powers(cap).is_empty()).collect();
         let meter = Meter::new(caps.iter().map(|&cap| work(cap, self.most)).sum(), progress);
-        let batches = caps.par_chunks(caps.len() / BATCHES + 1).with_max_len(1).panic_fuse();
-        let batches: Vec<_> = batches.map(|caps| self.over(caps, &meter)).collect();
+        let batches = caps.chunks(caps.len() / BATCHES + 1);
+        let batches = in_parallel(batches, |caps| self.over(caps, &meter));
         batches.iter().fold(self.nothing(), |sums, batch| sums.sum(batch, 0))
     }
 

@@ -18,11 +18,10 @@ pub use model::{MAX_STEPS, Model};
 pub(crate) use tables::DIGIT;
 
 use crate::error::check_range;
+use crate::parallel::try_in_parallel;
 use crate::rug::Rational;
 use crate::{Error, Estimate, Progress, Result};
-use rayon::prelude::*;
 use recwalk_precision::bits_for;
-use recwalk_precision::stop::checked;
 use recwalk_series::Series;
 
 /// The most steps for which the longest age is computed in fractions.
@@ -138,6 +137,6 @@ pub fn prob_last_longest_with(model: Model, records: u32, steps: u32) -> Result<
         let earlier = capped.pow(records - 1)?.coefficient(rest).unwrap_or_default();
         Ok(earlier * model.last_piece(records, age)?)
     };
-    let terms = (steps.div_ceil(records)..=steps).into_par_iter().map(checked(with_last_age));
-    Ok(terms.sum::<Result<Rational>>()? / model.weight(steps)?)
+    let terms = try_in_parallel(steps.div_ceil(records)..=steps, with_last_age)?;
+    Ok(terms.into_iter().sum::<Rational>() / model.weight(steps)?)
 }

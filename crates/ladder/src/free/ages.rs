@@ -5,8 +5,8 @@
 
 use crate::Progress;
 use crate::fixed_row::FixedRow;
+use crate::parallel::in_parallel;
 use crate::renewal::{Renewal, Row};
-use rayon::prelude::*;
 use recwalk_ball::Ball;
 use recwalk_precision::{Magnitude, Meter};
 use std::ops::Range;
@@ -112,8 +112,8 @@ pub fn last_has_the_rank(
         sum.sum(&row, start + 1 - rank)
     };
     // The batches are fixed, so that rounding does not depend on the threads.
-    let batches = blocks.par_chunks(blocks.len() / 64 + 1).with_max_len(1).panic_fuse();
-    let batches: Vec<_> = batches.map(|blocks| blocks.iter().fold(nothing(), add)).collect();
+    let batches = blocks.chunks(blocks.len() / 64 + 1);
+    let batches = in_parallel(batches, |blocks| blocks.iter().fold(nothing(), add));
     let mut sum = batches.iter().fold(nothing(), |sum, batch| sum.sum(batch, 0));
     sum.radius += left_out;
     sum.padded((most + 2).saturating_sub(rank))

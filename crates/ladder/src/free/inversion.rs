@@ -3,9 +3,9 @@
 //! It is (1/π) Im ∫ (1 − p̂ⁿ) exp(ixq) dq/q. Where p̂ is analytic and at most 1 on a sector, the integral is taken
 //! along a ray, on which exp(ixq) decays however large x is. Otherwise it is taken along the axis.
 
+use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result, converge};
-use rayon::prelude::*;
 use recwalk_ball::{Ball, ComplexBall};
 use recwalk_formula::{Calculator, Formula, Part, Place};
 use recwalk_precision::Magnitude;
@@ -59,7 +59,7 @@ impl Ray {
                 let p = function.at(&q);
                 [q, p]
             };
-            (0..count).into_par_iter().step_by(stride).map(node).collect()
+            in_parallel((0..count).step_by(stride), node)
         };
         let is_bounded = |nodes: &[[Complex; 2]]| {
             nodes.iter().all(|[_, p]| *p.clone().norm().real() <= 1.0 + 1e-15)

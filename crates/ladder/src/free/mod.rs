@@ -14,10 +14,10 @@ pub use chances::Steps;
 use crate::discrete::Statistic;
 use crate::exact::DIGIT;
 use crate::fixed_row::FixedRow;
+use crate::parallel::in_parallel;
 use crate::renewal::Renewal;
 use crate::{Estimate, Progress, Result, Wanted};
 use chances::Chances;
-use rayon::prelude::*;
 use recwalk_ball::Ball;
 use recwalk_precision::{Magnitude, Meter, bits_for};
 
@@ -156,7 +156,7 @@ impl FreeWalk<'_> {
                     ],
                     None => [Ball::new(0, 2), Ball::new(0, 2)],
                 };
-                Ok(lengths.par_iter().flat_map_iter(both).collect())
+                Ok(in_parallel(lengths, both).into_flattened())
             },
         )
     }
@@ -191,12 +191,7 @@ impl FreeWalk<'_> {
                         renewal.capped(cap, rank, n..n + 1).at_most.ball(0)
                     };
                     let mut cdf = vec![Ball::new(0, 2)];
-                    cdf.par_extend(
-                        (least..self.wanted.longest(n))
-                            .into_par_iter()
-                            .with_max_len(1)
-                            .map(at_most),
-                    );
+                    cdf.extend(in_parallel(least..self.wanted.longest(n), at_most));
                     cdf.push(Ball::new(1, places.bits));
                     (least, cdf.windows(2).map(|pair| &pair[1] - &pair[0]).collect())
                 }

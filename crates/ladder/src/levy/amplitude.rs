@@ -2,10 +2,9 @@
 //! The manual derives them.
 
 use super::phase::{BESIDE_POLE, Lattice, frequency};
+use crate::parallel::in_parallel;
 use crate::rug::{Float, Rational, ops::Pow};
-use rayon::prelude::*;
 use recwalk_precision::pi;
-use recwalk_precision::stop::checked;
 use std::f64::consts::PI;
 
 /// The lattice goes on by a factor e³ = 20 past the last term that matters, for the sum of the rest.
@@ -37,8 +36,7 @@ pub fn moment(mu: &Rational, p: u32, goal: f64) -> Float {
     let value = |(theta, j): (Float, i32)| {
         (theta * p).cos() * (lattice.point(j) + 1u32).recip_sqrt().pow(p + 2)
     };
-    let values =
-        lattice.theta(first..end).into_par_iter().zip(first..end).map(checked(value)).collect();
+    let values = in_parallel(lattice.theta(first..end).into_iter().zip(first..end), value);
     let z = 1.0 + f64::from(p) / 2.0 - inverse.clone();
     let factorial = Float::with_val(lattice.bits(), Float::factorial(p));
     lattice.mellin(values, first, &z, whole, &others) * factorial / inverse.gamma()

@@ -9,9 +9,8 @@
 
 use super::phase::{BESIDE_BRANCH_POINT, Lattice};
 use crate::converge;
+use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
-use rayon::prelude::*;
-use recwalk_precision::stop::checked;
 use recwalk_precision::{Scalar, Value, pi, sqrt_pi, stop::checkpoint};
 use recwalk_special::in_norm::gamma;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
@@ -64,7 +63,7 @@ impl Meander {
         let end = lattice.index(depth / decay + TAIL);
         let value = |(theta, j): (Float, i32)| theta.cos() * (lattice.point(j) + 1u32).recip_sqrt();
         let mut values: Vec<_> =
-            lattice.theta(-end..end).into_par_iter().zip(-end..end).map(checked(value)).collect();
+            in_parallel(lattice.theta(-end..end).into_iter().zip(-end..end), value);
         for power in Self::SLOW_POWERS {
             values = lattice.without_power(&values, &Float::with_val(lattice.bits(), power));
         }
@@ -107,8 +106,8 @@ pub fn evaluate(function: Function, mu: &Rational, points: &[Rational], goal: f6
         let height = Float::with_val(integral.mu.prec(), step) * k;
         integral.integrand(&height, meander.as_ref()) >> u32::from(k == 0)
     };
-    let terms: Vec<_> = (0..(top / step) as u32 + 1).into_par_iter().map(checked(term)).collect();
-    points.par_iter().map(checked(|x| integral.at(x, &terms, step))).collect()
+    let terms = in_parallel(0..=(top / step) as u32, term);
+    in_parallel(points, |x| integral.at(x, &terms, step))
 }
 
 struct Integral {

@@ -10,11 +10,10 @@
 
 use super::dot::{Vector, to_double};
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
+use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
-use rayon::prelude::*;
 use recwalk_bromwich::Contour;
-use recwalk_precision::stop::checked;
 use recwalk_precision::{Scalar, Value};
 use recwalk_series::num_complex::Complex64;
 use recwalk_special::exp;
@@ -87,11 +86,8 @@ impl LongPieces {
         let theta_nodes = lattice.nodes(&(1 - ages.end..1 - ages.start));
         let (contour, on_contour) = (Vec::new(), Vec::new());
         let mut pieces = Self { lattice, over_ages, theta_nodes, measure, contour, on_contour };
-        let along: Vec<_> = upper
-            .nodes()
-            .par_iter()
-            .map(|(z, _)| pieces.factors_along(&z.clone().with_bits(bits)))
-            .collect();
+        let along =
+            in_parallel(upper.nodes(), |(z, _)| pieces.factors_along(&z.clone().with_bits(bits)));
         let mut rows = vec![Vec::<Factors>::new(); ages.len()];
         for ((z, weight), factors) in upper.nodes().iter().zip(along) {
             let (z, weight) = (z.clone().with_bits(bits), exp(z).times(weight, bits) >> 1u32);
@@ -107,7 +103,7 @@ impl LongPieces {
                 Vector::new(row.iter().map(|factors| factors[k].clone()).collect())
             })
         };
-        pieces.on_contour = rows.into_par_iter().map(checked(by_factor)).collect();
+        pieces.on_contour = in_parallel(rows, by_factor);
         Ok(pieces)
     }
 

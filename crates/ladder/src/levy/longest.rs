@@ -10,12 +10,11 @@
 //! weights of the inverse transforms depend on x = sa alone.
 
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
+use crate::parallel::in_parallel;
 use crate::rug::{Assign, Complex, Float, Rational, ops::Pow};
 use crate::{Error, Progress, Result};
-use rayon::prelude::*;
 use recwalk_bromwich::Contour;
 use recwalk_precision::Meter;
-use recwalk_precision::stop::checked;
 use recwalk_precision::{Scalar, Value};
 use std::f64::consts::{FRAC_PI_2, LOG10_E};
 use std::ops::Range;
@@ -32,15 +31,13 @@ pub fn longest_age(mu: &Rational, power: u32, goal: f64, progress: Progress) -> 
     let work = plan.contour.len() as u64 * NODE_WORK + plan.s_points.len() as u64;
     let meter = Meter::new(work, progress);
     let ages = plan.ages(&meter);
-    let products: Vec<_> =
-        plan.x_points().into_par_iter().map(checked(|k| plan.product(k))).collect();
+    let products = in_parallel(plan.x_points(), |k| plan.product(k));
     let numerators = |(theta, j): (Float, i32)| {
         meter.advance(1);
         plan.numerators(j, theta, &ages, &products)
     };
-    let thetas = plan.lattice.theta(plan.s_points.clone()).into_par_iter();
-    let values: Vec<_> =
-        thetas.zip(plan.s_points.clone()).with_max_len(4).map(numerators).collect();
+    let thetas = plan.lattice.theta(plan.s_points.clone());
+    let values = in_parallel(thetas.into_iter().zip(plan.s_points.clone()), numerators);
     let column = |k: usize| values.iter().map(|pair| pair[k].clone()).collect();
     Ok(vec![plan.amplitude(column(0), 0), plan.amplitude(column(1), power)])
 }
@@ -141,7 +138,7 @@ impl Plan {
             meter.advance(NODE_WORK);
             factors
         };
-        let mut by_node: Vec<_> = self.contour.par_iter().map(along).collect();
+        let mut by_node = in_parallel(&self.contour, along);
         let weights: Vec<_> = self.contour.iter().map(|node| node.weight.clone()).collect();
         let mut ages = Vec::new();
         for i in self.a_points() {

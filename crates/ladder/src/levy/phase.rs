@@ -4,9 +4,8 @@
 
 use crate::converge;
 use crate::hilbert::Hilbert;
+use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
-use rayon::prelude::*;
-use recwalk_precision::stop::checked;
 use recwalk_series::num_complex::Complex64;
 use recwalk_special::{exp, ln};
 use std::f64::consts::{PI, TAU};
@@ -64,10 +63,8 @@ impl Lattice {
         let m = self.refinement;
         let reach = self.hilbert.reach;
         let first = f64::from(points.start) * m as f64 - reach as f64 + 0.5;
-        (0..(points.len() - 1) * m + 2 * reach)
-            .into_par_iter()
-            .map(|k| exp(&(self.step.clone() * -(first + k as f64) / m as u32)))
-            .collect()
+        let node = |k| exp(&(self.step.clone() * -(first + k as f64) / m as u32));
+        in_parallel(0..(points.len() - 1) * m + 2 * reach, node)
     }
 
     fn transform(&self, samples: Vec<Float>) -> impl Iterator<Item = Float> {
@@ -77,8 +74,7 @@ impl Lattice {
     /// θ(exp(jh)) for j in `points`.
     pub fn theta(&self, points: Range<i32>) -> Vec<Float> {
         // The 1 is added in full, so that no logarithm is so tiny as to widen the fixed-point product.
-        self.transform(self.nodes(&points).into_par_iter().map(|x| ln(&(x + 1u32))).collect())
-            .collect()
+        self.transform(in_parallel(self.nodes(&points), |x| ln(&(x + 1u32)))).collect()
     }
 
     /// θ(z exp(jh)) at the points that `nodes` are made for, for z off the negative axis.
@@ -89,7 +85,7 @@ impl Lattice {
             // the same reason as in `theta`.
             (log_modulus, angle + 4u32)
         };
-        let (re, im) = nodes.par_iter().map(checked(logarithm)).unzip();
+        let (re, im) = in_parallel(nodes, logarithm).into_iter().unzip();
         self.transform(re).zip(self.transform(im)).map(Complex::from).collect()
     }
 

@@ -10,10 +10,9 @@
 
 use super::phase::{BESIDE_POLE, Lattice};
 use crate::converge;
+use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
-use rayon::prelude::*;
-use recwalk_precision::stop::checked;
-use recwalk_precision::{Scalar, Value, pi, stop::checkpoint};
+use recwalk_precision::{Scalar, Value, pi};
 use recwalk_special::{cos, exp, ln};
 use std::f64::consts::FRAC_PI_2;
 
@@ -55,7 +54,7 @@ pub fn record_rate(mu: &Rational, points: &[Rational], goal: f64) -> Vec<Float> 
         let weighted = cos(theta) / Complex::with_val(bits, (1, &r)).sqrt() * &r;
         (r, weighted)
     };
-    let nodes: Vec<_> = thetas.par_iter().zip(first..last + 1).map(checked(node)).collect();
+    let nodes = in_parallel(thetas.iter().zip(first..=last), node);
 
     let inverse = lattice.mu.clone().recip();
     let power = inverse.clone() + 0.5f64;
@@ -66,13 +65,11 @@ pub fn record_rate(mu: &Rational, points: &[Rational], goal: f64) -> Vec<Float> 
         let [low, high] = indices(needs).map(|j| (j - first) as usize);
         let rest = Float::with_val(bits, 1u32 - y.clone());
         let term = |(r, weighted): &(Float, Complex)| {
-            checkpoint();
             let base = Complex::with_val(bits, (&rest, -Float::with_val(bits, r * y)));
             exp(&-ln(&base).scaled(&power)).times(weighted, bits).into_real_imag().0
         };
-        let terms: Vec<_> =
-            nodes[low..=high].par_iter().step_by(stride).map(checked(term)).collect();
+        let terms = in_parallel(nodes[low..=high].iter().step_by(stride), term);
         Float::with_val(bits, Float::sum(terms.iter())) * &factor * stride
     };
-    points.par_iter().zip(&needs).map(checked(at)).collect()
+    in_parallel(points.iter().zip(&needs), at)
 }

@@ -7,9 +7,8 @@
 //! With c = 2/μ the integral for ⟨Xᵖ⟩ in [`amplitude`](super::amplitude) has Re z = 1 and needs no continuation.
 
 use super::phase::{BESIDE_POLE, Lattice};
+use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
-use rayon::prelude::*;
-use recwalk_precision::stop::checked;
 use recwalk_precision::{Scalar, Value, pi};
 use recwalk_special::{exp, in_norm::gamma, ln};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
@@ -46,19 +45,14 @@ pub fn density(mu: &Rational, points: &[Rational], goal: f64) -> Vec<Float> {
         sums
     };
     let mut integrals = vec![Complex::new(bits); count];
-    nodes
-        .par_chunks(BATCH)
-        .map(batch)
-        .collect::<Vec<_>>()
-        .iter()
-        .for_each(|sums| integrals.accumulate(sums));
+    in_parallel(nodes.chunks(BATCH), batch).iter().for_each(|sums| integrals.accumulate(sums));
 
     let moment = |(k, integral): (usize, &Complex)| {
         let p = Complex::from((line.clone(), Float::with_val(bits, step) * k));
         let z = Complex::with_val(bits, (1, Float::with_val(bits, p.imag() / 2u32)));
         (gamma(&(p + 1u32)) / gamma(&z) * integral) >> u32::from(k == 0)
     };
-    let moments: Vec<_> = integrals.par_iter().enumerate().map(moment).collect();
+    let moments = in_parallel(integrals.iter().enumerate(), moment);
     let factor = lattice.step.clone() * step / pi(bits) / lattice.mu.clone().recip().gamma() / 2u32;
     let at = |x: &Rational| {
         let log = ln(&Float::with_val(bits, x));
@@ -69,7 +63,7 @@ pub fn density(mu: &Rational, points: &[Rational], goal: f64) -> Vec<Float> {
             .fold(Complex::new(bits), |sum, term| sum.times(&turn, bits) + term);
         sum.real().clone() * exp(&(-log * (line.clone() + 1u32))) * &factor
     };
-    points.par_iter().map(checked(at)).collect()
+    in_parallel(points, at)
 }
 
 /// Adds sᶻ (1 + s)^(−1−p/2) 2 cos pθ for p = `line` + ik·`step`. Each half of the cosine is geometric in k.

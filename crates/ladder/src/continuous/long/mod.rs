@@ -12,11 +12,11 @@ use super::characteristic::Characteristic;
 use super::job::Job;
 use super::survey::Survey;
 use crate::converge::compare;
+use crate::parallel::in_parallel;
 use crate::rug::Float;
 use crate::{Estimate, Progress, Result};
 use circle::Circle;
 use exponential::Exponential;
-use rayon::prelude::*;
 use recwalk_precision::Meter;
 use spitzer::Spitzer;
 
@@ -80,8 +80,7 @@ fn integrate(
         [records, last_longest, longest + always_exceeded, power(n), norms[0], norms[1]]
             .map(|sum| sum * spitzer.weight(node))
     };
-    let terms: Vec<_> =
-        (0..spitzer.nodes).into_par_iter().with_max_len(1).panic_fuse().map(term).collect();
+    let terms = in_parallel(0..spitzer.nodes, term);
     let sum = |k: usize| terms.iter().fold(Float::new(80), |sum, term| sum + term[k]);
     let mut means: Vec<_> = (0..3).map(|k| sum(k) / sum(3)).collect();
     Job::means(&[n]).mend_jump(&mut means, n);

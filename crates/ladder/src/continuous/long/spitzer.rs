@@ -5,10 +5,9 @@
 
 use crate::continuous::characteristic::Characteristic;
 use crate::continuous::survey::{Grid, Survey};
+use crate::parallel::try_in_parallel;
 use crate::rug::Float;
 use crate::{Error, Result};
-use rayon::prelude::*;
-use recwalk_precision::stop::checked;
 use recwalk_series::num_complex::Complex64;
 use std::f64::consts::{PI, TAU};
 
@@ -61,7 +60,7 @@ impl Spitzer {
             let at = |j: usize| {
                 decay(law, Float::with_val(BITS, grid.step) * (first + j as f64) + grid.left)
             };
-            (0..count).into_par_iter().map(checked(at)).collect::<Result<Vec<_>>>()
+            try_in_parallel(0..count, at)
         };
         let between = decays(0.5 - reach as f64, nodes + 2 * reach - 1)?;
         let octaves = (DIRECT.ilog2()..=(terms - 1).ilog2()).map(f64::from);
