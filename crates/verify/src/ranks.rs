@@ -15,7 +15,7 @@ const LENGTHS: [u32; 9] = [24, 36, 48, 60, 72, 84, 96, 108, 120];
 
 /// The means have terms of longer periods, and Q of a bridge one in ln n/n, which a repeated power stands for.
 const LONG_LENGTHS: [u32; 5] = [120, 180, 240, 300, 360];
-const LONG_HALVES: [u32; 4] = [1, 2, 2, 3];
+const LONG_HALVES: [u32; 4] = [2, 2, 3, 4];
 
 fn question(walk: Walk, rank: u32, steps: &[u32]) -> Question {
     let mut question = Question::new(Jumps::Exponential, steps.iter().copied());
@@ -47,7 +47,7 @@ pub fn claims() -> Claims {
         let ours = enclosures_for_rank(&names, rank, 12, &|_| {})?;
         for (k, name) in ["Q", "<age>/n"].into_iter().enumerate() {
             let text = format!("{name} of rank {rank}, {walk}: our limit, extrapolation");
-            claims.push(claim(WHERE, text, ours[k].value.to_f64(), finite[k], 2e-5));
+            claims.push(claim(WHERE, text, ours[k].value.to_f64(), finite[k], 2e-6));
         }
     }
     for walk in [Walk::Bridge, Walk::Free] {
@@ -60,7 +60,7 @@ pub fn claims() -> Claims {
         let finite = LENGTHS.into_iter().map(below).collect::<Result<Vec<f64>>>()?;
         let ours = density::law(walk).ranked(2)?.at(&(1, 4).into(), 10)?.cdf.value.to_f64();
         let text = format!("Pr(2nd longest age <= n/4), {walk}: our limit, extrapolation");
-        claims.push(claim(WHERE, text, ours, limit(finite.into_iter())?, 2e-5));
+        claims.push(claim(WHERE, text, ours, limit(finite.into_iter())?, 2e-6));
     }
     Ok(claims)
 }
