@@ -15,7 +15,7 @@ const USAGE: &str = "\
 Usage: cargo xtask TASK [ARGS]
 
   constants [ARGS]          build in release mode and run `recwalk constants ARGS`
-  test [ARGS]               run all tests; ARGS go to `cargo test`
+  test [ARGS]               run the tests, with RECWALK_LONG=1 the long ones too; ARGS go to `cargo test`
   data [--check] [FILE...]  regenerate data/, or check that it is current
   bench [ARGS]              run the criterion benchmarks
   bench --peers [GROUP...]  run the same work in FLINT, Arb, PARI, mpmath and NumPy too
@@ -41,7 +41,13 @@ fn dispatch(task: &str, args: &[String]) -> Outcome {
         }
         "test" => {
             tools::prepare_build("debug")?;
-            run(cargo(&["test", "--workspace", "--locked"]).args(args))
+            let mut test = cargo(&["test", "--workspace", "--locked"]);
+            test.args(args);
+            if std::env::var_os("RECWALK_LONG").is_some() {
+                let separator = (!args.iter().any(|arg| arg == "--")).then_some("--");
+                test.args(separator).arg("--include-ignored");
+            }
+            run(&mut test)
         }
         "data" => data::data(args),
         "bench" => python::bench(args),

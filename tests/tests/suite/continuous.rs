@@ -89,6 +89,7 @@ fn reference_values() {
 }
 
 #[test]
+#[ignore = "long: set RECWALK_LONG=1"]
 fn the_exact_samplers_agree() {
     for jumps in [
         "gaussian",

@@ -69,6 +69,7 @@ fn extrapolate(law: &Characteristic, anomalous: &[Rational], terms: usize) -> [F
 }
 
 #[test]
+#[ignore = "long: set RECWALK_LONG=1"]
 fn finite_bridges_extrapolate_to_the_limits() {
     for (mu, anomalous) in
         [("1.5", "2/3 4/3 5/3"), ("1", "1 2 2"), ("0.75", "4/3 7/3"), ("0.4", "5/2")]

@@ -146,6 +146,7 @@ fn random_question(generator: &mut Generator) -> Question {
 }
 
 #[test]
+#[ignore = "long: set RECWALK_LONG=1"]
 fn a_question_is_answered_or_refused_before_any_work_with_one_that_is_within_reach() {
     let mut generator = Generator::seed_from_u64(9);
     let (mut answered, mut refused) = (0, 0);

@@ -51,6 +51,7 @@ fn their_errors_hold_the_fractions() {
 }
 
 #[test]
+#[ignore = "long: set RECWALK_LONG=1"]
 fn interpolation_agrees_with_the_proved_route() {
     for (jumps, walk, n) in [
         (Jumps::Exponential, Walk::Bridge, 2609),

@@ -80,17 +80,17 @@ fn the_help_of_every_command_shows_an_example() {
 /// This includes the extrapolations of Gaussian and Student bridges.
 #[test]
 fn verify_confirms_the_paper_and_fails_on_a_wrong_value() {
+    let (mut line, verdicts) = if is_long_run() {
+        ("verify".to_owned(), [7, 1, 0])
+    } else {
+        ("verify integrals".to_owned(), [0, 0, 0])
+    };
     let report: Vec<serde_json::Value> =
-        serde_json::from_str(&output("verify --format json")).unwrap();
+        serde_json::from_str(&output(&format!("{line} --format json"))).unwrap();
     let count = |verdict: &str| report.iter().filter(|row| row["verdict"] == verdict).count();
-    assert_eq!(["misprint", "refuted", "MISMATCH"].map(count), [7, 1, 0]);
+    assert_eq!(["misprint", "refuted", "MISMATCH"].map(count), verdicts);
 
     // Every row fails if its formula is off by a ten-thousandth; a simulated or fitted one, by a tenth.
-    let mut line = if is_long_run() { "verify" } else { "verify integrals" }.to_owned();
-    let report: Vec<serde_json::Value> = match is_long_run() {
-        true => report,
-        false => serde_json::from_str(&output("verify integrals --format json")).unwrap(),
-    };
     for (number, row) in (1..).zip(&report) {
         let [value, tolerance] =
             ["first", "tolerance"].map(|name| row[name].as_str().unwrap().parse::<f64>().unwrap());

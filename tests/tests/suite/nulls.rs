@@ -53,6 +53,7 @@ fn share(all: &[Analysis], holds: impl Fn(&Analysis) -> bool) -> f64 {
 }
 
 #[test]
+#[ignore = "long: set RECWALK_LONG=1"]
 fn false_alarms_are_rare_and_the_default_warns() {
     type Case = (fn(&[f64]) -> Vec<f64>, fn(&mut Options), Doubt, f64);
     let cases: [Case; 4] = [

@@ -177,6 +177,7 @@ fn integer_laws_are_those_of_all_paths() {
 }
 
 #[test]
+#[ignore = "long: set RECWALK_LONG=1"]
 fn drifts_ends_and_ranks_agree_with_simulation() {
     for flags in [
         "gaussian --walk free --drift 0.3",
