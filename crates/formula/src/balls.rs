@@ -4,10 +4,12 @@ use crate::ComplexBall;
 use crate::error::{Error, Outcome, Result};
 use crate::exact::{Number, Numbers};
 use crate::functions::Function;
+use crate::goal::has_underflowed;
 use crate::program::{Algebra, Constant, Formula, Operator};
 use crate::rug::Rational;
-use recwalk_precision::Magnitude;
+use crate::value::span;
 use recwalk_special::with_overflow_flag;
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
@@ -71,15 +73,18 @@ pub struct Compiled {
     finest: RwLock<(u32, Known)>,
 }
 
-/// A constant or a sample that cancels gets at most this many further bits, and four times its own.
-const MAX_EXTRA_BITS: u32 = 4096;
+/// Enough for the roundings of most formulas.
+const FIRST_EXTRA_BITS: u32 = 32;
+
+/// The further bits that a constant or a sample gets if it cancels.
+fn most_extra_bits(bits: u32) -> u32 {
+    8_192 + 8 * bits
+}
 
 /// The precisions that are tried for a result of `bits` bits.
 fn rising(bits: u32) -> impl Iterator<Item = u32> {
-    let extras = std::iter::successors(Some(32), |extra| Some(extra * 4));
-    extras
-        .take_while(move |&extra| extra <= 4 * (MAX_EXTRA_BITS + 4 * bits))
-        .map(move |extra| bits + extra)
+    let extras = std::iter::successors(Some(FIRST_EXTRA_BITS), |extra| Some(extra * 4));
+    extras.take_while(move |&extra| extra <= most_extra_bits(bits)).map(move |extra| bits + extra)
 }
 
 pub fn has_bits(z: &ComplexBall, bits: u32) -> bool {
@@ -128,8 +133,9 @@ impl Compiled {
         for working in rising(bits) {
             let has_overflowed;
             (value, has_overflowed) = with_overflow_flag(|| self.at(&point(working)));
-            let has_underflowed = value.size() < Magnitude::ONE >> (1 << 29);
-            if has_bits(&value, bits) || has_underflowed || (has_overflowed && !value.is_finite()) {
+            let is_out_of_range =
+                has_underflowed(value.size()) || (has_overflowed && !value.is_finite());
+            if has_bits(&value, bits) || is_out_of_range {
                 break;
             }
         }
@@ -142,27 +148,36 @@ impl Compiled {
     }
 }
 
+impl Formula {
+    /// The steps that do not depend on the variable. The others are given the value 0, so that they are not computed.
+    pub(crate) fn constant_steps(&self, bits: u32) -> Result<Vec<Cow<'static, Number>>> {
+        let skipped: Vec<_> =
+            self.varying().iter().map(|&varies| varies.then(|| Number::fraction(0, 2))).collect();
+        let numbers = self.trace(&Numbers(bits), &[], &skipped);
+        let numbers = numbers.map_err(|failure| Error::Undefined(self.explain(&failure)))?;
+        Ok(numbers.into_iter().map(|x| Cow::Owned(x.into_owned())).collect())
+    }
+}
+
 /// The steps that do not depend on the variable, each to `bits` bits unless it cancels too much.
 fn constants(formula: &Formula, bits: u32) -> Result<Vec<Option<ComplexBall>>> {
     let varying = formula.varying();
-    let mut balls = Vec::new();
-    for working in rising(bits) {
-        // The other steps are given a value, so that they are not computed.
-        let skipped: Vec<_> =
-            varying.iter().map(|&varies| varies.then(|| Number::fraction(0, 2))).collect();
-        let numbers = formula.trace(&Numbers(working), &[], &skipped);
-        let numbers = numbers.map_err(|failure| Error::Undefined(formula.explain(&failure)))?;
-        balls = numbers
-            .iter()
-            .zip(&varying)
-            .map(|(x, varies)| (!varies).then(|| x.ball(working)))
-            .collect();
-        if balls.iter().flatten().all(|ball| has_bits(ball, bits)) {
-            break;
+    let mut extra = FIRST_EXTRA_BITS;
+    loop {
+        let working = bits + extra;
+        let numbers = formula.constant_steps(working)?;
+        let ball = |(x, varies): (&Cow<Number>, &bool)| (!varies).then(|| x.ball(working));
+        let balls: Vec<_> = numbers.iter().zip(&varying).map(ball).collect();
+        let is_settled = |ball: &ComplexBall| has_bits(ball, bits) || has_underflowed(ball.size());
+        // The sine of a large number, or a sum with a small one, loses as many bits as that spans.
+        let most = most_extra_bits(bits) + span(&numbers);
+        if balls.iter().flatten().all(is_settled) {
+            return Ok(balls);
+        } else if extra >= most {
+            let unbounded = numbers.iter().position(|x| !x.is_finite());
+            return unbounded
+                .map_or(Ok(balls), |step| Err(formula.unbounded(step, &numbers, working)));
         }
-    }
-    match balls.iter().position(|ball| ball.as_ref().is_some_and(|ball| !ball.is_finite())) {
-        Some(step) => Err(crate::value::unbounded(formula, step)),
-        None => Ok(balls),
+        extra = most.min(4 * extra);
     }
 }

@@ -20,7 +20,7 @@ pub const MAX_INTEGRAL_DIGITS: u32 = 4_000;
 /// ```
 /// use recwalk_formula::{Calculator, Formula};
 /// let transform: Formula = "exp(-5*s)/(s*(s + 1))".parse()?;
-/// let f = Calculator::new(10).demand_proof(true).invert(&transform, &"6".parse()?)?;
+/// let f = Calculator::new(10).invert(&transform, &"6".parse()?)?;
 /// assert_eq!(f.to_string(), "0.6321205588");
 /// # Ok::<(), recwalk_formula::Error>(())
 /// ```
@@ -36,11 +36,13 @@ pub struct Calculator {
 impl Calculator {
     /// For so many digits.
     pub fn new(digits: u32) -> Self {
-        Self { digits, demands_proof: false, rule: Quadrature::new(digits) }
+        Self { digits, demands_proof: true, rule: Quadrature::new(digits) }
     }
 
-    /// Whether an integral or inverse that cannot be proved is [`Error::Unproved`], and not an estimate.
-    /// A proof is then also given more work.
+    /// Whether an integral or inverse that cannot be proved is [`Error::Unproved`], as it is by default.
+    ///
+    /// If not, the terms and stretches that have no proof are estimated, unless the formula shows an obstacle
+    /// that samples could miss. A proof is then given less work.
     pub fn demand_proof(self, demands_proof: bool) -> Self {
         Self { demands_proof, ..self }
     }
@@ -69,6 +71,7 @@ impl Calculator {
     /// As [`evaluate`](Self::evaluate).
     pub fn evaluate_at(&self, formula: &Formula, point: &Formula) -> Result<Answer> {
         self.require_digits(MAX_DIGITS)?;
+        formula.require_clear_variable()?;
         point.require_constant()?;
         value::value(formula, Some(point), self.digits)
     }
@@ -76,24 +79,26 @@ impl Calculator {
     /// The integral along the real axis.
     ///
     /// # Errors
-    /// [`Error::Divergent`] names the place. [`Error::Unresolved`] if an estimate fails too.
+    /// [`Error::Divergent`] names the place, and [`Error::Unproved`] what stopped the proof.
     ///
     /// # Cost
     /// O(digits) samples, and O(digits·log digits) for each singular end.
     pub fn integrate(&self, formula: &Formula, from: &Place, to: &Place) -> Result<Answer> {
         self.require_digits(MAX_INTEGRAL_DIGITS)?;
+        formula.require_clear_variable()?;
         integral::integrate(self, formula, from, to)
     }
 
     /// f(t), where `transform` is ∫ e^(−st) f(t) dt for large positive s.
     ///
     /// # Errors
-    /// [`Error::Undefined`] on a jump of f. [`Error::Unresolved`] if an estimate fails too.
+    /// [`Error::Undefined`] on a jump of f. [`Error::Unproved`] says what stopped the proof.
     ///
     /// # Cost
     /// O(digits) samples for each delay before t.
     pub fn invert(&self, transform: &Formula, t: &Formula) -> Result<Answer> {
         self.require_digits(MAX_INTEGRAL_DIGITS)?;
+        transform.require_clear_variable()?;
         inverse::invert(self, transform, t)
     }
 
@@ -112,6 +117,7 @@ impl Calculator {
             )));
         }
         about.as_formula().map_or(Ok(()), Formula::require_constant)?;
+        formula.require_clear_variable()?;
         expansion::expand(formula, about, terms, self.digits)
     }
 }

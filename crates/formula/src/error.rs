@@ -16,10 +16,14 @@ pub enum Error {
     /// An argument makes no sense, or is past a limit.
     #[error("{0}")]
     Invalid(String),
+    /// The job needs a variable, and the formula has only a constant that may have been meant as one.
+    /// [`Names`](crate::Names) says which it is.
+    #[error("the formula has no variable, since e, E, i and I are constants")]
+    NoVariable,
     /// A part of the formula is infinite, or cannot be bounded.
     #[error("{0}")]
     Undefined(String),
-    /// The integral has no value.
+    /// The integral is proved to have no value.
     #[error("the integral diverges at {place}")]
     #[non_exhaustive]
     Divergent {
@@ -29,7 +33,7 @@ pub enum Error {
     /// The formula has no expansion in powers.
     #[error("{0}")]
     NotASeries(String),
-    /// A proof was demanded, and none was found.
+    /// No proof was found, and no estimate was allowed.
     #[error("no proof was found: {0}")]
     Unproved(String),
     /// The digits were not reached.

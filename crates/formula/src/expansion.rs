@@ -1,9 +1,10 @@
 //! The expansion of a formula in powers.
 
-use crate::answer::{Answer, Goal, Pass};
+use crate::answer::Answer;
 use crate::error::{Error, Fault, Outcome, Result};
 use crate::exact::Number;
 use crate::germ::{Approach, Germ, Germs, Region, Scale};
+use crate::goal::{Goal, Pass};
 use crate::local::{Item, Laurent, Near};
 use crate::place::Place;
 use crate::program::{Failure, Formula};
@@ -22,6 +23,9 @@ pub struct Term {
     /// A fraction where exact arithmetic yields one.
     pub coefficient: Answer,
 }
+
+/// The bits with which a coefficient is told from 0, beside those that many terms need.
+const ALLOWANCE: u32 = 2_048;
 
 /// So many terms may cancel.
 const MAX_CANCELLED: i64 = 1_024;
@@ -165,7 +169,7 @@ pub fn expand(formula: &Formula, about: &Place, count: usize, digits: u32) -> Re
     let mirrored = is_mirrored.then(|| formula.mirrored());
     let expanded = mirrored.as_ref().unwrap_or(formula);
     // A coefficient may be as small as 1/n!², and still be no zero.
-    let patience = formula.patience().min(2_048) + 2 * count as u32 * (count.ilog2() + 1);
+    let allowance = ALLOWANCE + 2 * count as u32 * (count.ilog2() + 1);
     let mut powers = Vec::new();
     let pass = |bits: u32| {
         let mut working = bits + 32 + 2 * count.ilog2();
@@ -195,10 +199,13 @@ pub fn expand(formula: &Formula, about: &Place, count: usize, digits: u32) -> Re
                 .map_or(c.clone(), |turn| &turn * &c),
             false => c,
         };
-        Ok(Pass { numbers: rows.into_iter().map(turned).collect(), patience })
+        Ok(Pass {
+            numbers: rows.into_iter().map(turned).collect(),
+            guarantee: Guarantee::Proved,
+            allowance,
+        })
     };
-    let answers =
-        Goal { keeps_fractions: true, ..Goal::new(digits, Guarantee::Proved) }.reach(pass)?;
+    let answers = Goal { keeps_fractions: true, digits }.reach(pass)?;
     Ok(powers
         .into_iter()
         .zip(answers)

@@ -9,6 +9,7 @@ mod exact;
 mod expansion;
 mod functions;
 mod germ;
+mod goal;
 mod integral;
 mod inverse;
 mod local;
@@ -27,7 +28,7 @@ pub use functions::functions;
 pub use place::Place;
 pub use program::Formula;
 pub use recwalk_precision::{Decimal, Guarantee, rug};
-pub use syntax::{MAX_LENGTH, MAX_NESTING};
+pub use syntax::{MAX_LENGTH, MAX_NESTING, Names};
 
 use recwalk_ball::{Ball, ComplexBall};
 

@@ -3,8 +3,8 @@
 use crate::builder::Builder;
 use crate::error::{Error, Result};
 use crate::exact::Number;
-use crate::program::{Formula, Step};
-use crate::syntax::is_infinity;
+use crate::program::{Constant, Formula, Step};
+use crate::syntax::Names;
 use std::cmp::Ordering;
 
 /// A formula with no variable, or an infinity. It parses from `pi/2`, `inf` or `-inf`.
@@ -28,15 +28,7 @@ impl Place {
     /// # Errors
     /// Those of a formula, and [`Error::Invalid`] if it has a variable.
     pub fn with_parts(text: &str, parts: &[(&str, &str)]) -> Result<Self> {
-        let text = text.trim();
-        if is_infinity(text.trim_start_matches('+').trim_start()) {
-            return Ok(Self::Infinity);
-        } else if text.strip_prefix(['-', '−']).is_some_and(|rest| is_infinity(rest.trim_start()))
-        {
-            return Ok(Self::MinusInfinity);
-        }
-        let point = Formula::with_parts(text, parts)?;
-        point.require_constant().map(|()| Self::At(point))
+        Names { parts, variable: None }.place(text)
     }
 
     pub(crate) fn as_formula(&self) -> Option<&Formula> {
@@ -103,6 +95,15 @@ impl Formula {
         self.variable().map_or(Ok(()), |name| {
             Err(Error::Invalid(format!("{self:#} must be a number, but {name} has no value")))
         })
+    }
+
+    /// Fails if there is no variable, and `e` or `i` may have been meant as one.
+    pub(crate) fn require_clear_variable(&self) -> Result<()> {
+        let is_letter = |step: &Step| matches!(step, Step::Constant(Constant::E | Constant::I));
+        if self.variable().is_none() && self.steps.iter().any(is_letter) {
+            return Err(Error::NoVariable);
+        }
+        Ok(())
     }
 
     /// f(−x).

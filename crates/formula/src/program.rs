@@ -118,6 +118,12 @@ impl Formula {
         self.variable.as_deref()
     }
 
+    /// The same formula as a function of `name`, even if it is constant.
+    #[must_use]
+    pub fn in_variable(self, name: &str) -> Self {
+        Self { variable: Some(name.into()), ..self }
+    }
+
     /// The fraction that it is, if it is typed numbers and their arithmetic alone.
     pub fn as_fraction(&self) -> Option<&Rational> {
         if let [Step::Fraction(x)] = &self.steps[..] { Some(x) } else { None }
@@ -169,7 +175,7 @@ impl Formula {
         Ok(self.trace(algebra, variables, known)?.swap_remove(self.root()).into_owned())
     }
 
-    fn apply<A: Algebra>(
+    pub(crate) fn apply<A: Algebra>(
         &self,
         algebra: &A,
         step: &Step,

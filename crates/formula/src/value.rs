@@ -1,22 +1,32 @@
 //! The value of a formula.
 
-use crate::answer::{Answer, Goal, MAX_EXTRA_BITS};
+use crate::answer::Answer;
 use crate::error::{Error, Result};
 use crate::exact::{Number, Numbers};
-use crate::program::{Formula, Id, Step};
+use crate::goal::{Goal, MAX_EXTRA_BITS, Pass};
+use crate::program::{Formula, Id, Operator, Step};
 use recwalk_precision::{Guarantee, bits_for};
+use recwalk_special::with_overflow_flag;
+use std::borrow::Cow;
 
-/// The bits with which a zero is looked at, if the functions are cheap and if one is costly.
-const PATIENCE: [u32; 2] = [16_384, 2_048];
+/// The bits with which a zero is looked for if a function is costly. They take it about a second.
+const COSTLY_ALLOWANCE: u32 = 4_096;
 
 /// sin x − x + x³/6 − ... cancels a power of x for each term. So many are allowed for.
-const CANCELLED_POWERS: f64 = 8.0;
+const CANCELLED_POWERS: u32 = 8;
 
-pub fn unbounded(formula: &Formula, step: Id) -> Error {
-    Error::Undefined(format!(
-        "{} cannot be bounded: it is at a pole, or it or its argument is too large",
-        formula.quoted(step)
-    ))
+/// The largest order or parameter of a special function.
+const MAX_PARAMETER: u32 = 1 << 20;
+
+/// Below this size of its arguments, no special function cancels by more bits than it may.
+const LARGE_ARGUMENT: u32 = 10_000;
+
+/// The most bits by which any of these `values` differs from 1 in size.
+///
+/// One that has overflowed or underflowed tells nothing of the bits that would help.
+pub fn span(values: &[Cow<Number>]) -> u32 {
+    let sizes = values.iter().filter(|x| !x.may_be_zero()).map(|x| x.ball(32).size().log2().abs());
+    sizes.filter(|&size| size < f64::from(MAX_EXTRA_BITS)).fold(0.0, f64::max) as u32
 }
 
 impl Formula {
@@ -26,32 +36,79 @@ impl Formula {
             .map_err(|failure| Error::Undefined(self.explain(&failure)))
     }
 
-    /// How many bits are worth spending to tell the value from 0, before the sizes of its parts are known.
-    pub(crate) fn patience(&self) -> u32 {
-        let is_costly = |step: &Step| matches!(step, Step::Call(function, _) if function.definition().is_costly);
-        PATIENCE[usize::from(self.steps.iter().any(is_costly))]
+    /// Whether thousands of digits of it take seconds.
+    pub(crate) fn is_costly(&self) -> bool {
+        (0..self.steps.len()).any(|id| self.is_costly_step(id))
+    }
+
+    fn is_costly_step(&self, id: Id) -> bool {
+        matches!(&self.steps[id], Step::Call(function, _) if function.definition().is_costly)
+    }
+
+    /// The error for a step that has no bound, and that more bits would not mend.
+    pub(crate) fn past_limit(&self, id: Id, values: &[Cow<Number>]) -> Option<Error> {
+        let step = &self.steps[id];
+        let exceeds =
+            |&operand: &Id| (values[operand].ball(64).modulus() - MAX_PARAMETER).is_positive();
+        let Step::Call(function, operands) = step else { return None };
+        let limited = if matches!(function.name(), "zeta") { 1 } else { operands.len() - 1 };
+        let is_limited = self.is_costly_step(id) && function.name() != "beta";
+        let &operand = operands[..limited].iter().find(|id| is_limited && exceeds(id))?;
+        Some(Error::Invalid(format!(
+            "in {}, {} is past the limit of {MAX_PARAMETER} in size",
+            self.quoted(id),
+            values[operand]
+        )))
+    }
+
+    /// Why the step `id` has no bound, though its operands have.
+    pub(crate) fn unbounded(&self, id: Id, values: &[Cow<Number>], bits: u32) -> Error {
+        let step = &self.steps[id];
+        let (_, has_overflowed) = with_overflow_flag(|| self.apply(&Numbers(bits), step, values));
+        let is_large = |&id: &Id| (values[id].ball(64).modulus() - LARGE_ARGUMENT).is_positive();
+        let cause = match step {
+            _ if has_overflowed => "is too large: numbers end at 1e323228496",
+            Step::Binary(Operator::Divide, _) => "divides by a number that cannot be told from 0",
+            _ if self.is_costly_step(id) && step.operands().iter().any(is_large) => {
+                "is out of reach: its series cancels by over 262144 bits, \
+                 or its argument is above 2^65536 or cannot be told from a pole"
+            }
+            _ => "has an argument that cannot be told from a singular point",
+        };
+        let undefined = || Error::Undefined(format!("{} {cause}", self.quoted(id)));
+        self.past_limit(id, values).unwrap_or_else(undefined)
     }
 }
 
 pub fn value(formula: &Formula, at: Option<&Formula>, digits: u32) -> Result<Answer> {
-    Goal::new(digits, Guarantee::Proved).reach_one(|bits| {
+    let is_costly = formula.is_costly() || at.is_some_and(Formula::is_costly);
+    Goal::new(digits).reach_one(|bits| {
         // A pass at a few more bits costs no more, and allows for the roundings of a long formula.
         let working = bits + 16 + formula.steps.len().ilog2();
         let point = at.map(|at| at.number(working)).transpose()?;
         let values = formula.trace(&Numbers(working), &Vec::from_iter(&point), &[]);
         let values = values.map_err(|failure| Error::Undefined(formula.explain(&failure)))?;
 
-        // A part that has overflowed or underflowed tells nothing of the bits that would help.
-        let sizes =
-            values.iter().filter(|x| !x.may_be_zero()).map(|x| x.ball(32).size().log2().abs());
-        let span = sizes.filter(|&size| size < f64::from(MAX_EXTRA_BITS)).fold(0.0, f64::max);
-        let patience = (formula.patience() + (CANCELLED_POWERS * span) as u32).min(MAX_EXTRA_BITS);
+        let allowance = match is_costly {
+            true => MAX_EXTRA_BITS.min(COSTLY_ALLOWANCE + CANCELLED_POWERS * span(&values)),
+            false => MAX_EXTRA_BITS,
+        };
         let whole = values[formula.root()].clone().into_owned();
-        match values.iter().position(|x| !x.is_finite()) {
-            Some(step) if bits >= 2 * bits_for(digits) + patience && !whole.is_finite() => {
-                Err(unbounded(formula, step))
+        if let Some(step) =
+            values.iter().position(|x| !x.is_finite()).filter(|_| !whole.is_finite())
+        {
+            formula.past_limit(step, &values).map_or(Ok(()), Err)?;
+            if bits >= 2 * bits_for(digits) + allowance {
+                return Err(match (at, &formula.steps[step]) {
+                    (Some(at), Step::Variable(_)) => {
+                        value(at, None, digits).err().unwrap_or_else(|| {
+                            Error::Unresolved(format!("{at:#} is not settled by {bits} bits"))
+                        })
+                    }
+                    _ => formula.unbounded(step, &values, working),
+                });
             }
-            _ => Ok((whole, patience)),
         }
+        Ok(Pass { numbers: vec![whole], guarantee: Guarantee::Proved, allowance })
     })
 }

@@ -3,7 +3,10 @@
 use crate::field::{Field, Function, by_method, short_fraction};
 use crate::fixed_point;
 use crate::rational::Fractions;
-use crate::rug::{Complex, Float, Integer, Rational, ops::Pow};
+use crate::rug::{
+    Complex, Float, Integer, Rational,
+    ops::{NegAssign, Pow},
+};
 use num_complex::Complex64;
 use recwalk_precision::Magnitude;
 use std::ops::Range;
@@ -99,10 +102,6 @@ macro_rules! rug_arithmetic {
         fn exponential(&self) -> Option<Self> {
             Some(self.clone().exp())
         }
-        fn apply(&self, function: Function) -> Option<Self> {
-            // As for a power, −0 must not pick the side of a cut.
-            Some(by_method!(self.clone() + Self::new(2), function))
-        }
         fn scaled_by(&self, factor: &Rational) -> Self {
             self.clone() * factor
         }
@@ -118,6 +117,9 @@ macro_rules! rug_arithmetic {
 impl Field for Float {
     rug_arithmetic!();
 
+    fn apply(&self, function: Function) -> Option<Self> {
+        Some(by_method!(self.clone(), function))
+    }
     fn power(&self, p: i32, q: u32) -> Option<Self> {
         // The power multiplies the error of the root by up to 2³¹.
         let root = Self::with_val(self.prec() + 40, self.root_ref(q));
@@ -148,8 +150,15 @@ impl Field for Complex {
     fn logarithm(&self) -> Option<Self> {
         Some((self.clone() + Self::new(2)).ln())
     }
-    fn is_on_positive_axis(&self) -> bool {
-        self.imag().is_zero() && *self.real() > 0
+    fn apply(&self, function: Function) -> Option<Self> {
+        // MPC picks the side of a cut by the sign of a zero. Ours is the one that is met anticlockwise.
+        let mut z = self.clone() + Self::new(2);
+        if z.imag().is_zero() && *z.real() > 1 {
+            z.mut_imag().neg_assign();
+        } else if z.real().is_zero() && *z.imag() < -1 {
+            z.mut_real().neg_assign();
+        }
+        Some(by_method!(z, function))
     }
     fn bits(&self) -> u32 {
         self.prec().0.max(self.prec().1)
@@ -206,9 +215,6 @@ macro_rules! double_field {
             }
             fn apply(&self, function: Function) -> Option<Self> {
                 $widen(self).apply(function).map($narrow)
-            }
-            fn is_on_positive_axis(&self) -> bool {
-                $widen(self).is_on_positive_axis()
             }
             fn scaled_by(&self, factor: &Rational) -> Self {
                 $narrow($widen(self).scaled_by(factor))

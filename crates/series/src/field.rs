@@ -76,11 +76,6 @@ pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
         self.vanishes()
     }
 
-    /// Whether it lies on the positive real axis, for a type that has a cut there to mind.
-    fn is_on_positive_axis(&self) -> bool {
-        false
-    }
-
     /// Adds a·b.
     fn add_product(&mut self, a: &Self, b: &Self) {
         *self = self.plus(&a.times(b));

@@ -1,10 +1,12 @@
 //! The inverses of the circular and hyperbolic functions, each as the integral of its derivative.
+//!
+//! On a cut each continues from the side on which the root in its derivative is the principal one.
 
 use crate::field::Function;
 use crate::{Coefficient, Error, Result, Series};
 
 impl<T: Coefficient> Series<T> {
-    /// The principal atan f = ∫ f′/(1 + f²). On a cut it continues from the right.
+    /// The principal atan f = ∫ f′/(1 + f²). It continues from the right above i, and from the left below −i.
     ///
     /// # Errors
     /// As for [`sin`](Self::sin), and at the branch points f(0) = ±i.
@@ -13,7 +15,7 @@ impl<T: Coefficient> Series<T> {
         self.by_slope(&self.regular(self * self + self.one())?, constant)
     }
 
-    /// The principal atanh f = ∫ f′/(1 − f²). On a cut it continues from above.
+    /// The principal atanh f = ∫ f′/(1 − f²). It continues from below beyond 1, and from above beyond −1.
     ///
     /// # Errors
     /// As for [`sin`](Self::sin), and at the branch points f(0) = ±1.
@@ -21,12 +23,12 @@ impl<T: Coefficient> Series<T> {
         self.by_slope(&self.one_less_square()?, self.at_constant(Function::Atanh)?)
     }
 
-    /// The principal asin f = ∫ f′/√(1 − f²). On a cut it continues from above.
+    /// The principal asin f = ∫ f′/√(1 − f²), with the sides of [`atanh`](Self::atanh).
     ///
     /// # Errors
     /// As for [`atanh`](Self::atanh).
     pub fn asin(&self) -> Result<Self> {
-        let (first, root) = (self.constant_term()?, self.cosine_of_arcsine()?);
+        let (first, root) = (self.constant_term()?, self.one_less_square()?.sqrt()?);
         let tangent_of_half = first.over(&root.leading()?.plus(&T::ratio(1, 1, self.bits)));
         let half = tangent_of_half.apply(Function::Atan).ok_or(Error::OutsideField("arcsine"))?;
         self.by_slope(&root, half.plus(&half))
@@ -37,22 +39,16 @@ impl<T: Coefficient> Series<T> {
     /// # Errors
     /// As for [`atanh`](Self::atanh), and always over the rationals.
     pub fn acos(&self) -> Result<Self> {
-        self.by_slope(&-self.cosine_of_arcsine()?, self.at_constant(Function::Acos)?)
+        self.by_slope(&-self.one_less_square()?.sqrt()?, self.at_constant(Function::Acos)?)
     }
 
-    /// The principal asinh f = ∫ f′/√(1 + f²). On a cut it continues from the right.
+    /// The principal asinh f = ∫ f′/√(1 + f²), with the sides of [`atan`](Self::atan).
     ///
     /// # Errors
     /// As for [`atan`](Self::atan).
     pub fn asinh(&self) -> Result<Self> {
-        let first = self.constant_term()?;
-        let radicand = self.regular(self * self + self.one())?;
-        let root = radicand.sqrt()?;
-        // Just right of the cut below −i, the radicand lies just below the negative axis.
-        let is_on_cut = radicand.leading()?.negated().is_on_positive_axis();
-        let is_on_lower_cut = is_on_cut && first.times(&root.leading()?).is_on_positive_axis();
-        let root = if is_on_lower_cut { -root } else { root };
-        self.by_slope(&root, self.at_constant(Function::Asinh)?)
+        let constant = self.at_constant(Function::Asinh)?;
+        self.by_slope(&self.regular(self * self + self.one())?.sqrt()?, constant)
     }
 
     /// The principal acosh f = ∫ f′/(√(f − 1) √(f + 1)). On the cut it continues from above.
@@ -69,15 +65,6 @@ impl<T: Coefficient> Series<T> {
     fn one_less_square(&self) -> Result<Self> {
         self.constant_term()?;
         self.regular((self.one() - self) * (self.one() + self))
-    }
-
-    /// √(1 − f²), on the side of the cuts that the arcsine takes.
-    fn cosine_of_arcsine(&self) -> Result<Self> {
-        let root = self.one_less_square()?.sqrt()?;
-        // Just above the cut beyond 1, the radicand lies just below the negative axis.
-        let is_beyond_one =
-            self.constant_term()?.plus(&T::ratio(-1, 1, self.bits)).is_on_positive_axis();
-        Ok(if is_beyond_one { -root } else { root })
     }
 
     /// `radicand`, which must not vanish at 0.

@@ -133,8 +133,9 @@ fn every_type_takes_the_same_side_of_each_cut() {
     macro_rules! check {
         ($f:ident at $($point:expr),*) => {$(
             let (x, y): (f64, f64) = $point;
-            // Just above the real axis, or just right of the imaginary one.
-            let aside = Complex::with_val(400, (x, y)) + Complex::with_val(9, (1e-60, 1e-60));
+            // Below the real axis beyond 1, left of the imaginary one below −i, and else above or right.
+            let nudge = if x > 1.0 || y < -1.0 { -1e-60 } else { 1e-60 };
+            let aside = Complex::with_val(400, (x, y)) + Complex::with_val(9, (nudge, nudge));
             let value = check!(@of $f, aside.clone());
             let slope = (check!(@of $f, aside + Complex::with_val(9, (1e-70, 0))) - &value)
                 / Complex::with_val(9, (1e-70, 0));

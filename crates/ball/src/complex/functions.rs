@@ -39,10 +39,11 @@ of_one_argument! {
     cos,
     /// tan z.
     tan,
-    /// The principal arctangent. It is cut along the imaginary axis beyond ±i, and there takes the
-    /// values from the right.
+    /// The principal arctangent. It is cut along the imaginary axis beyond ±i, and takes the values
+    /// from the right above i, and from the left below −i.
     atan,
-    /// The principal arcsine. It is cut along the real axis beyond ±1.
+    /// The principal arcsine. It is cut along the real axis beyond ±1, and takes the values from below
+    /// beyond 1, and from above beyond −1.
     asin,
     /// The principal arccosine, with the same cuts.
     acos,
@@ -50,7 +51,7 @@ of_one_argument! {
     asinh,
     /// The principal inverse of cosh. It is cut along the real axis below 1.
     acosh,
-    /// The principal inverse of tanh. It is cut along the real axis beyond ±1.
+    /// The principal inverse of tanh. It has the cuts of the arcsine.
     atanh,
     /// sinh z.
     sinh,

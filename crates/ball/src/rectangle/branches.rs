@@ -113,7 +113,7 @@ impl Rectangle {
             } else if self.must_be_analytic() {
                 self.unknown()
             } else if self.re.is_zero() {
-                // On the cut, where the values from the right hold.
+                // On a cut, whose side is that of the midpoint.
                 value
             } else {
                 // Only the real part jumps.

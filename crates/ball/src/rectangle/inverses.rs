@@ -1,7 +1,7 @@
 //! The inverses of the circular and hyperbolic functions, but for the arctangent.
 //!
 //! asin, acos and acosh are cut along the real axis, and have |f′| = 1/√|z² − 1|. The others follow by
-//! exchanging the two parts. The formulas are Kahan's, in which nothing cancels in the first quadrant.
+//! a quarter turn. The formulas are Kahan's, in which nothing cancels in the first quadrant.
 
 use super::{Rectangle, Role};
 use crate::Ball;
@@ -35,7 +35,14 @@ impl Rectangle {
         self.image(self.im.clone(), self.re.clone())
     }
 
-    /// The function that is `above` in the upper half-plane, and its mirror image below.
+    /// −i·`f`(iz), for an `f` that makes that real on the real axis.
+    fn by_turn(&self, f: fn(&Self) -> Self) -> Self {
+        let value = f(&self.image(-&self.im, self.re.clone()));
+        value.image(value.im.clone(), -&value.re)
+    }
+
+    /// The function that is `above` in the upper half-plane, and its mirror image below. The real axis belongs
+    /// to the upper side, but beyond 1 to the lower.
     fn by_mirror(&self, above: fn(&Self) -> Self, meets_cut: bool) -> Self {
         if !self.is_finite() || (meets_cut && self.must_be_analytic()) {
             return self.unknown();
@@ -52,8 +59,8 @@ impl Rectangle {
             by_root.min(self.rad() * slope)
         });
         let im = match () {
-            () if self.is_real() || self.im.is_positive() => value.im,
-            () if self.im.is_negative() => -value.im,
+            () if self.im.is_positive() || (self.is_real() && self.re.upper() <= 1) => value.im,
+            () if self.im.is_negative() || (self.is_real() && self.re.lower() >= 1) => -value.im,
             () => Ball::new(0, self.bits()).widened(&value.im),
         };
         self.image(value.re, im)
@@ -86,11 +93,11 @@ impl Rectangle {
     }
 
     pub fn asinh(&self) -> Self {
-        self.by_kind(Ball::asinh, || self.exchanged().asin().exchanged())
+        self.by_kind(Ball::asinh, || self.by_turn(Self::asin))
     }
 
     pub fn atanh(&self) -> Self {
-        self.real_or(Ball::atanh, || self.exchanged().atan().exchanged())
+        self.real_or(Ball::atanh, || self.by_turn(Self::atan))
     }
 }
 

@@ -36,8 +36,11 @@ const GUARD: u32 = 16;
 fn raised(goal: u32, exponent: f64) -> Option<u32> {
     /// A series that loses this many bits beside those of its goal takes about a second.
     const MOST_LOST: f64 = 65_536.0;
+    /// A goal below this is that of a bound, of which a proof asks for thousands. A value may take longer.
+    const LEAST_OF_A_VALUE: u32 = 40;
+    let most_lost = if goal < LEAST_OF_A_VALUE { MOST_LOST } else { 4.0 * MOST_LOST };
     let lost = (exponent * LOG2_E).max(0.0);
-    (lost < MOST_LOST + 2.0 * f64::from(goal)).then(|| goal + lost as u32)
+    (lost < most_lost + 2.0 * f64::from(goal)).then(|| goal + lost as u32)
 }
 
 /// The sign of `x`, or a ball that holds both signs if it may have either. That of 0 is 1.

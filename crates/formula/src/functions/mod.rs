@@ -123,7 +123,14 @@ impl Function {
     }
 
     pub fn on_numbers(self, arguments: &[&Number], bits: u32) -> ComplexBall {
-        let balls: Vec<_> = arguments.iter().map(|x| x.ball(bits)).collect();
+        // A wave needs all the bits before the point, and a fraction has them.
+        let whole_bits = |x: &Number| match (self.definition().is_costly, x.as_fraction()) {
+            (false, Some(x)) => {
+                x.numer().significant_bits().saturating_sub(x.denom().significant_bits())
+            }
+            _ => 0,
+        };
+        let balls: Vec<_> = arguments.iter().map(|x| x.ball(bits + whole_bits(x))).collect();
         self.on_balls(&balls.iter().collect::<Vec<_>>())
     }
 }

@@ -71,9 +71,8 @@ pub static TABLE: &[Definition] = &[
     function("sech", |z| z[0].sech(), Same("1/cosh(x)")),
     function("csch", |z| z[0].csch(), Same("1/sinh(x)")),
 
-    // On the cuts 1 − x would come from below, so its reciprocal stands under the root or the logarithm.
     function("asin", |z| z[0].asin(), Slope("(1 - x^2)^(-1/2)")).real_inside_one()
-        .with(&[(Singular, "-i*log(i*x + sqrt(1 + x)/sqrt(1/(1 - x)))")]),
+        .with(&[(Singular, "-i*log(i*x + sqrt(1 + x)*sqrt(1 - x))")]),
     function("acos", |z| z[0].acos(), Slope("-(1 - x^2)^(-1/2)")).real_inside_one()
         .with(&[(Singular, "pi/2 - asin(x)")]),
     function("atan", |z| z[0].atan(), Slope("1/(1 + x^2)"))
@@ -87,7 +86,7 @@ pub static TABLE: &[Definition] = &[
     function("acosh", |z| z[0].acosh(), Slope("1/(sqrt(x - 1)*sqrt(x + 1))")).real_from(1)
         .with(&[(Singular, "log(x + sqrt(x - 1)*sqrt(x + 1))")]),
     function("atanh", |z| z[0].atanh(), Slope("1/(1 - x^2)")).real_inside_one()
-        .with(&[(Singular, "(log(1 + x) + log(1/(1 - x)))/2")]),
+        .with(&[(Singular, "(log(1 + x) - log(1 - x))/2")]),
     function("acoth", |z| z[0].acoth(), Same("atanh(1/x)")),
     function("asech", |z| z[0].asech(), Same("acosh(1/x)")),
     function("acsch", |z| z[0].acsch(), Same("asinh(1/x)")),

@@ -2,10 +2,11 @@
 
 use super::{digits_for, heed, real};
 use crate::ComplexBall;
-use crate::answer::{Answer, Goal};
+use crate::answer::Answer;
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;
+use crate::goal::{Goal, Pass};
 use crate::place::Place;
 use crate::program::{Formula, Operator, Step};
 use crate::rug::{Complex, Float, float::Special};
@@ -78,7 +79,7 @@ pub fn integrate(f: &Compiled, points: &[Place], digits: u32) -> Result<Answer> 
             Err(error) => Err(Error::Unresolved(error.to_string())),
         }
     };
-    Goal::new(digits, Guarantee::Estimated).reach_one(|bits| {
+    Goal::new(digits).reach_one(|bits| {
         let rule = Quadrature::new(digits_for(bits).min(recwalk_quad::MAX_DIGITS));
         let rule = rule.break_points(&points[1..points.len() - 1]).progress(heed);
         let real = ball(&part(&rule, false)?);
@@ -87,7 +88,11 @@ pub fn integrate(f: &Compiled, points: &[Place], digits: u32) -> Result<Answer> 
         } else {
             crate::Ball::new(0, bits)
         };
-        Ok((Number::inexact(ComplexBall::from_parts(real, imag)), 0))
+        Ok(Pass {
+            numbers: vec![Number::inexact(ComplexBall::from_parts(real, imag))],
+            guarantee: Guarantee::Estimated,
+            allowance: 0,
+        })
     })
 }
 

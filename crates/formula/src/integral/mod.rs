@@ -7,10 +7,11 @@ mod tail;
 
 pub use end::Obstacle;
 
-use crate::answer::{Answer, Goal};
+use crate::answer::Answer;
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;
+use crate::goal::{Goal, Pass};
 use crate::place::Place;
 use crate::program::Formula;
 use crate::rug::{Complex, Float};
@@ -275,12 +276,15 @@ pub fn proved_or(
     calculator: &Calculator,
     mut pass: impl FnMut(u32) -> std::result::Result<ComplexBall, Obstacle>,
 ) -> Result<Option<Answer>> {
-    let answer =
-        Goal::new(calculator.digits, Guarantee::Proved).reach_one(|bits| match pass(bits) {
-            Ok(ball) => Ok((Number::inexact(ball), PATIENCE)),
-            Err(Obstacle::NoProof(why)) => Err(Error::Unproved(why)),
-            Err(Obstacle::Fatal(error)) => Err(error),
-        });
+    let answer = Goal::new(calculator.digits).reach_one(|bits| match pass(bits) {
+        Ok(ball) => Ok(Pass {
+            numbers: vec![Number::inexact(ball)],
+            guarantee: Guarantee::Proved,
+            allowance: PATIENCE,
+        }),
+        Err(Obstacle::NoProof(why)) => Err(Error::Unproved(why)),
+        Err(Obstacle::Fatal(error)) => Err(error),
+    });
     match answer {
         Err(Error::Unproved(_)) if !calculator.demands_proof => Ok(None),
         answer => answer.map(Some),

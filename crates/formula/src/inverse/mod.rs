@@ -3,11 +3,12 @@
 mod delays;
 mod far;
 
-use crate::answer::{Answer, Goal};
+use crate::answer::Answer;
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;
 use crate::germ::Scale;
+use crate::goal::{Goal, Pass};
 use crate::integral::{Obstacle, digits_for, estimate, heed, proved_or};
 use crate::place::Place;
 use crate::program::Formula;
@@ -109,7 +110,7 @@ fn unresolved<V>(error: &recwalk_bromwich::Error<V>) -> Error {
 fn estimated(transform: &Formula, t: &Formula, digits: u32) -> Result<Answer> {
     let (compiled, t) = (Compiled::new(transform)?, Compiled::new(t)?);
     let sample = |s: &Complex| estimate::sample(&compiled, s);
-    Goal::new(digits, Guarantee::Estimated).reach_one(|bits| {
+    Goal::new(digits).reach_one(|bits| {
         let t = t.value(2 * bits + 64).real().midpoint();
         let f = if is_real(&compiled, 1e3) {
             match inversion(bits).invert(sample, &t) {
@@ -123,7 +124,11 @@ fn estimated(transform: &Formula, t: &Formula, digits: u32) -> Result<Answer> {
                 &inversion(bits).invert_complex(sample, &t).map_err(|error| unresolved(&error))?,
             )
         };
-        Ok((Number::inexact(f), 0))
+        Ok(Pass {
+            numbers: vec![Number::inexact(f)],
+            guarantee: Guarantee::Estimated,
+            allowance: 0,
+        })
     })
 }
 

@@ -3,7 +3,8 @@
 mod display;
 mod names;
 mod parser;
+mod scope;
 mod tokens;
 
-pub use names::is_infinity;
-pub use parser::{MAX_LENGTH, MAX_NESTING, rule};
+pub use parser::MAX_NESTING;
+pub use scope::{MAX_LENGTH, Names, rule};

@@ -31,21 +31,39 @@ pub fn function(name: &str) -> Option<Function> {
     Function::public().find(|function| function.name() == plain)
 }
 
+/// Whether `typed` is `name` with a letter doubled or undoubled, or with two neighbours exchanged.
+///
+/// A letter more, less or other is no such slip: it is how erfi, sinc, rgamma and hyp2f1 differ from ours.
+fn is_slip(typed: &str, name: &str) -> bool {
+    let [typed, name] = [typed, name].map(|word| word.chars().collect::<Vec<_>>());
+    let undoubled = |mut letters: Vec<char>| {
+        letters.dedup();
+        letters
+    };
+    let is_exchanged_at = |k: usize| {
+        let mut letters = typed.clone();
+        letters.swap(k - 1, k);
+        letters == name
+    };
+    (typed.len() == name.len() && (1..typed.len()).any(is_exchanged_at))
+        || undoubled(typed.clone()) == undoubled(name.clone())
+}
+
 /// Why `name` cannot be called, and what to write.
 pub fn unknown(name: &str) -> String {
-    let lower = name.to_lowercase();
-    let distance = |function: &Function| strsim::osa_distance(&lower, function.name());
-    // Of two that are as near, the one that shares the longer start is the likelier.
-    let rank = |function: &Function| (distance(function), !lower.starts_with(function.name()));
-    match Function::public().min_by_key(rank).filter(|f| 3 * distance(f) <= name.len()) {
-        Some(function) => format!("there is no function {name}; did you mean {}?", function.name()),
-        None if name.chars().count() <= 2 => {
+    /// A longer name is not repeated, since the place is shown.
+    const LONGEST: usize = 30;
+    let (lower, length) = (name.to_lowercase(), name.chars().count());
+    let all = || Function::public().map(Function::name).collect::<Vec<_>>().join(", ");
+    match Function::public().find(|function| is_slip(&lower, function.name())) {
+        _ if length <= 2 => {
             format!("there is no function {name}; for a product, write {name}*(...)")
         }
-        None => {
-            let all: Vec<_> = Function::public().map(Function::name).collect();
-            format!("there is no such function; there are {}", all.join(", "))
+        Some(function) if length <= LONGEST => {
+            format!("there is no function {name}; did you mean {}?", function.name())
         }
+        _ if length <= LONGEST => format!("there is no function {name}; there are {}", all()),
+        _ => format!("there is no such function; there are {}", all()),
     }
 }
 

@@ -8,43 +8,19 @@
 //! ```
 
 use super::names;
-use super::tokens::{Kind, Text, Token, is_in_name};
-use crate::builder::Builder;
+use super::scope::Scope;
+use super::tokens::{Kind, Text, Token};
 use crate::error::{Error, Result};
 use crate::functions::Function;
-use crate::program::{Formula, Id, Operator, Step};
+use crate::program::{Id, Operator, Step};
 use crate::rug::Float;
 use recwalk_precision::Magnitude;
-use std::collections::HashMap;
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
-/// The most characters in a formula, with its named parts.
-pub const MAX_LENGTH: usize = 200_000;
-
-/// The most brackets, signs, powers and named parts that may lie inside one another.
+/// The most brackets, signs and powers that may lie inside one another in one text.
 pub const MAX_NESTING: usize = 200;
 
 /// Floats end at 2^(2³⁰).
 const MAX_EXPONENT: f64 = (1 << 30) as f64;
-
-/// What the texts of a formula and of its named parts share.
-#[derive(Default)]
-struct Scope<'a> {
-    builder: Builder,
-    parts: HashMap<&'a str, Part<'a>>,
-    /// Each free name, with the error to give if it is one too many.
-    variables: Vec<(String, Error)>,
-    depth: usize,
-    /// Whether the functions that only rules use may be called.
-    is_rule: bool,
-}
-
-#[derive(Clone, Copy)]
-enum Part<'a> {
-    Unread(&'a str),
-    Open,
-    Read(Id),
-}
 
 struct Parser<'a, 'b> {
     scope: &'b mut Scope<'a>,
@@ -52,100 +28,19 @@ struct Parser<'a, 'b> {
     next: Token,
     /// Where the last token began.
     last: usize,
+    depth: usize,
 }
 
-impl std::str::FromStr for Formula {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::with_parts(text, &[])
-    }
-}
-
-impl Formula {
-    /// Parses `text`, in which each name of `parts` stands for its formula. A part may use other parts, and
-    /// may shadow a constant.
-    ///
-    /// # Errors
-    /// [`Error::Syntax`] points at a mistake, or at what is past a limit.
-    ///
-    /// ```
-    /// use recwalk_formula::Formula;
-    /// let formula = Formula::with_parts("E^2", &[("E", "u*erf(u)")])?;
-    /// assert_eq!(formula.to_string(), "(u*erf(u))^2");
-    /// # Ok::<(), recwalk_formula::Error>(())
-    /// ```
-    pub fn with_parts(text: &str, parts: &[(&str, &str)]) -> Result<Self> {
-        let texts = parts.iter().map(|part| part.1).chain([text]);
-        let length: usize = texts.map(|text| text.chars().count()).sum();
-        if length > MAX_LENGTH {
-            return Err(Error::Invalid(format!(
-                "a formula may have at most {MAX_LENGTH} characters, not {length}"
-            )));
-        }
-        let mut scope = Scope::default();
-        for &(name, text) in parts {
-            let starts_well = name.starts_with(|c: char| !c.is_ascii_digit());
-            if !(starts_well && name.chars().all(is_in_name)) {
-                return Err(Error::Invalid(format!(
-                    "a part needs a name such as a or x_1, not {name:?}"
-                )));
-            } else if scope.parts.insert(name, Part::Unread(text)).is_some() {
-                return Err(Error::Invalid(format!("the part {name} is named twice")));
-            }
-        }
-        let root = scope.parsed(text)?;
-        if let Some((_, surplus)) = scope.variables.get(1) {
-            return Err(surplus.clone());
-        }
-        let formula =
-            scope.builder.finish(root, scope.variables.first().map(|first| first.0.as_str()));
-        // A mistake in a part that is not used is still a mistake.
-        for (name, _) in parts {
-            scope.variables.clear();
-            scope.part(name).transpose()?;
-        }
-        Ok(formula)
-    }
-}
-
-/// The program of one of the rules in the table of functions. Its variables are x, a and b, in that order.
-pub fn rule(text: &'static str) -> Arc<Formula> {
-    static RULES: LazyLock<Mutex<HashMap<&str, Arc<Formula>>>> = LazyLock::new(Mutex::default);
-    let parsed = || {
-        let variables = ["x", "a", "b"].map(|name| (name.into(), Error::Invalid(name.into())));
-        let mut scope = Scope { variables: variables.into(), is_rule: true, ..Scope::default() };
-        let root = scope.parsed(text).expect("a test parses every rule");
-        Arc::new(scope.builder.finish(root, Some("x")))
-    };
-    RULES.lock().unwrap_or_else(PoisonError::into_inner).entry(text).or_insert_with(parsed).clone()
-}
-
-impl Scope<'_> {
-    fn parsed(&mut self, text: &str) -> Result<Id> {
-        let mut text = Text::new(text);
-        let next = text.token()?;
-        let mut parser = Parser { scope: self, text, next, last: 0 };
-        let root = parser.sum()?;
-        match parser.next.kind {
-            Kind::End => Ok(root),
-            Kind::Sign(')') => {
-                Err(parser.error("this bracket closes nothing; remove it, or add a ("))
-            }
-            _ => Err(parser.error("a comma only separates arguments; a decimal is written 0.5")),
-        }
-    }
-
-    fn part(&mut self, name: &str) -> Option<Result<Id>> {
-        let (&name, &part) = self.parts.get_key_value(name)?;
-        Some(match part {
-            Part::Read(id) => Ok(id),
-            Part::Open => Err(Error::Invalid(format!("the part {name} is defined by itself"))),
-            Part::Unread(text) => {
-                self.parts.insert(name, Part::Open);
-                self.parsed(text).inspect(|&id| _ = self.parts.insert(name, Part::Read(id)))
-            }
-        })
+/// Adds the steps of `text` to the `scope`, and gives the place of the whole.
+pub fn parsed(scope: &mut Scope, text: &str) -> Result<Id> {
+    let mut text = Text::new(text);
+    let next = text.token()?;
+    let mut parser = Parser { scope, text, next, last: 0, depth: 0 };
+    let root = parser.sum()?;
+    match parser.next.kind {
+        Kind::End => Ok(root),
+        Kind::Sign(')') => Err(parser.error("this bracket closes nothing; remove it, or add a (")),
+        _ => Err(parser.error("a comma only separates arguments; a decimal is written 0.5")),
     }
 }
 
@@ -201,13 +96,13 @@ impl Parser<'_, '_> {
     }
 
     fn signed(&mut self) -> Result<Id> {
-        if self.scope.depth > MAX_NESTING {
+        if self.depth > MAX_NESTING {
             return Err(self.error(format!("a formula may be nested at most {MAX_NESTING} deep")));
         } else if self.scope.builder.is_full() {
             return Err(self
                 .error("the exact numbers of a formula may have at most 5 million digits in all"));
         }
-        self.scope.depth += 1;
+        self.depth += 1;
         let id = if self.accept('+')? {
             self.signed()?
         } else if self.accept('-')? {
@@ -219,7 +114,7 @@ impl Parser<'_, '_> {
         } else {
             self.power()?
         };
-        self.scope.depth -= 1;
+        self.depth -= 1;
         Ok(id)
     }
 
@@ -267,8 +162,11 @@ impl Parser<'_, '_> {
     }
 
     fn name(&mut self, name: &str, offset: usize) -> Result<Id> {
-        if let Some(part) = self.scope.part(name) {
-            return part;
+        let known = self.scope.variables.iter().position(|known| known.0 == name);
+        if let Some(&part) = self.scope.read.get(name) {
+            return Ok(part);
+        } else if let Some(index) = known {
+            return Ok(self.scope.builder.push(Step::Variable(index)));
         } else if let Some(constant) = names::constant(name) {
             return Ok(self.scope.builder.push(Step::Constant(constant)));
         } else if names::is_infinity(name) || matches!(name, "nan" | "zoo") {
@@ -282,9 +180,8 @@ impl Parser<'_, '_> {
             let what = format!("{name} is a function; write {}", names::usage(function));
             return Err(self.text.error(offset, what));
         }
-        let index =
-            variables.iter().take(3).position(|known| known.0 == name).unwrap_or(variables.len());
-        if index == variables.len() && index < 2 {
+        let index = variables.len();
+        if index < 2 {
             let first = variables.first().map_or("", |first| &first.0);
             let what = format!(
                 "a formula has one variable, but here are {first} and {name}; give one of them a value"

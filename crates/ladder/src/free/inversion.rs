@@ -150,8 +150,8 @@ impl<'a> Inversion<'a> {
         let ends = [Some(Rational::new()), self.reach(n, places)]
             .map(|end| end.map_or(Place::Infinity, |end| Place::At(end.into())));
         let digits = (f64::from(places) * LOG10_2) as u32 + 2;
-        let integral =
-            Calculator::new(digits).integrate(&integrand, &ends[0], &ends[1]).map_err(failed)?;
+        let calculator = Calculator::new(digits).demand_proof(false);
+        let integral = calculator.integrate(&integrand, &ends[0], &ends[1]).map_err(failed)?;
         let value = match integral.value {
             Part::Digits(x) => recwalk_precision::parse_exact(&x.to_string()).unwrap_or_default(),
             _ => Rational::new(),

@@ -2,7 +2,7 @@
 
 use crate::finite::PastLimit;
 use crate::{formula, walks};
-use recwalk_report::{Dialect, Message, files};
+use recwalk_report::{Dialect, Message, files, option, setting};
 
 /// Why a request has no answer.
 #[derive(Debug, thiserror::Error)]
@@ -21,7 +21,7 @@ pub enum Error {
     #[error(transparent)]
     Method(#[from] crate::Error),
     /// A formula is no formula, or has no answer.
-    #[error("{}{source}", point.as_ref().map_or(String::new(), |point| format!("at {point}: ")))]
+    #[error("{}", of_formula(source, point.as_deref(), Dialect::Rust))]
     #[non_exhaustive]
     Formula {
         /// Why.
@@ -37,6 +37,19 @@ pub enum Error {
 /// An answer, or why there is none.
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// The cause, with the option that mends it if there is one.
+fn of_formula(source: &formula::Error, point: Option<&str>, dialect: Dialect) -> String {
+    let mend = match source {
+        formula::Error::Unproved(_) => format!("; {} tries an estimate", setting("estimate", true)),
+        formula::Error::NoVariable => {
+            format!("; name the variable with {}, even if it does not occur", option("variable"))
+        }
+        _ => String::new(),
+    };
+    let place = point.map_or(String::new(), |point| format!("at {point}: "));
+    format!("{place}{source}{}", Message::from(mend).in_dialect(dialect))
+}
+
 impl From<formula::Error> for Error {
     fn from(source: formula::Error) -> Self {
         Self::Formula { source, point: None }
@@ -48,7 +61,8 @@ impl Error {
     pub fn is_refusal(&self) -> bool {
         match self {
             Self::Formula { source, .. } => {
-                matches!(source, formula::Error::Syntax { .. } | formula::Error::Invalid(_))
+                use formula::Error::{Invalid, NoVariable, Syntax};
+                matches!(source, Syntax { .. } | Invalid(_) | NoVariable)
             }
             Self::Method(crate::Error::Inaccurate(_)) | Self::File(files::Error::Write { .. }) => {
                 false
@@ -62,6 +76,7 @@ impl Error {
     pub fn in_dialect(&self, dialect: Dialect) -> String {
         match self {
             Self::Refused(message) => message.in_dialect(dialect),
+            Self::Formula { source, point } => of_formula(source, point.as_deref(), dialect),
             other => other.to_string(),
         }
     }

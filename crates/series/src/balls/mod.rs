@@ -93,9 +93,6 @@ impl Field for ComplexBall {
         let exponent = Ball::new(Rational::from((p, q)), self.bits() + 40);
         Some(self.pow(exponent).with_bits(self.bits()))
     }
-    fn is_on_positive_axis(&self) -> bool {
-        self.imag().is_zero() && self.real().is_positive()
-    }
     fn as_fraction(&self) -> Option<Rational> {
         self.imag().is_zero().then(|| self.real().as_fraction())?
     }

@@ -121,6 +121,8 @@ pub fn atan(z: &Complex) -> Complex {
         let a_squared = a.times(a, bits);
         let across = Float::with_val(bits, 1u32 + &*height) * &below - &a_squared;
         let real = real::atan2(a, &(across >> 1u32), bits) >> 1u32;
+        let is_on_cut = a.is_zero() && *height > 1;
+        let real = if is_on_cut { real.copysign(b) } else { real };
         let distance_squared = below.square() + a_squared;
         let imag = ln_1p((&*height / distance_squared) << 2u32, bits) >> 2u32;
         (real, imag.copysign(b))

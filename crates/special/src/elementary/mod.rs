@@ -54,7 +54,8 @@ pub fn sin_cos(x: &Float) -> (Float, Float) {
     real::sines(x, [0, 1], x.prec()).into()
 }
 
-/// The principal arctangent, which is cut along the imaginary axis beyond ±i.
+/// The principal arctangent, which is cut along the imaginary axis beyond ±i. On the cut it is odd:
+/// it takes the values from the right above i, and from the left below −i.
 pub fn atan<T: Argument>(z: &T) -> T {
     z.by_kind(|x| real::atan2(x, &MiniFloat::from(1).borrow(), x.prec()), complex::atan)
 }

@@ -1,7 +1,7 @@
 //! The request `eval`.
 
 use super::options::{self, Typed, check_points};
-use super::rows::{self, Keys};
+use super::rows::{self, Keys, Shown};
 use super::{DEFAULT_DIGITS, DIGITS, at_each};
 use crate::Progress;
 use crate::front::{Job, Options, Setting};
@@ -69,6 +69,7 @@ impl Job for Eval {
         )
         .repeated(),
         options::LET,
+        options::VARIABLE,
         options::DIGITS,
         Setting::PLOT.needs("at"),
     ];
@@ -80,6 +81,6 @@ impl Job for Eval {
 
     fn report(&self, answers: Vec<Answer>) -> Report {
         let keys = (!self.at.is_empty()).then(|| Keys::of_points("x", &self.at));
-        rows::report(&self.formula, keys, "value", &answers, false)
+        rows::report(&self.formula, keys, "value", &answers, Shown::Digits)
     }
 }

@@ -1,7 +1,7 @@
 //! The request `expand`.
 
 use super::options::{self, Typed};
-use super::rows::{self, Keys};
+use super::rows::{self, Keys, Shown};
 use super::{DEFAULT_DIGITS, DIGITS};
 use crate::Progress;
 use crate::front::{Job, Options, Setting};
@@ -102,6 +102,7 @@ impl Job for Expand {
         Setting::number("about", "X", "The point: a formula, inf or -inf [default: 0]"),
         GUESS,
         options::LET,
+        options::VARIABLE,
         options::DIGITS,
         Setting::PLOT,
     ];
@@ -133,6 +134,6 @@ impl Job for Expand {
         let abscissas = terms.iter().map(|term| term.power.to_f64()).collect();
         let keys = Keys { name: "power", cells: terms.iter().map(power).collect(), abscissas };
         let answers: Vec<_> = terms.into_iter().map(|term| term.coefficient).collect();
-        rows::report(&self.formula, Some(keys), "coefficient", &answers, false)
+        rows::report(&self.formula, Some(keys), "coefficient", &answers, Shown::Digits)
     }
 }

@@ -1,7 +1,8 @@
 //! The request `integrate`.
 
 use super::options::{self, Typed};
-use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS, rows};
+use super::rows::{self, Shown};
+use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS, check_promise};
 use crate::Progress;
 use crate::front::{Job, Options, Setting};
 use crate::request::{Request, Result};
@@ -20,14 +21,16 @@ pub struct Integrate {
     pub to: Place,
     /// Up to 4,000. The default is 30.
     pub digits: Option<u32>,
-    /// A proof or an error, and never an estimate.
+    /// Whether what cannot be proved may be estimated.
+    pub estimate: bool,
+    /// Whether a table shows the bounds of a real result. It excludes an estimate.
     pub enclose: bool,
 }
 
 impl Integrate {
     /// With the defaults.
     pub fn new(formula: Formula, from: Place, to: Place) -> Self {
-        Self { formula, from, to, digits: None, enclose: false }
+        Self { formula, from, to, digits: None, estimate: false, enclose: false }
     }
 }
 
@@ -35,26 +38,29 @@ impl Request for Integrate {
     type Answer = Answer;
 
     fn check(&self) -> Result<()> {
+        check_promise(self.estimate, self.enclose)?;
         INTEGRAL_DIGITS.check_all(self.digits)
     }
 
     fn run(&self, _: Progress) -> Result<Answer> {
         self.check()?;
         let calculator =
-            Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS)).demand_proof(self.enclose);
+            Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS)).demand_proof(!self.estimate);
         Ok(calculator.integrate(&self.formula, &self.from, &self.to)?)
     }
 }
 
 impl Job for Integrate {
     const NAME: &str = "integrate";
-    const ABOUT: &str = "The integral of a formula, proved or else estimated";
+    const ABOUT: &str = "The integral of a formula, with proved digits";
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
         Setting::number("from", "A", "Where the range starts: a formula, inf or -inf").required(),
         Setting::number("to", "B", "Where it ends").required(),
         options::LET,
+        options::VARIABLE,
         options::INTEGRAL_DIGITS,
+        options::ESTIMATE,
         options::ENCLOSE,
     ];
 
@@ -66,11 +72,12 @@ impl Job for Integrate {
             from: end("from")?,
             to: end("to")?,
             digits: options.count(INTEGRAL_DIGITS)?,
+            estimate: options.is_given("estimate"),
             enclose: options.is_given("enclose"),
         })
     }
 
     fn report(&self, answer: Answer) -> Report {
-        rows::report(&self.formula, None, "value", &[answer], true)
+        rows::report(&self.formula, None, "value", &[answer], Shown::of_proof(self.enclose))
     }
 }

@@ -1,8 +1,8 @@
 //! The request `invert`.
 
 use super::options::{self, Typed, check_points};
-use super::rows::{self, Keys};
-use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS, at_each};
+use super::rows::{self, Keys, Shown};
+use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS, at_each, check_promise};
 use crate::Progress;
 use crate::front::{Job, Options, Setting};
 use crate::request::error::require;
@@ -20,14 +20,16 @@ pub struct Invert {
     pub at: Vec<Formula>,
     /// Up to 4,000. The default is 30.
     pub digits: Option<u32>,
-    /// A proof or an error, and never an estimate.
+    /// Whether what cannot be proved may be estimated.
+    pub estimate: bool,
+    /// Whether a table shows the bounds of a real result. It excludes an estimate.
     pub enclose: bool,
 }
 
 impl Invert {
     /// With the defaults.
     pub fn new(formula: Formula, at: Vec<Formula>) -> Self {
-        Self { formula, at, digits: None, enclose: false }
+        Self { formula, at, digits: None, estimate: false, enclose: false }
     }
 }
 
@@ -36,6 +38,7 @@ impl Request for Invert {
     type Answer = Vec<Answer>;
 
     fn check(&self) -> Result<()> {
+        check_promise(self.estimate, self.enclose)?;
         INTEGRAL_DIGITS.check_all(self.digits)?;
         require(!self.at.is_empty(), || format!("{} is needed", option("at")))?;
         check_points(&self.at)?;
@@ -49,21 +52,23 @@ impl Request for Invert {
     fn run(&self, progress: Progress) -> Result<Vec<Answer>> {
         self.check()?;
         let calculator =
-            Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS)).demand_proof(self.enclose);
+            Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS)).demand_proof(!self.estimate);
         at_each(&self.at, progress, |t| calculator.invert(&self.formula, t))
     }
 }
 
 impl Job for Invert {
     const NAME: &str = "invert";
-    const ABOUT: &str = "The inverse Laplace transform of a formula, proved or else estimated";
+    const ABOUT: &str = "The inverse Laplace transform of a formula, with proved digits";
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
         Setting::number("at", "T,...", "Positive times: formulas, or ranges A..B or A..B:STEP")
             .repeated()
             .required(),
         options::LET,
+        options::VARIABLE,
         options::INTEGRAL_DIGITS,
+        options::ESTIMATE,
         options::ENCLOSE,
         Setting::PLOT,
     ];
@@ -74,11 +79,18 @@ impl Job for Invert {
             formula: typed.formula()?,
             at: typed.points()?,
             digits: options.count(INTEGRAL_DIGITS)?,
+            estimate: options.is_given("estimate"),
             enclose: options.is_given("enclose"),
         })
     }
 
     fn report(&self, answers: Vec<Answer>) -> Report {
-        rows::report(&self.formula, Some(Keys::of_points("t", &self.at)), "value", &answers, true)
+        rows::report(
+            &self.formula,
+            Some(Keys::of_points("t", &self.at)),
+            "value",
+            &answers,
+            Shown::of_proof(self.enclose),
+        )
     }
 }

@@ -12,13 +12,21 @@ pub use expand::{Expand, ExpandRows};
 pub use integrate::Integrate;
 pub use invert::Invert;
 
+use super::error::require;
 use super::{Count, Error, Result, side_by_side};
 use crate::Progress;
 use recwalk_formula::{Answer, Formula, MAX_DIGITS, MAX_INTEGRAL_DIGITS};
+use recwalk_report::option;
 
 const DEFAULT_DIGITS: u32 = 30;
 const DIGITS: Count = Count::new("digits", 1, MAX_DIGITS as u64);
 const INTEGRAL_DIGITS: Count = Count::new("digits", 1, MAX_INTEGRAL_DIGITS as u64);
+
+fn check_promise(estimate: bool, enclose: bool) -> Result<()> {
+    require(!(estimate && enclose), || {
+        format!("an estimate has no bounds; give {} or {}", option("estimate"), option("enclose"))
+    })
+}
 
 /// The answer at each point. With several, a failure says at which.
 fn at_each(

@@ -4,7 +4,7 @@ use crate::front::{Options, Setting};
 use crate::request::error::require;
 use crate::request::{Error, Result};
 use crate::rug::Rational;
-use recwalk_formula::{Formula, Part, Place};
+use recwalk_formula::{self as formula, Formula, Names, Part, Place};
 use recwalk_report::{option, quoted};
 
 /// The most points of one request.
@@ -19,8 +19,15 @@ pub const FORMULA: Setting = Setting::number(
 .required();
 pub const LET: Setting =
     Setting::word("let", "NAME=FORMULA", "Name a part of the formula; may be repeated").repeated();
+pub const VARIABLE: Setting = Setting::word(
+    "variable",
+    "NAME",
+    "The variable, if it is called e, E, i or I, or does not occur",
+);
+pub const ESTIMATE: Setting =
+    Setting::switch("estimate", "Estimate what cannot be proved, and say so under `guarantee`");
 pub const ENCLOSE: Setting =
-    Setting::switch("enclose", "Give a proof or an error, and never an estimate");
+    Setting::switch("enclose", "Also print proved bounds of a real result, rounded outwards");
 pub const INTEGRAL_DIGITS: Setting =
     Setting::number("digits", "D", "Significant digits, 1 to 4000 [default: 30]");
 pub const DIGITS: Setting =
@@ -30,6 +37,7 @@ pub const DIGITS: Setting =
 pub struct Typed<'a> {
     options: &'a Options,
     parts: Vec<(String, String)>,
+    variable: Option<String>,
 }
 
 /// The items of a list. A comma inside brackets belongs to a function.
@@ -61,25 +69,28 @@ impl<'a> Typed<'a> {
             })?;
             Ok((name.trim().to_owned(), formula.to_owned()))
         };
-        Ok(Self { options, parts: options.list("let", part)? })
+        let variable = options.single("variable", |name| Ok(name.trim().to_owned()))?;
+        Ok(Self { options, parts: options.list("let", part)?, variable })
     }
 
-    fn parts(&self) -> Vec<(&str, &str)> {
-        self.parts.iter().map(|(name, formula)| (name.as_str(), formula.as_str())).collect()
+    fn read<T>(&self, read: impl Fn(Names) -> std::result::Result<T, formula::Error>) -> Result<T> {
+        let parts: Vec<_> =
+            self.parts.iter().map(|(name, formula)| (name.as_str(), formula.as_str())).collect();
+        Ok(read(Names { parts: &parts, variable: self.variable.as_deref() })?)
     }
 
     pub fn formula(&self) -> Result<Formula> {
         let formula =
-            self.options.single("formula", |text| Ok(Formula::with_parts(text, &self.parts())?))?;
+            self.options.single("formula", |text| self.read(|names| names.formula(text)))?;
         formula.ok_or_else(|| Error::refused("a formula is needed"))
     }
 
     pub fn place(&self, name: &'static str) -> Result<Option<Place>> {
-        self.options.single(name, |text| Ok(Place::with_parts(text, &self.parts())?))
+        self.options.single(name, |text| self.read(|names| names.place(text)))
     }
 
     fn point(&self, text: &str) -> Result<Formula> {
-        match Place::with_parts(text, &self.parts())? {
+        match self.read(|names| names.place(text))? {
             Place::At(point) => Ok(point),
             infinity => {
                 Err(Error::refused(format!("{} takes finite points, not {infinity}", option("at"))))
@@ -102,9 +113,9 @@ impl<'a> Typed<'a> {
         Ok(points)
     }
 
-    fn range(&self, text: &str, first: &str, rest: &str) -> Result<Vec<Formula>> {
-        let (last, step) = rest.split_once(':').unwrap_or((rest, "1"));
-        let [first, last, step] = [self.point(first)?, self.point(last)?, self.point(step)?];
+    fn range(&self, text: &str, from: &str, rest: &str) -> Result<Vec<Formula>> {
+        let (to, by) = rest.split_once(':').unwrap_or((rest, "1"));
+        let [first, _, step] = [self.point(from)?, self.point(to)?, self.point(by)?];
         let refusal = || {
             Error::refused(format!(
                 "the range {} of {} never reaches its end",
@@ -112,8 +123,9 @@ impl<'a> Typed<'a> {
                 option("at")
             ))
         };
-        let steps =
-            recwalk_formula::evaluate(&format!("floor((({last}) - ({first}))/({step}))"), 15);
+        // The ends stay as they were typed: with their parts written out they can be far longer.
+        let steps = self.point(&format!("floor((({to}) - ({from}))/({by}))"))?;
+        let steps = formula::Calculator::new(15).evaluate(&steps);
         let Ok(Part::Digits(steps)) = steps.map(|steps| steps.value) else { return Err(refusal()) };
         let count = Some(steps.to_f64() + 1.0).filter(|&count| count >= 1.0).ok_or_else(refusal)?;
         require(count <= MAX_POINTS as f64, || too_many(count))?;
@@ -122,9 +134,9 @@ impl<'a> Typed<'a> {
             Some((first, step)) => Ok((Rational::from(step * k) + first).into()),
             None if k == 0 => Ok(first.clone()),
             None if first.as_fraction().is_some_and(Rational::is_zero) => {
-                Ok(format!("{k}*({step})").parse::<Formula>()?)
+                self.point(&format!("{k}*({by})"))
             }
-            None => Ok(format!("{first} + {k}*({step})").parse()?),
+            None => self.point(&format!("{from} + {k}*({by})")),
         };
         (0..count as u32).map(point).collect()
     }

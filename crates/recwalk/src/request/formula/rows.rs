@@ -8,7 +8,8 @@ use recwalk_report::{Cell, Report, Table};
 const DENSE: usize = 25;
 
 pub fn point(x: &Formula) -> Cell {
-    x.as_fraction().map_or_else(|| x.to_string().into(), |x| Cell::Argument(x.clone()))
+    // Written out whole, a formula whose parts are shared can be endless.
+    x.as_fraction().map_or_else(|| format!("{x:#}").into(), |x| Cell::Argument(x.clone()))
 }
 
 fn double(part: &Part) -> f64 {
@@ -24,6 +25,20 @@ pub fn abscissa(x: &Formula) -> f64 {
     let value =
         || recwalk_formula::Calculator::new(17).evaluate(x).map_or(f64::NAN, |x| double(&x.value));
     x.as_fraction().map_or_else(value, |x| x.to_f64())
+}
+
+/// What a table shows of each answer. Each includes those before it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shown {
+    Digits,
+    Guarantee,
+    Bounds,
+}
+
+impl Shown {
+    pub fn of_proof(enclose: bool) -> Self {
+        if enclose { Self::Bounds } else { Self::Guarantee }
+    }
 }
 
 /// The column that comes before the answers.
@@ -48,7 +63,7 @@ fn table(
     keys: Option<&Keys>,
     name: &'static str,
     answers: &[Answer],
-    shows_guarantee: bool,
+    shown: Shown,
     is_flagged: bool,
 ) -> Table {
     let mut columns: Vec<_> = keys.iter().map(|keys| (keys.name, keys.cells.clone())).collect();
@@ -72,7 +87,14 @@ fn table(
             flags.push((flag, parts.iter().map(|part| is_bound(part).into()).collect()));
         }
     }
-    if shows_guarantee {
+    if shown == Shown::Bounds && answers.iter().any(|answer| answer.bounds.is_some()) {
+        for (k, name) in ["lower", "upper"].into_iter().enumerate() {
+            let end =
+                |answer: &Answer| answer.bounds.as_ref().map_or(Cell::Empty, |x| (&x[k]).into());
+            columns.push((name, answers.iter().map(end).collect()));
+        }
+    }
+    if shown != Shown::Digits {
         columns.push((
             "guarantee",
             answers.iter().map(|answer| answer.guarantee.to_string().into()).collect(),
@@ -109,10 +131,10 @@ pub fn report(
     keys: Option<Keys>,
     name: &'static str,
     answers: &[Answer],
-    shows_guarantee: bool,
+    shown: Shown,
 ) -> Report {
-    let [flagged, plain] = [true, false]
-        .map(|is_flagged| table(keys.as_ref(), name, answers, shows_guarantee, is_flagged));
+    let [flagged, plain] =
+        [true, false].map(|is_flagged| table(keys.as_ref(), name, answers, shown, is_flagged));
     let guarantee = answers.iter().map(|answer| answer.guarantee).max();
     let title = format!("{formula:#}");
     Report::new(flagged.or_for_people(plain), guarantee)
