@@ -19,6 +19,7 @@ Usage: cargo xtask TASK [ARGS]
   data [--check] [FILE...]  regenerate data/, or check that it is current
   bench [ARGS]              run the criterion benchmarks
   bench --peers [GROUP...]  run the same work in FLINT, Arb, PARI, mpmath and NumPy too
+  referee [ARGS]            compare seeded random formulas with Arb and mpmath; --help lists ARGS
   compat [CRATE...]         compare the libraries' interfaces with the last release
   python [ARGS]             build the Python wheel and test it; ARGS go to pytest
   lint-python               run ruff and mypy on all Python
@@ -51,6 +52,7 @@ fn dispatch(task: &str, args: &[String]) -> Outcome {
         }
         "data" => data::data(args),
         "bench" => python::bench(args),
+        "referee" => python::referee(args),
         "compat" => compat::compat(args),
         "python" => python::package(args),
         "lint-python" => python::lint(),

@@ -32,6 +32,7 @@ pub fn lint() -> Outcome {
         ("ruff", "check --no-cache xtask crates", ""),
         ("ruff", "format --check --no-cache xtask crates/python", ""),
         ("mypy", "--cache-dir=/dev/null .", "xtask/peers"),
+        ("mypy", "--cache-dir=/dev/null .", "xtask/referee"),
         ("mypy", "--cache-dir=/dev/null crates/python/python", ""),
     ] {
         run(Command::new(bin.join(tool)).args(args.split(' ')).current_dir(root().join(folder)))?;
@@ -77,6 +78,17 @@ pub fn package(args: &[String]) -> Outcome {
     run(tool("pytest", "-q -p no:cacheprovider crates/python/tests")
         .args(args)
         .env("RECWALK", recwalk()?))
+}
+
+/// Runs the comparison with Arb and mpmath on the command. `args` go to it.
+pub fn referee(args: &[String]) -> Outcome {
+    tools::prepare_build("release")?;
+    let bin = environment("referee-venv", &["python-flint", "mpmath", "gmpy2"])?;
+    run(Command::new(bin.join("python"))
+        .arg("-B")
+        .arg(root().join("xtask/referee/main.py"))
+        .arg(recwalk()?)
+        .args(args))
 }
 
 pub fn bench(args: &[String]) -> Outcome {

@@ -23,6 +23,15 @@ impl Rectangle {
         if self.is_real() { self.re } else { Ball::indeterminate(self.bits()) }
     }
 
+    /// Whether it is the number 0, and no function that is 0 here.
+    fn is_just_zero(&self) -> bool {
+        self.most().is_zero() && !self.must_be_analytic()
+    }
+
+    fn right_angle(&self) -> Self {
+        (Ball::pi(self.bits()) >> 1).into()
+    }
+
     /// `f` of 1/z, which has twice the bits because `f` may be as steep as a root.
     fn of_reciprocal(&self, f: fn(&Self) -> Self) -> Self {
         f(&self.with_bits(2 * self.bits() + 16).recip()).with_bits(self.bits())
@@ -72,13 +81,13 @@ of_one_argument! {
     /// 1/sinh z.
     csch = |z| z.sinh().recip(),
     /// atan(1/z), and π/2 at 0.
-    acot = |z| if z.most().is_zero() && !z.must_be_analytic() { (Ball::pi(z.bits()) >> 1).into() } else { z.of_reciprocal(Rectangle::atan) },
+    acot = |z| if z.is_just_zero() { z.right_angle() } else { z.of_reciprocal(Rectangle::atan) },
     /// acos(1/z).
     asec = |z| z.of_reciprocal(Rectangle::acos),
     /// asin(1/z).
     acsc = |z| z.of_reciprocal(Rectangle::asin),
-    /// atanh(1/z).
-    acoth = |z| z.of_reciprocal(Rectangle::atanh),
+    /// atanh(1/z), and iπ/2 at 0.
+    acoth = |z| if z.is_just_zero() { z.right_angle().times_i() } else { z.of_reciprocal(Rectangle::atanh) },
     /// acosh(1/z).
     asech = |z| z.of_reciprocal(Rectangle::acosh),
     /// asinh(1/z).

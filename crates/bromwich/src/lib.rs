@@ -42,7 +42,7 @@ use rug::{Complex, Float};
 /// [`Error::Cancellation`] unless [`Inversion::absolute_tolerance`] is set.
 ///
 /// # Cost
-/// About 2·`digits` samples at 1.5·`digits` digits, after some 90 at low precision. Singularities at a
+/// About 2·`digits` samples at 1.5·`digits` digits, after some 180 at low precision. Singularities at a
 /// distance R from 0 add a few times R·t samples. Delays add 20,000 at low precision, and about
 /// 20·`digits`·t/d for a jump or kink at a distance d from t.
 ///

@@ -63,7 +63,7 @@ impl Plan {
         let range = goal + sigma * LOG2_E;
         // Singularities far to the left still count, and may lie higher than the accelerated terms see.
         let slant = (1.0 / region.clearance - SPAN).max(0.0) * goal * LN_2;
-        let height = HEADROOM * region.height + slant;
+        let height = HEADROOM * region.faint_height + slant;
         Self {
             sigma,
             direct: (height / PI) as usize + 1,

@@ -15,12 +15,18 @@ pub struct Channel {
     pub unit: Magnitude,
     /// The largest sample of the entry that it is part of, in that unit.
     pub height: f64,
+    /// The share of a sum's terms that rounding may leave in it.
+    pub noise: f64,
 }
+
+/// The noise of samples that are right to their last bit, and of a transform that computes in doubles.
+const NOISE: f64 = 3e-14;
+const NOISE_OF_DOUBLES: f64 = 1e-9;
 
 impl Channel {
     pub fn new(values: Vec<Complex64>) -> Self {
         let height = values.iter().fold(0.0, |most: f64, f| most.max(f.l1_norm()));
-        Self { values, unit: Magnitude::ONE, height }
+        Self { values, unit: Magnitude::ONE, height, noise: NOISE_OF_DOUBLES }
     }
 
     pub fn size(&self) -> Magnitude {
@@ -53,7 +59,8 @@ pub fn look(
         let values = samples
             .iter()
             .map(|entries| Complex64::new(double(entries[j].real()), double(entries[j].imag())));
-        Channel { values: values.collect(), unit, height: f64::from(u8::from(!unit.is_zero())) }
+        let height = f64::from(u8::from(!unit.is_zero()));
+        Channel { values: values.collect(), unit, height, noise: NOISE }
     };
     Ok((0..samples[0].len()).map(channel).collect())
 }
@@ -61,4 +68,15 @@ pub fn look(
 /// The largest sample of any channel.
 pub fn size(channels: &[Channel]) -> Magnitude {
     Magnitude::largest(channels.iter().map(Channel::size))
+}
+
+/// Of seven samples at even steps.
+pub fn sixth_difference<'a>(samples: impl Iterator<Item = &'a Complex64>) -> Complex64 {
+    samples.zip([1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0]).map(|(f, weight)| f * weight).sum()
+}
+
+/// Whether the transform computes in doubles. Far out, its rounding alone may then fail every test.
+pub fn is_in_doubles(look: Look) -> bool {
+    look(&[Complex64::new(10.0, 1.0)])
+        .is_ok_and(|all| all.iter().any(|channel| channel.noise > NOISE))
 }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::error::Outcome;
-use crate::look::Look;
+use crate::look::{Look, is_in_doubles};
 use crate::rug::Float;
 use crate::scan::{LEAST_HEIGHT, Saddle, Scan, saddle};
 use crate::settings::{Method, Settings};
@@ -73,13 +73,20 @@ pub fn by_window(look: Look, t: &Float, settings: &Settings) -> Outcome<Route> {
     // Any scan covers this much.
     let covered = LEAST_HEIGHT / 8.0;
     let seen = if settings.has_both_hints() { None } else { height_from_afar(look, covered) };
+    // Without a delay or a front, only a singularity can have turned the transform away from a contour.
+    let is_plain = saddle.is_none() && !has_delays(look, LINES[0]);
     let height = match seen {
+        Some(afar) if afar.height <= 2.0 * covered && !is_plain => 0.0,
         Some(afar) if afar.height <= MAX_HEIGHT => afar.height,
         Some(afar) if !afar.may_be_delay => {
             return Err(Error::TooHigh { height: afar.height / 2.0 / t.to_f64() });
         }
+        None if is_plain && !settings.has_both_hints() && !is_in_doubles(look) => {
+            return Err(Error::Unresolved);
+        }
         _ => 0.0,
     };
     let height = height.max(known_height(settings, t)?);
-    Scan::new(look, saddle, height).map(Route::Window)
+    let scan = Scan::new(look, saddle, height)?;
+    Ok(Route::Window(if is_plain { scan.up_to_last_bump() } else { scan }))
 }

@@ -11,7 +11,7 @@
 use crate::Error;
 use crate::breaks::Break;
 use crate::error::Outcome;
-use crate::look::{Channel, Look, size};
+use crate::look::{Channel, Look, sixth_difference, size};
 use num_complex::Complex64;
 use recwalk_precision::Magnitude;
 use std::f64::consts::FRAC_PI_2;
@@ -39,6 +39,8 @@ pub struct Scan {
     pub line: f64,
     /// Whether the line is at a saddle point, where the terms are no larger than their sum.
     pub is_at_saddle: bool,
+    /// The samples up to the highest singularity that is known.
+    known: usize,
     channels: Vec<Channel>,
 }
 
@@ -99,6 +101,7 @@ impl Scan {
     /// The first line, from the `saddle` on, that has no singularity to its right.
     pub fn new(look: Look, saddle: Option<f64>, height: f64) -> Outcome<Self> {
         let first = saddle.unwrap_or(LINES[0]);
+        let known = (height / FRAC_PI_2) as usize;
         // A front's transform is a bell along the line, a few times √σ wide.
         let height = LEAST_HEIGHT.max(HEADROOM * height).max(200.0 * first.sqrt());
         let mut outcome = Err(Error::Unresolved);
@@ -107,12 +110,31 @@ impl Scan {
                 let points: Vec<_> = (0..(height / FRAC_PI_2) as u32)
                     .map(|k| Complex64::new(line, FRAC_PI_2 * f64::from(k)))
                     .collect();
-                let scan =
-                    Self { line, is_at_saddle: saddle == Some(line), channels: look(&points)? };
+                let is_at_saddle = saddle == Some(line);
+                let scan = Self { line, is_at_saddle, known, channels: look(&points)? };
                 if scan.is_causal() { Ok(scan) } else { Err(Error::Unresolved) }
             });
         }
         outcome
+    }
+
+    /// The same, for a transform that is smooth along the line but for its poles. However faint one is beside f,
+    /// it stands out in the sixth differences of the samples near it.
+    pub fn up_to_last_bump(self) -> Self {
+        /// The longer stride sees the poles that lie far from the line.
+        const STRIDES: [usize; 2] = [1, 8];
+        let has_bump = |channel: &Channel, k: usize, stride: usize| {
+            let samples = channel.values[k - 6 * stride..=k].iter().step_by(stride);
+            // The weights add up to 64.
+            sixth_difference(samples).l1_norm() > 64.0 * channel.noise * channel.values[k].l1_norm()
+        };
+        let is_rough = |&k: &usize| {
+            self.channels
+                .iter()
+                .any(|channel| STRIDES.iter().any(|&stride| has_bump(channel, k, stride)))
+        };
+        let last = (6 * STRIDES[1]..self.count()).rfind(is_rough).unwrap_or(0);
+        Self { known: self.known.max(last), ..self }
     }
 
     pub fn count(&self) -> usize {
@@ -216,8 +238,9 @@ impl Scan {
 
     /// The samples that a window must leave whole, if the scan has settled.
     pub fn flat(&self) -> Option<usize> {
-        // A pole beyond the middle of the taper would have lost half its term.
-        self.settled_top().map(|top| top * 3 / 4)
+        // A pole beyond the middle of the taper would have lost half its term. A faint one is below the
+        // noise of the scan, and not below the digits.
+        self.settled_top().map(|top| (top * 3 / 4).max(self.known))
     }
 
     /// The first function's t·f(t) exp(−σt), and its error, if the scan has settled.

@@ -7,7 +7,7 @@
 
 use crate::Error;
 use crate::error::Outcome;
-use crate::look::{Channel, Look, size};
+use crate::look::{Channel, Look, sixth_difference, size};
 use crate::rug::Float;
 use crate::settings::Settings;
 use num_complex::Complex64;
@@ -44,16 +44,19 @@ struct Node {
     weights: [Complex64; 1 + BANDS.len()],
 }
 
-/// The nodes of the finest rule.
+/// The halvings of the rule that checks the last one.
+const FINEST: u32 = HALVINGS + 1;
+
+/// The nodes of that rule.
 static NODES: LazyLock<Vec<Node>> = LazyLock::new(|| {
     let node = |k: usize| {
-        let u = k as f64 / f64::from(4 << HALVINGS);
+        let u = k as f64 / f64::from(4 << FINEST);
         let (s, length) =
             (Complex64::new(1.0, u.sinh()), u.cosh() * if k == 0 { 0.5 } else { 1.0 });
         let [a, b, c] = BANDS.map(|(scale, _)| (s / scale).powi(2) * (-(s / scale).sqrt()).exp());
         Node { s, weights: [(-(s / 30.0).sqrt()).exp() / s, a, b, c].map(|kernel| kernel * length) }
     };
-    (0..BANDS[2].1 << HALVINGS).map(node).collect()
+    (0..BANDS[2].1 << FINEST).map(node).collect()
 });
 
 /// Where the singularities are, in units of 1/t and measured from the abscissa that was given.
@@ -62,6 +65,8 @@ pub struct Region {
     /// A line to the right of them all.
     pub line: f64,
     pub height: f64,
+    /// A faint pole passes the test sooner than a strong one, so it may lie this high.
+    pub faint_height: f64,
     /// The largest value on that line.
     pub size: Magnitude,
     /// They may also lie anywhere that is further left of the vertical than this angle.
@@ -93,7 +98,7 @@ pub fn survey(look: Look, t: &Float, settings: &Settings, lines: &[f64]) -> Outc
         // Only the size of F is measured, on a line near enough to show it.
         let line = 2.0;
         let size = size(&look(&[0.0, line, height].map(|y| Complex64::new(line, y)))?);
-        return Ok(Region { line, height, size, clearance: FRAC_PI_2 });
+        return Ok(Region { line, height, faint_height: height, size, clearance: FRAC_PI_2 });
     }
     // A line may run through a pole or a cut that the next one avoids.
     let mut outcome = Err(Error::Unresolved);
@@ -104,7 +109,8 @@ pub fn survey(look: Look, t: &Float, settings: &Settings, lines: &[f64]) -> Outc
     if outgrows_exponentials(look, region.line) {
         return Err(Error::Unresolved);
     }
-    Ok(Region { height: region.height.max(height), ..region })
+    let [height, faint_height] = [region.height, region.faint_height].map(|seen| seen.max(height));
+    Ok(Region { height, faint_height, ..region })
 }
 
 /// Whether F grows ever faster to the right of the `line`, as exp(s²) does and no transform can. Its
@@ -118,16 +124,19 @@ fn outgrows_exponentials(look: Look, line: f64) -> bool {
 }
 
 /// Tests Cauchy's theorem on one line, with up to `most` halvings of the step, as long as each gains a digit.
+/// The rule that passes says where the singularities are, and that of half its step looks for faint ones.
 pub fn test(look: Look, line: f64, most: u32) -> Outcome<Region> {
     /// With step 1/4, a singularity at the angle θ leaves exp(−8πθ): the tolerance at θ = 1.
     /// Less is claimed, for residues that are 50 times smaller.
     const CLEARANCE: f64 = 0.85;
+    /// The finer rule leaves exp(−16πθ) of a pole. Of one that is 10⁻⁸ of f, that is the noise at θ = 1/this.
+    const FAINT: f64 = 5.0;
     let mut bands = BANDS.iter().take_while(|(scale, _)| 10.0 * scale * line < REACH).count();
     let mut previous = f64::INFINITY;
     for halvings in 0..=most {
         let nodes = |bands: usize| {
             let count = bands.checked_sub(1).map_or(COARSE, |last| BANDS[last].1);
-            NODES.iter().step_by(1 << (HALVINGS - halvings)).take(count << halvings)
+            NODES.iter().step_by(1 << (HALVINGS - halvings)).take((2 * count) << halvings)
         };
         // A formula may overflow high up, and then the test stops short of that.
         let channels = loop {
@@ -136,18 +145,27 @@ pub fn test(look: Look, line: f64, most: u32) -> Outcome<Region> {
                 other => break other?,
             }
         };
-        let remainder = channels
-            .iter()
-            .map(|channel| remainder(channel, nodes(bands), bands))
-            .fold(0.0, f64::max);
+        let of_rules = |channel: &Channel| {
+            let samples = channel.values.iter().zip(nodes(bands));
+            let coarse = remainder(
+                samples.clone().step_by(2),
+                channel.height,
+                bands,
+                [TOLERANCE, BAND_TOLERANCE],
+            );
+            // Half the step squares the error of a rule, so what is left above the noise is a faint pole.
+            coarse.max(remainder(samples, channel.height, bands, [channel.noise; 2]))
+        };
+        let remainder = channels.iter().map(of_rules).fold(0.0, f64::max);
         if remainder <= 1.0 {
             let finer = f64::from(1 << halvings);
             // A transform that grows along the line is judged by its samples up to |s| = 3σ.
             let near = |channel: &Channel| {
-                channel.unit * Channel::new(channel.values[..8 << halvings].to_vec()).height
+                channel.unit * Channel::new(channel.values[..16 << halvings].to_vec()).height
             };
             let size = Magnitude::largest(channels.iter().map(near));
-            return Ok(Region { line, height: line * finer, size, clearance: CLEARANCE / finer });
+            let (height, clearance) = (line * finer, CLEARANCE / finer);
+            return Ok(Region { line, height, faint_height: FAINT * height, size, clearance });
         } else if remainder > previous / 10.0 {
             break;
         }
@@ -156,23 +174,24 @@ pub fn test(look: Look, line: f64, most: u32) -> Outcome<Region> {
     Err(Error::Unresolved)
 }
 
-/// The largest remainder of the kernels, in units of its tolerance.
+/// The largest remainder of K and of the bands, each in units of its tolerance.
 fn remainder<'a>(
-    channel: &Channel,
-    nodes: impl Iterator<Item = &'a Node> + Clone,
+    samples: impl Iterator<Item = (&'a Complex64, &'a Node)> + Clone,
+    height: f64,
     bands: usize,
+    [tolerance, band_tolerance]: [f64; 2],
 ) -> f64 {
     /// The part of a complex f that is only rounding, or a channel that is zero, passes.
     const NOISE: f64 = 1e-4;
     let of_kernel = |k: usize| {
-        let terms = channel.values.iter().zip(nodes.clone()).map(|(f, node)| f * node.weights[k]);
+        let terms = samples.clone().map(|(f, node)| f * node.weights[k]);
         let (sum, mass) = terms.fold((0.0, f64::MIN_POSITIVE), |(sum, mass), term| {
             (sum + term.re, mass + term.l1_norm())
         });
         let allowed = if k == 0 {
-            TOLERANCE * (mass + NOISE * channel.height)
+            tolerance * (mass + NOISE * height)
         } else {
-            BAND_TOLERANCE * (mass + channel.height)
+            band_tolerance * (mass + height)
         };
         f64::abs(sum) / allowed
     };
@@ -181,7 +200,6 @@ fn remainder<'a>(
 
 /// Whether F oscillates high up on the `line`, as a delay of at least t/1000, or 1/σ, makes it.
 pub fn has_delays(look: Look, line: f64) -> bool {
-    const SIXTH_DIFFERENCE: [f64; 7] = [1.0, -6.0, 15.0, -20.0, 15.0, -6.0, 1.0];
     /// Doubles still hold the phase to 10⁻¹⁰ at this height, and the step is in tune with no round delay.
     const HEIGHT: f64 = 1_234_567.0;
     const STEP: f64 = 37.3125;
@@ -189,9 +207,7 @@ pub fn has_delays(look: Look, line: f64) -> bool {
     let points: Vec<_> =
         (0..7).map(|k| Complex64::new(line, stretch * (HEIGHT + STEP * f64::from(k)))).collect();
     let oscillates = |channel: &Channel| {
-        let difference: Complex64 =
-            channel.values.iter().zip(SIXTH_DIFFERENCE).map(|(f, weight)| f * weight).sum();
-        difference.l1_norm() > 1e-7 * channel.height
+        sixth_difference(channel.values.iter()).l1_norm() > 1e-7 * channel.height
     };
     look(&points).is_ok_and(|channels| channels.iter().any(oscillates))
 }
@@ -215,10 +231,11 @@ pub fn height_from_afar(look: Look, least: f64) -> Option<Afar> {
         }
         Ok(channels)
     };
-    let passes = |line: &f64| test(&undelayed, *line, 0).is_ok_and(|region| !region.size.is_zero());
-    let height = std::iter::successors(Some(least), |line| Some(2.0 * line))
-        .take_while(|&line| line < 10.0 * REACH)
-        .find(passes)?;
+    // From afar, a transform that falls fast has a pole of high order at 0, which needs a finer rule.
+    let passed =
+        |line: f64| test(&undelayed, line, HALVINGS).ok().filter(|region| !region.size.is_zero());
+    let lines = std::iter::successors(Some(least), |line| Some(2.0 * line));
+    let height = lines.take_while(|&line| line < 10.0 * REACH).find_map(passed)?.height;
     Some(Afar { height, may_be_delay: has_delays(&undelayed, height / 16.0) })
 }
 

@@ -152,6 +152,33 @@ fn a_pole_is_summed_or_named_at_every_height() {
 }
 
 #[test]
+fn a_high_pole_is_never_passed_over() {
+    let mut summed = 0;
+    // With the amplitude −1 the transform falls like 1/s³. The others are faint, and damped or unstable.
+    for (amplitude, rate) in [(-1.0f64, 0.0f64), (1e-6, -3.0), (1e-6, 0.0), (1e-6, 60.0)] {
+        for height in [3e2f64, 5e3, 1e5, 1e6, 1e9] {
+            let wave = |s: &Complex| {
+                let shifted: Complex = s.clone() - rate;
+                s.clone().recip()
+                    + shifted.clone() * amplitude / (shifted.square() + height * height)
+            };
+            match invert(wave, &number(1.0), 12) {
+                Err(Error::TooHigh { .. }) => assert!(height > 5e4, "{amplitude} {rate} {height}"),
+                other => {
+                    assert_right(
+                        other,
+                        number(rate).exp() * number(height).cos() * amplitude + 1,
+                        12,
+                    );
+                    summed += 1;
+                }
+            }
+        }
+    }
+    assert!(summed >= 8);
+}
+
+#[test]
 fn faint_terms_are_enclosed() {
     proves(|s| s.recip() + 1e-9 / (s.square() + 1e6), 1.0, number(1000.0).sin() * 1e-9 / 1000 + 1);
     proves(|s| s.recip() + 1e-14 / (s - 100), 1.0, number(100.0).exp() * 1e-14 + 1);

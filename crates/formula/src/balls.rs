@@ -6,8 +6,9 @@ use crate::exact::{Number, Numbers};
 use crate::functions::Function;
 use crate::goal::has_underflowed;
 use crate::program::{Algebra, Constant, Formula, Operator};
-use crate::rug::Rational;
+use crate::rug::{Complex, Rational, float::Special};
 use crate::value::span;
+use recwalk_precision::Magnitude;
 use recwalk_special::with_overflow_flag;
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -140,6 +141,21 @@ impl Compiled {
             }
         }
         value
+    }
+
+    /// The value at z to its precision, for an estimate. It is NaN if that cannot be had, and 0 if what is left
+    /// of a cancellation is far below any digit.
+    pub(crate) fn sample(&self, z: &Complex) -> Complex {
+        let bits = z.prec().0;
+        let value = self.accurately(|bits| ComplexBall::new(z, bits), bits);
+        match () {
+            () if has_bits(&value, bits) => Complex::with_val(bits, value.midpoint()),
+            () if value.radius_size() > Magnitude::ONE >> (bits + 1024) => {
+                Complex::with_val(bits, Special::Nan)
+            }
+            () if value.contains_zero() => Complex::new(bits),
+            () => Complex::with_val(bits, value.midpoint()),
+        }
     }
 
     /// The value of a formula with no variable.

@@ -43,6 +43,10 @@ impl Builder {
         self.push(Step::Call(Function::known(name), arguments.to_vec()))
     }
 
+    pub fn step(&self, id: Id) -> &Step {
+        &self.steps[id]
+    }
+
     pub fn as_fraction(&self, id: Id) -> Option<&Rational> {
         if let Step::Fraction(x) = &self.steps[id] { Some(x) } else { None }
     }

@@ -50,6 +50,8 @@ pub enum Fault {
     Infinite(String),
     /// All known terms have cancelled.
     TooFewTerms,
+    /// What is known of an integrand leaves a rest with no integral. More terms may mend that.
+    Lingering,
     /// A number cannot be told from 0, or has no bound.
     TooFewBits,
     /// The bounds hold only nearer to the point, if at all.
@@ -73,6 +75,7 @@ impl Fault {
             Self::TooFewTerms => {
                 "needs the leading term of a part in which all terms seem to cancel"
             }
+            Self::Lingering => "is not known to die out fast enough",
             Self::TooFewBits => "depends on a number that cannot be told from 0, or is too large",
             Self::TooWide => "does not settle to its leading term within reach",
             Self::Ramified(_) => "has too fine a fractional power",

@@ -37,6 +37,9 @@ const MAX_LENGTH: i64 = 100_000;
 /// Germs are dense in logarithms and waves, and few terms of them may cancel within their budget.
 const MAX_GERM_SURPLUS: usize = 64;
 
+/// The seconds, about, that a germ of the length asked for may take.
+const GERM_BUDGET: usize = 20;
+
 /// Only the terms of a germ are used, so its region can be far out.
 const FAR_OUT: f64 = 1024.0;
 
@@ -136,31 +139,33 @@ fn powers(germ: Germ) -> Outcome<(Known, bool)> {
 }
 
 /// Where logarithms or exponentials cancel, or the expansion is asymptotic.
+///
+/// It fails only for want of work. With `None`, the germs show no more than the series did.
 fn by_germs(
     formula: &Formula,
     approach: &Approach,
     count: usize,
     bits: u32,
-) -> Option<Vec<(Rational, Number)>> {
+) -> std::result::Result<Option<Vec<(Rational, Number)>>, Failure> {
     for length in [count + 2, 2 * count + 8, 3 * count + MAX_GERM_SURPLUS] {
-        match Germs::new(Region::axis(FAR_OUT), length, bits).widest(
-            formula,
-            approach,
-            |_, germ| powers(germ),
-        ) {
+        // The first length is what the user has asked for. The others are a search, which must end soon.
+        let budget = if length == count + 2 { GERM_BUDGET } else { 1 };
+        let germs = Germs::new(Region::axis(FAR_OUT), length, bits).with_budget(budget);
+        match germs.widest(formula, approach, |_, germ| powers(germ)) {
             Ok((known, is_ended)) => {
                 let rows = known
                     .rows(count, bits)
                     .filter(|_| !known.terms.is_empty() || known.order.is_none());
                 if is_ended || rows.is_some() {
-                    return rows.filter(|_| !is_ended);
+                    return Ok(rows.filter(|_| !is_ended));
                 }
             }
             Err(Failure { fault: Fault::TooFewTerms, .. }) => {}
-            Err(_) => return None,
+            Err(failure @ Failure { fault: Fault::TooLarge, .. }) => return Err(failure),
+            Err(_) => break,
         }
     }
-    None
+    Ok(None)
 }
 
 pub fn expand(formula: &Formula, about: &Place, count: usize, digits: u32) -> Result<Vec<Term>> {
@@ -183,9 +188,9 @@ pub fn expand(formula: &Formula, about: &Place, count: usize, digits: u32) -> Re
                 }
                 Err(failure) => {
                     let may_cancel = matches!(failure.fault, Fault::NoRule(_) | Fault::Ramified(_));
-                    let rows =
-                        may_cancel.then(|| by_germs(expanded, &approach, count, working)).flatten();
-                    break rows.ok_or_else(|| no_series(expanded, about, &failure))?;
+                    let rows = may_cancel.then(|| by_germs(expanded, &approach, count, working));
+                    let rows = rows.unwrap_or(Ok(None)).and_then(|rows| rows.ok_or(failure));
+                    break rows.map_err(|failure| no_series(expanded, about, &failure))?;
                 }
             }
         };

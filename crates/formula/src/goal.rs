@@ -75,7 +75,8 @@ impl Goal {
             }
             _ => Err(Error::Unresolved(format!(
                 "no digit of the result is settled by {bits} bits of precision: \
-                 too much cancels, or the argument of a wave or of a step is known too roughly"
+                 too much cancels, the argument of a wave is known too roughly, \
+                 or an argument cannot be told from a jump or a cut"
             ))),
         }
     }

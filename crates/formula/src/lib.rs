@@ -12,6 +12,7 @@ mod germ;
 mod goal;
 mod integral;
 mod inverse;
+mod linear;
 mod local;
 mod place;
 mod program;

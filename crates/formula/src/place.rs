@@ -1,9 +1,11 @@
 //! An end of a range, or the point of an expansion.
 
+use crate::ComplexBall;
+use crate::balls::{Compiled, has_bits};
 use crate::builder::Builder;
 use crate::error::{Error, Result};
 use crate::exact::Number;
-use crate::program::{Constant, Formula, Step};
+use crate::program::{Constant, Formula, Operator, Step};
 use crate::syntax::Names;
 use std::cmp::Ordering;
 
@@ -18,9 +20,6 @@ pub enum Place {
     /// +∞.
     Infinity,
 }
-
-/// The bits at which two points are compared, until they differ.
-const COMPARED_BITS: [u32; 4] = [64, 512, 4_096, 32_768];
 
 impl Place {
     /// As [`Formula::with_parts`].
@@ -43,13 +42,29 @@ impl Place {
     pub(crate) fn require_real(&self) -> Result<()> {
         let Some(point) = self.as_formula() else { return Ok(()) };
         point.require_constant()?;
-        crate::balls::Compiled::new(point)?;
-        let is_real = |&bits: &u32| point.number(bits).is_ok_and(|x| x.is_real());
-        if COMPARED_BITS[..3].iter().any(is_real) {
-            Ok(())
-        } else {
+        let value = Compiled::new(point)?.value(64);
+        if !value.imag().is_zero() {
             Err(Error::Invalid(format!("{} must be a real number", self.quoted())))
+        } else if !has_bits(&value, 32) {
+            Err(Error::Unresolved(format!(
+                "no digit of {} can be settled: it cannot be told from 0, or too much cancels",
+                self.quoted()
+            )))
+        } else {
+            Ok(())
         }
+    }
+
+    /// `self` − `other`, to a few bits unless it cancels too much. It is indeterminate if either is infinite.
+    pub(crate) fn distance(&self, other: &Self) -> Result<ComplexBall> {
+        let Some((a, b)) = self.as_formula().zip(other.as_formula()) else {
+            return Ok(ComplexBall::indeterminate(64));
+        };
+        let gap = a.within(|builder, a| {
+            let b = builder.include(b);
+            builder.binary(Operator::Subtract, a, b)
+        });
+        Ok(Compiled::new(&gap)?.value(64))
     }
 
     /// The order of two real places.
@@ -57,12 +72,10 @@ impl Place {
         let rank = |place: &Self| {
             i32::from(*place == Self::Infinity) - i32::from(*place == Self::MinusInfinity)
         };
-        let Some((a, b)) = self.as_formula().zip(other.as_formula()).filter(|(a, b)| a != b) else {
+        if self == other || rank(self) != rank(other) {
             return Ok(rank(self).cmp(&rank(other)));
-        };
-        let gap =
-            |bits: u32| -> Option<Number> { Some(&a.number(bits).ok()? - &b.number(bits).ok()?) };
-        COMPARED_BITS.into_iter().find_map(|bits| gap(bits)?.real_sign()).ok_or_else(|| {
+        }
+        Number::inexact(self.distance(other)?).real_sign().ok_or_else(|| {
             Error::Unresolved(format!(
                 "{} and {} cannot be told apart",
                 self.quoted(),

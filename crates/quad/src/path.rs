@@ -42,6 +42,10 @@ impl Point {
         self.real.is_finite() && self.imag.is_finite()
     }
 
+    pub(crate) fn is_rational(&self) -> bool {
+        self.real.is_rational() && self.imag.is_rational()
+    }
+
     pub(crate) fn size(&self) -> Magnitude {
         self.real.size() + self.imag.size()
     }

@@ -13,19 +13,49 @@ pub struct Real {
     at: Arc<dyn Fn(u32) -> Float + Send + Sync>,
     /// Two different numbers differ within the sum of their details, in bits.
     detail: u32,
-    /// Whether `at` gives the number itself.
-    is_exact: bool,
+    kind: Kind,
+}
+
+/// How far a number may be from what `at` gives.
+#[derive(Clone)]
+enum Kind {
+    /// Not at all.
+    Float,
+    /// By a rounding. Two that agree within their details are equal.
+    Fraction,
+    /// By what its caller has promised.
+    Computed,
+    /// By the radius of this ball.
+    Enclosed(Arc<dyn Fn(u32) -> Ball + Send + Sync>),
 }
 
 /// The detail presumed of a computed number.
-const COMPUTED_DETAIL: u32 = 65_536;
+const COMPUTED_DETAIL: u32 = 131_072;
 
 impl Real {
     /// The number that `at` computes to the count of bits it is given, less at most 16.
     ///
-    /// It is taken to equal another number if they agree to 65,536 bits.
+    /// An estimate takes it to equal another number if they agree to 131,072 bits. A proof never does.
     pub fn computed(at: impl Fn(u32) -> Float + Send + Sync + 'static) -> Self {
-        Self { at: Arc::new(at), detail: COMPUTED_DETAIL, is_exact: false }
+        Self { at: Arc::new(at), detail: COMPUTED_DETAIL, kind: Kind::Computed }
+    }
+
+    /// The number in every ball that `at` gives for a count of bits. A proof allows for the radius, however wide.
+    ///
+    /// ```
+    /// use recwalk_quad::{Ball, ComplexBall, Real, enclose};
+    /// let rough = Real::enclosed(|bits| Ball::new(1, bits).widened(&Ball::new(0.1, 53)));
+    /// assert!(enclose(ComplexBall::clone, 0, rough, 10).is_err());
+    /// ```
+    pub fn enclosed(at: impl Fn(u32) -> Ball + Send + Sync + 'static) -> Self {
+        let ball: Arc<dyn Fn(u32) -> Ball + Send + Sync> = Arc::new(at);
+        let kind = Kind::Enclosed(ball.clone());
+        Self { kind, ..Self::computed(move |bits| ball(bits).midpoint()) }
+    }
+
+    /// Whether a difference of 0 from another such number shows that they are equal.
+    pub(crate) fn is_rational(&self) -> bool {
+        matches!(self.kind, Kind::Float | Kind::Fraction)
     }
 
     /// A rational multiple of π: `pi_times((1, 2))` is π/2.
@@ -41,13 +71,14 @@ impl Real {
 
     /// A ball of `bits` bits that holds the number.
     pub(crate) fn ball(&self, bits: u32) -> Ball {
-        let value = self.at(bits + 32);
-        let error = if self.is_exact {
-            Ball::new(0, 2)
-        } else {
-            Ball::new(&value, 32) >> (bits as i32 + 16)
-        };
-        Ball::new(value, bits).widened(&error)
+        match &self.kind {
+            Kind::Float => Ball::new(self.at(bits), bits),
+            Kind::Enclosed(ball) => ball(bits + 32).with_bits(bits),
+            Kind::Fraction | Kind::Computed => {
+                let value = self.at(bits + 32);
+                Ball::new(&value, bits).widened(&(Ball::new(&value, 32) >> (bits as i32 + 16)))
+            }
+        }
     }
 
     pub(crate) fn is_finite(&self) -> bool {
@@ -70,7 +101,8 @@ impl Real {
             let wide = bits + EXTRA + cancelled;
             let gap = Float::with_val(bits, &self.at(wide) - &other.at(wide));
             let is_resolved = Magnitude::of(&gap) > size >> (CANCELLED + cancelled);
-            if is_resolved || !gap.is_finite() || (self.is_exact && other.is_exact) {
+            let is_exact = matches!((&self.kind, &other.kind), (Kind::Float, Kind::Float));
+            if is_resolved || !gap.is_finite() || is_exact {
                 return gap;
             }
             if cancelled >= enough {
@@ -94,14 +126,18 @@ impl std::fmt::Debug for Real {
 
 impl From<Float> for Real {
     fn from(x: Float) -> Self {
-        Self { detail: x.prec(), is_exact: true, at: Arc::new(move |_| x.clone()) }
+        Self { detail: x.prec(), kind: Kind::Float, at: Arc::new(move |_| x.clone()) }
     }
 }
 
 impl From<Rational> for Real {
     fn from(x: Rational) -> Self {
         let detail = x.numer().significant_bits() + x.denom().significant_bits();
-        Self { detail, ..Self::computed(move |bits| Float::with_val(bits, &x)) }
+        Self {
+            detail,
+            kind: Kind::Fraction,
+            ..Self::computed(move |bits| Float::with_val(bits, &x))
+        }
     }
 }
 

@@ -160,6 +160,9 @@ impl Rectangle {
     pub fn recip(&self) -> Self {
         if self.is_real() {
             return self.real_image(self.re.recip());
+        } else if self.re.is_zero() {
+            // It stays on the imaginary axis, where atan and asinh have their cuts.
+            return self.image(self.re.clone(), -self.im.recip());
         }
         let least = self.least();
         if least.is_zero() {

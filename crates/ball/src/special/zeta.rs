@@ -61,7 +61,7 @@ impl Tail {
         let bits = s.bits();
         let coefficients = bernoulli::coefficients(self.sizes.len(), bits);
         let inverse_square = x.square().recip();
-        let whole_square = x.as_whole().map(|n| (n * n) as u64);
+        let whole_square = x.as_whole().and_then(|n| n.unsigned_abs().checked_pow(2));
         let [linear, quadratic, step] =
             [s, &s.square(), &inverse_square].map(|x| Disc::new(x, bits));
         let (mut sum, mut factor) = (Disc::whole(0, 64), Disc::whole(0, 64));

@@ -26,6 +26,11 @@ const MAX_SQUARES: usize = 600_000;
 /// No contour within reach passes a square this far out that touches the right half-plane.
 const MAX_HEIGHT: f64 = 1e5;
 
+/// A square at the distance R is left out if F rises there by more than the factor exp(R + this), since a contour
+/// loses about exp(R) by passing it. That is done up to the distance below, which any contour can pass.
+const VAST: f64 = 64.0;
+const MAX_PASSED: f64 = 2048.0;
+
 const BITS: u32 = 60;
 
 /// A square of the innermost ring: its centre and half its side, all exact.
@@ -113,21 +118,30 @@ impl Cover {
         let scale = 2f64.powi(ring);
         let mut done = Vec::new();
         let mut largest = Ball::new(0, 53);
+        let ceiling = match self.bound.size() {
+            so_far if so_far.is_zero() || scale > MAX_PASSED => Magnitude::INFINITE,
+            so_far => so_far * Magnitude::exp(VAST + scale),
+        };
         while let Some(square) = open.pop() {
             let Square { x, y, radius } = square;
             let z = ComplexBall::new((x * scale, y * scale), BITS)
                 .widened(&Ball::new(radius * scale, BITS));
             let size = z.analytic_image(false, transform).modulus_bound();
+            // Beside an essential singularity it costs fewer bits to pass a square than to bound F on it.
+            let is_vast = |size: Magnitude| size > ceiling && size.is_finite();
+            let is_divisible = radius > 0.5f64.powi(MAX_DEPTH + 1)
+                && radius * scale > LEAST_RADIUS
+                && !(is_vast(size.size()) && is_vast(transform(&z.centre()).size()));
             let corner = ((x + radius) * scale, (y.abs() + radius) * scale);
             *left = left.checked_sub(1).ok_or(corner)?;
-            if size.is_finite() {
+            if size.is_finite() && !is_vast(size.size()) {
                 // Both are exact.
                 largest = if size.compare(&largest).is_some_and(Ordering::is_gt) {
                     size
                 } else {
                     largest
                 };
-            } else if radius > 0.5f64.powi(MAX_DEPTH + 1) && radius * scale > LEAST_RADIUS {
+            } else if is_divisible {
                 open.extend(square.quarters());
                 continue;
             } else if corner.0 >= 0.0 && scale > MAX_HEIGHT {

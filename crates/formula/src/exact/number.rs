@@ -133,6 +133,17 @@ impl Number {
         self.of_ball(self.is_zero(), ComplexBall::contains_zero)
     }
 
+    /// Whether it may be one of the whole numbers from `least` on.
+    pub fn may_be_whole_from(&self, least: i64) -> bool {
+        if let Some(x) = self.as_fraction() {
+            return x.is_integer() && *x >= least;
+        }
+        let z = self.ball(self.bits);
+        let highest = z.real().upper().floor();
+        !z.is_finite()
+            || (z.imag().contains_zero() && highest >= z.real().lower() && highest >= least)
+    }
+
     /// Whether their balls show that they differ.
     pub fn is_apart_from(&self, other: &Self) -> bool {
         !(self.ball(64) - other.ball(64)).contains_zero()

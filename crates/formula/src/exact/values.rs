@@ -4,7 +4,7 @@ use super::Number;
 use super::form::Form;
 use crate::Ball;
 use crate::error::{Fault, Outcome};
-use crate::functions::{Function, Nature, Place, by_rule};
+use crate::functions::{Function, Identity, Nature, Place, by_rule};
 use crate::program::{Algebra, Constant, Operator};
 use crate::rug::{Integer, Rational};
 use std::cmp::Ordering;
@@ -79,7 +79,7 @@ fn pole(arguments: &[&Number]) -> Fault {
 /// Whether `function` has a pole or a branch point at x, as far as its rules tell.
 fn is_singular(function: Function, x: &Number) -> bool {
     let Some(whole) = x.as_whole() else { return false };
-    let names_it = |(place, _): &(Place, _)| match *place {
+    let names_it = |identity: &Identity| match identity.place {
         Place::At(point) => whole == i64::from(point),
         Place::Pole => whole <= 0,
         Place::Singular => whole.abs() == 1,
@@ -107,6 +107,7 @@ impl Numbers {
             "acos" => self.angle(function, "cos", x),
             "atan" => self.angle(function, "tan", x),
             "gamma" => self.gamma(x.as_fraction()?),
+            "beta" => self.beta(arguments[0], x).or_else(|| self.beta(x, arguments[0])),
             "rgamma" => x.as_whole().filter(|&n| n <= 0).map(|_| self.number(0)),
             "digamma" => {
                 let n = u32::try_from(x.as_whole()?)
@@ -145,6 +146,14 @@ impl Numbers {
         ((twelfths - &whole).size().log2() < -20.0).then_some(())?;
         let angle = &self.constant(Constant::Pi) * &self.number((whole, 12));
         (&self.of(direct, &angle).ok()? - x).is_zero().then_some(angle)
+    }
+
+    /// B(n, x) = (n − 1)!/(x (x + 1) ⋯ (x + n − 1)) for whole numbers, also where Γ(x) has a pole.
+    fn beta(self, n: &Number, x: &Number) -> Option<Number> {
+        let (n, x) =
+            (n.as_whole().filter(|&n| (1..=MAX_FACTORIAL.into()).contains(&n))?, x.as_whole()?);
+        let divisor = (Integer::from(x) + n - 1u32).binomial(n as u32) * n;
+        (!divisor.is_zero()).then(|| self.number((1, divisor)))
     }
 
     /// Γ at whole numbers and halves.

@@ -3,7 +3,7 @@
 use crate::error::{Fault, Outcome};
 use crate::exact::Number;
 use crate::local::cauchy;
-use crate::program::Constant;
+use crate::program::{Algebra, Constant, Operator};
 use crate::rug::{Integer, Rational};
 use crate::{Ball, ComplexBall};
 
@@ -79,6 +79,21 @@ impl Entire {
                 Ok([Number::constant(Constant::Euler, bits)].into_iter().chain(later).collect())
             }
         }
+    }
+
+    /// The series up to the power −a, by Horner's scheme in any algebra, into which `known` takes a number.
+    pub fn polynomial<A: Algebra>(
+        self,
+        algebra: &A,
+        parameters: &[&Number],
+        x: &A::Value,
+        known: impl Fn(Number) -> A::Value,
+    ) -> Outcome<A::Value> {
+        let count = order(&-parameters[0])? as usize + 1;
+        let coefficients = self.coefficients(parameters, count, parameters[0].bits())?;
+        coefficients.into_iter().try_rfold(algebra.fraction(&0.into()), |sum, c| {
+            algebra.binary(Operator::Add, &algebra.binary(Operator::Multiply, &sum, x)?, &known(c))
+        })
     }
 
     /// A bound for |x| ≤ `RADIUS`.

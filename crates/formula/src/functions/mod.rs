@@ -3,6 +3,8 @@
 mod asymptotic;
 mod entire;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use asymptotic::Asymptotic;
 pub use entire::{Entire, by_ratios};
@@ -36,7 +38,47 @@ pub struct Definition {
     pub real_between: [Option<i32>; 2],
     pub nature: Nature,
     /// Identities that serve where x tends to a special place. The first that applies is taken.
-    pub rules: &'static [(Place, Rule)],
+    pub rules: &'static [Identity],
+}
+
+/// A formula that is the function where x is at a `place`, if the parameters meet a `condition`.
+pub struct Identity {
+    pub place: Place,
+    pub condition: Condition,
+    pub rule: Rule,
+}
+
+/// What an identity asks of the parameters. It must be known to hold: a ball that may be whole is neither whole nor not.
+#[derive(Clone, Copy)]
+pub enum Condition {
+    Always,
+    /// a is a whole number, from this one on.
+    WholeFrom(i64),
+    /// a is no whole number from this one on.
+    NotWholeFrom(i64),
+    /// b is none of 0, −1, −2, ...
+    RegularB,
+    /// a is one of 0, −1, −2, ... and not so large that a polynomial of that degree would be slow.
+    Polynomial,
+}
+
+const MAX_DEGREE: i64 = 256;
+
+impl Condition {
+    /// For all whole numbers.
+    pub const WHOLE: Self = Self::WholeFrom(i64::MIN);
+    pub const NOT_WHOLE: Self = Self::NotWholeFrom(i64::MIN);
+
+    pub fn holds(self, parameters: &[&Number]) -> bool {
+        let whole = |k: usize| parameters[k].as_whole();
+        match self {
+            Self::Always => true,
+            Self::WholeFrom(least) => whole(0).is_some_and(|n| n >= least),
+            Self::NotWholeFrom(least) => !parameters[0].may_be_whole_from(least),
+            Self::RegularB => !(-parameters[1]).may_be_whole_from(0),
+            Self::Polynomial => whole(0).is_some_and(|a| (-MAX_DEGREE..=0).contains(&a)),
+        }
+    }
 }
 
 /// How a function is expanded where none of its rules applies.
@@ -52,6 +94,8 @@ pub enum Nature {
     Analytic,
     /// A power series that rules use at 0.
     Entire(Entire),
+    /// Such a series that ends with the power −a, and so serves everywhere.
+    Polynomial(Entire),
     /// An asymptotic series that rules use at infinity.
     Asymptotic(Asymptotic),
     Exp,
@@ -68,8 +112,6 @@ pub enum Nature {
 pub enum Place {
     /// To this whole number.
     At(i32),
-    /// To 0, if the first parameter is a whole number from this one on.
-    ZeroWithWhole(i32),
     /// To 0, −1, −2, ...
     Pole,
     /// Anywhere, through negative numbers.
@@ -145,22 +187,4 @@ pub fn by_rule<A: Algebra>(algebra: &A, rule: Rule, arguments: &[&A::Value]) -> 
 /// The functions that a formula may call, each as it is written with its arguments: `besselj(nu, x)`.
 pub fn functions() -> impl Iterator<Item = String> {
     Function::public().map(|function| format!("{}({})", function.name(), function.arguments()))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_rule_parses() {
-        for entry in TABLE {
-            let own = match entry.nature {
-                Nature::Same(rule) | Nature::Slope(rule) | Nature::LogSlope(rule) => Some(rule),
-                _ => None,
-            };
-            for rule in entry.rules.iter().map(|rule| rule.1).chain(own) {
-                assert_eq!(syntax::rule(rule).variable(), Some("x"), "{rule}");
-            }
-        }
-    }
 }

@@ -1,8 +1,9 @@
 //! The functions. Each identity holds for the principal branches; numbers are those of the DLMF.
 
+use super::Condition::{self, NotWholeFrom, Polynomial, RegularB, WholeFrom};
 use super::Nature::{self, Analytic, LogSlope, Same, Slope};
 use super::Place::{self, *};
-use super::{Asymptotic, Definition, Entire, OnBalls, Rule};
+use super::{Asymptotic, Definition, Entire, Identity, OnBalls, Rule};
 use crate::ComplexBall;
 
 const fn function(name: &'static str, on_balls: OnBalls, nature: Nature) -> Definition {
@@ -22,6 +23,15 @@ const fn function(name: &'static str, on_balls: OnBalls, nature: Nature) -> Defi
 /// A series that only rules call, and never on a ball.
 const fn series(name: &'static str, arguments: &'static str, nature: Nature) -> Definition {
     function(name, |z| ComplexBall::indeterminate(z[0].bits()), nature).of(arguments).hidden()
+}
+
+/// An identity for all parameters at which the function has a value.
+const fn at(place: Place, rule: Rule) -> Identity {
+    when(Condition::Always, place, rule)
+}
+
+const fn when(condition: Condition, place: Place, rule: Rule) -> Identity {
+    Identity { place, condition, rule }
 }
 
 impl Definition {
@@ -45,7 +55,7 @@ impl Definition {
         Self { real_between: [Some(-1), Some(1)], ..self }
     }
 
-    const fn with(self, rules: &'static [(Place, Rule)]) -> Self {
+    const fn with(self, rules: &'static [Identity]) -> Self {
         Self { rules, ..self }
     }
 }
@@ -58,8 +68,8 @@ pub static TABLE: &[Definition] = &[
     function("log", |z| z[0].ln(), Nature::Log),
     function("log1p", |z| z[0].ln_1p(), Same("log(1 + x)")),
 
-    function("sin", |z| z[0].sin(), Nature::Sin).with(&[(Far, "(exp(i*x) - exp(-i*x))/(2*i)")]),
-    function("cos", |z| z[0].cos(), Nature::Cos).with(&[(Far, "(exp(i*x) + exp(-i*x))/2")]),
+    function("sin", |z| z[0].sin(), Nature::Sin).with(&[at(Far, "(exp(i*x) - exp(-i*x))/(2*i)")]),
+    function("cos", |z| z[0].cos(), Nature::Cos).with(&[at(Far, "(exp(i*x) + exp(-i*x))/2")]),
     function("tan", |z| z[0].tan(), Same("sin(x)/cos(x)")),
     function("cot", |z| z[0].cot(), Same("cos(x)/sin(x)")),
     function("sec", |z| z[0].sec(), Same("1/cos(x)")),
@@ -72,116 +82,118 @@ pub static TABLE: &[Definition] = &[
     function("csch", |z| z[0].csch(), Same("1/sinh(x)")),
 
     function("asin", |z| z[0].asin(), Slope("(1 - x^2)^(-1/2)")).real_inside_one()
-        .with(&[(Singular, "-i*log(i*x + sqrt(1 + x)*sqrt(1 - x))")]),
+        .with(&[at(Singular, "-i*log(i*x + sqrt(1 + x)*sqrt(1 - x))")]),
     function("acos", |z| z[0].acos(), Slope("-(1 - x^2)^(-1/2)")).real_inside_one()
-        .with(&[(Singular, "pi/2 - asin(x)")]),
+        .with(&[at(Singular, "pi/2 - asin(x)")]),
     function("atan", |z| z[0].atan(), Slope("1/(1 + x^2)"))
-        .with(&[(Right, "pi/2 - atan(1/x)"), (Left, "-atan(-x)"), (Singular, "-i*atanh(i*x)")]),
+        .with(&[at(Right, "pi/2 - atan(1/x)"), at(Left, "-atan(-x)"), at(Singular, "-i*atanh(i*x)")]),
     function("acot", |z| z[0].acot(), Same("atan(1/x)")),
     function("asec", |z| z[0].asec(), Same("acos(1/x)")),
     function("acsc", |z| z[0].acsc(), Same("asin(1/x)")),
     function("asinh", |z| z[0].asinh(), Slope("(1 + x^2)^(-1/2)")).with(&[
-        (Right, "log(x) + log(1 + sqrt(1 + 1/x^2))"), (Left, "-asinh(-x)"), (Singular, "-i*asin(i*x)"),
+        at(Right, "log(x) + log(1 + sqrt(1 + 1/x^2))"), at(Left, "-asinh(-x)"), at(Singular, "-i*asin(i*x)"),
     ]),
     function("acosh", |z| z[0].acosh(), Slope("1/(sqrt(x - 1)*sqrt(x + 1))")).real_from(1)
-        .with(&[(Singular, "log(x + sqrt(x - 1)*sqrt(x + 1))")]),
+        .with(&[at(Singular, "log(x + sqrt(x - 1)*sqrt(x + 1))")]),
     function("atanh", |z| z[0].atanh(), Slope("1/(1 - x^2)")).real_inside_one()
-        .with(&[(Singular, "(log(1 + x) - log(1 - x))/2")]),
+        .with(&[at(Singular, "(log(1 + x) - log(1 - x))/2")]),
     function("acoth", |z| z[0].acoth(), Same("atanh(1/x)")),
     function("asech", |z| z[0].asech(), Same("acosh(1/x)")),
     function("acsch", |z| z[0].acsch(), Same("asinh(1/x)")),
 
-    function("abs", |z| z[0].abs(), Analytic).with(&[(Real, "x*sign(x)")]),
+    function("abs", |z| z[0].abs(), Analytic).with(&[at(Real, "x*sign(x)")]),
     function("sign", |z| z[0].sign(), Nature::Sign),
     function("floor", |z| z[0].floor(), Nature::Floor),
     function("min", |z| z[0].min(z[1]), Analytic).of("x, y")
-        .with(&[(Real, "(1 - sign(a - x))/2*a + (1 + sign(a - x))/2*x")]),
+        .with(&[at(Real, "(1 - sign(a - x))/2*a + (1 + sign(a - x))/2*x")]),
     function("max", |z| z[0].max(z[1]), Analytic).of("x, y")
-        .with(&[(Real, "(1 + sign(a - x))/2*a + (1 - sign(a - x))/2*x")]),
+        .with(&[at(Real, "(1 + sign(a - x))/2*a + (1 - sign(a - x))/2*x")]),
 
     function("erf", |z| z[0].erf(), Slope("2/sqrt(pi)*exp(-x^2)"))
-        .with(&[(Right, "1 - erfc(x)"), (Left, "erfc(-x) - 1")]),
+        .with(&[at(Right, "1 - erfc(x)"), at(Left, "erfc(-x) - 1")]),
     function("erfc", |z| z[0].erfc(), Slope("-2/sqrt(pi)*exp(-x^2)"))
-        .with(&[(Right, "exp(-x^2)*erfcx(x)"), (Left, "2 - erfc(-x)")]),
+        .with(&[at(Right, "exp(-x^2)*erfcx(x)"), at(Left, "2 - erfc(-x)")]),
     function("erfcx", |z| z[0].erfcx(), Analytic).with(&[
-        (Finite, "exp(x^2)*erfc(x)"),
-        (Right, "tricomi(1/2, 1/2, x^2)/(sqrt(pi)*x)"), // 13.6.7
-        (Left, "2*exp(x^2) - erfcx(-x)"),
+        at(Finite, "exp(x^2)*erfc(x)"),
+        at(Right, "tricomi(1/2, 1/2, x^2)/(sqrt(pi)*x)"), // 13.6.7
+        at(Left, "2*exp(x^2) - erfcx(-x)"),
     ]),
 
     function("gamma", |z| z[0].gamma(), LogSlope("digamma(x)")).costly()
-        .with(&[(Pole, "pi/(sin(pi*x)*gamma(1 - x))"), (Far, "exp(loggamma(x))")]),
+        .with(&[at(Pole, "pi/(sin(pi*x)*gamma(1 - x))"), at(Far, "exp(loggamma(x))")]),
     function("rgamma", |z| z[0].recip_gamma(), Same("1/gamma(x)")).hidden(),
     function("loggamma", |z| z[0].ln_gamma(), Slope("digamma(x)")).costly().real_from(0).with(&[
-        (At(0), "loggamma(1 + x) - log(x)"),
-        (Far, "(x - 1/2)*log(x) - x + log(2*pi)/2 + stirling(x)"), // 5.11.1
+        at(At(0), "loggamma(1 + x) - log(x)"),
+        at(Far, "(x - 1/2)*log(x) - x + log(2*pi)/2 + stirling(x)"), // 5.11.1
     ]),
     function("digamma", |z| z[0].digamma(), Nature::Digamma).costly().with(&[
-        (Pole, "digamma(1 - x) - pi*cot(pi*x)"),
-        (Far, "log(x) - 1/(2*x) + stirlingslope(x)"), // 5.11.2
+        at(Pole, "digamma(1 - x) - pi*cot(pi*x)"),
+        at(Far, "log(x) - 1/(2*x) + stirlingslope(x)"), // 5.11.2
     ]),
     function("beta", |z| z[0].beta(z[1]), Same("gamma(a)*gamma(x)*rgamma(a + x)")).of("a, b").costly(),
 
     function("uppergamma", |z| z[1].upper_gamma(z[0]), Slope("-x^(a - 1)*exp(-x)")).of("a, x").costly().real_from(0)
-        .with(&[(At(0), "x^a*expint(1 - a, x)"), (Far, "x^a*expint(1 - a, x)")]),
+        .with(&[at(At(0), "x^a*expint(1 - a, x)"), at(Far, "x^a*expint(1 - a, x)")]),
     function("lowergamma", |z| z[1].lower_gamma(z[0]), Slope("x^(a - 1)*exp(-x)")).of("a, x").costly().real_from(0)
-        .with(&[(At(0), "x^a/a*kummer(a, a + 1, -x)"), (Far, "gamma(a) - uppergamma(a, x)")]), // 8.5.1
+        .with(&[at(At(0), "x^a/a*kummer(a, a + 1, -x)"), at(Far, "gamma(a) - uppergamma(a, x)")]), // 8.5.1
     function("expint", |z| z[1].expint(z[0]), Analytic).of("n, x").costly().real_from(0).with(&[
-        (ZeroWithWhole(1), "(-x)^(a - 1)/gamma(a)*(digamma(a) - log(x)) - expsum(a, x)"), // 8.19.8
-        (At(0), "x^(a - 1)*gamma(1 - a) - kummer(1 - a, 2 - a, -x)/(1 - a)"), // 8.19.10
-        (Far, "exp(-x)/x*tricomi(a, a, x)"), // 13.6.6
+        when(WholeFrom(1), At(0), "(-x)^(a - 1)/gamma(a)*(digamma(a) - log(x)) - expsum(a, x)"), // 8.19.8
+        when(NotWholeFrom(1), At(0), "x^(a - 1)*gamma(1 - a) - kummer(1 - a, 2 - a, -x)/(1 - a)"), // 8.19.10
+        at(Far, "exp(-x)/x*tricomi(a, a, x)"), // 13.6.6
     ]),
     function("ei", |z| z[0].ei(), Slope("exp(x)/x")).with(&[
-        (Negative, "-expint(1, -x)"),
-        (At(0), "euler + log(x) + expsum(1, -x)"), // 6.6.1
-        (FarPositive, "-expint(1, -x) - i*pi"), // 6.2.6
+        at(Negative, "-expint(1, -x)"),
+        at(At(0), "euler + (log(x) - log(1/x))/2 + expsum(1, -x)"), // 6.6.1, and real on the cut
+        at(FarPositive, "-expint(1, -x) - i*pi"), // 6.2.6
     ]),
     function("si", |z| z[0].si(), Slope("sin(x)/x")).with(&[
-        (Right, "pi/2 + (expint(1, i*x) - expint(1, -i*x))/(2*i)"), // 6.5.5
-        (Left, "-si(-x)"),
+        at(Right, "pi/2 + (expint(1, i*x) - expint(1, -i*x))/(2*i)"), // 6.5.5
+        at(Left, "-si(-x)"),
     ]),
     function("ci", |z| z[0].ci(), Slope("cos(x)/x")).real_from(0).with(&[
-        (At(0), "euler + log(x) + (expsum(1, i*x) + expsum(1, -i*x))/2"), // 6.6.6
-        (Right, "-(expint(1, i*x) + expint(1, -i*x))/2"), // 6.5.6
+        at(At(0), "euler + log(x) + (expsum(1, i*x) + expsum(1, -i*x))/2"), // 6.6.6
+        at(Right, "-(expint(1, i*x) + expint(1, -i*x))/2"), // 6.5.6
     ]),
 
     function("besselj", |z| z[1].bessel_j(z[0]), Analytic).of("nu, x").costly().real_from(0).with(&[
-        (ZeroWithWhole(i32::MIN), "sign(a + 1/2)^a*(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, -x^2/4)"),
-        (At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, -x^2/4)"), // 10.16.9
-        (Right, "(hankel(a, 1, x) + hankel(a, -1, x))/2"),
-        (Negative, "(-1)^a*besselj(a, -x)"),
+        when(Condition::WHOLE, At(0), "sign(a + 1/2)^a*(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, -x^2/4)"),
+        when(Condition::NOT_WHOLE, At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, -x^2/4)"), // 10.16.9
+        at(Right, "(hankel(a, 1, x) + hankel(a, -1, x))/2"),
+        at(Negative, "(-1)^a*besselj(a, -x)"),
     ]),
     function("bessely", |z| z[1].bessel_y(z[0]), Analytic).of("nu, x").costly().real_from(0).with(&[
-        (ZeroWithWhole(i32::MIN), // 10.8.1
+        when(Condition::WHOLE, At(0), // 10.8.1
             "(2*log(x/2)*besselj(a, x) - sign(a + 1/2)^a*besselsum(abs(a), -x^2/4)/(x/2)^abs(a))/pi"),
-        (At(0), "(besselj(a, x)*cos(pi*a) - besselj(-a, x))/sin(pi*a)"),
-        (Right, "(hankel(a, 1, x) - hankel(a, -1, x))/(2*i)"),
+        when(Condition::NOT_WHOLE, At(0), "(besselj(a, x)*cos(pi*a) - besselj(-a, x))/sin(pi*a)"),
+        at(Right, "(hankel(a, 1, x) - hankel(a, -1, x))/(2*i)"),
     ]),
     function("besseli", |z| z[1].bessel_i(z[0]), Analytic).of("nu, x").costly().real_from(0).with(&[
-        (ZeroWithWhole(i32::MIN), "(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, x^2/4)"),
-        (At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, x^2/4)"), // 10.39.9
-        (FarPositive, "i/pi*(besselk(a, -x) - exp(-i*pi*a)*besselk(a, x))"), // 10.34.2
-        (Negative, "(-1)^a*besseli(a, -x)"),
+        when(Condition::WHOLE, At(0), "(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, x^2/4)"),
+        when(Condition::NOT_WHOLE, At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, x^2/4)"), // 10.39.9
+        at(FarPositive, "i/pi*(besselk(a, -x) - exp(-i*pi*a)*besselk(a, x))"), // 10.34.2
+        at(Negative, "(-1)^a*besseli(a, -x)"),
     ]),
     function("besselk", |z| z[1].bessel_k(z[0]), Analytic).of("nu, x").costly().real_from(0).with(&[
-        (ZeroWithWhole(i32::MIN), // 10.31.1
+        when(Condition::WHOLE, At(0), // 10.31.1
             "besselsum(abs(a), x^2/4)/(2*(x/2)^abs(a)) - (-1)^a*log(x/2)*besseli(a, x)"),
-        (At(0), "pi/2*(besseli(-a, x) - besseli(a, x))/sin(pi*a)"),
-        (Far, "sqrt(pi/2)/sqrt(x)*exp(-x)*tricomi(a + 1/2, 2*a + 1, 2*x)"), // 10.39.6
+        when(Condition::NOT_WHOLE, At(0), "pi/2*(besseli(-a, x) - besseli(a, x))/sin(pi*a)"),
+        at(Far, "sqrt(pi/2)/sqrt(x)*exp(-x)*tricomi(a + 1/2, 2*a + 1, 2*x)"), // 10.39.6
     ]),
     // The Hankel function of the first kind for b = 1, and of the second for b = −1: 10.16.6.
-    series("hankel", "a, b, x", Analytic).with(&[(Anywhere,
+    series("hankel", "a, b, x", Analytic).with(&[at(Anywhere,
         "sqrt(2/pi)/sqrt(x)*exp(b*i*(x - pi*(a/2 + 1/4)))*tricomi(a + 1/2, 2*a + 1, -2*b*i*x)")]),
 
     function("hyp1f1", |z| z[2].hyp1f1(z[0], z[1]), Analytic).of("a, b, x").costly().with(&[
-        (At(0), "kummer(a, b, x)"),
-        (FarPositive, // 13.2.41
+        when(Polynomial, Anywhere, "polynomial(a, b, x)"),
+        at(At(0), "kummer(a, b, x)"),
+        when(RegularB, FarPositive, // 13.2.41
             "gamma(b)*(rgamma(a)*x^(a - b)*exp(x)*tricomi(b - a, b, -x) + rgamma(b - a)*(-x)^-a*tricomi(a, b, x))"),
-        (Negative, "exp(x)*hyp1f1(b - a, b, -x)"), // 13.2.39
+        when(RegularB, Negative, "exp(x)*hyp1f1(b - a, b, -x)"), // 13.2.39
     ]),
-    function("zeta", |z| z[0].zeta(), Analytic).costly().with(&[(At(1), "1/(x - 1) + stieltjes(x - 1)")]),
+    function("zeta", |z| z[0].zeta(), Analytic).costly().with(&[at(At(1), "1/(x - 1) + stieltjes(x - 1)")]),
 
     series("kummer", "a, b, x", Nature::Entire(Entire::Kummer)),
+    series("polynomial", "a, b, x", Nature::Polynomial(Entire::Kummer)),
     series("limiting", "a, x", Nature::Entire(Entire::Limiting)),
     series("expsum", "a, x", Nature::Entire(Entire::ExponentialSum)),
     series("besselsum", "a, x", Nature::Entire(Entire::BesselSum)),

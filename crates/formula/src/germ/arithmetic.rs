@@ -3,7 +3,7 @@
 use super::{Bound, Germ, Germs, Scale, Term};
 use crate::Ball;
 use crate::error::{Fault, Outcome};
-use crate::exact::Number;
+use crate::exact::{Number, Numbers};
 use std::cmp::Ordering;
 
 /// c·scale·(1 + small).
@@ -38,6 +38,24 @@ impl Germs {
         a.bounds().try_fold(None, |sum, bound| self.joined(sum, bound))
     }
 
+    /// The sum of two terms, where the scale of `b` is that of `a` times exp(`gap`). It takes the larger scale,
+    /// so that the factor can only underflow.
+    fn merged(&self, a: &Term, b: &Term, gap: &Number) -> Outcome<Term> {
+        if gap.is_zero() {
+            return Ok(Term {
+                coefficient: &a.coefficient + &b.coefficient,
+                scale: a.scale.clone(),
+            });
+        } else if gap.real_sign() == Some(Ordering::Greater) {
+            return self.merged(b, a, &-gap);
+        }
+        let factor = Numbers(self.bits).of("exp", gap)?;
+        Ok(Term {
+            coefficient: &a.coefficient + &(&b.coefficient * &factor),
+            scale: a.scale.clone(),
+        })
+    }
+
     /// Adds a term in its place.
     fn insert(&self, germ: &mut Germ, term: Term) -> Outcome<()> {
         self.budget.set(self.budget.get().checked_sub(1).ok_or(Fault::TooLarge)?);
@@ -53,8 +71,8 @@ impl Germs {
         while let Some(old) = germ.terms.get_mut(low) {
             if old.scale.compare(&term.scale)?.is_ne() {
                 break;
-            } else if old.scale.is_same(&term.scale)? {
-                old.coefficient = &old.coefficient + &term.coefficient;
+            } else if let Some(gap) = term.scale.constant_gap(&old.scale)? {
+                *old = self.merged(old, &term, &gap)?;
                 return Ok(());
             }
             low += 1;

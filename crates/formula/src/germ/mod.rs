@@ -122,6 +122,11 @@ impl Germs {
         Self { region, length, bits, budget: Cell::new(BUDGET), root: Cell::new(Some(1)) }
     }
 
+    /// The same with so many times the budget.
+    pub fn with_budget(self, times: usize) -> Self {
+        Self { budget: Cell::new(times * BUDGET), ..self }
+    }
+
     /// The germ of `formula`.
     pub fn of(&self, formula: &Formula, approach: &Approach) -> Result<Germ, Failure> {
         let offset =

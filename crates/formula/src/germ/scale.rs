@@ -130,15 +130,26 @@ impl Scale {
         }
     }
 
-    /// Whether two scales of one order are the same. They may be different waves.
-    pub fn is_same(&self, other: &Self) -> Outcome<bool> {
+    /// c, if two scales of one order differ by the factor exp c alone. If not, they are different waves.
+    pub fn constant_gap(&self, other: &Self) -> Outcome<Option<Number>> {
+        let zero = || Number::fraction(0, 2);
         match (self.rates.first(), other.rates.first()) {
-            (None, None) if self.power.is_real() && other.power.is_real() => return Ok(true),
-            (Some(a), Some(b)) if a.0 == b.0 && a.1.is_apart_from(&b.1) => return Ok(false),
+            (None, None) if self.power.is_real() && other.power.is_real() => {
+                return Ok(Some(zero()));
+            }
+            (Some(a), Some(b)) if a.0 == b.0 && !a.0.is_constant() && a.1.is_apart_from(&b.1) => {
+                return Ok(None);
+            }
             _ => {}
         }
-        let gaps = self.over(other).all_rates();
-        let is_open = !gaps.is_empty() && gaps.iter().all(|rate| rate.1.may_be_zero());
-        if is_open { Err(Fault::TooFewBits) } else { Ok(gaps.is_empty()) }
+        let (mut constant, waves): (Vec<_>, Vec<_>) =
+            self.over(other).all_rates().into_iter().partition(|rate| rate.0.is_constant());
+        if waves.is_empty() {
+            Ok(Some(constant.pop().map_or_else(zero, |rate| rate.1)))
+        } else if waves.iter().all(|rate| rate.1.may_be_zero()) {
+            Err(Fault::TooFewBits)
+        } else {
+            Ok(None)
+        }
     }
 }

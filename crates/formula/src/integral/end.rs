@@ -10,6 +10,7 @@ use crate::builder::Builder;
 use crate::error::{Error, Fault};
 use crate::exact::Number;
 use crate::germ::{Approach, Germ, Germs, Region, Scale, Shape};
+use crate::linear::Obstacle;
 use crate::local::Local;
 use crate::place::Place;
 use crate::program::{Failure, Formula, Id, Operator};
@@ -77,15 +78,9 @@ impl Method {
     }
 }
 
-pub enum Obstacle {
-    /// An estimate may still succeed.
-    NoProof(String),
-    Fatal(Error),
-}
-
-impl From<Error> for Obstacle {
-    fn from(error: Error) -> Self {
-        Self::Fatal(error)
+impl Plan {
+    pub fn has_slow_waves(&self) -> bool {
+        self.tail.has_waves()
     }
 }
 
@@ -93,12 +88,8 @@ impl End {
     pub fn new(place: &Place, other: &Place, is_lower: bool) -> crate::error::Result<Self> {
         let size = |x: Number| x.ball(64).size().log2() * LN_2;
         let (side, least) = match (place, other) {
-            (Place::At(a), Place::At(b)) => {
-                let mut builder = Builder::default();
-                let [a, b] = [a, b].map(|end| builder.include(end));
-                let gap = builder.binary(Operator::Subtract, a, b);
-                let width = Compiled::new(&builder.finish(gap, None))?.value(64);
-                (1, 0.75 - size(Number::inexact(width)))
+            (Place::At(_), Place::At(_)) => {
+                (1, 0.75 - size(Number::inexact(place.distance(other)?)))
             }
             (Place::At(_), _) => (1, 1.0),
             (_, Place::At(a)) => (-1, size(a.number(64)?) + 1.0),
@@ -186,79 +177,77 @@ impl End {
             .map(|limit| limit.max(tail.start))
     }
 
-    pub fn plan(&self, work: &Work) -> Result<Plan, Obstacle> {
-        let formula = work.integrand.formula();
-        let bits = work.bits + 32;
-        let point = self
-            .place
-            .as_formula()
-            .map(|point| point.number(bits + (self.least * LOG2_E) as u32))
-            .transpose()?;
-        let approach = Approach { point, side: self.side };
+    /// The plan from germs on one `shape`, which are lengthened until the closed forms start near enough.
+    fn plan_on(
+        &self,
+        shape: Shape,
+        approach: &Approach,
+        work: &Work,
+    ) -> Result<Verdict<Plan>, Failure> {
+        let (formula, bits) = (work.integrand.formula(), work.bits + 32);
         let slope = Germ::term(Number::fraction(1, bits), Scale::new(approach.power(), 0));
         let judge = |germs: &Germs, germ: Germ| Tail::judge(germs.product(&germ, &slope)?, germs);
+        let too_rough = Fault::NoRule("leaves a tail that is known too roughly to be cut off");
 
-        let mut failure = Failure { fault: Fault::TooWide, step: formula.root() };
-        for shape in [Shape::Wedge, Shape::Axis] {
-            let mut start = self.least;
-            let (mut fallback, mut order): (Option<(Plan, f64)>, _) = (None, None);
-            for length in LENGTHS {
-                if length > LENGTHS[1] {
-                    // The term n of an asymptotic series is small only from about X = n on.
-                    start = start.max((length as f64).ln().ceil());
-                }
-                let tail = match Germs::new(Region { shape, start }, length, bits)
-                    .widest(formula, &approach, judge)
-                {
-                    Ok(Verdict::Converges(tail)) => tail,
-                    Ok(Verdict::Diverges) => {
-                        return Err(Error::Divergent { place: self.named(formula) }.into());
-                    }
-                    Err(new) => {
-                        failure = new;
-                        if failure.fault == Fault::TooFewTerms && length < LENGTHS[3] {
-                            continue;
-                        } else {
-                            break;
-                        }
-                    }
-                };
-                start = tail.start;
-                let [soon, late] = self.limits(&tail, length, bits);
-                failure.fault =
-                    Fault::NoRule("leaves a tail that is known too roughly to be cut off");
-                failure.step = formula.root();
-                let has_fallen = order.as_ref().is_none_or(|before| tail.is_finer_than(before));
-                // A product of waves has many terms of one order, and its rest falls only once all are kept.
-                let is_stalled = !has_fallen && tail.has_waves();
-                order = tail.coarsest();
-                let Some(reach) = tail.reach(work.tolerance, late) else {
-                    if has_fallen || is_stalled { continue } else { break }
-                };
-                let method = Method::new(&tail, reach);
-                let has_gained = fallback.as_ref().is_none_or(|last| reach < last.1);
-                if has_gained {
-                    fallback = Some((Plan { tail, method }, reach));
-                }
-                if reach <= soon
-                    || !(has_gained || is_stalled)
-                    || matches!(method, Method::Root { .. })
-                {
-                    break;
-                }
+        let mut failure = Failure { fault: too_rough.clone(), step: formula.root() };
+        let (mut start, mut best, mut order) = (self.least, None::<(Plan, f64)>, None);
+        for length in LENGTHS {
+            if length > LENGTHS[1] {
+                // The term n of an asymptotic series is small only from about X = n on.
+                start = start.max((length as f64).ln().ceil());
             }
-            if let Some((plan, _)) = fallback {
-                return Ok(plan);
+            let germs = Germs::new(Region { shape, start }, length, bits);
+            let tail = match germs.widest(formula, approach, judge) {
+                Ok(Verdict::Converges(tail)) => tail,
+                Ok(Verdict::Diverges) => return Ok(Verdict::Diverges),
+                Err(new) => {
+                    failure = new;
+                    let lacks_terms =
+                        matches!(failure.fault, Fault::TooFewTerms | Fault::Lingering);
+                    if lacks_terms && length < LENGTHS[3] { continue } else { break }
+                }
+            };
+            failure = Failure { fault: too_rough.clone(), step: formula.root() };
+            start = tail.start;
+            let [soon, late] = self.limits(&tail, length, bits);
+            let has_fallen = order.as_ref().is_none_or(|before| tail.is_finer_than(before));
+            // A product of waves has many terms of one order, and its rest falls only once all are kept.
+            let is_stalled = !has_fallen && tail.has_waves();
+            order = tail.coarsest();
+            let Some(reach) = tail.reach(work.tolerance, late) else {
+                if has_fallen || is_stalled { continue } else { break }
+            };
+            let method = Method::new(&tail, reach);
+            let has_gained = best.as_ref().is_none_or(|last| reach < last.1);
+            if has_gained {
+                best = Some((Plan { tail, method }, reach));
+            }
+            if reach <= soon || !(has_gained || is_stalled) || matches!(method, Method::Root { .. })
+            {
+                break;
             }
         }
-        Err(match failure.fault {
-            Fault::Infinite(_) => Error::Undefined(formula.explain(&failure)).into(),
-            _ => Obstacle::NoProof(format!(
+        best.map(|(plan, _)| Verdict::Converges(plan)).ok_or(failure)
+    }
+
+    pub fn plan(&self, work: &Work) -> Result<Plan, Obstacle> {
+        let formula = work.integrand.formula();
+        let point_bits = work.bits + 32 + (self.least * LOG2_E) as u32;
+        let point = self.place.as_formula().map(|point| point.number(point_bits)).transpose()?;
+        let approach = Approach { point, side: self.side };
+        let on = |shape| self.plan_on(shape, &approach, work);
+        match on(Shape::Wedge).or_else(|_| on(Shape::Axis)) {
+            Ok(Verdict::Converges(plan)) => Ok(plan),
+            Ok(Verdict::Diverges) => Err(Error::Divergent { place: self.named(formula) }.into()),
+            Err(failure @ Failure { fault: Fault::Infinite(_), .. }) => {
+                Err(Error::Undefined(formula.explain(&failure)).into())
+            }
+            Err(failure) => Err(Obstacle::NoProof(format!(
                 "towards {}, {}",
                 self.named(formula),
                 formula.explain(&failure)
-            )),
-        })
+            ))),
+        }
     }
 
     /// The integral beyond the cut.

@@ -1,101 +1,156 @@
-//! An integral whose error is estimated, where no proof was found.
+//! The integral of a piece that has no proof. Only the stretches that have none are estimated.
 
-use super::{digits_for, heed, real};
-use crate::ComplexBall;
-use crate::answer::Answer;
-use crate::balls::Compiled;
+use super::end::End;
+use super::features;
+use super::inside::{self, Finding};
+use super::piece::{Edge, Piece, real, rough};
+use super::{MAX_SPLITS, Work};
 use crate::error::{Error, Result};
-use crate::exact::Number;
-use crate::goal::{Goal, Pass};
+use crate::linear::{Attempt, Found, Obstacle, digits_for, heed, no_estimate};
 use crate::place::Place;
-use crate::program::{Formula, Operator, Step};
-use crate::rug::{Complex, Float, float::Special};
-use recwalk_precision::{Estimate, Guarantee};
+use crate::program::Formula;
+use crate::rug::Float;
+use crate::{Ball, ComplexBall};
 use recwalk_quad::{Quadrature, Real};
-use std::cmp::Ordering;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// The value at z to its precision. One that cannot be told from 0 is taken for it.
-pub fn sample(f: &Compiled, z: &Complex) -> Complex {
-    let bits = z.prec().0;
-    let value = f.accurately(|bits| ComplexBall::new(z, bits), bits);
-    match value.is_finite() {
-        true if value.contains_zero() => Complex::new(bits),
-        true => Complex::with_val(bits, value.midpoint()),
-        false => Complex::with_val(bits, Special::Nan),
-    }
-}
+/// What is estimated around a singular point reaches this share of the way to the nearer end.
+const AROUND: f64 = 0.125;
 
-fn end(place: &Place) -> Result<Real> {
-    match place {
-        Place::At(point) => real(point),
-        Place::Infinity => Ok(f64::INFINITY.into()),
-        Place::MinusInfinity => Ok(f64::NEG_INFINITY.into()),
-    }
-}
-
-/// The `points`, and between them each c of a part x − c. A narrow peak there would slip between the nodes.
-fn with_centres(formula: &Formula, points: &[Place]) -> Vec<Place> {
-    const MOST: usize = 16;
-    let varying = formula.varying();
-    let is_variable = |id: usize| matches!(formula.steps[id], Step::Variable(_));
-    let centre = |step: &Step| match *step {
-        Step::Binary(operator @ (Operator::Add | Operator::Subtract), [a, b]) => {
-            let (_, c) =
-                [(a, b), (b, a)].into_iter().find(|&(x, c)| is_variable(x) && !varying[c])?;
-            let negated = || formula.part(c).within(|builder, c| builder.push(Step::Negated(c)));
-            Some(Place::At(if operator == Operator::Add { negated() } else { formula.part(c) }))
+fn unresolved(error: &recwalk_quad::Error, variable: &str) -> Error {
+    match error {
+        recwalk_quad::Error::Divergent { end, .. } => {
+            no_estimate(format!("the samples do not die out towards {variable} = {end}"))
         }
-        _ => None,
-    };
-    let mut points = points.to_vec();
-    for centre in
-        formula.steps.iter().filter_map(centre).filter(|c| c.require_real().is_ok()).take(MOST)
-    {
-        let is_before = |a: &Place, b: &Place| a.compare(b).is_ok_and(Ordering::is_lt);
-        let gap = points
-            .windows(2)
-            .position(|ends| is_before(&ends[0], &centre) && is_before(&centre, &ends[1]));
-        if let Some(k) = gap {
-            points.insert(k + 1, centre);
-        }
+        recwalk_quad::Error::Pole { at, .. } => like_a_pole(variable, at),
+        error => no_estimate(error),
     }
-    points
 }
 
-pub fn integrate(f: &Compiled, points: &[Place], digits: u32) -> Result<Answer> {
-    let points: Vec<Real> =
-        with_centres(f.formula(), points).iter().map(end).collect::<Result<_>>()?;
-    let (from, to) = (&points[0], &points[points.len() - 1]);
+fn like_a_pole(variable: &str, x: &Float) -> Error {
+    no_estimate(format!(
+        "as far as it was followed, the integrand grows about as fast as a pole near {variable} = {}",
+        inside::shown(x)
+    ))
+}
+
+/// The estimate from `low` to `high`, with the range cut at the `peaks`.
+fn sampled(work: &Work, low: Real, high: Real, peaks: &[Float]) -> Result<Found> {
+    let digits = digits_for(work.bits).min(recwalk_quad::MAX_DIGITS);
+    let rule = Quadrature::new(digits).break_points(peaks).progress(heed);
     let is_complex = AtomicBool::new(false);
-    let part = |rule: &Quadrature, is_imaginary: bool| -> Result<Estimate> {
+    let part = |is_imaginary: bool| {
         let integrand = |x: &Float| {
-            let (real, imag) = sample(f, &x.clone().into()).into_real_imag();
+            let (real, imag) = work.integrand.sample(&x.clone().into()).into_real_imag();
             is_complex.fetch_or(imag.is_normal(), Relaxed);
             if is_imaginary { imag } else { real }
         };
-        match rule.integrate(integrand, from, to) {
-            Ok(sum) | Err(recwalk_quad::Error::Cancellation { best: sum, .. }) => Ok(sum),
-            Err(error) => Err(Error::Unresolved(error.to_string())),
+        match rule.integrate(integrand, &low, &high) {
+            Ok(sum) | Err(recwalk_quad::Error::Cancellation { best: sum, .. }) => {
+                Ok(Ball::from(&sum))
+            }
+            Err(recwalk_quad::Error::OutOfRange { overflow: false, .. }) => {
+                Ok(Ball::new(0, work.bits).widened(&(Ball::new(1, 2) >> ((1 << 29) + 1))))
+            }
+            Err(error) => Err(unresolved(&error, work.variable())),
         }
     };
-    Goal::new(digits).reach_one(|bits| {
-        let rule = Quadrature::new(digits_for(bits).min(recwalk_quad::MAX_DIGITS));
-        let rule = rule.break_points(&points[1..points.len() - 1]).progress(heed);
-        let real = ball(&part(&rule, false)?);
-        let imag = if is_complex.load(Relaxed) {
-            ball(&part(&rule, true)?)
-        } else {
-            crate::Ball::new(0, bits)
-        };
-        Ok(Pass {
-            numbers: vec![Number::inexact(ComplexBall::from_parts(real, imag))],
-            guarantee: Guarantee::Estimated,
-            allowance: 0,
-        })
-    })
+    let real = part(false)?;
+    let imag = if is_complex.load(Relaxed) { part(true)? } else { Ball::new(0, work.bits) };
+    Ok(Found::estimated(ComplexBall::from_parts(real, imag)))
 }
 
-pub fn ball(x: &Estimate) -> crate::Ball {
-    x.into()
+/// What a proof gives, or else `estimate`.
+fn proved_or(
+    proof: Attempt<ComplexBall>,
+    estimate: impl FnOnce() -> Result<Found>,
+) -> Result<Found> {
+    match proof {
+        Ok(ball) if ball.is_finite() => Ok(Found::proved(ball)),
+        Err(Obstacle::Fatal(error)) => Err(error),
+        _ => estimate(),
+    }
+}
+
+fn exactly(x: &Float) -> Formula {
+    x.to_rational().unwrap_or_default().into()
+}
+
+/// The estimate of a finite stretch. A narrow peak lies where a sum in the formula is 0, so the range is cut there.
+fn with_peaks(work: &Work, low: &Formula, high: &Formula) -> Result<Found> {
+    let grid = features::even_grid(&rough(low)?, &rough(high)?);
+    let mut peaks = features::zeros_of_sums(work.integrand.formula(), &grid);
+    if let Some(x) = peaks.iter().find(|x| inside::is_like_a_pole(work.integrand, x)) {
+        return Err(like_a_pole(work.variable(), x));
+    }
+    // A singular point is left to the rule, which finds it to all the bits that it needs.
+    peaks.retain(|x| inside::is_bounded_near(work.integrand, x));
+    sampled(work, real(low)?, real(high)?, &peaks)
+}
+
+/// The integral over a finite stretch. It is proved, but for a little way around each singular point.
+fn of_stretch(work: &Work, low: Formula, high: Formula) -> Result<Found> {
+    let mut sum = Found::proved(ComplexBall::new(0, work.bits));
+    let mut open = vec![(low, high)];
+    for _ in 0..2 * MAX_SPLITS {
+        let Some((low, high)) = open.pop() else { return Ok(sum) };
+        let (a, b) = (rough(&low)?, rough(&high)?);
+        let x = match inside::search(work.integrand, a.clone(), b.clone()) {
+            Finding::Point(point) => rough(&point)?,
+            Finding::Unnamed(x) => x,
+            Finding::Overflow(_) => {
+                sum += with_peaks(work, &low, &high)?;
+                continue;
+            }
+            Finding::Nothing => {
+                sum += proved_or(work.between(&low, &high), || with_peaks(work, &low, &high))?;
+                continue;
+            }
+        };
+        if inside::is_like_a_pole(work.integrand, &x) {
+            return Err(like_a_pole(work.variable(), &x));
+        }
+        let reach = (x.clone() - a).min(&(b - &x)) * AROUND;
+        let [left, right] = [x.clone() - &reach, x + reach].map(|x| exactly(&x));
+        sum += with_peaks(work, &left, &right)?;
+        open.extend([(low, left), (right, high)]);
+    }
+    Err(no_estimate(format!("the integrand has over {MAX_SPLITS} singular points")))
+}
+
+/// The estimate from the point `cut` to an `end`.
+fn of_end(work: &Work, end: &End, cut: &Formula, is_lower: bool) -> Result<Found> {
+    if !features::dies_out(work.integrand, end)? {
+        return Err(no_estimate(format!(
+            "as far as it was followed, the integrand does not die out towards {}",
+            end.named(work.integrand.formula())
+        )));
+    }
+    let place = match &end.place {
+        Place::At(point) => real(point)?,
+        Place::Infinity => f64::INFINITY.into(),
+        Place::MinusInfinity => f64::NEG_INFINITY.into(),
+    };
+    let [low, high] = if is_lower { [place, real(cut)?] } else { [real(cut)?, place] };
+    sampled(work, low, high, &[])
+}
+
+pub fn of_piece(piece: &Piece, work: &Work) -> Result<Found> {
+    let mut sum = Found::proved(ComplexBall::new(0, work.bits));
+    let mut cuts = Vec::new();
+    for ((end, edge), is_lower) in piece.ends.iter().zip([true, false]) {
+        let cut = match edge {
+            Edge::Unproved(_) => end.point(features::last_feature(work.integrand.formula(), end)?),
+            _ => edge.cut(end),
+        };
+        let estimate = || of_end(work, end, &cut, is_lower);
+        match edge {
+            Edge::Bounded(_) => {}
+            Edge::Planned(plan) => sum += proved_or(end.integral(plan, work), estimate)?,
+            Edge::Unproved(_) => sum += estimate()?,
+        }
+        cuts.push(cut);
+    }
+    sum += of_stretch(work, cuts.remove(0), cuts.remove(0))?;
+    Ok(sum)
 }

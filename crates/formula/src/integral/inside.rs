@@ -4,9 +4,11 @@
 
 use crate::balls::Compiled;
 use crate::builder::Builder;
+use crate::goal::has_underflowed;
 use crate::program::{Constant, Formula, Operator, Step};
 use crate::rug::{Float, Rational};
 use crate::{Ball, ComplexBall};
+use recwalk_precision::Decimal;
 use recwalk_special::with_overflow_flag;
 use std::collections::VecDeque;
 
@@ -14,8 +16,8 @@ pub enum Finding {
     Nothing,
     /// A point that has a formula.
     Point(Formula),
-    /// A point that has none, and whether the integrand grows like a pole there.
-    Unnamed(Float, bool),
+    /// A point that has none.
+    Unnamed(Float),
     /// A part of the formula leaves the range of floats here.
     Overflow(Float),
 }
@@ -90,18 +92,38 @@ fn constants(formula: &Formula) -> Vec<Formula> {
     parts.flat_map(|c| [c.within(|builder, c| builder.push(Step::Negated(c))), c]).collect()
 }
 
-/// Whether |f|·δ fails to shrink with the distance δ from x.
-fn is_pole(f: &Compiled, x: &Float) -> bool {
-    let mass = |bits: i32| {
-        let offset = Ball::new(x, 64) >> bits;
+pub fn shown(x: &Float) -> String {
+    Decimal::from_float(x, 17).map_or_else(|| x.to_string(), |x| x.to_string())
+}
+
+pub fn unbounded_near(variable: &str, x: &Float) -> String {
+    format!("no bound on the integrand was found near {variable} = {}", shown(x))
+}
+
+/// Whether |f|·δ hardly shrinks with the distance δ from x, on either side. Two samples prove nothing, but
+/// they are reason enough to make no estimate.
+pub fn is_like_a_pole(f: &Compiled, x: &Float) -> bool {
+    let mass = |side: i32, bits: i32| {
+        let offset = (Ball::new(x, 64) * side) >> bits;
         (f.accurately(|bits| (Ball::new(x, bits + x.prec()) + &offset).into(), 32) * &offset).size()
     };
-    let (far, near) = (mass(DEPTH as i32 - 100), mass(DEPTH as i32 - 40));
-    !near.is_zero() && near >= far / 2.0
+    [-1, 1].into_iter().any(|side| {
+        let (far, near) = (mass(side, DEPTH as i32 - 100), mass(side, DEPTH as i32 - 40));
+        !near.is_zero() && near.is_finite() && near >= far / 2.0 && !has_underflowed(near)
+    })
+}
+
+/// Whether f has a bound as near to x as the search goes.
+pub fn is_bounded_near(f: &Compiled, x: &Float) -> bool {
+    let around = Ball::new(x, x.prec()).widened(&(Ball::new(x, 64) >> DEPTH as i32));
+    f.at(&around.into()).is_finite()
 }
 
 /// Halves the stretches between `low` and `high` on which f has no bound, widest first.
 pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
+    if low >= high || low.is_nan() || high.is_nan() {
+        return Finding::Nothing;
+    }
     let mut open = VecDeque::from([(low.clone(), high.clone())]);
     let mut own = None;
     for _ in 0..BUDGET {
@@ -137,8 +159,7 @@ pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
                 return Finding::Point(point);
             }
         } else if depth > DEPTH {
-            let is_pole = is_pole(f, &middle) && f.at(&ComplexBall::new(&a, 4 * bits)).is_finite();
-            return Finding::Unnamed(middle, is_pole);
+            return Finding::Unnamed(middle);
         }
         // Once a stretch is narrow it is followed down alone, so that many points do not share the budget.
         let halves = [(a, middle.clone()), (middle, b)];

@@ -18,8 +18,8 @@ pub struct Tail {
     neglected: Vec<Bound>,
 }
 
-pub enum Verdict {
-    Converges(Tail),
+pub enum Verdict<T> {
+    Converges(T),
     Diverges,
 }
 
@@ -105,7 +105,7 @@ fn envelope(germ: &Germ, region: Region) -> Outcome<Envelope> {
 
 impl Tail {
     /// Judges the germ of the integrand in u.
-    pub fn judge(germ: Germ, germs: &Germs) -> Outcome<Verdict> {
+    pub fn judge(germ: Germ, germs: &Germs) -> Outcome<Verdict<Self>> {
         let region = germs.region;
         let has_tame_rest =
             germ.rest.as_ref().map_or(Ok(true), |rest| is_integrable(&rest.scale))?;
@@ -119,7 +119,7 @@ impl Tail {
                 return match has_tame_rest || germ.rest.as_ref().is_some_and(outweighs) {
                     _ if term.coefficient.may_be_zero() => Err(Fault::TooFewBits),
                     true => Ok(Verdict::Diverges),
-                    false => Err(Fault::TooFewTerms),
+                    false => Err(Fault::Lingering),
                 };
             } else if has_closed_form(&term.scale) {
                 closed.push(term.clone());
@@ -131,7 +131,7 @@ impl Tail {
         if is_open {
             return Err(Fault::NoRule("ends in slow waves that have no integral in closed form"));
         } else if !has_tame_rest {
-            return Err(Fault::TooFewTerms);
+            return Err(Fault::Lingering);
         }
         let envelope =
             (region.shape == Shape::Wedge).then(|| envelope(&germ, region)).transpose()?;

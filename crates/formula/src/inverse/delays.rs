@@ -11,9 +11,10 @@ use crate::program::{Algebra, Constant, Formula, Id, Operator, Step};
 use crate::rug::Rational;
 use std::cell::RefCell;
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 /// Each term is an inversion of its own.
-const MAX_TERMS: usize = 1_000;
+pub const MAX_TERMS: usize = 1_000;
 
 /// The largest whole power of a delayed sum.
 const MAX_POWER: i32 = 64;
@@ -25,7 +26,7 @@ pub struct Delayed {
     pub terms: Vec<(Number, Formula)>,
     /// Terms were left out. They vanish at t if these grow at most like a power of s,
     pub factors: Vec<Formula>,
-    /// and if these are bounded, so that the geometric series converge far to the right.
+    /// and if these are bounded, so that the geometric and exponential series converge far to the right.
     pub ratios: Vec<Formula>,
 }
 
@@ -86,6 +87,9 @@ impl Delays<'_> {
             Operator::Add | Operator::Subtract if self.is(b, 0) => a,
             Operator::Multiply if self.is(a, 1) || self.is(b, 0) => b,
             Operator::Multiply | Operator::Divide if self.is(b, 1) || self.is(a, 0) => a,
+            // A factor that all terms of a divisor share would otherwise pile up, and widen the balls.
+            Operator::Divide if a == b => self.whole(1),
+            Operator::Multiply => self.builder.borrow_mut().binary(operator, a.min(b), a.max(b)),
             _ => self.builder.borrow_mut().binary(operator, a, b),
         }
     }
@@ -185,22 +189,22 @@ impl Delays<'_> {
 
     /// exp a, where only the first term of a may have no delay.
     fn exp(&self, a: &Sum) -> Outcome<Sum> {
+        // Every later term must be bounded, and those that were left out cannot be looked at.
+        a.until.is_none().then_some(()).ok_or(ENTANGLED)?;
         let zero = Number::fraction(0, self.horizon.bits());
         let at_once = a.terms.first().filter(|first| first.0.is_zero());
-        let later = Sum {
-            terms: a.terms[usize::from(at_once.is_some())..].to_vec(),
-            until: a.until.clone(),
-        };
+        let later = Sum { terms: a.terms[usize::from(at_once.is_some())..].to_vec(), until: None };
         later
             .terms
             .iter()
             .all(|term| term.0.sign() == Some(Ordering::Greater))
             .then_some(())
             .ok_or(ENTANGLED)?;
+        self.ratios.borrow_mut().extend(later.terms.iter().map(|term| term.1));
 
         let factor = at_once
             .map_or(self.whole(1), |first| self.builder.borrow_mut().call("exp", &[first.1]));
-        let until = earlier(a.until.clone(), Some(self.horizon.clone()))?;
+        let until = Some(self.horizon.clone());
         let mut power = Sum { until: until.clone(), ..self.single(zero.clone(), factor) };
         let mut terms = Vec::new();
         for k in 1.. {
@@ -210,9 +214,10 @@ impl Delays<'_> {
                 self.product(&self.product(&power, &later)?, &share)?.terms.into_iter(),
                 until.clone(),
             )?;
-            if power.terms.is_empty() || terms.len() > 50 * MAX_TERMS {
+            if power.terms.is_empty() {
                 break;
             }
+            (terms.len() <= 50 * MAX_TERMS).then_some(()).ok_or(Fault::TooLarge)?;
         }
         self.collected(terms.into_iter(), until)
     }
@@ -331,39 +336,67 @@ impl Algebra for Delays<'_> {
     }
 }
 
-/// The terms of `transform`: all that are delayed by at most t, and perhaps later ones.
-pub fn delayed(transform: &Formula, t: &Number) -> Result<Delayed, String> {
+/// Why a transform has no terms.
+pub enum Unsplit {
+    /// A delay sits where it cannot be taken out. The text names the part.
+    Entangled(String),
+    /// No other method would do better.
+    Hopeless(String),
+}
+
+/// The terms that are delayed by at most the `horizon`, or nearly, and up to where they are all known.
+fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Number>), Unsplit> {
     let delays = Delays {
         builder: RefCell::default(),
-        horizon: t,
+        horizon,
         factors: RefCell::default(),
         ratios: RefCell::default(),
     };
     let whole = delays.builder.borrow_mut().push(Step::Variable(0));
-    let s = Value::Plain(Plain {
-        whole,
-        slope: delays.whole(1),
-        rest: delays.whole(0),
-        is_constant: false,
-    });
-    let sum = delays.lifted(
-        &transform.run(&delays, &[&s], &[]).map_err(|failure| transform.explain(&failure))?,
-    );
-
-    let is_cut_short =
-        sum.until.as_ref().is_some_and(|until| !compare(until, t).is_ok_and(Ordering::is_ge));
-    if is_cut_short
-        || sum.terms.first().is_some_and(|first| first.0.sign().is_none_or(Ordering::is_lt))
-    {
-        return Err("the transform seems to grow exponentially to the right".into());
-    }
+    let s = Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false };
+    let value =
+        transform.run(&delays, &[&Value::Plain(s)], &[]).map_err(|failure| {
+            match failure.fault {
+                Fault::TooLarge => Unsplit::Hopeless(format!(
+                    "{} has over {MAX_TERMS} delayed terms before t",
+                    transform.quoted(failure.step)
+                )),
+                _ => Unsplit::Entangled(transform.explain(&failure)),
+            }
+        })?;
+    let sum = delays.lifted(&value);
     let formula = |id: Id| delays.builder.borrow().finish(id, transform.variable());
     let formulas = |ids: &RefCell<Vec<Id>>| {
-        ids.borrow().iter().filter(|_| sum.until.is_some()).map(|&id| formula(id)).collect()
+        let distinct: BTreeSet<Id> = ids.borrow().iter().copied().collect();
+        distinct.into_iter().filter(|_| sum.until.is_some()).map(formula).collect()
     };
-    Ok(Delayed {
+    let delayed = Delayed {
         factors: formulas(&delays.factors),
         ratios: formulas(&delays.ratios),
         terms: sum.terms.iter().map(|(delay, id)| (delay.clone(), formula(*id))).collect(),
-    })
+    };
+    Ok((delayed, sum.until))
+}
+
+/// The terms of `transform`: all that are delayed by at most t, and perhaps later ones.
+pub fn delayed(transform: &Formula, t: &Number) -> Result<Delayed, Unsplit> {
+    let falls_short = |until: &Number| !compare(until, t).is_ok_and(Ordering::is_ge);
+    let (mut delayed, mut until) = up_to(transform, t)?;
+    // An advance brings later terms forward.
+    if let Some(short) = until.take_if(|until| falls_short(until)) {
+        (delayed, until) = up_to(transform, &(t + &(t - &short)))?;
+    }
+    match delayed.terms.first() {
+        _ if until.is_some_and(|until| falls_short(&until)) => {
+            Err(Unsplit::Entangled("its delays cannot be put in order up to t".into()))
+        }
+        Some((delay, _)) if delay.sign().is_none_or(Ordering::is_lt) => {
+            Err(Unsplit::Entangled(format!(
+                "it has a term that grows like exp({}*{})",
+                -delay,
+                transform.variable().unwrap_or("s")
+            )))
+        }
+        _ => Ok(delayed),
+    }
 }

@@ -35,6 +35,22 @@ pub fn bound(transform: &Formula, scale: &Scale) -> Result<FarBound, String> {
     Err(format!("for large {}, {last}", transform.variable().unwrap_or("s")))
 }
 
+/// An |s| beyond which the part is analytic for |arg s| ≤ 3π/4, however it grows.
+pub fn radius(part: &Formula) -> Option<f64> {
+    let germs = Germs::new(Region { shape: Shape::Sector, start: 1.0 }, LENGTHS[1], BITS);
+    germs.widest(part, &Approach::INFINITY, |germs, _| Ok(germs.region.start.exp())).ok()
+}
+
+/// The least |τ| of the terms e^(−τs) that the part has for large positive s, if none of them is a wave.
+pub fn least_delay(part: &Formula) -> Option<f64> {
+    let germs = Germs::new(Region::axis(8.0), LENGTHS[1], BITS);
+    let germ = germs.widest(part, &Approach::INFINITY, |_, germ| Ok(germ)).ok()?;
+    let rates = germ.bounds().flat_map(|bound| bound.scale.rates);
+    let delays = rates.filter(|(growth, _)| *growth == Growth { power: 1.into(), logs: 0.into() });
+    let delays = delays.map(|(_, rate)| rate.is_real().then(|| rate.bound().upper().to_f64()));
+    delays.collect::<Option<Vec<_>>>()?.into_iter().reduce(f64::min)
+}
+
 /// The leading term for large positive s.
 fn leading(part: &Formula) -> Option<Term> {
     let germs = Germs::new(Region::axis(8.0), LENGTHS[1], BITS);

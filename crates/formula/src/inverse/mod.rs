@@ -1,135 +1,142 @@
-//! The inverse Laplace transform of a formula: proved if that can be done, and otherwise estimated.
+//! The inverse Laplace transform of a formula, as the sum over its delayed terms.
 
+mod contour;
 mod delays;
+mod estimate;
 mod far;
+mod growth;
+mod sightings;
 
 use crate::answer::Answer;
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;
 use crate::germ::Scale;
-use crate::goal::{Goal, Pass};
-use crate::integral::{Obstacle, digits_for, estimate, heed, proved_or};
+use crate::linear::{self, Attempt, Found, Linear, Obstacle, no_estimate};
 use crate::place::Place;
 use crate::program::Formula;
-use crate::rug::{Complex, Float, Rational};
-use crate::{Ball, Calculator, ComplexBall};
-use recwalk_bromwich::{FarBound, Inversion};
-use recwalk_precision::Guarantee;
+use crate::rug::Rational;
+use crate::{Calculator, ComplexBall};
+use delays::{Delayed, Unsplit};
+use rayon::prelude::*;
+use recwalk_bromwich::FarBound;
 use std::cmp::Ordering;
 
 /// Any power of s would do for a term that has not begun.
 const ANY_POWER: i32 = 10_000;
 
-fn inversion(bits: u32) -> Inversion {
-    Inversion::new(digits_for(bits).min(recwalk_bromwich::MAX_DIGITS)).progress(heed)
+struct Inverse<'a> {
+    /// With its cuts made short.
+    transform: Formula,
+    /// Its bound far out, if it has no delay.
+    far: Option<FarBound>,
+    t: &'a Formula,
 }
 
-/// Whether it is real on a stretch of the positive axis beyond `radius`. Its inverse is then real.
-fn is_real(transform: &Compiled, radius: f64) -> bool {
-    let stretch = Ball::new(2.0 * radius, 128).widened(&(Ball::new(radius, 64) >> 64));
-    transform.at(&stretch.into()).imag().is_zero()
+fn bounded(part: &Formula, scale: &Scale) -> Attempt<FarBound> {
+    far::bound(part, scale).map_err(Obstacle::NoProof)
 }
 
-/// The inverse at t of a transform with no delay. In z = st the time is 1, and need not be a float.
-fn undelayed(
-    transform: &Formula,
-    far: &FarBound,
-    t: &Number,
-    bits: u32,
-) -> std::result::Result<ComplexBall, Obstacle> {
-    if transform.variable().is_none() {
-        // A constant is a pulse at the time 0.
-        return Ok(ComplexBall::new(0, bits));
-    }
-    let compiled = Compiled::new(transform)?;
-    let rate = t.recip().map_err(|fault| Obstacle::NoProof(fault.predicate().into()))?;
-    let in_z = FarBound::new(
-        (t.bound() * far.radius).upper().to_f64() * (1.0 + 1e-9),
-        &far.factor * rate.bound(),
-    );
-    let scaled = |z: &ComplexBall| compiled.at(&(z * rate.ball(z.bits())));
-    let f = match inversion(bits).enclose_bounded(scaled, &in_z, &Float::with_val(2, 1)) {
-        Ok(f) | Err(recwalk_bromwich::Error::Cancellation { best: f, .. }) => ComplexBall::from(&f),
-        Err(_) => {
-            return Err(Obstacle::NoProof(
-                "no contour within reach passes all singularities of the transform".into(),
-            ));
+/// The inverse at t of `factor`·e^(−s·`delay`).
+fn of_term(factor: &Formula, delay: &Number, t: &Number, bits: u32) -> Attempt<ComplexBall> {
+    let zero = |_| ComplexBall::new(0, bits);
+    match delays::compare(t, delay) {
+        Ok(Ordering::Greater) => {
+            contour::inverse(factor, &bounded(factor, &Scale::new(1, 0))?, &(t - delay), bits)
         }
-    };
-    let f = f * rate.ball(bits + 32);
-    Ok(if is_real(&compiled, far.radius) { f.real().into() } else { f })
-}
-
-/// The sum of the terms that have begun at t.
-fn by_delays(
-    transform: &Formula,
-    t: &Number,
-    bits: u32,
-) -> std::result::Result<ComplexBall, Obstacle> {
-    let bounded =
-        |part: &Formula, scale: Scale| far::bound(part, &scale).map_err(Obstacle::NoProof);
-    let delayed = delays::delayed(transform, t).map_err(Obstacle::NoProof)?;
-    delayed
-        .factors
-        .iter()
-        .try_for_each(|factor| bounded(factor, Scale::new(ANY_POWER, 0)).map(drop))?;
-    delayed.ratios.iter().try_for_each(|ratio| bounded(ratio, Scale::one()).map(drop))?;
-
-    let mut sum = ComplexBall::new(0, bits);
-    for (delay, factor) in &delayed.terms {
-        match delays::compare(t, delay) {
-            Ok(Ordering::Greater) => {
-                sum += undelayed(factor, &bounded(factor, Scale::new(1, 0))?, &(t - delay), bits)?
-            }
-            Ok(Ordering::Less) => drop(bounded(factor, Scale::new(ANY_POWER, 0))?),
-            // A term starts from 0 if it is integrable along a vertical line.
-            Ok(Ordering::Equal) if bounded(factor, Scale::new(-1, -2)).is_ok() => {}
-            Ok(Ordering::Equal) if bounded(factor, Scale::new(ANY_POWER, 0)).is_ok() => {
-                return Err(Error::Undefined(format!(
-                    "the inverse jumps or is infinite at t = {t}; move t to one side"
-                ))
-                .into());
-            }
-            _ => return Err(Obstacle::NoProof("t cannot be told from a delay".into())),
-        }
+        Ok(Ordering::Less) => bounded(factor, &Scale::new(ANY_POWER, 0)).map(zero),
+        // A term starts from 0 if it is integrable along a vertical line.
+        Ok(Ordering::Equal) => bounded(factor, &Scale::new(-1, -2)).map(zero).map_err(|_| {
+            let why = format!("a delayed term sets in at t = {t}, and the inverse may jump there");
+            Error::Undefined(format!("{why}; move t to one side")).into()
+        }),
+        Err(_) => Err(Error::Unresolved("t cannot be told from a delay".into()).into()),
     }
-    Ok(sum)
 }
 
-fn unresolved<V>(error: &recwalk_bromwich::Error<V>) -> Error {
-    Error::Unresolved(match error {
-        recwalk_bromwich::Error::NearBreak { is_jump, .. } => format!(
-            "the inverse has a {} at or near t, and the formula does not show its delay as a factor exp(-a*s)",
-            if *is_jump { "jump" } else { "kink" }
-        ),
-        error => error.to_string(),
+/// Checks that the series in the delays converge.
+fn require_convergence(delayed: &Delayed) -> std::result::Result<(), String> {
+    delayed.ratios.iter().try_for_each(|ratio| {
+        let unbounded = |_| format!("its series in the delays needs a bound on {ratio:#} far out");
+        far::bound(ratio, &Scale::one()).map(drop).map_err(unbounded)
     })
 }
 
-fn estimated(transform: &Formula, t: &Formula, digits: u32) -> Result<Answer> {
-    let (compiled, t) = (Compiled::new(transform)?, Compiled::new(t)?);
-    let sample = |s: &Complex| estimate::sample(&compiled, s);
-    Goal::new(digits).reach_one(|bits| {
-        let t = t.value(2 * bits + 64).real().midpoint();
-        let f = if is_real(&compiled, 1e3) {
-            match inversion(bits).invert(sample, &t) {
-                Ok(f) | Err(recwalk_bromwich::Error::Cancellation { best: f, .. }) => {
-                    Ball::from(&f).into()
-                }
-                Err(error) => return Err(unresolved(&error)),
-            }
-        } else {
-            ComplexBall::from(
-                &inversion(bits).invert_complex(sample, &t).map_err(|error| unresolved(&error))?,
-            )
+impl Inverse<'_> {
+    /// A contour that passes far to the right cancels, and then needs t to more bits.
+    fn time(&self, bits: u32) -> Result<Number> {
+        let t = self.t.number(4 * bits + 1024)?;
+        if crate::balls::has_bits(&t.ball(t.bits()), 4 * bits) {
+            return Ok(t);
+        }
+        Ok(Number::inexact(Compiled::new(self.t)?.value(t.bits())))
+    }
+
+    fn by_delays(&self, t: &Number, bits: u32) -> Attempt<ComplexBall> {
+        let delayed = delays::delayed(&self.transform, t)
+            .map_err(|(Unsplit::Entangled(why) | Unsplit::Hopeless(why))| Obstacle::NoProof(why))?;
+        for factor in &delayed.factors {
+            bounded(factor, &Scale::new(ANY_POWER, 0))?;
+        }
+        require_convergence(&delayed).map_err(Obstacle::NoProof)?;
+        let term = recwalk_precision::stop::checked(|(delay, factor): &(Number, Formula)| {
+            of_term(factor, delay, t, bits)
+        });
+        // The first alone, so that what stops them all is found at once.
+        let Some((first, later)) = delayed.terms.split_first() else {
+            return Ok(ComplexBall::new(0, bits));
         };
-        Ok(Pass {
-            numbers: vec![Number::inexact(f)],
-            guarantee: Guarantee::Estimated,
-            allowance: 0,
+        let first = term(first)?;
+        let later: Vec<_> = later.par_iter().map(term).collect();
+        later.into_iter().try_fold(first, |sum, term| Ok(sum + term?))
+    }
+}
+
+impl Linear for Inverse<'_> {
+    fn proved(&mut self, bits: u32) -> Attempt<ComplexBall> {
+        let t = self.time(bits)?;
+        if let Some(far) = &self.far {
+            return contour::inverse(&self.transform, far, &t, bits);
+        }
+        self.by_delays(&t, bits).map_err(|obstacle| match obstacle {
+            Obstacle::NoProof(why) => {
+                Obstacle::NoProof(growth::too_fast(&self.transform, &t).unwrap_or(why))
+            }
+            fatal => fatal,
         })
-    })
+    }
+
+    fn estimated(&mut self, bits: u32) -> Result<Found> {
+        let t = self.time(bits)?;
+        let delayed = match delays::delayed(&self.transform, &t) {
+            Ok(delayed) if self.far.is_none() => delayed,
+            Err(Unsplit::Hopeless(why)) => return Err(no_estimate(why)),
+            _ => return estimate::inverse(&self.transform, &t, bits),
+        };
+        let mut parts = std::iter::once(&self.transform).chain(&delayed.factors);
+        if let Some(why) = parts.find_map(|part| growth::too_fast(part, &t)) {
+            return Err(no_estimate(why));
+        }
+        require_convergence(&delayed).map_err(no_estimate)?;
+        let mut sum = Found::proved(ComplexBall::new(0, bits));
+        for (delay, factor) in &delayed.terms {
+            sum += match (of_term(factor, delay, &t, bits), delays::compare(&t, delay)) {
+                (Ok(ball), _) => Found::proved(ball),
+                (Err(Obstacle::Fatal(error)), _) => return Err(error),
+                (_, Ok(Ordering::Greater)) => estimate::inverse(factor, &(&t - delay), bits)?,
+                _ => estimate::before_its_delay(factor, &t, bits)?,
+            };
+        }
+        Ok(sum)
+    }
+
+    fn allowance(&self) -> u32 {
+        // A contour itself looks for a zero with twice its bits, and 2,000 more.
+        let of_contour = |allowance: u32| allowance.saturating_sub(2_000) / 2;
+        let allowance =
+            if self.transform.is_costly() { linear::COSTLY_ALLOWANCE } else { linear::ALLOWANCE };
+        if self.far.is_some() { of_contour(allowance) } else { allowance }
+    }
 }
 
 pub fn invert(calculator: &Calculator, transform: &Formula, t: &Formula) -> Result<Answer> {
@@ -138,16 +145,10 @@ pub fn invert(calculator: &Calculator, transform: &Formula, t: &Formula) -> Resu
     if time.compare(&Place::At(Rational::new().into()))?.is_le() {
         return Err(Error::Invalid(format!("t must be positive, not {}", time.quoted())));
     }
-    Compiled::new(transform)?;
-    let continued = far::with_short_cuts(transform);
-    let far = far::bound(&continued, &Scale::new(1, 0));
-    let pass = |bits: u32| {
-        // A contour that passes far to the right cancels, and then needs t to more bits.
-        let t = t.number(4 * bits + 1024)?;
-        match &far {
-            Ok(far) => undelayed(&continued, far, &t, bits),
-            Err(_) => by_delays(&continued, &t, bits),
-        }
+    let job = |term: &Formula| {
+        Compiled::new(term)?;
+        let transform = far::with_short_cuts(term);
+        Ok(Inverse { far: far::bound(&transform, &Scale::new(1, 0)).ok(), transform, t })
     };
-    proved_or(calculator, pass)?.map_or_else(|| estimated(transform, t, calculator.digits), Ok)
+    linear::answer(calculator, transform, &job)
 }

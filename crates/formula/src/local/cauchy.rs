@@ -46,6 +46,26 @@ pub fn bound_on_disc(
     image.is_finite().then(|| image.modulus_bound())
 }
 
+/// The radius R and the bound M of the disc on which M/Rⁿ, Cauchy's estimate of the coefficient n, is about least.
+///
+/// The widest disc on which f has a bound may be useless, as that bound can have millions of digits.
+pub fn best_disc(
+    f: impl Fn(&ComplexBall) -> ComplexBall,
+    n: usize,
+    bits: u32,
+) -> Option<(f64, Ball)> {
+    let estimate = |(r, bound): &(f64, Ball)| bound.size().log2() - n as f64 * r.log2();
+    let mut discs = radii().filter_map(|r| Some((r, bound_on_disc(&f, &Ball::new(r, 64), bits)?)));
+    let mut best = discs.next()?;
+    for disc in discs {
+        if estimate(&disc) >= estimate(&best) {
+            break;
+        }
+        best = disc;
+    }
+    Some(best)
+}
+
 /// The radii on which a bound is sought, from 1 down: slowly at first, since a wide disc gives the best bounds.
 pub fn radii() -> impl Iterator<Item = f64> {
     let next = |&r: &f64| {

@@ -171,9 +171,8 @@ impl Laurent {
             let values: Vec<_> = all.iter().map(polynomial).collect();
             function.on_balls(&values.iter().collect::<Vec<_>>())
         };
-        let bounded =
-            |r: f64| Some((r, cauchy::bound_on_disc(f, &crate::Ball::new(r, 64), self.bits)?));
-        let (radius, bound) = cauchy::radii().find_map(bounded).ok_or(Fault::TooFewBits)?;
+        let (radius, bound) =
+            cauchy::best_disc(f, order as usize, self.bits).ok_or(Fault::TooFewBits)?;
         let balls = cauchy::coefficients(f, radius, &bound, order as usize, self.bits);
         Ok(Series::new(balls.into_iter().map(Number::inexact), order))
     }

@@ -8,7 +8,7 @@ pub use laurent::Laurent;
 
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
-use crate::functions::{Asymptotic, Entire, Function, Nature, Place, by_rule};
+use crate::functions::{Asymptotic, Entire, Function, Identity, Nature, Place, by_rule};
 use crate::program::{Algebra, Constant, Operator};
 use crate::rug::Rational;
 use crate::{Ball, ComplexBall};
@@ -227,12 +227,16 @@ impl<L: Local> Near<'_, L> {
             (Nature::Exp, _) => self.0.exp(&x),
             (Nature::Log, _) => self.0.log(&x),
             (Nature::Entire(series), Some(parameters)) => self.0.entire(series, parameters, &x),
+            (Nature::Polynomial(series), Some(parameters)) => {
+                return series.polynomial(self, parameters, last, Item::Known);
+            }
             (Nature::Asymptotic(series), Some(parameters)) => {
                 self.0.asymptotic(series, parameters, &x)
             }
             _ => {
-                for &(place, rule) in function.definition().rules {
-                    if self.is_at(place, function, arguments)? {
+                for &Identity { place, condition, rule } in function.definition().rules {
+                    let is_met = || parameters.as_ref().is_none_or(|known| condition.holds(known));
+                    if self.is_at(place, function, arguments)? && is_met() {
                         return by_rule(self, rule, arguments);
                     }
                 }
@@ -306,13 +310,6 @@ impl<L: Local> Near<'_, L> {
             (Place::Negative, _) => has_sign(Ordering::Less)?,
             (Place::At(point), Limit::Finite(c)) => c.as_whole() == Some(point.into()),
             (Place::Pole, Limit::Finite(c)) => c.as_whole().is_some_and(|n| n <= 0),
-            (Place::ZeroWithWhole(least), Limit::Finite(c)) => {
-                c.is_zero()
-                    && before[0]
-                        .known()
-                        .and_then(Number::as_whole)
-                        .is_some_and(|n| n >= i64::from(least))
-            }
             (Place::Singular, Limit::Finite(_)) => {
                 self.regular_point(function, arguments)?.is_none()
             }

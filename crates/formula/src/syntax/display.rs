@@ -1,6 +1,8 @@
 //! Prints a formula with the brackets that it needs.
 
+use crate::exact::height;
 use crate::program::{Constant, Formula, Id, Operator, Step};
+use recwalk_precision::format_exact;
 use std::fmt::{self, Write};
 
 /// How tightly a step binds, from a sum up.
@@ -20,6 +22,9 @@ enum Piece {
 
 /// A part that a message quotes is cut after so many characters.
 const MAX_QUOTED: usize = 70;
+
+/// A fraction of more bits is written as a decimal, such as 1e-60, if it is one.
+const LONG_FRACTION: u64 = 40;
 
 /// Takes text until it is full.
 struct Excerpt(String);
@@ -65,6 +70,9 @@ impl Formula {
                     ]);
                 }
                 Piece::Step(id, _) => match &self.steps[id] {
+                    Step::Fraction(x) if height(x) > LONG_FRACTION => {
+                        out.write_str(&format_exact(x))?
+                    }
                     Step::Fraction(x) => write!(out, "{x}")?,
                     Step::Variable(_) => out.write_str(self.variable().unwrap_or("x"))?,
                     step => open.extend(pieces(step).into_iter().rev()),

@@ -91,16 +91,16 @@ fn divergence_is_named() {
 }
 
 #[test]
-fn what_cannot_be_proved_is_estimated_unless_a_proof_is_demanded() {
+fn what_cannot_be_proved_is_estimated_only_on_request() {
     // No rule of growth is known for an order that varies.
     let [f, a, b] = ["(expint(1/(1 + x), 1 + x)*0 + 1)*exp(-x) + exp(-(x - 1e9)^2)", "0", "inf"];
-    let answer = integrate(f, a, b, 8).unwrap();
+    let refused = integrate(f, a, b, 8);
+    assert!(matches!(refused, Err(Error::Unproved(_))), "{refused:?}");
+    let lenient = Calculator::new(8).demand_proof(false);
+    let answer =
+        lenient.integrate(&f.parse().unwrap(), &a.parse().unwrap(), &b.parse().unwrap()).unwrap();
     assert_is(&answer, "1 + sqrt(pi)", 8, f);
     assert!(!answer.is_proved());
-    let calculator = Calculator::new(8).demand_proof(true);
-    let demanded =
-        calculator.integrate(&f.parse().unwrap(), &a.parse().unwrap(), &b.parse().unwrap());
-    assert!(matches!(demanded, Err(Error::Unproved(_))), "{demanded:?}");
 }
 
 fn proved(f: &str, a: &str, b: &str, value: &str, digits: u32) {

@@ -70,7 +70,9 @@ fn values_at_two_precisions_agree() {
     let point = "3/7".parse().unwrap();
     let mut compared = 0;
     for text in samples(formulas(), 600) {
-        let at = |digits| Calculator::new(digits).evaluate_at(&text.parse()?, &point);
+        let at = |digits| {
+            Calculator::new(digits).evaluate_at(&text.parse::<Formula>()?.in_variable("x"), &point)
+        };
         if let (Ok(rough), Ok(fine)) = (at(12), at(60)) {
             assert!(agree(&number(&rough), &number(&fine), 1e-11), "{text}: {rough}, {fine}");
             compared += 1;
@@ -85,7 +87,7 @@ fn a_series_summed_at_a_small_point_is_the_value_there() {
     let (origin, point) = ("0".parse().unwrap(), "1e-24".parse().unwrap());
     let mut compared = 0;
     for text in samples(formulas(), 600) {
-        let Ok(formula) = text.parse() else { continue };
+        let Ok(formula) = text.parse().map(|f: Formula| f.in_variable("x")) else { continue };
         let value = calculator.evaluate_at(&formula, &point);
         if let (Ok(terms), Ok(value)) = (calculator.expand(&formula, &origin, 12), value) {
             let sum = terms.iter().fold(Complex::new(4_000), |sum, term| {

@@ -22,14 +22,18 @@ pub struct Segment {
 }
 
 impl Segment {
-    /// `None` if the two points are the same.
+    /// `None` if the two points are known to be the same.
     pub fn new(from: &Point, to: &Point, bits: u32) -> Option<Self> {
         let length = Magnitude::of(&to.minus(from, 53));
+        if length.is_zero() && from.is_rational() && to.is_rational() {
+            return None;
+        }
+        let shared = if length.is_zero() { 0 } else { from.size().whole_bits_above(length) };
         // Enough for the deepest stretch to have all its bits.
-        let bits = 6 * bits + 600 + from.size().whole_bits_above(length).min(1 << 20);
+        let bits = 6 * bits + 600 + shared.min(1 << 20);
         let (start, end) = (from.ball(bits), to.ball(bits));
         let is_real = start.imag().is_zero() && end.imag().is_zero();
-        (!length.is_zero()).then(|| Self { step: end - &start, start, is_real })
+        Some(Self { step: end - &start, start, is_real })
     }
 
     /// Half the step in z across `span`, to `bits` bits.

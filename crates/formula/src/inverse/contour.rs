@@ -1,0 +1,67 @@
+//! The proved inverse of a transform with no delay.
+
+use crate::balls::Compiled;
+use crate::exact::Number;
+use crate::linear::{Attempt, Obstacle, digits_for, heed};
+use crate::program::Formula;
+use crate::rug::{Complex, Float};
+use crate::{Ball, ComplexBall};
+use recwalk_bromwich::{Error, FarBound, Inversion};
+use recwalk_precision::Decimal;
+
+pub fn inversion(bits: u32) -> Inversion {
+    Inversion::new(digits_for(bits).min(recwalk_bromwich::MAX_DIGITS)).progress(heed)
+}
+
+/// Whether it is real on a stretch of the positive axis beyond `radius`. Its inverse is then real.
+pub fn is_real(transform: &Compiled, radius: f64) -> bool {
+    let stretch = Ball::new(2.0 * radius, 128).widened(&(Ball::new(radius, 64) >> 64));
+    transform.at(&stretch.into()).imag().is_zero()
+}
+
+/// The point s = z/t, to two digits of its modulus.
+pub fn named(transform: &Formula, z: &Complex, t: &Number) -> String {
+    let s = (ComplexBall::new(z, 64) / t.ball(64)).midpoint();
+    let is_seen = |x: &Float| x.clone().abs() * 50u32 > *s.clone().abs().real();
+    let short = |x: &Float| Decimal::from_float(x, 2).map_or_else(String::new, |x| x.to_string());
+    let point = match (is_seen(s.real()), is_seen(s.imag())) {
+        (true, true) => format!("{} ± {}i", short(s.real()), short(&s.imag().as_abs())),
+        (false, true) => format!("±{}i", short(&s.imag().as_abs())),
+        _ => short(s.real()),
+    };
+    format!("{} = {point}", transform.variable().unwrap_or("s"))
+}
+
+/// The inverse at t. In z = st the time is 1, and need not be a float.
+pub fn inverse(transform: &Formula, far: &FarBound, t: &Number, bits: u32) -> Attempt<ComplexBall> {
+    if transform.variable().is_none() {
+        // A constant is a pulse at the time 0.
+        return Ok(ComplexBall::new(0, bits));
+    }
+    let compiled = Compiled::new(transform)?;
+    let rate = t.recip().map_err(|fault| Obstacle::NoProof(fault.predicate().into()))?;
+    let in_z = FarBound::new(
+        (t.bound() * far.radius).upper().to_f64() * (1.0 + 1e-9),
+        &far.factor * rate.bound(),
+    );
+    let scaled = |z: &ComplexBall| compiled.at(&(z * rate.ball(z.bits())));
+    let f = match inversion(bits).enclose_bounded(scaled, &in_z, &Float::with_val(2, 1)) {
+        Ok(f) | Err(Error::Cancellation { best: f, .. } | Error::NoConvergence { best: f, .. }) => {
+            ComplexBall::from(&f)
+        }
+        Err(error) => {
+            return Err(Obstacle::NoProof(match error {
+                Error::Unbounded { at, .. } => format!(
+                    "no bound on the transform was found near {}, and at this t no contour within reach passes that",
+                    named(transform, &at, t)
+                ),
+                Error::Overflow { at, .. } => {
+                    format!("a part of the transform overflows near {}", named(transform, &at, t))
+                }
+                _ => "the transform settles to its form at infinity too far out for this t".into(),
+            }));
+        }
+    };
+    let f = f * rate.ball(bits + 32);
+    Ok(if is_real(&compiled, far.radius) { f.real().into() } else { f })
+}
