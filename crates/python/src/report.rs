@@ -7,7 +7,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple, PyType};
 use recwalk::front::COMMANDS;
-use recwalk::front::report::files::Output;
+use recwalk::front::report::files::{Output, Plot};
 use recwalk::front::report::plot::{Panel, svg};
 use recwalk::front::report::{Dialect, Note};
 use std::path::PathBuf;
@@ -38,7 +38,7 @@ impl Figure {
     }
 
     fn save(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        let write = || Output::for_plot(path)?.write(|out| out.write_all(self.0().as_bytes()));
+        let write = || Output::new(path, Plot)?.write(|out| out.write_all(self.0().as_bytes()));
         py.detach(write).map_err(exception)
     }
 }

@@ -7,6 +7,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyList};
 use recwalk::finite::Law;
+use recwalk::front::ShardFile;
 use recwalk::front::report::files::Output;
 use recwalk::request::{Histogram, Measured, Merge, Request, Simulate, Simulated, Source};
 use std::convert::Infallible;
@@ -99,7 +100,9 @@ pub fn paths(py: Python<'_>, call: Call) -> PyResult<Bound<'_, PyByteArray>> {
 
 #[pyfunction]
 pub fn save(py: Python, text: &str, path: PathBuf) -> PyResult<()> {
-    py.detach(|| Output::new(path)?.write(|out| out.write_all(text.as_bytes()))).map_err(exception)
+    let kind = ShardFile(text.parse().map_err(exception)?);
+    let write = || Output::new(path, kind)?.write(|out| out.write_all(text.as_bytes()));
+    py.detach(write).map_err(exception)
 }
 
 /// A name with the text of a shard, or a path.

@@ -35,7 +35,7 @@ pub use integers::IntegerJumps;
 pub use jumps::{Jumps, Walk};
 pub use rearrange::Rearrangement;
 pub use records::{Ages, Record, records};
-pub use shard::{Merged, Shard, ShardId};
+pub use shard::{Heading, Merged, Shard, ShardId};
 pub use shuffle::Increments;
 pub use simulation::{MAX_SAMPLES, MAX_STEPS, Sampler, Simulation};
 pub use tally::{Measurement, Tally};

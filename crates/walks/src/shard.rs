@@ -141,23 +141,35 @@ fn fill(histogram: &mut [u64], line: &str) -> Option<()> {
     Some(())
 }
 
-impl FromStr for Shard {
-    type Err = Error;
+fn lines(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    let all = text.trim_start_matches('\u{feff}').split(['\n', '\r']);
+    all.map(str::trim).filter(|line| !line.is_empty())
+}
 
-    fn from_str(text: &str) -> Result<Self> {
-        let lines = &mut text
-            .trim_start_matches('\u{feff}')
-            .split(['\n', '\r'])
-            .map(str::trim)
-            .filter(|line| !line.is_empty());
-        let version: u32 = field(lines, HEADER)
-            .map_err(|_| Error("it is not a shard file, or is truncated at its start".into()))?;
-        require((1..=VERSION).contains(&version), || {
-            format!(
-                "it has format version {version}, and this release reads versions 1 to {VERSION}"
-            )
-        })?;
-        require(lines.next_back() == Some("end"), || "it is truncated".into())?;
+fn version<'a>(lines: &mut impl Iterator<Item = &'a str>) -> Result<u32> {
+    let version: u32 = field(lines, HEADER)
+        .map_err(|_| Error("it is not a shard file, or is truncated at its start".into()))?;
+    require((1..=VERSION).contains(&version), || {
+        format!("it has format version {version}, and this release reads versions 1 to {VERSION}")
+    })?;
+    Ok(version)
+}
+
+/// Which part of which run a shard is. It is read by `parse` from the start of a shard's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Heading {
+    simulation: Simulation,
+    id: ShardId,
+}
+
+impl Heading {
+    /// Of the part `id` of a run.
+    pub fn new(simulation: Simulation, id: ShardId) -> Self {
+        Self { simulation, id }
+    }
+
+    /// From the lines after the version.
+    fn read<'a>(lines: &mut impl Iterator<Item = &'a str>, version: u32) -> Result<Self> {
         let simulation = Simulation {
             jumps: field(lines, "jumps")?,
             walk: field(lines, "walk")?,
@@ -175,8 +187,35 @@ impl FromStr for Shard {
                 Extras::default()
             },
         };
+        Ok(Self { simulation, id: field(lines, "shard")? })
+    }
+}
+
+impl FromStr for Heading {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let lines = &mut lines(text);
+        let version = version(lines)?;
+        Self::read(lines, version)
+    }
+}
+
+impl fmt::Display for Heading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "shard {} of ({})", self.id.index, describe(&self.simulation, self.id))
+    }
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let lines = &mut lines(text);
+        let version = version(lines)?;
+        require(lines.next_back() == Some("end"), || "it is truncated".into())?;
+        let Heading { simulation, id } = Heading::read(lines, version)?;
         simulation.check()?;
-        let id: ShardId = field(lines, "shard")?;
         room_for(1, Tally::bytes(simulation.steps), 0, || "its counts need".into())?;
         let mut tally = Tally::new(simulation.steps);
         tally.samples = Blocks::share(simulation.steps, simulation.samples, id.index - 1, id.count);
@@ -201,10 +240,10 @@ impl FromStr for Shard {
     }
 }
 
-/// The run that `shard` is part of.
-fn describe(shard: &Shard) -> String {
-    let Simulation { jumps, walk, sampler, steps, samples, seed, extras } = &shard.simulation;
-    let (parts, extras) = (shard.id.count, extras.described());
+/// The run that the shard `id` is part of.
+fn describe(simulation: &Simulation, id: ShardId) -> String {
+    let Simulation { jumps, walk, sampler, steps, samples, seed, extras } = simulation;
+    let (parts, extras) = (id.count, extras.described());
     format!(
         "{jumps} {walk}{extras}, sampler {sampler}, {steps} steps, {samples} samples, seed {seed}, {parts} shards"
     )
@@ -233,8 +272,8 @@ impl Merged {
         require(same_run, || {
             format!(
                 "it is from another run ({}) than those before it ({})",
-                describe(shard),
-                describe(&self.sum)
+                describe(&shard.simulation, shard.id),
+                describe(&self.sum.simulation, self.sum.id)
             )
         })?;
         require(self.seen.insert(shard.id.index), || format!("shard {} is repeated", shard.id))?;

@@ -23,7 +23,7 @@ fn an_output_may_not_be_an_input_or_another_output() {
         dir.assert_refused(&format!("analyze mine.csv --plot {name}"), "not an SVG");
     }
     assert_eq!(dir.read("mine.csv"), DATA);
-    dir.write("drawn.svg", "<svg/>");
+    dir.output(&format!("{SMALL} --plot drawn.svg"));
     dir.assert_refused("analyze drawn.svg --plot ./drawn.svg", "also the input");
     symlink("new", dir.path("dangling")).unwrap();
     for names in ["new --plot ./new", "new --plot dangling", "- --plot -", "- --plot /dev/stdout"] {
@@ -46,11 +46,65 @@ fn a_plot_replaces_only_a_plot_and_names_are_checked_first() {
     }
     dir.write("13-limit-densities.svg", "notes");
     dir.assert_refused("figures --out . --samples 1e9", "not an SVG");
-    for old in ["", "<?xml version=\"1.0\"?>\n<!-- old -->\n<svg/>"] {
+    dir.write("drawing.svg", r#"<svg xmlns="http://www.w3.org/2000/svg" width="9"></svg>"#);
+    dir.assert_refused(&format!("{ENDLESS} --plot drawing.svg"), "that recwalk drew");
+    for old in ["", include_str!("../../../data/figures/01-exponential-bridge.svg")] {
         dir.write("old.svg", old);
         dir.output(&format!("{SMALL} --plot old.svg"));
         assert!(dir.read("old.svg").contains("frequency"));
     }
+}
+
+#[test]
+fn a_table_replaces_only_our_own_of_its_kind() {
+    let dir = Scratch::new();
+    dir.output(&format!("{SMALL} --paths ours.csv"));
+    dir.output("figures --out . --only 2");
+    let (paths, figure) = (dir.read("ours.csv"), dir.read("02-lattice-bridge.csv"));
+    let (annotated, widened) = (format!("{paths}# checked\n"), paths.replace('\n', ",x\n"));
+    let measured = "sample,step,position\n1,0,0.0\n1,1,2.50\n";
+    for theirs in [DATA, &annotated, &widened, measured, &figure] {
+        dir.write("theirs.csv", theirs);
+        dir.assert_refused(&format!("{ENDLESS} --paths theirs.csv"), "not a table of paths");
+        dir.assert_refused(&format!("{ENDLESS} --out theirs.csv"), "not a shard file");
+        assert_eq!(dir.read("theirs.csv"), theirs);
+    }
+    for jumps in ["cauchy", "uniform", "lattice"] {
+        dir.output(&format!("{} --paths ours.csv", SMALL.replace("lattice", jumps)));
+        assert_eq!(dir.read("ours.csv") == paths, jumps == "lattice");
+    }
+    dir.output("figures --out . --only 2");
+    dir.write("02-lattice-bridge.csv", &paths);
+    dir.assert_refused("figures --out . --samples 1e9", "not the table of a figure");
+}
+
+#[test]
+fn a_shard_replaces_only_the_same_shard_of_the_same_run() {
+    let dir = Scratch::new();
+    let line = format!("{SMALL} --shard 1/2 --out part");
+    dir.output(&line);
+    let shard = dir.read("part");
+    for (ours, other) in [("1/2", "2/2"), ("1/2", "1/3"), ("seed 1", "seed 2"), ("s 4", "s 6")] {
+        dir.assert_refused(&line.replace(ours, other), "holds shard 1 of (lattice");
+    }
+    dir.write("part", &shard.repeat(2));
+    dir.assert_refused(&line, "more than this shard");
+    let first_format = shard.replace("recwalk-shard 2", "recwalk-shard 1");
+    for old in ["", &shard, &shard[..shard.len() - 20], &first_format] {
+        dir.write("part", old);
+        dir.output(&line);
+        assert_eq!(dir.read("part"), shard);
+    }
+}
+
+#[test]
+fn a_file_that_appears_during_the_work_is_kept() {
+    use recwalk::front::report::files::{Output, Plot};
+    let dir = Scratch::new();
+    let output = Output::new(dir.path("late"), Plot).unwrap();
+    dir.write("late", DATA);
+    assert!(output.write(|out| out.write_all(b"<svg/>")).is_err());
+    assert_eq!(dir.read("late"), DATA);
 }
 
 #[test]
@@ -145,13 +199,14 @@ fn a_signal_leaves_the_old_file_and_no_other() {
     let signals = [("TERM", 15), ("INT", 2), ("KILL", 9)];
     for (name, number) in signals.into_iter().take(if cfg!(target_os = "linux") { 3 } else { 2 }) {
         let dir = Scratch::new();
-        dir.write("paths.csv", DATA);
+        dir.output(&format!("{SMALL} --paths paths.csv"));
+        let old = dir.read("paths.csv");
         let line = "simulate --jumps gaussian --steps 999 --samples 1e5 --seed 1 --paths paths.csv";
         let mut child = at_work(&mut dir.command(line));
         // A shell's background job ignores SIGINT, and so would this child. SIGTERM ends that one.
         let signals = format!("kill -{name} {0}; sleep 0.3; kill {0}", child.id());
         Command::new("sh").args(["-c", &signals]).output().unwrap();
         assert!([Some(number), Some(15)].contains(&child.wait().unwrap().signal()));
-        assert!(dir.path("").read_dir().unwrap().count() == 1 && dir.read("paths.csv") == DATA);
+        assert!(dir.path("").read_dir().unwrap().count() == 1 && dir.read("paths.csv") == old);
     }
 }

@@ -2,10 +2,13 @@
 //!
 //! It serves the command and the Python package, and may change with any release.
 
+mod kinds;
 mod options;
 mod setting;
 mod threads;
 
+pub(crate) use kinds::{FIGURE_NUMBERS, PATHS};
+pub use kinds::ShardFile;
 pub use options::Options;
 pub use recwalk_report as report;
 pub use setting::{Form, Setting};
@@ -13,7 +16,7 @@ pub use threads::{Ended, Threads};
 
 use crate::Progress;
 use crate::request::{self, Request, Result};
-use recwalk_report::files::{Output, check_distinct};
+use recwalk_report::files::{Output, Plot, check_distinct};
 use recwalk_report::{Note, Report};
 use std::path::PathBuf;
 
@@ -104,7 +107,7 @@ pub struct Task {
 
 fn prepare<J: Job>(options: &Options) -> Result<Task> {
     let job = J::from_options(options)?;
-    let plot = options.path("plot").map(Output::for_plot).transpose()?;
+    let plot = options.path("plot").map(|name| Output::new(name, Plot)).transpose()?;
     let outputs: Vec<_> = job.outputs().into_iter().chain(&plot).collect();
     check_distinct(&job.inputs(), &outputs)?;
     job.check()?;

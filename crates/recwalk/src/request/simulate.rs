@@ -6,8 +6,8 @@ use super::overlay::Limit;
 use super::steps::{self, DRIFT, END, JUMPS, LIMIT, RANK, WALK, Walks};
 use super::{Count, Request, Result};
 use crate::finite::Law;
-use crate::front::{Job, Options, Setting};
-use crate::walks::{MAX_SAMPLES, MAX_STEPS, Sampler, Shard, ShardId, Simulation, memory};
+use crate::front::{Job, Options, PATHS, Setting, ShardFile};
+use crate::walks::{Heading, MAX_SAMPLES, MAX_STEPS, Sampler, Shard, ShardId, Simulation, memory};
 use crate::{Extras, Jumps, Progress, Walk};
 use recwalk_precision::{Stage, stop};
 use recwalk_report::files::Output;
@@ -164,7 +164,7 @@ impl Simulate {
 
 fn write_paths(run: &Simulation, file: &Output, progress: Progress) -> Result<()> {
     Ok(file.write(|out| {
-        writeln!(out, "sample,step,position")?;
+        writeln!(out, "{}", PATHS.header)?;
         let mut sample = 0u64;
         let written = run.for_each_path(|path| {
             sample += 1;
@@ -255,27 +255,31 @@ impl Job for Simulate {
         for shown in ["law", "plot", "paths"] {
             options.one_of(&[if options.is_given("out") { "out" } else { "shard" }, shown])?;
         }
-        let output = |name| options.path(name).map(Output::new).transpose();
         let (law, is_drawn) = (steps::law(options)?, options.is_given("plot"));
         let shown = Shown {
             law,
             is_drawn,
             has_limit: options.is_given("limit"),
             is_seed_random: seed.is_none(),
-            out: output("out")?,
-            paths: output("paths")?,
+            out: None,
+            paths: options.path("paths").map(|name| Output::new(name, PATHS)).transpose()?,
         };
-        Ok(Self {
+        let mut request = Self {
             walk,
             extras,
             sampler: options.parsed("sampler")?.unwrap_or_default(),
             samples: options.count(SAMPLES)?.unwrap_or(usual.samples),
             seed: seed.unwrap_or(usual.seed),
             histograms: measured::needed(law, is_drawn),
-            shard: shard.or(shown.out.as_ref().map(|_| ShardId::WHOLE)),
+            shard: shard.or(options.is_given("out").then_some(ShardId::WHOLE)),
             shown,
             ..usual
-        })
+        };
+        if let Some((name, id)) = options.path("out").zip(request.shard) {
+            let heading = Heading::new(request.only_run()?, id);
+            request.shown.out = Some(Output::new(name, ShardFile(heading))?);
+        }
+        Ok(request)
     }
 
     fn outputs(&self) -> Vec<&Output> {

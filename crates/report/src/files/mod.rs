@@ -2,11 +2,13 @@
 //! are written whole or not at all.
 
 mod input;
+mod kind;
 mod output;
 mod replace;
 mod sink;
 
 pub use input::{beginning, read};
+pub use kind::{Csv, Kind, Plot};
 pub use output::{Output, buffered, check_distinct, to_stdout};
 pub use replace::abandon_unfinished;
 

@@ -1,46 +1,35 @@
 //! The name of an output, and what it may not be.
 
 use super::sink::Sink;
-use super::{Error, Result, beginning, replace, shown};
+use super::{Error, Kind, Result, replace, shown};
 use crate::plot::{Panel, svg};
 use same_file::Handle;
 use std::fs::File;
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// A name that can be written to.
 #[derive(Clone, Debug)]
 pub struct Output {
     name: PathBuf,
     sink: Sink,
+    kind: Arc<dyn Kind>,
 }
 
 impl Output {
     /// A file, a link to one, a pipe, a device, or `-` for standard output.
     ///
     /// # Errors
-    /// If nothing can be written there.
-    pub fn new(name: impl Into<PathBuf>) -> Result<Self> {
+    /// If nothing can be written there, or a file is there that is neither empty nor ours and of this `kind`.
+    pub fn new(name: impl Into<PathBuf>, kind: impl Kind + 'static) -> Result<Self> {
         let name = name.into();
-        Ok(Self { sink: Sink::of(&name).map_err(|error| Error::unwritable(&name, error))?, name })
-    }
-
-    /// A plot replaces only a plot: a shell's pattern may have put the first data file in its place.
-    ///
-    /// # Errors
-    /// Also if a file is there that is neither empty nor SVG.
-    pub fn for_plot(name: impl Into<PathBuf>) -> Result<Self> {
-        let output = Self::new(name)?;
-        match &output.sink {
-            Sink::File(path) if path.exists() && !is_empty_or_svg(path) => {
-                let reason = "it exists and is not an SVG file; a plot would destroy it";
-                Err(Error::unwritable(
-                    &output.name,
-                    io::Error::new(ErrorKind::AlreadyExists, reason),
-                ))
-            }
-            _ => Ok(output),
+        let refusal = |error| Error::unwritable(&name, error);
+        let sink = Sink::of(&name).map_err(refusal)?;
+        if let Sink::File(path) = &sink {
+            check_replaceable(path, &kind).map_err(refusal)?;
         }
+        Ok(Self { name, sink, kind: Arc::new(kind) })
     }
 
     /// Whether it is `-`, which has standard output to itself.
@@ -58,7 +47,11 @@ impl Output {
             Sink::Stream(path) => {
                 File::options().append(true).open(path).and_then(|file| buffered(file, contents))
             }
-            Sink::File(path) => replace::replace(path, |file| buffered(file, contents)),
+            Sink::File(path) => replace::replace(path, |file| {
+                buffered(file, contents)?;
+                // Another job may have taken the name while this one worked.
+                check_replaceable(path, &*self.kind)
+            }),
         };
         written.map_err(|source| Error::Write { path: self.name.clone(), source })
     }
@@ -95,15 +88,18 @@ fn regular_at(path: &Path) -> Option<Handle> {
     path.is_file().then(|| Handle::from_path(path).ok())?
 }
 
-fn is_empty_or_svg(path: &Path) -> bool {
-    /// Room for the declaration and comments that editors put before the root element.
-    const PROLOGUE: u64 = 4096;
-    let Ok(bytes) = beginning(path, PROLOGUE) else { return false };
-    let text = String::from_utf8_lossy(&bytes);
-    let mut tags = text.trim_start_matches('\u{feff}').trim_start().split('<');
-    let starts_with_a_tag = tags.next() == Some("");
-    let root = tags.find(|tag| !tag.starts_with(['?', '!']));
-    bytes.is_empty() || (starts_with_a_tag && root.is_some_and(|tag| tag.starts_with("svg")))
+fn check_replaceable(path: &Path, kind: &dyn Kind) -> io::Result<()> {
+    let mut old = match File::open(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+        old => BufReader::new(old?),
+    };
+    if old.fill_buf()?.is_empty() {
+        return Ok(());
+    }
+    kind.objection(&mut old)?.map_or(Ok(()), |objection| {
+        let reason = format!("it exists and {objection}; remove it, or choose another name");
+        Err(io::Error::new(ErrorKind::AlreadyExists, reason))
+    })
 }
 
 /// Refuses an output that is one of the `inputs`, or another output, under any name.

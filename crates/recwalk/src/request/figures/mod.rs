@@ -8,9 +8,9 @@ mod records;
 mod sources;
 
 use super::{Count, Request, Result, in_turn};
-use crate::front::{Job, Options, Setting};
+use crate::front::{FIGURE_NUMBERS, Job, Options, Setting};
 use crate::{Jumps, Progress};
-use recwalk_report::files::{self, Output, check_distinct};
+use recwalk_report::files::{self, Output, Plot, check_distinct};
 use recwalk_report::plot::Panel;
 use recwalk_report::{Cell, Format, Note, Report, Table, quoted, row};
 use sources::{Figure, Sampling};
@@ -99,7 +99,8 @@ impl Request for Figures {
             if self.only.is_empty() || self.only.contains(&number) {
                 let [svg, csv] =
                     ["svg", "csv"].map(|kind| self.out.join(format!("{number:02}-{name}.{kind}")));
-                chosen.push((draw, [Output::for_plot(&svg)?, Output::new(csv)?], svg));
+                let outputs = [Output::new(&svg, Plot)?, Output::new(csv, FIGURE_NUMBERS)?];
+                chosen.push((draw, outputs, svg));
             }
         }
         check_distinct(
