@@ -117,6 +117,8 @@ impl Disc {
     /// Multiplies by `other`, at its own bits.
     #[inline]
     pub fn multiply_by(&mut self, other: &Self) {
+        // Every long series on balls passes through here.
+        recwalk_precision::stop::checkpoint();
         let (size, other_size, bits) = (self.size(), other.size(), self.bits());
         self.rad = Bound::of_product(size, self.rad, other_size, other.rad);
         let Some(other_im) = &other.im else {

@@ -141,7 +141,7 @@ impl Family {
 }
 
 static EXPONENTIAL: std::sync::LazyLock<Option<CharacteristicFunction>> =
-    std::sync::LazyLock::new(|| "1/(1 + q^2)".parse().ok());
+    std::sync::LazyLock::new(|| recwalk_precision::stop::shielded(|| "1/(1 + q^2)".parse().ok()));
 
 impl Smooth {
     /// Nothing is computed until it is sampled.

@@ -43,6 +43,7 @@ pub fn by_rows<T: Summand>(w: &T, terms: u64, bits: u32, ratio: impl Fn(u64) -> 
     let mut denominator = 1u64;
     let mut scratch = Float::new(bits);
     for (row, &bits) in row_bits.iter().enumerate().rev() {
+        crate::stop::checkpoint();
         sum = sum.product(&powers[width as usize], bits);
         let start = row as u64 * width;
         for k in (start..terms.min(start + width)).rev() {

@@ -59,6 +59,7 @@ impl Folds {
         x: &Float,
         spent: &AtomicU64,
     ) -> Result<V, Error<V>> {
+        recwalk_precision::stop::checkpoint();
         for Fold { pole, radius } in &self.0 {
             let offset = Float::with_val(x.prec(), x - &pole.at(2 * x.prec() + 64));
             if offset.cmp_abs(radius).is_some_and(|order| order.is_lt()) {

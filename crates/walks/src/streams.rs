@@ -3,7 +3,7 @@
 use crate::Tally;
 use rand::SeedableRng;
 use rayon::prelude::*;
-use recwalk_precision::Progress;
+use recwalk_precision::{Progress, stop};
 use std::iter::from_fn;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -76,6 +76,7 @@ impl Blocks {
         let work = |mut state: S| {
             for (started, (mut generator, samples)) in from_fn(take) {
                 (0..samples).for_each(|_| draw(&mut state, &mut generator));
+                stop::checkpoint();
                 progress(started as f64 / total as f64);
             }
             state

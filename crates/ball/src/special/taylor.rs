@@ -26,7 +26,9 @@ const fn count(goal: u32) -> usize {
 
 /// From ln 1/Γ(1 + x) = γx − ζ(2) x²/2 + ζ(3) x³/3 − …, by the recurrence of an exponential.
 static COEFFICIENTS: LazyLock<Vec<Ball>> = LazyLock::new(|| {
-    let zetas = hurwitz_values(&Rectangle::new(1, TABLE_BITS), count(MAX_GOAL) - 2);
+    let zetas = recwalk_precision::stop::shielded(|| {
+        hurwitz_values(&Rectangle::new(1, TABLE_BITS), count(MAX_GOAL) - 2)
+    });
     let signed =
         zetas.into_iter().enumerate().map(|(k, zeta)| if k % 2 == 0 { -zeta.re } else { zeta.re });
     let rates: Vec<_> =

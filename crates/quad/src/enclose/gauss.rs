@@ -207,6 +207,7 @@ impl<'a> Gauss<'a> {
         let middle = segment.point(&stretch.span.centre, bits + stretch.middle.bits() - BOUND_BITS);
         let half = segment.half(&stretch.span, bits);
         let pair = |node: &enclosed::Node| {
+            recwalk_precision::stop::checkpoint();
             let offset = scaled(&half, &node.x, bits);
             let both = self.f.at(&(&middle + &offset)) + self.f.at(&(-offset + &middle));
             scaled(&both, &node.weight, bits)

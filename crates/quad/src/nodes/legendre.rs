@@ -28,6 +28,7 @@ pub fn nodes(table: &Table, n: u32, bits: u32) -> Arc<Vec<Node>> {
 }
 
 fn mirror_pair(n: u32, k: u32, at_zero: &Float, bits: u32) -> [Node; 2] {
+    recwalk_precision::stop::checkpoint();
     let wide = bits + 4 * n.ilog2();
     let (x, slope) = root(n, k, wide);
     let slope = slope * at_zero;

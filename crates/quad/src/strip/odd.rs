@@ -33,6 +33,7 @@ impl<'a> OddEntry<'a> {
         let mut power = Ball::new(1, goal + GUARD);
         let mut sum = Ball::new(0, goal + GUARD);
         for (n, (coefficient, tangent)) in (1u32..).zip(coefficients.into_iter().zip(tangent)) {
+            recwalk_precision::stop::checkpoint();
             power /= -4 * i64::from(per_unit).pow(2);
             sum -= coefficient * tangent * &power / ((Integer::from(1) << (2 * n)) - 1u32);
         }

@@ -27,6 +27,7 @@ use transform::{PARALLEL, Transform, both};
 /// assert_eq!(convolve(&row, &row, 1..4), [4, 6, 4]);
 /// ```
 pub fn convolve(a: &[Integer], b: &[Integer], range: Range<usize>) -> Vec<Integer> {
+    recwalk_precision::stop::checkpoint();
     let mut out = vec![Integer::new(); range.len()];
     let ((a_zeros, a), (b_zeros, b)) = (trimmed(a), trimmed(b));
     let zeros = a_zeros + b_zeros;

@@ -85,6 +85,7 @@ impl Block<Rational> for Fractions {
     }
 
     fn term(&self, k: usize) -> Rational {
+        recwalk_precision::stop::checkpoint();
         self.numerators.get(k).map_or_else(Rational::new, |top| (top, &self.denominator).into())
     }
 

@@ -88,6 +88,7 @@ pub fn tangent_numbers(count: usize) -> Vec<Integer> {
         t.push(t[k - 1].clone() * k);
     }
     for k in 1..count {
+        recwalk_precision::stop::checkpoint();
         for j in k..count {
             let (before, rest) = t.split_at_mut(j);
             rest[0] *= j - k + 2;

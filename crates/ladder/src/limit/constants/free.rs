@@ -6,6 +6,7 @@
 use super::big_e::{TAIL_START, big_e};
 use crate::limit::first_pole::real_zero;
 use recwalk_ball::{Ball, ComplexBall};
+use recwalk_precision::stop;
 use recwalk_quad::{OddEntry, cover};
 use std::sync::LazyLock;
 
@@ -20,11 +21,11 @@ const POLE_SQUARE: (f64, f64) = (0.125, 0.9375);
 const GUARD: u32 = 96;
 
 /// The pole, to the bits that bounds need.
-static ROUGH_POLE: LazyLock<Pole> = LazyLock::new(|| Pole::new(64));
+static ROUGH_POLE: LazyLock<Pole> = LazyLock::new(|| stop::shielded(|| Pole::new(64)));
 
 /// A bound on the integrand in the disc. It is indeterminate unless x₀ is shown to be the only pole.
 static DISC_BOUND: LazyLock<Ball> = LazyLock::new(|| {
-    let bound = has_one_zero().then(bound_on_circle).flatten();
+    let bound = stop::shielded(|| has_one_zero().then(bound_on_circle).flatten());
     bound.unwrap_or_else(|| Ball::indeterminate(64))
 });
 
@@ -92,6 +93,7 @@ impl Pole {
         // In t = 2x, D = Σ tʲ/(2j − 1)!!, so Horner's rule inverts it with divisions by words alone.
         let mut inverse = vec![Ball::new(1, bits)];
         for k in 1..terms as u64 {
+            stop::checkpoint();
             let (mut sum, mut divisor) = (Ball::new(0, bits), 1u64);
             for (j, earlier) in (1..=k).rev().zip(&inverse) {
                 sum += earlier * divisor;
