@@ -10,7 +10,7 @@ use std::fmt;
 pub enum Number {
     /// Prints as `p/q`.
     Exact(Rational),
-    /// Prints with all its digits. Where no digits were asked for, a lone one may be off by one.
+    /// Prints with all its digits.
     Rounded(Decimal),
     /// A positive probability of which only this upper bound is known. Prints as `<1e-14`.
     Below(Decimal),
@@ -24,6 +24,15 @@ impl Number {
         match digits {
             Some(digits) => Self::Rounded(Decimal::from_rational(&x, digits)),
             None => Self::Exact(x),
+        }
+    }
+
+    /// A lower and an upper bound, which are as reliable as its digits.
+    pub fn bounds(&self) -> [Self; 2] {
+        match self {
+            Self::Rounded(x) => x.neighbours().map(Self::Rounded),
+            Self::Below(bound) => [Self::Exact(Rational::new()), Self::Rounded(bound.clone())],
+            Self::Exact(_) | Self::Missing => [self.clone(), self.clone()],
         }
     }
 

@@ -89,13 +89,21 @@ impl PastLimit {
             ),
             None => format!("for the {subject}, {what} not {verb}{how}"),
         };
+        let is_shortest = most.is_some() && shorter.is_none();
+        if is_shortest {
+            reason += ", and no such bridge that short exists";
+        }
         if exists
             && changes[0].is_none()
             && changes[2].is_none()
             && !matches!(question.jumps, Jumps::Characteristic(_))
             && steps as usize <= recwalk_walks::MAX_STEPS
         {
-            reason += ", which `simulate` reaches";
+            reason += if is_shortest {
+                "; `simulate` goes further"
+            } else {
+                ", which `simulate` reaches"
+            };
         }
         Self { reason, nearest: changes.into_iter().flatten().collect() }
     }
@@ -128,13 +136,13 @@ pub fn check_case(question: &Question) -> Result<Case, PastLimit> {
     Ok(case)
 }
 
-/// The longest walk that exists among the last lengths up to `steps`.
+/// The longest walk that exists among the last lengths up to `steps`. One of no steps is no advice.
 fn shorter_walk(question: &Question, steps: u32) -> Option<u32> {
     /// The lengths of bridges have a period of at most twice the largest jump.
     const PERIOD: usize = 100;
     let exists =
         |&n: &u32| question.extras.check_steps(&question.jumps, question.walk, n as usize).is_ok();
-    (0..=steps).rev().take(PERIOD + 1).find(exists)
+    (1..=steps).rev().take(PERIOD + 1).find(exists)
 }
 
 /// Refuses a bridge that cannot be at its end after so many `steps`.

@@ -83,6 +83,22 @@ impl Decimal {
         (rounded == Self::from_float(&high, digits)?).then_some(rounded)
     }
 
+    /// The numbers one unit of the last digit below and above it. Whatever rounds to it lies between them.
+    pub fn neighbours(&self) -> [Self; 2] {
+        if *self == Self::zero() {
+            return [Self::zero(), Self::zero()];
+        }
+        let whole: Integer = self.digits.parse().expect("it holds digits only");
+        let moved = |by: i32| match Integer::from(&whole + by).to_string() {
+            digits if digits == "0" => Self::zero(),
+            digits => {
+                let gained = digits.len() as i64 - self.digits.len() as i64;
+                Self { digits, exponent: self.exponent + gained, ..*self }
+            }
+        };
+        if self.negative { [1, -1] } else { [-1, 1] }.map(moved)
+    }
+
     /// The nearest double.
     pub fn to_f64(&self) -> f64 {
         self.to_string().parse().unwrap_or(f64::NAN)

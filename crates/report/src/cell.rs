@@ -1,7 +1,7 @@
 //! One entry of a table, with its type.
 
 use recwalk_precision::rug::{Float, Rational};
-use recwalk_precision::{Decimal, format_exact};
+use recwalk_precision::{Decimal, Guarantee, format_exact};
 use std::fmt;
 
 /// An entry. It displays as the command prints it.
@@ -78,6 +78,7 @@ conversions! {
     usize => |n| Self::Whole(n as i64),
     Decimal => |x| Self::Rounded(x),
     &Decimal => |x| Self::Rounded(x.clone()),
+    Guarantee => |guarantee| Self::Text(guarantee.to_string()),
     bool => |is_set| Self::Flag(is_set),
 }
 

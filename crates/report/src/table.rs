@@ -1,6 +1,7 @@
 //! Rows of cells, written as an aligned table, CSV or JSON.
 
 use crate::Cell;
+use recwalk_precision::Guarantee;
 use std::io::{self, Write};
 
 /// Cells longer than this, such as huge fractions, do not widen their column.
@@ -64,6 +65,18 @@ impl Table {
     #[must_use]
     pub fn or_for_people(self, other: Self) -> Self {
         Self { for_people: Some(Box::new(other)), ..self }
+    }
+
+    /// Adds the column `guarantee`, which is the same in every row.
+    #[must_use]
+    pub fn with_guarantee(self, guarantee: Guarantee) -> Self {
+        let rows: Vec<_> = self.rows().map(|row| [row, vec![guarantee.into()]].concat()).collect();
+        Self {
+            columns: [&self.columns[..], &["guarantee"]].concat(),
+            source: Box::new(rows),
+            for_people: self.for_people.map(|table| Box::new(table.with_guarantee(guarantee))),
+            caption: self.caption,
+        }
     }
 
     /// Adds lines that explain the rows. In text they follow them.

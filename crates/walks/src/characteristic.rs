@@ -3,8 +3,10 @@
 use crate::error::require;
 use crate::{Error, Result};
 use recwalk_ball::{Ball, ComplexBall};
-use recwalk_formula::{Compiled, Formula};
+use recwalk_formula::{Compiled, Formula, MAX_LENGTH};
+use recwalk_precision::Magnitude;
 use recwalk_precision::rug::{Complex, Float};
+use std::fmt::Write;
 use std::sync::Arc;
 use std::{fmt, str::FromStr};
 
@@ -106,6 +108,30 @@ impl CharacteristicFunction {
         true
     }
 
+    /// A point from `low` to `high` at which its modulus exceeds the `level`, if a short search finds one.
+    /// Bounds on whole intervals lead the way, so a peak may be far too narrow for any grid.
+    pub fn peak_above(&self, level: f64, [low, high]: [f64; 2]) -> Option<f64> {
+        /// Enough to close in on a peak of a billionth of the range.
+        const SPLITS: usize = 32;
+        let level = Magnitude::of_f64(level);
+        let bounded = |[low, high]: [f64; 2]| {
+            let value = self.compiled.at(&Ball::new(low, 96).union(&Ball::new(high, 96)).into());
+            (if value.is_finite() { value.size().log2() } else { f64::INFINITY }, [low, high])
+        };
+        let mut open = vec![bounded([low, high])];
+        for _ in 0..SPLITS {
+            open.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (_, [low, high]) = open.pop().filter(|highest| highest.0 > level.log2())?;
+            let middle = low.midpoint(high);
+            let value = self.at(&Complex::with_val(64, middle)).into_real_imag().0;
+            if value.is_finite() && Magnitude::of(&value) > level {
+                return Some(middle);
+            }
+            open.extend([[low, middle], [middle, high]].map(bounded));
+        }
+        None
+    }
+
     /// The formula.
     pub fn formula(&self) -> &Formula {
         self.compiled.formula()
@@ -158,7 +184,19 @@ impl FromStr for CharacteristicFunction {
 
 impl fmt::Display for CharacteristicFunction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.formula().fmt(f)
+        // Written out whole, a formula whose parts are shared can be endless.
+        let fits = write!(Room(MAX_LENGTH), "{}", self.formula()).is_ok();
+        if fits { self.formula().fmt(f) } else { write!(f, "{:#}", self.formula()) }
+    }
+}
+
+/// Takes so many bytes of text, and keeps none.
+struct Room(usize);
+
+impl fmt::Write for Room {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0 = self.0.checked_sub(text.len()).ok_or(fmt::Error)?;
+        Ok(())
     }
 }
 

@@ -7,6 +7,7 @@ mod density;
 mod discrete;
 mod extremes;
 mod generating;
+mod guarantees;
 mod input;
 mod levy;
 mod levy_laws;

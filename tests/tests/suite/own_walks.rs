@@ -13,7 +13,12 @@ const MEANS: [&str; 3] = ["mean_records", "prob_last_longest", "mean_longest_age
 
 fn means(flags: &str) -> Vec<String> {
     let printed = output(&format!("exact {flags} --format csv"));
-    printed.lines().skip(1).flat_map(|line| line.split(',').skip(1)).map(String::from).collect()
+    printed
+        .lines()
+        .skip(1)
+        .flat_map(|line| line.split(',').skip(1).take(MEANS.len()))
+        .map(String::from)
+        .collect()
 }
 
 fn double(text: &str) -> f64 {

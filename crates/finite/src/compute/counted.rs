@@ -1,6 +1,6 @@
 //! Integer jumps and uniform bridges, whose laws come from counting paths.
 
-use super::{fourier::universal, means::Means, settle};
+use super::{fourier::universal, means::Means, obey, settle};
 use crate::family::Family;
 use crate::route::Case;
 use crate::rug::Rational;
@@ -34,6 +34,9 @@ pub fn extrapolated(case: &Case, n: u32, progress: Progress) -> Result<Vec<Numbe
     let compute = || {
         let mut values = discrete::estimate_uniform_bridge(n, case.wanted(), progress)?;
         values.truncate(n as usize + 1);
+        if let Some(law) = case.law {
+            obey::law(law, n, &values, |k| universal(case, n, k))?;
+        }
         Ok(values)
     };
     settle::numbers(case.digits, settle::once(compute), |k| universal(case, n, k))

@@ -1,6 +1,6 @@
 //! Bridges with a smooth characteristic function, by the integral over wave numbers.
 
-use super::{counted, means::Means, settle};
+use super::{counted, means::Means, obey, settle};
 use crate::family::{Family, Smooth};
 use crate::route::{Case, MAX_DOUBLE_DIGITS, UNIVERSAL_STEPS, working_digits};
 use crate::rug::Rational;
@@ -57,8 +57,12 @@ impl Fourier<'_> {
 
     /// The probabilities of the values from 0 on.
     pub fn law(&self, law: Law, n: u32) -> Result<Vec<Number>> {
-        let compute = |bridge: Bridge| bridge.law(law.statistic(), n);
-        settle::numbers(self.case.digits, self.attempts(compute), |k| universal(self.case, n, k))
+        let known = |k| universal(self.case, n, k);
+        let compute = |bridge: Bridge| {
+            let probabilities = bridge.law(law.statistic(), n)?;
+            obey::law(law, n, &probabilities, known).map(|()| probabilities)
+        };
+        settle::numbers(self.case.digits, self.attempts(compute), known)
     }
 }
 
@@ -72,8 +76,10 @@ pub fn long_means(
         let means: Vec<Estimate> =
             Bridge::new(&smooth.characteristic()?).progress(progress).long_means(n)?;
         if digits.is_none() && !means.iter().all(|x| x.has_digits(2)) {
+            let can_be_drawn = !matches!(smooth, Smooth::Typed { .. });
+            let advice = if can_be_drawn { "; `simulate` does" } else { "" };
             return Err(Error::Inaccurate(format!(
-                "doubles give no digit for these jumps at {n} steps; `simulate` does"
+                "doubles give no digit for these jumps at {n} steps{advice}"
             )));
         }
         Ok(means)

@@ -1,8 +1,8 @@
 //! Free walks with a drift, unequal integer jumps or a ranked age.
 
-use super::{means::Means, settle};
+use super::{means::Means, obey, settle};
 use crate::route::Case;
-use crate::{Number, Progress, Result};
+use crate::{Law, Number, Progress, Result};
 use recwalk_ladder::free::{FreeWalk, Steps, most_age_steps, shortened};
 
 pub struct Free<'a> {
@@ -45,9 +45,15 @@ impl Free<'_> {
     }
 
     /// The probabilities of the values from 0 on. If some are `wanted`, the others are left out as 0.
-    pub fn law(&self, n: u32, wanted: &[u32]) -> Result<Vec<Number>> {
+    pub fn law(&self, law: Law, n: u32, wanted: &[u32]) -> Result<Vec<Number>> {
         let is_left_out = |k: usize| !wanted.is_empty() && !wanted.contains(&(k as u32));
-        let compute = |working| self.walk(working).law(n, wanted);
+        let compute = |working| {
+            let probabilities = self.walk(working).law(n, wanted)?;
+            if wanted.is_empty() {
+                obey::law(law, n, &probabilities, |_| None)?;
+            }
+            Ok(probabilities)
+        };
         settle::numbers(self.case.digits, compute, |k| is_left_out(k).then(Default::default))
     }
 }

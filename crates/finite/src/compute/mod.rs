@@ -6,6 +6,7 @@ mod fourier;
 mod free;
 mod interpolated;
 mod means;
+mod obey;
 mod renewal;
 mod settle;
 
@@ -33,9 +34,10 @@ pub fn rows(
     let work = Work { route, question, case, progress };
     let Some(law) = case.law else {
         let row = |(&steps, means): (&u32, Means<Number>)| {
-            Rows::Means(means.into_summary(steps, guarantee))
+            let row = means.into_summary(steps, guarantee);
+            obey::means(case, &row).map(|()| Rows::Means(row))
         };
-        return Ok(steps.iter().zip(work.means(steps)?).map(row).collect());
+        return steps.iter().zip(work.means(steps)?).map(row).collect();
     };
     let of_length = |&steps: &u32| {
         let row = |(value, probability)| Probability { steps, value, probability, guarantee };
@@ -113,7 +115,7 @@ impl Work<'_> {
                 rounded(counted::law(self.case, steps, progress)?)
             }
             (Route::ExtrapolatedVolumes, ..) => counted::extrapolated(self.case, steps, progress)?,
-            (Route::SparreAndersen, ..) => self.free().law(steps, at)?,
+            (Route::SparreAndersen, ..) => self.free().law(law, steps, at)?,
             (Route::Fourier | Route::PreciseFourier, ..) => self.fourier().law(law, steps)?,
             _ => unreachable!("{route:?} does not state that it covers this law"),
         };

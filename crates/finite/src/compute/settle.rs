@@ -2,23 +2,25 @@
 
 use super::means::Means;
 use crate::route::MAX_DOUBLE_DIGITS;
-use crate::rug::{Float, Rational, float::Round};
+use crate::rug::{Rational, float::Round};
 use crate::{Decimal, Error, Estimate, Number, Result};
 use recwalk_paper::rounded_with;
 
-/// As many digits as the error supports. If that is only one, it may be off by one; if none, it is a bound.
-fn vouched(x: &Estimate, known: Option<Rational>) -> Number {
+/// A bound stands for a value only if it is this far below the terms that cancelled, which are of order 1.
+const NEGLIGIBLE: f64 = 1e-6;
+
+/// As many digits as the error settles. With none it is a bound, if that is negligible.
+fn vouched(x: &Estimate, known: Option<Rational>) -> Result<Number> {
     if let Some(fraction) = known {
-        return Number::Rounded(Decimal::from_rational(&fraction, MAX_DOUBLE_DIGITS));
+        return Ok(Number::Rounded(Decimal::from_rational(&fraction, MAX_DOUBLE_DIGITS)));
     }
     let settled =
         (1..=MAX_DOUBLE_DIGITS).rev().find_map(|digits| Decimal::from_estimate(x, digits));
-    let unit = Float::with_val(53, &x.value).log10().floor().exp10();
-    let first_digit = || Decimal::from_float(&x.value, 1).filter(|_| x.error < unit / 2u32);
-    let digits = settled.or_else(first_digit).filter(|_| x.value >= 0).map(Number::Rounded);
-    digits.unwrap_or_else(|| {
-        let bound = Decimal::from_float_towards(&(x.value.clone().abs() + &x.error), 1, Round::Up);
-        Number::Below(bound.unwrap_or_else(|| Decimal::from_rational(&1.into(), 1)))
+    let most = x.value.clone().abs() + &x.error;
+    let bound = || Decimal::from_float_towards(&most, 1, Round::Up).filter(|_| most < NEGLIGIBLE);
+    let digits = settled.filter(|_| x.value >= 0).map(Number::Rounded);
+    digits.or_else(|| bound().map(Number::Below)).ok_or_else(|| {
+        Error::Inaccurate(format!("the error estimate leaves no digit of the value {x}"))
     })
 }
 
@@ -31,7 +33,7 @@ pub fn numbers(
 ) -> Result<Vec<Number>> {
     let Some(digits) = digits else {
         let estimates = compute(MAX_DOUBLE_DIGITS)?;
-        return Ok(estimates.iter().enumerate().map(|(k, x)| vouched(x, known(k))).collect());
+        return estimates.iter().enumerate().map(|(k, x)| vouched(x, known(k))).collect();
     };
     Ok(rounded_with(digits, compute, |k, _| known(k))?.into_iter().map(Number::Rounded).collect())
 }

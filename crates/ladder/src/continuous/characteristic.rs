@@ -14,13 +14,15 @@ pub struct Characteristic {
     pub(super) is_gaussian: bool,
     /// Whether it comes with no promise that it does not oscillate.
     pub(super) is_typed: bool,
+    /// Its formula, which can be searched between the points of a grid.
+    formula: Option<CharacteristicFunction>,
 }
 
 impl Characteristic {
     /// Any such function, for q > 0. It must compute at `q.prec()`, to an absolute error near
     /// 2^−`q.prec()`, and be smooth in ln q without oscillating.
     pub fn new(function: impl Fn(&Float) -> Float + Send + Sync + 'static) -> Self {
-        Self { function: Box::new(function), is_gaussian: false, is_typed: false }
+        Self { function: Box::new(function), is_gaussian: false, is_typed: false, formula: None }
     }
 
     /// One that is given by a formula. It may oscillate, and then gives about ten digits.
@@ -28,6 +30,7 @@ impl Characteristic {
         let function = function.clone();
         Self {
             is_typed: true,
+            formula: Some(function.clone()),
             ..Self::new(move |q| function.at(&q.clone().into()).into_real_imag().0)
         }
     }
@@ -38,6 +41,9 @@ impl Characteristic {
         /// Enough for any power of q that is followed to the end to have a bridge.
         const STEPS: usize = 100;
         let survey = Survey::of_any(self, STEPS..=STEPS)?;
+        if let Some(formula) = &self.formula {
+            survey.check_for_hidden_peaks(formula)?;
+        }
         let looks = (survey.has_ripples(), survey.power_at_zero());
         if looks.0 { Ok(looks) } else { survey.resolved().map(|_| looks) }
     }

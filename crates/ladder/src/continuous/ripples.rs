@@ -2,6 +2,10 @@
 //!
 //! The grid of [`waves`](super::waves) is made even in q wherever p̂ ripples. If the ripples die slowly, each
 //! jump gets a Gaussian blur of width ε, which cuts them off, and the results are extrapolated to ε = 0.
+//!
+//! That needs two things. The blur must be narrower than the finest feature of the density: humps that it
+//! swamps all look Gaussian, and the results settle on the wrong limit. And the bridge must exist without it:
+//! otherwise ∫ p̂ⁿ dq, which divides every result, cancels to rounding noise as ε falls.
 
 use super::characteristic::Characteristic;
 use super::job::{Job, Wave};
@@ -19,7 +23,7 @@ const GOAL: f64 = 36.0;
 /// The nodes are placed to more bits than doubles have, as the kernel takes their differences.
 const BITS: u32 = 96;
 
-/// The widest blur, over the scale of p̂. It keeps the kinks of uniform jumps 12 widths apart.
+/// The widest blur, over the finest feature of the density. It keeps the kinks of uniform jumps 12 widths apart.
 const FIRST_BLUR: f64 = 0.16;
 
 /// The blurs shrink by this factor, so many times. Extrapolation then magnifies rounding up to 3,000 times.
@@ -29,8 +33,41 @@ const BLURS: usize = 10;
 /// Ripples that die within this many times the scale of p̂ need no blur.
 const SHORT: f64 = 300.0;
 
-/// The most nodes of one grid. Its Hilbert transform is quadratic in them.
+/// The longest step in x, at which a bell has all the digits of a double.
+const FIRST_STEP: f64 = 0.14;
+
+/// The most nodes of a grid on which the step is sought, and of the narrowest blur. The Hilbert transform is
+/// quadratic in them: about a second, and half a minute for all the blurs.
 const MAX_NODES: f64 = 16_000.0;
+const MAX_BLURRED_NODES: f64 = 64_000.0;
+
+/// The most by which ∫ p̂ⁿ dq may cancel. It leaves ten digits of a double.
+const MAX_CANCELLATION: f64 = 1e6;
+
+/// The values on one grid.
+struct Run {
+    values: Vec<Float>,
+    /// ∫ |p̂|ⁿ dq / ∫ p̂ⁿ dq, for each n.
+    cancellations: Vec<f64>,
+}
+
+fn no_bridge(steps: usize) -> Error {
+    Error::Invalid(format!(
+        "no bridge of {steps} such jumps exists, or it is too rare to compute: the density of their sum at 0 is 0, or nearly so"
+    ))
+}
+
+fn too_many_waves() -> Error {
+    Error::Inaccurate(
+        "the characteristic function has a kink, or too many waves for a grid, as when the density has narrow humps far apart".into(),
+    )
+}
+
+fn cancellation(nodes: &[Node], steps: usize) -> Result<f64> {
+    let terms = nodes.iter().map(|node| node.weight * node.p.powi(steps as i32));
+    let (sum, size) = (terms.clone().sum::<f64>(), terms.map(f64::abs).sum::<f64>());
+    if size < MAX_CANCELLATION * sum { Ok(size / sum) } else { Err(no_bridge(steps)) }
+}
 
 /// A grid with equal steps in x = ln q + (Q/s) atan(q/Q): even in q from the scale s to about Q.
 #[derive(Clone, Copy)]
@@ -84,11 +121,17 @@ impl Grid {
         Ok(Node { q: [rough, (q - rough).to_f64()], weight: rough / slope(rough), p })
     }
 
-    fn integrate(&self, law: &Characteristic, job: Job) -> Result<Vec<Float>> {
+    /// The nodes half-way between those of the rule. The kernel falls like q′/q to the left.
+    fn between(&self, law: &Characteristic) -> Result<Vec<Node>> {
+        let places = -(GOAL / self.step) as i32..self.nodes() as i32;
+        try_in_parallel(places, |j| self.node(law, f64::from(j) + 0.5))
+    }
+
+    fn integrate(&self, law: &Characteristic, job: Job) -> Result<Run> {
         let (count, most) = (self.nodes() as usize, job.most());
-        // The kernel falls like q′/q to the left.
-        let places = -(GOAL / self.step) as i32..count as i32;
-        let between = try_in_parallel(places, |j| self.node(law, f64::from(j) + 0.5))?;
+        let between = self.between(law)?;
+        let cancellations =
+            job.steps.iter().map(|&n| cancellation(&between, n)).collect::<Result<_>>()?;
         let powers = |node: &Node| -> Vec<f64> {
             let all = std::iter::successors(Some(node.p), |power| Some(power * node.p));
             all.take(most).take_while(|power| power.abs() > 1e-19).collect()
@@ -115,7 +158,72 @@ impl Grid {
             let wave = Wave::<Vec<f64>>::new(Complex::with_val(64, p), &Float::new(2), most, above);
             Ok((wave, Float::with_val(64, weight / tail)))
         };
-        over_nodes(count, job, &|_| {}, node)
+        Ok(Run { values: over_nodes(count, job, &|_| {}, node)?, cancellations })
+    }
+}
+
+/// The grids for one law, from the widest blur to the narrowest. A law that needs no blur has one.
+fn grids(survey: &Survey, step: f64) -> Vec<Grid> {
+    let (scale, own_reach) = survey.scale_and_reach(GOAL);
+    let widest = FIRST_BLUR / scale.max(survey.last_bend());
+    // A finer grid also reaches further, so that the gap between two shows the error of the cut.
+    let left = survey.left_of_first_crest(GOAL) - (FIRST_STEP / step).ln();
+    let grid = |blur: f64| {
+        let reach = own_reach.min((2.0 * GOAL).sqrt() / blur);
+        Grid { scale, reach, left, step, blur }
+    };
+    // A blur is of use only if it cuts the ripples off.
+    if own_reach < SHORT * scale || grid(widest).reach == own_reach {
+        return vec![grid(0.0)];
+    }
+    (0..BLURS).map(|k| grid(widest * BLUR_RATIO.powi(k as i32))).collect()
+}
+
+/// Why the `grids` are too long. A bridge that does not exist shows on the widest, in time linear in its nodes.
+fn refusal(law: &Characteristic, grids: &[Grid], job: Job) -> Result<Error> {
+    /// That is a second or so.
+    const MAX_LINEAR_NODES: f64 = 100_000.0;
+    if grids[0].nodes() <= MAX_LINEAR_NODES {
+        let nodes = grids[0].between(law)?;
+        job.steps.iter().try_for_each(|&n| cancellation(&nodes, n).map(drop))?;
+    }
+    Ok(too_many_waves())
+}
+
+/// The step, settled on the widest blur, whose grid is the shortest; the run at that step, and its errors.
+fn settled_step(
+    law: &Characteristic,
+    survey: &Survey,
+    job: Job,
+) -> Result<(f64, Run, Vec<Estimate>)> {
+    /// Each step is this share of the one before.
+    const FINER: f64 = 0.75;
+    /// Two grids have settled within the first. Within the second they may serve, with no blur, if no finer one fits.
+    const SETTLED: f64 = 1e-13;
+    const USABLE: f64 = 1e-4;
+    let agree = |both: &[Estimate], within: f64| {
+        both.iter().all(|x| x.error < within * x.value.to_f64().max(1.0))
+    };
+    let fits = |step| {
+        let grids = grids(survey, step);
+        grids[0].nodes() <= MAX_NODES && grids[grids.len() - 1].nodes() <= MAX_BLURRED_NODES
+    };
+    let mut step = job.longest_step(GOAL).min(FIRST_STEP);
+    if !fits(step) {
+        return Err(refusal(law, &grids(survey, step), job)?);
+    }
+    let mut coarse = grids(survey, step)[0].integrate(law, job)?;
+    loop {
+        let finer = grids(survey, FINER * step);
+        let fine = finer[0].integrate(law, job)?;
+        let both = compare(&coarse.values, &fine.values);
+        let is_last = !fits(FINER * step);
+        if agree(&both, SETTLED) || (is_last && finer.len() == 1 && agree(&both, USABLE)) {
+            return Ok((step, coarse, both));
+        } else if is_last {
+            return Err(too_many_waves());
+        }
+        (step, coarse) = (FINER * step, fine);
     }
 }
 
@@ -126,45 +234,22 @@ pub fn estimates(
     job: Job,
     progress: Progress,
 ) -> Result<Vec<Estimate>> {
-    let (scale, own_reach) = survey.scale_and_reach(GOAL);
-    let is_short = own_reach < SHORT * scale;
-    let blur =
-        |k: usize| if is_short { 0.0 } else { FIRST_BLUR / scale * BLUR_RATIO.powi(k as i32) };
-    let grid = |k: usize, step: f64| {
-        let reach = own_reach.min((2.0 * GOAL).sqrt() / blur(k));
-        Grid { scale, reach, left: survey.left(GOAL), step, blur: blur(k) }
-    };
-
-    // The step is settled on the widest blur, whose grid is the shortest.
-    let mut step = job.longest_step(GOAL).min(0.14);
-    let mut coarse = grid(0, step).integrate(law, job)?;
-    let first = loop {
-        let fine = grid(0, 0.75 * step).integrate(law, job)?;
-        let both = compare(&coarse, &fine);
-        if both.iter().all(|x| x.error < 1e-13 * x.value.to_f64().max(1.0)) {
-            break both;
-        }
-        (step, coarse) = (0.75 * step, fine);
-        if grid(if is_short { 0 } else { BLURS - 1 }, step).nodes() > MAX_NODES {
-            return both
-                .iter()
-                .all(|x| is_short && x.error < 1e-4 * x.value.to_f64().max(1.0))
-                .then_some(both)
-                .ok_or_else(|| {
-                    Error::Inaccurate(
-                        "the characteristic function has a kink, or too many waves for a grid"
-                            .into(),
-                    )
-                });
-        }
-    };
-    if is_short {
+    /// If the sums cancel so many times more than on the widest blur, it is the blur that closes the bridge.
+    const GROWTH: f64 = 2.0;
+    let (step, widest, first) = settled_step(law, survey, job)?;
+    let grids = grids(survey, step);
+    if grids.len() == 1 {
         return Ok(first);
     }
-    let mut runs = vec![coarse];
-    for k in 1..BLURS {
+    let mut runs = vec![widest.values];
+    for (k, grid) in grids.iter().enumerate().skip(1) {
         progress(BLUR_RATIO.powi((BLURS - k) as i32));
-        runs.push(grid(k, step).integrate(law, job)?);
+        let Run { values, cancellations } = grid.integrate(law, job)?;
+        let has_grown = |&i: &usize| cancellations[i] > GROWTH * widest.cancellations[i];
+        if let Some(i) = (0..job.steps.len()).find(has_grown) {
+            return Err(no_bridge(job.steps[i]));
+        }
+        runs.push(values);
     }
     let limit = |(k, first): (usize, &Estimate)| {
         without_blur(runs.iter().map(|run| run[k].clone()).collect(), &first.error)

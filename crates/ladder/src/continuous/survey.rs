@@ -4,6 +4,7 @@ use super::characteristic::Characteristic;
 use crate::rug::Float;
 use crate::{Error, Result};
 use recwalk_series::num_complex::Complex64;
+use recwalk_walks::CharacteristicFunction;
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
@@ -55,8 +56,8 @@ impl Sample {
 }
 
 fn unresolved() -> Error {
-    let reason = "the characteristic function oscillates, has a kink or decays too slowly for a grid in ln q";
-    Error::Invalid(format!("{reason}; use `simulate`"))
+    let reason = "the characteristic function has a kink, decays too slowly, or oscillates where that is not supported: beyond doubles, and in long bridges";
+    Error::Invalid(reason.into())
 }
 
 /// Outwards from q = 1, until q|p̂| on the right and q p̂ⁿ on the left are negligible.
@@ -186,9 +187,63 @@ impl Survey {
     pub fn scale_and_reach(&self, goal: f64) -> (f64, f64) {
         let halved =
             self.samples.iter().find(|s| s.log < -std::f64::consts::LN_2).map_or(0.0, |s| s.x);
-        let last = self.samples.iter().rfind(|s| s.log > -goal).map_or(0.0, |s| s.x);
         // The samples may end at the root of exp(−goal), which a bell reaches a little later.
-        (halved.exp(), 2.0 * last.exp())
+        (halved.exp(), 2.0 * self.last_above(-goal).exp())
+    }
+
+    /// Refuses a p̂ that rises again between the samples or beyond them, as that of a density with fine stripes
+    /// does. Every grid would step over such a peak, and so all of them would agree.
+    pub fn check_for_hidden_peaks(&self, formula: &CharacteristicFunction) -> Result<()> {
+        /// The octaves that are searched, from where |p̂| has halved.
+        const OCTAVES: i32 = 30;
+        /// Samples may miss the crests of ripples by this factor. Below the floor nothing shows in doubles.
+        const MISSED: f64 = 4.0;
+        const FLOOR: f64 = 1e-12;
+        let (scale, _) = self.scale_and_reach(0.0);
+        // Ripples are sampled near a crest within a factor e² in q; without them the sample before is the highest.
+        let (back, missed) = if self.has_ripples() { (2.0, MISSED) } else { (STEP, 1.0) };
+        for low in (0..OCTAVES).map(|k| scale * f64::from(k).exp2()) {
+            let seen = self.samples.iter().rev().take_while(|s| s.x >= low.ln() - back);
+            let highest = seen.chain(self.samples.last()).map(|s| s.log.exp()).fold(0.0, f64::max);
+            if let Some(q) = formula.peak_above(missed * highest + FLOOR, [low, 2.0 * low]) {
+                return Err(Error::Invalid(format!(
+                    "the characteristic function has a peak near q = {q:.3e} that is too narrow for a grid"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// The ln q to the left of which rippling integrands are constant. Later crests add to ∫ p̂ⁿ dq, and so
+    /// make the first one seem wider than it is.
+    pub fn left_of_first_crest(&self, goal: f64) -> f64 {
+        let edge = self.samples.iter().find(|s| self.steps * s.log < -1.0);
+        self.left(goal) - edge.map_or(0.0, |edge| (self.narrow - edge.x).max(0.0))
+    }
+
+    /// The q from which the crests of |p̂| follow their last power of q. The finest feature of the density has
+    /// about the width 1/q. Where the density has humps that is their width, and far below their distance.
+    pub fn last_bend(&self) -> f64 {
+        /// So many samples, a factor e² in q, are sure to have one near a crest.
+        const WINDOW: usize = 40;
+        /// The crests have left the power once they are this far below it in ln |p̂|: a factor 4.
+        const BELOW: f64 = 1.386;
+        /// The power is read off the last crests above these ln |p̂|. The samples reach e⁻²⁰ at least.
+        const LEVELS: [f64; 2] = [-10.0, -18.0];
+        let [near, far] = LEVELS.map(|level| self.last_above(level));
+        let decay = (LEVELS[0] - LEVELS[1]) / (far - near).max(STEP);
+        let crest = |samples: &[Sample]| {
+            samples.iter().map(|s| s.log + decay * s.x).fold(f64::NEG_INFINITY, f64::max)
+        };
+        let followed = &self.samples[..self.samples.partition_point(|s| s.x <= far)];
+        let power = crest(followed);
+        let last_below = followed.windows(WINDOW).rfind(|window| crest(window) < power - BELOW);
+        last_below.map_or(0.0, |window| (window[WINDOW - 1].x + BELOW / decay).exp())
+    }
+
+    /// The last ln q at which ln |p̂| exceeds the `level`.
+    fn last_above(&self, level: f64) -> f64 {
+        self.samples.iter().rfind(|s| s.log > level).map_or(0.0, |s| s.x)
     }
 
     /// The ln q to the left of which the integrands are constant, for an error of exp(−`goal`).

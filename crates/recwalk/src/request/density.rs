@@ -1,6 +1,7 @@
 //! The request `density`.
 
 use super::error::require;
+use super::obey::{self, POSITIVE, SHARE};
 use super::steps::{RANK, RANKS, ranked_age};
 use super::{Count, Points, Request, Result, in_turn, side_by_side};
 use crate::density::{self, LimitLaw, Variable};
@@ -71,6 +72,29 @@ pub enum DensityRows {
     Quantiles(Vec<(Rational, Decimal)>),
     /// Each power, with its mean.
     Moments(Vec<(u32, Decimal)>),
+}
+
+impl DensityRows {
+    fn check(&self) -> Result<()> {
+        match self {
+            Self::Points(rows) => {
+                let cdf = "the distribution function";
+                obey::within("the density", rows.iter().flat_map(|row| &row.pdf), POSITIVE)?;
+                obey::within(cdf, rows.iter().map(|row| &row.cdf), SHARE)?;
+                obey::rising(cdf, rows.iter().map(|row| (row.at.clone(), &row.cdf)))
+            }
+            Self::Quantiles(rows) => {
+                obey::within("a quantile", rows.iter().map(|row| &row.1), SHARE)?;
+                obey::rising("the list of quantiles", rows.iter().map(|(p, r)| (p.clone(), r)))
+            }
+            Self::Moments(rows) => {
+                obey::within("a moment", rows.iter().map(|row| &row.1), SHARE)?;
+                // As r ≤ 1, they fall with the power.
+                let by_falling_power = rows.iter().map(|(p, x)| (-Rational::from(*p), x));
+                obey::rising("the list of moments", by_falling_power)
+            }
+        }
+    }
 }
 
 impl Density {
@@ -237,7 +261,7 @@ impl Request for Density {
         let moment = |&p: &u32| {
             Ok((p, rounded(digits, |digits| Ok(vec![law.moment(p, digits)?]))?.remove(0)))
         };
-        Ok(match &self.wanted {
+        let rows = match &self.wanted {
             OfDensity::Points(points) => {
                 DensityRows::Points(each(&law, &self.points(points), progress, |x| {
                     self.at_point(&law, x)
@@ -249,7 +273,8 @@ impl Request for Density {
             OfDensity::Moments(powers) => {
                 DensityRows::Moments(side_by_side(powers, progress, moment)?)
             }
-        })
+        };
+        rows.check().map(|()| rows)
     }
 }
 
@@ -314,16 +339,20 @@ impl Job for Density {
             let points = rows.iter().map(|(_, x, y)| (*x, y.to_f64()));
             let panel = Panel::new(&title, columns[0], columns[1]).curve(Style::Points, "", points);
             let table = Table::new(&columns, rows.into_iter().map(|(x, _, y)| row![x, y]));
-            Report::new(table, Guarantee::Estimated).with_panels([panel])
+            Report::new(table.with_guarantee(Guarantee::Estimated), Guarantee::Estimated)
+                .with_panels([panel])
         };
         match answer {
             DensityRows::Points(rows) => {
                 let infinite = rows.iter().any(|row| row.pdf.is_none());
                 let note = infinite
                     .then(|| Note::Remark("the density of the free walk is infinite at 1".into()));
-                Report::new(self.table(&rows), Guarantee::Estimated)
-                    .with_panels(self.panels(&title, &rows))
-                    .with_notes(note)
+                Report::new(
+                    self.table(&rows).with_guarantee(Guarantee::Estimated),
+                    Guarantee::Estimated,
+                )
+                .with_panels(self.panels(&title, &rows))
+                .with_notes(note)
             }
             DensityRows::Quantiles(rows) => pairs(
                 ["cdf", "r"],

@@ -2,6 +2,7 @@
 
 use super::constants::DIGITS;
 use super::error::require;
+use super::exact_rows::{law_table, means, means_table};
 use super::overlay::Limit;
 use super::pictures::{Pictures, binned};
 use super::steps::{self, DRIFT, END, JUMPS, LIMIT, RANK, WALK, Walks};
@@ -11,7 +12,7 @@ use crate::finite::{Answer, Law, MAX_LONG_STEPS, Number, Plan, Probability, Summ
 use crate::front::{Job, Options, Setting};
 use recwalk_ladder::free::{most_age_steps, shortened};
 use recwalk_report::plot::Panel;
-use recwalk_report::{Cell, Note, Report, Table, option, row};
+use recwalk_report::{Note, Report, option};
 use std::collections::BTreeMap;
 
 const STEPS: Count = Count::new("steps", 0, MAX_LONG_STEPS as u64);
@@ -72,7 +73,7 @@ impl Job for Exact {
             "List a whole law: records, longest-age, last-age, or record-rate, the chance of a record at each step",
         ),
         Setting::numbers("at", "V,V,...", "Only these values of the law"),
-        Setting::switch("enclose", "Give a proof or an error, and never an estimate"),
+        Setting::switch("enclose", "Give a proof or an error, and print its bounds"),
         Setting::number(
             "digits",
             "D",
@@ -103,8 +104,11 @@ impl Job for Exact {
         };
         let guarantee = answer.guarantee();
         match (answer, self.law) {
-            (Answer::Law(rows), Some(law)) => Report::new(law_table(&rows), guarantee)
-                .with_panels([law_panel(&pictures, law, &rows, self.at.is_empty())]),
+            (Answer::Law(rows), Some(law)) => Report::new(
+                law_table(&rows, self.enclose),
+                guarantee,
+            )
+            .with_panels([law_panel(&pictures, law, &rows, self.at.is_empty())]),
             (Answer::Means(rows), _) => {
                 let heights = |s: &Summary| (s.steps, means(s).map(|x| (x.to_f64(), 0.0)));
                 let note = rows.iter().any(|s| s.prob_last_longest == Number::Missing).then(|| {
@@ -120,7 +124,7 @@ impl Job for Exact {
                     Note::Warning(format!("at {} steps a mean is too small to be computed, and an upper bound stands for it", s.steps).into())
                 });
                 let panels = pictures.means(&rows.iter().map(heights).collect::<Vec<_>>());
-                Report::new(means_table(&rows), guarantee)
+                Report::new(means_table(&rows, self.enclose), guarantee)
                     .with_panels(panels)
                     .with_notes(note)
                     .with_notes(bound)
@@ -128,43 +132,6 @@ impl Job for Exact {
             _ => unreachable!("a question has a law or asks for the means"),
         }
     }
-}
-
-fn cell(number: &Number) -> Cell {
-    match number {
-        Number::Exact(x) => Cell::Fraction(x.clone()),
-        Number::Rounded(x) => x.into(),
-        Number::Below(x) => Cell::Below(x.clone()),
-        Number::Missing => Cell::Empty,
-        other => other.to_string().into(),
-    }
-}
-
-fn means(s: &Summary) -> [&Number; 3] {
-    [&s.mean_records, &s.prob_last_longest, &s.mean_longest_age]
-}
-
-fn means_table(rows: &[Summary]) -> Table {
-    let line = |s: &Summary| [row![s.steps], means(s).map(cell).into()].concat();
-    Table::new(
-        &["steps", "mean_records", "prob_last_longest", "mean_longest_age"],
-        rows.iter().map(line),
-    )
-}
-
-/// People read a bound as `<1e-14`. Programs get the number, and a column that says what it is.
-fn law_table(rows: &[Probability]) -> Table {
-    let line = |p: &Probability| row![p.steps, p.value, cell(&p.probability)];
-    let plain = Table::new(&["steps", "value", "probability"], rows.iter().map(line));
-    if !rows.iter().any(|p| matches!(p.probability, Number::Below(_))) {
-        return plain;
-    }
-    let flagged = |p: &Probability| match &p.probability {
-        Number::Below(bound) => row![p.steps, p.value, bound, true],
-        other => row![p.steps, p.value, cell(other), false],
-    };
-    Table::new(&["steps", "value", "probability", "is_upper_bound"], rows.iter().map(flagged))
-        .or_for_people(plain)
 }
 
 fn law_panel(pictures: &Pictures, law: Law, rows: &[Probability], is_whole: bool) -> Panel {

@@ -1,6 +1,7 @@
 //! The request `levy`.
 
 use super::error::require;
+use super::obey::{self, POSITIVE, SHARE};
 use super::{Count, Error, Points, Request, Result, in_turn};
 use crate::front::{Job, Options, Setting};
 use crate::levy::{self, Function};
@@ -118,6 +119,8 @@ impl LevyConstants {
             Ok(std::iter::once(levy::amplitude(mu, digits)?).chain(ages).collect())
         };
         let mut values = rounded(digits, compute)?;
+        obey::within("the amplitude", &values[..1], POSITIVE)?;
+        obey::within("a constant of the longest age", &values[1..], SHARE)?;
         let (mean_longest_fraction, prob_last_longest) =
             if with_ages { (values.pop(), values.pop()) } else { (None, None) };
         Ok(Self {
@@ -204,6 +207,7 @@ impl Request for Levy {
                         Ok(vec![levy::record_moment(mu, power, digits)?])
                     })?
                     .remove(0);
+                    obey::within("a moment", [&moment], POSITIVE)?;
                     Ok(LevyMoment { mu: mu.clone(), power, moment })
                 })?)
             }
@@ -212,6 +216,7 @@ impl Request for Levy {
                 let curves = in_turn(indices, progress, |mu, _| {
                     let values =
                         rounded(digits, |digits| levy::function(*function, mu, &points, digits))?;
+                    obey::within("the function", &values, POSITIVE)?;
                     let row = |(at, value): (&Rational, Decimal)| LevyValue {
                         mu: mu.clone(),
                         at: at.clone(),
@@ -310,7 +315,8 @@ impl Job for Levy {
             }
             (LevyRows::Values(_), _) => unreachable!("only a function has values"),
         };
-        Report::new(table, Guarantee::Estimated).with_panels(panels)
+        Report::new(table.with_guarantee(Guarantee::Estimated), Guarantee::Estimated)
+            .with_panels(panels)
     }
 }
 

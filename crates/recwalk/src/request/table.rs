@@ -45,6 +45,8 @@ pub struct TableRow {
     pub mean_longest_fraction: Option<Decimal>,
     /// The paper's equations.
     pub equations: &'static str,
+    /// How far its numbers can be relied on.
+    pub guarantee: Guarantee,
 }
 
 /// The rows of the paper: the model, its jumps, its amplitude, the density of X, and its equations.
@@ -106,6 +108,7 @@ impl Table {
             mean_longest_fraction: values.pop(),
             prob_last_longest: values.pop(),
             equations,
+            guarantee: Guarantee::Proved,
         })
     }
 
@@ -122,6 +125,7 @@ impl Table {
             prob_last_longest,
             mean_longest_fraction,
             equations: "beyond the paper",
+            guarantee: Guarantee::Estimated,
         })
     }
 }
@@ -173,6 +177,7 @@ impl Job for Table {
             "prob_last_longest",
             "mean_longest_fraction",
             "equations",
+            "guarantee",
         ];
         let line = |row: TableRow| {
             let [q, lambda] = [row.prob_last_longest, row.mean_longest_fraction]
@@ -185,11 +190,11 @@ impl Job for Table {
                 row.law_of_records,
                 q,
                 lambda,
-                row.equations
+                row.equations,
+                row.guarantee
             ]
         };
-        let guarantee =
-            if self.indices.is_empty() { Guarantee::Proved } else { Guarantee::Estimated };
+        let guarantee = rows.iter().map(|row| row.guarantee).max();
         Report::new(recwalk_report::Table::new(&columns, rows.into_iter().map(line)), guarantee)
     }
 }
