@@ -29,6 +29,7 @@ pub use functions::functions;
 pub use place::Place;
 pub use program::Formula;
 pub use recwalk_precision::{Decimal, Guarantee, rug};
+pub use syntax::{Graph, Linker, Node, Source};
 pub use syntax::{MAX_LENGTH, MAX_NESTING, Names};
 
 use recwalk_ball::{Ball, ComplexBall};

@@ -145,5 +145,5 @@ impl From<&Dataset> for Read {
 #[pyfunction]
 pub fn read(py: Python, call: Call) -> PyResult<Read> {
     let request: Analyze = call.request()?;
-    call.run(py, |_| Ok(Read::from(&*request.data.read()?)))
+    call.run(py, move |_| Ok(Read::from(&*request.data.read()?)))
 }

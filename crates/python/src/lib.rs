@@ -6,6 +6,7 @@ mod analysis;
 mod control;
 mod convert;
 mod errors;
+mod graph;
 mod report;
 mod simulation;
 
@@ -14,6 +15,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         analysis::{analyze, read},
+        control::wait_for_stopped_work,
         convert::number,
         errors::ComputationError,
         report::{Figure, run},

@@ -63,8 +63,12 @@ pub fn run<'py>(py: Python<'py>, name: &str, call: Call) -> PyResult<Shown<'py>>
     let command = COMMANDS.iter().find(|command| command.name == name);
     let command =
         command.ok_or_else(|| PyValueError::new_err(format!("there is no request {name:?}")))?;
-    let task = (command.prepare)(&call.options()).map_err(exception)?;
-    let report = call.run(py, &task.run)?;
+    // To read and check a request can take long too.
+    let (prepare, options) = (command.prepare, call.options.clone());
+    let (report, announcement) = call.run(py, move |progress| {
+        let task = prepare(&options)?;
+        Ok(((task.run)(progress)?, task.announcement))
+    })?;
     if let Some(failure) = report.failure {
         return Err(ComputationError::new_err(failure));
     }
@@ -80,6 +84,6 @@ pub fn run<'py>(py: Python<'py>, name: &str, call: Call) -> PyResult<Shown<'py>>
         rows,
         guarantee: report.guarantee.map(|guarantee| guarantee.to_string()),
         figure: Figure::of(report.panels),
-        notes: task.announcement.iter().chain(&report.notes).map(said).collect(),
+        notes: announcement.iter().chain(&report.notes).map(said).collect(),
     })
 }

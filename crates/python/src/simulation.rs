@@ -72,7 +72,7 @@ pub fn simulate(py: Python, call: Call, shows_limit: bool) -> PyResult<Py<PyAny>
     if request.shard.is_none() {
         request.histograms = Law::ALL.to_vec();
     }
-    match call.run(py, |progress| request.run(progress))? {
+    match call.run(py, move |progress| request.run(progress))? {
         Simulated::Shard(shard) => shard.to_string().into_py_any(py),
         Simulated::Runs(runs) => Counted::new(py, &runs[0], shows_limit)?.into_py_any(py),
         _ => unreachable!("the binding is built with the library"),
@@ -85,7 +85,7 @@ pub fn paths(py: Python<'_>, call: Call) -> PyResult<Bound<'_, PyByteArray>> {
     let run = call.request::<Simulate>()?.run_of_paths().map_err(exception)?;
     let path_size = (run.steps + 1) * size_of::<f64>();
     PyByteArray::new_with(py, path_size * run.samples as usize, |bytes| {
-        call.run(py, |progress| {
+        call.run_in_place(py, |progress| {
             let mut rows = bytes.chunks_mut(path_size);
             let keep = |path: &[f64]| {
                 let cells = rows.next().unwrap_or_default().chunks_mut(size_of::<f64>());
@@ -125,6 +125,6 @@ pub fn merge(
     let mut request: Merge = call.request()?;
     request.sources = sources.into_iter().map(source).collect();
     request.histograms = Law::ALL.to_vec();
-    let merged = call.run(py, |progress| request.run(progress))?;
+    let merged = call.run(py, move |progress| request.run(progress))?;
     Ok((Counted::new(py, &merged.measured, false)?, merged.notes().iter().map(said).collect()))
 }

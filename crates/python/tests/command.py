@@ -9,6 +9,8 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
+import recwalk
+
 ROOT = Path(__file__).parents[3]
 
 
@@ -29,6 +31,8 @@ def drawing(svg):
 def assert_same(ours, printed):
     if isinstance(ours, bool | str):
         assert str(ours).lower() == printed.lower()
+    elif isinstance(ours, recwalk.Bound):
+        assert ours == 0 and ours.bound == Decimal(printed)
     elif isinstance(ours, Decimal):
         assert ours.as_tuple() == Decimal(printed).as_tuple()
     elif isinstance(ours, float):
@@ -39,7 +43,9 @@ def assert_same(ours, printed):
 
 def assert_rows(result, line, left_out=()):
     rows = [dataclasses.asdict(result)] if dataclasses.is_dataclass(result) else list(result)
-    for ours, printed in zip(rows, command(line), strict=True):
+    for k, (ours, printed) in enumerate(zip(rows, command(line), strict=True)):
+        if "guarantee" in printed:
+            ours["guarantee"] = result["guarantee"][k] if isinstance(result, recwalk.Table) else result.guarantee
         assert set(ours) == set(printed) - set(left_out)
         for column, cell in ours.items():
             assert_same(cell, printed[column])

@@ -146,6 +146,24 @@ def test_an_interrupt_ends_the_call_and_its_work(call):
     assert_a_forked_process_computes()
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: recwalk.evaluate("zeta(3)", digits=10_000),
+        lambda: recwalk.evaluate("gamma(1/3)", digits=100_000),
+        lambda: constants(digits=20_000),
+    ],
+)
+def test_an_interrupt_acts_within_a_second_even_in_a_long_step(call):
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.3, _thread.interrupt_main).start()
+    start = time.monotonic()
+    with pytest.raises(KeyboardInterrupt):
+        call()
+    assert time.monotonic() - start < 1.3
+    assert_a_forked_process_computes()
+
+
 def assert_a_forked_process_computes():
     here = exact("exponential", 40)
     with multiprocessing.get_context("fork").Pool(1) as pool:
@@ -207,6 +225,9 @@ def test_a_shard_is_saved_as_the_command_saves(tmp_path):
     file.touch(0o600)
     shard.save(file)
     assert stat.S_IMODE(file.stat().st_mode) == 0o600 and file.read_text() == shard.text
+    for save in [simulate("lattice", 4, seed=2, shard=(1, 1)).save, exact("lattice", 4).plot]:
+        with pytest.raises(FileExistsError):
+            save(file)
     os.mkfifo(pipe)
     threading.Thread(target=shard.save, args=[pipe]).start()
     assert pipe.read_text() == shard.text and pipe.is_fifo()

@@ -16,6 +16,7 @@ from ._functions import *
 from ._limits import Enclosure, LevyConstants, constants, density, levy
 from ._native import VERSION, ComputationError
 from ._paper import figures, table, verify
+from ._rounded import Bound
 from ._simulation import Measurement, Shard, Simulation, merge, simulate
 from ._table import Table
 
@@ -26,6 +27,7 @@ __all__ = [
     "Analysis",
     "Answer",
     "AssumptionWarning",
+    "Bound",
     "ComputationError",
     "Count",
     "Data",

@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
@@ -14,7 +15,17 @@ Number: TypeAlias = int | float | Fraction | Decimal | str
 Numbers: TypeAlias = Number | Iterable[Number]
 Progress: TypeAlias = bool | Callable[[float], object] | None
 Path: TypeAlias = str | os.PathLike[str]
-Call: TypeAlias = tuple[dict[str, list[str]], Callable[[float], object] | None]
+
+
+@dataclass(frozen=True)
+class Graph:
+    """A formula: the kind of each node, its text, and the places of its operands. It may be a part with a `name`."""
+
+    nodes: list[tuple[str, str, list[int]]]
+    name: str | None = None
+
+
+Call: TypeAlias = tuple[dict[str, list[str | Graph]], Callable[[float], object] | None]
 
 # More values than any option takes, so that an endless iterable is refused too.
 TOO_MANY = 1_000_001
@@ -51,7 +62,10 @@ def file_name(path: Path) -> str:
 def call(progress: Progress, **options: object) -> Iterator[Call]:
     """None and False leave an option out, and True is a switch."""
     given = {name: value for name, value in options.items() if value is not None and value is not False}
-    texts = {name: [] if value is True else [text(item) for item in listed(value)] for name, value in given.items()}
+    texts = {
+        name: [] if value is True else [item if isinstance(item, Graph) else text(item) for item in listed(value)]
+        for name, value in given.items()
+    }
     if callable(progress):
         yield texts, progress
         return

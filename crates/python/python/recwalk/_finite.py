@@ -1,15 +1,17 @@
 """Generating functions, and results after n steps."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, overload
 
 from ._arguments import Number, Progress, is_single
+from ._realness import Known
 from ._result import Result
+from ._symbol import is_of_sympy
 from ._table import Table, request
-from ._typed import Formula, text
+from ._typed import Formula, source
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def series(
 
 
 def _is_formula(jumps: Any) -> bool:
-    return callable(jumps) or hasattr(jumps, "free_symbols")
+    return callable(jumps) or is_of_sympy(jumps)
 
 
 @overload
@@ -164,15 +166,16 @@ def exact(
     `end`. With `rank` K, the K-th longest age takes the place of the longest.
 
     Results are fractions where there are any, unless `digits` is given. `enclose` takes only routes that prove
-    their digits. `limit` adds the limit law to the result's `plot`.
+    their digits, and adds `lower` and `upper` to a law, and `mean_records_lower` and so on to the means.
+    `limit` adds the limit law to the result's `plot`.
 
     `law` lists the law of "records", "longest-age", "last-age" or "record-rate", at all values or those in `at`.
-    If a probability is too small to have a digit, the column `is_upper_bound` says which are bounds.
+    A probability that is too small to have a digit is a `Bound`, and the column `is_upper_bound` says which are.
     """
     table = request(
         "exact",
         progress,
-        jumps=jumps if isinstance(jumps, str) or not _is_formula(jumps) else f"cf:{text(jumps)}",
+        jumps=source(jumps, domain=Known.NOT_NEGATIVE) if _is_formula(jumps) else jumps,
         steps=steps,
         law=law,
         walk=walk,
@@ -186,4 +189,8 @@ def exact(
         threads=threads,
     )
     is_one = is_single(steps) and law is None and len(table) == 1
-    return Means(*table._rows[0])._like(table) if is_one else table
+    if not is_one:
+        return table
+    row = {name: table[name][0] for name in (*table.columns, *table._beside)}
+    means = Means(*(row.pop(field.name) for field in fields(Means)))
+    return means._with(**row)._like(table)

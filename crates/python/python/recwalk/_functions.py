@@ -15,7 +15,7 @@ def _function(name: str) -> _Callable[..., Symbol]:
     return function
 
 
-pi, e, euler = Symbol("pi"), Symbol("e"), Symbol("euler")
+pi, e, euler = (Symbol("constant", name) for name in ("pi", "e", "euler"))
 
 sqrt = _function("sqrt")
 exp = _function("exp")

@@ -2,6 +2,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias, final
 
+from ._arguments import Graph
+
 __all__ = [
     "VERSION",
     "ComputationError",
@@ -14,9 +16,10 @@ __all__ = [
     "run",
     "save",
     "simulate",
+    "wait_for_stopped_work",
 ]
 
-_Call: TypeAlias = tuple[dict[str, list[str]], Callable[[float], object] | None]
+_Call: TypeAlias = tuple[dict[str, list[str | Graph]], Callable[[float], object] | None]
 
 VERSION: str
 
@@ -29,6 +32,7 @@ class Figure:
     def save(self, path: str) -> None: ...
 
 def number(text: str) -> Fraction: ...
+def wait_for_stopped_work() -> None: ...
 def run(name: str, call: _Call) -> dict[str, Any]: ...
 def simulate(call: _Call, shows_limit: bool) -> Any: ...
 def paths(call: _Call) -> bytearray: ...

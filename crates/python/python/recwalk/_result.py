@@ -32,7 +32,8 @@ class Result:
         from ._table import Table
 
         fields = getattr(self, "__dataclass_fields__", {})
-        return Table(list(fields), [[getattr(self, name) for name in fields]])
+        names = [*fields, "guarantee"] if self.guarantee else list(fields)
+        return Table(names, [[getattr(self, name) for name in names]])
 
     def plot(self, path: Path | None = None) -> Picture | None:
         """Writes the picture that the command's `--plot` draws, as SVG. With no path a notebook shows it."""

@@ -1,94 +1,83 @@
-"""A symbol that records what a Python function does to it, as the text of a formula."""
+"""A symbol that records what a Python function does to it, as a graph. A part that is used twice is held once."""
 
 from __future__ import annotations
 
 import numbers
 import warnings
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NoReturn
 
-# How tightly a text binds.
-SUM, PRODUCT, SIGNED, ATOM = range(4)
-
-# The most characters that a formula may have, so that a loop that doubles its text ends soon.
-MAX_LENGTH = 200_000
+from ._rounded import Bound
 
 # A float that prints with so many digits was rounded from some other number.
 ROUNDED_DIGITS = 15
 
-# The ufuncs of NumPy and SciPy that the grammar does not know by their own names.
-UFUNCS = {
-    "add": "{0} + {1}",
-    "subtract": "{0} - {1}",
-    "multiply": "{0}*{1}",
-    "divide": "{0}/{1}",
-    "true_divide": "{0}/{1}",
-    "power": "{0}^{1}",
-    "float_power": "{0}^{1}",
-    "negative": "-{0}",
-    "positive": "{0}",
-    "square": "{0}^2",
-    "reciprocal": "1/{0}",
-    "cbrt": "sign({0})*abs({0})^(1/3)",
-    "hypot": "sqrt({0}^2 + {1}^2)",
-    "exp2": "2^{0}",
-    "log2": "log({0}, 2)",
-    "log10": "log({0}, 10)",
-    "absolute": "abs({0})",
-    "fabs": "abs({0})",
-    "ceil": "-floor(-{0})",
-    "minimum": "min({0}, {1})",
-    "maximum": "max({0}, {1})",
-    "heaviside": "(1 + sign({0}))/2",
-    "gammaln": "log(abs(gamma({0})))",
-    "gammainc": "lowergamma({0}, {1})/gamma({0})",
-    "gammaincc": "uppergamma({0}, {1})/gamma({0})",
-    "exp1": "expint(1, {0})",
-    "expn": "expint({0}, {1})",
-    "expi": "ei({0})",
-    "_riemann_zeta": "zeta({0})",
-    **{f"{kind}v": f"bessel{kind}({{0}}, {{1}})" for kind in "jyik"},
-    **{f"{kind}{order}": f"bessel{kind}({order}, {{0}})" for kind in "jyik" for order in "01"},
-}
+# A repr is cut after so many characters, since the text of a graph may be exponentially long.
+SHOWN_LENGTH = 1000
+
+OPERATORS = ("+", "-", "*", "/", "^")
 
 COMPARISONS = {"less", "less_equal", "greater", "greater_equal", "equal", "not_equal"}
 
 
 class Untraceable(TypeError, ValueError):
-    """A function has asked for the value of its argument."""
+    """A function or an expression has no formula."""
 
 
 class Symbol:
-    """A formula. Arithmetic, NumPy's ufuncs and the functions of this package make new ones from it."""
+    """A formula. Arithmetic, NumPy's ufuncs and the functions of this package make new ones from it.
 
-    def __init__(self, text: str, binding: int = ATOM) -> None:
-        if len(text) > MAX_LENGTH:
-            raise ValueError(f"a formula may have at most {MAX_LENGTH} characters, not {len(text)}")
-        self._text, self._binding = text, binding
+    It is one node of a graph, of one of these kinds:
+
+    - "decimal", as its text, and "integer", whose text is hexadecimal;
+    - "constant" and "name", and "argument", which is the name that one trace owns;
+    - "call", of an operator or a function;
+    - "real", which is its operand, where the function that its text names takes only real numbers;
+    - "floor", of both parts of a number, whose operands are that number, its floor if it is real, and if not.
+    """
+
+    def __init__(self, kind: str, text: str, *operands: Symbol) -> None:
+        self._kind, self._text, self._operands = kind, text, operands
+
+    def _pieces(self) -> list[Symbol | str]:
+        """Its text, with each operand in its place."""
+        if self._kind != "call":
+            return list(self._operands[-1:]) or [str(int(self._text, 16)) if self._kind == "integer" else self._text]
+        if self._text in OPERATORS:
+            *left, right = self._operands
+            return ["(", *left, self._text, right, ")"]
+        listed: list[Symbol | str] = [piece for operand in self._operands for piece in (", ", operand)]
+        return [f"{self._text}(", *listed[1:], ")"]
 
     def __repr__(self) -> str:
-        return self._text
-
-    def _within(self, least: int) -> str:
-        return self._text if self._binding >= least else f"({self._text})"
+        text = ""
+        waiting: list[Symbol | str] = [self]
+        while waiting and len(text) < SHOWN_LENGTH:
+            piece = waiting.pop()
+            if isinstance(piece, str):
+                text += piece
+            else:
+                waiting += reversed(piece._pieces())
+        return f"{text}..." if waiting else text
 
     def __add__(self, other: object) -> Symbol:
-        return Symbol(f"{self} + {symbol(other)._within(PRODUCT)}", SUM)
+        return call("+", self, other)
 
     def __sub__(self, other: object) -> Symbol:
-        return Symbol(f"{self} - {symbol(other)._within(PRODUCT)}", SUM)
+        return call("-", self, other)
 
     def __mul__(self, other: object) -> Symbol:
-        return Symbol(f"{self._within(PRODUCT)}*{symbol(other)._within(SIGNED)}", PRODUCT)
+        return call("*", self, other)
 
     def __truediv__(self, other: object) -> Symbol:
-        return Symbol(f"{self._within(PRODUCT)}/{symbol(other)._within(SIGNED)}", PRODUCT)
+        return call("/", self, other)
 
     def __pow__(self, other: object) -> Symbol:
-        return Symbol(f"{self._within(ATOM)}^{symbol(other)._within(SIGNED)}", SIGNED)
+        return call("^", self, other)
 
     def __floordiv__(self, other: object) -> Symbol:
-        return call("floor", self / other)
+        return call("floor", real("//", self / other))
 
     def __mod__(self, other: object) -> Symbol:
         return self - self // other * other
@@ -109,7 +98,7 @@ class Symbol:
         return symbol(other) ** self
 
     def __neg__(self) -> Symbol:
-        return Symbol(f"-{self._within(SIGNED)}", SIGNED)
+        return call("-", self)
 
     def __pos__(self) -> Symbol:
         return self
@@ -118,7 +107,7 @@ class Symbol:
         return call("abs", self)
 
     def __floor__(self) -> Symbol:
-        return call("floor", self)
+        return call("floor", real("floor", self))
 
     def _branch(self, *_: object) -> NoReturn:
         raise Untraceable(
@@ -139,40 +128,89 @@ class Symbol:
         return id(self)
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: object, **options: object) -> Symbol:
-        name = ufunc.__name__
-        if name in COMPARISONS:
+        from ._ufuncs import translated
+
+        if ufunc.__name__ in COMPARISONS:
             self._branch()
         if method != "__call__" or options:
             self._convert()
-        if name not in UFUNCS:
-            return call(name, *inputs)
-        return Symbol(UFUNCS[name].format(*(symbol(x)._within(ATOM) for x in inputs)), SUM)
+        return translated(ufunc.__name__, [symbol(x) for x in inputs])
 
 
 def number(x: numbers.Complex | Decimal) -> str:
     """As the grammar writes it."""
+    if isinstance(x, Bound):
+        raise Untraceable(f"{x} is a bound, and no number")
     if isinstance(x, numbers.Real | Decimal):
         return str(int(x) if isinstance(x, bool) else x)
     return f"{x.real} + {x.imag}*i"
 
 
-def symbol(x: object) -> Symbol:
-    """A number as a formula. A float that seems to be rounded is taken as it prints, with a warning."""
-    if isinstance(x, Symbol):
-        return x
-    if getattr(x, "ndim", None) == 0:
-        x = x[()]  # type: ignore[index]
-    if not isinstance(x, numbers.Complex | Decimal):
-        raise Untraceable(f"a formula takes single numbers, not {type(x).__name__}")
+def integer(n: int) -> Symbol:
+    """Python limits the digits of an integer in base 10 only."""
+    whole = Symbol("integer", f"{abs(n):x}")
+    return -whole if n < 0 else whole
+
+
+def _decimal(x: numbers.Real | Decimal) -> Symbol:
+    """A float that seems to be rounded is taken as it prints, with a warning."""
     text = number(x)
-    if isinstance(x, float) and len(Decimal(text).normalize().as_tuple().digits) >= ROUNDED_DIGITS:
+    if isinstance(x, float) and len("".join(map(str, Decimal(text).as_tuple().digits)).strip("0")) >= ROUNDED_DIGITS:
         warnings.warn(
             f"the float {text} stands for exactly that decimal; for what it was rounded from, "
             'write recwalk.pi, recwalk.sqrt(2), Fraction(1, 3) or text such as "pi/2"',
-            stacklevel=3,
+            stacklevel=5,
         )
-    return Symbol(text, ATOM if text.replace(".", "").isdigit() else SUM)
+    return -Symbol("decimal", text[1:]) if text.startswith("-") else Symbol("decimal", text)
+
+
+def is_of_sympy(x: object) -> bool:
+    """Its class is asked, since the object would walk its whole tree to answer."""
+    return hasattr(type(x), "free_symbols")
+
+
+def symbol(x: Any) -> Symbol:
+    """A number, or an expression of SymPy, as a formula."""
+    if isinstance(x, Symbol):
+        return x
+    if is_of_sympy(x):
+        from ._sympy import translated
+
+        return translated(x)
+    if getattr(x, "ndim", None) == 0:
+        x = x[()]
+    if isinstance(x, numbers.Rational):
+        top, bottom = int(x.numerator), int(x.denominator)
+        return integer(top) if bottom == 1 else integer(top) / integer(bottom)
+    if isinstance(x, numbers.Real | Decimal):
+        return _decimal(x)
+    if isinstance(x, numbers.Complex):
+        return symbol(x.real) + symbol(x.imag) * Symbol("constant", "i")
+    raise Untraceable(f"a formula takes single numbers, not {type(x).__name__}")
 
 
 def call(name: str, *arguments: object) -> Symbol:
-    return Symbol(f"{name}({', '.join(str(symbol(x)) for x in arguments)})")
+    return Symbol("call", name, *map(symbol, arguments))
+
+
+def real(function: str, x: Symbol) -> Symbol:
+    """`x`, as the argument of a `function` that has no value unless it is real."""
+    return Symbol("real", function, x)
+
+
+def heaviside(x: Symbol, at_zero: Symbol) -> Symbol:
+    sign = call("sign", real("heaviside", x))
+    return (1 + sign) / 2 + (at_zero - integer(1) / 2) * (1 - sign * sign)
+
+
+def nodes(root: Symbol) -> Iterator[Symbol]:
+    """Each node once, after its operands."""
+    seen: set[int] = set()
+    waiting = [(root, False)]
+    while waiting:
+        node, is_ready = waiting.pop()
+        if is_ready:
+            yield node
+        elif id(node) not in seen:
+            seen.add(id(node))
+            waiting += [(node, True), *((operand, False) for operand in reversed(node._operands))]

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import html
+import os
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._arguments import Progress, call
 from ._result import Result
+from ._rounded import Bound
 
 if TYPE_CHECKING:
     import numpy as np
@@ -21,6 +24,16 @@ if TYPE_CHECKING:
 # What a repr shows: the rows at each end, and the bits of a fraction.
 END_ROWS = 6
 SHOWN_BITS = 200
+
+# The columns that `is_upper_bound` may be about. It is the first that a table has.
+RESULTS = ("probability", "coefficient", "value")
+
+# The commands whose guarantees and enclosures stand beside the `columns`, so that their rows stay rows of numbers.
+LAWS = ("exact", "density", "levy", "table")
+
+# A child would inherit the locks of work that was stopped in a long step, and no thread to release them.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_native.wait_for_stopped_work)
 
 
 def shown(cell: object) -> str:
@@ -33,20 +46,26 @@ class Table(Result):
     """Rows under the columns that the command line prints.
 
     `table["pdf"]` or `table.pdf` is a column, as a tuple with all its digits. Iterating gives the rows, as dicts.
+    `table["guarantee"]` has the guarantee of each row, and `table.guarantee` is the weakest.
     """
+
+    # Columns that are shown and can be asked for by name, but are no part of the rows.
+    _beside: Mapping[str, tuple[Any, ...]] = MappingProxyType({})
 
     def __init__(self, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         self.columns = tuple(columns)
         self._rows: list[tuple[Any, ...]] = [tuple(row) for row in rows]
 
     def __getitem__(self, column: str) -> tuple[Any, ...]:
+        if column in self._beside:
+            return self._beside[column]
         if column not in self.columns:
-            raise KeyError(f"{column!r}; the columns are {', '.join(self.columns)}")
+            raise KeyError(f"{column!r}; the columns are {', '.join([*self.columns, *self._beside])}")
         place = self.columns.index(column)
         return tuple(row[place] for row in self._rows)
 
     def __getattr__(self, column: str) -> tuple[Any, ...]:
-        if column not in vars(self).get("columns", ()):
+        if column not in vars(self).get("columns", ()) and column not in self._beside:
             raise AttributeError(column)
         return self[column]
 
@@ -64,10 +83,11 @@ class Table(Result):
 
     def _lines(self) -> list[list[str]]:
         """The header, and the rows at each end."""
-        rows = self._rows
+        columns = (*self.columns, *self._beside)
+        rows = [(*row, *beside) for row, *beside in zip(self._rows, *self._beside.values())]
         if len(rows) > 2 * END_ROWS + 1:
-            rows = [*rows[:END_ROWS], ("...",) * len(self.columns), *rows[-END_ROWS:]]
-        return [[shown(cell) for cell in row] for row in [self.columns, *rows]]
+            rows = [*rows[:END_ROWS], ("...",) * len(columns), *rows[-END_ROWS:]]
+        return [[shown(cell) for cell in row] for row in [columns, *rows]]
 
     def __repr__(self) -> str:
         lines = self._lines()
@@ -86,21 +106,44 @@ class Table(Result):
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         import numpy as np
 
-        return np.array(self._rows, dtype=dtype or float).reshape(len(self), len(self.columns))
+        places = [k for k, column in enumerate(self.columns) if column != "guarantee"]
+        rows = [[row[k] for k in places] for row in self._rows]
+        return np.array(rows, dtype=dtype or float).reshape(len(self), len(places))
 
     def to_numpy(self, column: str | None = None) -> NDArray[np.float64]:
-        """Doubles: one column, or an array with a row for each row. What is below 1e-308 becomes 0."""
+        """Doubles: one column, or an array with a row for each row. A bound, and what is below 1e-308, become 0."""
         array = self.__array__() if column is None else Table([column], zip(self[column])).__array__()[:, 0]
         return array
 
     def to_pandas(self, exact: bool = False) -> pd.DataFrame:
-        """A DataFrame of doubles, or with `exact` of the `Fraction`s and `Decimal`s themselves."""
+        """A DataFrame of doubles, or with `exact` of the `Fraction`s and `Decimal`s themselves.
+
+        Its `attrs` hold the columns that stand beside the rows, such as "guarantee".
+        """
         import pandas as pd
 
         def plain(cell: object) -> object:
             return float(cell) if isinstance(cell, Fraction | Decimal) and not exact else cell
 
-        return pd.DataFrame([[plain(cell) for cell in row] for row in self._rows], columns=list(self.columns))
+        frame = pd.DataFrame([[plain(cell) for cell in row] for row in self._rows], columns=list(self.columns))
+        frame.attrs.update(self._beside.items())
+        return frame
+
+
+def _with_bounds(columns: list[str], rows: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """The rows, with a `Bound` in the place of each number that a flag says is one."""
+    for flag, name in enumerate(columns):
+        if name.endswith("is_upper_bound"):
+            about = name.removesuffix("is_upper_bound").rstrip("_") or next(x for x in RESULTS if x in columns)
+            k = columns.index(about)
+            rows = [(*row[:k], Bound(row[k]), *row[k + 1 :]) if row[flag] else row for row in rows]
+    return rows
+
+
+def _with_columns_beside(table: Table) -> Table:
+    beside = [name for name in table.columns if name.rpartition("_")[2] in ("guarantee", "lower", "upper")]
+    own = [name for name in table.columns if name not in beside]
+    return Table(own, zip(*(table[name] for name in own)))._with(_beside={name: table[name] for name in beside})
 
 
 def warn(notes: Iterable[tuple[bool, str]], depth: int) -> None:
@@ -116,5 +159,7 @@ def request(command: str, progress: Progress, /, **options: object) -> Table:
         report = _native.run(command, arguments)
     warn(report["notes"], 2)
     notes = tuple(text for _, text in report["notes"])
-    table = Table(report["columns"], report["rows"])
+    table = Table(report["columns"], _with_bounds(report["columns"], report["rows"]))
+    if command in LAWS:
+        table = _with_columns_beside(table)
     return table._with(guarantee=report["guarantee"], notes=notes, _figure=report["figure"])

@@ -7,9 +7,9 @@ mod options;
 mod setting;
 mod threads;
 
-pub(crate) use kinds::{FIGURE_NUMBERS, PATHS};
 pub use kinds::ShardFile;
-pub use options::Options;
+pub(crate) use kinds::{FIGURE_NUMBERS, PATHS};
+pub use options::{Options, Value};
 pub use recwalk_report as report;
 pub use setting::{Form, Setting};
 pub use threads::{Ended, Threads};

@@ -2,6 +2,7 @@
 
 use crate::request::{Count, Error, Points, Result};
 use crate::rug::Rational;
+use recwalk_formula::Graph;
 use recwalk_precision::parse_exact;
 use recwalk_report::{option, quoted};
 use std::collections::BTreeMap;
@@ -15,7 +16,21 @@ const MAX_VALUES: usize = 1_000_000;
 
 /// The values of each option that was given. A switch has none.
 #[derive(Clone, Debug, Default)]
-pub struct Options(BTreeMap<String, Vec<OsString>>);
+pub struct Options(BTreeMap<String, Vec<Value>>);
+
+/// One value of an option.
+#[derive(Clone, Debug)]
+pub enum Value {
+    /// As it is typed.
+    Text(OsString),
+    /// A formula that a program has built.
+    Graph {
+        /// Its nodes.
+        graph: Graph,
+        /// The name that it has as a part.
+        name: Option<String>,
+    },
+}
 
 fn invalid(name: &'static str, text: &str, reason: impl Display) -> Error {
     let positional = ["name", "names", "groups"].contains(&name);
@@ -33,7 +48,17 @@ fn alternatives(items: impl IntoIterator<Item = impl Display>) -> String {
 impl Options {
     /// Gives the option `name`, in which an underscore stands for a hyphen.
     pub fn set(&mut self, name: &str, values: impl IntoIterator<Item = impl Into<OsString>>) {
-        self.0.insert(name.replace('_', "-"), values.into_iter().map(Into::into).collect());
+        self.set_values(name, values.into_iter().map(|text| Value::Text(text.into())).collect());
+    }
+
+    /// The same, where some values may be graphs.
+    pub fn set_values(&mut self, name: &str, values: Vec<Value>) {
+        self.0.insert(name.replace('_', "-"), values);
+    }
+
+    /// Its value, if that is one graph.
+    pub(crate) fn graph(&self, name: &str) -> Option<&Graph> {
+        if let [Value::Graph { graph, .. }] = &self.0.get(name)?[..] { Some(graph) } else { None }
     }
 
     pub(crate) fn is_given(&self, name: &str) -> bool {
@@ -64,27 +89,40 @@ impl Options {
     }
 
     pub(crate) fn paths(&self, name: &str) -> impl Iterator<Item = PathBuf> {
-        self.0.get(name).into_iter().flatten().map(PathBuf::from)
+        let path =
+            |value: &Value| if let Value::Text(text) = value { Some(text.into()) } else { None };
+        self.0.get(name).into_iter().flatten().filter_map(path)
     }
 
     pub(crate) fn path(&self, name: &str) -> Option<PathBuf> {
         self.paths(name).next()
     }
 
-    /// Each value, by `parse`; none if the option is not given.
-    pub(crate) fn list<T>(
-        &self,
-        name: &'static str,
-        parse: impl Fn(&str) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let Some(values) = self.0.get(name) else { return Ok(Vec::new()) };
+    /// Its values; none if the option is not given.
+    pub(crate) fn values(&self, name: &'static str) -> Result<&[Value]> {
+        let Some(values) = self.0.get(name) else { return Ok(&[]) };
         if !(1..=MAX_VALUES).contains(&values.len()) {
             return Err(Error::refused(format!(
                 "{} must list from 1 to {MAX_VALUES} values",
                 option(name)
             )));
         }
-        values.iter().map(|value| parse(&value.to_string_lossy())).collect()
+        Ok(values)
+    }
+
+    /// Each value, by `parse`.
+    pub(crate) fn list<T>(
+        &self,
+        name: &'static str,
+        parse: impl Fn(&str) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let parsed = |value: &Value| match value {
+            Value::Text(text) => parse(&text.to_string_lossy()),
+            Value::Graph { .. } => {
+                Err(Error::refused(format!("{} takes no formula", option(name))))
+            }
+        };
+        self.values(name)?.iter().map(parsed).collect()
     }
 
     pub(crate) fn single<T>(

@@ -3,7 +3,9 @@
 use super::error::require;
 use super::{Count, Result};
 use crate::finite::Law;
+use crate::formula::{Linker, Source};
 use crate::front::{Options, Setting};
+use crate::walks::CharacteristicFunction;
 use crate::walks::MAX_RANK;
 use crate::{Extras, Jumps, Walk};
 use recwalk_report::{option, quoted, setting};
@@ -76,9 +78,18 @@ pub fn law(options: &Options) -> Result<Option<Law>> {
     options.choice("law", &names)
 }
 
+/// A graph is a characteristic function.
+fn jumps(options: &Options) -> Result<Jumps> {
+    let Some(graph) = options.graph("jumps") else {
+        return options.parsed("jumps")?.ok_or_else(|| options.missing("jumps"));
+    };
+    let formula = Linker::default().formula(Source::Graph(graph))?;
+    Ok(Jumps::Characteristic(CharacteristicFunction::new(&formula)?))
+}
+
 /// The lengths are each in the range of `steps`.
 pub fn walks(options: &Options, steps: Count) -> Result<Walks> {
-    let mut jumps: Jumps = options.parsed("jumps")?.ok_or_else(|| options.missing("jumps"))?;
+    let mut jumps = jumps(options)?;
     let walk = options.parsed("walk")?.unwrap_or_default();
     let mut extras = Extras::default();
     extras.drift = options.number("drift")?.unwrap_or_default();

@@ -1,10 +1,10 @@
 //! Formulas, their named parts and their points, as a user has typed them.
 
-use crate::front::{Options, Setting};
+use crate::front::{Options, Setting, Value};
 use crate::request::error::require;
 use crate::request::{Error, Result};
 use crate::rug::Rational;
-use recwalk_formula::{self as formula, Formula, Names, Part, Place};
+use recwalk_formula::{self as formula, Formula, Graph, Linker, Names, Part, Place, Source};
 use recwalk_report::{option, quoted};
 
 /// The most points of one request.
@@ -37,6 +37,8 @@ pub const DIGITS: Setting =
 pub struct Typed<'a> {
     options: &'a Options,
     parts: Vec<(String, String)>,
+    /// The parts that a program has built.
+    graphs: Vec<(&'a str, &'a Graph)>,
     variable: Option<String>,
 }
 
@@ -59,7 +61,7 @@ fn too_many(count: impl std::fmt::Display) -> String {
 
 impl<'a> Typed<'a> {
     pub fn new(options: &'a Options) -> Result<Self> {
-        let part = |text: &str| {
+        let part = |text: &str| -> Result<_> {
             let (name, formula) = text.split_once('=').ok_or_else(|| {
                 Error::refused(format!(
                     "{} takes NAME=FORMULA, not '{}'",
@@ -70,7 +72,14 @@ impl<'a> Typed<'a> {
             Ok((name.trim().to_owned(), formula.to_owned()))
         };
         let variable = options.single("variable", |name| Ok(name.trim().to_owned()))?;
-        Ok(Self { options, parts: options.list("let", part)?, variable })
+        let (mut parts, mut graphs) = (Vec::new(), Vec::new());
+        for value in options.values("let")? {
+            match value {
+                Value::Text(text) => parts.push(part(&text.to_string_lossy())?),
+                Value::Graph { graph, name } => graphs.push((name.as_deref().unwrap_or(""), graph)),
+            }
+        }
+        Ok(Self { options, parts, graphs, variable })
     }
 
     fn read<T>(&self, read: impl Fn(Names) -> std::result::Result<T, formula::Error>) -> Result<T> {
@@ -79,18 +88,66 @@ impl<'a> Typed<'a> {
         Ok(read(Names { parts: &parts, variable: self.variable.as_deref() })?)
     }
 
+    fn linked(&self, source: Source) -> Result<Formula> {
+        let texts = self.parts.iter().map(|(name, text)| (name.as_str(), Source::Text(text)));
+        let graphs = self.graphs.iter().map(|&(name, graph)| (name, Source::Graph(graph)));
+        let parts = texts.chain(graphs).collect();
+        Ok(Linker { parts, variable: self.variable.as_deref() }.formula(source)?)
+    }
+
+    fn formula_of(&self, source: Source) -> Result<Formula> {
+        match (source, &self.variable) {
+            (Source::Text(text), _) if self.graphs.is_empty() => {
+                self.read(|names| names.formula(text))
+            }
+            (_, Some(name)) => Ok(self.linked(source)?.in_variable(name)),
+            (_, None) => self.linked(source),
+        }
+    }
+
+    fn place_of(&self, source: Source) -> Result<Place> {
+        if let Source::Text(text) = source {
+            let place = self.read(|names| names.place(text));
+            if self.graphs.is_empty() || matches!(place, Ok(Place::Infinity | Place::MinusInfinity))
+            {
+                return place;
+            }
+        }
+        let point = self.linked(source)?;
+        require(point.variable().is_none(), || {
+            let name = point.variable().unwrap_or_default();
+            format!("{point:#} must be a number, but {name} has no value")
+        })?;
+        Ok(Place::At(point))
+    }
+
+    /// The one value of the option `name`, by `read`.
+    fn single<T>(
+        &self,
+        name: &'static str,
+        read: impl Fn(Source) -> Result<T>,
+    ) -> Result<Option<T>> {
+        match self.options.graph(name) {
+            Some(graph) => read(Source::Graph(graph)).map(Some),
+            None => self.options.single(name, |text| read(Source::Text(text))),
+        }
+    }
+
     pub fn formula(&self) -> Result<Formula> {
-        let formula =
-            self.options.single("formula", |text| self.read(|names| names.formula(text)))?;
+        let formula = self.single("formula", |source| self.formula_of(source))?;
         formula.ok_or_else(|| Error::refused("a formula is needed"))
     }
 
     pub fn place(&self, name: &'static str) -> Result<Option<Place>> {
-        self.options.single(name, |text| self.read(|names| names.place(text)))
+        self.single(name, |source| self.place_of(source))
     }
 
     fn point(&self, text: &str) -> Result<Formula> {
-        match self.read(|names| names.place(text))? {
+        self.finite(Source::Text(text))
+    }
+
+    fn finite(&self, source: Source) -> Result<Formula> {
+        match self.place_of(source)? {
             Place::At(point) => Ok(point),
             infinity => {
                 Err(Error::refused(format!("{} takes finite points, not {infinity}", option("at"))))
@@ -101,16 +158,24 @@ impl<'a> Typed<'a> {
     /// Those of the option `at`: formulas, and ranges `A..B` or `A..B:STEP` with both ends included.
     pub fn points(&self) -> Result<Vec<Formula>> {
         let mut points = Vec::new();
-        for list in self.options.list("at", |text| Ok(text.to_owned()))? {
-            for item in items(&list) {
-                match item.split_once("..") {
-                    Some((first, rest)) => points.extend(self.range(item, first, rest)?),
-                    None => points.push(self.point(item)?),
-                }
-                check_points(&points)?;
+        for value in self.options.values("at")? {
+            match value {
+                Value::Text(list) => self.add_listed(&list.to_string_lossy(), &mut points)?,
+                Value::Graph { graph, .. } => points.push(self.finite(Source::Graph(graph))?),
             }
         }
         Ok(points)
+    }
+
+    fn add_listed(&self, list: &str, points: &mut Vec<Formula>) -> Result<()> {
+        for item in items(list) {
+            match item.split_once("..") {
+                Some((first, rest)) => points.extend(self.range(item, first, rest)?),
+                None => points.push(self.point(item)?),
+            }
+            check_points(points)?;
+        }
+        Ok(())
     }
 
     fn range(&self, text: &str, from: &str, rest: &str) -> Result<Vec<Formula>> {
