@@ -62,7 +62,7 @@ impl PastLimit {
         let most = reaches(case).map(|reach| *reach.steps.end()).max();
         let shorter = most.and_then(|most| shorter_walk(question, most.min(steps)));
         let unproved = Case { enclose: false, ..case.clone() };
-        let exists = check_walk(question, steps).is_ok();
+        let exists = check_walk(question, case, steps).is_ok();
         let changes = [
             usual_digits(case, steps).filter(|_| exists).map(Nearest::Digits),
             shorter.map(Nearest::Steps),
@@ -136,20 +136,29 @@ pub fn check_case(question: &Question) -> Result<Case, PastLimit> {
     Ok(case)
 }
 
+/// The lengths of bridges have a period of at most twice the largest jump.
+const PERIOD: usize = 100;
+
 /// The longest walk that exists among the last lengths up to `steps`. One of no steps is no advice.
 fn shorter_walk(question: &Question, steps: u32) -> Option<u32> {
-    /// The lengths of bridges have a period of at most twice the largest jump.
-    const PERIOD: usize = 100;
     let exists =
         |&n: &u32| question.extras.check_steps(&question.jumps, question.walk, n as usize).is_ok();
     (1..=steps).rev().take(PERIOD + 1).find(exists)
 }
 
-/// Refuses a bridge that cannot be at its end after so many `steps`.
-pub fn check_walk(question: &Question, steps: u32) -> Result<(), PastLimit> {
+/// The shortest walk that exists and that a route takes, among the first lengths above `steps`.
+fn longer_walk(question: &Question, case: &Case, steps: u32) -> Option<u32> {
     let Question { jumps, walk, extras, .. } = question;
+    let exists = |&n: &u32| extras.check_steps(jumps, *walk, n as usize).is_ok();
+    (steps..=u32::MAX).take(PERIOD + 1).find(exists).filter(|&n| choose(case, n, 1, &[]).is_some())
+}
+
+/// Refuses a bridge that cannot be at its end after so many `steps`.
+pub fn check_walk(question: &Question, case: &Case, steps: u32) -> Result<(), PastLimit> {
+    let Question { jumps, walk, extras, .. } = question;
+    let nearest = || shorter_walk(question, steps).or_else(|| longer_walk(question, case, steps));
     extras.check_steps(jumps, *walk, steps as usize).map_err(|error| PastLimit {
-        nearest: shorter_walk(question, steps).map(Nearest::Steps).into_iter().collect(),
+        nearest: nearest().map(Nearest::Steps).into_iter().collect(),
         ..PastLimit::new(error)
     })
 }

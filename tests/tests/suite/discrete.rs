@@ -71,7 +71,7 @@ fn the_references_are_matched() {
         let steps = row.split(',').next().unwrap();
         assert_eq!(
             output(&format!("exact --jumps {jumps} --steps {steps} --format csv")).lines().last(),
-            Some(row)
+            Some(&*format!("{row},exact"))
         );
     }
     assert_eq!(column("exact --jumps uniform --steps 9 --law records", "probability")[0], "1/9");

@@ -86,7 +86,7 @@ fn a_refusal_gives_no_advice_that_leads_nowhere() {
     for (flags, cause, nowhere) in [
         ("'cf:max(1-q,0)' --steps 10", "kink", "simulate"),
         ("integer:-50=1,49=1 --steps 99", "no such bridge that short", "ask for"),
-        ("lattice --steps 1", "even", "ask for"),
+        ("lattice --steps 1", "ask for 2 steps", "0 steps"),
     ] {
         let (status, _, err) = finish(&mut command(&format!("exact --jumps {flags}")));
         assert!(status == 2 && err.contains(cause) && !err.contains(nowhere), "{flags}: {err}");

@@ -68,7 +68,7 @@ impl Question {
         if let Some(&n) = steps.iter().rfind(|&&n| choose(&case, n, 1, &[]).is_none()) {
             return Err(PastLimit::of_length(self, &case, n));
         }
-        steps.iter().try_for_each(|&n| check_walk(self, n))?;
+        steps.iter().try_for_each(|&n| check_walk(self, &case, n))?;
         let groups =
             grouped(&case, &steps, &[]).map_err(|n| PastLimit::of_length(self, &case, n))?;
         groups.iter().try_for_each(|(&route, steps)| check_list(&case, route, steps))?;
