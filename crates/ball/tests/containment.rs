@@ -141,8 +141,15 @@ fn check_complex(parts: &[Sample; 4]) {
     macro_rules! alike {
         ($($f:ident),*) => {$(check_both!(z.$f(), p().$f());)*};
     }
-    alike!(recip, square, sqrt, exp, ln, sin, cos, tan, atan, sinh, cosh, tanh, abs, conj);
-    alike!(asin, acos, asinh, acosh, atanh);
+    alike!(recip, square, sqrt, exp, ln, sin, cos, tan, sinh, cosh, tanh, abs, conj, acosh);
+    // MPC takes the side of a cut from the sign of a zero, and these two cuts belong to the negative side.
+    let below = || if point.imag().is_zero() && *point.real() > 1 { p().conj() } else { p() };
+    let left = || if point.real().is_zero() && *point.imag() < -1 { -p().conj() } else { p() };
+    check_both!(z.asin(), below().asin());
+    check_both!(z.acos(), below().acos());
+    check_both!(z.atanh(), below().atanh());
+    check_both!(z.atan(), left().atan());
+    check_both!(z.asinh(), left().asinh());
     let wide = || Complex::with_val(2 * point.prec().0, &point);
     let rounded = |z: Complex| Complex::with_val(point.prec(), z);
     check_both!(z.exp_m1(), rounded(wide().exp() - 1u32));
@@ -254,7 +261,8 @@ fn an_end_keeps_the_bits_of_the_finer_ball() {
 fn a_point_on_a_cut_has_one_side_whatever_the_sign_of_its_zero() {
     for (zero, height) in [(0.0, 3.0), (-0.0, 3.0), (0.0, -3.0), (-0.0, -3.0)] {
         let angle = ComplexBall::new((zero, height), 200).atan();
-        assert!(angle.radius() < 1e-55 && (angle.real() * 2 - Ball::pi(300)).contains_zero());
+        let half_turn = angle.real() * if height > 0.0 { 2 } else { -2 };
+        assert!(angle.radius() < 1e-55 && (half_turn - Ball::pi(300)).contains_zero());
         assert!(angle.contains(&recwalk_special::atan(&Complex::with_val(400, (0, height)))));
         let negative = ComplexBall::new((-3, zero), 200);
         let images = [negative.sqrt(), negative.ln(), negative.ln_1p(), negative.pow(0.3)];

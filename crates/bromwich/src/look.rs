@@ -19,9 +19,10 @@ pub struct Channel {
     pub noise: f64,
 }
 
-/// The noise of samples that are right to their last bit, and of a transform that computes in doubles.
+/// The noise of samples that are right to their last bit, and of a transform that computes in doubles,
+/// where a difference of two roots may cancel half of them.
 const NOISE: f64 = 3e-14;
-const NOISE_OF_DOUBLES: f64 = 1e-9;
+const NOISE_OF_DOUBLES: f64 = 1e-7;
 
 impl Channel {
     pub fn new(values: Vec<Complex64>) -> Self {

@@ -134,7 +134,9 @@ impl Scan {
                 .any(|channel| STRIDES.iter().any(|&stride| has_bump(channel, k, stride)))
         };
         let last = (6 * STRIDES[1]..self.count()).rfind(is_rough).unwrap_or(0);
-        Self { known: self.known.max(last), ..self }
+        // The scan goes far above all poles, so what is rough to its end has a faint delay.
+        let is_pole = last < self.count() * 9 / 10;
+        Self { known: self.known.max(if is_pole { last } else { 0 }), ..self }
     }
 
     pub fn count(&self) -> usize {

@@ -171,10 +171,12 @@ fn every_type_takes_the_same_side_of_each_cut() {
 fn series_of_special_functions_sum_to_their_values() {
     use recwalk_series::ComplexBall;
     const BITS: u32 = 400;
-    let z = ComplexBall::new((1, 2), BITS) >> 12;
     macro_rules! check {
         ($($f:ident),* at $points:expr) => {$(
             for point in $points {
+                // A step to the side that a cut belongs to.
+                let is_from_below = point.0 > 1.0 && stringify!($f) != "acosh";
+                let z = ComplexBall::new((1, if is_from_below { -2 } else { 2 }), BITS) >> 12;
                 let f = Series::<ComplexBall>::new([point, (1.0, 0.0), (-0.75, 0.0)].map(|c| ComplexBall::new(c, BITS)), 30);
                 let (sum, value) = (f.$f().unwrap().evaluate(&z).unwrap(), f.evaluate(&z).unwrap().$f());
                 let gap = (sum - &value).modulus().upper();

@@ -7,16 +7,25 @@ use recwalk_special::{atan, cos, exp, ln, sin};
 type Pair<T> = (&'static str, fn(&T) -> T, fn(T) -> T);
 
 macro_rules! functions {
-    ($kind:ty) => {{
+    ($kind:ty, $atan:expr) => {{
         let pairs: [Pair<$kind>; 5] = [
             ("exp", exp, <$kind>::exp),
             ("ln", ln, <$kind>::ln),
             ("sin", sin, <$kind>::sin),
             ("cos", cos, <$kind>::cos),
-            ("atan", atan, <$kind>::atan),
+            ("atan", atan, $atan),
         ];
         pairs
     }};
+}
+
+/// MPC takes the side of a cut from the sign of a zero.
+fn odd_atan(mut z: Complex) -> Complex {
+    if z.real().is_zero() && z.imag().is_finite() && *z.imag().as_abs() > 1 {
+        let height = z.imag().clone();
+        z.mut_real().copysign_mut(&height);
+    }
+    z.atan()
 }
 
 fn assert_within(units: f64, ours: &Float, truth: &Float, context: &dyn Fn() -> String) {
@@ -70,7 +79,7 @@ proptest! {
     #![proptest_config(seeded(6000))]
     #[test]
     fn real_functions_keep_their_bound(x in precision().prop_flat_map(point)) {
-        for (name, ours, theirs) in functions!(Float) {
+        for (name, ours, theirs) in functions!(Float, Float::atan) {
             let truth = theirs(Float::with_val(x.prec() + 64, &x));
             assert_within(0.57, &ours(&x), &truth, &|| format!("{name} {x}"));
         }
@@ -85,7 +94,7 @@ proptest! {
         let z = Complex::from(parts);
         let on_circle = exp(&Complex::from((Float::new(z.prec().0), z.imag().clone())));
         for z in [z, on_circle] {
-            for (name, ours, theirs) in functions!(Complex) {
+            for (name, ours, theirs) in functions!(Complex, odd_atan) {
                 let (ours, truth) = (ours(&z), theirs(Complex::with_val(z.prec().0 + 64, &z)));
                 assert_within(0.7, ours.real(), truth.real(), &|| format!("Re {name} {z}"));
                 assert_within(0.7, ours.imag(), truth.imag(), &|| format!("Im {name} {z}"));
@@ -98,12 +107,12 @@ proptest! {
 fn special_values_are_those_of_mpfr_and_mpc() {
     let values = [0.0, -0.0, 1.0, -1.0, 2.0, 1e10, -1e10, f64::INFINITY, -f64::INFINITY, f64::NAN];
     for a in values {
-        for (name, ours, theirs) in functions!(Float) {
+        for (name, ours, theirs) in functions!(Float, Float::atan) {
             let (x, wide) = (Float::with_val(80, a), Float::with_val(200, a));
             assert_within(0.57, &ours(&x), &theirs(wide), &|| format!("{name} {a}"));
         }
         for b in values {
-            for (name, ours, theirs) in functions!(Complex) {
+            for (name, ours, theirs) in functions!(Complex, odd_atan) {
                 let ours = ours(&Complex::with_val(80, (a, b)));
                 let truth = theirs(Complex::with_val(200, (a, b)));
                 assert_within(0.7, ours.real(), truth.real(), &|| format!("Re {name} {a} {b}"));
