@@ -22,6 +22,8 @@ pub enum Mixture {
 impl Mixture {
     /// √W.
     pub fn deviation(&self, generator: &mut Generator) -> f64 {
+        // One long path takes seconds of these.
+        recwalk_precision::stop::checkpoint();
         match *self {
             // Kanter's formula for the law with E exp(−tW/2) = exp(−tᵅ).
             Self::Stable(mu) => {
