@@ -2,6 +2,16 @@
 //! Politis and White (28, 2009), for circular blocks.
 
 use super::scores::Scores;
+use crate::Options;
+use recwalk_walks::Increments;
+
+/// For one series: the length that the `options` give, or else that of the rule, in whole periods.
+pub fn chosen(increments: &Increments, options: &Options) -> usize {
+    let steps = increments.steps();
+    let by_rule =
+        || of(steps, memory(&increments.to_doubles(), &options.seasons_of_increments(steps)));
+    options.block.unwrap_or_else(by_rule).next_multiple_of(options.period.unwrap_or(1)).min(steps)
+}
 
 /// How far the normal scores of the `increments` are correlated, or their sizes if those are farther.
 pub fn memory(increments: &[f64], seasons: &[u32]) -> f64 {

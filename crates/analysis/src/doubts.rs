@@ -3,6 +3,7 @@
 use super::scores::{MAX_SCORES, Scores};
 use crate::fitted::levels;
 use crate::options::{Drift, Null, Options};
+use recwalk_message::{Mention, setting};
 use recwalk_precision::rug::Rational;
 use recwalk_walks::Increments;
 use std::fmt;
@@ -63,6 +64,11 @@ impl Doubt {
             Self::Seasonal(period) => Some(("period", Some(period.to_string()))),
             Self::Drift | Self::Closed | Self::ShortRuns => None,
         }
+    }
+
+    /// The same, for a message.
+    pub fn mention(self) -> Option<Mention> {
+        self.remedy().map(|(name, value)| setting(name, value.as_deref().unwrap_or("true")))
     }
 }
 

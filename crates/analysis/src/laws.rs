@@ -63,7 +63,7 @@ impl Laws {
             Ok(Self::counted(&tally.map_err(invalid)?))
         };
         match options.hypothesis() {
-            Null::Increments => {
+            Null::Fitting | Null::Increments => {
                 shuffled(Rearrangement::Increments(&options.seasons_of_increments(n)))
             }
             Null::Independent if options.detrend => {
@@ -86,12 +86,8 @@ impl Laws {
                 Ok(Self { laws: [records, longest, last], block: None })
             }
             Null::Blocks => {
-                let seasons = options.seasons_of_increments(n);
-                let chosen = || {
-                    block_length::of(n, block_length::memory(&increments.to_doubles(), &seasons))
-                };
                 let period = options.period.unwrap_or(1);
-                let length = options.block.unwrap_or_else(chosen).next_multiple_of(period).min(n);
+                let length = block_length::chosen(increments, options);
                 let runs =
                     if period > 1 { Rearrangement::AlignedRuns } else { Rearrangement::Runs };
                 Ok(Self { block: Some(length), ..shuffled(runs(length))? })

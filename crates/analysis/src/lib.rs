@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
 mod block_length;
+mod choice;
 mod doubts;
 mod fitted;
 mod independent;
-pub mod input;
 mod laws;
 mod options;
 mod pooled;
@@ -14,6 +14,7 @@ mod tails;
 pub use doubts::Doubt;
 pub use options::{Conflict, Drift, Null, Options};
 pub use pooled::{Count, Growth, Pooled, analyze_pooled};
+pub use recwalk_tables as input;
 
 use laws::{Laws, NullLaw};
 use recwalk_finite::{Error, Jumps, Progress, Result, Walk};
@@ -64,6 +65,8 @@ pub struct Analysis {
     pub block: Option<usize>,
     /// What the series plainly has, and the null hypothesis does not allow for or does not test.
     pub doubts: Vec<Doubt>,
+    /// What [`Null::Fitting`] has allowed for. [`Options::allowing_for`] gives the options that were used.
+    pub allowed_for: Vec<Doubt>,
 }
 
 impl Test {
@@ -122,15 +125,21 @@ pub fn analyze_exact(
     options: &Options,
     progress: Progress,
 ) -> Result<Analysis> {
-    let mut increments = options.increments(series)?;
-    if let Some(conflict) = options.conflict_with(&increments) {
-        return Err(conflict.into());
-    }
-    let closed = increments.is_closed();
-    let is_free = options.jumps.is_some() && options.walk == Walk::Free;
-    let was_moved = closed && !is_free && options.null != Null::Independent && increments.close();
-    let mut doubts = doubts::find(series, &increments, options);
-    doubts.extend(was_moved.then_some(Doubt::Closed));
+    let prepare = |options: &Options| {
+        let mut increments = options.increments(series)?;
+        if let Some(conflict) = options.conflict_with(&increments) {
+            return Err(conflict.into());
+        }
+        let closed = increments.is_closed();
+        let is_free = options.jumps.is_some() && options.walk == Walk::Free;
+        let was_moved =
+            closed && !is_free && options.null != Null::Independent && increments.close();
+        let mut doubts = doubts::find(series, &increments, options);
+        doubts.extend(was_moved.then_some(Doubt::Closed));
+        Ok(((increments, closed), doubts))
+    };
+    let ((increments, closed), doubts, allowed_for) = choice::fit(options, prepare)?;
+    let options = &options.allowing_for(&allowed_for);
 
     let (record_times, ages) = increments.records();
     let Laws { laws: [records, longest, last], block } =
@@ -139,7 +148,7 @@ pub fn analyze_exact(
     let tests = [(ages.count, records), (ages.longest, longest), (ages.last, last)]
         .map(|(observed, law)| Test::new(observed, law));
     let misfit = options.jumps.as_ref().and_then(|jumps| misfit(jumps, &increments));
-    Ok(Analysis { tests, record_times, samples, closed, misfit, block, doubts })
+    Ok(Analysis { tests, record_times, samples, closed, misfit, block, doubts, allowed_for })
 }
 
 fn misfit(jumps: &Jumps, increments: &Increments) -> Option<String> {

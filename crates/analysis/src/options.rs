@@ -9,8 +9,11 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Null {
-    /// The increments, as in a random walk.
+    /// The increments, unless the series plainly has something that they do not allow for. The result then says what,
+    /// and the test allows for it: by another of these, by ratios or by seasons.
     #[default]
+    Fitting,
+    /// The increments, as in a random walk.
     Increments,
     /// The values, as in a steady climate.
     Independent,
@@ -23,10 +26,13 @@ impl FromStr for Null {
 
     fn from_str(text: &str) -> Result<Self> {
         match text {
+            "fitting" => Ok(Self::Fitting),
             "increments" => Ok(Self::Increments),
             "independent" => Ok(Self::Independent),
             "blocks" => Ok(Self::Blocks),
-            _ => Err(Error::Invalid("the null must be increments, independent or blocks".into())),
+            _ => Err(Error::Invalid(
+                "the null must be fitting, increments, independent or blocks".into(),
+            )),
         }
     }
 }
@@ -54,7 +60,7 @@ impl FromStr for Drift {
     }
 }
 
-/// What to test, and against what. The default shuffles the increments, with seed 1.
+/// What to test, and against what. The default shuffles the increments if that fits, with seed 1.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
@@ -179,8 +185,13 @@ impl Options {
         self.samples.unwrap_or((WORK / steps as u64).clamp(1000, 100_000) - 1)
     }
 
-    pub(super) fn hypothesis(&self) -> Null {
-        if self.block.is_some() { Null::Blocks } else { self.null }
+    /// What is in random order, if there is no jump law.
+    pub fn hypothesis(&self) -> Null {
+        match self.null {
+            _ if self.block.is_some() => Null::Blocks,
+            Null::Fitting => Null::Increments,
+            named => named,
+        }
     }
 
     fn check_drift(&self) -> std::result::Result<(), String> {

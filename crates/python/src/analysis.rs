@@ -45,6 +45,9 @@ pub struct Analysed {
     by_series: Option<Vec<(String, [Numbers; 3])>>,
     samples: Option<u64>,
     block: Option<usize>,
+    null: String,
+    /// Why that null was chosen.
+    choice: Option<String>,
     /// The column that told the time, if it has a name.
     time: String,
     remarks: Vec<(bool, String)>,
@@ -56,6 +59,8 @@ impl From<Analyzed> for Analysed {
     fn from(answer: Analyzed) -> Self {
         let dataset = &answer.dataset;
         let shared = Self {
+            null: answer.null_name(),
+            choice: answer.choice().map(|note| said(&note).1),
             time: dataset.place.clone(),
             remarks: Analyzed::remarks_on(dataset).iter().map(said).collect(),
             doubts: answer.doubts().iter().map(|note| said(note).1).collect(),

@@ -2,12 +2,11 @@
 
 mod cell;
 pub mod files;
-mod message;
 pub mod plot;
 mod table;
 
 pub use cell::{Cell, significant};
-pub use message::{Dialect, Mention, Message, option, quoted, setting};
+pub use recwalk_message::{Dialect, Mention, Message, Note, option, quoted, setting};
 pub use table::{Format, RowSource, Rows, Table};
 
 use plot::Panel;
@@ -47,15 +46,4 @@ impl Report {
         self.notes.extend(notes);
         self
     }
-}
-
-/// A remark on a result.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Note {
-    /// What was done.
-    Account(Message),
-    /// What the reader should know.
-    Remark(Message),
-    /// Why the result may mislead.
-    Warning(Message),
 }

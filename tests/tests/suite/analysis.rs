@@ -1,7 +1,7 @@
 //! The p-values of `analyze`.
 
 use crate::simulation::misfit;
-use recwalk::analysis::{Options, analyze};
+use recwalk::analysis::{Null, Options, analyze};
 use recwalk::rug::Rational;
 use recwalk::walks::{Increments, Simulation};
 use recwalk::{Jumps, Walk};
@@ -62,7 +62,10 @@ fn options_and_extremes() {
         analyze(path, &options, &|_| {})
     };
     let tent: Vec<f64> = (0..=200).map(|k: i32| k.min(200 - k).into()).collect();
-    assert!((run(&tent, &|_| {}).unwrap().tests[0].p_value - 0.002).abs() < 1e-12);
+    assert!(
+        (run(&tent, &|o| o.null = Null::Increments).unwrap().tests[0].p_value - 0.002).abs()
+            < 1e-12
+    );
     let open = [1.0, 0.0, 2.0, 2.0, -1.0, 6.0];
     assert_eq!(run(&open, &|o| o.lower = true).unwrap().record_times, [0, 1, 4]);
     assert_eq!(run(&open, &|o| o.detrend = true).unwrap().record_times, [0]);

@@ -75,7 +75,6 @@ fn every_form_gives_the_result_of_the_clean_file() {
         (dated.chars().map(|c| c as u8).collect(), "--column température"),
         (utf16("\u{feff}", u16::to_le_bytes), ""),
         (utf16("\u{feff}", u16::to_be_bytes), ""),
-        (utf16("", u16::to_le_bytes), ""),
         (format!("```csv\n{dated}```\n").into_bytes(), ""),
         (dated.replace('\n', "\r\n").into_bytes(), ""),
         (dated.trim_end().replace('\n', "\r").into_bytes(), ""),
@@ -100,6 +99,7 @@ fn every_form_gives_the_result_of_the_clean_file() {
     for (bytes, flags) in forms {
         assert_eq!(table(analyze(&bytes, flags)), clean, "{}", String::from_utf8_lossy(&bytes));
     }
+    assert!(table(analyze(&utf16("", u16::to_le_bytes), "")).contains("no byte-order mark"));
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Each null hypothesis of `analyze`, on seeded series that obey it and on some that do not.
 
+use crate::support::is_long_run;
+use rayon::prelude::*;
 use recwalk::analysis::{Analysis, Doubt, Null, Options, analyze};
 use recwalk::walks::{Ages, Simulation};
 use recwalk::{Jumps, Walk};
@@ -14,12 +16,21 @@ fn run(path: &[f64], change: impl Fn(&mut Options)) -> Analysis {
 }
 
 fn each(jumps: Jumps, count: u64, shape: impl Fn(&[f64]) -> Vec<f64>) -> Vec<Vec<f64>> {
+    each_of(500, jumps, count, shape)
+}
+
+fn each_of(
+    steps: usize,
+    jumps: Jumps,
+    count: u64,
+    shape: impl Fn(&[f64]) -> Vec<f64>,
+) -> Vec<Vec<f64>> {
     let mut all = Vec::new();
     let keep = |path: &[f64]| {
         all.push(shape(path));
         Ok::<(), ()>(())
     };
-    Simulation::new(jumps, 500, count, 20).walk(Walk::Free).for_each_path(keep).unwrap().unwrap();
+    Simulation::new(jumps, steps, count, 20).walk(Walk::Free).for_each_path(keep).unwrap().unwrap();
     all
 }
 
@@ -39,9 +50,13 @@ fn seasonal(path: &[f64]) -> Vec<f64> {
 }
 
 fn correlated(path: &[f64]) -> Vec<f64> {
+    with_momentum(0.5, path)
+}
+
+fn with_momentum(share: f64, path: &[f64]) -> Vec<f64> {
     let (mut step, mut level) = (0.0, 0.0);
     let next = |shock: f64| {
-        step = 0.5 * step + shock;
+        step = share * step + shock;
         level += step;
         level
     };
@@ -54,7 +69,7 @@ fn share(all: &[Analysis], holds: impl Fn(&Analysis) -> bool) -> f64 {
 
 #[test]
 #[ignore = "long: set RECWALK_LONG=1"]
-fn false_alarms_are_rare_and_the_default_warns() {
+fn false_alarms_are_rare_and_the_plain_shuffle_warns() {
     type Case = (fn(&[f64]) -> Vec<f64>, fn(&mut Options), Doubt, f64);
     let cases: [Case; 4] = [
         (noise, |o| o.null = Null::Independent, Doubt::Independent, 0.07),
@@ -73,8 +88,10 @@ fn false_alarms_are_rare_and_the_default_warns() {
         let fitting: Vec<_> = (0..).zip(&series).map(test).collect();
         let alarms = [0, 1, 2].map(|k| share(&fitting, |result| result.tests[k].p_value <= 0.05));
         let needless = share(&fitting, |result| result.doubts.iter().any(|d| d.remedy().is_some()));
-        let default: Vec<_> =
-            series.iter().map(|path| run(path, |o| o.samples = Some(1))).collect();
+        let default: Vec<_> = series
+            .iter()
+            .map(|path| run(path, |o| (o.null, o.samples) = (Null::Increments, Some(1))))
+            .collect();
         let warned = share(&default, |result| result.doubts.contains(&doubt));
         let summary = format!("{doubt:?}: alarms {alarms:?}, warned {warned}, needless {needless}");
         println!("{summary}");
@@ -83,6 +100,55 @@ fn false_alarms_are_rare_and_the_default_warns() {
             "{summary}"
         );
     }
+}
+
+#[test]
+fn the_default_takes_the_null_that_fits() {
+    type Shape = fn(&[f64]) -> Vec<f64>;
+    let shapes: [(&str, Shape); 9] = [
+        ("plain", |path| path.into()),
+        ("momentum 0.2", |path| with_momentum(0.2, path)),
+        ("momentum 0.5", correlated),
+        ("momentum 0.8", |path| with_momentum(0.8, path)),
+        ("price 2%", |path| path.iter().map(|x| 100.0 * (0.02 * x).exp()).collect()),
+        ("price 5%", geometric),
+        ("seasonal", seasonal),
+        ("seasonal price", |path| geometric(&seasonal(path))),
+        ("noise", noise),
+    ];
+    // A tenth of the series has three times the noise.
+    let (lengths, count, most) =
+        if is_long_run() { (&[200, 500, 1000][..], 2000, 0.07) } else { (&[200][..], 200, 0.1) };
+    let mut unfair = Vec::new();
+    for (&steps, (name, shape)) in
+        lengths.iter().flat_map(|steps| shapes.map(|shape| (steps, shape)))
+    {
+        let series = each_of(steps, Jumps::Gaussian, count, shape);
+        let all: Vec<_> = series
+            .par_iter()
+            .enumerate()
+            .map(|(k, path)| run(path, |o| o.seed = Some(k as u64)))
+            .collect();
+        let alarms = [0, 1, 2].map(|k| share(&all, |result| result.tests[k].p_value <= 0.05));
+        let changed = share(&all, |result| !result.allowed_for.is_empty());
+        println!("{name}, {steps} steps: alarms {alarms:?}, another null {changed}");
+        let is_fair = alarms.iter().all(|&x| x <= most) && (name != "plain" || changed <= 0.03);
+        unfair.extend((!is_fair).then_some((name, steps)));
+    }
+    assert_eq!(unfair, []);
+}
+
+#[test]
+fn a_named_null_is_obeyed_and_a_chosen_one_can_be_named() {
+    for path in each(Jumps::Gaussian, 5, |path| seasonal(&correlated(path))) {
+        let (chosen, named) = (run(&path, |_| {}), run(&path, |o| o.null = Null::Increments));
+        assert!(chosen.block.is_some() && named.block.is_none() && named.allowed_for.is_empty());
+        assert_eq!(run(&path, |o| *o = o.allowing_for(&chosen.allowed_for)).tests, chosen.tests);
+    }
+    let mut options = Options::default();
+    options.detrend = true;
+    let refusal = analyze(&each(Jumps::Gaussian, 1, noise)[0], &options, &|_| {}).unwrap_err();
+    assert!(refusal.to_string().contains("independent"), "{refusal}");
 }
 
 #[test]
@@ -95,7 +161,7 @@ fn plain_walks_are_left_in_peace() {
         };
         let series = each(jumps.parse().unwrap(), SERIES, lifted);
         let all: Vec<_> = series.iter().map(|path| run(path, |o| o.samples = Some(1))).collect();
-        let warned = share(&all, |result| !result.doubts.is_empty());
+        let warned = share(&all, |result| result.doubts.len() + result.allowed_for.len() > 0);
         println!("{jumps}: {warned}");
         assert!(warned <= 0.05, "{jumps}: {warned}");
     }
@@ -111,7 +177,7 @@ fn a_warming_trend_is_significant_among_independent_values() {
     };
     for series in each(Jumps::Gaussian, 10, warming) {
         assert!(run(&series, |o| o.null = Null::Independent).tests[0].p_value < 0.05);
-        assert!(run(&series, |_| {}).doubts.contains(&Doubt::Drift));
+        assert!(run(&series, |o| o.null = Null::Increments).doubts.contains(&Doubt::Drift));
     }
 }
 

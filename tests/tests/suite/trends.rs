@@ -177,7 +177,12 @@ fn stations_that_share_their_weather_raise_no_false_alarm() {
     let cases: [Case; 4] = [
         ("independent", |o| o.null = Null::Independent, |x| x.into(), |x| plus(|k| 0.15 * k, x)),
         ("about a line", about_a_line, |x| plus(|k| 0.05 * k, x), widening),
-        ("increments", |_| {}, |x| remembered(1.0, x), |x| remembered(1.0, &remembered(0.9, x))),
+        (
+            "increments",
+            |o| o.null = Null::Increments,
+            |x| remembered(1.0, x),
+            |x| remembered(1.0, &remembered(0.9, x)),
+        ),
         (
             "blocks",
             |o| o.null = Null::Blocks,
@@ -205,28 +210,66 @@ fn stations_that_share_their_weather_raise_no_false_alarm() {
 }
 
 #[test]
+fn gaps_raise_no_false_alarm_and_hide_no_trend() {
+    type Presence = fn(usize, usize) -> bool;
+    let layouts: [(&str, Presence); 3] = [
+        ("late starts", |k, year| year >= 4 * k),
+        ("early ends", |k, year| year < 100 - 4 * k),
+        ("scattered gaps", |k, year| (year * year + 7 * k * year + 13 * k) % 11 > 2),
+    ];
+    for ((name, is_open), shared) in
+        layouts.into_iter().flat_map(|layout| [(layout, 0.0), (layout, 1.0), (layout, 4.0)])
+    {
+        let p = |slope: f64| {
+            move |seed| {
+                let all = noise(2100, seed);
+                let value = |k: usize, year: usize| {
+                    (all[100 * k + 100 + year] + shared * all[year]) / shared.hypot(1.0)
+                        + slope * year as f64
+                };
+                let station = |k: usize| {
+                    let mut series = Series::new("station", Vec::new(), 0);
+                    series.times = (0..100).filter(|&year| is_open(k, year)).collect();
+                    series.values = series
+                        .times
+                        .iter()
+                        .map(|&year| ((value(k, year) * 1e3) as i64).into())
+                        .collect();
+                    series
+                };
+                let all: Vec<_> = (0..20).map(station).collect();
+                pooled(&all, seed, |o| o.null = Null::Independent).totals.map(|count| count.p_value)
+            }
+        };
+        assert_fair(&format!("{name}, shared weather {shared}"), p(0.0), p(0.035));
+    }
+}
+
+#[test]
 fn pooled_counts_are_those_of_the_series_one_by_one() {
     let all = stations(1, |x| remembered(1.0, x).iter().map(|x| x.round() + 99.0).collect());
-    let changes: [fn(&mut Options); 5] = [
-        |_| {},
+    let changes: [fn(&mut Options); 6] = [
+        |o| o.null = Null::Blocks,
+        |o| o.null = Null::Increments,
         |o| o.null = Null::Independent,
         about_a_line,
-        |o| o.log = true,
-        |o| o.detrend = true,
+        |o| (o.null, o.log) = (Null::Increments, true),
+        |o| (o.null, o.detrend) = (Null::Increments, true),
     ];
     for change in changes {
         let many = |o: &mut Options| {
             change(o);
             o.samples = Some(20_000);
         };
-        // These have no gaps, so that any row may go anywhere.
-        let result = pooled(&all[12..15], 1, many);
-        for (series, counts) in all[12..15].iter().zip(&result.by_series) {
+        // One starts late, one ends early, one has a gap, and one is whole.
+        let some = [0, 5, 10, 15].map(|k| all[k].clone());
+        let result = pooled(&some, 1, many);
+        for (series, counts) in some.iter().zip(&result.by_series) {
             let path: Vec<_> = series.values.iter().map(Rational::to_f64).collect();
             for (count, lower) in counts.iter().zip([false, true]) {
                 let alone = &single(&path, 2, |o| {
                     many(o);
-                    o.lower = lower;
+                    (o.lower, o.times) = (lower, Some(series.times.clone()));
                 })
                 .tests[0];
                 assert_eq!(count.observed, alone.observed as i64);

@@ -1,4 +1,4 @@
-//! Which rows may change places: those of one season that have the same series present.
+//! The random order of the rows. Runs of them stay within stretches that have the same series present.
 
 use super::Track;
 use crate::block_length;
@@ -21,13 +21,12 @@ pub struct Rows {
 /// For each row a number that it shares with the rows that have the same series present. An increment belongs to
 /// the row where it ends, and one across a gap is like those across a gap as long.
 fn patterns(tracks: &[Track], length: usize, options: &Options) -> Vec<u32> {
-    let are_values = options.hypothesis() == Null::Independent;
     let (mut patterns, mut count) = (vec![0; length], 1u32);
     let mut refined = HashMap::new();
     for Track { times, .. } in tracks {
         refined.clear();
-        for (k, &row) in times.iter().enumerate().skip(usize::from(!are_values)) {
-            let span = if are_values { 0 } else { options.time(row) - options.time(times[k - 1]) };
+        for (k, &row) in times.iter().enumerate().skip(1) {
+            let span = options.time(row) - options.time(times[k - 1]);
             patterns[row] = *refined.entry((patterns[row], span)).or_insert_with(|| {
                 count += 1;
                 count
@@ -67,21 +66,17 @@ fn block_length(tracks: &[Track], seasons: &[u32], length: usize) -> usize {
 }
 
 impl Rows {
-    pub fn new(tracks: &[Track], length: usize, options: &Options) -> Self {
-        let patterns = patterns(tracks, length, options);
-        let (in_order, freedom) = ((0..length as u32).collect(), freedom(&patterns));
-        let seasons = options.seasons_of_values(length - 1);
+    /// Single rows change places within their `classes`.
+    pub fn new(tracks: &[Track], classes: &[u32], options: &Options) -> Self {
+        let length = classes.len();
+        let in_order = (0..length as u32).collect();
         if options.hypothesis() != Null::Blocks {
-            let mut numbers = HashMap::new();
-            let class = |row: usize| {
-                let next = numbers.len() as u32;
-                *numbers.entry((patterns[row], seasons.get(row))).or_insert(next)
-            };
-            let classes: Vec<_> = (0..length).map(class).collect();
-            let stretches = vec![(0..length, Shuffle::new(Rearrangement::Values(&classes)))];
-            return Self { in_order, stretches, block: None, are_runs_short: false, freedom };
+            let stretches = vec![(0..length, Shuffle::new(Rearrangement::Values(classes)))];
+            return Self { in_order, stretches, block: None, are_runs_short: false, freedom: 1.0 };
         }
 
+        let (patterns, seasons) =
+            (patterns(tracks, length, options), options.seasons_of_values(length - 1));
         let period = options.period.unwrap_or(1);
         let needed = options.block.unwrap_or_else(|| block_length(tracks, &seasons, length));
         let longest = patterns.chunk_by(|a, b| a == b).map(<[u32]>::len).max().unwrap_or(0);
@@ -104,7 +99,7 @@ impl Rows {
             stretches,
             block: Some(block),
             are_runs_short: 2 * block < needed,
-            freedom,
+            freedom: freedom(&patterns),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::counters::Counter;
 use super::{Count, Growth, Track};
 use crate::tails::Tails;
+use std::ops::Range;
 
 /// The most rows at which the totals so far are noted.
 const MAX_STOPS: usize = 80;
@@ -47,20 +48,25 @@ impl Counts {
         counts
     }
 
-    /// Counts afresh, with the rows in this `order`.
-    pub fn count<C: Counter>(&mut self, counter: &C, order: &[u32]) {
-        let [upper, lower] = &mut self.by_series;
-        let (start, series) = (u32::from(C::SKIPS_STARTS), upper.len() as i64);
-        upper.fill(start);
-        lower.fill(start);
+    /// Forgets all records but those that the counter does not see.
+    pub fn restart<C: Counter>(&mut self) {
+        let (start, series) = (u32::from(C::SKIPS_STARTS), self.by_series[0].len() as i64);
+        self.by_series.iter_mut().for_each(|counts| counts.fill(start));
+        for (&(_, started), total) in self.stops.iter().zip(&mut self.totals) {
+            *total = [i64::from(start) * (started - series); 2];
+        }
+    }
+
+    /// Counts the records of some `series`, with the rows in this `order`.
+    pub fn count(&mut self, counter: &impl Counter, series: Range<usize>, order: &[u32]) {
+        let [upper, lower] = self.by_series.each_mut().map(|counts| &mut counts[series.clone()]);
         let (mut memory, mut next) = (counter.start(order), 0);
-        for (&(stop, started), total) in self.stops.iter().zip(&mut self.totals) {
+        for (&(stop, _), total) in self.stops.iter().zip(&mut self.totals) {
             (next..=stop)
                 .for_each(|place| counter.add(&mut memory, place, order[place], upper, lower));
             next = stop + 1;
-            let too_early = i64::from(start) * (series - started);
-            *total =
-                [&*upper, &*lower].map(|counts| i64::from(counts.iter().sum::<u32>()) - too_early);
+            total[0] += i64::from(upper.iter().sum::<u32>());
+            total[1] += i64::from(lower.iter().sum::<u32>());
         }
     }
 

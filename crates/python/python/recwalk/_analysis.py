@@ -74,6 +74,7 @@ class Analysis(Result):
 
     `record_times` are the places of the records among the values that were kept, and `record_labels` their labels
     in the series as given. `samples` is None for a computed law, and `block` unless runs were shuffled.
+    `null` names the null hypothesis that was used, as in "blocks log period=12".
     """
 
     records: Test
@@ -83,6 +84,7 @@ class Analysis(Result):
     record_labels: tuple[Any, ...]
     samples: int | None
     block: int | None
+    null: str
 
     def __repr__(self) -> str:
         more = " and more" * (len(self.record_labels) > 20)
@@ -107,6 +109,7 @@ class Pooled(Result):
     by_series: Table = field(hash=False)
     samples: int
     block: int | None
+    null: str
 
     def __repr__(self) -> str:
         return "\n".join([repr(self._table()), f"Pooled over {len(self.by_series) // 3} series.", *self.notes])
@@ -130,7 +133,7 @@ def _pooled(found: dict[str, Any]) -> Pooled:
         for statistic, test in zip(POOLED_STATISTICS, tests)
     )
     by_series = Table(["series", "statistic", *COLUMNS], rows)
-    return Pooled(upper, lower, difference, by_series, found["samples"], found["block"])
+    return Pooled(upper, lower, difference, by_series, found["samples"], found["block"], found["null"])
 
 
 def _labels(values: Any, time: str, rows: list[int]) -> tuple[Any, ...]:
@@ -150,7 +153,8 @@ def _single(found: dict[str, Any], values: object) -> Analysis:
 
     records, longest, last = (test(*numbers) for numbers in found["tests"])
     labels = _labels(values, found["time"], found["record_rows"])
-    return Analysis(records, longest, last, tuple(found["record_times"]), labels, found["samples"], found["block"])
+    times = tuple(found["record_times"])
+    return Analysis(records, longest, last, times, labels, found["samples"], found["block"], found["null"])
 
 
 def analyze(
@@ -188,14 +192,16 @@ def analyze(
     for each time, one for `each` value of a column, or with `each_season` one for each season of the `period`.
     `values` may also be what `read` gives, or a file with the options of `read`.
 
-    `null` says what is in random order: the "increments" by default, the values ("independent"), or "blocks"
-    of `block` increments. `log` works on ratios, and `period` shuffles within seasons. `jumps` compares with a `walk`
+    `null` says what is in random order: the "increments", the values ("independent"), or "blocks" of `block`
+    increments. `log` works on ratios, and `period` shuffles within seasons. The default takes the increments unless the
+    series plainly needs others of these, and the `notes` then say so. `jumps` compares with a `walk`
     of that law instead, whose `drift` is a number or "fit". `lower` counts lower records. `detrend` first subtracts
     the line through the ends, or for independent values that of least squares. The `seed` is 1.
 
     In one series NaN is an error unless `drop_missing`. The markers in `missing` are left out. Times, in the index or
-    in the column `time`, must run forwards after any `reverse` or `sort`, unless `keep_order`. An assumption that
-    plainly fails is an `AssumptionWarning`, and so is a value that looks like a marker, unless `keep_markers`.
+    in the column `time`, must run forwards after any `reverse` or `sort`, unless `keep_order`. A value that
+    looks like a marker is an error, unless `keep_markers`. A null that is named and plainly fails is an
+    `AssumptionWarning`.
     """
     reading: dict[str, Any] = {
         "column": column,
@@ -235,8 +241,8 @@ def analyze(
         **reading,
     ) as arguments:
         found = _native.analyze([*columns(values)], arguments)
-    for text in [text for is_warning, text in found["remarks"] if is_warning] + found["doubts"]:
+    for text in found["doubts"]:
         warnings.warn(text, AssumptionWarning, stacklevel=2)
     notes = values.notes if isinstance(values, Data) else tuple(text for _, text in found["remarks"])
     result = _single(found, values) if found["by_series"] is None else _pooled(found)
-    return result._with(_figure=found["figure"], notes=notes)
+    return result._with(_figure=found["figure"], notes=(*notes, *filter(None, [found["choice"]])))

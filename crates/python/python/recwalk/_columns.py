@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ._arguments import is_single, listed, text
@@ -51,14 +50,8 @@ def _of_pandas(values: Any, name: object, is_index: bool) -> Column:
 
 
 def _of_index(index: Any) -> list[Column]:
-    """A column for each level. Years and months on two levels are one date."""
-    levels = [_of_pandas(index.get_level_values(k), name, True) for k, name in enumerate(index.names)]
-    for k, (years, months) in enumerate(pairwise(levels)):
-        are_years = all(len(cell) == 4 and cell.isdigit() for cell in years.cells)
-        if are_years and all(cell.isdigit() and 1 <= int(cell) <= 12 for cell in months.cells):
-            dates = [f"{year}-{month:0>2}" for year, month in zip(years.cells, months.cells)]
-            return [Column("", dates, is_index=True, is_time=True), *levels[:k], *levels[k + 2 :]]
-    return levels
+    """A column for each level."""
+    return [_of_pandas(index.get_level_values(k), name, True) for k, name in enumerate(index.names)]
 
 
 def _of_data(data: Data) -> list[Column]:

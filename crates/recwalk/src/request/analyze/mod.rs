@@ -55,11 +55,12 @@ pub struct Analyzed {
     pub dataset: Arc<Dataset>,
     /// The result.
     pub tests: Tests,
-    options: analysis::Options,
+    /// Those that were used, with what the default null hypothesis has chosen.
+    pub options: analysis::Options,
 }
 
 impl Analyze {
-    /// Against the series' own increments in random order.
+    /// Against the null hypothesis that fits: as a rule, the series' own increments in random order.
     pub fn new(data: Data) -> Self {
         let options = analysis::Options::default();
         Self { data, options, each_season: false, shows_each_series: false, is_drawn: false }
@@ -101,6 +102,7 @@ impl Analyze {
         }
         let analysis = analyze_exact(&series.values, &options, progress)
             .map_err(|error| self.explained(error, options.conflict(&series.values)))?;
+        let options = options.allowing_for(&analysis.allowed_for);
         Ok(Analyzed { dataset, tests: Tests::Single(analysis.into()), options })
     }
 
@@ -114,6 +116,7 @@ impl Analyze {
             options.times.or(options.period.map(|period| dataset.seasonal_times(period)));
         let pooled = analyze_pooled(&dataset.series, &options, progress)
             .map_err(|error| self.explained(error, None))?;
+        let options = options.allowing_for(&pooled.allowed_for);
         Ok(Analyzed { dataset, tests: Tests::Pooled(pooled.into()), options })
     }
 }
@@ -158,7 +161,7 @@ impl Job for Analyze {
     const SETTINGS: &[Setting] = &[
         Setting::word("file", "FILE", "A text table or a workbook, packed by gzip or not; - is standard input").positional().required(),
         Setting::switch("lower", "Count lower records"),
-        Setting::word("null", "KIND", "What is in random order: increments, independent (the values), or blocks (runs of increments) [default: increments]"),
+        Setting::word("null", "KIND", "What is in random order: increments, independent (the values), or blocks (runs of increments) [default: fitting, which is increments unless the series plainly needs another]"),
         Setting::switch("detrend", "First subtract the line through the ends, equation (5.3); for independent values, the line of least squares"),
         Setting::number("block", "L", "Shuffle runs of this many increments [default for blocks: from the data]"),
         Setting::switch("log", "Work on ratios, as for prices"),

@@ -114,11 +114,13 @@ impl Line {
     }
 }
 
-fn table(lines: &[Line], digits: u32, is_for_people: bool) -> Table {
-    let columns: Vec<_> =
-        lines[0].cells(digits, is_for_people).into_iter().map(|(column, _)| column).collect();
-    let cells =
-        |line: &Line| line.cells(digits, is_for_people).into_iter().map(|(_, cell)| cell).collect();
+/// Programs get the name of the `null` hypothesis, which people read in the caption.
+fn table(lines: &[Line], digits: u32, null: Option<&str>) -> Table {
+    let named = |line: &Line| {
+        line.cells(digits, null.is_none()).into_iter().chain(null.map(|name| ("null", name.into())))
+    };
+    let columns: Vec<_> = named(&lines[0]).map(|(column, _)| column).collect();
+    let cells = |line: &Line| named(line).map(|(_, cell)| cell).collect();
     Table::new(&columns, lines.iter().map(cells))
 }
 
@@ -158,8 +160,8 @@ impl Analyzed {
         let digits = if self.samples().is_some() { 4 } else { 6 };
         let (account, reading) = (self.account(), self.reading());
         let for_people =
-            table(&lines, digits, true).with_caption(format!("{account}\n{when}{reading}"));
-        table(&lines, digits, false)
+            table(&lines, digits, None).with_caption(format!("{account}\n{when}{reading}"));
+        table(&lines, digits, Some(&self.null_name()))
             .with_caption(format!("{account}\n{reading}"))
             .or_for_people(for_people)
     }

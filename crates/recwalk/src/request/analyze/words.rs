@@ -24,11 +24,10 @@ impl Analyzed {
     }
 
     fn of_doubt(&self, doubt: Doubt) -> Note {
-        let Some((name, value)) = doubt.remedy() else {
+        let (Some((name, _)), Some(remedy)) = (doubt.remedy(), doubt.mention()) else {
             let note = if doubt == Doubt::ShortRuns { Note::Warning } else { Note::Remark };
             return note(doubt.to_string().into());
         };
-        let remedy = setting(name, value.as_deref().unwrap_or("true"));
         let in_place_of = match (&self.options.jumps, name) {
             (Some(_), "null" | "period") => " in place of the jump law",
             _ => "",
@@ -39,6 +38,36 @@ impl Analyzed {
             )
             .into(),
         )
+    }
+
+    /// Why the test is not the plain shuffle, if the default has chosen another.
+    pub fn choice(&self) -> Option<Note> {
+        let allowed_for = match &self.tests {
+            Tests::Single(analysis) => &analysis.allowed_for,
+            Tests::Pooled(pooled) => &pooled.allowed_for,
+        };
+        let reasons: Vec<_> = allowed_for.iter().map(ToString::to_string).collect();
+        let remedies: Vec<_> =
+            allowed_for.iter().filter_map(|doubt| Some(doubt.mention()?.to_string())).collect();
+        let (reasons, remedies, plain) =
+            (reasons.join(", and "), remedies.join(" and "), setting("null", "increments"));
+        let text = format!(
+            "{reasons}, so the test is that of {remedies}; {plain} keeps the plain shuffle"
+        );
+        (!allowed_for.is_empty()).then(|| Note::Remark(text.into()))
+    }
+
+    /// The null hypothesis by the names of its options, as in "blocks log period=12".
+    pub fn null_name(&self) -> String {
+        let options = &self.options;
+        let kind = match options.hypothesis() {
+            _ if options.jumps.is_some() => "jumps",
+            Null::Independent => "independent",
+            Null::Blocks => "blocks",
+            _ => "increments",
+        };
+        let period = options.period.map_or(String::new(), |period| format!(" period={period}"));
+        format!("{kind}{}{period}", if options.log { " log" } else { "" })
     }
 
     /// What the series plainly has, and its null hypothesis does not allow for or does not test.
@@ -82,7 +111,7 @@ impl Analyzed {
     }
 
     pub(super) fn notes(&self) -> Vec<Note> {
-        let mut notes = Vec::from_iter(Self::notes_on_reading(&self.dataset));
+        let mut notes = Vec::from_iter(Self::notes_on_reading(&self.dataset).chain(self.choice()));
         let Tests::Single(analysis) = &self.tests else { return [notes, self.doubts()].concat() };
         if self.dataset.series[0].has_gaps() {
             notes.push(Note::Remark("ages count the remaining rows".into()));
@@ -131,8 +160,16 @@ impl Analyzed {
             let logarithm = if options.log { " of the logarithm" } else { "" };
             return format!("the {}{logarithm}{drift}", jumps.with_walk(options.walk));
         }
+        let series = &self.dataset.series;
         let (block, alike) = match &self.tests {
             Tests::Single(analysis) => (analysis.block, ""),
+            Tests::Pooled(pooled) if pooled.freedom < 1.0 => (
+                pooled.block,
+                " within each stretch that has the same series present, the same for all series",
+            ),
+            Tests::Pooled(_) if series.iter().any(|other| other.times != series[0].times) => {
+                (None, ", the same for all series as far as their gaps allow")
+            }
             Tests::Pooled(pooled) => (pooled.block, ", the same for all series"),
         };
         let steps = if options.log { "ratios" } else { "increments" };
