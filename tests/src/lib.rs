@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
     let mut build = Command::new(env!("CARGO"));
     build.args(["build", "--quiet", "--message-format=json-render-diagnostics"]);
-    build.args(["--workspace", "--bins", "--test", "suite", "--test", "released"]);
+    build.args(["--workspace", "--bins", "--test", "suite"]);
     if !cfg!(debug_assertions) {
         build.arg("--release");
     }

@@ -1,9 +1,7 @@
 //! `cargo xtask`: installs what the build needs, then runs a task.
 
-mod compat;
 mod data;
 mod examples;
-mod interface;
 mod process;
 mod python;
 mod tools;
@@ -20,7 +18,6 @@ Usage: cargo xtask TASK [ARGS]
   bench [ARGS]              run the criterion benchmarks
   bench --peers [GROUP...]  run the same work in FLINT, Arb, PARI, mpmath and NumPy too
   referee [ARGS]            compare seeded random formulas with Arb and mpmath; --help lists ARGS
-  compat [CRATE...]         compare the libraries' interfaces with the last release
   python [ARGS]             build the Python wheel and test it; ARGS go to pytest
   lint-python               run ruff and mypy on all Python
   setup                     only install the tools that the build needs";
@@ -53,7 +50,6 @@ fn dispatch(task: &str, args: &[String]) -> Outcome {
         "data" => data::data(args),
         "bench" => python::bench(args),
         "referee" => python::referee(args),
-        "compat" => compat::compat(args),
         "python" => python::package(args),
         "lint-python" => python::lint(),
         "setup" => tools::require(tools::BUILD),

@@ -52,10 +52,7 @@ fn drifting(jumps: &Jumps, drift: Rational) -> Result<Family> {
         // Every step goes the way of the drift.
         Shape::Uniform if drift.clone().abs() >= 1 => {
             let jumps = IntegerJumps::new([(drift.cmp0() as i32, 1.into())]);
-            return Ok(Family::Integers(
-                jumps.map_err(|error| Error::Invalid(error.to_string()))?,
-                None,
-            ));
+            return Ok(Family::Integers(jumps?, None));
         }
         Shape::Uniform => function("sin(q)/q")?,
         Shape::Stable(mu) => Smooth::Stable(mu.clone())

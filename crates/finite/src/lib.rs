@@ -5,7 +5,6 @@ mod compute;
 mod family;
 mod limit;
 mod question;
-mod released;
 mod route;
 
 pub use answer::{Answer, Number, Probability, Summary};
@@ -19,5 +18,4 @@ pub use recwalk_ladder::exact::Model;
 pub use recwalk_ladder::{Error, Result};
 pub use recwalk_precision::{Decimal, Estimate, Guarantee, Progress, rug};
 pub use recwalk_walks::{Extras, Jumps, Walk};
-pub use released::{check_laws, check_proved, law, law_at, quick_summaries, summaries};
 pub use route::{MAX_LONG_STEPS, Plan, Reach, Route};

@@ -1,7 +1,10 @@
-//! The two ways to fail.
+//! The ways to fail. An error of another crate keeps its type.
+
+use recwalk_precision::Value;
+use std::{fmt::Display, ops::RangeInclusive, sync::Arc};
 
 /// Why there is no result.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The question has no answer, or is past a stated limit. No work was done.
@@ -10,38 +13,71 @@ pub enum Error {
     /// The computation could not vouch for the digits asked for.
     #[error("{0}")]
     Inaccurate(String),
+    /// There is no such walk.
+    #[error(transparent)]
+    Walk(#[from] recwalk_walks::Error),
+    /// An operation on series has no result.
+    #[error(transparent)]
+    Series(#[from] recwalk_series::Error),
+    /// A contour was refused, or a transform was not inverted.
+    #[error(transparent)]
+    Inversion(Arc<recwalk_bromwich::Error>),
+    /// An integral was refused, or did not reach its digits.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Quadrature {
+        /// A [`recwalk_quad::Error`], for the type of the integrand's values.
+        cause: Arc<dyn std::error::Error + Send + Sync>,
+        /// Whether it was refused.
+        is_refusal: bool,
+    },
+    /// A characteristic function was not inverted.
+    #[error("the chance of being above the start after {steps} steps was not found: {cause}")]
+    #[non_exhaustive]
+    Chance {
+        /// Its power.
+        steps: usize,
+        /// Why.
+        cause: Arc<recwalk_formula::Error>,
+    },
 }
 
 /// A result, or the reason why there is none.
 pub type Result<T> = std::result::Result<T, Error>;
 
+impl Error {
+    /// Whether the question is at fault, and not the computation.
+    pub fn is_refusal(&self) -> bool {
+        match self {
+            Self::Invalid(_) | Self::Walk(_) | Self::Series(_) => true,
+            Self::Inaccurate(_) | Self::Chance { .. } => false,
+            Self::Inversion(cause) => matches!(**cause, recwalk_bromwich::Error::Invalid(_)),
+            Self::Quadrature { is_refusal, .. } => *is_refusal,
+        }
+    }
+}
+
 /// Refuses `value`, under its `name`, unless it lies in `range`.
-#[doc(hidden)]
-pub fn check_range<T>(name: &str, value: T, range: std::ops::RangeInclusive<T>) -> Result<()>
+pub fn check_range<T>(name: &str, value: T, range: RangeInclusive<T>) -> Result<()>
 where
-    T: PartialOrd + std::fmt::Display,
+    T: PartialOrd + Display,
 {
     if range.contains(&value) {
         return Ok(());
     }
-    Err(Error::Invalid(format!(
-        "{name} must be from {} to {}, not {value}",
-        range.start(),
-        range.end()
-    )))
+    let (least, most) = range.into_inner();
+    Err(Error::Invalid(format!("{name} must be from {least} to {most}, not {value}")))
 }
 
-impl From<recwalk_series::Error> for Error {
-    fn from(error: recwalk_series::Error) -> Self {
-        Self::Invalid(error.to_string())
+impl From<recwalk_bromwich::Error> for Error {
+    fn from(cause: recwalk_bromwich::Error) -> Self {
+        Self::Inversion(Arc::new(cause))
     }
 }
 
-impl<V: recwalk_precision::Value> From<recwalk_quad::Error<V>> for Error {
-    fn from(error: recwalk_quad::Error<V>) -> Self {
-        match error {
-            recwalk_quad::Error::Invalid { .. } => Self::Invalid(error.to_string()),
-            _ => Self::Inaccurate(error.to_string()),
-        }
+impl<V: Value + 'static> From<recwalk_quad::Error<V>> for Error {
+    fn from(cause: recwalk_quad::Error<V>) -> Self {
+        let is_refusal = matches!(cause, recwalk_quad::Error::Invalid(_));
+        Self::Quadrature { cause: Arc::new(cause), is_refusal }
     }
 }

@@ -1,18 +1,16 @@
 #![doc = include_str!("../README.md")]
 
 pub mod continuous;
-mod converge;
+pub mod converge;
 pub mod discrete;
 mod error;
 pub mod exact;
 mod fixed_row;
 #[doc(hidden)]
 pub mod free;
-mod hilbert;
+pub mod hilbert;
 mod hopf_ivanov;
-pub mod levy;
-pub mod limit;
-mod parallel;
+pub mod parallel;
 mod renewal;
 mod wanted;
 

@@ -1,4 +1,4 @@
-//! One parallel map for the whole crate. Each use of `rayon`'s own iterators is compiled anew, which is slow.
+//! One parallel map for all record laws. Each use of `rayon`'s own iterators is compiled anew, which is slow.
 
 use crate::Result;
 use rayon::prelude::*;

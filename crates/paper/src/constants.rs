@@ -3,7 +3,7 @@
 use crate::rug::float::Round;
 use crate::{Decimal, Error, Estimate, Progress, Result};
 use recwalk_ball::Ball;
-use recwalk_ladder::limit::{ConstantSums, MAX_RANKED_DIGITS, RankedLimit};
+use recwalk_limits::longest::{ConstantSums, MAX_RANKED_DIGITS, RankedLimit};
 use recwalk_precision::bits_for;
 use std::cell::LazyCell;
 

@@ -5,7 +5,7 @@ use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Decimal, Estimate, Result, Walk};
 use recwalk_precision::parse_exact;
 
-pub use recwalk_ladder::limit::{LimitLaw, MAX_LAW_DIGITS, Point};
+pub use recwalk_limits::longest::{LimitLaw, MAX_LAW_DIGITS, Point};
 
 /// The law for this kind of walk.
 pub fn law(walk: Walk) -> LimitLaw {
@@ -59,7 +59,7 @@ pub fn most_digits_of_moment(law: &LimitLaw) -> u32 {
     /// As for the other constants of stable jumps.
     const OF_STABLE: u32 = 50;
     if law.rank() > 1 {
-        recwalk_ladder::limit::MAX_RANKED_DIGITS
+        recwalk_limits::longest::MAX_RANKED_DIGITS
     } else if law.index() == 2 {
         MAX_LAW_DIGITS - ROUNDING_DIGITS
     } else {

@@ -118,7 +118,7 @@ def test_shards_merge_with_files_in_both_directions(tmp_path):
     for k in (0, 1):
         shards[k].save(tmp_path / f"{k}.txt")
     assert_rows(merge(tmp_path).to_pandas().to_dict("records"), f"merge {tmp_path}", ["steps"])
-    assert merge((ROOT / "tests/tests/released/shards").glob("format1-lattice-*")).jumps == "lattice"
+    assert merge((ROOT / "tests/tests/suite/files/shards").glob("format1-lattice-*")).jumps == "lattice"
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,8 @@ pub use recwalk_analysis as analysis;
 pub use recwalk_finite as finite;
 pub use recwalk_formula as formula;
 pub use recwalk_ladder::exact::Model;
-pub use recwalk_ladder::{Error, Result, levy};
+pub use recwalk_ladder::{Error, Result};
+pub use recwalk_limits::levy;
 pub use recwalk_paper::{
     ages, constants, density, generating, propagators, records, rounded, scaling,
 };

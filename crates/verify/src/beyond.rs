@@ -3,7 +3,7 @@
 use super::claim::{Claims, ROUNDING, claim};
 use super::routes::{extrapolate, invalid};
 use recwalk_finite::{Answer, Bridge, Characteristic, Question};
-use recwalk_ladder::levy;
+use recwalk_limits::levy;
 use recwalk_paper::density::LimitLaw;
 use recwalk_paper::rug::{Float, Rational};
 use recwalk_walks::Jumps;

@@ -3,7 +3,7 @@
 use super::claim::{Claims, Verdict, claim};
 use super::routes::{constant, extrapolate};
 use recwalk_finite::{Bridge, Characteristic};
-use recwalk_ladder::levy;
+use recwalk_limits::levy;
 use recwalk_paper::constants::Constant::*;
 use recwalk_paper::{Model, rug::Float, scaling};
 

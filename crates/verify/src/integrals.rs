@@ -5,7 +5,7 @@ use super::routes::{constant, second_opinion};
 use crate::Result;
 use libm::{erf, erfc};
 use peroxide::fuga::{G20K41, integrate};
-use recwalk_ladder::levy;
+use recwalk_limits::levy;
 use recwalk_paper::constants::Constant::*;
 use recwalk_paper::rug::{Complex, Float, Rational};
 use recwalk_paper::{density, propagators};
@@ -41,9 +41,7 @@ fn complex_i(t: &Complex) -> Complex {
 fn printed_distribution(r: &Rational) -> Result<f64> {
     let transform = |u: &Complex| complex_i(&(u.clone() * r)) / u.clone().sqrt();
     let inverse = recwalk_bromwich::invert(transform, &Float::with_val(53, 1), 14);
-    Ok(2.0
-        * PI.sqrt()
-        * inverse.map_err(|error| crate::Error::Inaccurate(error.to_string()))?.value.to_f64())
+    Ok(2.0 * PI.sqrt() * inverse?.value.to_f64())
 }
 
 pub fn claims() -> Claims {

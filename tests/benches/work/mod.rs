@@ -160,14 +160,8 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
         }
         "continuous" => job(
             move || {
-                recwalk::finite::summaries(
-                    &Jumps::Gaussian,
-                    Default::default(),
-                    &[size],
-                    None,
-                    &|_| {},
-                )
-                .unwrap()
+                let plan = recwalk::finite::Question::new(Jumps::Gaussian, [size]).plan().unwrap();
+                plan.run(&|_| {}).unwrap().into_means()
             },
             |rows| vec![rows[0].mean_records.to_string()],
         ),

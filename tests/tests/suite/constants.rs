@@ -4,7 +4,7 @@ use crate::support::{assert_agree, assert_digits, column};
 use recwalk::constants::{Constant, estimates, rounded};
 use recwalk::{Decimal, rug::Float};
 use recwalk_ball::Ball;
-use recwalk_ladder::limit::ConstantSums;
+use recwalk_limits::longest::ConstantSums;
 use recwalk_precision::{pi, sqrt_pi};
 use recwalk_quad::integrate;
 use recwalk_tests::{assert_refused, command, output};

@@ -1,7 +1,7 @@
 //! Integer and uniform jumps, against sums over all paths, references and the exact samplers.
 
-use crate::support::column;
-use recwalk::finite::{self, Law};
+use crate::support::{ask, ask_law, column, question};
+use recwalk::finite::Law;
 use recwalk::rug::Rational;
 use recwalk::walks::{Ages, Simulation, records};
 use recwalk::{Jumps, Walk};
@@ -47,10 +47,10 @@ fn integer_jumps_agree_with_sums_over_all_paths() {
         for walk in [Walk::Bridge, Walk::Free] {
             for (law, expected) in LAWS.into_iter().zip(by_all_paths(weights, walk, n)) {
                 let values: Vec<_> = (0..n + 2).collect();
-                let ours = finite::law_at(law, &jumps, walk, n, &values, None, &|_| {}).unwrap();
+                let ours = ask_law(question(&jumps, walk, n, None), law, &values).unwrap();
                 assert!(
                     ours.iter()
-                        .map(ToString::to_string)
+                        .map(|row| row.probability.to_string())
                         .eq(expected.iter().map(ToString::to_string)),
                     "{jumps} {walk} {law:?}"
                 );
@@ -91,7 +91,7 @@ fn the_samplers_agree() {
         ("uniform", Walk::Bridge),
     ] {
         let jumps: Jumps = jumps.parse().unwrap();
-        let exact = &finite::summaries(&jumps, walk, &[17], None, &|_| {}).unwrap()[0];
+        let exact = &ask(&question(&jumps, walk, 17, None)).unwrap().into_means()[0];
         let tally = Simulation::new(jumps, 17, 400_000, 19).walk(walk).run(&|_| {}).unwrap();
         for (found, exact) in tally.statistics().iter().zip([
             &exact.mean_records,
@@ -123,7 +123,7 @@ fn the_extrapolated_uniform_bridge_holds_the_fractions() {
 #[test]
 fn a_long_uniform_bridge_agrees_with_its_sampler() {
     let means =
-        &finite::summaries(&Jumps::Uniform, Walk::Bridge, &[60], Some(9), &|_| {}).unwrap()[0];
+        &ask(&question(&Jumps::Uniform, Walk::Bridge, 60, Some(9))).unwrap().into_means()[0];
     let tally = Simulation::new(Jumps::Uniform, 60, 400_000, 19).run(&|_| {}).unwrap();
     let means = [&means.mean_records, &means.prob_last_longest, &means.mean_longest_age];
     for (found, mean) in tally.statistics().iter().zip(means) {

@@ -1,5 +1,6 @@
 //! Extreme arguments to the libraries. Each gives the right result or an error, soon and in little memory.
 
+use crate::support::{ask, ask_law, question};
 use recwalk::rug::{Complex, Float, Integer, Rational};
 use recwalk::walks::{Ages, Increments, records};
 use recwalk::{Decimal, Estimate, Jumps, Model, Walk, ages, finite, levy, propagators, scaling};
@@ -28,7 +29,7 @@ fn fractions() -> Vec<Rational> {
 /// The result if there is one. An error must be a refusal.
 #[track_caller]
 fn answer<T>(result: recwalk::Result<T>) -> Option<T> {
-    assert!(!matches!(result, Err(recwalk::Error::Inaccurate(_))));
+    assert!(result.as_ref().err().is_none_or(recwalk::Error::is_refusal));
     result.ok()
 }
 
@@ -159,17 +160,16 @@ fn the_solvable_models_take_any_count() {
         }
         for jumps in [Jumps::Lattice, Jumps::Gaussian] {
             let is_accepted = b == 1 && (a == 0 || (a == 1 && jumps == Jumps::Gaussian));
-            let means = answer(finite::summaries(&jumps, Walk::Bridge, &[a], Some(b), &|_| {}));
+            let mut proved = question(&jumps, Walk::Bridge, a, Some(b));
+            proved.enclose = jumps == Jumps::Lattice;
+            let means = answer(ask(&proved).map(finite::Answer::into_means));
             assert_eq!(means.map(|rows| rows[0].mean_records.to_f64()), is_accepted.then_some(1.0));
-            let rates = answer(finite::law(
+            let rates = answer(ask_law(
+                question(&jumps, Walk::Bridge, a, Some(b)),
                 finite::Law::RecordRate,
-                &jumps,
-                Walk::Bridge,
-                a,
-                Some(b),
-                &|_| {},
+                &[],
             ));
-            assert_eq!(rates.map(|rows| rows[0].1.to_f64()), is_accepted.then_some(1.0));
+            assert_eq!(rates.map(|rows| rows[0].probability.to_f64()), is_accepted.then_some(1.0));
         }
         for x in [i64::MIN, i64::MAX] {
             assert_eq!(answer(propagators::lattice_above(x, a)), fraction_if(a <= 1, 0));

@@ -1,7 +1,7 @@
 //! The quick routes for long walks, against the slow ones, the fractions and the limits.
 
-use crate::support::column;
-use recwalk::finite::{self, Bridge, Characteristic, Law};
+use crate::support::{ask, ask_law, column, question};
+use recwalk::finite::{Bridge, Characteristic, Law};
 use recwalk::rug::{Float, Rational};
 use recwalk::{Jumps, Model, Walk, ages, records};
 use recwalk_precision::pi;
@@ -58,9 +58,10 @@ fn interpolation_agrees_with_the_proved_route() {
         (Jumps::Lattice, Walk::Bridge, 2614),
         (Jumps::Gaussian, Walk::Free, 2700),
     ] {
-        let [quick, proved] = [finite::quick_summaries, finite::summaries]
-            .map(|route| route(&jumps, walk, &[n], Some(10), &|_| {}).unwrap());
-        assert_eq!(quick, proved);
+        let mut question = question(&jumps, walk, n, Some(10));
+        let quick = ask(&question).unwrap();
+        question.enclose = true;
+        assert_eq!(quick, ask(&question).unwrap());
     }
     // For a free walk ⟨ℓ_max⟩ rises by Q at each step.
     let means = column(
@@ -82,13 +83,12 @@ fn closed_forms_in_balls_round_as_the_fractions_do() {
     {
         for law in [Law::Records, Law::LastAge, Law::RecordRate] {
             let values = [0, 1, 2, 3, 4, 77, 1250, 1251, 2499, 2500, 2501, 9999];
-            let at =
-                |digits| finite::law_at(law, &jumps, walk, 2500, &values, digits, &|_| {}).unwrap();
+            let at = |digits| ask_law(question(&jumps, walk, 2500, digits), law, &values).unwrap();
             for digits in [2, 30] {
                 for (rounded, exact) in at(Some(digits)).iter().zip(at(None)) {
-                    let exact: Rational = exact.to_string().parse().unwrap();
+                    let exact: Rational = exact.probability.to_string().parse().unwrap();
                     assert_eq!(
-                        rounded.to_string(),
+                        rounded.probability.to_string(),
                         recwalk::Decimal::from_rational(&exact, digits).to_string()
                     );
                 }

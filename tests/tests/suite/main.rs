@@ -27,4 +27,5 @@ mod simulation;
 mod solvable;
 mod support;
 mod time_axis;
+mod transcript;
 mod trends;

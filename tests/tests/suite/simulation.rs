@@ -1,6 +1,7 @@
 //! The samplers against the exact laws, and `simulate` and `merge`.
 
-use recwalk::finite::{self, Law};
+use crate::support::{ask_law, question};
+use recwalk::finite::{Law, Probability};
 use recwalk::walks::{Ages, Measurement, Sampler, Simulation, Tally, records};
 use recwalk::{Jumps, Walk};
 use recwalk_tests::{assert_refused, command, finish, output};
@@ -10,9 +11,9 @@ fn plan(jumps: &str, steps: usize, samples: u64) -> Simulation {
 }
 
 /// Pearson's statistic as a standard normal score, with rare values pooled.
-fn chi_square(counts: &[u64], samples: u64, law: &[(u32, finite::Number)]) -> f64 {
+fn chi_square(counts: &[u64], samples: u64, law: &[Probability]) -> f64 {
     let mut cells = vec![(0.0, 0.0)];
-    for (value, p) in law {
+    for Probability { value, probability: p, .. } in law {
         let cell = cells.last_mut().unwrap();
         *cell = (cell.0 + counts[*value as usize] as f64, cell.1 + p.to_f64() * samples as f64);
         if cell.1 > 20.0 {
@@ -34,7 +35,7 @@ pub fn misfit(tally: &Tally, jumps: &Jumps, walk: Walk) -> f64 {
         chi_square(
             counts,
             tally.samples,
-            &finite::law(law, jumps, walk, steps, None, &|_| {}).unwrap(),
+            &ask_law(question(jumps, walk, steps, None), law, &[]).unwrap(),
         )
     };
     [

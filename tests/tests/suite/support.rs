@@ -1,6 +1,7 @@
 //! Comparisons that several modules use.
 
-use recwalk::{Estimate, rug::Float};
+use recwalk::finite::{Answer, Law, Probability, Question};
+use recwalk::{Estimate, Jumps, Walk, rug::Float};
 use recwalk_precision::parse_exact;
 use recwalk_tests::finish;
 use std::{fs, path::PathBuf, process::Command};
@@ -20,6 +21,23 @@ pub fn assert_digits(ours: &Float, reference: &str) {
 pub fn assert_agree(a: &Estimate, b: &Estimate, digits: u32) {
     assert!(a.has_digits(digits) && b.has_digits(digits), "{a} or {b} lacks {digits} digits");
     assert!((a.value.clone() - &b.value).abs() <= a.error.clone() + &b.error, "{a} is not {b}");
+}
+
+/// The question of the means of one walk.
+pub fn question(jumps: &Jumps, walk: Walk, steps: u32, digits: Option<u32>) -> Question {
+    let mut question = Question::new(jumps.clone(), [steps]);
+    (question.walk, question.digits) = (walk, digits);
+    question
+}
+
+pub fn ask(question: &Question) -> recwalk::Result<Answer> {
+    question.plan()?.run(&|_| {})
+}
+
+/// A `law` of the walk in `question`, `at` some values or else at all of them.
+pub fn ask_law(mut question: Question, law: Law, at: &[u32]) -> recwalk::Result<Vec<Probability>> {
+    (question.law, question.at) = (Some(law), at.to_vec());
+    ask(&question).map(Answer::into_law)
 }
 
 /// One column of a command's output.

@@ -3,7 +3,7 @@
 use super::{Case, MAX_DOUBLE_DIGITS, Route};
 use crate::compute::{self, Rows};
 use crate::limit::{PastLimit, check_case, check_list, check_walk};
-use crate::{Answer, Error, Progress, Question, Result};
+use crate::{Answer, Progress, Question, Result};
 use std::collections::BTreeMap;
 
 /// A short cut that is asked for clearly more than its usual digits comes after all other routes.
@@ -111,7 +111,7 @@ impl Plan {
     /// Computes the answer.
     ///
     /// # Errors
-    /// [`Error::Inaccurate`] if a value lies too near a rounding boundary, or is too small, for every
+    /// [`Inaccurate`](crate::Error::Inaccurate) if a value lies too near a rounding boundary, or is too small, for every
     /// route that reaches it. The error names digits that work.
     pub fn run(&self, progress: Progress) -> Result<Answer> {
         let mut found = BTreeMap::new();
@@ -151,7 +151,7 @@ impl Plan {
             match compute::rows(route, &self.question, &self.case, steps, &progress) {
                 Ok(rows) => found.extend(steps.iter().copied().zip(rows)),
                 // Digits that one route leaves unsettled pass to the next.
-                Err(error @ Error::Inaccurate(_)) => {
+                Err(error) if !error.is_refusal() => {
                     let failed = [failed, &[route]].concat();
                     let others = grouped(&self.case, steps, &failed).map_err(|_| error)?;
                     self.run_groups(&others, &failed, found, &progress)?;

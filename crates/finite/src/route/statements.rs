@@ -88,7 +88,7 @@ pub struct Case {
 impl Case {
     pub fn of(question: &Question) -> Result<Self> {
         let Question { law, digits, enclose, ref jumps, walk, ref extras, .. } = *question;
-        extras.check(jumps, walk).map_err(|error| crate::Error::Invalid(error.to_string()))?;
+        extras.check(jumps, walk)?;
         let rank =
             if law.is_none_or(|law| law == Law::LongestAge) { extras.rank as usize } else { 1 };
         Ok(Self { family: Family::of(jumps, walk, extras)?, law, rank, digits, enclose })

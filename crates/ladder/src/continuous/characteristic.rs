@@ -18,6 +18,18 @@ pub struct Characteristic {
     formula: Option<CharacteristicFunction>,
 }
 
+/// Checks the index of stable jumps.
+///
+/// # Errors
+/// Unless 0.1 ≤ μ ≤ 2.
+pub fn check_index(mu: &Rational) -> Result<()> {
+    if mu.clone() * 10u32 >= 1 && *mu <= 2 {
+        Ok(())
+    } else {
+        Err(Error::Invalid(format!("the index must be from 0.1 to 2, not {}", format_exact(mu))))
+    }
+}
+
 impl Characteristic {
     /// Any such function, for q > 0. It must compute at `q.prec()`, to an absolute error near
     /// 2^−`q.prec()`, and be smooth in ln q without oscillating.
@@ -53,7 +65,7 @@ impl Characteristic {
     /// # Errors
     /// Unless 0.1 ≤ μ ≤ 2.
     pub fn stable(mu: &Rational) -> Result<Self> {
-        crate::levy::check_index(mu)?;
+        check_index(mu)?;
         let (mu, is_gaussian) = (mu.clone(), *mu == 2);
         let function = move |q: &Float| (-q.clone().pow(Float::with_val(q.prec() + 16, &mu))).exp();
         Ok(Self { is_gaussian, ..Self::new(function) })

@@ -13,7 +13,7 @@ mod tails;
 mod tilted;
 mod waves;
 
-pub use characteristic::Characteristic;
+pub use characteristic::{Characteristic, check_index};
 
 use crate::converge::{compare, converge, exactly};
 use crate::discrete::Statistic;

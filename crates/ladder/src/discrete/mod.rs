@@ -52,36 +52,13 @@ pub fn most_steps(range: usize) -> u32 {
     (MAX_WORK.sqrt() / range as f64).sqrt() as u32
 }
 
-/// For jumps k and −k of the weight `weights[k]` each, none negative. Ties are no records.
+/// What is `wanted` of the paths of integer jumps, as fractions. Ties are no records, and a free walk has no `end`.
 ///
 /// # Errors
-/// Those of [`check_work`], or if there is no such path.
+/// If there is no such path.
 ///
 /// # Cost
-/// About K²n⁴/30 products of integers, for a largest jump K.
-pub fn of_integer_jumps(
-    weights: &[Integer],
-    is_bridge: bool,
-    steps: u32,
-    statistic: Statistic,
-    progress: Progress,
-) -> Result<Vec<Rational>> {
-    if weights.len() < 2 || weights.iter().any(Integer::is_negative) {
-        return Err(Error::Invalid("there must be at least two weights, none negative".into()));
-    }
-    check_work(weights.len() - 1, &[steps])?;
-    let both_ways: Vec<_> = weights.iter().rev().chain(&weights[1..]).cloned().collect();
-    let counts = Counts::new(
-        &both_ways,
-        weights.len() - 1,
-        Ties::Never,
-        is_bridge.then_some(0),
-        steps as usize,
-    );
-    fractions(&counts, steps, statistic.into(), progress)
-}
-
-/// The same for jumps of either sign. A free walk has no `end`. The caller checks the size of the work.
+/// About K²n⁴/30 products of integers, for a largest jump K. The caller bounds it by [`check_work`].
 #[doc(hidden)]
 pub fn of_paths(
     jumps: &IntegerJumps,

@@ -1,7 +1,7 @@
 //! The ages of records in the four solvable models, as fractions or with proved error bounds.
 //!
 //! The last age is n less the time of the last record, and it counts as the longest in a tie.
-//! Every function fails with [`Error::Invalid`] on steps that
+//! Every function refuses steps that
 //! [`Model::check`] refuses, or past its own limit.
 
 mod bounded;
@@ -32,7 +32,6 @@ pub const MAX_ESTIMATE_DIGITS: u32 = 300;
 
 /// Two statistics of the longest age.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct LongestAge<T> {
     /// Q(n), the probability that no age exceeds the last one, (1.7).
     pub prob_last_longest: T,

@@ -138,11 +138,8 @@ impl<'a> Inversion<'a> {
 
     /// 1/2 − (1/π) ∫ p̂ⁿ sin(xq) dq/q, as the integral of a formula.
     fn on_the_axis(&self, n: usize, places: u32) -> Result<Ball> {
-        let failed = |error: recwalk_formula::Error| {
-            Error::Inaccurate(format!(
-                "the chance of being above the start after {n} steps was not found: {error}"
-            ))
-        };
+        let failed =
+            |cause: recwalk_formula::Error| Error::Chance { steps: n, cause: cause.into() };
         let (p, x) = (self.function.formula(), self.drift.clone() * n);
         let q = p.variable().unwrap_or("q");
         let integrand: Formula =

@@ -64,9 +64,8 @@ impl Error {
                 use formula::Error::{Invalid, NoVariable, Syntax};
                 matches!(source, Syntax { .. } | Invalid(_) | NoVariable)
             }
-            Self::Method(crate::Error::Inaccurate(_)) | Self::File(files::Error::Write { .. }) => {
-                false
-            }
+            Self::Method(error) => error.is_refusal(),
+            Self::File(files::Error::Write { .. }) => false,
             _ => true,
         }
     }

@@ -79,7 +79,7 @@ impl Analyze {
                     "{error}; close it with {detrend}, equation (5.3), or give {free}"
                 ))
             }
-            _ if matches!(error, crate::Error::Invalid(_)) => self.data.refusal(error.to_string()),
+            _ if error.is_refusal() => self.data.refusal(error.to_string()),
             _ => error.into(),
         }
     }

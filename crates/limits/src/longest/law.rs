@@ -5,10 +5,10 @@ use super::{
     stable::{Route, Stable},
     tail,
 };
-use crate::converge::{exactly, known_digits};
-use crate::error::check_range;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
+use recwalk_ladder::check_range;
+use recwalk_ladder::converge::{exactly, known_digits};
 use recwalk_precision::{Magnitude, bits_for, format_exact, sqrt_pi};
 
 /// The most digits of the limit law.
@@ -44,9 +44,9 @@ pub struct Point {
 /// from two contours or from the size of what a saddle point or a residue leaves out.
 ///
 /// ```
-/// let law = recwalk_ladder::limit::LimitLaw::bridge();
+/// let law = recwalk_limits::longest::LimitLaw::bridge();
 /// assert!(law.at(&(2, 5).into(), 20)?.pdf.to_string().starts_with("1.3696975872728217109"));
-/// # Ok::<(), recwalk_ladder::Error>(())
+/// # Ok::<(), recwalk_limits::Error>(())
 /// ```
 pub struct LimitLaw {
     pub(super) bridge: bool,

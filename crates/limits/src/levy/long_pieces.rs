@@ -10,10 +10,10 @@
 
 use super::dot::{Vector, to_double};
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
-use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result};
 use recwalk_bromwich::Contour;
+use recwalk_ladder::parallel::in_parallel;
 use recwalk_precision::{Scalar, Value};
 use recwalk_series::num_complex::Complex64;
 use recwalk_special::exp;
@@ -81,7 +81,7 @@ impl LongPieces {
         }
 
         let upper = Contour::new(&Float::with_val(2, 1), 1.0, (depth * LOG10_E) as u32 + 2)
-            .map_err(|error| Error::Invalid(error.to_string()))?;
+            .map_err(Error::from)?;
         let over_ages = ages.clone().map(|j| lattice.point(-j)).collect();
         let theta_nodes = lattice.nodes(&(1 - ages.end..1 - ages.start));
         let (contour, on_contour) = (Vec::new(), Vec::new());

@@ -14,12 +14,13 @@ mod records;
 
 pub use functions::Function;
 pub(crate) use long_pieces::LongPieces;
+pub use recwalk_ladder::continuous::check_index;
 
-use crate::converge::converge;
-use crate::error::check_range;
-use crate::exact::LongestAge;
 use crate::rug::{Float, Rational};
 use crate::{Error, Estimate, Progress, Result};
+use recwalk_ladder::check_range;
+use recwalk_ladder::converge::converge;
+use recwalk_ladder::exact::LongestAge;
 use recwalk_precision::{bits_for, format_exact, pi};
 use std::f64::consts::LN_10;
 
@@ -35,24 +36,12 @@ const AMPLITUDE_RESERVE: u32 = 30;
 const LONGEST_AGE_RESERVE: u32 = 12;
 const FUNCTION_RESERVE: u32 = 60;
 
-/// Checks the index.
-///
-/// # Errors
-/// Unless 0.1 ≤ μ ≤ 2.
-pub fn check_index(mu: &Rational) -> Result<()> {
-    if mu.clone() * 10u32 >= 1 && *mu <= 2 {
-        Ok(())
-    } else {
-        Err(Error::Invalid(format!("the index must be from 0.1 to 2, not {}", format_exact(mu))))
-    }
-}
-
 /// A_B(μ) in ⟨R⟩ ~ A_B √n, equation (2.24). For D digits it costs O(D²) logarithms and O(D³) bits of memory.
 ///
 /// ```
-/// let a = recwalk_ladder::levy::amplitude(&1.into(), 12)?;
+/// let a = recwalk_limits::levy::amplitude(&1.into(), 12)?;
 /// assert!(a.to_string().starts_with("0.959245111"));
-/// # Ok::<(), recwalk_ladder::Error>(())
+/// # Ok::<(), recwalk_limits::Error>(())
 /// ```
 pub fn amplitude(mu: &Rational, digits: u32) -> Result<Estimate> {
     record_moment(mu, 1, digits)

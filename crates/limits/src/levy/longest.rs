@@ -10,10 +10,10 @@
 //! weights of the inverse transforms depend on x = sa alone.
 
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
-use crate::parallel::in_parallel;
 use crate::rug::{Assign, Complex, Float, Rational, ops::Pow};
 use crate::{Error, Progress, Result};
 use recwalk_bromwich::Contour;
+use recwalk_ladder::parallel::in_parallel;
 use recwalk_precision::Meter;
 use recwalk_precision::{Scalar, Value};
 use std::f64::consts::{FRAC_PI_2, LOG10_E};
@@ -94,7 +94,7 @@ impl Plan {
 
         let bits = lattice.bits();
         let contour = Contour::new(&Float::with_val(2, 1), 1.0, (depth * LOG10_E) as u32 + 2)
-            .map_err(|error| Error::Invalid(error.to_string()))?;
+            .map_err(Error::from)?;
         let node = |(z, weight): &(Complex, Complex)| Node {
             z: z.clone().with_bits(bits),
             weight: z.exponential(bits).times(weight, bits),

@@ -4,7 +4,7 @@
 //! taken out: ψ = 1/D − C e⁻ˣ/(x − x₀). In u = √x the integrand 2u ψ(u²) is odd.
 
 use super::big_e::{TAIL_START, big_e};
-use crate::limit::first_pole::real_zero;
+use crate::longest::first_pole::real_zero;
 use recwalk_ball::{Ball, ComplexBall};
 use recwalk_precision::stop;
 use recwalk_quad::{OddEntry, cover};

@@ -9,9 +9,9 @@
 //! It is summed by the trapezoid rule in ln r. Towards y = 1 it cancels by the factor σ^(1/μ).
 
 use super::phase::{BESIDE_POLE, Lattice};
-use crate::converge;
-use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
+use recwalk_ladder::converge;
+use recwalk_ladder::parallel::in_parallel;
 use recwalk_precision::{Scalar, Value, pi};
 use recwalk_special::{cos, exp, ln};
 use std::f64::consts::FRAC_PI_2;

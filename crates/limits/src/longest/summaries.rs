@@ -2,9 +2,9 @@
 
 use super::law::{LimitLaw, MAX_LAW_DIGITS};
 use super::ranked::RankedLimit;
-use crate::error::check_range;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
+use recwalk_ladder::check_range;
 use recwalk_precision::{Magnitude, Value, bits_for, format_exact, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
 use recwalk_special::{erf, erfcx};

@@ -6,10 +6,10 @@
 use super::first_pole::real_zero;
 use super::kept::Kept;
 use super::ranges;
-use crate::converge;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Estimate, Result};
 use recwalk_bromwich::{Prepared, WindowedLine};
+use recwalk_ladder::converge;
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, pi, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
 use recwalk_special::exp;

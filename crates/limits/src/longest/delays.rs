@@ -85,8 +85,7 @@ impl Delays {
         let terms = |x: &Complex| vec![ranked::transform(self.bridge, self.rank, x)];
         let sample = || {
             let first = Rational::from(2) << power;
-            Prepared::on_hyperbola(&first, 2.0, digits, terms)
-                .map_err(|error| Error::Invalid(error.to_string()))
+            Prepared::on_hyperbola(&first, 2.0, digits, terms).map_err(Error::from)
         };
         Ok(self.samples.get_or(Key { power, digits, count: 0 }, sample)?.at(v).into())
     }

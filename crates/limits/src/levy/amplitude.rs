@@ -2,8 +2,8 @@
 //! The manual derives them.
 
 use super::phase::{BESIDE_POLE, Lattice, frequency};
-use crate::parallel::in_parallel;
 use crate::rug::{Float, Rational, ops::Pow};
+use recwalk_ladder::parallel::in_parallel;
 use recwalk_precision::pi;
 use std::f64::consts::PI;
 

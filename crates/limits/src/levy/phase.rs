@@ -2,10 +2,10 @@
 //!
 //! θ(s) = (1/2π) ∫₀^∞ ln[(s + exp(μu))/(s + exp(−μu))] du/sinh u is a convolution in ln s.
 
-use crate::converge;
-use crate::hilbert::Hilbert;
-use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
+use recwalk_ladder::converge;
+use recwalk_ladder::hilbert::Hilbert;
+use recwalk_ladder::parallel::in_parallel;
 use recwalk_series::num_complex::Complex64;
 use recwalk_special::{exp, ln};
 use std::f64::consts::{PI, TAU};

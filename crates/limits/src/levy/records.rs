@@ -7,8 +7,8 @@
 //! With c = 2/μ the integral for ⟨Xᵖ⟩ in [`amplitude`](super::amplitude) has Re z = 1 and needs no continuation.
 
 use super::phase::{BESIDE_POLE, Lattice};
-use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
+use recwalk_ladder::parallel::in_parallel;
 use recwalk_precision::{Scalar, Value, pi};
 use recwalk_special::{exp, in_norm::gamma, ln};
 use std::f64::consts::{FRAC_PI_4, PI, TAU};

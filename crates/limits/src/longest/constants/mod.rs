@@ -7,11 +7,11 @@ mod erfcx_steps;
 mod free;
 mod integrands;
 
-use crate::error::check_range;
 use crate::{Error, Estimate, Progress, Result};
 use free::FreeWalk;
 use integrands::Integrands;
 use recwalk_ball::Ball;
+use recwalk_ladder::check_range;
 use recwalk_precision::bits_for;
 use recwalk_quad::Trapezoid;
 use std::num::NonZeroU16;

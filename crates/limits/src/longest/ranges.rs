@@ -28,8 +28,7 @@ pub fn hyperbola(
     terms: impl Fn(&Complex) -> Vec<Complex> + Sync,
 ) -> Result<Prepared> {
     let first = Rational::from(1) << (2 * power);
-    Prepared::on_hyperbola(&first, 4.0, digits, terms)
-        .map_err(|error| Error::Invalid(error.to_string()))
+    Prepared::on_hyperbola(&first, 4.0, digits, terms).map_err(Error::from)
 }
 
 /// S(v) and S′(v) without the term that has no delay. `tile(power, count)` is a [`hyperbola`] with at least

@@ -8,9 +8,9 @@
 //! ```
 
 use super::phase::{BESIDE_BRANCH_POINT, Lattice};
-use crate::converge;
-use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
+use recwalk_ladder::converge;
+use recwalk_ladder::parallel::in_parallel;
 use recwalk_precision::{Scalar, Value, pi, sqrt_pi, stop::checkpoint};
 use recwalk_special::in_norm::gamma;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
