@@ -15,7 +15,7 @@ import cases
 import flint
 from mpmath import mp
 from mpmath.libmp import NoConvergence
-from trees import FUNCTIONS
+from trees import add_namesakes
 
 # For each kind: its cases, how many a round has, and the share that must be answered, lest refusing pass.
 KINDS: dict[str, tuple[Callable[[Random], cases.Case], int, float]] = {
@@ -58,10 +58,10 @@ def judged(program: str, kind: str, seed: str) -> tuple[str, str]:
     return "right" if is_right else "WRONG", f"{shown}: {mp.nstr(value, 25)}, and the peers say {truth}"
 
 
-def unrefereed(program: str) -> set[str]:
-    """The functions that the program lists, and that no case calls."""
+def listed(program: str) -> list[str]:
+    """The functions that the program has."""
     message = subprocess.run([program, "eval", "unknown(1)"], capture_output=True, text=True, check=False).stderr
-    return set(message.splitlines()[0].split("there are ")[1].split(", ")) - set(FUNCTIONS)
+    return message.splitlines()[0].split("there are ")[1].split(", ")
 
 
 def main() -> int:
@@ -73,11 +73,8 @@ def main() -> int:
     parser.add_argument("--refusals", action="store_true", help="also list what is refused or slow")
     options = parser.parse_args()
 
-    missing = unrefereed(options.program)
-    has_failed = bool(missing)
-    if missing:
-        print("no peer is named for", ", ".join(sorted(missing)))
-    with ProcessPoolExecutor() as pool:
+    has_failed = False
+    with ProcessPoolExecutor(initializer=add_namesakes, initargs=(listed(options.program),)) as pool:
         for kind in options.kinds:
             _, count, least = KINDS[kind]
             seeds = [f"{options.seed} {kind} {k}" for k in range(count * options.rounds)]

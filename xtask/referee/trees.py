@@ -35,12 +35,8 @@ def of_reciprocal(name: str) -> Function:
     return lambda z: getattr(1 / z, name)()
 
 
-SAME_NAME = "sqrt exp expm1 log log1p sin cos tan cot sec csc sinh cosh tanh coth sech csch asin acos atan asinh acosh"
-SAME_NAME += " atanh erf erfc gamma digamma ei si ci zeta"
-
 # The name, the count of arguments, and the function in mpmath and, if it has one, in Arb.
 FUNCTIONS: dict[str, tuple[int, Function, Function | None]] = {
-    **{name: (1, getattr(mpmath, name), operator.methodcaller(name)) for name in SAME_NAME.split()},
     **{
         name: (1, getattr(mpmath, name), of_reciprocal(inner))
         for name, inner in zip("acot asec acsc acoth asech acsch".split(), "atan acos asin atanh acosh asinh".split())
@@ -62,6 +58,14 @@ FUNCTIONS: dict[str, tuple[int, Function, Function | None]] = {
     "besselk": (2, mpmath.besselk, lambda n, z: z.bessel_k(n)),
     "hyp1f1": (3, mpmath.hyp1f1, lambda a, b, z: z.hypgeom_1f1(a, b)),
 }
+
+
+def add_namesakes(names: list[str]) -> None:
+    """Any other function has one argument, and its own name in mpmath and in Arb."""
+    for name in names:
+        if name not in FUNCTIONS:
+            FUNCTIONS[name] = (1, getattr(mpmath, name), getattr(acb, name, None))
+
 
 OPERATORS: dict[str, Function] = {
     "+": operator.add,

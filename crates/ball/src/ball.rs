@@ -266,9 +266,9 @@ pub fn greater(a: Float, b: Float) -> Float {
     if b > a { b } else { a }
 }
 
-impl From<&Estimate> for Ball {
+impl<const IS_PROVED: bool> From<&Estimate<Float, IS_PROVED>> for Ball {
     /// The value, with the error as its radius.
-    fn from(x: &Estimate) -> Self {
+    fn from(x: &Estimate<Float, IS_PROVED>) -> Self {
         Self::new(&x.value, x.value.prec()).plus_radius(Bound::just_above(&x.error))
     }
 }

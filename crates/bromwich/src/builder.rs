@@ -5,7 +5,7 @@ use crate::error::Outcome;
 use crate::image::{Image, Transform};
 use crate::rug::{Complex, Float, Rational};
 use crate::settings::{Method, Settings};
-use crate::{ComplexBall, Error, Estimate, FarBound, batch, enclose};
+use crate::{ComplexBall, Enclosure, Error, Estimate, FarBound, batch, enclose};
 use rayon::prelude::*;
 use recwalk_precision::work::Hook;
 use std::ops::ControlFlow;
@@ -123,12 +123,12 @@ impl Inversion {
         &self,
         transform: impl Fn(&ComplexBall) -> ComplexBall + Sync,
         t: &Float,
-    ) -> Result<Estimate, Error> {
+    ) -> Result<Enclosure, Error> {
         let real = |f: Estimate<Complex>| {
             Estimate::new(f.value.into_real_imag().0, f.error).with_evaluations(f.evaluations)
         };
         enclose::enclose(&self.settings, &transform, None, t)
-            .map(real)
+            .map(|f| real(f).proved())
             .map_err(|error| error.map(real))
     }
 
@@ -151,8 +151,8 @@ impl Inversion {
         transform: impl Fn(&ComplexBall) -> ComplexBall + Sync,
         far: &FarBound,
         t: &Float,
-    ) -> Result<Estimate<Complex>, Error<Complex>> {
-        enclose::enclose(&self.settings, &transform, Some(far), t)
+    ) -> Result<Enclosure<Complex>, Error<Complex>> {
+        enclose::enclose(&self.settings, &transform, Some(far), t).map(Estimate::proved)
     }
 
     /// The inverse of Σ exp(−τₖs) Fₖ(s), term by term. `delays` yields τ₀ ≤ τ₁ ≤ … and may be

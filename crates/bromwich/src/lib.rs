@@ -28,7 +28,7 @@ pub use image::Image;
 pub use num_complex;
 pub use prepared::{Prepared, WindowedLine};
 pub use recwalk_ball::{Ball, ComplexBall};
-pub use recwalk_precision::{Estimate, rug};
+pub use recwalk_precision::{Enclosure, Estimate, rug};
 pub use settings::{MAX_DIGITS, Method};
 
 use rug::{Complex, Float};
@@ -103,6 +103,6 @@ pub fn enclose(
     transform: impl Fn(&ComplexBall) -> ComplexBall + Sync,
     t: &Float,
     digits: u32,
-) -> Result<Estimate, Error> {
+) -> Result<Enclosure, Error> {
     Inversion::new(digits).enclose(transform, t)
 }

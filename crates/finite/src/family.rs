@@ -2,6 +2,7 @@
 
 use crate::rug::{Float, Rational};
 use crate::{Characteristic, Error, Extras, Jumps, Model, Result, Walk};
+use recwalk_formula::Formula;
 use recwalk_ladder::free::Steps;
 use recwalk_walks::profile::Shape;
 use recwalk_walks::{CharacteristicFunction, IntegerJumps};
@@ -33,8 +34,16 @@ pub enum Smooth {
     },
 }
 
-fn function(formula: &str) -> Result<CharacteristicFunction> {
-    formula.parse().map_err(|_| {
+/// p̂ of Student's law: 2 (z/2)^(ν/2) K(ν/2, z)/Γ(ν/2), with z = q√ν.
+fn student(nu: &Rational, q: &Formula) -> Option<Formula> {
+    let (order, z) = (Formula::from(nu) / 2, Formula::from(nu).sqrt() * q);
+    let (bessel, gamma) =
+        (Formula::call("besselk", &[&order, &z]).ok()?, Formula::call("gamma", &[&order]).ok()?);
+    Some(2 * (z / 2).pow(order) * bessel / gamma)
+}
+
+fn function(formula: Option<Formula>) -> Result<CharacteristicFunction> {
+    formula.and_then(|formula| CharacteristicFunction::new(&formula).ok()).ok_or_else(|| {
         Error::Invalid("these jumps are not computed with a drift; `simulate` takes them".into())
     })
 }
@@ -44,6 +53,7 @@ fn drifting(jumps: &Jumps, drift: Rational) -> Result<Family> {
     if let Some(variance) = jumps.gaussian_variance() {
         return Ok(Family::Drifting(Steps::Gaussian(variance, drift)));
     }
+    let q = Formula::variable("q");
     let function = match jumps.shape() {
         Shape::Stable(index) | Shape::Student(index) if index == 1 => {
             return Ok(Family::Drifting(Steps::Cauchy(drift)));
@@ -54,18 +64,16 @@ fn drifting(jumps: &Jumps, drift: Rational) -> Result<Family> {
             let jumps = IntegerJumps::new([(drift.cmp0() as i32, 1.into())]);
             return Ok(Family::Integers(jumps?, None));
         }
-        Shape::Uniform => function("sin(q)/q")?,
+        Shape::Uniform => function(Some(q.sin() / &q))?,
         Shape::Stable(mu) => Smooth::Stable(mu.clone())
             .characteristic()
-            .and_then(|_| function(&format!("exp(-q^({mu}))")))?,
+            .and_then(|_| function(Some((-q.pow(&mu)).exp())))?,
         Shape::Student(nu) if nu.clone() * 4u32 < 1 || nu > MAX_DRIFTING_STUDENT => {
             return Err(Error::Invalid(format!(
                 "with a drift the degrees of freedom must be from 1/4 to {MAX_DRIFTING_STUDENT}, not {nu}; `simulate` goes further"
             )));
         }
-        Shape::Student(nu) => function(&format!(
-            "2*(sqrt({nu})*q/2)^({nu}/2)*besselk({nu}/2, sqrt({nu})*q)/gamma({nu}/2)"
-        ))?,
+        Shape::Student(nu) => function(student(&nu, &q))?,
         Shape::Typed(function) => function,
         Shape::Lattice | Shape::Integers(_) => unreachable!("integer jumps take no drift"),
     };

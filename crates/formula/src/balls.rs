@@ -1,11 +1,11 @@
 //! Formulas on balls: the loop in which integrals and inverses spend their time.
 
 use crate::ComplexBall;
-use crate::error::{Error, Outcome, Result};
-use crate::exact::{Number, Numbers};
-use crate::functions::Function;
-use crate::goal::has_underflowed;
-use crate::program::{Algebra, Constant, Formula, Operator};
+use crate::error::{Error, Fault, Outcome, Result};
+use crate::exact::{Number, Numbers, power};
+use crate::functions::{Nature, by_rule};
+use crate::goal::{has_bits, has_underflowed};
+use crate::program::{Algebra, Constant, Formula, Function, Operator, Step};
 use crate::rug::{Complex, Rational, float::Special};
 use crate::value::span;
 use recwalk_precision::Magnitude;
@@ -16,18 +16,6 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 /// The algebra of complex balls, at so many bits. It never reads a ball, so that a proof can watch it.
 struct Balls(u32);
-
-/// The principal power aᵇ, where b is the fraction `exponent`.
-pub fn power(a: &ComplexBall, b: &ComplexBall, exponent: &Rational) -> ComplexBall {
-    match (exponent.numer().to_i32(), exponent.denom().to_u32()) {
-        (Some(2), Some(1)) => a.square(),
-        (Some(-1), Some(1)) => a.recip(),
-        (Some(1), Some(2)) => a.sqrt(),
-        (Some(n), Some(2)) => a.sqrt().pow(n),
-        (_, Some(1)) => a.pow(exponent.numer()),
-        _ => a.pow(b),
-    }
-}
 
 impl Algebra for Balls {
     type Value = ComplexBall;
@@ -64,9 +52,28 @@ impl Algebra for Balls {
     }
 }
 
+impl Function {
+    pub fn on_balls(self, arguments: &[&ComplexBall]) -> ComplexBall {
+        let bits = || arguments.iter().map(|z| z.bits()).max().unwrap_or(2);
+        let value = match (self.definition().on_balls, self.definition().nature) {
+            (Some(on_balls), _) => return on_balls(arguments),
+            (None, Nature::Same(rule)) => by_rule(&Balls(bits()), rule, arguments).ok(),
+            (None, _) => None,
+        };
+        value.unwrap_or_else(|| ComplexBall::indeterminate(bits()))
+    }
+}
+
 type Known = Arc<Vec<Option<ComplexBall>>>;
 
-/// A formula whose constant parts are computed once for each precision.
+/// A formula in at most one variable, as a function on balls. Its constant parts are computed once for each precision.
+///
+/// ```
+/// use recwalk_formula::{Compiled, ComplexBall};
+/// let f = Compiled::new(&"x^2 - 2".parse()?)?;
+/// assert!(f.at(&ComplexBall::new(2, 100).sqrt()).contains_zero());
+/// # Ok::<(), recwalk_formula::Error>(())
+/// ```
 pub struct Compiled {
     formula: Formula,
     known: RwLock<HashMap<u32, Known>>,
@@ -88,13 +95,19 @@ fn rising(bits: u32) -> impl Iterator<Item = u32> {
     extras.take_while(move |&extra| extra <= most_extra_bits(bits)).map(move |extra| bits + extra)
 }
 
-pub fn has_bits(z: &ComplexBall, bits: u32) -> bool {
-    z.is_finite() && z.radius_size() <= z.size() >> bits
-}
-
 impl Compiled {
-    /// Fails if a constant part is infinite.
+    /// # Errors
+    /// If it has several variables, a constant part that has no value, or an operator that depends on the variable.
     pub fn new(formula: &Formula) -> Result<Self> {
+        formula.require_one_variable()?;
+        let is_nested = |(step, varies): (&Step, bool)| varies && matches!(step, Step::Bound(..));
+        if let Some(id) = formula.steps.iter().zip(formula.varying()).position(is_nested) {
+            return Err(Error::Invalid(format!(
+                "{} {}",
+                formula.quoted(id),
+                Fault::NESTED.predicate()
+            )));
+        }
         let finest = RwLock::new((64, Arc::new(constants(formula, 64)?)));
         Ok(Self { formula: formula.clone(), known: RwLock::default(), finest })
     }
@@ -170,7 +183,7 @@ impl Formula {
         let skipped: Vec<_> =
             self.varying().iter().map(|&varies| varies.then(|| Number::fraction(0, 2))).collect();
         let numbers = self.trace(&Numbers(bits), &[], &skipped);
-        let numbers = numbers.map_err(|failure| Error::Undefined(self.explain(&failure)))?;
+        let numbers = numbers.map_err(|failure| self.error(&failure))?;
         Ok(numbers.into_iter().map(|x| Cow::Owned(x.into_owned())).collect())
     }
 }

@@ -1,8 +1,7 @@
 //! Builds programs: equal steps are shared, and arithmetic on fractions is done at once.
 
 use crate::exact::{MAX_EXACT_BITS, height};
-use crate::functions::Function;
-use crate::program::{Formula, Id, Operator, Step};
+use crate::program::{Formula, Function, Id, Operator, Step};
 use crate::rug::{Rational, ops::Pow};
 use std::collections::HashMap;
 
@@ -12,12 +11,38 @@ pub struct Builder {
     places: HashMap<Step, Id>,
     /// Of all fractions so far.
     exact_bits: u64,
+    /// Those of the variables.
+    names: Vec<String>,
+    numbers: HashMap<String, usize>,
 }
 
 /// Beyond this, fractions are left to be combined when they are needed, so that parsing stays quick.
 const MAX_FOLDED_BITS: u64 = 16 * MAX_EXACT_BITS;
 
 impl Builder {
+    /// One in which the variables of `formula` have the numbers that they have there.
+    pub fn like(formula: &Formula) -> Self {
+        let mut builder = Self::default();
+        formula.variables.iter().for_each(|name| _ = builder.variable(name));
+        builder
+    }
+
+    pub fn variable(&mut self, name: &str) -> Id {
+        let number = *self.numbers.entry(name.into()).or_insert(self.names.len());
+        self.names.extend((number == self.names.len()).then(|| name.into()));
+        self.push(Step::Variable(number))
+    }
+
+    pub fn has_variable(&self, name: &str) -> bool {
+        self.numbers.contains_key(name)
+    }
+
+    /// The variable of a formula that has at most one.
+    pub fn only_variable(&mut self) -> Id {
+        let name = self.names.first().map_or("x".into(), Clone::clone);
+        self.variable(&name)
+    }
+
     pub fn push(&mut self, step: Step) -> Id {
         let step = self.folded(&step).map_or(step, Step::Fraction);
         if let Some(&id) = self.places.get(&step) {
@@ -39,8 +64,8 @@ impl Builder {
         self.push(Step::Binary(operator, [a, b]))
     }
 
-    pub fn call(&mut self, name: &str, arguments: &[Id]) -> Id {
-        self.push(Step::Call(Function::known(name), arguments.to_vec()))
+    pub fn call(&mut self, function: Function, arguments: &[Id]) -> Id {
+        self.push(Step::Call(function, arguments.to_vec()))
     }
 
     pub fn step(&self, id: Id) -> &Step {
@@ -81,53 +106,82 @@ impl Builder {
 
     /// Adds the steps of `formula`, and gives the place of the whole.
     pub fn include(&mut self, formula: &Formula) -> Id {
+        self.substitute(formula, |_| None)
+    }
+
+    /// The same, with each variable that has a `value` replaced by that.
+    pub fn substitute(&mut self, formula: &Formula, value: impl Fn(&str) -> Option<Id>) -> Id {
         let mut places: Vec<Id> = Vec::new();
         for step in &formula.steps {
-            places.push(self.push(step.renumbered(|a| places[a])));
+            places.push(match step {
+                Step::Variable(k) => value(&formula.variables[*k])
+                    .unwrap_or_else(|| self.variable(&formula.variables[*k])),
+                _ => self.push(step.renumbered(|a| places[a])),
+            });
         }
         places[formula.root()]
     }
 
     /// The steps that `root` needs, in the order in which its text would name them.
-    pub fn finish(&self, root: Id, variable: Option<&str>) -> Formula {
-        extracted(&self.steps, root, variable)
+    pub fn finish(&self, root: Id) -> Formula {
+        extracted(&self.steps, &self.names, root)
     }
 }
 
-fn extracted(all: &[Step], root: Id, variable: Option<&str>) -> Formula {
-    let (mut steps, mut places) = (Vec::new(), HashMap::new());
+fn extracted(all: &[Step], names: &[String], root: Id) -> Formula {
+    let (mut steps, mut variables, mut places) = (Vec::new(), Vec::new(), HashMap::new());
     let mut open = vec![root];
     while let Some(&id) = open.last() {
-        match all[id].operands().iter().find(|&a| !places.contains_key(a)) {
-            Some(&operand) => open.push(operand),
-            None => {
-                steps.push(all[id].renumbered(|a| places[&a]));
-                places.insert(id, steps.len() - 1);
-                open.pop();
-            }
+        if let Some(&operand) = all[id].operands().iter().find(|&a| !places.contains_key(a)) {
+            open.push(operand);
+            continue;
         }
+        steps.push(match all[id] {
+            Step::Variable(k) => {
+                variables.push(names[k].clone());
+                Step::Variable(variables.len() - 1)
+            }
+            ref step => step.renumbered(|a| places[&a]),
+        });
+        places.insert(id, steps.len() - 1);
+        open.pop();
     }
-    let varies = steps.iter().any(|step| matches!(step, Step::Variable(_)));
-    Formula { steps, variable: variable.filter(|_| varies).map(Into::into) }
+    Formula { steps, variables }
 }
 
 impl Formula {
     /// The part that the step `id` computes.
     pub(crate) fn part(&self, id: Id) -> Self {
-        extracted(&self.steps, id, self.variable())
+        extracted(&self.steps, &self.variables, id)
     }
 
-    /// What `build` makes of this formula.
-    pub(crate) fn within(&self, build: impl FnOnce(&mut Builder, Id) -> Id) -> Self {
+    /// What `build` makes from nothing.
+    pub(crate) fn built(build: impl FnOnce(&mut Builder) -> Id) -> Self {
         let mut builder = Builder::default();
-        let inner = builder.include(self);
-        let root = build(&mut builder, inner);
-        builder.finish(root, self.variable())
+        let root = build(&mut builder);
+        builder.finish(root)
     }
-}
 
-impl From<Rational> for Formula {
-    fn from(x: Rational) -> Self {
-        Self { steps: vec![Step::Fraction(x)], variable: None }
+    /// The same formula, with each step replaced by what `change` makes of its place and of its copy.
+    pub(crate) fn rewritten(&self, mut change: impl FnMut(&mut Builder, Id, Id) -> Id) -> Self {
+        let (mut builder, mut places) = (Builder::like(self), Vec::new());
+        for (id, step) in self.steps.iter().enumerate() {
+            let copy = builder.push(step.renumbered(|a| places[a]));
+            places.push(change(&mut builder, id, copy));
+        }
+        builder.finish(places[self.root()])
+    }
+
+    /// The same formula, whose variables are these `names` in their order. They include all of its own.
+    pub(crate) fn in_order_of(mut self, names: Vec<String>) -> Self {
+        for step in &mut self.steps {
+            if let Step::Variable(k) = step {
+                *k = names
+                    .iter()
+                    .position(|name| *name == self.variables[*k])
+                    .expect("it is among the names");
+            }
+        }
+        Self { variables: names, ..self }
     }
 }

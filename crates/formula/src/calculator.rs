@@ -1,12 +1,14 @@
-//! The four jobs, with their options.
+//! The four jobs, rounded to digits.
 
 use crate::answer::Answer;
 use crate::error::{Error, Result};
-use crate::expansion::{self, MAX_TERMS, Term};
+use crate::expansion::{self, Term};
+use crate::goal::Goal;
+use crate::linear::Method;
 use crate::place::Place;
 use crate::program::Formula;
 use crate::{integral, inverse, value};
-use recwalk_quad::Quadrature;
+use recwalk_precision::bits_for;
 
 /// The most digits of a value or a coefficient.
 pub const MAX_DIGITS: u32 = 100_000;
@@ -14,7 +16,7 @@ pub const MAX_DIGITS: u32 = 100_000;
 /// The most digits of an integral or an inverse.
 pub const MAX_INTEGRAL_DIGITS: u32 = 4_000;
 
-/// Does the jobs on parsed formulas, to a number of correctly rounded significant digits.
+/// Does the jobs on formulas, to a number of correctly rounded significant digits.
 /// To integrate many formulas, keep one: it keeps its nodes.
 ///
 /// ```
@@ -27,16 +29,14 @@ pub const MAX_INTEGRAL_DIGITS: u32 = 4_000;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Calculator {
-    pub(crate) digits: u32,
-    pub(crate) demands_proof: bool,
-    /// It keeps the nodes.
-    pub(crate) rule: Quadrature,
+    digits: u32,
+    method: Method,
 }
 
 impl Calculator {
     /// For so many digits.
     pub fn new(digits: u32) -> Self {
-        Self { digits, demands_proof: true, rule: Quadrature::new(digits) }
+        Self { digits, method: Method::new(true) }
     }
 
     /// Whether an integral or inverse that cannot be proved is [`Error::Unproved`], as it is by default.
@@ -44,7 +44,7 @@ impl Calculator {
     /// If not, the terms and stretches that have no proof are estimated, unless the formula shows an obstacle
     /// that samples could miss. A proof is then given less work.
     pub fn demand_proof(self, demands_proof: bool) -> Self {
-        Self { demands_proof, ..self }
+        Self { method: Method { demands_proof, ..self.method }, ..self }
     }
 
     fn require_digits(&self, most: u32) -> Result<()> {
@@ -62,7 +62,7 @@ impl Calculator {
     pub fn evaluate(&self, formula: &Formula) -> Result<Answer> {
         self.require_digits(MAX_DIGITS)?;
         formula.require_constant()?;
-        value::value(formula, None, self.digits)
+        self.value(formula, None)
     }
 
     /// The value at a `point`, which may be complex.
@@ -73,7 +73,16 @@ impl Calculator {
         self.require_digits(MAX_DIGITS)?;
         formula.require_clear_variable()?;
         point.require_constant()?;
-        value::value(formula, Some(point), self.digits)
+        match formula.first_variable().filter(|_| formula.binds()) {
+            Some(variable) => self.value(&formula.with(variable, point), None),
+            None => self.value(formula, Some(point)),
+        }
+    }
+
+    fn value(&self, formula: &Formula, at: Option<&Formula>) -> Result<Answer> {
+        self.require_digits(if formula.binds() { MAX_INTEGRAL_DIGITS } else { MAX_DIGITS })?;
+        Goal::new(self.digits)
+            .reach_one(|bits| value::pass(formula, at, bits_for(self.digits), bits))
     }
 
     /// The integral along the real axis.
@@ -86,7 +95,7 @@ impl Calculator {
     pub fn integrate(&self, formula: &Formula, from: &Place, to: &Place) -> Result<Answer> {
         self.require_digits(MAX_INTEGRAL_DIGITS)?;
         formula.require_clear_variable()?;
-        integral::integrate(self, formula, from, to)
+        Goal::new(self.digits).reach_one(integral::passes(&self.method, formula, from, to)?)
     }
 
     /// f(t), where `transform` is ∫ e^(−st) f(t) dt for large positive s.
@@ -99,7 +108,7 @@ impl Calculator {
     pub fn invert(&self, transform: &Formula, t: &Formula) -> Result<Answer> {
         self.require_digits(MAX_INTEGRAL_DIGITS)?;
         transform.require_clear_variable()?;
-        inverse::invert(self, transform, t)
+        Goal::new(self.digits).reach_one(inverse::passes(&self.method, transform, t)?)
     }
 
     /// So many `terms` of the expansion in powers, for x just above `about`, or far towards it if it is infinite.
@@ -111,13 +120,13 @@ impl Calculator {
     /// [`Error::NotASeries`] names a part that has a logarithm or an essential singularity.
     pub fn expand(&self, formula: &Formula, about: &Place, terms: usize) -> Result<Vec<Term>> {
         self.require_digits(MAX_DIGITS)?;
-        if !(1..=MAX_TERMS).contains(&terms) {
-            return Err(Error::Invalid(format!(
-                "terms must be from 1 to {MAX_TERMS}, not {terms}"
-            )));
-        }
-        about.as_formula().map_or(Ok(()), Formula::require_constant)?;
-        formula.require_clear_variable()?;
-        expansion::expand(formula, about, terms, self.digits)
+        let (goal, mut powers) = (Goal { keeps_fractions: true, digits: self.digits }, Vec::new());
+        let answers =
+            goal.reach(|bits| expansion::pass(formula, about, terms, bits, &mut powers))?;
+        Ok(powers
+            .into_iter()
+            .zip(answers)
+            .map(|(power, coefficient)| Term { power, coefficient })
+            .collect())
     }
 }

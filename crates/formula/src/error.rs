@@ -43,6 +43,12 @@ pub enum Error {
 
 pub type Result<T> = std::result::Result<T, Error>;
 
+pub fn several_variables(first: &str, second: &str) -> String {
+    format!(
+        "a formula has one variable, but here are {first} and {second}; give one of them a value"
+    )
+}
+
 /// Why one operation failed. Some of these tell the caller how to try again.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fault {
@@ -62,16 +68,21 @@ pub enum Fault {
     NoRule(&'static str),
     /// The work would pass its limit.
     TooLarge,
+    /// An operator that binds a variable has no value.
+    Inner(Error),
 }
 
 pub type Outcome<T> = std::result::Result<T, Fault>;
 
 impl Fault {
+    pub const NESTED: Self = Self::NoRule("binds a variable, and may depend on no other");
+
     /// What follows the name of the part that failed.
     pub fn predicate(&self) -> &str {
         match self {
             Self::Infinite(how) => how,
             Self::NoRule(why) => why,
+            Self::Inner(_) => "has no proved value",
             Self::TooFewTerms => {
                 "needs the leading term of a part in which all terms seem to cancel"
             }

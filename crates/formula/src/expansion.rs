@@ -4,7 +4,7 @@ use crate::answer::Answer;
 use crate::error::{Error, Fault, Outcome, Result};
 use crate::exact::Number;
 use crate::germ::{Approach, Germ, Germs, Region, Scale};
-use crate::goal::{Goal, Pass};
+use crate::goal::Pass;
 use crate::local::{Item, Laurent, Near};
 use crate::place::Place;
 use crate::program::{Failure, Formula};
@@ -168,59 +168,73 @@ fn by_germs(
     Ok(None)
 }
 
-pub fn expand(formula: &Formula, about: &Place, count: usize, digits: u32) -> Result<Vec<Term>> {
+/// `count` terms in the small variable at `bits` bits, or at more if a coefficient cannot be told from 0.
+fn rows(
+    formula: &Formula,
+    about: &Place,
+    count: usize,
+    bits: u32,
+) -> Result<Vec<(Rational, Number)>> {
+    let mut working = bits + 32 + 2 * count.ilog2();
+    loop {
+        let point = about.as_formula().map(|point| point.number(working)).transpose()?;
+        let approach = Approach { point, side: 1 };
+        match by_series(formula, &approach, count, working) {
+            Ok(rows) => return Ok(rows),
+            Err(Failure { fault: Fault::TooFewBits, .. }) if working < bits + 2_048 => working *= 4,
+            Err(failure) => {
+                let may_cancel = matches!(failure.fault, Fault::NoRule(_) | Fault::Ramified(_));
+                let rows = may_cancel.then(|| by_germs(formula, &approach, count, working));
+                let rows = rows.unwrap_or(Ok(None)).and_then(|rows| rows.ok_or(failure));
+                return rows.map_err(|failure| no_series(formula, about, &failure));
+            }
+        }
+    }
+}
+
+/// One pass of the coefficients. It leaves their powers in `powers`.
+pub fn pass(
+    formula: &Formula,
+    about: &Place,
+    count: usize,
+    bits: u32,
+    powers: &mut Vec<Rational>,
+) -> Result<Pass> {
+    if !(1..=MAX_TERMS).contains(&count) {
+        return Err(Error::Invalid(format!("terms must be from 1 to {MAX_TERMS}, not {count}")));
+    }
+    about.as_formula().map_or(Ok(()), Formula::require_constant)?;
+    formula.require_clear_variable()?;
     // About −∞ the formula is expanded in −x, and the powers are turned back.
     let is_mirrored = matches!(about, Place::MinusInfinity);
-    let mirrored = is_mirrored.then(|| formula.mirrored());
-    let expanded = mirrored.as_ref().unwrap_or(formula);
+    let rows = rows(
+        is_mirrored.then(|| formula.mirrored()).as_ref().unwrap_or(formula),
+        about,
+        count,
+        bits,
+    )?;
+    *powers = rows
+        .iter()
+        .map(|row| if about.as_formula().is_some() { row.0.clone() } else { -row.0.clone() })
+        .collect();
+    let turned = |(power, c): (Rational, Number)| match is_mirrored {
+        true => Number::fraction(-1, bits + 32)
+            .power(&Number::fraction(power, bits + 32))
+            .map_or(c.clone(), |turn| &turn * &c),
+        false => c,
+    };
     // A coefficient may be as small as 1/n!², and still be no zero.
     let allowance = ALLOWANCE + 2 * count as u32 * (count.ilog2() + 1);
-    let mut powers = Vec::new();
-    let pass = |bits: u32| {
-        let mut working = bits + 32 + 2 * count.ilog2();
-        let rows = loop {
-            let point = about.as_formula().map(|point| point.number(working)).transpose()?;
-            let approach = Approach { point, side: 1 };
-            match by_series(expanded, &approach, count, working) {
-                Ok(rows) => break rows,
-                Err(Failure { fault: Fault::TooFewBits, .. }) if working < bits + 2_048 => {
-                    working *= 4
-                }
-                Err(failure) => {
-                    let may_cancel = matches!(failure.fault, Fault::NoRule(_) | Fault::Ramified(_));
-                    let rows = may_cancel.then(|| by_germs(expanded, &approach, count, working));
-                    let rows = rows.unwrap_or(Ok(None)).and_then(|rows| rows.ok_or(failure));
-                    break rows.map_err(|failure| no_series(expanded, about, &failure))?;
-                }
-            }
-        };
-        powers = rows
-            .iter()
-            .map(|row| if about.as_formula().is_some() { row.0.clone() } else { -row.0.clone() })
-            .collect();
-        let turned = |(power, c): (Rational, Number)| match is_mirrored {
-            true => Number::fraction(-1, working)
-                .power(&Number::fraction(power, working))
-                .map_or(c.clone(), |turn| &turn * &c),
-            false => c,
-        };
-        Ok(Pass {
-            numbers: rows.into_iter().map(turned).collect(),
-            guarantee: Guarantee::Proved,
-            allowance,
-        })
-    };
-    let answers = Goal { keeps_fractions: true, digits }.reach(pass)?;
-    Ok(powers
-        .into_iter()
-        .zip(answers)
-        .map(|(power, coefficient)| Term { power, coefficient })
-        .collect())
+    Ok(Pass {
+        numbers: rows.into_iter().map(turned).collect(),
+        guarantee: Guarantee::Proved,
+        allowance,
+    })
 }
 
 fn no_series(formula: &Formula, about: &Place, failure: &Failure) -> Error {
     match failure.fault {
-        Fault::Infinite(_) => Error::Undefined(formula.explain(failure)),
+        Fault::Infinite(_) | Fault::Inner(_) => formula.error(failure),
         _ => Error::NotASeries(format!(
             "no expansion in powers about {} was found: {}",
             about.quoted(),

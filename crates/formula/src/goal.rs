@@ -1,5 +1,6 @@
-//! The loop that raises the precision until the digits of a result are certain.
+//! The loops that raise the precision of a job, until a ball has its bits or its digits are certain.
 
+use crate::ComplexBall;
 use crate::answer::{Answer, Part};
 use crate::error::{Error, Result};
 use crate::exact::Number;
@@ -21,6 +22,51 @@ pub struct Pass {
     pub guarantee: Guarantee,
     /// A result is looked for with this many bits beyond twice the digits, before it is taken for a zero.
     pub allowance: u32,
+}
+
+/// A job. It is run with more and more bits, and keeps what it has learnt.
+pub type Passes<'a> = Box<dyn FnMut(u32) -> Result<Pass> + 'a>;
+
+/// The bits with which a zero is looked for if a function is costly. They take it about a second.
+pub const COSTLY_ALLOWANCE: u32 = 4_096;
+
+impl Pass {
+    pub fn of_ball(ball: ComplexBall) -> Self {
+        Self {
+            numbers: vec![Number::inexact(ball)],
+            guarantee: Guarantee::Proved,
+            allowance: COSTLY_ALLOWANCE,
+        }
+    }
+}
+
+/// Whether the radius lies so many bits below the size.
+pub fn has_bits(z: &ComplexBall, bits: u32) -> bool {
+    z.is_finite() && z.radius_size() <= z.size() >> bits
+}
+
+/// The balls of a job, each with the `wanted` bits unless it cannot be told from 0.
+pub fn enclose(
+    wanted: u32,
+    mut pass: impl FnMut(u32) -> Result<Pass>,
+) -> Result<(Vec<ComplexBall>, Guarantee)> {
+    let mut bits = wanted + GUARD_BITS;
+    loop {
+        let Pass { numbers, guarantee, allowance } = pass(bits)?;
+        let balls: Vec<_> = numbers.iter().map(|x| x.ball(wanted + GUARD_BITS)).collect();
+        let most = 2 * (wanted + GUARD_BITS) + allowance.min(MAX_EXTRA_BITS);
+        let is_zero = |z: &ComplexBall| {
+            z.is_finite() && z.contains_zero() && (bits >= most || has_underflowed(z.size()))
+        };
+        if balls.iter().all(|z| has_bits(z, wanted) || is_zero(z)) {
+            return Ok((balls, guarantee));
+        } else if bits >= 2 * most {
+            return Err(Error::Unresolved(format!(
+                "the result is not settled by {bits} bits of precision"
+            )));
+        }
+        bits = if bits < most { most.min(3 * bits) } else { 2 * most };
+    }
 }
 
 pub struct Goal {

@@ -2,8 +2,11 @@
 
 mod answer;
 mod balls;
+mod binding;
 mod builder;
 mod calculator;
+mod compose;
+mod enclose;
 mod error;
 mod exact;
 mod expansion;
@@ -18,28 +21,26 @@ mod place;
 mod program;
 mod syntax;
 mod value;
+mod zero;
 
 pub use answer::{Answer, Part};
-#[doc(hidden)]
 pub use balls::Compiled;
 pub use calculator::{Calculator, MAX_DIGITS, MAX_INTEGRAL_DIGITS};
 pub use error::Error;
 pub use expansion::{MAX_TERMS, Term};
-pub use functions::functions;
+pub use functions::{functions, functions_by_kind};
 pub use place::Place;
 pub use program::Formula;
+pub use recwalk_ball::{Ball, ComplexBall};
 pub use recwalk_precision::{Decimal, Guarantee, rug};
-pub use syntax::{Graph, Linker, Node, Source};
-pub use syntax::{MAX_LENGTH, MAX_NESTING, Names};
-
-use recwalk_ball::{Ball, ComplexBall};
+pub use syntax::{MAX_LENGTH, MAX_NESTING, Names, Node, Source};
 
 /// The value of a formula with no variable, as [`Calculator::evaluate`] gives it.
 ///
 /// # Errors
 /// Those of parsing, and of that method.
 pub fn evaluate(formula: &str, digits: u32) -> Result<Answer, Error> {
-    Calculator::new(digits).evaluate(&formula.parse()?)
+    Calculator::new(digits).evaluate(&Names::default().formula(formula)?)
 }
 
 /// The integral of a formula, as [`Calculator::integrate`] gives it.
@@ -47,7 +48,11 @@ pub fn evaluate(formula: &str, digits: u32) -> Result<Answer, Error> {
 /// # Errors
 /// Those of parsing, and of that method.
 pub fn integrate(formula: &str, from: &str, to: &str, digits: u32) -> Result<Answer, Error> {
-    Calculator::new(digits).integrate(&formula.parse()?, &from.parse()?, &to.parse()?)
+    Calculator::new(digits).integrate(
+        &Names::default().formula(formula)?,
+        &from.parse()?,
+        &to.parse()?,
+    )
 }
 
 /// The inverse Laplace transform of a formula, as [`Calculator::invert`] gives it.
@@ -55,7 +60,8 @@ pub fn integrate(formula: &str, from: &str, to: &str, digits: u32) -> Result<Ans
 /// # Errors
 /// Those of parsing, and of that method.
 pub fn invert(transform: &str, t: &str, digits: u32) -> Result<Answer, Error> {
-    Calculator::new(digits).invert(&transform.parse()?, &t.parse()?)
+    Calculator::new(digits)
+        .invert(&Names::default().formula(transform)?, &Names::default().formula(t)?)
 }
 
 /// The expansion of a formula, as [`Calculator::expand`] gives it.
@@ -63,5 +69,5 @@ pub fn invert(transform: &str, t: &str, digits: u32) -> Result<Answer, Error> {
 /// # Errors
 /// Those of parsing, and of that method.
 pub fn expand(formula: &str, about: &str, terms: usize, digits: u32) -> Result<Vec<Term>, Error> {
-    Calculator::new(digits).expand(&formula.parse()?, &about.parse()?, terms)
+    Calculator::new(digits).expand(&Names::default().formula(formula)?, &about.parse()?, terms)
 }

@@ -1,14 +1,14 @@
 //! What integrals and inverses share. Both are linear, so the terms of a formula can be proved one by one, and
 //! those that have no proof can be estimated alone.
 
-use crate::answer::Answer;
+use crate::ComplexBall;
 use crate::builder::Builder;
 use crate::error::{Error, Result};
 use crate::exact::Number;
-use crate::goal::{Goal, Pass};
+use crate::goal::{Pass, Passes};
 use crate::program::{Formula, Id, Operator, Step};
-use crate::{Calculator, ComplexBall};
 use recwalk_precision::Guarantee;
+use recwalk_quad::Quadrature;
 use std::ops::ControlFlow;
 
 /// The most terms into which a formula is multiplied out. Each may cost a proof that fails.
@@ -22,6 +22,21 @@ const ESTIMATED_ALLOWANCE: u32 = 128;
 
 /// The most that the constants may add. A rule of so many bits takes a minute.
 const MAX_SPAN: u32 = 16_384;
+
+/// How integrals and inverses are found.
+#[derive(Clone, Debug)]
+pub struct Method {
+    pub demands_proof: bool,
+    /// It keeps the nodes.
+    pub rule: Quadrature,
+}
+
+impl Method {
+    pub fn new(demands_proof: bool) -> Self {
+        // Each pass sets its own digits.
+        Self { demands_proof, rule: Quadrature::new(1) }
+    }
+}
 
 pub enum Obstacle {
     /// What stopped the proof.
@@ -90,7 +105,7 @@ pub fn no_estimate(why: impl std::fmt::Display) -> Error {
 impl Formula {
     /// Formulas whose sum it is. Products are multiplied out as long as the terms stay few.
     fn terms(&self) -> Vec<Self> {
-        let mut builder = Builder::default();
+        let mut builder = Builder::like(self);
         let (mut wholes, mut terms): (Vec<Id>, Vec<Vec<Id>>) = (Vec::new(), Vec::new());
         for (step, varies) in self.steps.iter().zip(self.varying()) {
             let whole = builder.push(step.renumbered(|a| wholes[a]));
@@ -113,21 +128,18 @@ impl Formula {
             terms.push(if own.len() <= MAX_TERMS { own } else { vec![whole] });
             wholes.push(whole);
         }
-        terms[self.root()].iter().map(|&id| builder.finish(id, self.variable())).collect()
+        terms[self.root()].iter().map(|&id| builder.finish(id)).collect()
     }
 
     fn sum(terms: &[&Self]) -> Self {
-        let mut builder = Builder::default();
-        let ids: Vec<_> = terms.iter().map(|term| builder.include(term)).collect();
-        let root = ids.into_iter().reduce(|a, b| builder.binary(Operator::Add, a, b));
-        builder.finish(root.unwrap_or_default(), terms.iter().find_map(|term| term.variable()))
+        terms[1..].iter().fold(terms[0].clone(), |sum, &term| sum + term)
     }
 }
 
 /// A formula as the sum of jobs, which is kept from pass to pass.
 struct Sum<'a, J> {
-    calculator: &'a Calculator,
-    job: &'a dyn Fn(&Formula) -> Result<J>,
+    demands_proof: bool,
+    job: Box<dyn Fn(&Formula) -> Result<J> + 'a>,
     proved: Vec<(Formula, J)>,
     /// Whether those are terms already.
     is_split: bool,
@@ -149,8 +161,7 @@ impl<J: Linear> Sum<'_, J> {
                     self.estimated.push((term, job));
                 }
             }
-            if self.calculator.demands_proof && !matches!(obstacles[..], [] | [Obstacle::Fatal(_)])
-            {
+            if self.demands_proof && !matches!(obstacles[..], [] | [Obstacle::Fatal(_)]) {
                 break;
             }
         }
@@ -178,7 +189,7 @@ impl<J: Linear> Sum<'_, J> {
                 error => error,
             });
         }
-        if self.calculator.demands_proof { Err(Error::Unproved(why)) } else { Ok(sum) }
+        if self.demands_proof { Err(Error::Unproved(why)) } else { Ok(sum) }
     }
 
     /// Each term alone, since a faint one would hide behind the others. If several fail, their obstacles may cancel.
@@ -204,17 +215,23 @@ impl<J: Linear> Sum<'_, J> {
     }
 }
 
-/// The answer of the `job` of `formula`.
-pub fn answer<J: Linear>(
-    calculator: &Calculator,
+/// The `job` of `formula`.
+pub fn passes<'a, J: Linear + 'a>(
+    method: &Method,
     formula: &Formula,
-    job: &dyn Fn(&Formula) -> Result<J>,
-) -> Result<Answer> {
+    job: impl Fn(&Formula) -> Result<J> + 'a,
+) -> Result<Passes<'a>> {
     let proved = vec![(formula.clone(), job(formula)?)];
     let span = crate::value::span(&formula.constant_steps(64)?).min(MAX_SPAN);
-    let mut sum = Sum { calculator, job, proved, is_split: false, estimated: Vec::new() };
+    let mut sum = Sum {
+        demands_proof: method.demands_proof,
+        job: Box::new(job),
+        proved,
+        is_split: false,
+        estimated: Vec::new(),
+    };
     let mut is_first = true;
-    Goal::new(calculator.digits).reach_one(|bits| {
+    Ok(Box::new(move |bits| {
         let proved = sum.prove(bits).map_err(|error| match error {
             Error::Unproved(why) if !is_first => {
                 Error::Unproved(format!("the result cancels, and at {bits} bits {why}"))
@@ -236,5 +253,5 @@ pub fn answer<J: Linear>(
             guarantee: found.guarantee,
             allowance,
         })
-    })
+    }))
 }

@@ -1,12 +1,11 @@
 //! An end of a range, or the point of an expansion.
 
 use crate::ComplexBall;
-use crate::balls::{Compiled, has_bits};
-use crate::builder::Builder;
-use crate::error::{Error, Result};
+use crate::balls::Compiled;
+use crate::error::{Error, Result, several_variables};
 use crate::exact::Number;
-use crate::program::{Constant, Formula, Operator, Step};
-use crate::syntax::Names;
+use crate::goal::has_bits;
+use crate::program::{Constant, Formula, Step};
 use std::cmp::Ordering;
 
 /// A formula with no variable, or an infinity. It parses from `pi/2`, `inf` or `-inf`.
@@ -22,12 +21,13 @@ pub enum Place {
 }
 
 impl Place {
-    /// As [`Formula::with_parts`].
-    ///
-    /// # Errors
-    /// Those of a formula, and [`Error::Invalid`] if it has a variable.
-    pub fn with_parts(text: &str, parts: &[(&str, &str)]) -> Result<Self> {
-        Names { parts, variable: None }.place(text)
+    pub(crate) fn infinite(sign: i32) -> Self {
+        if sign < 0 { Self::MinusInfinity } else { Self::Infinity }
+    }
+
+    /// The sign of an infinity, and otherwise 0.
+    pub(crate) fn rank(&self) -> i32 {
+        i32::from(*self == Self::Infinity) - i32::from(*self == Self::MinusInfinity)
     }
 
     pub(crate) fn as_formula(&self) -> Option<&Formula> {
@@ -60,20 +60,13 @@ impl Place {
         let Some((a, b)) = self.as_formula().zip(other.as_formula()) else {
             return Ok(ComplexBall::indeterminate(64));
         };
-        let gap = a.within(|builder, a| {
-            let b = builder.include(b);
-            builder.binary(Operator::Subtract, a, b)
-        });
-        Ok(Compiled::new(&gap)?.value(64))
+        Ok(Compiled::new(&(a - b))?.value(64))
     }
 
     /// The order of two real places.
     pub(crate) fn compare(&self, other: &Self) -> Result<Ordering> {
-        let rank = |place: &Self| {
-            i32::from(*place == Self::Infinity) - i32::from(*place == Self::MinusInfinity)
-        };
-        if self == other || rank(self) != rank(other) {
-            return Ok(rank(self).cmp(&rank(other)));
+        if self == other || self.rank() != other.rank() {
+            return Ok(self.rank().cmp(&other.rank()));
         }
         Number::inexact(self.distance(other)?).real_sign().ok_or_else(|| {
             Error::Unresolved(format!(
@@ -85,11 +78,9 @@ impl Place {
     }
 }
 
-impl std::str::FromStr for Place {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::with_parts(text, &[])
+impl<T: Into<Formula>> From<T> for Place {
+    fn from(point: T) -> Self {
+        Self::At(point.into())
     }
 }
 
@@ -105,32 +96,29 @@ impl std::fmt::Display for Place {
 
 impl Formula {
     pub(crate) fn require_constant(&self) -> Result<()> {
-        self.variable().map_or(Ok(()), |name| {
+        self.first_variable().map_or(Ok(()), |name| {
             Err(Error::Invalid(format!("{self:#} must be a number, but {name} has no value")))
         })
     }
 
-    /// Fails if there is no variable, and `e` or `i` may have been meant as one.
+    pub(crate) fn require_one_variable(&self) -> Result<()> {
+        match &self.variables[..] {
+            [first, second, ..] => Err(Error::Invalid(several_variables(first, second))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails unless it has one variable, or else none and no `e` or `i` that may have been meant as one.
     pub(crate) fn require_clear_variable(&self) -> Result<()> {
         let is_letter = |step: &Step| matches!(step, Step::Constant(Constant::E | Constant::I));
-        if self.variable().is_none() && self.steps.iter().any(is_letter) {
+        if self.variables.is_empty() && self.steps.iter().any(is_letter) {
             return Err(Error::NoVariable);
         }
-        Ok(())
+        self.require_one_variable()
     }
 
     /// f(−x).
     pub(crate) fn mirrored(&self) -> Self {
-        let mut builder = Builder::default();
-        let mut places = Vec::new();
-        for step in &self.steps {
-            let id = builder.push(step.renumbered(|a| places[a]));
-            places.push(if matches!(step, Step::Variable(_)) {
-                builder.push(Step::Negated(id))
-            } else {
-                id
-            });
-        }
-        builder.finish(places[self.root()], self.variable())
+        self.first_variable().map_or_else(|| self.clone(), |x| self.with(x, -Self::variable(x)))
     }
 }

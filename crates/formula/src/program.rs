@@ -1,14 +1,14 @@
 //! A formula as a straight-line program, and the one evaluator that runs it.
 
-use crate::error::{Fault, Outcome};
-use crate::functions::Function;
+use crate::error::{Error, Fault, Outcome};
 use crate::rug::Rational;
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// The place of a step in its program.
 pub type Id = usize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Constant {
     Pi,
     E,
@@ -16,7 +16,7 @@ pub enum Constant {
     Euler,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Operator {
     Add,
     Subtract,
@@ -25,7 +25,30 @@ pub enum Operator {
     Power,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// A row of the table of functions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Function(pub usize);
+
+/// An operator that binds a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Binder {
+    /// Between two ends, each of which is an operand unless it is infinite, with this sign.
+    Integral([Option<i32>; 2]),
+    /// The inverse Laplace transform, at a time.
+    Inverse,
+    /// The only zero between two points.
+    Zero,
+}
+
+/// A binder, and the formula that it acts on.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Binding {
+    pub binder: Binder,
+    /// Its first variable is the one that is bound. The others take the values of the first operands of the step.
+    pub body: Formula,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Step {
     Fraction(Rational),
     Constant(Constant),
@@ -33,6 +56,7 @@ pub enum Step {
     Negated(Id),
     Binary(Operator, [Id; 2]),
     Call(Function, Vec<Id>),
+    Bound(Arc<Binding>, Vec<Id>),
 }
 
 impl Step {
@@ -40,7 +64,7 @@ impl Step {
         match self {
             Self::Negated(a) => std::slice::from_ref(a),
             Self::Binary(_, both) => both,
-            Self::Call(_, all) => all,
+            Self::Call(_, all) | Self::Bound(_, all) => all,
             _ => &[],
         }
     }
@@ -52,27 +76,30 @@ impl Step {
             Self::Call(function, all) => {
                 Self::Call(*function, all.iter().map(|&a| new(a)).collect())
             }
+            Self::Bound(binding, all) => {
+                Self::Bound(binding.clone(), all.iter().map(|&a| new(a)).collect())
+            }
             leaf => leaf.clone(),
         }
     }
 }
 
-/// A parsed formula in at most one variable. Equal parts are computed once, and typed numbers are exact.
+/// A formula in any number of variables, parsed or built. Equal parts are computed once, and typed numbers are exact.
 ///
-/// It prints as text that parses back to it, and with `{:#}` as the start of that text.
+/// It prints as text, and with `{:#}` as the start of that text. That parses back to it, unless it binds a variable.
 ///
 /// ```
 /// use recwalk_formula::Formula;
 /// let formula: Formula = "π * x**2 − 1e-3".parse()?;
 /// assert_eq!(formula.to_string(), "pi*x^2 - 1/1000");
-/// assert_eq!(formula.variable(), Some("x"));
+/// assert_eq!(formula, Formula::pi() * Formula::variable("x").pow(2) - Formula::from(1) / 1000);
 /// # Ok::<(), recwalk_formula::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Formula {
     /// Each comes after its operands, and the last is the whole.
     pub(crate) steps: Vec<Step>,
-    pub(crate) variable: Option<String>,
+    pub(crate) variables: Vec<String>,
 }
 
 /// A kind of number on which a formula can run.
@@ -94,6 +121,16 @@ pub trait Algebra {
     ) -> Outcome<Self::Value> {
         self.binary(Operator::Power, a, b)
     }
+
+    /// The step `id` of a `formula`, which binds a variable and has these `operands`.
+    fn bound(
+        &self,
+        _formula: &Formula,
+        _id: Id,
+        _operands: &[&Self::Value],
+    ) -> Outcome<Self::Value> {
+        Err(Fault::NESTED)
+    }
 }
 
 /// A fault, and the step that met it.
@@ -109,19 +146,23 @@ impl From<Failure> for Fault {
     }
 }
 
-/// No function has more arguments.
-const MAX_ARITY: usize = 3;
-
 impl Formula {
-    /// The name of the variable, if there is one.
-    pub fn variable(&self) -> Option<&str> {
-        self.variable.as_deref()
+    /// The names of its variables, in the order in which they occur. Those that it binds are not among them.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
     }
 
-    /// The same formula as a function of `name`, even if it is constant.
+    pub(crate) fn first_variable(&self) -> Option<&str> {
+        self.variables.first().map(String::as_str)
+    }
+
+    /// The same formula as a function of `name`, even if that does not occur in it.
     #[must_use]
-    pub fn in_variable(self, name: &str) -> Self {
-        Self { variable: Some(name.into()), ..self }
+    pub fn in_variable(mut self, name: &str) -> Self {
+        if !self.variables.iter().any(|known| known == name) {
+            self.variables.push(name.into());
+        }
+        self
     }
 
     /// The fraction that it is, if it is typed numbers and their arithmetic alone.
@@ -156,7 +197,7 @@ impl Formula {
                 (Some(Some(value)), _) => Cow::Borrowed(value),
                 (_, Step::Variable(k)) => Cow::Borrowed(variables[*k]),
                 _ => Cow::Owned(
-                    self.apply(algebra, step, &values)
+                    self.apply(algebra, id, &values)
                         .map_err(|fault| Failure { fault, step: id })?,
                 ),
             };
@@ -178,10 +219,11 @@ impl Formula {
     pub(crate) fn apply<A: Algebra>(
         &self,
         algebra: &A,
-        step: &Step,
+        id: Id,
         values: &[Cow<A::Value>],
     ) -> Outcome<A::Value> {
-        match step {
+        let all = |ids: &[Id]| ids.iter().map(|&id| &*values[id]).collect::<Vec<_>>();
+        match &self.steps[id] {
             Step::Fraction(x) => Ok(algebra.fraction(x)),
             Step::Constant(constant) => Ok(algebra.constant(*constant)),
             Step::Variable(_) => unreachable!("a variable is given, not computed"),
@@ -190,11 +232,20 @@ impl Formula {
                 (Operator::Power, Step::Fraction(x)) => algebra.power(&values[*a], &values[*b], x),
                 _ => algebra.binary(*operator, &values[*a], &values[*b]),
             },
-            Step::Call(function, ids) => {
-                let arguments: [_; MAX_ARITY] =
-                    std::array::from_fn(|k| &*values[ids[k.min(ids.len() - 1)]]);
-                algebra.call(*function, &arguments[..ids.len()])
-            }
+            Step::Call(function, ids) => match ids[..] {
+                // The usual call allocates nothing.
+                [x] => algebra.call(*function, &[&values[x]]),
+                _ => algebra.call(*function, &all(ids)),
+            },
+            Step::Bound(_, ids) => algebra.bound(self, id, &all(ids)),
+        }
+    }
+
+    /// The error of a constant that has no value.
+    pub(crate) fn error(&self, failure: &Failure) -> Error {
+        match &failure.fault {
+            Fault::Inner(error) => error.clone(),
+            _ => Error::Undefined(self.explain(failure)),
         }
     }
 

@@ -1,16 +1,12 @@
 //! The value of a formula.
 
-use crate::answer::Answer;
 use crate::error::{Error, Result};
 use crate::exact::{Number, Numbers};
-use crate::goal::{Goal, MAX_EXTRA_BITS, Pass};
+use crate::goal::{COSTLY_ALLOWANCE, MAX_EXTRA_BITS, Pass, enclose};
 use crate::program::{Formula, Id, Operator, Step};
-use recwalk_precision::{Guarantee, bits_for};
+use recwalk_precision::Guarantee;
 use recwalk_special::with_overflow_flag;
 use std::borrow::Cow;
-
-/// The bits with which a zero is looked for if a function is costly. They take it about a second.
-const COSTLY_ALLOWANCE: u32 = 4_096;
 
 /// sin x − x + x³/6 − ... cancels a power of x for each term. So many are allowed for.
 const CANCELLED_POWERS: u32 = 8;
@@ -32,8 +28,7 @@ pub fn span(values: &[Cow<Number>]) -> u32 {
 impl Formula {
     /// The value of a formula with no variable.
     pub(crate) fn number(&self, bits: u32) -> Result<Number> {
-        self.run(&Numbers(bits), &[], &[])
-            .map_err(|failure| Error::Undefined(self.explain(&failure)))
+        self.run(&Numbers(bits), &[], &[]).map_err(|failure| self.error(&failure))
     }
 
     /// Whether thousands of digits of it take seconds.
@@ -42,7 +37,10 @@ impl Formula {
     }
 
     fn is_costly_step(&self, id: Id) -> bool {
-        matches!(&self.steps[id], Step::Call(function, _) if function.definition().is_costly)
+        match &self.steps[id] {
+            Step::Call(function, _) => function.is_costly(),
+            step => matches!(step, Step::Bound(..)),
+        }
     }
 
     /// The error for a step that has no bound, and that more bits would not mend.
@@ -51,9 +49,7 @@ impl Formula {
         let exceeds =
             |&operand: &Id| (values[operand].ball(64).modulus() - MAX_PARAMETER).is_positive();
         let Step::Call(function, operands) = step else { return None };
-        let limited = if matches!(function.name(), "zeta") { 1 } else { operands.len() - 1 };
-        let is_limited = self.is_costly_step(id) && function.name() != "beta";
-        let &operand = operands[..limited].iter().find(|id| is_limited && exceeds(id))?;
+        let &operand = operands[..function.definition().limited?].iter().find(|id| exceeds(id))?;
         Some(Error::Invalid(format!(
             "in {}, {} is past the limit of {MAX_PARAMETER} in size",
             self.quoted(id),
@@ -64,7 +60,7 @@ impl Formula {
     /// Why the step `id` has no bound, though its operands have.
     pub(crate) fn unbounded(&self, id: Id, values: &[Cow<Number>], bits: u32) -> Error {
         let step = &self.steps[id];
-        let (_, has_overflowed) = with_overflow_flag(|| self.apply(&Numbers(bits), step, values));
+        let (_, has_overflowed) = with_overflow_flag(|| self.apply(&Numbers(bits), id, values));
         let is_large = |&id: &Id| (values[id].ball(64).modulus() - LARGE_ARGUMENT).is_positive();
         let cause = match step {
             _ if has_overflowed => "is too large: numbers end at 1e323228496",
@@ -80,35 +76,33 @@ impl Formula {
     }
 }
 
-pub fn value(formula: &Formula, at: Option<&Formula>, digits: u32) -> Result<Answer> {
-    let is_costly = formula.is_costly() || at.is_some_and(Formula::is_costly);
-    Goal::new(digits).reach_one(|bits| {
-        // A pass at a few more bits costs no more, and allows for the roundings of a long formula.
-        let working = bits + 16 + formula.steps.len().ilog2();
-        let point = at.map(|at| at.number(working)).transpose()?;
-        let values = formula.trace(&Numbers(working), &Vec::from_iter(&point), &[]);
-        let values = values.map_err(|failure| Error::Undefined(formula.explain(&failure)))?;
+/// One pass of the value of a formula, `at` a point if it has a variable. The result will need the `wanted` bits.
+pub fn pass(formula: &Formula, at: Option<&Formula>, wanted: u32, bits: u32) -> Result<Pass> {
+    // A pass at a few more bits costs no more, and allows for the roundings of a long formula.
+    let working = bits + 16 + formula.steps.len().ilog2();
+    let point = at.map(|at| at.number(working)).transpose()?;
+    let values = formula.trace(&Numbers(working), &Vec::from_iter(&point), &[]);
+    let values = values.map_err(|failure| formula.error(&failure))?;
 
-        let allowance = match is_costly {
-            true => MAX_EXTRA_BITS.min(COSTLY_ALLOWANCE + CANCELLED_POWERS * span(&values)),
-            false => MAX_EXTRA_BITS,
-        };
-        let whole = values[formula.root()].clone().into_owned();
-        if let Some(step) =
-            values.iter().position(|x| !x.is_finite()).filter(|_| !whole.is_finite())
-        {
-            formula.past_limit(step, &values).map_or(Ok(()), Err)?;
-            if bits >= 2 * bits_for(digits) + allowance {
-                return Err(match (at, &formula.steps[step]) {
-                    (Some(at), Step::Variable(_)) => {
-                        value(at, None, digits).err().unwrap_or_else(|| {
-                            Error::Unresolved(format!("{at:#} is not settled by {bits} bits"))
-                        })
-                    }
-                    _ => formula.unbounded(step, &values, working),
-                });
-            }
+    let allowance = match formula.is_costly() || at.is_some_and(Formula::is_costly) {
+        true => MAX_EXTRA_BITS.min(COSTLY_ALLOWANCE + CANCELLED_POWERS * span(&values)),
+        false => MAX_EXTRA_BITS,
+    };
+    let whole = values[formula.root()].clone().into_owned();
+    if let Some(step) = values.iter().position(|x| !x.is_finite()).filter(|_| !whole.is_finite()) {
+        formula.past_limit(step, &values).map_or(Ok(()), Err)?;
+        if bits >= 2 * wanted + allowance {
+            return Err(match (at, &formula.steps[step]) {
+                (Some(at), Step::Variable(_)) => {
+                    let unsettled =
+                        || Error::Unresolved(format!("{at:#} is not settled by {bits} bits"));
+                    enclose(wanted, |bits| pass(at, None, wanted, bits))
+                        .err()
+                        .unwrap_or_else(unsettled)
+                }
+                _ => formula.unbounded(step, &values, working),
+            });
         }
-        Ok(Pass { numbers: vec![whole], guarantee: Guarantee::Proved, allowance })
-    })
+    }
+    Ok(Pass { numbers: vec![whole], guarantee: Guarantee::Proved, allowance })
 }

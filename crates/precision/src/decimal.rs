@@ -143,7 +143,7 @@ impl fmt::Display for Decimal {
     }
 }
 
-impl fmt::Display for Estimate {
+impl<const IS_PROVED: bool> fmt::Display for Estimate<Float, IS_PROVED> {
     /// Writes `value ± error`, leaving out the digits of the value that the error swamps.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let known = Magnitude::of(&self.error).bits_below(Magnitude::of(&self.value));

@@ -5,10 +5,10 @@ use rug::Float;
 
 /// A computed value and how far from the truth it may be.
 ///
-/// The function that returns it says whether the error is a proved bound or an estimate.
+/// The error is an estimate. As an [`Enclosure`] it is a proved bound.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Estimate<V = Float> {
+pub struct Estimate<V = Float, const IS_PROVED: bool = false> {
     /// The value.
     pub value: V,
     /// The absolute error; for a vector, that of every entry. Infinite if nothing is known.
@@ -17,7 +17,21 @@ pub struct Estimate<V = Float> {
     pub evaluations: u64,
 }
 
+/// A value whose error is a proved bound.
+pub type Enclosure<V = Float> = Estimate<V, true>;
+
+impl<V> From<Enclosure<V>> for Estimate<V> {
+    fn from(Enclosure { value, error, evaluations }: Enclosure<V>) -> Self {
+        Self { value, error, evaluations }
+    }
+}
+
 impl<V> Estimate<V> {
+    /// The same, once every rounding and truncation is known to be inside its error.
+    pub fn proved(self) -> Enclosure<V> {
+        Enclosure { value: self.value, error: self.error, evaluations: self.evaluations }
+    }
+
     /// `value ± error`.
     pub fn new(value: V, error: Float) -> Self {
         Self { value, error, evaluations: 0 }
@@ -29,7 +43,7 @@ impl<V> Estimate<V> {
     }
 }
 
-impl<V: Value> Estimate<V> {
+impl<V: Value, const IS_PROVED: bool> Estimate<V, IS_PROVED> {
     /// Whether the error is at most 10^−`digits` times each entry of the value.
     pub fn has_digits(&self, digits: u32) -> bool {
         let error = Magnitude::of(&self.error);

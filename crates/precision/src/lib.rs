@@ -16,7 +16,7 @@ mod value;
 pub mod work;
 
 pub use decimal::Decimal;
-pub use estimate::Estimate;
+pub use estimate::{Enclosure, Estimate};
 pub use guarantee::Guarantee;
 pub use hypergeometric::hypergeometric;
 pub use parse::{ParseError, format_exact, parse_exact};

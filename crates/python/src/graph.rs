@@ -4,7 +4,7 @@ use crate::convert::parsed;
 use crate::errors::exception;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use recwalk::formula::{Graph, Node};
+use recwalk::formula::{Formula, Node};
 use recwalk::front::Value;
 use recwalk::rug::Integer;
 use std::ffi::OsString;
@@ -31,13 +31,21 @@ fn node((kind, text, operands): GivenNode) -> PyResult<Node> {
     })
 }
 
+/// The names of the functions that a formula may call.
+#[pyfunction]
+pub fn functions() -> Vec<String> {
+    recwalk::formula::functions()
+        .filter_map(|usage| Some(usage.split_once('(')?.0.into()))
+        .collect()
+}
+
 impl Given {
     pub fn into_value(self) -> PyResult<Value> {
         match self {
             Self::Text(text) => Ok(Value::Text(text)),
             Self::Graph { nodes, name } => {
-                let nodes = nodes.into_iter().map(node).collect::<PyResult<_>>()?;
-                Ok(Value::Graph { graph: Graph::new(nodes).map_err(exception)?, name })
+                let nodes = nodes.into_iter().map(node).collect::<PyResult<Vec<_>>>()?;
+                Ok(Value::Graph { graph: Formula::from_nodes(&nodes).map_err(exception)?, name })
             }
         }
     }

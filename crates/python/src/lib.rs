@@ -18,6 +18,7 @@ mod _native {
         control::wait_for_stopped_work,
         convert::number,
         errors::ComputationError,
+        graph::functions,
         report::{Figure, run},
         simulation::{merge, paths, save, simulate},
     };

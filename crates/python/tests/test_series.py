@@ -53,8 +53,21 @@ def test_any_index_of_times_must_run_forwards(index):
 
 
 def test_row_numbers_are_no_times():
-    result = analyze(pd.Series(VALUES[::-1]).iloc[::-1])
-    assert result.record_labels == (3, 2, 0) and "not checked" in repr(result)
+    assert "not checked" in repr(analyze(pd.Series(VALUES)))
+    turned = pd.Series(VALUES[::-1])[::-1]
+    with pytest.raises(ValueError, match="reverse=True.*keep_order=True"):
+        analyze(turned)
+    assert analyze(turned, keep_order=True).record_labels == (3, 2, 0)
+    frame = pd.DataFrame({"level": [*VALUES, 2, 6, 1]})
+    assert analyze(frame.reset_index(names="Unnamed: 0")).records == analyze(frame["level"]).records
+
+
+def test_the_null_that_fits_is_named():
+    noise = np.random.default_rng(1).normal(size=300)
+    result = analyze(noise)
+    assert result.null == "independent" and 'null="independent"' in result.notes[-1]
+    with pytest.warns(recwalk.AssumptionWarning):
+        assert analyze(noise, null="increments").null == "increments"
 
 
 @pytest.mark.filterwarnings("ignore::recwalk.AssumptionWarning")
@@ -109,7 +122,7 @@ def test_a_workbook_keeps_its_dates(tmp_path):
 
 def test_markers_and_bad_values_are_named():
     series = pd.Series([3.1, -9999, 4.2, 2.5], [2001, 2002, 2003, 2004])
-    with pytest.warns(recwalk.AssumptionWarning, match="at 2002.*missing=-9999"):
+    with pytest.raises(ValueError, match="at 2002.*missing=-9999"):
         analyze(series)
     with warnings.catch_warnings():
         warnings.simplefilter("error")

@@ -4,7 +4,8 @@ use crate::path::Path;
 use crate::rug::{Complex, Float};
 use crate::settings::{Method, Settings};
 use crate::{
-    ComplexBall, Envelope, Error, Estimate, Point, Real, Value, driver, enclose, nodes::Tables,
+    ComplexBall, Enclosure, Envelope, Error, Estimate, Point, Real, Value, driver, enclose,
+    nodes::Tables,
 };
 use recwalk_precision::work::Hook;
 use std::{convert::Infallible, ops::ControlFlow, sync::Arc};
@@ -168,7 +169,7 @@ impl Quadrature {
         f: impl Fn(&ComplexBall) -> ComplexBall + Sync,
         a: impl Into<Point>,
         b: impl Into<Point>,
-    ) -> Result<Estimate<Complex>, Error<Complex>> {
+    ) -> Result<Enclosure<Complex>, Error<Complex>> {
         self.enclose_path(f, [a.into(), b.into()])
     }
 
@@ -180,13 +181,14 @@ impl Quadrature {
         &self,
         f: impl Fn(&ComplexBall) -> ComplexBall + Sync,
         points: impl IntoIterator<Item = impl Into<Point>>,
-    ) -> Result<Estimate<Complex>, Error<Complex>> {
+    ) -> Result<Enclosure<Complex>, Error<Complex>> {
         enclose::enclose(
             &self.settings,
             &self.tables,
             &f,
             &Path::new(points).map_err(Error::Invalid)?,
         )
+        .map(Estimate::proved)
     }
 
     /// ∫ g(u) du with a proved bound, if the promise of the `envelope` holds. `to` may be infinite.
@@ -215,8 +217,9 @@ impl Quadrature {
         envelope: &Envelope,
         from: f64,
         to: f64,
-    ) -> Result<Estimate<Complex>, Error<Complex>> {
+    ) -> Result<Enclosure<Complex>, Error<Complex>> {
         enclose::enclose_graded(&self.settings, &self.tables, &g, envelope, [from, to])
+            .map(Estimate::proved)
     }
 }
 

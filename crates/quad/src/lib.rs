@@ -27,7 +27,7 @@ pub use error::Error;
 pub use path::Point;
 pub use real::Real;
 pub use recwalk_ball::{Ball, ComplexBall};
-pub use recwalk_precision::{Estimate, Value, rug};
+pub use recwalk_precision::{Enclosure, Estimate, Value, rug};
 pub use richardson::richardson;
 pub use settings::{MAX_DIGITS, Method};
 pub use strip::{OddEntry, StripIntegrand, Trapezoid, cover};
@@ -84,6 +84,6 @@ pub fn enclose(
     a: impl Into<Point>,
     b: impl Into<Point>,
     digits: u32,
-) -> Result<Estimate<rug::Complex>, Error<rug::Complex>> {
+) -> Result<Enclosure<rug::Complex>, Error<rug::Complex>> {
     Quadrature::new(digits).enclose(f, a, b)
 }

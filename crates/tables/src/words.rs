@@ -41,7 +41,7 @@ pub fn names_age(text: &str) -> bool {
     let says =
         |list: &str| lower.split(|c: char| !c.is_alphabetic()).any(|word| is_among(word, list));
     let has_unit =
-        says("age yr yrs year years ka kyr cal time") || text.starts_with(char::is_numeric);
+        says("age yr yrs year years ka kyr cal time") || lower.starts_with(char::is_numeric);
     says("ago kya mya ybp yrbp yrsbp calbp calyrbp kabp kyrbp agebp")
         || lower.contains("b2k")
         || (has_unit && says("bp bc bce"))

@@ -3,7 +3,7 @@
 use crate::error::require;
 use crate::{Error, Result};
 use recwalk_ball::{Ball, ComplexBall};
-use recwalk_formula::{Compiled, Formula, MAX_LENGTH};
+use recwalk_formula::{Compiled, Formula, MAX_LENGTH, Names};
 use recwalk_precision::Magnitude;
 use recwalk_precision::rug::{Complex, Float};
 use std::fmt::Write;
@@ -42,7 +42,9 @@ impl CharacteristicFunction {
     /// # Errors
     /// The check that failed, and where.
     pub fn new(formula: &Formula) -> Result<Self> {
-        require(formula.variable().is_some(), || failed("it needs a variable, as in exp(-q^2/2)"))?;
+        require(!formula.variables().is_empty(), || {
+            failed("it needs a variable, as in exp(-q^2/2)")
+        })?;
         let compiled = Compiled::new(formula).map_err(|error| Error(error.to_string()))?;
         let mut law = Self { compiled: Arc::new(compiled), vanishes_from: f64::INFINITY };
         let (mut before, mut scale) = (None::<(f64, Float)>, None);
@@ -178,7 +180,7 @@ impl FromStr for CharacteristicFunction {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::new(&text.parse().map_err(|error: recwalk_formula::Error| Error(error.to_string()))?)
+        Self::new(&Names::default().formula(text).map_err(|error| Error(error.to_string()))?)
     }
 }
 

@@ -113,3 +113,17 @@ fn figures_come_with_their_numbers() {
     assert_eq!(read("01-exponential-bridge.csv").matches(",records,").count(), 5);
     assert!(read("04-lattice-record-law.svg").contains("simulated, n = 40"));
 }
+
+/// With `INSTA_UPDATE=always` it writes the list.
+#[test]
+fn the_list_of_functions_is_that_of_the_table() {
+    const HEAD: &str = "| Functions | |\n|---|---|\n";
+    let page = root().join("docs/formulas.md");
+    let text = fs::read_to_string(&page).unwrap();
+    let (before, rest) = text.split_once(HEAD).unwrap();
+    let (list, after) = (recwalk::formula::functions_by_kind(), rest.split_once("\n\n").unwrap().1);
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        fs::write(&page, format!("{before}{HEAD}{list}\n{after}")).unwrap();
+    }
+    assert!(fs::read_to_string(&page).unwrap().contains(&format!("{HEAD}{list}\n")), "{list}");
+}

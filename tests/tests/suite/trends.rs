@@ -241,7 +241,14 @@ fn gaps_raise_no_false_alarm_and_hide_no_trend() {
                 pooled(&all, seed, |o| o.null = Null::Independent).totals.map(|count| count.p_value)
             }
         };
-        assert_fair(&format!("{name}, shared weather {shared}"), p(0.0), p(0.035));
+        // The dependence of the series is approximate here, so this is the bound of the default null.
+        let (trials, most) = if is_long_run() { (2000, 0.07) } else { (100, 0.12) };
+        let name = format!("{name}, shared weather {shared}");
+        assert!(alarms(&name, trials, p(0.0)).iter().all(|&share| share <= most), "{name}");
+        assert!(
+            alarms("  a trend", trials / 10, p(0.05)).iter().any(|&share| share >= 0.5),
+            "{name}"
+        );
     }
 }
 
@@ -364,6 +371,6 @@ fn a_p_value_at_its_floor_is_marked_as_a_bound() {
         run("csv")
             .lines()
             .nth(1)
-            .is_some_and(|row| row.contains(",0.02000,") && row.ends_with(",true"))
+            .is_some_and(|row| row.contains(",0.02000,") && row.ends_with(",true,independent"))
     );
 }

@@ -143,9 +143,9 @@ impl From<&Ball> for ComplexBall {
     }
 }
 
-impl From<&Estimate<Complex>> for ComplexBall {
+impl<const IS_PROVED: bool> From<&Estimate<Complex, IS_PROVED>> for ComplexBall {
     /// The value, with the error as the radius of each part.
-    fn from(z: &Estimate<Complex>) -> Self {
+    fn from(z: &Estimate<Complex, IS_PROVED>) -> Self {
         let (real_bits, imag_bits) = z.value.prec();
         Self::new(&z.value, real_bits.max(imag_bits)).widened(&Ball::new(&z.error, 53))
     }

@@ -141,6 +141,14 @@ impl Rectangle {
                 z.real_image(if n < 0 { power.recip() } else { power })
             }
             Err(Some(n)) => z.sqrt().whole_power(n),
+            // The exponent varies, so a base that is 0 throughout is constant.
+            _ if z.most().is_zero()
+                && w.must_be_analytic()
+                && !w.rad().is_zero()
+                && w.re.is_positive() =>
+            {
+                z.clone()
+            }
             _ if z.least().is_zero()
                 && !z.must_be_analytic()
                 && is_real_constant

@@ -2,6 +2,7 @@
 
 use super::{Number, Numbers};
 use crate::ComplexBall;
+use crate::program::Function;
 use crate::rug::Rational;
 use recwalk_precision::Magnitude;
 use recwalk_series::{Field, FieldFunction, MAX_TERMS};
@@ -43,17 +44,17 @@ impl Field for Number {
     }
 
     fn exponential(&self) -> Option<Self> {
-        Numbers(self.bits()).of("exp", self).ok()
+        Numbers(self.bits()).of(Function::EXP, self).ok()
     }
 
     fn logarithm(&self) -> Option<Self> {
-        Numbers(self.bits()).of("log", self).ok()
+        Numbers(self.bits()).of(Function::LOG, self).ok()
     }
 
     fn apply(&self, function: FieldFunction) -> Option<Self> {
         match function {
-            FieldFunction::Sin => Numbers(self.bits()).of("sin", self).ok(),
-            FieldFunction::Cos => Numbers(self.bits()).of("cos", self).ok(),
+            FieldFunction::Sin => Numbers(self.bits()).of(Function::SIN, self).ok(),
+            FieldFunction::Cos => Numbers(self.bits()).of(Function::COS, self).ok(),
             _ => None,
         }
     }

@@ -3,7 +3,7 @@
 //! Equal forms are equal numbers. Unequal forms may be equal numbers too, and are then told apart or not by their balls.
 
 use super::{MAX_EXACT_BITS, height};
-use crate::functions::Function;
+use crate::program::{Formula, Function};
 use crate::rug::{Integer, Rational, ops::Pow};
 use std::collections::BTreeMap;
 
@@ -17,6 +17,8 @@ pub enum Atom {
     Exp(Monomial),
     /// A value of a function, or with none the one form itself. If the sign is known, the atom is its modulus.
     Opaque(Option<Function>, Vec<Form>, Option<bool>),
+    /// The modulus of a real constant that binds a variable.
+    Bound(std::sync::Arc<Formula>),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,7 +63,7 @@ impl Atom {
     pub fn is_positive(&self) -> bool {
         match self {
             Self::Base(n) => n.is_positive(),
-            Self::Pi | Self::Euler => true,
+            Self::Pi | Self::Euler | Self::Bound(_) => true,
             Self::Exp(exponent) => exponent.is_positive(),
             Self::Opaque(.., sign) => sign.is_some(),
         }
@@ -250,7 +252,7 @@ impl Form {
                 .first_key_value()
                 .filter(|(_, r)| monomial.0.len() == 1 && **r == 1)
             {
-                Some((Atom::Opaque(Some(f), of, Some(is_positive)), _)) if f.name() == "log" => {
+                Some((Atom::Opaque(Some(Function::LOG), of, Some(is_positive)), _)) => {
                     of[0].power(&if *is_positive { c.clone() } else { -c.clone() }, Some(true))
                 }
                 _ if *monomial == i_pi => Self::product(1.into(), [(Atom::minus_one(), c.clone())]),
@@ -265,7 +267,7 @@ impl Form {
         let (phase, powers) = self.polar()?;
         let i_pi =
             Self::product(1.into(), [(Atom::minus_one(), (1, 2).into()), (Atom::Pi, 1.into())])?;
-        let above_one = |x: Self| Self::opaque(Some(Function::known("log")), vec![x], Some(true));
+        let above_one = |x: Self| Self::opaque(Some(Function::LOG), vec![x], Some(true));
         powers.into_iter().try_fold(Self::default().plus(&i_pi.scaled(&phase)), |sum, (atom, r)| {
             let log = match atom {
                 Atom::Base(n) => above_one(Self::fraction(n.into())),

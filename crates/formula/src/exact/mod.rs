@@ -5,7 +5,7 @@ mod form;
 mod number;
 mod values;
 
-pub use number::Number;
+pub use number::{Number, power};
 pub use values::Numbers;
 
 use crate::rug::Rational;

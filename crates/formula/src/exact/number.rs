@@ -27,6 +27,18 @@ enum Kind {
 /// An exact ball is taken for a fraction if its exponent is below this.
 const MAX_EXPONENT: f64 = 1e5;
 
+/// The principal power aᵇ, where b is the fraction `exponent`.
+pub fn power(a: &ComplexBall, b: &ComplexBall, exponent: &Rational) -> ComplexBall {
+    match (exponent.numer().to_i32(), exponent.denom().to_u32()) {
+        (Some(2), Some(1)) => a.square(),
+        (Some(-1), Some(1)) => a.recip(),
+        (Some(1), Some(2)) => a.sqrt(),
+        (Some(n), Some(2)) => a.sqrt().pow(n),
+        (_, Some(1)) => a.pow(exponent.numer()),
+        _ => a.pow(b),
+    }
+}
+
 impl Number {
     pub fn fraction(x: impl Into<Rational>, bits: u32) -> Self {
         Self { bits, kind: Kind::Fraction(x.into()) }
@@ -204,7 +216,7 @@ impl Number {
         Ok(match exponent.as_fraction() {
             Some(r) => {
                 let form = form.and_then(|form| form.power(r, self.sign().map(Ordering::is_gt)));
-                Self::new(crate::balls::power(&base, &exponent.ball(bits), r), form)
+                Self::new(power(&base, &exponent.ball(bits), r), form)
             }
             None => {
                 let form = form.and_then(|form| form.log()?.times(&*exponent.form()?)?.exp());

@@ -1,143 +1,41 @@
-//! What is known of each function. The table says it, in one entry for each.
+//! What is known of each function. The table says it, in one row for each.
 
 mod asymptotic;
+mod definition;
 mod entire;
+mod known;
 mod table;
 #[cfg(test)]
 mod tests;
 
 pub use asymptotic::Asymptotic;
+pub use definition::{Cut, Definition, Identity, Nature, Place, Rule};
 pub use entire::{Entire, by_ratios};
 
 use crate::ComplexBall;
 use crate::error::Outcome;
 use crate::exact::Number;
-use crate::program::Algebra;
+use crate::program::{Algebra, Function, Step};
 use crate::syntax;
 use table::TABLE;
 
-/// An entry of the table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Function(usize);
-
-type OnBalls = fn(&[&ComplexBall]) -> ComplexBall;
-
-/// Rules are formulas in the last argument x, and in the parameters a and b before it.
-pub type Rule = &'static str;
-
-pub struct Definition {
-    name: &'static str,
-    /// As the manual writes them.
-    arguments: &'static str,
-    on_balls: OnBalls,
-    /// Whether only rules may call it.
-    pub is_hidden: bool,
-    /// Whether thousands of digits of it take seconds.
-    pub is_costly: bool,
-    /// For real parameters, it is real for x between these.
-    pub real_between: [Option<i32>; 2],
-    pub nature: Nature,
-    /// Identities that serve where x tends to a special place. The first that applies is taken.
-    pub rules: &'static [Identity],
-}
-
-/// A formula that is the function where x is at a `place`, if the parameters meet a `condition`.
-pub struct Identity {
-    pub place: Place,
-    pub condition: Condition,
-    pub rule: Rule,
-}
-
-/// What an identity asks of the parameters. It must be known to hold: a ball that may be whole is neither whole nor not.
-#[derive(Clone, Copy)]
-pub enum Condition {
-    Always,
-    /// a is a whole number, from this one on.
-    WholeFrom(i64),
-    /// a is no whole number from this one on.
-    NotWholeFrom(i64),
-    /// b is none of 0, −1, −2, ...
-    RegularB,
-    /// a is one of 0, −1, −2, ... and not so large that a polynomial of that degree would be slow.
-    Polynomial,
-}
-
-const MAX_DEGREE: i64 = 256;
-
-impl Condition {
-    /// For all whole numbers.
-    pub const WHOLE: Self = Self::WholeFrom(i64::MIN);
-    pub const NOT_WHOLE: Self = Self::NotWholeFrom(i64::MIN);
-
-    pub fn holds(self, parameters: &[&Number]) -> bool {
-        let whole = |k: usize| parameters[k].as_whole();
-        match self {
-            Self::Always => true,
-            Self::WholeFrom(least) => whole(0).is_some_and(|n| n >= least),
-            Self::NotWholeFrom(least) => !parameters[0].may_be_whole_from(least),
-            Self::RegularB => !(-parameters[1]).may_be_whole_from(0),
-            Self::Polynomial => whole(0).is_some_and(|a| (-MAX_DEGREE..=0).contains(&a)),
-        }
-    }
-}
-
-/// How a function is expanded where none of its rules applies.
-#[derive(Clone, Copy)]
-pub enum Nature {
-    /// It is this formula everywhere.
-    Same(Rule),
-    /// It has this derivative.
-    Slope(Rule),
-    /// Its logarithm has this derivative.
-    LogSlope(Rule),
-    /// Its coefficients come from its values on a circle.
-    Analytic,
-    /// A power series that rules use at 0.
-    Entire(Entire),
-    /// Such a series that ends with the power −a, and so serves everywhere.
-    Polynomial(Entire),
-    /// An asymptotic series that rules use at infinity.
-    Asymptotic(Asymptotic),
-    Exp,
-    Log,
-    Sin,
-    Cos,
-    Digamma,
-    Sign,
-    Floor,
-}
-
-/// Where x goes, for a rule to apply.
-#[derive(Clone, Copy)]
-pub enum Place {
-    /// To this whole number.
-    At(i32),
-    /// To 0, −1, −2, ...
-    Pole,
-    /// Anywhere, through negative numbers.
-    Negative,
-    /// Anywhere, through real numbers, which the parameters are too.
-    Real,
-    /// To any finite point.
-    Finite,
-    /// To infinity, with |arg x| < π/2.
-    Right,
-    /// To infinity, with |arg(−x)| < π/2.
-    Left,
-    /// To infinity, through positive numbers.
-    FarPositive,
-    /// To infinity in any way.
-    Far,
-    /// To a branch point or a cut, or to infinity.
-    Singular,
-    /// Anywhere.
-    Anywhere,
+/// The rows that code names. A name that is not in the table does not compile.
+macro_rules! rows {
+    ($($constant:ident $name:literal),*) => { $(pub const $constant: Self = Self::named($name);)* };
 }
 
 impl Function {
-    /// The entry that the code or a rule names.
-    pub fn known(name: &str) -> Self {
-        Self(TABLE.iter().position(|entry| entry.name == name).expect("the table has this name"))
+    rows!(SQRT "sqrt", EXP "exp", LOG "log", SIN "sin", COS "cos", ABS "abs", FLOOR "floor", MIN "min", MAX "max");
+    rows!(ERF "erf", GAMMA "gamma", DIGAMMA "digamma", HYP1F1 "hyp1f1");
+
+    /// # Panics
+    /// If the table has no such row.
+    pub const fn named(name: &str) -> Self {
+        let mut k = 0;
+        while !TABLE[k].name.as_bytes().eq_ignore_ascii_case(name.as_bytes()) {
+            k += 1;
+        }
+        Self(k)
     }
 
     pub fn public() -> impl Iterator<Item = Self> {
@@ -152,25 +50,44 @@ impl Function {
         self.definition().name
     }
 
-    pub fn arguments(self) -> &'static str {
-        self.definition().arguments
+    /// How it is called, as in `besselj(nu, x)`.
+    pub fn usage(self) -> String {
+        format!("{}({})", self.name(), self.definition().arguments)
     }
 
     pub fn arity(self) -> usize {
-        self.arguments().split(',').count()
+        self.definition().arguments.split(',').count()
     }
 
-    pub fn on_balls(self, arguments: &[&ComplexBall]) -> ComplexBall {
-        (self.definition().on_balls)(arguments)
+    /// Whether it or a function that its formula calls passes a `test`.
+    fn involves(self, test: &impl Fn(Self) -> bool) -> bool {
+        let calls =
+            |step: &Step| matches!(step, Step::Call(function, _) if function.involves(test));
+        match self.definition().nature {
+            Nature::Same(rule) => syntax::rule(rule).steps.iter().any(calls),
+            _ => test(self),
+        }
+    }
+
+    /// Whether thousands of digits of it take seconds.
+    pub fn is_costly(self) -> bool {
+        match self.definition() {
+            Definition { on_balls: None, .. } => self.involves(&Self::is_costly),
+            definition => definition.limited.is_some(),
+        }
+    }
+
+    /// Whether it is a formula in exp alone, as tanh is.
+    pub fn is_of_exponentials(self) -> bool {
+        self.involves(&|function| function == Self::EXP)
+            && !self.involves(&|function| function != Self::EXP)
     }
 
     pub fn on_numbers(self, arguments: &[&Number], bits: u32) -> ComplexBall {
         // A wave needs all the bits before the point, and a fraction has them.
-        let whole_bits = |x: &Number| match (self.definition().is_costly, x.as_fraction()) {
-            (false, Some(x)) => {
-                x.numer().significant_bits().saturating_sub(x.denom().significant_bits())
-            }
-            _ => 0,
+        let whole_bits = |x: &Number| match x.as_fraction().filter(|_| !self.is_costly()) {
+            Some(x) => x.numer().significant_bits().saturating_sub(x.denom().significant_bits()),
+            None => 0,
         };
         let balls: Vec<_> = arguments.iter().map(|x| x.ball(bits + whole_bits(x))).collect();
         self.on_balls(&balls.iter().collect::<Vec<_>>())
@@ -186,5 +103,19 @@ pub fn by_rule<A: Algebra>(algebra: &A, rule: Rule, arguments: &[&A::Value]) -> 
 
 /// The functions that a formula may call, each as it is written with its arguments: `besselj(nu, x)`.
 pub fn functions() -> impl Iterator<Item = String> {
-    Function::public().map(|function| format!("{}({})", function.name(), function.arguments()))
+    Function::public().map(Function::usage)
+}
+
+/// The same by their kinds, as the rows of a table in Markdown, with their other names.
+pub fn functions_by_kind() -> String {
+    let entry = |function: Function| {
+        let Definition { name, spellings, opens, .. } = function.definition();
+        let before = opens.map_or(", ".into(), |kind| format!(" |\n| {kind} | "));
+        let others: String = spellings.iter().map(|other| format!(" or `{other}`")).collect();
+        format!(
+            "{before}`{}`{others}",
+            if function.arity() > 1 { function.usage() } else { (*name).into() }
+        )
+    };
+    String::from_iter(Function::public().map(entry)).trim_start_matches(" |\n").to_owned() + " |\n"
 }

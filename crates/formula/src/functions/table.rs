@@ -1,75 +1,27 @@
 //! The functions. Each identity holds for the principal branches; numbers are those of the DLMF.
 
-use super::Condition::{self, NotWholeFrom, Polynomial, RegularB, WholeFrom};
-use super::Nature::{self, Analytic, LogSlope, Same, Slope};
-use super::Place::{self, *};
-use super::{Asymptotic, Definition, Entire, Identity, OnBalls, Rule};
-use crate::ComplexBall;
+use super::asymptotic::Asymptotic;
+use super::definition::Condition::{self, NotWholeFrom, Polynomial, RegularB, WholeFrom};
+use super::definition::Nature::{self, Analytic, LogSlope, Same, Slope};
+use super::definition::{Cut, Definition, Place::*, at, function, identity, series, when};
+use super::entire::Entire;
+use super::known::{self, has_negative_power, is_not_positive, is_pole};
+use crate::exact::Number;
 
-const fn function(name: &'static str, on_balls: OnBalls, nature: Nature) -> Definition {
-    let (real_between, rules) = ([None, None], &[]);
-    Definition {
-        name,
-        arguments: "x",
-        on_balls,
-        is_hidden: false,
-        is_costly: false,
-        real_between,
-        nature,
-        rules,
-    }
-}
-
-/// A series that only rules call, and never on a ball.
-const fn series(name: &'static str, arguments: &'static str, nature: Nature) -> Definition {
-    function(name, |z| ComplexBall::indeterminate(z[0].bits()), nature).of(arguments).hidden()
-}
-
-/// An identity for all parameters at which the function has a value.
-const fn at(place: Place, rule: Rule) -> Identity {
-    when(Condition::Always, place, rule)
-}
-
-const fn when(condition: Condition, place: Place, rule: Rule) -> Identity {
-    Identity { place, condition, rule }
-}
-
-impl Definition {
-    const fn of(self, arguments: &'static str) -> Self {
-        Self { arguments, ..self }
-    }
-
-    const fn hidden(self) -> Self {
-        Self { is_hidden: true, ..self }
-    }
-
-    const fn costly(self) -> Self {
-        Self { is_costly: true, ..self }
-    }
-
-    const fn real_from(self, low: i32) -> Self {
-        Self { real_between: [Some(low), None], ..self }
-    }
-
-    const fn real_inside_one(self) -> Self {
-        Self { real_between: [Some(-1), Some(1)], ..self }
-    }
-
-    const fn with(self, rules: &'static [Identity]) -> Self {
-        Self { rules, ..self }
-    }
-}
+const NEGATIVE: &[Cut] = &[Cut::Below(0)];
+const BEYOND_ONE: &[Cut] = &[Cut::Below(-1), Cut::Above(1)];
 
 #[rustfmt::skip]
 pub static TABLE: &[Definition] = &[
-    function("sqrt", |z| z[0].sqrt(), Same("x^(1/2)")),
+    function("sqrt", |z| z[0].sqrt(), Same("x^(1/2)")).opens("elementary"),
     function("exp", |z| z[0].exp(), Nature::Exp),
     function("expm1", |z| z[0].exp_m1(), Same("exp(x) - 1")),
-    function("log", |z| z[0].ln(), Nature::Log),
+    function("log", |z| z[0].ln(), Nature::Log).or(&["ln"]).cut(NEGATIVE).infinite(|z| z[0].is_zero()),
     function("log1p", |z| z[0].ln_1p(), Same("log(1 + x)")),
 
-    function("sin", |z| z[0].sin(), Nature::Sin).with(&[at(Far, "(exp(i*x) - exp(-i*x))/(2*i)")]),
-    function("cos", |z| z[0].cos(), Nature::Cos).with(&[at(Far, "(exp(i*x) + exp(-i*x))/2")]),
+    function("sin", |z| z[0].sin(), Nature::Sin).opens("circular and hyperbolic").exact(known::sin)
+        .with(&[at(Far, "(exp(i*x) - exp(-i*x))/(2*i)")]),
+    function("cos", |z| z[0].cos(), Nature::Cos).exact(known::cos).with(&[at(Far, "(exp(i*x) + exp(-i*x))/2")]),
     function("tan", |z| z[0].tan(), Same("sin(x)/cos(x)")),
     function("cot", |z| z[0].cot(), Same("cos(x)/sin(x)")),
     function("sec", |z| z[0].sec(), Same("1/cos(x)")),
@@ -81,35 +33,38 @@ pub static TABLE: &[Definition] = &[
     function("sech", |z| z[0].sech(), Same("1/cosh(x)")),
     function("csch", |z| z[0].csch(), Same("1/sinh(x)")),
 
-    function("asin", |z| z[0].asin(), Slope("(1 - x^2)^(-1/2)")).real_inside_one()
+    function("asin", |z| z[0].asin(), Slope("(1 - x^2)^(-1/2)")).opens("their inverses, also with `arc`").exact(known::asin)
+        .cut(BEYOND_ONE)
         .with(&[at(Singular, "-i*log(i*x + sqrt(1 + x)*sqrt(1 - x))")]),
-    function("acos", |z| z[0].acos(), Slope("-(1 - x^2)^(-1/2)")).real_inside_one()
+    function("acos", |z| z[0].acos(), Slope("-(1 - x^2)^(-1/2)")).exact(known::acos).cut(BEYOND_ONE)
         .with(&[at(Singular, "pi/2 - asin(x)")]),
-    function("atan", |z| z[0].atan(), Slope("1/(1 + x^2)"))
+    function("atan", |z| z[0].atan(), Slope("1/(1 + x^2)")).exact(known::atan)
+        .cut(&[Cut::Imaginary]).infinite(|z| (z[0] * z[0]).as_whole() == Some(-1))
         .with(&[at(Right, "pi/2 - atan(1/x)"), at(Left, "-atan(-x)"), at(Singular, "-i*atanh(i*x)")]),
     function("acot", |z| z[0].acot(), Same("atan(1/x)")),
     function("asec", |z| z[0].asec(), Same("acos(1/x)")),
     function("acsc", |z| z[0].acsc(), Same("asin(1/x)")),
-    function("asinh", |z| z[0].asinh(), Slope("(1 + x^2)^(-1/2)")).with(&[
+    function("asinh", |z| z[0].asinh(), Slope("(1 + x^2)^(-1/2)")).cut(&[Cut::Imaginary]).with(&[
         at(Right, "log(x) + log(1 + sqrt(1 + 1/x^2))"), at(Left, "-asinh(-x)"), at(Singular, "-i*asin(i*x)"),
     ]),
-    function("acosh", |z| z[0].acosh(), Slope("1/(sqrt(x - 1)*sqrt(x + 1))")).real_from(1)
+    function("acosh", |z| z[0].acosh(), Slope("1/(sqrt(x - 1)*sqrt(x + 1))")).cut(&[Cut::Below(1)])
         .with(&[at(Singular, "log(x + sqrt(x - 1)*sqrt(x + 1))")]),
-    function("atanh", |z| z[0].atanh(), Slope("1/(1 - x^2)")).real_inside_one()
+    function("atanh", |z| z[0].atanh(), Slope("1/(1 - x^2)")).infinite(|z| matches!(z[0].as_whole(), Some(1 | -1))).cut(BEYOND_ONE)
         .with(&[at(Singular, "(log(1 + x) - log(1 - x))/2")]),
     function("acoth", |z| z[0].acoth(), Same("atanh(1/x)")),
     function("asech", |z| z[0].asech(), Same("acosh(1/x)")),
     function("acsch", |z| z[0].acsch(), Same("asinh(1/x)")),
 
-    function("abs", |z| z[0].abs(), Analytic).with(&[at(Real, "x*sign(x)")]),
-    function("sign", |z| z[0].sign(), Nature::Sign),
-    function("floor", |z| z[0].floor(), Nature::Floor),
-    function("min", |z| z[0].min(z[1]), Analytic).of("x, y")
+    function("abs", |z| z[0].abs(), Analytic).opens("piecewise").piecewise().exact(known::abs)
+        .with(&[at(Real, "x*sign(x)")]),
+    function("sign", |z| z[0].sign(), Nature::Sign).piecewise().exact(known::sign),
+    function("floor", |z| z[0].floor(), Nature::Floor).piecewise().exact(known::floor),
+    function("min", |z| z[0].min(z[1]), Analytic).piecewise().exact(known::min).of("x, y")
         .with(&[at(Real, "(1 - sign(a - x))/2*a + (1 + sign(a - x))/2*x")]),
-    function("max", |z| z[0].max(z[1]), Analytic).of("x, y")
+    function("max", |z| z[0].max(z[1]), Analytic).piecewise().exact(known::max).of("x, y")
         .with(&[at(Real, "(1 + sign(a - x))/2*a + (1 - sign(a - x))/2*x")]),
 
-    function("erf", |z| z[0].erf(), Slope("2/sqrt(pi)*exp(-x^2)"))
+    function("erf", |z| z[0].erf(), Slope("2/sqrt(pi)*exp(-x^2)")).opens("error functions")
         .with(&[at(Right, "1 - erfc(x)"), at(Left, "erfc(-x) - 1")]),
     function("erfc", |z| z[0].erfc(), Slope("-2/sqrt(pi)*exp(-x^2)"))
         .with(&[at(Right, "exp(-x^2)*erfcx(x)"), at(Left, "2 - erfc(-x)")]),
@@ -118,30 +73,37 @@ pub static TABLE: &[Definition] = &[
         at(Right, "tricomi(1/2, 1/2, x^2)/(sqrt(pi)*x)"), // 13.6.7
         at(Left, "2*exp(x^2) - erfcx(-x)"),
     ]),
+    identity("erfi", "2/sqrt(pi)*x*hyp1f1(1/2, 3/2, x^2)"), // 7.11.4
 
-    function("gamma", |z| z[0].gamma(), LogSlope("digamma(x)")).costly()
+    function("gamma", |z| z[0].gamma(), LogSlope("digamma(x)")).or(&["Γ"]).opens("gamma")
+        .exact(known::gamma).infinite(|z| is_pole(z[0])).costly(0)
         .with(&[at(Pole, "pi/(sin(pi*x)*gamma(1 - x))"), at(Far, "exp(loggamma(x))")]),
-    function("rgamma", |z| z[0].recip_gamma(), Same("1/gamma(x)")).hidden(),
-    function("loggamma", |z| z[0].ln_gamma(), Slope("digamma(x)")).costly().real_from(0).with(&[
+    function("rgamma", |z| z[0].recip_gamma(), Same("1/gamma(x)")).exact(known::rgamma).hidden(),
+    function("loggamma", |z| z[0].ln_gamma(), Slope("digamma(x)")).or(&["lgamma", "lngamma"])
+        .infinite(|z| is_pole(z[0])).costly(0).cut(NEGATIVE).with(&[
         at(At(0), "loggamma(1 + x) - log(x)"),
         at(Far, "(x - 1/2)*log(x) - x + log(2*pi)/2 + stirling(x)"), // 5.11.1
     ]),
-    function("digamma", |z| z[0].digamma(), Nature::Digamma).costly().with(&[
+    function("digamma", |z| z[0].digamma(), Nature::Digamma).or(&["psi", "ψ"])
+        .exact(known::digamma).infinite(|z| is_pole(z[0])).costly(0).with(&[
         at(Pole, "digamma(1 - x) - pi*cot(pi*x)"),
         at(Far, "log(x) - 1/(2*x) + stirlingslope(x)"), // 5.11.2
     ]),
-    function("beta", |z| z[0].beta(z[1]), Same("gamma(a)*gamma(x)*rgamma(a + x)")).of("a, b").costly(),
+    function("beta", |z| z[0].beta(z[1]), Same("gamma(a)*gamma(x)*rgamma(a + x)")).exact(known::beta).of("a, b").costly(0),
 
-    function("uppergamma", |z| z[1].upper_gamma(z[0]), Slope("-x^(a - 1)*exp(-x)")).of("a, x").costly().real_from(0)
+    function("uppergamma", |z| z[1].upper_gamma(z[0]), Slope("-x^(a - 1)*exp(-x)")).opens("incomplete, not regularised")
+        .infinite(|z| z[1].is_zero() && is_not_positive(z[0])).of("a, x").costly(1).cut(NEGATIVE)
         .with(&[at(At(0), "x^a*expint(1 - a, x)"), at(Far, "x^a*expint(1 - a, x)")]),
-    function("lowergamma", |z| z[1].lower_gamma(z[0]), Slope("x^(a - 1)*exp(-x)")).of("a, x").costly().real_from(0)
+    function("lowergamma", |z| z[1].lower_gamma(z[0]), Slope("x^(a - 1)*exp(-x)"))
+        .infinite(|z| is_pole(z[0]) || (z[1].is_zero() && is_not_positive(z[0]))).of("a, x").costly(1).cut(NEGATIVE)
         .with(&[at(At(0), "x^a/a*kummer(a, a + 1, -x)"), at(Far, "gamma(a) - uppergamma(a, x)")]), // 8.5.1
-    function("expint", |z| z[1].expint(z[0]), Analytic).of("n, x").costly().real_from(0).with(&[
+    function("expint", |z| z[1].expint(z[0]), Analytic).opens("integrals")
+        .infinite(|z| z[1].is_zero() && is_not_positive(&(z[0] - &Number::fraction(1, 2)))).of("n, x").costly(1).cut(NEGATIVE).with(&[
         when(WholeFrom(1), At(0), "(-x)^(a - 1)/gamma(a)*(digamma(a) - log(x)) - expsum(a, x)"), // 8.19.8
         when(NotWholeFrom(1), At(0), "x^(a - 1)*gamma(1 - a) - kummer(1 - a, 2 - a, -x)/(1 - a)"), // 8.19.10
         at(Far, "exp(-x)/x*tricomi(a, a, x)"), // 13.6.6
     ]),
-    function("ei", |z| z[0].ei(), Slope("exp(x)/x")).with(&[
+    function("ei", |z| z[0].ei(), Slope("exp(x)/x")).cut(NEGATIVE).infinite(|z| z[0].is_zero()).with(&[
         at(Negative, "-expint(1, -x)"),
         at(At(0), "euler + (log(x) - log(1/x))/2 + expsum(1, -x)"), // 6.6.1, and real on the cut
         at(FarPositive, "-expint(1, -x) - i*pi"), // 6.2.6
@@ -150,30 +112,34 @@ pub static TABLE: &[Definition] = &[
         at(Right, "pi/2 + (expint(1, i*x) - expint(1, -i*x))/(2*i)"), // 6.5.5
         at(Left, "-si(-x)"),
     ]),
-    function("ci", |z| z[0].ci(), Slope("cos(x)/x")).real_from(0).with(&[
+    function("ci", |z| z[0].ci(), Slope("cos(x)/x")).infinite(|z| z[0].is_zero()).cut(NEGATIVE).with(&[
         at(At(0), "euler + log(x) + (expsum(1, i*x) + expsum(1, -i*x))/2"), // 6.6.6
         at(Right, "-(expint(1, i*x) + expint(1, -i*x))/2"), // 6.5.6
     ]),
 
-    function("besselj", |z| z[1].bessel_j(z[0]), Analytic).of("nu, x").costly().real_from(0).with(&[
+    function("besselj", |z| z[1].bessel_j(z[0]), Analytic).opens("Bessel").infinite(has_negative_power)
+        .of("nu, x").costly(1).cut(NEGATIVE).with(&[
         when(Condition::WHOLE, At(0), "sign(a + 1/2)^a*(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, -x^2/4)"),
         when(Condition::NOT_WHOLE, At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, -x^2/4)"), // 10.16.9
         at(Right, "(hankel(a, 1, x) + hankel(a, -1, x))/2"),
         at(Negative, "(-1)^a*besselj(a, -x)"),
     ]),
-    function("bessely", |z| z[1].bessel_y(z[0]), Analytic).of("nu, x").costly().real_from(0).with(&[
+    function("bessely", |z| z[1].bessel_y(z[0]), Analytic).exact(known::bessely)
+        .infinite(|z| z[1].is_zero() && !known::may_be_half_below_whole(z[0])).of("nu, x").costly(1).cut(NEGATIVE).with(&[
         when(Condition::WHOLE, At(0), // 10.8.1
             "(2*log(x/2)*besselj(a, x) - sign(a + 1/2)^a*besselsum(abs(a), -x^2/4)/(x/2)^abs(a))/pi"),
         when(Condition::NOT_WHOLE, At(0), "(besselj(a, x)*cos(pi*a) - besselj(-a, x))/sin(pi*a)"),
         at(Right, "(hankel(a, 1, x) - hankel(a, -1, x))/(2*i)"),
     ]),
-    function("besseli", |z| z[1].bessel_i(z[0]), Analytic).of("nu, x").costly().real_from(0).with(&[
+    function("besseli", |z| z[1].bessel_i(z[0]), Analytic).infinite(has_negative_power)
+        .of("nu, x").costly(1).cut(NEGATIVE).with(&[
         when(Condition::WHOLE, At(0), "(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, x^2/4)"),
         when(Condition::NOT_WHOLE, At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, x^2/4)"), // 10.39.9
         at(FarPositive, "i/pi*(besselk(a, -x) - exp(-i*pi*a)*besselk(a, x))"), // 10.34.2
         at(Negative, "(-1)^a*besseli(a, -x)"),
     ]),
-    function("besselk", |z| z[1].bessel_k(z[0]), Analytic).of("nu, x").costly().real_from(0).with(&[
+    function("besselk", |z| z[1].bessel_k(z[0]), Analytic)
+        .infinite(|z| z[1].is_zero() && (is_not_positive(z[0]) || is_not_positive(&-z[0]))).of("nu, x").costly(1).cut(NEGATIVE).with(&[
         when(Condition::WHOLE, At(0), // 10.31.1
             "besselsum(abs(a), x^2/4)/(2*(x/2)^abs(a)) - (-1)^a*log(x/2)*besseli(a, x)"),
         when(Condition::NOT_WHOLE, At(0), "pi/2*(besseli(-a, x) - besseli(a, x))/sin(pi*a)"),
@@ -183,14 +149,16 @@ pub static TABLE: &[Definition] = &[
     series("hankel", "a, b, x", Analytic).with(&[at(Anywhere,
         "sqrt(2/pi)/sqrt(x)*exp(b*i*(x - pi*(a/2 + 1/4)))*tricomi(a + 1/2, 2*a + 1, -2*b*i*x)")]),
 
-    function("hyp1f1", |z| z[2].hyp1f1(z[0], z[1]), Analytic).of("a, b, x").costly().with(&[
+    function("hyp1f1", |z| z[2].hyp1f1(z[0], z[1]), Analytic).opens("others")
+        .infinite(|z| is_pole(z[1]) && !(-z[0]).may_be_whole_from(0)).of("a, b, x").costly(2).with(&[
         when(Polynomial, Anywhere, "polynomial(a, b, x)"),
         at(At(0), "kummer(a, b, x)"),
         when(RegularB, FarPositive, // 13.2.41
             "gamma(b)*(rgamma(a)*x^(a - b)*exp(x)*tricomi(b - a, b, -x) + rgamma(b - a)*(-x)^-a*tricomi(a, b, x))"),
         when(RegularB, Negative, "exp(x)*hyp1f1(b - a, b, -x)"), // 13.2.39
     ]),
-    function("zeta", |z| z[0].zeta(), Analytic).costly().with(&[at(At(1), "1/(x - 1) + stieltjes(x - 1)")]),
+    function("zeta", |z| z[0].zeta(), Analytic).or(&["ζ"]).infinite(|z| z[0].as_whole() == Some(1))
+        .costly(1).with(&[at(At(1), "1/(x - 1) + stieltjes(x - 1)")]),
 
     series("kummer", "a, b, x", Nature::Entire(Entire::Kummer)),
     series("polynomial", "a, b, x", Nature::Polynomial(Entire::Kummer)),

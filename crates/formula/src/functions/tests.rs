@@ -1,11 +1,11 @@
 //! Every row of the table, from the table itself: what it says of a function against the function's value on balls.
 
 use super::table::TABLE;
-use super::{Entire, Function, Identity, Nature, Place, by_rule};
+use super::{Cut, Entire, Identity, Nature, Place, by_rule};
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
 use crate::local::cauchy;
-use crate::program::{Algebra, Constant, Formula, Operator};
+use crate::program::{Algebra, Constant, Formula, Function, Operator};
 use crate::rug::Rational;
 use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
@@ -237,15 +237,53 @@ fn every_function_is_its_formula_or_has_its_derivative() {
     });
 }
 
+fn is_on(cut: Cut, x: &Number) -> bool {
+    match cut {
+        Cut::Below(end) => x.as_fraction().is_some_and(|x| *x <= end),
+        Cut::Above(end) => x.as_fraction().is_some_and(|x| *x >= end),
+        Cut::Imaginary => (x * x).as_fraction().is_some_and(|square| *square <= -1),
+    }
+}
+
+#[test]
+fn every_function_is_analytic_off_its_cuts_and_infinite_where_its_row_says() {
+    let has_own_cuts = |function: Function| {
+        let is_own = !matches!(function.definition().nature, Nature::Same(_))
+            && !function.definition().is_piecewise;
+        Vec::from_iter(is_own.then_some((Place::Finite, ())))
+    };
+    for_each_claim(has_own_cuts, |function, (), arguments, what| {
+        let (x, parameters) = arguments.split_last().unwrap();
+        let is_infinite = |x: &Number| {
+            function.definition().is_infinite.is_some_and(|is| is(&[parameters, &[x]].concat()))
+        };
+        let origin = Number::fraction(0, BITS);
+        for x in [x, &origin].into_iter().filter(|x| is_infinite(x)) {
+            assert!(
+                !function.on_numbers(&[parameters, &[x]].concat(), 64).is_finite(),
+                "{}, or at 0",
+                what()
+            );
+        }
+        let is_claimed = !function.definition().cuts.iter().any(|&cut| is_on(cut, x))
+            && function.on_numbers(arguments, BITS).is_finite();
+        let balls: Vec<_> = parameters.iter().map(|a| a.ball(BITS)).collect();
+        let f = |z: &ComplexBall| function.on_balls(&balls.iter().chain([z]).collect::<Vec<_>>());
+        let around = x.ball(BITS).widened(&(Ball::new(1, 2) >> 200));
+        assert!(!is_claimed || around.analytic_image(false, f).is_finite(), "{}", what());
+        usize::from(is_claimed)
+    });
+}
+
 #[test]
 fn every_function_is_real_where_its_row_says() {
     let range = |function: Function| match function.definition().nature {
         Nature::Same(_) | Nature::Log => Vec::new(),
-        _ => vec![(Place::Real, function.definition().real_between)],
+        _ => vec![(Place::Real, function.definition().cuts)],
     };
-    for_each_claim(range, |function, &[low, high], arguments, what| {
+    for_each_claim(range, |function, cuts, arguments, what| {
+        let is_inside = !cuts.iter().any(|&cut| is_on(cut, arguments[arguments.len() - 1]));
         let x = arguments[arguments.len() - 1].as_fraction().unwrap();
-        let is_inside = low.is_none_or(|low| *x > low) && high.is_none_or(|high| *x < high);
         let is_claimed = is_inside && arguments.iter().all(|a| a.is_real());
         // With a tiny imaginary part, the function does not know that it is real.
         let blurred = ComplexBall::new(0, BITS).widened(&(Ball::new(1, 2) >> 200)) + x;

@@ -4,6 +4,7 @@ use super::{Bound, Germ, Germs, Scale, Term};
 use crate::Ball;
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
+use crate::program::Function;
 use std::cmp::Ordering;
 
 /// c·scale·(1 + small).
@@ -49,7 +50,7 @@ impl Germs {
         } else if gap.real_sign() == Some(Ordering::Greater) {
             return self.merged(b, a, &-gap);
         }
-        let factor = Numbers(self.bits).of("exp", gap)?;
+        let factor = Numbers(self.bits).of(Function::EXP, gap)?;
         Ok(Term {
             coefficient: &a.coefficient + &(&b.coefficient * &factor),
             scale: a.scale.clone(),

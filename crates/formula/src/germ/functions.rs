@@ -8,9 +8,9 @@ use super::region::{UNBOUNDED, angle, upper};
 use super::{Bound, Germ, Germs, Growth, Region, Scale, Shape, Term};
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
-use crate::functions::{Asymptotic, Entire, Function, Nature, by_ratios};
+use crate::functions::{Asymptotic, Entire, Nature, by_ratios};
 use crate::local::{Item, Laurent, Limit, Local, NOT_REAL, Near, cauchy, displaced};
-use crate::program::Algebra;
+use crate::program::{Algebra, Function};
 use crate::{Ball, ComplexBall};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
@@ -266,7 +266,7 @@ impl Local for Germs {
         if constant.bound().upper() > MAX_CONSTANT {
             by.scale = by.scale.times(&Scale::exponential(Growth::default(), constant));
         } else {
-            by.coefficient = Numbers(self.bits).of("exp", &constant)?;
+            by.coefficient = Numbers(self.bits).of(Function::EXP, &constant)?;
         }
         let coefficients = || by_ratios(self.length, self.bits, |k| self.number(k + 1).recip());
         self.note(&by.scale);
@@ -282,7 +282,10 @@ impl Local for Germs {
         let mut log = self.by_taylor(&small, ComplexBall::ln_1p, || {
             Ok((0..=self.length as i64).map(coefficient).collect())
         })?;
-        self.add(&mut log, self.constant(&Numbers(self.bits).of("log", &first.coefficient)?))?;
+        self.add(
+            &mut log,
+            self.constant(&Numbers(self.bits).of(Function::LOG, &first.coefficient)?),
+        )?;
         self.root.set(self.root.get().filter(|_| first.scale.is_one()));
         for (growth, mut g) in first.scale.all_rates() {
             g.raise_to(self.bits);
@@ -405,7 +408,7 @@ impl Local for Germs {
                 real(Some(at_most_one))
             }
             Nature::Floor if x.is_real => self.sum(x, &real(Some(at_most_one))?).ok(),
-            _ if function.name() == "abs" => real(self.bound(x).ok()?),
+            _ if function == Function::ABS => real(self.bound(x).ok()?),
             _ => self.image(&self.range(x).ok()?, f).ok(),
         }
     }

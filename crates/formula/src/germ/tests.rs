@@ -2,8 +2,7 @@
 
 use super::{Approach, Germ, Germs, Region, Scale, Shape};
 use crate::balls::Compiled;
-use crate::functions::Function;
-use crate::program::Formula;
+use crate::program::{Formula, Function};
 use crate::{Ball, ComplexBall};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -113,7 +112,7 @@ fn every_function_keeps_within_its_germ() {
             {
                 // On a wedge these are continued from the axis, which their principal values are not.
                 let is_piecewise =
-                    ["abs", "sign", "floor", "min", "max", "ei"].contains(&function.name());
+                    function.definition().is_piecewise || function == Function::named("ei");
                 if !(is_piecewise && shape == Shape::Wedge) {
                     compared += compare(&text, shape, length, &mut random);
                 }

@@ -3,17 +3,16 @@
 //! In u the end is at infinity. Far out the germ is integrated term by term. Before that, Gauss rules on ever
 //! longer panels serve if the germ holds on a wedge, and otherwise the plain enclosure goes all the way.
 
-use super::Work;
 use super::tail::{Tail, Verdict};
+use super::work::Work;
 use crate::balls::Compiled;
-use crate::builder::Builder;
 use crate::error::{Error, Fault};
 use crate::exact::Number;
 use crate::germ::{Approach, Germ, Germs, Region, Scale, Shape};
 use crate::linear::Obstacle;
 use crate::local::Local;
 use crate::place::Place;
-use crate::program::{Failure, Formula, Id, Operator};
+use crate::program::{Binder, Failure, Formula, Operator};
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
@@ -115,44 +114,32 @@ impl End {
         })
     }
 
-    /// The x at which the distance from a finite end, or the reciprocal of |x|, is what `nearness` builds.
-    fn displaced(&self, nearness: impl FnOnce(&mut Builder) -> Id) -> Formula {
-        let zero = Formula::from(Rational::new());
-        self.place.as_formula().unwrap_or(&zero).within(|builder, end| {
-            let (nearness, one) = (nearness(builder), builder.fraction(1));
-            let offset = if self.place.as_formula().is_some() {
-                nearness
-            } else {
-                builder.binary(Operator::Divide, one, nearness)
-            };
-            builder.binary(
-                if self.side > 0 { Operator::Add } else { Operator::Subtract },
-                end,
-                offset,
-            )
-        })
+    /// The x at which the distance from a finite end, or the reciprocal of |x|, is the `nearness`.
+    fn displaced(&self, nearness: Formula) -> Formula {
+        let (origin, offset) = match self.place.as_formula() {
+            Some(end) => (end.clone(), nearness),
+            None => (0.into(), 1 / nearness),
+        };
+        if self.side > 0 { origin + offset } else { origin - offset }
     }
 
     /// The x at this u.
     pub fn point(&self, u: f64) -> Formula {
-        self.displaced(|builder| {
-            let exponent = builder.fraction(Rational::from_f64(-u).unwrap_or_default());
-            builder.call("exp", &[exponent])
-        })
+        self.displaced(Formula::from(Rational::from_f64(-u).unwrap_or_default()).exp())
     }
 
     /// The x at which the plain enclosure ends.
     pub fn cut(&self, plan: &Plan) -> Formula {
         match plan.method {
             Method::Plain(u) | Method::Graded(u, _) => self.point(u),
-            Method::Root { q, end, .. } => self.displaced(|builder| {
-                builder.fraction(Rational::from_f64(end).unwrap_or_default().pow(q))
-            }),
+            Method::Root { q, end, .. } => {
+                self.displaced(Rational::from_f64(end).unwrap_or_default().pow(q).into())
+            }
         }
     }
 
     pub fn named(&self, formula: &Formula) -> String {
-        format!("{} = {}", formula.variable().unwrap_or("x"), self.place.quoted())
+        format!("{} = {}", formula.first_variable().unwrap_or("x"), self.place.quoted())
     }
 
     /// How far the closed forms may start: if a longer germ is still to be had, and if not.
@@ -181,10 +168,11 @@ impl End {
     fn plan_on(
         &self,
         shape: Shape,
+        formula: &Formula,
         approach: &Approach,
         work: &Work,
     ) -> Result<Verdict<Plan>, Failure> {
-        let (formula, bits) = (work.integrand.formula(), work.bits + 32);
+        let bits = work.bits + 32;
         let slope = Germ::term(Number::fraction(1, bits), Scale::new(approach.power(), 0));
         let judge = |germs: &Germs, germ: Germ| Tail::judge(germs.product(&germ, &slope)?, germs);
         let too_rough = Fault::NoRule("leaves a tail that is known too roughly to be cut off");
@@ -230,17 +218,34 @@ impl End {
         best.map(|(plan, _)| Verdict::Converges(plan)).ok_or(failure)
     }
 
+    /// If this end is the zero of a part g, the same `formula` with g(x) − g(end) for g(x). That cancels exactly there.
+    fn with_exact_zero(&self, formula: &Formula) -> Formula {
+        let opened =
+            self.place.as_formula().and_then(|point| Some((point, point.opened(point.root())?)));
+        let Some((point, zero)) = opened.filter(|(_, opened)| opened.binder == Binder::Zero) else {
+            return formula.clone();
+        };
+        let mut part = None;
+        formula.rewritten(|builder, _, copy| {
+            if copy != *part.get_or_insert_with(|| builder.include(&zero.body)) {
+                return copy;
+            }
+            let at_end = builder.include(&zero.body.with(&zero.variable, point));
+            builder.binary(Operator::Subtract, copy, at_end)
+        })
+    }
+
     pub fn plan(&self, work: &Work) -> Result<Plan, Obstacle> {
-        let formula = work.integrand.formula();
+        let formula = &self.with_exact_zero(work.integrand.formula());
         let point_bits = work.bits + 32 + (self.least * LOG2_E) as u32;
         let point = self.place.as_formula().map(|point| point.number(point_bits)).transpose()?;
         let approach = Approach { point, side: self.side };
-        let on = |shape| self.plan_on(shape, &approach, work);
+        let on = |shape| self.plan_on(shape, formula, &approach, work);
         match on(Shape::Wedge).or_else(|_| on(Shape::Axis)) {
             Ok(Verdict::Converges(plan)) => Ok(plan),
             Ok(Verdict::Diverges) => Err(Error::Divergent { place: self.named(formula) }.into()),
             Err(failure @ Failure { fault: Fault::Infinite(_), .. }) => {
-                Err(Error::Undefined(formula.explain(&failure)).into())
+                Err(formula.error(&failure).into())
             }
             Err(failure) => Err(Obstacle::NoProof(format!(
                 "towards {}, {}",

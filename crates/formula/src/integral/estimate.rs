@@ -4,7 +4,7 @@ use super::end::End;
 use super::features;
 use super::inside::{self, Finding};
 use super::piece::{Edge, Piece, real, rough};
-use super::{MAX_SPLITS, Work};
+use super::work::{MAX_SPLITS, Work};
 use crate::error::{Error, Result};
 use crate::linear::{Attempt, Found, Obstacle, digits_for, heed, no_estimate};
 use crate::place::Place;

@@ -3,7 +3,7 @@
 use super::end::End;
 use crate::balls::Compiled;
 use crate::error::Result;
-use crate::program::{Formula, Operator, Step};
+use crate::program::{Formula, Function, Operator, Step};
 use crate::rug::Float;
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
@@ -30,14 +30,15 @@ pub fn even_grid(low: &Float, high: &Float) -> Vec<Float> {
     (0..=GRID).map(|k| (high.clone() - low) * share(k) + low).collect()
 }
 
-/// The sums in `formula` that vary. Where one is 0, the integrand may have a peak or a singular point.
+/// The parts of `formula` that can be 0 where their operands are not. The integrand may have a peak or a singular point there.
 fn sums(formula: &Formula) -> Vec<Compiled> {
     let varying = formula.varying();
-    let is_sum = |&id: &usize| {
-        varying[id]
-            && matches!(formula.steps[id], Step::Binary(Operator::Add | Operator::Subtract, _))
+    let has_own_zeros = |&id: &usize| match formula.steps[id] {
+        Step::Call(function, _) => function != Function::EXP,
+        Step::Variable(_) | Step::Binary(Operator::Add | Operator::Subtract, _) => true,
+        _ => false,
     };
-    let parts = (0..varying.len()).filter(is_sum).take(MAX_SUMS);
+    let parts = (0..varying.len()).filter(|&id| varying[id]).filter(has_own_zeros).take(MAX_SUMS);
     parts.filter_map(|id| Compiled::new(&formula.part(id)).ok()).collect()
 }
 
@@ -66,13 +67,43 @@ fn bisected(sum: &Compiled, mut a: Float, mut b: Float) -> Float {
     a
 }
 
-/// The zeros of the sums in `formula` that show on a `grid`.
+fn modulus(sum: &Compiled, x: &Float) -> Float {
+    sum.at(&ComplexBall::new(x, x.prec() + 64)).modulus().midpoint()
+}
+
+/// The points near those of the `grid` at which |`sum`| is least though its sign stays, as at a double zero.
+fn dips(sum: &Compiled, grid: &[Float]) -> Vec<Float> {
+    let moduli: Vec<_> = grid.iter().map(|x| modulus(sum, x)).collect();
+    let is_dip = |&k: &usize| {
+        moduli[k] < moduli[k - 1]
+            && moduli[k] <= moduli[k + 1]
+            && sign(sum, &grid[k - 1]) == sign(sum, &grid[k + 1])
+    };
+    let lowest = |k: usize| {
+        let (mut a, mut b) = (grid[k - 1].clone(), grid[k + 1].clone());
+        for _ in 0..ZERO_BITS {
+            let third = Float::with_val(a.prec(), &b - &a) / 3u32;
+            let (left, right) = (a.clone() + &third, b.clone() - &third);
+            if modulus(sum, &left) < modulus(sum, &right) { b = right } else { a = left }
+        }
+        a
+    };
+    let places: Vec<_> = (1..grid.len() - 1).filter(is_dip).collect();
+    if places.len() <= MAX_ZEROS { places.into_iter().map(lowest).collect() } else { Vec::new() }
+}
+
+/// The zeros and near zeros of the parts of `formula` that show on a `grid`.
 pub fn zeros_of_sums(formula: &Formula, grid: &[Float]) -> Vec<Float> {
     let zeros = |sum: Compiled| {
         let zero = |(a, b): (usize, usize)| bisected(&sum, grid[a].clone(), grid[b].clone());
-        changes(&sum, grid).into_iter().map(zero).collect::<Vec<_>>()
+        changes(&sum, grid).into_iter().map(zero).chain(dips(&sum, grid)).collect::<Vec<_>>()
     };
-    sums(formula).into_iter().flat_map(zeros).collect()
+    let mut all: Vec<_> = sums(formula).into_iter().flat_map(zeros).collect();
+    // Several parts find one point, each to its own bits.
+    let apart = Float::with_val(64, &grid[1] - &grid[0]) >> (ZERO_BITS / 4);
+    all.sort_by(Float::total_cmp);
+    all.dedup_by(|next, kept| Float::with_val(64, &*next - &*kept) < apart);
+    all
 }
 
 /// The bits that hold the x of this u, and the phase of a power of it.
@@ -95,7 +126,7 @@ pub fn last_feature(formula: &Formula, end: &End) -> Result<f64> {
 
 /// The integrand in u at some points near one u, unless it has no value at one of them.
 fn cluster(f: &Compiled, end: &End, u: f64) -> Result<Option<Vec<ComplexBall>>> {
-    /// A wave has one sign at so many points once in eight million times.
+    /// One of so many is near the crest of any wave.
     const POINTS: u32 = 24;
     let mut values = Vec::new();
     for k in 1..=POINTS {
@@ -107,20 +138,23 @@ fn cluster(f: &Compiled, end: &End, u: f64) -> Result<Option<Vec<ComplexBall>>> 
     Ok(values.iter().all(ComplexBall::is_finite).then_some(values))
 }
 
-/// Whether the integrand in u falls faster than 1/u² towards an `end`, or is a wave about 0, as far out as it has a value.
+/// Whether the integrand in u falls faster than 1/u² towards an `end`, as far out as it has a value.
+///
+/// A wave that dies more slowly does not count: no samples show that its mean is 0.
 pub fn dies_out(f: &Compiled, end: &End) -> Result<bool> {
     /// Twice as far out, 1/u² is so many bits lower.
     const FALL: u32 = 2;
     let largest = |values: &[ComplexBall]| Magnitude::largest(values.iter().map(ComplexBall::size));
     let mut far = None;
-    for u in [512.0, 256.0, 128.0, 64.0, 32.0, 16.0, 8.0, 4.0] {
+    // A tiny constant may hide a part of the integrand until x is its reciprocal.
+    let span = f64::from(crate::value::span(&f.formula().constant_steps(64)?));
+    let depths =
+        std::iter::successors(Some((2.0 * span).clamp(512.0, FARTHEST)), |u| Some(u / 2.0));
+    for u in depths.take_while(|&u| u >= 4.0) {
         let Some(near) = cluster(f, end, end.least + u)? else { continue };
         let Some(far) = far.replace(near.clone()) else { continue };
-        let sum = far.iter().fold(ComplexBall::new(0, 64), |sum, value| sum + value);
-        let moduli: Magnitude = far.iter().map(ComplexBall::size).sum();
-        let is_wave = sum.size() < moduli * 0.9;
         let is_zero = far.iter().all(ComplexBall::contains_zero);
-        return Ok(is_zero || is_wave || largest(&far) <= largest(&near) >> FALL);
+        return Ok(is_zero || largest(&far) <= largest(&near) >> FALL);
     }
     Ok(true)
 }

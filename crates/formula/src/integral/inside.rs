@@ -3,10 +3,9 @@
 //! Nothing here is part of a proof: a point that is found only splits the range.
 
 use crate::balls::Compiled;
-use crate::builder::Builder;
 use crate::goal::has_underflowed;
-use crate::program::{Constant, Formula, Operator, Step};
-use crate::rug::{Float, Rational};
+use crate::program::{Formula, Step};
+use crate::rug::{Float, Rational, float::Round};
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Decimal;
 use recwalk_special::with_overflow_flag;
@@ -56,29 +55,20 @@ fn candidates(low: &Float, high: &Float) -> Vec<Formula> {
         Some(Formula::from(if a <= b { simplest(&a, &b) } else { simplest(&b, &a) }))
     };
     let pi = recwalk_precision::pi(low.prec());
-    let times_pi = |builder: &mut Builder, r| {
-        let (top, bottom) = builder.as_fraction(r).cloned().unwrap_or_default().into_numer_denom();
-        let pi = builder.push(Step::Constant(Constant::Pi));
-        [(Operator::Multiply, top), (Operator::Divide, bottom)]
-            .into_iter()
-            .filter(|by| by.1 != 1)
-            .fold(pi, |x, (operator, n)| {
-                let n = builder.fraction(n);
-                if operator == Operator::Multiply {
-                    builder.binary(operator, n, x)
-                } else {
-                    builder.binary(operator, x, n)
-                }
-            })
+    let times_pi = |r: Formula| {
+        let (top, bottom) = r.as_fraction().cloned().unwrap_or_default().into_numer_denom();
+        let multiple = if top == 1 {
+            Formula::pi()
+        } else {
+            Formula::from(Rational::from(top)) * Formula::pi()
+        };
+        if bottom == 1 { multiple } else { multiple / Rational::from(bottom) }
     };
-    let root = |builder: &mut Builder, r| {
-        let root = builder.call("sqrt", &[r]);
-        if low.is_sign_negative() { builder.push(Step::Negated(root)) } else { root }
-    };
+    let root = |r: Formula| if low.is_sign_negative() { -r.sqrt() } else { r.sqrt() };
     let all = [
         between(low.clone(), high.clone()),
-        between(low.clone() / &pi, high.clone() / &pi).map(|r| r.within(times_pi)),
-        between(low.clone().square(), high.clone().square()).map(|r| r.within(root)),
+        between(low.clone() / &pi, high.clone() / &pi).map(times_pi),
+        between(low.clone().square(), high.clone().square()).map(root),
     ];
     all.into_iter().flatten().collect()
 }
@@ -89,7 +79,37 @@ fn constants(formula: &Formula) -> Vec<Formula> {
     let varying = formula.varying();
     let is_named = |&id: &usize| !varying[id] && !matches!(formula.steps[id], Step::Fraction(_));
     let parts = (0..varying.len()).filter(is_named).take(MOST).map(|id| formula.part(id));
-    parts.flat_map(|c| [c.within(|builder, c| builder.push(Step::Negated(c))), c]).collect()
+    parts.flat_map(|c| [-&c, c]).collect()
+}
+
+/// The point near x as the zero of the innermost part of `formula` that has a simple one there.
+fn as_zero(formula: &Formula, x: &Float) -> Option<Formula> {
+    /// Of the ends between which it is the only zero. Few are enough unless another lies near.
+    const DIGITS: [u32; 2] = [8, 25];
+    const MOST: usize = 256;
+    let (variable, varying) = (formula.first_variable()?, formula.varying());
+    let around = Ball::new(x, 256).widened(&(Ball::new(x, 64) >> (NAMED_DEPTH as i32 - 4)));
+    let parts = (0..varying.len()).filter(|&id| varying[id]).take(MOST).map(|id| formula.part(id));
+    let vanishes = |part: &Formula| {
+        let value = Compiled::new(part).map(|part| part.at(&around.clone().into()));
+        value.is_ok_and(|value| value.is_finite() && value.contains_zero())
+    };
+    let part = parts.into_iter().find(vanishes)?;
+    let between = |digits: u32| {
+        let end = |x: Float, round| {
+            recwalk_precision::parse_exact(
+                &Decimal::from_float_towards(&x, digits, round)?.to_string(),
+            )
+            .ok()
+        };
+        let zero = part.solve(
+            variable,
+            end(around.lower(), Round::Down)?,
+            end(around.upper(), Round::Up)?,
+        );
+        zero.number(128).is_ok().then_some(zero)
+    };
+    DIGITS.into_iter().find_map(between)
 }
 
 pub fn shown(x: &Float) -> String {
@@ -158,6 +178,10 @@ pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
             if let Some(point) = names.into_iter().find(is_singular) {
                 return Finding::Point(point);
             }
+        } else if let Some(point) =
+            (depth < NAMED_DEPTH + 1.0).then(|| as_zero(f.formula(), &middle)).flatten()
+        {
+            return Finding::Point(point);
         } else if depth > DEPTH {
             return Finding::Unnamed(middle);
         }

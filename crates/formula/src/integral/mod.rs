@@ -7,74 +7,26 @@ mod features;
 mod inside;
 mod piece;
 mod tail;
+mod work;
 
-use crate::answer::Answer;
 use crate::balls::Compiled;
 use crate::error::Result;
-use crate::linear::{self, Attempt, Found, Linear, Obstacle, digits_for, heed};
+use crate::goal::{Pass, Passes};
+use crate::linear::{self, Attempt, Found, Linear, Method, Obstacle};
 use crate::place::Place;
-use crate::program::{Formula, Step};
-use crate::rug::{Complex, Rational};
-use crate::{Ball, Calculator, ComplexBall};
+use crate::program::Formula;
+use crate::{Ball, ComplexBall};
 use end::End;
 use piece::Piece;
-use recwalk_precision::{Estimate, Magnitude};
-use recwalk_quad::Quadrature;
+use recwalk_precision::Magnitude;
 use std::cmp::Ordering;
-
-/// The most points at which a range is split.
-const MAX_SPLITS: usize = 256;
-
-/// What one pass needs.
-pub struct Work<'a> {
-    integrand: &'a Compiled,
-    rule: Quadrature,
-    bits: u32,
-    /// For each part of the sum.
-    tolerance: Magnitude,
-}
-
-impl<'a> Work<'a> {
-    fn new(calculator: &Calculator, integrand: &'a Compiled, scale: Magnitude, bits: u32) -> Self {
-        let digits = digits_for(bits).min(recwalk_quad::MAX_DIGITS);
-        let tolerance = (if scale.is_zero() { Magnitude::ONE } else { scale }) >> (bits + 4);
-        let rule = calculator.rule.clone().digits(digits).progress(heed);
-        let mut rule = rule.absolute_tolerance(tolerance.to_float());
-        if !calculator.demands_proof {
-            // A proof that takes more than this is far slower than an estimate.
-            rule = rule.budget(100_000 + 2_000 * u64::from(digits));
-        }
-        Self { integrand, rule, bits, tolerance }
-    }
-
-    fn variable(&self) -> &str {
-        self.integrand.formula().variable().unwrap_or("x")
-    }
-
-    /// The ball that a rule has proved, with however many digits.
-    fn ball(
-        &self,
-        outcome: std::result::Result<Estimate<Complex>, recwalk_quad::Error<Complex>>,
-    ) -> Attempt<ComplexBall> {
-        use recwalk_quad::Error::{Budget, Cancellation, Unbounded};
-        Err(Obstacle::NoProof(match outcome {
-            Ok(sum) | Err(Cancellation { best: sum, .. }) => return Ok((&sum).into()),
-            Err(Budget { .. }) => {
-                "the budget of samples ran out: the integrand has too many kinks, jumps or waves, \
-                 or a constant or an end is known too roughly"
-                    .into()
-            }
-            Err(Unbounded { at, .. }) => inside::unbounded_near(self.variable(), at.real()),
-            Err(error) => error.to_string(),
-        }))
-    }
-}
+use work::{MAX_SPLITS, Work};
 
 /// The integral from the first of `points` to the last. Those between are where it has been found singular.
 struct Integral<'a> {
     integrand: Compiled,
     points: Vec<Place>,
-    calculator: &'a Calculator,
+    method: &'a Method,
     /// A guess at the integral of the modulus. It only steers.
     scale: Magnitude,
     has_slow_waves: bool,
@@ -121,7 +73,7 @@ fn pieces(points: &mut Vec<Place>, work: &Work) -> Result<Vec<Piece>> {
 
 impl Linear for Integral<'_> {
     fn proved(&mut self, bits: u32) -> Attempt<ComplexBall> {
-        let work = Work::new(self.calculator, &self.integrand, self.scale, bits);
+        let work = Work::new(self.method, &self.integrand, self.scale, bits);
         // Divergence anywhere comes before any other obstacle.
         let pieces = pieces(&mut self.points, &work)?;
         if let Some(why) = pieces.iter().find_map(|piece| piece.obstacle(&work)) {
@@ -141,7 +93,7 @@ impl Linear for Integral<'_> {
     }
 
     fn estimated(&mut self, bits: u32) -> Result<Found> {
-        let work = Work::new(self.calculator, &self.integrand, self.scale, bits);
+        let work = Work::new(self.method, &self.integrand, self.scale, bits);
         let mut sum = Found::proved(ComplexBall::new(0, bits));
         for piece in pieces(&mut self.points, &work)? {
             sum += estimate::of_piece(&piece, &work)?;
@@ -155,24 +107,24 @@ impl Linear for Integral<'_> {
     }
 }
 
-pub fn integrate(
-    calculator: &Calculator,
+pub fn passes<'a>(
+    method: &'a Method,
     formula: &Formula,
-    from: &Place,
-    to: &Place,
-) -> Result<Answer> {
+    from: &'a Place,
+    to: &'a Place,
+) -> Result<Passes<'a>> {
     [from, to].into_iter().try_for_each(Place::require_real)?;
     let (formula, ends) = match from.compare(to)? {
-        Ordering::Equal => return calculator.evaluate(&Rational::new().into()),
-        Ordering::Less => (formula.clone(), [from, to]),
-        Ordering::Greater => {
-            (formula.within(|builder, f| builder.push(Step::Negated(f))), [to, from])
+        Ordering::Equal => {
+            return Ok(Box::new(|bits| Ok(Pass::of_ball(ComplexBall::new(0, bits)))));
         }
+        Ordering::Less => (formula.clone(), [from, to]),
+        Ordering::Greater => (-formula, [to, from]),
     };
-    let job = |term: &Formula| {
+    let job = move |term: &Formula| {
         let integrand = Compiled::new(term)?;
         let (scale, points) = (guess(&integrand, ends)?, ends.map(Clone::clone).into());
-        Ok(Integral { integrand, points, calculator, scale, has_slow_waves: false })
+        Ok(Integral { integrand, points, method, scale, has_slow_waves: false })
     };
-    linear::answer(calculator, &formula, &job)
+    linear::passes(method, &formula, job)
 }

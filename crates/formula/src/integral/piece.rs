@@ -2,7 +2,7 @@
 
 use super::end::{End, Plan};
 use super::inside::{self, Finding};
-use super::{MAX_SPLITS, Work};
+use super::work::{MAX_SPLITS, Work};
 use crate::balls::Compiled;
 use crate::error::Result;
 use crate::linear::{Attempt, Obstacle};

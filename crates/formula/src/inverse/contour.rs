@@ -29,12 +29,12 @@ pub fn named(transform: &Formula, z: &Complex, t: &Number) -> String {
         (false, true) => format!("±{}i", short(&s.imag().as_abs())),
         _ => short(s.real()),
     };
-    format!("{} = {point}", transform.variable().unwrap_or("s"))
+    format!("{} = {point}", transform.first_variable().unwrap_or("s"))
 }
 
 /// The inverse at t. In z = st the time is 1, and need not be a float.
 pub fn inverse(transform: &Formula, far: &FarBound, t: &Number, bits: u32) -> Attempt<ComplexBall> {
-    if transform.variable().is_none() {
+    if transform.first_variable().is_none() {
         // A constant is a pulse at the time 0.
         return Ok(ComplexBall::new(0, bits));
     }
@@ -46,8 +46,9 @@ pub fn inverse(transform: &Formula, far: &FarBound, t: &Number, bits: u32) -> At
     );
     let scaled = |z: &ComplexBall| compiled.at(&(z * rate.ball(z.bits())));
     let f = match inversion(bits).enclose_bounded(scaled, &in_z, &Float::with_val(2, 1)) {
-        Ok(f) | Err(Error::Cancellation { best: f, .. } | Error::NoConvergence { best: f, .. }) => {
-            ComplexBall::from(&f)
+        Ok(f) => ComplexBall::from(&f),
+        Err(Error::Cancellation { best, .. } | Error::NoConvergence { best, .. }) => {
+            ComplexBall::from(&best)
         }
         Err(error) => {
             return Err(Obstacle::NoProof(match error {

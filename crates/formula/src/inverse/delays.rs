@@ -6,8 +6,8 @@
 use crate::builder::Builder;
 use crate::error::{Fault, Outcome};
 use crate::exact::Number;
-use crate::functions::{Function, Nature, by_rule};
-use crate::program::{Algebra, Constant, Formula, Id, Operator, Step};
+use crate::functions::{Nature, by_rule};
+use crate::program::{Algebra, Constant, Formula, Function, Id, Operator, Step};
 use crate::rug::Rational;
 use std::cell::RefCell;
 use std::cmp::Ordering;
@@ -202,8 +202,9 @@ impl Delays<'_> {
             .ok_or(ENTANGLED)?;
         self.ratios.borrow_mut().extend(later.terms.iter().map(|term| term.1));
 
-        let factor = at_once
-            .map_or(self.whole(1), |first| self.builder.borrow_mut().call("exp", &[first.1]));
+        let factor = at_once.map_or(self.whole(1), |first| {
+            self.builder.borrow_mut().call(Function::EXP, &[first.1])
+        });
         let until = Some(self.horizon.clone());
         let mut power = Sum { until: until.clone(), ..self.single(zero.clone(), factor) };
         let mut terms = Vec::new();
@@ -225,14 +226,14 @@ impl Delays<'_> {
     /// A function that falls like e^(−τs), as erfc √s and E₁(s) do, is that delay times the rest.
     fn without_hidden_delay(&self, step: Step) -> Value {
         let whole = self.builder.borrow_mut().push(step.clone());
-        let part = self.builder.borrow().finish(whole, Some("s"));
+        let part = self.builder.borrow().finish(whole);
         let Some(delay) = super::far::exponential_rate(&part) else {
             return self.opaque(step, false);
         };
         let mut builder = self.builder.borrow_mut();
-        let (s, rate) = (builder.push(Step::Variable(0)), builder.fraction(&delay));
+        let (s, rate) = (builder.only_variable(), builder.fraction(&delay));
         let exponent = builder.binary(Operator::Multiply, rate, s);
-        let advance = builder.call("exp", &[exponent]);
+        let advance = builder.call(Function::EXP, &[exponent]);
         let factor = builder.binary(Operator::Multiply, advance, whole);
         Value::Sum(self.single(Number::fraction(delay, self.horizon.bits()), factor))
     }
@@ -302,7 +303,7 @@ impl Algebra for Delays<'_> {
     fn call(&self, function: Function, arguments: &[&Value]) -> Outcome<Value> {
         let plain = |x: &&Value| if let Value::Plain(plain) = x { Some(*plain) } else { None };
         let Some(plains) = arguments.iter().map(plain).collect::<Option<Vec<_>>>() else {
-            return if function.name() == "exp" {
+            return if function == Function::EXP {
                 self.exp(&self.lifted(arguments[0])).map(Value::Sum)
             } else {
                 Err(ENTANGLED)
@@ -310,29 +311,32 @@ impl Algebra for Delays<'_> {
         };
         let is_linear = !self.is(plains[0].slope, 0);
         let step = Step::Call(function, plains.iter().map(|x| x.whole).collect());
-        match (function.name(), function.definition().nature) {
-            ("exp", _) if is_linear => {
-                let slope = self.builder.borrow().finish(plains[0].slope, None);
+        match (function, function.definition().nature) {
+            (Function::EXP, _) if is_linear => {
+                let slope = self.builder.borrow().finish(plains[0].slope);
                 let slope = slope
                     .number(self.horizon.bits())
                     .ok()
                     .filter(Number::is_real)
                     .ok_or(ENTANGLED)?;
-                let factor = self.builder.borrow_mut().call("exp", &[plains[0].rest]);
+                let factor = self.builder.borrow_mut().call(Function::EXP, &[plains[0].rest]);
                 Ok(Value::Sum(self.single(
                     -&slope,
                     if self.is(plains[0].rest, 0) { self.whole(1) } else { factor },
                 )))
             }
-            ("expm1" | "sinh" | "cosh" | "tanh" | "coth" | "sech" | "csch", Nature::Same(rule))
-                if is_linear =>
-            {
+            (_, Nature::Same(rule)) if is_linear && function.is_of_exponentials() => {
                 by_rule(self, rule, arguments)
             }
-            ("erf", _) if !plains[0].is_constant => by_rule(self, "1 - erfc(x)", arguments),
+            (Function::ERF, _) if !plains[0].is_constant => by_rule(self, "1 - erfc(x)", arguments),
             _ if plains.iter().all(|x| x.is_constant) => Ok(self.opaque(step, true)),
             _ => Ok(self.without_hidden_delay(step)),
         }
+    }
+
+    fn bound(&self, formula: &Formula, id: Id, _: &[&Value]) -> Outcome<Value> {
+        let whole = self.builder.borrow_mut().include(&formula.part(id));
+        Ok(Value::Plain(Plain { whole, slope: self.whole(0), rest: whole, is_constant: true }))
     }
 }
 
@@ -347,12 +351,12 @@ pub enum Unsplit {
 /// The terms that are delayed by at most the `horizon`, or nearly, and up to where they are all known.
 fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Number>), Unsplit> {
     let delays = Delays {
-        builder: RefCell::default(),
+        builder: Builder::like(transform).into(),
         horizon,
         factors: RefCell::default(),
         ratios: RefCell::default(),
     };
-    let whole = delays.builder.borrow_mut().push(Step::Variable(0));
+    let whole = delays.builder.borrow_mut().only_variable();
     let s = Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false };
     let value =
         transform.run(&delays, &[&Value::Plain(s)], &[]).map_err(|failure| {
@@ -365,7 +369,7 @@ fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Numbe
             }
         })?;
     let sum = delays.lifted(&value);
-    let formula = |id: Id| delays.builder.borrow().finish(id, transform.variable());
+    let formula = |id: Id| delays.builder.borrow().finish(id);
     let formulas = |ids: &RefCell<Vec<Id>>| {
         let distinct: BTreeSet<Id> = ids.borrow().iter().copied().collect();
         distinct.into_iter().filter(|_| sum.until.is_some()).map(formula).collect()
@@ -394,7 +398,7 @@ pub fn delayed(transform: &Formula, t: &Number) -> Result<Delayed, Unsplit> {
             Err(Unsplit::Entangled(format!(
                 "it has a term that grows like exp({}*{})",
                 -delay,
-                transform.variable().unwrap_or("s")
+                transform.first_variable().unwrap_or("s")
             )))
         }
         _ => Ok(delayed),

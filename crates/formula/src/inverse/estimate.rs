@@ -8,7 +8,7 @@ use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;
 use crate::linear::{Found, no_estimate};
-use crate::program::Formula;
+use crate::program::{Formula, Step};
 use crate::rug::{Complex, Float};
 use crate::{Ball, ComplexBall};
 
@@ -24,9 +24,12 @@ fn unresolved<V>(error: &recwalk_bromwich::Error<V>) -> Error {
             "the inverse has a {} at or near t, and the formula does not show its delay as a factor exp(-a*s)",
             if *is_jump { "jump" } else { "kink" }
         )),
-        recwalk_bromwich::Error::TooHigh { .. } | recwalk_bromwich::Error::NotFinite { .. } => {
+        recwalk_bromwich::Error::TooHigh { .. } => {
             no_estimate("the samples show a singularity that is too far out to be summed at this t")
         }
+        recwalk_bromwich::Error::NotFinite { .. } => no_estimate(
+            "a part of the transform is infinite or leaves the range of floats at a sample",
+        ),
         error => no_estimate(error),
     }
 }
@@ -36,6 +39,15 @@ fn surveyed(transform: &Compiled, t: &Number) -> Result<Reach> {
     let formula = transform.formula();
     if let Some(why) = growth::too_fast(formula, t) {
         return Err(no_estimate(why));
+    }
+    let has_kinks = |(step, varies): (&Step, bool)| {
+        varies && matches!(step, Step::Call(function, _) if function.definition().is_piecewise)
+    };
+    if let Some(id) = formula.steps.iter().zip(formula.varying()).position(has_kinks) {
+        return Err(no_estimate(format!(
+            "{} is not analytic, as a Laplace transform must be",
+            formula.quoted(id)
+        )));
     }
     let reach = sightings::reach(formula, t, is_real(transform, 1e3))
         .map_err(|part| no_estimate(format!("{part:#} may have zeros however far out")))?;

@@ -3,7 +3,7 @@
 use crate::builder::Builder;
 use crate::error::Fault;
 use crate::germ::{Approach, Germ, Germs, Growth, Region, Scale, Shape, Term};
-use crate::program::{Failure, Formula, Id, Operator, Step};
+use crate::program::{Failure, Formula, Function, Id, Operator, Step};
 use crate::rug::Rational;
 use recwalk_bromwich::FarBound;
 
@@ -32,7 +32,7 @@ pub fn bound(transform: &Formula, scale: &Scale) -> Result<FarBound, String> {
             Err(failure) => return Err(transform.explain(&failure)),
         }
     }
-    Err(format!("for large {}, {last}", transform.variable().unwrap_or("s")))
+    Err(format!("for large {}, {last}", transform.first_variable().unwrap_or("s")))
 }
 
 /// An |s| beyond which the part is analytic for |arg s| ≤ 3π/4, however it grows.
@@ -63,6 +63,14 @@ pub fn exponential_rate(part: &Formula) -> Option<Rational> {
     (growth == Growth { power: 1.into(), logs: 0.into() }).then_some(-rate.as_fraction()?.clone())
 }
 
+/// Whether it falls like e^(−τs) for some τ > 0.
+pub fn falls_as_a_delay(part: &Formula) -> bool {
+    let rate = leading(part).and_then(|term| term.scale.rates.into_iter().next());
+    rate.is_some_and(|(growth, rate)| {
+        growth.power == 1 && rate.sign() == Some(std::cmp::Ordering::Less)
+    })
+}
+
 /// a, if the part is c·sᵃ for large positive s, with c > 0 and an a so large that it crosses the cut in the sector.
 fn steep_power(part: &Formula) -> Option<Rational> {
     let first = leading(part)
@@ -74,19 +82,17 @@ fn steep_power(part: &Formula) -> Option<Rational> {
 /// √(s² + 1) becomes s·√(1 + 1/s²).
 pub fn with_short_cuts(transform: &Formula) -> Formula {
     let varying = transform.varying();
-    let mut builder = Builder::default();
+    let mut builder = Builder::like(transform);
     let mut places: Vec<Id> = Vec::new();
-    let s = builder.push(Step::Variable(0));
+    let s = builder.only_variable();
     for step in &transform.steps {
         let is_whole = |id: Id| matches!(&transform.steps[id], Step::Fraction(x) if x.is_integer());
         let (base, exponent) = match step {
             Step::Binary(Operator::Power, [a, b]) if !varying[*b] && !is_whole(*b) => {
                 (Some(*a), Some(places[*b]))
             }
-            Step::Call(function, x) if function.name() == "sqrt" => {
-                (Some(x[0]), Some(builder.fraction((1, 2))))
-            }
-            Step::Call(function, x) if function.name() == "log" => (Some(x[0]), None),
+            Step::Call(Function::SQRT, x) => (Some(x[0]), Some(builder.fraction((1, 2)))),
+            Step::Call(Function::LOG, x) => (Some(x[0]), None),
             _ => (None, None),
         };
         let steep = base
@@ -118,11 +124,11 @@ pub fn with_short_cuts(transform: &Formula) -> Formula {
                 builder.binary(Operator::Multiply, outer, inner)
             }
             None => {
-                let [outer, inner] = [s, ratio].map(|x| builder.call("log", &[x]));
+                let [outer, inner] = [s, ratio].map(|x| builder.call(Function::LOG, &[x]));
                 let outer = builder.binary(Operator::Multiply, a, outer);
                 builder.binary(Operator::Add, outer, inner)
             }
         });
     }
-    builder.finish(places[transform.root()], transform.variable())
+    builder.finish(places[transform.root()])
 }

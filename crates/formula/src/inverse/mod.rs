@@ -7,16 +7,16 @@ mod far;
 mod growth;
 mod sightings;
 
-use crate::answer::Answer;
+use crate::ComplexBall;
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;
 use crate::germ::Scale;
-use crate::linear::{self, Attempt, Found, Linear, Obstacle, no_estimate};
+use crate::goal::Passes;
+use crate::linear::{self, Attempt, Found, Linear, Method, Obstacle, no_estimate};
 use crate::place::Place;
 use crate::program::Formula;
 use crate::rug::Rational;
-use crate::{Calculator, ComplexBall};
 use delays::{Delayed, Unsplit};
 use rayon::prelude::*;
 use recwalk_bromwich::FarBound;
@@ -66,7 +66,7 @@ impl Inverse<'_> {
     /// A contour that passes far to the right cancels, and then needs t to more bits.
     fn time(&self, bits: u32) -> Result<Number> {
         let t = self.t.number(4 * bits + 1024)?;
-        if crate::balls::has_bits(&t.ball(t.bits()), 4 * bits) {
+        if crate::goal::has_bits(&t.ball(t.bits()), 4 * bits) {
             return Ok(t);
         }
         Ok(Number::inexact(Compiled::new(self.t)?.value(t.bits())))
@@ -139,16 +139,16 @@ impl Linear for Inverse<'_> {
     }
 }
 
-pub fn invert(calculator: &Calculator, transform: &Formula, t: &Formula) -> Result<Answer> {
+pub fn passes<'a>(method: &Method, transform: &Formula, t: &'a Formula) -> Result<Passes<'a>> {
     let time = Place::At(t.clone());
     time.require_real()?;
     if time.compare(&Place::At(Rational::new().into()))?.is_le() {
         return Err(Error::Invalid(format!("t must be positive, not {}", time.quoted())));
     }
-    let job = |term: &Formula| {
+    let job = move |term: &Formula| {
         Compiled::new(term)?;
         let transform = far::with_short_cuts(term);
         Ok(Inverse { far: far::bound(&transform, &Scale::new(1, 0)).ok(), transform, t })
     };
-    linear::answer(calculator, transform, &job)
+    linear::passes(method, transform, job)
 }

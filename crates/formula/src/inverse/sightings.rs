@@ -8,8 +8,8 @@ use crate::balls::Compiled;
 use crate::builder::Builder;
 use crate::error::Outcome;
 use crate::exact::Number;
-use crate::functions::{Function, Nature, by_rule};
-use crate::program::{Algebra, Constant, Formula, Id, Operator, Step};
+use crate::functions::{Cut, Nature, by_rule};
+use crate::program::{Algebra, Constant, Formula, Function, Id, Operator, Step};
 use crate::rug::Rational;
 use crate::{Ball, ComplexBall};
 use std::cell::RefCell;
@@ -118,14 +118,18 @@ impl Algebra for Parts {
             Nature::Slope(rule) => drop(by_rule(self, rule, arguments)?),
             _ => {}
         }
-        if matches!(definition.nature, Nature::Log) || definition.real_between[0] == Some(0) {
+        if definition.cuts.contains(&Cut::Below(0)) {
             self.note_zeros(*arguments[arguments.len() - 1]);
         }
         let whole = self.push(Step::Call(function, arguments.iter().map(|&&id| id).collect()));
-        if !matches!(definition.nature, Nature::Exp | Nature::Sin | Nature::Cos) {
+        if !definition.cuts.is_empty() || definition.is_infinite.is_some() {
             self.functions.borrow_mut().insert(whole);
         }
         Ok(whole)
+    }
+
+    fn bound(&self, formula: &Formula, id: Id, _: &[&Id]) -> Outcome<Id> {
+        Ok(self.builder.borrow_mut().include(&formula.part(id)))
     }
 }
 
@@ -232,28 +236,43 @@ pub fn least_delay(formula: &Formula) -> Option<f64> {
     delays.reduce(f64::min)
 }
 
+/// With 0 for each exponential or power that falls as a delay does.
+fn without_delays(transform: &Formula) -> Formula {
+    let varying = transform.varying();
+    transform.rewritten(|builder, id, copy| {
+        let may_delay = varying[id]
+            && matches!(transform.steps[id], Step::Call(..) | Step::Binary(Operator::Power, _));
+        if may_delay && far::falls_as_a_delay(&transform.part(id)) {
+            builder.fraction(0)
+        } else {
+            copy
+        }
+    })
+}
+
 /// How far the singularities of `transform` reach. If it `is_real`, the lower half-plane mirrors the upper.
 ///
 /// The error is a divisor whose zeros may have no end, as those of sin s have none.
 pub fn reach(transform: &Formula, t: &Number, is_real: bool) -> Result<Reach, Formula> {
-    let parts = Parts::default();
-    let s = parts.push(Step::Variable(0));
-    let _ = transform.run(&parts, &[&s], &[]);
+    let parts = Parts { builder: Builder::like(transform).into(), ..Parts::default() };
+    let s = parts.builder.borrow_mut().only_variable();
+    // Until its delays set in, f has the poles of the transform without them.
+    for formula in [transform, &without_delays(transform)] {
+        let _ = formula.run(&parts, &[&s], &[]);
+    }
     let divisors = parts.divisors.take().into_iter().map(|id| (id, true));
     let functions = parts.functions.take().into_iter().map(|id| (id, false));
 
     let (mut reach, rate) = (Reach::default(), t.ball(BITS).recip());
     for (id, is_divisor) in divisors.chain(functions) {
-        let part = parts.builder.borrow().finish(id, Some("s"));
-        let Some(compiled) = Compiled::new(&part).ok().filter(|_| part.variable().is_some()) else {
+        let part = parts.builder.borrow().finish(id);
+        let Some(compiled) = Compiled::new(&part).ok().filter(|_| part.first_variable().is_some())
+        else {
             continue;
         };
         // The endless poles of a delayed divisor are the jumps of f, which the rule for delays allows for.
         let left = if is_divisor && least_delay(&part).is_none() { -DEPTH } else { FIRST_LINE };
-        let reciprocal = part.within(|builder, part| {
-            let one = builder.fraction(1);
-            builder.binary(Operator::Divide, one, part)
-        });
+        let reciprocal = 1 / &part;
         let radius = far::radius(if is_divisor { &reciprocal } else { &part });
         if radius.is_none() && left < 0.0 {
             return Err(part);

@@ -4,8 +4,8 @@ use super::{Item, Limit, Local, NOT_REAL, Near, cauchy};
 use crate::ComplexBall;
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
-use crate::functions::{Entire, Function, Nature, by_rule};
-use crate::program::{Algebra, Constant};
+use crate::functions::{Entire, Nature, by_rule};
+use crate::program::{Algebra, Constant, Function};
 use crate::rug::Rational;
 use recwalk_series::{Coefficient, Series};
 use std::cmp::Ordering;
@@ -230,7 +230,7 @@ impl Local for Laurent {
         let is_whole = exponent.as_whole().is_some();
         let turn = if is_whole { self.number(0) } else { self.turn(a, &first)? };
         let factor =
-            &first.power(exponent)? * &Numbers(self.bits).of("exp", &(&turn * exponent))?;
+            &first.power(exponent)? * &Numbers(self.bits).of(Function::EXP, &(&turn * exponent))?;
         let raised = match exponent.as_fraction() {
             Some(r) => by_fractions!(self, monic = &monic => monic.pow(r)?),
             None => monic.powf(exponent)?,
@@ -248,7 +248,7 @@ impl Local for Laurent {
         let (constant, small) = self.split(&a.series)?;
         let rest = by_fractions!(self, small = &small => small.exp()?);
         Ok(Expansion {
-            series: self.scaled(&rest, &Numbers(self.bits).of("exp", &constant)?),
+            series: self.scaled(&rest, &Numbers(self.bits).of(Function::EXP, &constant)?),
             is_real: a.is_real,
         })
     }
@@ -258,7 +258,7 @@ impl Local for Laurent {
         if power != 0 {
             return Err(Fault::NoRule("has a logarithmic singularity there"));
         }
-        let constant = &Numbers(self.bits).of("log", &first)? + &self.turn(a, &first)?;
+        let constant = &Numbers(self.bits).of(Function::LOG, &first)? + &self.turn(a, &first)?;
         let series = by_fractions!(self, monic = &monic => monic.log()?);
         self.sum(&self.constant(&constant), &Expansion { series, is_real: a.is_real })
     }
@@ -300,8 +300,8 @@ impl Local for Laurent {
         let series = match function.definition().nature {
             Nature::Sin | Nature::Cos => {
                 let slope = match function.definition().nature {
-                    Nature::Sin => numbers.of("cos", &centre)?,
-                    _ => -&numbers.of("sin", &centre)?,
+                    Nature::Sin => numbers.of(Function::COS, &centre)?,
+                    _ => -&numbers.of(Function::SIN, &centre)?,
                 };
                 let (cos, sin) = (
                     by_fractions!(self, x = &small => x.cos()?),

@@ -8,8 +8,8 @@ pub use laurent::Laurent;
 
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
-use crate::functions::{Asymptotic, Entire, Function, Identity, Nature, Place, by_rule};
-use crate::program::{Algebra, Constant, Operator};
+use crate::functions::{Asymptotic, Cut, Entire, Identity, Nature, Place, by_rule};
+use crate::program::{Algebra, Constant, Formula, Function, Id, Operator};
 use crate::rug::Rational;
 use crate::{Ball, ComplexBall};
 use std::cmp::Ordering;
@@ -151,6 +151,10 @@ impl<L: Local> Algebra for Near<'_, L> {
             }
             (Operator::Power, ..) if is_zero(b) => Ok(self.whole(1)),
             (Operator::Power, Varying(a), Known(b)) => self.0.power(a, b).map(Varying),
+            (Operator::Power, _, Varying(exponent)) if is_zero(a) => match self.0.sign(exponent)? {
+                Ordering::Greater => Ok(self.whole(0)),
+                _ => Err(Fault::Infinite("divides by 0".into())),
+            },
             (Operator::Power, ..) => by_rule(self, "exp(x*log(a))", &[a, b]),
         }
     }
@@ -174,6 +178,10 @@ impl<L: Local> Algebra for Near<'_, L> {
             }
             value => value,
         })
+    }
+
+    fn bound(&self, formula: &Formula, id: Id, _: &[&Self::Value]) -> Outcome<Self::Value> {
+        Numbers(self.0.bits()).bound(formula, id, &[]).map(Item::Known)
     }
 }
 
@@ -201,15 +209,16 @@ impl<L: Local> Near<'_, L> {
     fn stays_real(&self, function: Function, arguments: &[&Item<L::Value>]) -> bool {
         let definition = function.definition();
         let x = self.lifted(arguments[arguments.len() - 1]);
-        let is_on = |side: Ordering, end: Option<i32>| {
-            end.is_none_or(|end| self.side(&x, &Number::fraction(end, self.0.bits())) == Ok(side))
+        let side = |end: i32| self.side(&x, &Number::fraction(end, self.0.bits()));
+        let is_off = |cut: &Cut| match *cut {
+            Cut::Below(end) => side(end) == Ok(Ordering::Greater),
+            Cut::Above(end) => side(end) == Ok(Ordering::Less),
+            Cut::Imaginary => true,
         };
-        let [low, high] = definition.real_between;
         // The others find out for themselves.
         !(definition.is_hidden || matches!(definition.nature, Nature::Same(_) | Nature::Log))
             && arguments.iter().all(|x| self.is_real(x))
-            && is_on(Ordering::Greater, low)
-            && is_on(Ordering::Less, high)
+            && definition.cuts.iter().all(is_off)
     }
 
     fn expanded(
@@ -254,7 +263,7 @@ impl<L: Local> Near<'_, L> {
         let Limit::Finite(limit) = self.0.limit(x)? else {
             return Err(Fault::NoRule("has endless jumps there"));
         };
-        let floor = Numbers(self.0.bits()).of("floor", &limit)?;
+        let floor = Numbers(self.0.bits()).of(Function::FLOOR, &limit)?;
         floor.as_fraction().ok_or(Fault::TooFewBits)?;
         let next = &floor + &Number::fraction(1, self.0.bits());
         match (self.side(x, &floor)?, self.side(x, &next)?) {

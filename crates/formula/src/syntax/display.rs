@@ -1,7 +1,7 @@
 //! Prints a formula with the brackets that it needs.
 
 use crate::exact::height;
-use crate::program::{Constant, Formula, Id, Operator, Step};
+use crate::program::{Binder, Constant, Formula, Id, Operator, Step};
 use recwalk_precision::format_exact;
 use std::fmt::{self, Write};
 
@@ -56,8 +56,20 @@ impl Formula {
         excerpt.0 + if is_whole { "" } else { "..." }
     }
 
+    fn write_binder(&self, id: Id, out: &mut dyn Write) -> fmt::Result {
+        let opened = self.opened(id).ok_or(fmt::Error)?;
+        let name = match opened.binder {
+            Binder::Integral(_) => "integral",
+            Binder::Inverse => "inverse",
+            Binder::Zero => "solve",
+        };
+        write!(out, "{name}({}, {}", opened.body, opened.variable)?;
+        opened.places.iter().try_for_each(|place| write!(out, ", {place}"))?;
+        out.write_str(")")
+    }
+
     /// A long sum is a deep tree, so the pieces wait on a stack of their own.
-    fn write(&self, root: Id, out: &mut impl Write) -> fmt::Result {
+    fn write(&self, root: Id, out: &mut dyn Write) -> fmt::Result {
         let mut open = vec![Piece::Step(root, Binding::Sum)];
         while let Some(piece) = open.pop() {
             match piece {
@@ -74,7 +86,8 @@ impl Formula {
                         out.write_str(&format_exact(x))?
                     }
                     Step::Fraction(x) => write!(out, "{x}")?,
-                    Step::Variable(_) => out.write_str(self.variable().unwrap_or("x"))?,
+                    Step::Variable(k) => out.write_str(&self.variables[*k])?,
+                    Step::Bound(..) => self.write_binder(id, out)?,
                     step => open.extend(pieces(step).into_iter().rev()),
                 },
             }
@@ -114,7 +127,7 @@ fn pieces(step: &Step) -> Vec<Piece> {
             all.push(Piece::Text(")"));
             all
         }
-        Step::Fraction(_) | Step::Variable(_) => Vec::new(),
+        Step::Fraction(_) | Step::Variable(_) | Step::Bound(..) => Vec::new(),
     }
 }
 

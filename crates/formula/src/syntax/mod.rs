@@ -1,12 +1,13 @@
-//! From text to a program, and back.
+//! From text or nodes to a program, and back to text.
 
 mod display;
-mod graph;
+mod linker;
 mod names;
+mod nodes;
 mod parser;
-mod scope;
 mod tokens;
 
-pub use graph::{Graph, Linker, Node, Source};
-pub use parser::MAX_NESTING;
-pub use scope::{MAX_LENGTH, Names, rule};
+pub use linker::{MAX_LENGTH, Names, Source};
+pub use names::called;
+pub use nodes::Node;
+pub use parser::{MAX_NESTING, rule};

@@ -1,7 +1,7 @@
-//! The names of constants, other spellings of functions, and the name that a typing mistake meant.
+//! The names of constants and functions, the calls that stand for others, and the name that a typing mistake meant.
 
-use crate::functions::Function;
-use crate::program::Constant;
+use crate::builder::Builder;
+use crate::program::{Constant, Function, Id, Operator};
 
 pub fn constant(name: &str) -> Option<Constant> {
     match name.to_lowercase().as_str() {
@@ -20,15 +20,45 @@ pub fn is_infinity(name: &str) -> bool {
 /// The function that a user may call `name`.
 pub fn function(name: &str) -> Option<Function> {
     let lower = name.to_lowercase();
-    let plain = match lower.as_str() {
-        _ if name == "Γ" => "gamma".into(),
-        "ln" => "log".into(),
-        "ψ" | "psi" => "digamma".into(),
-        "ζ" => "zeta".into(),
-        "lgamma" | "lngamma" => "loggamma".into(),
-        _ => lower.strip_prefix("arc").map_or(lower.clone(), |rest| format!("a{rest}")),
-    };
-    Function::public().find(|function| function.name() == plain)
+    let plain = lower.strip_prefix("arc").map_or(lower.clone(), |rest| format!("a{rest}"));
+    Function::public().find(|function| {
+        let spellings = function.definition().spellings;
+        function.name() == plain || spellings.contains(&name) || spellings.contains(&lower.as_str())
+    })
+}
+
+/// Adds the call of what a user calls `name`, or says why there is none.
+pub fn called(builder: &mut Builder, name: &str, arguments: &[Id]) -> Result<Id, String> {
+    let is_zero = |id: Id| builder.as_fraction(id).is_some_and(|x| x.is_zero());
+    Ok(match (function(name), name, arguments) {
+        (None, "polygamma", &[order, x]) if is_zero(order) => builder.call(Function::DIGAMMA, &[x]),
+        (None, "factorial", &[n]) => {
+            let one = builder.fraction(1);
+            let next = builder.binary(Operator::Add, n, one);
+            builder.call(Function::GAMMA, &[next])
+        }
+        (None, ..) => return Err(unknown(name)),
+        (Some(Function::LOG), _, &[x, base]) => {
+            let [top, bottom] = [x, base].map(|id| builder.call(Function::LOG, &[id]));
+            builder.binary(Operator::Divide, top, bottom)
+        }
+        (Some(extreme @ (Function::MIN | Function::MAX)), _, &[first, ref rest @ ..])
+            if !rest.is_empty() =>
+        {
+            rest.iter().fold(first, |so_far, &next| builder.call(extreme, &[so_far, next]))
+        }
+        (Some(function), ..) if function.arity() == arguments.len() => {
+            builder.call(function, arguments)
+        }
+        (Some(function), ..) => {
+            let (wanted, given) = (function.arity(), arguments.len());
+            let noun = if wanted == 1 { "argument" } else { "arguments" };
+            return Err(format!(
+                "{name} takes {wanted} {noun}, not {given}; write {}",
+                function.usage()
+            ));
+        }
+    })
 }
 
 /// Whether `typed` is `name` with a letter doubled or undoubled, or with two neighbours exchanged.
@@ -50,7 +80,7 @@ fn is_slip(typed: &str, name: &str) -> bool {
 }
 
 /// Why `name` cannot be called, and what to write.
-pub fn unknown(name: &str) -> String {
+fn unknown(name: &str) -> String {
     /// A longer name is not repeated, since the place is shown.
     const LONGEST: usize = 30;
     let (lower, length) = (name.to_lowercase(), name.chars().count());
@@ -65,9 +95,4 @@ pub fn unknown(name: &str) -> String {
         _ if length <= LONGEST => format!("there is no function {name}; there are {}", all()),
         _ => format!("there is no such function; there are {}", all()),
     }
-}
-
-/// How `function` is called, as in `besselj(nu, x)`.
-pub fn usage(function: Function) -> String {
-    format!("{}({})", function.name(), function.arguments())
 }

@@ -8,13 +8,14 @@
 //! ```
 
 use super::names;
-use super::scope::Scope;
 use super::tokens::{Kind, Text, Token};
+use crate::builder::Builder;
 use crate::error::{Error, Result};
-use crate::functions::Function;
-use crate::program::{Id, Operator, Step};
+use crate::program::{Formula, Function, Id, Operator, Step};
 use crate::rug::Float;
 use recwalk_precision::Magnitude;
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 /// The most brackets, signs and powers that may lie inside one another in one text.
 pub const MAX_NESTING: usize = 200;
@@ -22,8 +23,69 @@ pub const MAX_NESTING: usize = 200;
 /// Floats end at 2^(2³⁰).
 const MAX_EXPONENT: f64 = (1 << 30) as f64;
 
-struct Parser<'a, 'b> {
-    scope: &'b mut Scope<'a>,
+/// What the texts of a formula and of its named parts share.
+#[derive(Default)]
+pub struct Scope {
+    builder: Builder,
+    texts: Vec<Text>,
+    /// Where each name that was not declared first occurs: the number of the text, and the offset.
+    occurrences: HashMap<String, (usize, usize)>,
+    /// Whether the functions that only rules use may be called.
+    is_rule: bool,
+}
+
+impl Scope {
+    /// Makes `name` a variable, whatever else it could mean. It says whether it was none before.
+    pub fn declare(&mut self, name: &str) -> bool {
+        let is_new = !self.builder.has_variable(name);
+        self.builder.variable(name);
+        is_new
+    }
+
+    pub fn parse(&mut self, text: &str) -> Result<Formula> {
+        let mut text = Text::new(text);
+        let next = text.token()?;
+        let mut parser = Parser { scope: self, text, next, last: 0, depth: 0 };
+        let root = parser.sum()?;
+        match parser.next.kind {
+            Kind::End => {}
+            Kind::Sign(')') => {
+                return Err(parser.error("this bracket closes nothing; remove it, or add a ("));
+            }
+            _ => {
+                return Err(
+                    parser.error("a comma only separates arguments; a decimal is written 0.5")
+                );
+            }
+        }
+        let Parser { text, .. } = parser;
+        self.texts.push(text);
+        Ok(self.builder.finish(root))
+    }
+
+    /// An error that points at a `name`, if that was typed.
+    pub fn error_at(&self, name: &str, what: String) -> Error {
+        match self.occurrences.get(name) {
+            Some(&(text, offset)) => self.texts[text].error(offset, what),
+            None => Error::Invalid(what),
+        }
+    }
+}
+
+/// The program of one of the rules in the table of functions. Its variables are x, and then a, b, c and so on.
+pub fn rule(text: &'static str) -> Arc<Formula> {
+    static RULES: LazyLock<Mutex<HashMap<&str, Arc<Formula>>>> = LazyLock::new(Mutex::default);
+    let read = || {
+        let formula = Scope { is_rule: true, ..Scope::default() }
+            .parse(text)
+            .expect("a test parses every rule");
+        Arc::new(formula.in_order_of(['x'].into_iter().chain('a'..'x').map(String::from).collect()))
+    };
+    RULES.lock().unwrap_or_else(PoisonError::into_inner).entry(text).or_insert_with(read).clone()
+}
+
+struct Parser<'a> {
+    scope: &'a mut Scope,
     text: Text,
     next: Token,
     /// Where the last token began.
@@ -31,20 +93,7 @@ struct Parser<'a, 'b> {
     depth: usize,
 }
 
-/// Adds the steps of `text` to the `scope`, and gives the place of the whole.
-pub fn parsed(scope: &mut Scope, text: &str) -> Result<Id> {
-    let mut text = Text::new(text);
-    let next = text.token()?;
-    let mut parser = Parser { scope, text, next, last: 0, depth: 0 };
-    let root = parser.sum()?;
-    match parser.next.kind {
-        Kind::End => Ok(root),
-        Kind::Sign(')') => Err(parser.error("this bracket closes nothing; remove it, or add a (")),
-        _ => Err(parser.error("a comma only separates arguments; a decimal is written 0.5")),
-    }
-}
-
-impl Parser<'_, '_> {
+impl Parser<'_> {
     fn error(&self, what: impl std::fmt::Display) -> Error {
         self.text.error(self.next.offset, what)
     }
@@ -110,7 +159,7 @@ impl Parser<'_, '_> {
             self.scope.builder.push(Step::Negated(operand))
         } else if self.accept('√')? {
             let operand = self.signed()?;
-            self.scope.builder.call("sqrt", &[operand])
+            self.scope.builder.call(Function::SQRT, &[operand])
         } else {
             self.power()?
         };
@@ -162,11 +211,8 @@ impl Parser<'_, '_> {
     }
 
     fn name(&mut self, name: &str, offset: usize) -> Result<Id> {
-        let known = self.scope.variables.iter().position(|known| known.0 == name);
-        if let Some(&part) = self.scope.read.get(name) {
-            return Ok(part);
-        } else if let Some(index) = known {
-            return Ok(self.scope.builder.push(Step::Variable(index)));
+        if self.scope.builder.has_variable(name) {
+            return Ok(self.scope.builder.variable(name));
         } else if let Some(constant) = names::constant(name) {
             return Ok(self.scope.builder.push(Step::Constant(constant)));
         } else if names::is_infinity(name) || matches!(name, "nan" | "zoo") {
@@ -174,21 +220,13 @@ impl Parser<'_, '_> {
                 .text
                 .error(offset, format!("{name} is no number, and cannot be part of a formula")));
         }
-        let variables = &mut self.scope.variables;
         let is_greek = matches!(name, "beta" | "zeta" | "psi" | "ζ" | "ψ");
         if let Some(function) = names::function(name).filter(|_| !is_greek) {
-            let what = format!("{name} is a function; write {}", names::usage(function));
+            let what = format!("{name} is a function; write {}", function.usage());
             return Err(self.text.error(offset, what));
         }
-        let index = variables.len();
-        if index < 2 {
-            let first = variables.first().map_or("", |first| &first.0);
-            let what = format!(
-                "a formula has one variable, but here are {first} and {name}; give one of them a value"
-            );
-            variables.push((name.into(), self.text.error(offset, what)));
-        }
-        Ok(self.scope.builder.push(Step::Variable(index)))
+        self.scope.occurrences.insert(name.into(), (self.scope.texts.len(), offset));
+        Ok(self.scope.builder.variable(name))
     }
 
     /// The sums in a pair of brackets. SymPy ends a list of one with a comma.
@@ -224,43 +262,18 @@ impl Parser<'_, '_> {
             all.extend(list);
         }
         all.push(self.sum()?);
-        self.close(opening).map(|()| self.scope.builder.call("hyp1f1", &all))
+        self.close(opening).map(|()| self.scope.builder.call(Function::HYP1F1, &all))
     }
 
     fn call(&mut self, name: &str, offset: usize) -> Result<Id> {
         if name == "hyper" {
             return self.confluent(offset);
         }
-        let function =
-            if self.scope.is_rule { Some(Function::known(name)) } else { names::function(name) };
         let arguments = self.arguments(Self::argument)?;
-        let builder = &mut self.scope.builder;
-        let is_zero = |id: Id| builder.as_fraction(id).is_some_and(|x| x.is_zero());
-        Ok(match (function.map_or(name, |function| function.name()), &arguments[..], function) {
-            ("polygamma", &[order, x], _) if is_zero(order) => builder.call("digamma", &[x]),
-            ("factorial", &[n], _) => {
-                let one = builder.fraction(1);
-                let next = builder.binary(Operator::Add, n, one);
-                builder.call("gamma", &[next])
-            }
-            ("log", &[x, base], _) => {
-                let [top, bottom] = [x, base].map(|id| builder.call("log", &[id]));
-                builder.binary(Operator::Divide, top, bottom)
-            }
-            (name @ ("min" | "max"), &[first, ref rest @ ..], _) if !rest.is_empty() => {
-                rest.iter().fold(first, |so_far, &next| builder.call(name, &[so_far, next]))
-            }
-            (.., Some(function)) if function.arity() == arguments.len() => {
-                builder.push(Step::Call(function, arguments))
-            }
-            (.., Some(function)) => {
-                let (wanted, given) = (function.arity(), arguments.len());
-                let noun = if wanted == 1 { "argument" } else { "arguments" };
-                let usage = names::usage(function);
-                let what = format!("{name} takes {wanted} {noun}, not {given}; write {usage}");
-                return Err(self.text.error(offset, what));
-            }
-            (.., None) => return Err(self.text.error(offset, names::unknown(name))),
-        })
+        match self.scope.is_rule {
+            true => Ok(self.scope.builder.call(Function::named(name), &arguments)),
+            false => names::called(&mut self.scope.builder, name, &arguments)
+                .map_err(|what| self.text.error(offset, what)),
+        }
     }
 }

@@ -166,7 +166,7 @@ fn a_letter_is_a_variable_only_when_it_is_named() {
     let text = "sqrt(E)*exp(-E)";
     assert_eq!(integrate(text, "0", "inf", DIGITS), Err(Error::NoVariable));
     let named = |variable, to: &str| {
-        let f = Names { parts: &[], variable: Some(variable) }.formula(text)?;
+        let f = Names { parts: Vec::new(), variable: Some(variable) }.formula(text)?;
         Calculator::new(DIGITS).integrate(&f, &"0".parse()?, &to.parse()?)
     };
     assert_is(&named("E", "inf").unwrap(), "sqrt(pi)/2", DIGITS, text);
@@ -193,4 +193,53 @@ fn a_chain_of_parts_is_not_nested() {
     assert_is(&Calculator::new(DIGITS).evaluate(&newton).unwrap(), "sqrt(2)", DIGITS, "a100");
     assert!(Formula::with_parts("a5000", &parts).is_ok());
     assert!(Formula::with_parts("a", &[("a", "b + 1"), ("b", "2*a")]).is_err());
+}
+
+#[test]
+fn an_estimate_sees_what_the_parts_of_a_formula_show() {
+    assert_refused(estimated_inverse("exp(1/(s^2+1e12+exp(-s)))/s", "1/2"), "±1.0e6i");
+    assert_refused(estimated_inverse("floor(s)/s^2", "1"), "not analytic");
+    assert_refused(
+        estimated_integral("sin(x)*exp(1e-20*sin(x))/sqrt(x)", "1", "inf"),
+        "does not die out",
+    );
+    assert_refused(
+        estimated_integral("sqrt(1+1e-600*x^2)/(1+x^2)*(2+sin(floor(x)))", "0", "inf"),
+        "does not die out",
+    );
+    // The part under abs is 1, and has no proof. A peak at a zero that is bare, or of a function, or double.
+    for peak in ["x^2", "sin(x)^2", "(x^2-2*x+1)"] {
+        let f = format!("abs(sign(x+i))*exp(-1e10*{peak})");
+        let area = Calculator::new(8).demand_proof(false).integrate(
+            &f.parse().unwrap(),
+            &(-1).into(),
+            &2.into(),
+        );
+        assert_eq!(area.unwrap().to_string(), "0.000017724539", "{peak}");
+    }
+}
+
+#[test]
+fn only_what_is_infinite_is_called_so() {
+    for [f, value] in
+        [["bessely(-3/2,0)", "0"], ["expint(1+1e-40,0)", "1e40"], ["besselj(exp(1e-100)-1,0)", "0"]]
+    {
+        assert_eq!(
+            evaluate(f, DIGITS).unwrap().value,
+            evaluate(value, DIGITS).unwrap().value,
+            "{f}"
+        );
+    }
+    for f in [
+        "bessely(1/2,0)",
+        "expint(1,0)",
+        "besselj(-1/2,0)",
+        "atan(i)",
+        "lowergamma(-2,1)",
+        "hyp1f1(1/2,-1,1)",
+    ] {
+        assert_refused(evaluate(f, DIGITS), "has a pole or is infinite");
+    }
+    let bump = |to| integrate("max(0,1-x)^(1+x)", "0", to, DIGITS).unwrap().value;
+    assert_eq!(bump("2"), bump("1"));
 }

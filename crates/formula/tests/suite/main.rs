@@ -1,5 +1,6 @@
 //! The crate as its users call it.
 
+mod built;
 mod defaults;
 mod expansions;
 mod integrals;

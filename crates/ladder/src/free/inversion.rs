@@ -7,10 +7,10 @@ use crate::parallel::in_parallel;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Error, Result, converge};
 use recwalk_ball::{Ball, ComplexBall};
-use recwalk_formula::{Calculator, Formula, Part, Place};
+use recwalk_formula::Formula;
 use recwalk_precision::Magnitude;
 use recwalk_walks::CharacteristicFunction;
-use std::f64::consts::{LN_2, LOG10_2, TAU};
+use std::f64::consts::{LN_2, TAU};
 
 /// Nearly half of π/4, beyond which the Gaussian p̂ grows.
 const ANGLE: f64 = 0.38;
@@ -141,18 +141,12 @@ impl<'a> Inversion<'a> {
         let failed =
             |cause: recwalk_formula::Error| Error::Chance { steps: n, cause: cause.into() };
         let (p, x) = (self.function.formula(), self.drift.clone() * n);
-        let q = p.variable().unwrap_or("q");
-        let integrand: Formula =
-            format!("({p})^{n}*sin({x}*{q})/({q}*pi)").parse().map_err(failed)?;
-        let ends = [Some(Rational::new()), self.reach(n, places)]
-            .map(|end| end.map_or(Place::Infinity, |end| Place::At(end.into())));
-        let digits = (f64::from(places) * LOG10_2) as u32 + 2;
-        let calculator = Calculator::new(digits).demand_proof(false);
-        let integral = calculator.integrate(&integrand, &ends[0], &ends[1]).map_err(failed)?;
-        let value = match integral.value {
-            Part::Digits(x) => recwalk_precision::parse_exact(&x.to_string()).unwrap_or_default(),
-            _ => Rational::new(),
-        };
-        Ok((0.5 - Ball::new(value, places + 8)).widened(&(Ball::new(1, 2) >> places as i32)))
+        let variable = &p.variables()[0];
+        let q = Formula::variable(variable);
+        let integrand = p.pow(n) * (Formula::from(x) * &q).sin() / (&q * Formula::pi());
+        let end = self.reach(n, places).map_or(Formula::INFINITY, Into::into);
+        let (integral, _) =
+            integrand.integral(variable, 0, end).estimate(places + 4).map_err(failed)?;
+        Ok(0.5 - integral.real().with_bits(places + 8))
     }
 }

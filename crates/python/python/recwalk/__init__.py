@@ -8,11 +8,16 @@ Every function that computes takes `threads`, which changes no result, and `prog
 standard error, or a function of the share that is done.
 """
 
+from typing import TYPE_CHECKING
+
+from . import _functions
 from ._analysis import Analysis, AssumptionWarning, Count, Pooled, Test, analyze
 from ._data import Data, read
 from ._finite import Means, Recurrence, exact, series
 from ._formula import Answer, evaluate, expand, integrate, invert
-from ._functions import *
+from ._functions import e as e
+from ._functions import euler as euler
+from ._functions import pi as pi
 from ._limits import Enclosure, LevyConstants, constants, density, levy
 from ._native import VERSION, ComputationError
 from ._paper import figures, table, verify
@@ -21,6 +26,16 @@ from ._simulation import Measurement, Shard, Simulation, merge, simulate
 from ._table import Table
 
 __version__ = VERSION
+
+# The functions of the grammar come from the library's table.
+globals().update(_functions.FUNCTIONS)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ._symbol import Symbol
+
+    def __getattr__(name: str) -> Callable[..., Symbol]: ...
+
 
 # The functions of the grammar are left out, so that a star import does not shadow those of NumPy.
 __all__ = [

@@ -6,14 +6,8 @@ from collections.abc import Callable
 from functools import partial, reduce
 from typing import Any
 
+from ._native import functions
 from ._symbol import Symbol, Untraceable, call, heaviside, integer, real
-
-CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
-SAME_NAMES = (
-    *(f"{arc}{name}{hyperbolic}" for name in CIRCULAR for arc in ("", "a") for hyperbolic in ("", "h")),
-    *("exp", "sign", "erf", "erfc", "gamma", "loggamma", "digamma", "beta", "uppergamma", "lowergamma", "expint"),
-    *("besselj", "bessely", "besseli", "besselk"),
-)
 
 CONSTANTS = {
     name: Symbol("constant", ours)
@@ -32,7 +26,8 @@ def _extreme(name: str, *arguments: Symbol) -> Symbol:
 
 
 FUNCTIONS: dict[str, Callable[..., Symbol]] = {
-    **{name: partial(call, name) for name in SAME_NAMES},
+    # Where SymPy means something else by one of our names, a later entry says what.
+    **{name: partial(call, name) for name in functions()},
     **{name: partial(call, name.lower()) for name in ("Abs", "Ei", "Si", "Ci")},
     **{name: partial(_extreme, name) for name in ("Min", "Max")},
     "Add": lambda *terms: reduce(operator.add, terms),
@@ -97,13 +92,13 @@ def _rule(node: Any) -> tuple[list[Any], Callable[..., Symbol]]:
         return [node.base], lambda base: _root_or_power(base, node.exp.p, node.exp.q)
     if name == "Pow":
         return operands, operator.pow
-    if name == "zeta" and operands[1:] in ([], [1]):
+    if name == "zeta" and operands[1:] == [1]:
         return operands[:1], partial(call, "zeta")
     if name == "polygamma" and operands[0] == 0:
         return operands[1:], partial(call, "digamma")
     if name == "hyper" and len(node.ap) == len(node.bq) == 1:
         return [*node.ap, *node.bq, node.argument], partial(call, "hyp1f1")
-    if name in FUNCTIONS:
+    if name in FUNCTIONS and (name, len(operands)) != ("zeta", 2):
         return operands, FUNCTIONS[name]
     raise Untraceable(f"SymPy's {type(node).__name__}{'(...)' if operands else ''} has no formula in recwalk")
 

@@ -1,7 +1,7 @@
 //! The rule on the whole line, for a formula on balls.
 
 use super::{BOUND_BITS, StripIntegrand, Trapezoid, cover};
-use crate::{Ball, ComplexBall, Error, Estimate};
+use crate::{Ball, ComplexBall, Enclosure, Error};
 use std::ops::Range;
 
 /// The formula is shown to be analytic out to this many half-widths at most.
@@ -63,7 +63,7 @@ impl Trapezoid<'_> {
         f: impl Fn(&ComplexBall) -> ComplexBall + Sync,
         half_width: f64,
         tail: impl Fn(&Ball) -> Ball + Sync,
-    ) -> Result<Estimate, Error> {
+    ) -> Result<Enclosure, Error> {
         let unbounded = || {
             Error::Invalid("the integrand cannot be bounded on a strip of this half-width".into())
         };

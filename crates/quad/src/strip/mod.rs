@@ -7,7 +7,7 @@ mod odd;
 pub use boxes::cover;
 pub use odd::OddEntry;
 
-use crate::{Ball, ComplexBall, Estimate};
+use crate::{Ball, ComplexBall, Enclosure};
 use rayon::prelude::*;
 use recwalk_precision::{Magnitude, Progress};
 use std::f64::consts::{LN_2, TAU};
@@ -81,7 +81,7 @@ impl<'a> Trapezoid<'a> {
     }
 
     /// ∫₀^∞ of each entry of `f`, with a proved bound. It is infinite if `f` could not be bounded.
-    pub fn half_line(&self, f: &impl StripIntegrand) -> Vec<Estimate> {
+    pub fn half_line(&self, f: &impl StripIntegrand) -> Vec<Enclosure> {
         let a = Ball::new(f.half_width(), BOUND_BITS);
         let on_edge = boxes::edge_integral(f, self.goal);
         let per_unit =
@@ -110,7 +110,7 @@ impl<'a> Trapezoid<'a> {
         if let Some((index, correction)) = correction {
             integrals[index] += correction;
         }
-        integrals.iter().map(|x| x.to_estimate().with_evaluations(nodes.into())).collect()
+        integrals.iter().map(|x| x.to_estimate().with_evaluations(nodes.into()).proved()).collect()
     }
 
     /// The least 1/h at which the bound is a quarter of the goal.

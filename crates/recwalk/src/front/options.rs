@@ -2,7 +2,7 @@
 
 use crate::request::{Count, Error, Points, Result};
 use crate::rug::Rational;
-use recwalk_formula::Graph;
+use recwalk_formula::Formula;
 use recwalk_precision::parse_exact;
 use recwalk_report::{option, quoted};
 use std::collections::BTreeMap;
@@ -26,7 +26,7 @@ pub enum Value {
     /// A formula that a program has built.
     Graph {
         /// Its nodes.
-        graph: Graph,
+        graph: Formula,
         /// The name that it has as a part.
         name: Option<String>,
     },
@@ -57,7 +57,7 @@ impl Options {
     }
 
     /// Its value, if that is one graph.
-    pub(crate) fn graph(&self, name: &str) -> Option<&Graph> {
+    pub(crate) fn graph(&self, name: &str) -> Option<&Formula> {
         if let [Value::Graph { graph, .. }] = &self.0.get(name)?[..] { Some(graph) } else { None }
     }
 

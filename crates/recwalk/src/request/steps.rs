@@ -3,7 +3,6 @@
 use super::error::require;
 use super::{Count, Result};
 use crate::finite::Law;
-use crate::formula::{Linker, Source};
 use crate::front::{Options, Setting};
 use crate::walks::CharacteristicFunction;
 use crate::walks::MAX_RANK;
@@ -83,8 +82,7 @@ fn jumps(options: &Options) -> Result<Jumps> {
     let Some(graph) = options.graph("jumps") else {
         return options.parsed("jumps")?.ok_or_else(|| options.missing("jumps"));
     };
-    let formula = Linker::default().formula(Source::Graph(graph))?;
-    Ok(Jumps::Characteristic(CharacteristicFunction::new(&formula)?))
+    Ok(Jumps::Characteristic(CharacteristicFunction::new(graph)?))
 }
 
 /// The lengths are each in the range of `steps`.

@@ -35,7 +35,8 @@ pub fn first_fall<'a>(steps: impl Iterator<Item = [&'a str; 2]>) -> Option<usize
             changes.iter_mut().zip(numbers(from).iter().zip(numbers(to)))
         {
             // Such as from the 31st to the 1st, where the month is a word.
-            let turns_month = to.max(*from) <= 31.0 && (to - from).abs() >= 27.0;
+            let turns_month = [*from, to].iter().all(|day| (1.0..=31.0).contains(day))
+                && (to - from).abs() >= 27.0;
             falls.extend((to < *from && !turns_month).then_some(step));
             *rises += usize::from(to > *from && !turns_month);
         }

@@ -115,6 +115,9 @@ impl<'a> ConstantSums<'a> {
             None => (rule, f64::from(self.digits) / DIGITS_PER_NODE),
         };
         rule.half_line(&Integrands::new(per_unit, self.goal(), free))
+            .into_iter()
+            .map(Into::into)
+            .collect()
     }
 }
 

@@ -36,7 +36,8 @@ impl Request for Eval {
     fn check(&self) -> Result<()> {
         DIGITS.check_all(self.digits)?;
         check_points(&self.at)?;
-        let free = self.formula.variable().filter(|_| self.at.is_empty());
+        let free =
+            self.formula.variables().first().map(String::as_str).filter(|_| self.at.is_empty());
         require(free.is_none(), || {
             format!(
                 "{} has no value; give it one with {} or {}",

@@ -3,8 +3,7 @@
 use crate::front::{Options, Setting, Value};
 use crate::request::error::require;
 use crate::request::{Error, Result};
-use crate::rug::Rational;
-use recwalk_formula::{self as formula, Formula, Graph, Linker, Names, Part, Place, Source};
+use recwalk_formula::{self as formula, Formula, Names, Part, Place, Source};
 use recwalk_report::{option, quoted};
 
 /// The most points of one request.
@@ -38,7 +37,7 @@ pub struct Typed<'a> {
     options: &'a Options,
     parts: Vec<(String, String)>,
     /// The parts that a program has built.
-    graphs: Vec<(&'a str, &'a Graph)>,
+    graphs: Vec<(&'a str, &'a Formula)>,
     variable: Option<String>,
 }
 
@@ -82,43 +81,10 @@ impl<'a> Typed<'a> {
         Ok(Self { options, parts, graphs, variable })
     }
 
-    fn read<T>(&self, read: impl Fn(Names) -> std::result::Result<T, formula::Error>) -> Result<T> {
-        let parts: Vec<_> =
-            self.parts.iter().map(|(name, formula)| (name.as_str(), formula.as_str())).collect();
-        Ok(read(Names { parts: &parts, variable: self.variable.as_deref() })?)
-    }
-
-    fn linked(&self, source: Source) -> Result<Formula> {
+    fn names(&self) -> Names<'_> {
         let texts = self.parts.iter().map(|(name, text)| (name.as_str(), Source::Text(text)));
-        let graphs = self.graphs.iter().map(|&(name, graph)| (name, Source::Graph(graph)));
-        let parts = texts.chain(graphs).collect();
-        Ok(Linker { parts, variable: self.variable.as_deref() }.formula(source)?)
-    }
-
-    fn formula_of(&self, source: Source) -> Result<Formula> {
-        match (source, &self.variable) {
-            (Source::Text(text), _) if self.graphs.is_empty() => {
-                self.read(|names| names.formula(text))
-            }
-            (_, Some(name)) => Ok(self.linked(source)?.in_variable(name)),
-            (_, None) => self.linked(source),
-        }
-    }
-
-    fn place_of(&self, source: Source) -> Result<Place> {
-        if let Source::Text(text) = source {
-            let place = self.read(|names| names.place(text));
-            if self.graphs.is_empty() || matches!(place, Ok(Place::Infinity | Place::MinusInfinity))
-            {
-                return place;
-            }
-        }
-        let point = self.linked(source)?;
-        require(point.variable().is_none(), || {
-            let name = point.variable().unwrap_or_default();
-            format!("{point:#} must be a number, but {name} has no value")
-        })?;
-        Ok(Place::At(point))
+        let built = self.graphs.iter().map(|&(name, formula)| (name, Source::Built(formula)));
+        Names { parts: texts.chain(built).collect(), variable: self.variable.as_deref() }
     }
 
     /// The one value of the option `name`, by `read`.
@@ -128,18 +94,18 @@ impl<'a> Typed<'a> {
         read: impl Fn(Source) -> Result<T>,
     ) -> Result<Option<T>> {
         match self.options.graph(name) {
-            Some(graph) => read(Source::Graph(graph)).map(Some),
+            Some(graph) => read(Source::Built(graph)).map(Some),
             None => self.options.single(name, |text| read(Source::Text(text))),
         }
     }
 
     pub fn formula(&self) -> Result<Formula> {
-        let formula = self.single("formula", |source| self.formula_of(source))?;
+        let formula = self.single("formula", |source| Ok(self.names().formula(source)?))?;
         formula.ok_or_else(|| Error::refused("a formula is needed"))
     }
 
     pub fn place(&self, name: &'static str) -> Result<Option<Place>> {
-        self.single(name, |source| self.place_of(source))
+        self.single(name, |source| Ok(self.names().place(source)?))
     }
 
     fn point(&self, text: &str) -> Result<Formula> {
@@ -147,7 +113,7 @@ impl<'a> Typed<'a> {
     }
 
     fn finite(&self, source: Source) -> Result<Formula> {
-        match self.place_of(source)? {
+        match self.names().place(source)? {
             Place::At(point) => Ok(point),
             infinity => {
                 Err(Error::refused(format!("{} takes finite points, not {infinity}", option("at"))))
@@ -161,7 +127,7 @@ impl<'a> Typed<'a> {
         for value in self.options.values("at")? {
             match value {
                 Value::Text(list) => self.add_listed(&list.to_string_lossy(), &mut points)?,
-                Value::Graph { graph, .. } => points.push(self.finite(Source::Graph(graph))?),
+                Value::Graph { graph, .. } => points.push(self.finite(Source::Built(graph))?),
             }
         }
         Ok(points)
@@ -180,7 +146,7 @@ impl<'a> Typed<'a> {
 
     fn range(&self, text: &str, from: &str, rest: &str) -> Result<Vec<Formula>> {
         let (to, by) = rest.split_once(':').unwrap_or((rest, "1"));
-        let [first, _, step] = [self.point(from)?, self.point(to)?, self.point(by)?];
+        let [first, last, step] = [self.point(from)?, self.point(to)?, self.point(by)?];
         let refusal = || {
             Error::refused(format!(
                 "the range {} of {} never reaches its end",
@@ -188,21 +154,17 @@ impl<'a> Typed<'a> {
                 option("at")
             ))
         };
-        // The ends stay as they were typed: with their parts written out they can be far longer.
-        let steps = self.point(&format!("floor((({to}) - ({from}))/({by}))"))?;
+        let steps = Formula::call("floor", &[&((last - &first) / &step)])?;
         let steps = formula::Calculator::new(15).evaluate(&steps);
         let Ok(Part::Digits(steps)) = steps.map(|steps| steps.value) else { return Err(refusal()) };
         let count = Some(steps.to_f64() + 1.0).filter(|&count| count >= 1.0).ok_or_else(refusal)?;
         require(count <= MAX_POINTS as f64, || too_many(count))?;
 
-        let point = |k: u32| match first.as_fraction().zip(step.as_fraction()) {
-            Some((first, step)) => Ok((Rational::from(step * k) + first).into()),
-            None if k == 0 => Ok(first.clone()),
-            None if first.as_fraction().is_some_and(Rational::is_zero) => {
-                self.point(&format!("{k}*({by})"))
-            }
-            None => self.point(&format!("{from} + {k}*({by})")),
+        let point = |k: usize| match k {
+            0 => first.clone(),
+            _ if first == 0.into() => Formula::from(k) * &step,
+            _ => &first + Formula::from(k) * &step,
         };
-        (0..count as u32).map(point).collect()
+        Ok((0..count as usize).map(point).collect())
     }
 }

@@ -1,0 +1,142 @@
+//! The points at which a function has a closed form, or is infinite. Each takes the arguments, and the bits.
+
+use crate::exact::Number;
+use crate::program::Constant;
+use crate::rug::{Integer, Rational};
+use crate::{Ball, ComplexBall};
+use std::cmp::Ordering;
+
+/// Γ and ψ are computed exactly up to here.
+const MAX_FACTORIAL: u32 = 20_000;
+
+/// Whether it is one of 0, −1, −2, ...
+pub fn is_pole(x: &Number) -> bool {
+    x.as_fraction().is_some_and(|x| x.is_integer() && !x.is_positive())
+}
+
+/// Whether it is 0, or has a negative real part.
+pub fn is_not_positive(a: &Number) -> bool {
+    a.is_zero() || a.real_sign() == Some(Ordering::Less)
+}
+
+/// Whether J or I of this order and argument is a negative power of 0.
+pub fn has_negative_power(z: &[&Number]) -> bool {
+    z[1].is_zero() && is_not_positive(z[0]) && !z[0].may_be_whole_from(i64::MIN)
+}
+
+/// Whether Y of this order may be finite at 0: one of −1/2, −3/2, ... or an imaginary one.
+pub fn may_be_half_below_whole(order: &Number) -> bool {
+    let is_imaginary = !order.is_zero() && order.real_sign().is_none_or(Ordering::is_eq);
+    is_imaginary || (&Number::fraction((1, 2), 2) - order).may_be_whole_from(1)
+}
+
+pub fn bessely(z: &[&Number], bits: u32) -> Option<Number> {
+    let is_like_j = is_pole(&(z[0] + &Number::fraction((1, 2), bits)));
+    (z[1].is_zero() && is_like_j).then(|| Number::fraction(0, bits))
+}
+
+/// sin πr, if its square is a fraction.
+fn sine(r: Rational, bits: u32) -> Option<Number> {
+    let twelfths = Some(r * 12u32).filter(Rational::is_integer)?.numer().mod_u(24);
+    let quarters = match (twelfths % 12).min(12 - twelfths % 12) {
+        0 => 0,
+        k @ 2..=4 => k - 1,
+        6 => 4,
+        _ => return None,
+    };
+    let root = Number::fraction((quarters, 4), bits).power(&Number::fraction((1, 2), bits)).ok()?;
+    Some(if twelfths > 12 { -&root } else { root })
+}
+
+pub fn sin(z: &[&Number], bits: u32) -> Option<Number> {
+    sine(z[0].form()?.over_pi()?, bits)
+}
+
+pub fn cos(z: &[&Number], bits: u32) -> Option<Number> {
+    sine(z[0].form()?.over_pi()? + Rational::from((1, 2)), bits)
+}
+
+/// The multiple of π/12 at which the function `direct` is x, if that is the value of its `inverse`.
+fn angle(
+    x: &Number,
+    inverse: fn(&ComplexBall) -> ComplexBall,
+    direct: fn(&[&Number], u32) -> Option<Number>,
+    bits: u32,
+) -> Option<Number> {
+    let twelfths = inverse(&x.ball(64)) * 12 / Ball::pi(64);
+    let whole = twelfths.real().midpoint().to_integer()?;
+    // On their principal ranges these functions take no value twice, and −π/2 is no value of the tangent.
+    ((twelfths - &whole).size().log2() < -20.0).then_some(())?;
+    let angle = &Number::constant(Constant::Pi, bits) * &Number::fraction((whole, 12), bits);
+    (&direct(&[&angle], bits)? - x).is_zero().then_some(angle)
+}
+
+pub fn asin(z: &[&Number], bits: u32) -> Option<Number> {
+    angle(z[0], ComplexBall::asin, sin, bits)
+}
+
+pub fn acos(z: &[&Number], bits: u32) -> Option<Number> {
+    angle(z[0], ComplexBall::acos, cos, bits)
+}
+
+pub fn atan(z: &[&Number], bits: u32) -> Option<Number> {
+    angle(z[0], ComplexBall::atan, |z, bits| sin(z, bits)?.over(&cos(z, bits)?).ok(), bits)
+}
+
+pub fn abs(z: &[&Number], _: u32) -> Option<Number> {
+    Some(if z[0].sign()?.is_lt() { -z[0] } else { z[0].clone() })
+}
+
+pub fn sign(z: &[&Number], bits: u32) -> Option<Number> {
+    Some(Number::fraction(z[0].sign()? as i32, bits))
+}
+
+pub fn floor(z: &[&Number], bits: u32) -> Option<Number> {
+    Some(Number::fraction(z[0].as_fraction()?.clone().floor(), bits))
+}
+
+pub fn min(z: &[&Number], _: u32) -> Option<Number> {
+    Some(z[usize::from((z[0] - z[1]).sign()?.is_gt())].clone())
+}
+
+pub fn max(z: &[&Number], _: u32) -> Option<Number> {
+    Some(z[usize::from((z[0] - z[1]).sign()?.is_lt())].clone())
+}
+
+/// At whole numbers and halves.
+pub fn gamma(z: &[&Number], bits: u32) -> Option<Number> {
+    let twice =
+        Some(z[0].as_fraction()?.clone() * 2u32).filter(Rational::is_integer)?.numer().to_i32()?;
+    let factorial = |n: u32| (n <= MAX_FACTORIAL).then(|| Integer::from(Integer::factorial(n)));
+    if twice % 2 == 0 {
+        return Some(Number::fraction(factorial(u32::try_from(twice / 2 - 1).ok()?)?, bits));
+    }
+    // Γ(n + ½) = (2n)! √π/(4ⁿ n!), and Γ(½ − n) Γ(½ + n) = (−1)ⁿ π.
+    let n = twice.div_euclid(2).unsigned_abs();
+    let ratio = Rational::from((factorial(2 * n)?, factorial(n)? << (2 * n)));
+    let ratio = if twice > 0 { ratio } else { ratio.recip() * if n % 2 == 0 { 1 } else { -1 } };
+    let root_of_pi =
+        Number::constant(Constant::Pi, bits).power(&Number::fraction((1, 2), bits)).ok()?;
+    Some(&Number::fraction(ratio, bits) * &root_of_pi)
+}
+
+pub fn rgamma(z: &[&Number], bits: u32) -> Option<Number> {
+    is_pole(z[0]).then(|| Number::fraction(0, bits))
+}
+
+pub fn digamma(z: &[&Number], bits: u32) -> Option<Number> {
+    let n = u32::try_from(z[0].as_whole()?).ok().filter(|n| (1..=MAX_FACTORIAL).contains(n))?;
+    let harmonic: Rational = (1..n).map(|k| Rational::from((1, k))).sum();
+    Some(&Number::fraction(harmonic, bits) - &Number::constant(Constant::Euler, bits))
+}
+
+/// B(n, x) = (n − 1)!/(x (x + 1) ⋯ (x + n − 1)) for whole numbers, also where Γ(x) has a pole.
+pub fn beta(z: &[&Number], bits: u32) -> Option<Number> {
+    let of = |n: i64, x: i64| {
+        (1..=MAX_FACTORIAL.into()).contains(&n).then_some(())?;
+        let divisor = (Integer::from(x) + n - 1u32).binomial(n as u32) * n;
+        (!divisor.is_zero()).then(|| Number::fraction((1, divisor), bits))
+    };
+    let (a, b) = (z[0].as_whole()?, z[1].as_whole()?);
+    of(a, b).or_else(|| of(b, a))
+}

@@ -1,0 +1,58 @@
+//! What all parts of one pass over an integral share.
+
+use super::inside;
+use crate::ComplexBall;
+use crate::balls::Compiled;
+use crate::linear::{Attempt, Method, Obstacle, digits_for, heed};
+use crate::rug::Complex;
+use recwalk_precision::{Enclosure, Magnitude};
+use recwalk_quad::Quadrature;
+
+/// The most points at which a range is split.
+pub const MAX_SPLITS: usize = 256;
+
+/// What one pass needs.
+pub struct Work<'a> {
+    pub integrand: &'a Compiled,
+    pub rule: Quadrature,
+    pub bits: u32,
+    /// For each part of the sum.
+    pub tolerance: Magnitude,
+}
+
+impl<'a> Work<'a> {
+    pub fn new(method: &Method, integrand: &'a Compiled, scale: Magnitude, bits: u32) -> Self {
+        let digits = digits_for(bits).min(recwalk_quad::MAX_DIGITS);
+        let tolerance = (if scale.is_zero() { Magnitude::ONE } else { scale }) >> (bits + 4);
+        let rule = method.rule.clone().digits(digits).progress(heed);
+        let mut rule = rule.absolute_tolerance(tolerance.to_float());
+        if !method.demands_proof {
+            // A proof that takes more than this is far slower than an estimate.
+            rule = rule.budget(100_000 + 2_000 * u64::from(digits));
+        }
+        Self { integrand, rule, bits, tolerance }
+    }
+
+    pub fn variable(&self) -> &str {
+        self.integrand.formula().first_variable().unwrap_or("x")
+    }
+
+    /// The ball that a rule has proved, with however many digits.
+    pub fn ball(
+        &self,
+        outcome: Result<Enclosure<Complex>, recwalk_quad::Error<Complex>>,
+    ) -> Attempt<ComplexBall> {
+        use recwalk_quad::Error::{Budget, Cancellation, Unbounded};
+        Err(Obstacle::NoProof(match outcome {
+            Ok(sum) => return Ok((&sum).into()),
+            Err(Cancellation { best, .. }) => return Ok((&best).into()),
+            Err(Budget { .. }) => {
+                "the budget of samples ran out: the integrand has too many kinks, jumps or waves, \
+                 or a constant or an end is known too roughly"
+                    .into()
+            }
+            Err(Unbounded { at, .. }) => inside::unbounded_near(self.variable(), at.real()),
+            Err(error) => error.to_string(),
+        }))
+    }
+}

@@ -1,0 +1,125 @@
+//! The only zero of a real formula in a range.
+//!
+//! If f is analytic and within M of a constant on a disc of radius R, then |f″| ≤ 2M/(R − h)² within h of its centre. On a
+//! stretch of the length w there, f′ lies within w times that of the slope of the secant. Where that excludes 0, f is
+//! monotone, and Newton's step with that ball for the slope keeps the zero.
+
+use crate::balls::Compiled;
+use crate::error::{Error, Result};
+use crate::program::Formula;
+use crate::rug::Float;
+use crate::{Ball, ComplexBall};
+
+/// The stretches that are looked at.
+const BUDGET: usize = 2_000;
+
+/// Enough to tell the ends of a stretch apart, however deep the budget lets it lie.
+const BITS: u32 = 512;
+
+/// A stretch that holds the zero, and on which f is monotone.
+pub struct Bracket {
+    f: Compiled,
+    ends: [Float; 2],
+    /// At least |f″| there.
+    curvature: Ball,
+}
+
+fn at(f: &Compiled, x: &Float, bits: u32) -> Ball {
+    f.at(&ComplexBall::new(x, bits)).real().clone()
+}
+
+/// All values of f′ between the `ends`.
+fn slope(f: &Compiled, [a, b]: &[Float; 2], curvature: &Ball, bits: u32) -> Ball {
+    let width = Ball::new(b, bits) - a;
+    ((at(f, b, bits) - at(f, a, bits)) / &width).widened(&(curvature * width))
+}
+
+/// A bound on |f″| between the `ends` that shows f to be monotone there.
+fn monotone(f: &Compiled, ends: &[Float; 2]) -> Option<Ball> {
+    /// The bits by which the disc is wider than the stretch. A formula whose balls are wide needs more.
+    const WIDER: [i32; 3] = [6, 16, 40];
+    let width = Ball::new(&ends[1], BITS) - &ends[0];
+    let curvature = |wider: i32| {
+        let radius = width.clone() << wider;
+        let image =
+            ComplexBall::new(&ends[0], BITS).widened(&radius).analytic_image(false, |z| f.at(z));
+        (&image - image.centre()).modulus_bound() * 2 / (radius - &width).square()
+    };
+    WIDER
+        .into_iter()
+        .map(curvature)
+        .find(|curvature| !slope(f, ends, curvature, BITS).contains_zero())
+}
+
+impl Bracket {
+    pub fn find(formula: &Formula, low: &Formula, high: &Formula) -> Result<Self> {
+        let refusal = |what: &str| {
+            Error::Unresolved(format!("between {low:#} and {high:#}, {formula:#} {what}"))
+        };
+        let (f, [from, to]) = (
+            Compiled::new(formula)?,
+            [Compiled::new(low)?, Compiled::new(high)?].map(|x| x.value(BITS)),
+        );
+        if !(from.imag().is_zero()
+            && to.imag().is_zero()
+            && (to.real() - from.real()).is_positive())
+        {
+            return Err(Error::Invalid(format!(
+                "{low:#} and {high:#} must be real, and in rising order"
+            )));
+        }
+        let (mut open, mut found) = (vec![[from.real().lower(), to.real().upper()]], Vec::new());
+        for _ in 0..BUDGET {
+            let Some(ends) = open.pop() else { break };
+            let values = f.at(&Ball::new(&ends[0], BITS).union(&Ball::new(&ends[1], BITS)).into());
+            let signs =
+                || ends.each_ref().map(|x| at(&f, x, BITS).compare(0).filter(|sign| sign.is_ne()));
+            if !values.contains_zero() {
+                continue;
+            } else if let Some((curvature, [Some(before), Some(after)])) =
+                values.imag().is_zero().then(|| Some((monotone(&f, &ends)?, signs()))).flatten()
+            {
+                found.extend((before != after).then_some((ends, curvature)));
+                continue;
+            }
+            // At no round number, which might be the zero.
+            let middle: Float = Float::with_val(BITS, &ends[1] - &ends[0]) * 0.493_217_6 + &ends[0];
+            let [a, b] = ends;
+            open.extend([[a, middle.clone()], [middle, b]]);
+        }
+        let (ends, curvature) = match found.pop() {
+            Some(_) if !found.is_empty() => return Err(refusal("has several zeros")),
+            _ if !open.is_empty() => {
+                return Err(refusal("is not known to have just one simple zero"));
+            }
+            last => last.ok_or_else(|| refusal("has no zero"))?,
+        };
+        let bracket = Self { f, ends, curvature };
+        let zero = bracket.refined(BITS / 2);
+        let is_inside = (&zero - from.real()).is_positive() && (&zero - to.real()).is_negative();
+        if is_inside {
+            Ok(bracket)
+        } else {
+            Err(refusal("has a zero that cannot be told from an end"))
+        }
+    }
+
+    /// The zero, to `bits` bits unless the formula cancels.
+    pub fn refined(&self, bits: u32) -> Ball {
+        let working = BITS.max(bits + 96);
+        let hull = |[a, b]: &[Float; 2]| Ball::new(a, working).union(&Ball::new(b, working));
+        let mut ends = self.ends.clone();
+        // Each step at least halves the stretch, and soon doubles its bits.
+        for _ in 0..BITS {
+            let (zero, middle) = (hull(&ends), hull(&ends).midpoint());
+            let next = Ball::new(&middle, working)
+                - at(&self.f, &middle, working) / slope(&self.f, &ends, &self.curvature, working);
+            if crate::goal::has_bits(&zero.into(), bits + 8) || !next.is_finite() {
+                break;
+            }
+            let ([a, b], [low, high]) = (ends, [next.lower(), next.upper()]);
+            ends = [if low > a { low } else { a }, if high < b { high } else { b }];
+        }
+        hull(&ends).with_bits(bits)
+    }
+}
