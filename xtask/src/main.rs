@@ -39,13 +39,7 @@ fn dispatch(task: &str, args: &[String]) -> Outcome {
         }
         "test" => {
             tools::prepare_build("debug")?;
-            let mut test = cargo(&["test", "--workspace", "--locked"]);
-            test.args(args);
-            if std::env::var_os("RECWALK_LONG").is_some() {
-                let separator = (!args.iter().any(|arg| arg == "--")).then_some("--");
-                test.args(separator).arg("--include-ignored");
-            }
-            run(&mut test)
+            run(cargo(&["test", "--workspace", "--locked"]).args(args))
         }
         "data" => data::data(args),
         "bench" => python::bench(args),

@@ -160,7 +160,6 @@ impl Options {
     }
 
     /// Whether the records are those of the residuals from a line of least squares.
-    #[doc(hidden)]
     pub fn fits_line(&self) -> bool {
         self.detrend && self.hypothesis() == Null::Independent
     }

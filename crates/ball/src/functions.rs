@@ -200,7 +200,6 @@ impl ComplexBall {
     }
 
     /// Hurwitz's ζ(2, z), ζ(3, z), …, so many of them. They give the Taylor series of ln Γ.
-    #[doc(hidden)]
     pub fn hurwitz_values(&self, length: usize) -> Vec<Self> {
         hurwitz_values(self.read(), length).into_iter().map(Self::unmarked).collect()
     }

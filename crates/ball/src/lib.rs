@@ -15,7 +15,6 @@ mod special;
 
 pub use ball::Ball;
 pub use complex::{ComplexBall, ComplexOperand};
-#[doc(hidden)]
 pub use complex::{Pieces, Reading};
 pub use real::Operand;
 pub use recwalk_precision::{Estimate, rug};

@@ -142,14 +142,7 @@ fn check_complex(parts: &[Sample; 4]) {
         ($($f:ident),*) => {$(check_both!(z.$f(), p().$f());)*};
     }
     alike!(recip, square, sqrt, exp, ln, sin, cos, tan, sinh, cosh, tanh, abs, conj, acosh);
-    // MPC takes the side of a cut from the sign of a zero, and these two cuts belong to the negative side.
-    let below = || if point.imag().is_zero() && *point.real() > 1 { p().conj() } else { p() };
-    let left = || if point.real().is_zero() && *point.imag() < -1 { -p().conj() } else { p() };
-    check_both!(z.asin(), below().asin());
-    check_both!(z.acos(), below().acos());
-    check_both!(z.atanh(), below().atanh());
-    check_both!(z.atan(), left().atan());
-    check_both!(z.asinh(), left().asinh());
+    check_cuts(&z, &point);
     let wide = || Complex::with_val(2 * point.prec().0, &point);
     let rounded = |z: Complex| Complex::with_val(point.prec(), z);
     check_both!(z.exp_m1(), rounded(wide().exp() - 1u32));
@@ -180,11 +173,15 @@ fn check_complex(parts: &[Sample; 4]) {
     for result in [&z + &w, &z - &w, &z * &w, &z / &w, z.max(&w), z.min(&w), z.pow(&w)] {
         assert_eq!(result.bits(), z.bits().max(w.bits()));
     }
-    // MPC has no error functions, and those of `recwalk-special` share no code with the balls'.
+    check_error_functions(&z, &point);
+}
+
+/// MPC has none, and those of `recwalk-special` share no code with the balls'.
+fn check_error_functions(z: &ComplexBall, point: &Complex) {
     if z.bits() < 500 {
-        check_both!(z.erf(), recwalk_special::erf(&point));
-        check_both!(z.erfc(), recwalk_special::erfc(&point));
-        check_both!(z.erfcx(), recwalk_special::erfcx(&point));
+        check_both!(z.erf(), recwalk_special::erf(point));
+        check_both!(z.erfc(), recwalk_special::erfc(point));
+        check_both!(z.erfcx(), recwalk_special::erfcx(point));
     }
 }
 
@@ -343,4 +340,16 @@ fn printing_shows_only_shared_digits() {
     assert_eq!(around(1.0, 3.0), "0 ± 4.1");
     assert_eq!(around(2.5, 0.0), "2.5");
     assert_eq!(ComplexBall::new((100, -1), 64).to_string(), "(100) + (-1)i");
+}
+
+fn check_cuts(z: &ComplexBall, point: &Complex) {
+    let p = || point.clone();
+    // MPC takes the side of a cut from the sign of a zero, and these two cuts belong to the negative side.
+    let below = || if point.imag().is_zero() && *point.real() > 1 { p().conj() } else { p() };
+    let left = || if point.real().is_zero() && *point.imag() < -1 { -p().conj() } else { p() };
+    check_both!(z.asin(), below().asin());
+    check_both!(z.acos(), below().acos());
+    check_both!(z.atanh(), below().atanh());
+    check_both!(z.atan(), left().atan());
+    check_both!(z.asinh(), left().asinh());
 }

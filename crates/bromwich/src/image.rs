@@ -10,11 +10,11 @@ use recwalk_precision::{Magnitude, Value, work::Work};
 pub trait Image: Value {
     /// The value of its inverse: a [`Float`], or a `Vec` of them.
     type Original: Value;
-    #[doc(hidden)]
+    /// One number for each transform.
     fn entries(self) -> Vec<Complex>;
-    #[doc(hidden)]
+    /// The inverse with these `entries`.
     fn original(entries: Vec<Float>) -> Self::Original;
-    #[doc(hidden)]
+    /// The value with these `entries`.
     fn from_entries(entries: Vec<Complex>) -> Self;
 }
 

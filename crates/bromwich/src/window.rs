@@ -151,6 +151,88 @@ fn most_gain(near: Break, length: usize, longest: usize, depth: f64) -> f64 {
     by_order + by_distance + 8.0
 }
 
+/// A line with no samples yet, far enough to the right for a goal.
+struct Placed<'a> {
+    line: Line<'a>,
+    /// Its distance from the abscissa, times t.
+    sigma: f64,
+    /// The window's ends are exp(−`depth`) of its middle.
+    depth: f64,
+    /// What turns the sum into f(t).
+    factor: Float,
+    /// The error of the sum that no window lowers.
+    aliasing: Magnitude,
+}
+
+impl<'a> Placed<'a> {
+    fn new(transform: Transform<'a>, t: &Float, abscissa: f64, scan: &Scan, goal: f64) -> Self {
+        // Away from a saddle point, f is likely to lie below the terms by the factor exp(σt).
+        let goal = goal + if scan.is_at_saddle { 0.0 } else { scan.line * LOG2_E };
+        let shift = (goal * LN_2 / 4.0).ceil();
+        let (sigma, depth) = (scan.line + shift, goal * LN_2 + shift);
+        let drift = Float::with_val(t.prec() + 53, t * abscissa);
+        let bits = (depth * LOG2_E + (Magnitude::of(&drift) + Magnitude::of_f64(sigma)).log2())
+            as u32
+            + ROUNDING_LOSS;
+        let real = Float::with_val(bits, sigma) / t + abscissa;
+        let line = Line {
+            transform,
+            real,
+            step: pi(bits) / t / 2u32,
+            terms: Vec::new(),
+            largest: Magnitude::ZERO,
+        };
+        let factor = (Float::with_val(bits, &drift) + sigma).exp() / t / 2u32;
+        let aliasing = scan.size() * scan.line * Magnitude::exp(-5.0 * shift) * 4.0;
+        Self { line, sigma, depth, factor, aliasing }
+    }
+}
+
+/// Counts of samples.
+struct Lengths {
+    /// Before the window.
+    flat: usize,
+    /// In the first window.
+    first: usize,
+    /// In the last window.
+    longest: usize,
+    /// What the limit on work allows.
+    most: usize,
+}
+
+impl Lengths {
+    /// `None` if a break is too near for two windows to be compared.
+    fn new(scan: &Scan, depth: f64, bits: u32) -> Option<Self> {
+        let most = MAX_SAMPLES
+            .min((MAX_WORK / f64::from(bits)) as usize)
+            .max((8.0 * LENGTH * depth) as usize);
+        // A scan that has not settled may have a pole at its very top.
+        let (flat, distance) = scan
+            .flat()
+            .map_or_else(|| (scan.count(), scan.nearest_break().distance), |flat| (flat, 1.0));
+        let first_length = LENGTH * depth / distance.min(1.0);
+        if 2.0 * first_length > most as f64 {
+            return None;
+        }
+        let longest = most.max(2 * flat) - flat;
+        // The scan's distance may be that of another break, so a long window is led up to.
+        let halvings =
+            (first_length / (LENGTH * depth).max(LEAST_BAND as f64)).log2().max(0.0) as u32;
+        Some(Self { flat, first: first_length as usize >> halvings, longest, most })
+    }
+}
+
+/// What is left of an imprecise transform does not fall with the window, as that of a break does.
+fn is_noise([earlier, gap]: [Magnitude; 2], scan: &Scan, length: usize, most: usize) -> bool {
+    /// Noise lies at least so many bits below f.
+    const DEPTH: u32 = 40;
+    /// Even the gap of a jump halves as the window doubles.
+    const LEAST_FALL: f64 = 1.5;
+    // Before the last three doublings, a window may be too short to tell a break from t.
+    let is_long = length > most / 8;
+    gap < scan.size() >> DEPTH && gap > earlier / LEAST_FALL && is_long
+}
+
 /// f(t), with an error near 2^−`goal` times the size of f that the scan suggests.
 pub fn attempt(
     transform: Transform,
@@ -159,38 +241,11 @@ pub fn attempt(
     scan: &Scan,
     goal: f64,
 ) -> Outcome<Estimate<Vec<Float>>> {
-    // Away from a saddle point, f is likely to lie below the terms by the factor exp(σt).
-    let goal = goal + if scan.is_at_saddle { 0.0 } else { scan.line * LOG2_E };
-    let shift = (goal * LN_2 / 4.0).ceil();
-    let (sigma, depth) = (scan.line + shift, goal * LN_2 + shift);
-    let drift = Float::with_val(t.prec() + 53, t * abscissa);
-    let bits = (depth * LOG2_E + (Magnitude::of(&drift) + Magnitude::of_f64(sigma)).log2()) as u32
-        + ROUNDING_LOSS;
-    let real = Float::with_val(bits, sigma) / t + abscissa;
-    let mut line = Line {
-        transform,
-        real,
-        step: pi(bits) / t / 2u32,
-        terms: Vec::new(),
-        largest: Magnitude::ZERO,
-    };
-
-    let most =
-        MAX_SAMPLES.min((MAX_WORK / f64::from(bits)) as usize).max((8.0 * LENGTH * depth) as usize);
-    // A scan that has not settled may have a pole at its very top.
-    let (flat, distance) = scan
-        .flat()
-        .map_or_else(|| (scan.count(), scan.nearest_break().distance), |flat| (flat, 1.0));
-    let first_length = LENGTH * depth / distance.min(1.0);
-    if 2.0 * first_length > most as f64 {
-        return Err(scan.nearest_break().error(t.to_f64()));
-    }
-    let longest = most.max(2 * flat) - flat;
-    let factor = (Float::with_val(bits, &drift) + sigma).exp() / t / 2u32;
-    let aliasing = scan.size() * scan.line * Magnitude::exp(-5.0 * shift) * 4.0;
-    // The scan's distance may be that of another break, so a long window is led up to.
-    let halvings = (first_length / (LENGTH * depth).max(LEAST_BAND as f64)).log2().max(0.0) as u32;
-    let mut length = first_length as usize >> halvings;
+    let Placed { mut line, sigma, depth, factor, aliasing } =
+        Placed::new(transform, t, abscissa, scan, goal);
+    let bits = line.real.prec();
+    let Lengths { flat, first: mut length, longest, most } =
+        Lengths::new(scan, depth, bits).ok_or_else(|| scan.nearest_break().error(t.to_f64()))?;
     let mut seen: Option<Break> = None;
     let mut before: Option<(Vec<Float>, Magnitude)> = None;
     loop {
@@ -202,9 +257,8 @@ pub fn attempt(
         let gap = before
             .as_ref()
             .map_or(Magnitude::INFINITE, |(coarse, _)| Magnitude::between(&sum, coarse));
-        // What is left of an imprecise transform does not fall with the window, as that of a break does.
-        let is_noise = gap < scan.size() >> 40
-            && before.is_some_and(|(_, earlier)| gap > earlier / 1.5 && length > most / 8);
+        let is_noise =
+            before.is_some_and(|(_, earlier)| is_noise([earlier, gap], scan, length, most));
         let best = || {
             let error = (gap * 2.0 + floor) * Magnitude::of(&factor);
             Estimate::new(sum.clone().scaled(&factor), error.to_float())

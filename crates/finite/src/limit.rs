@@ -184,7 +184,6 @@ pub fn check_list(case: &Case, route: Route, steps: &[u32]) -> Result<(), PastLi
 
 impl Question {
     /// Its walk in words, such as "gaussian free walk, drift 0.1".
-    #[doc(hidden)]
     pub fn subject(&self) -> String {
         self.jumps.with_walk(self.walk) + &self.extras.described()
     }

@@ -1,7 +1,7 @@
 //! What can be asked of a walk of n steps.
 
 use crate::{Extras, Jumps, Walk};
-use recwalk_ladder::discrete::Statistic;
+use recwalk_ladder::{discrete::Statistic, free};
 
 /// A list of probabilities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,9 +75,6 @@ pub struct Question {
     pub digits: Option<u32>,
     /// Take only routes that prove their digits.
     pub enclose: bool,
-    /// Whether a picture of the answer also shows its limit.
-    #[doc(hidden)]
-    pub shows_limit: bool,
 }
 
 impl Question {
@@ -93,7 +90,11 @@ impl Question {
             at: Vec::new(),
             digits: None,
             enclose: false,
-            shows_limit: false,
         }
+    }
+
+    /// The most steps at which a walk with a drift, or a ranked age, has the means of its ages.
+    pub fn most_age_steps(&self) -> u32 {
+        free::shortened(free::most_age_steps(self.extras.rank as usize), self.digits)
     }
 }

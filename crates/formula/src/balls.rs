@@ -9,7 +9,7 @@ use crate::program::{Algebra, Constant, Formula, Function, Operator, Step};
 use crate::rug::{Complex, Rational, float::Special};
 use crate::value::span;
 use recwalk_precision::Magnitude;
-use recwalk_special::with_overflow_flag;
+use recwalk_precision::with_overflow_flag;
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};

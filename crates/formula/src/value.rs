@@ -4,8 +4,7 @@ use crate::error::{Error, Result};
 use crate::exact::{Number, Numbers};
 use crate::goal::{COSTLY_ALLOWANCE, MAX_EXTRA_BITS, Pass, enclose};
 use crate::program::{Formula, Id, Operator, Step};
-use recwalk_precision::Guarantee;
-use recwalk_special::with_overflow_flag;
+use recwalk_precision::{Guarantee, with_overflow_flag};
 use std::borrow::Cow;
 
 /// sin x − x + x³/6 − ... cancels a power of x for each term. So many are allowed for.

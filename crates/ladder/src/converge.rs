@@ -12,11 +12,6 @@ const FINER_BY: f64 = 3.0;
 /// Covers the rounding of 2²⁰ operations on each of 2²⁰ nodes, more than any grid here has.
 const GUARD_BITS: u32 = 40;
 
-/// A value with no error.
-pub fn exactly(value: impl Into<f64>) -> Estimate {
-    Estimate::new(Float::with_val(53, value.into()), Float::new(53))
-}
-
 /// The significant digits that the error of `x` leaves; negative if it exceeds the value.
 pub fn known_digits(x: &Estimate) -> f64 {
     Magnitude::of(&x.error).bits_below(Magnitude::of(&x.value)) * LOG10_2

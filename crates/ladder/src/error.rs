@@ -13,6 +13,9 @@ pub enum Error {
     /// The computation could not vouch for the digits asked for.
     #[error("{0}")]
     Inaccurate(String),
+    /// A value lies too near a rounding boundary.
+    #[error(transparent)]
+    Unsettled(#[from] recwalk_precision::Unsettled),
     /// There is no such walk.
     #[error(transparent)]
     Walk(#[from] recwalk_walks::Error),
@@ -50,7 +53,7 @@ impl Error {
     pub fn is_refusal(&self) -> bool {
         match self {
             Self::Invalid(_) | Self::Walk(_) | Self::Series(_) => true,
-            Self::Inaccurate(_) | Self::Chance { .. } => false,
+            Self::Inaccurate(_) | Self::Unsettled(_) | Self::Chance { .. } => false,
             Self::Inversion(cause) => matches!(**cause, recwalk_bromwich::Error::Invalid(_)),
             Self::Quadrature { is_refusal, .. } => *is_refusal,
         }

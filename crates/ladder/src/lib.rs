@@ -6,7 +6,6 @@ pub mod discrete;
 mod error;
 pub mod exact;
 mod fixed_row;
-#[doc(hidden)]
 pub mod free;
 pub mod hilbert;
 mod hopf_ivanov;
@@ -17,5 +16,4 @@ mod wanted;
 pub use error::{Error, Result, check_range};
 pub use hopf_ivanov::hopf_ivanov;
 pub use recwalk_precision::{Estimate, Progress, rug};
-#[doc(hidden)]
 pub use wanted::Wanted;

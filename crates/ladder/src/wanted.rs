@@ -1,6 +1,20 @@
 //! Which numbers a method is asked for.
 
-use crate::discrete::Statistic;
+/// What to compute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Statistic {
+    /// ⟨R⟩, Q and ⟨ℓ_max⟩.
+    Means,
+    /// Pr(R = m), from m = 0.
+    Records,
+    /// Pr(ℓ_max = ℓ), from ℓ = 0.
+    LongestAge,
+    /// Pr(last age = a), from a = 0.
+    LastAge,
+    /// The probability of a record at step k, from k = 0.
+    RecordRate,
+}
 
 /// A statistic, in which the age of this `rank` takes the place of the longest.
 #[derive(Clone, Copy, Debug, PartialEq)]

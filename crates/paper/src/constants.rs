@@ -168,7 +168,6 @@ pub fn enclosures(
 }
 
 /// Checks that [`enclosures_for_rank`] takes this `rank` and these `digits`.
-#[doc(hidden)]
 pub fn check_rank(rank: u32, digits: u32) -> Result<()> {
     recwalk_ladder::check_range("the rank", rank, 1..=recwalk_walks::MAX_RANK)?;
     if rank > 1 {
@@ -217,9 +216,9 @@ pub fn enclosures_for_rank(
 ) -> Result<Vec<Enclosure>> {
     check_rank(rank, digits)?;
     let mut latest = Vec::new();
-    let values = crate::rounded(digits, |digits| {
+    let values = recwalk_precision::rounded(digits, |digits| {
         latest = estimates_for_rank(constants, rank, digits, progress)?;
-        Ok(latest.clone())
+        Result::Ok(latest.clone())
     })?;
     let enclose = |(value, ball): (Decimal, Ball)| {
         let lower = Decimal::from_float_towards(&ball.lower(), digits, Round::Down)?;

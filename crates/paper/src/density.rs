@@ -1,9 +1,9 @@
 //! The limit law of r = ℓ_max/n and of V = 1/r: (4.44) to (4.46) and appendix C.
 
-use crate::rounding::rounded_with;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Decimal, Estimate, Result, Walk};
 use recwalk_precision::parse_exact;
+use recwalk_precision::rounded_with;
 
 pub use recwalk_limits::longest::{LimitLaw, MAX_LAW_DIGITS, Point};
 
@@ -70,7 +70,7 @@ pub fn most_digits_of_moment(law: &LimitLaw) -> u32 {
 /// The distribution function and the density at `x`, correctly rounded. An infinite density is `None`.
 ///
 /// # Errors
-/// Those of [`LimitLaw::at`] and of [`rounded`](crate::rounded).
+/// Those of [`LimitLaw::at`] and of [`rounded`](recwalk_precision::rounded).
 pub fn rounded_at(
     law: &LimitLaw,
     variable: Variable,
@@ -82,7 +82,7 @@ pub fn rounded_at(
             Variable::Share => law.at(x, digits)?,
             Variable::Inverse => of_inverse(law, x, digits)?,
         };
-        Ok([cdf, pdf].into_iter().filter(|x| x.value.is_finite()).collect())
+        Result::Ok([cdf, pdf].into_iter().filter(|x| x.value.is_finite()).collect())
     };
     let known = |k: usize, _: &Estimate| {
         let both = match variable {
@@ -102,13 +102,13 @@ pub fn rounded_at(
 /// [`LimitLaw::quantile`], correctly rounded.
 ///
 /// # Errors
-/// Its own, and those of [`rounded`](crate::rounded).
+/// Its own, and those of [`rounded`](recwalk_precision::rounded).
 pub fn rounded_quantile(law: &LimitLaw, probability: &Rational, digits: u32) -> Result<Decimal> {
     let on_the_boundary = |_, r: &Estimate| {
         let boundary = parse_exact(&Decimal::from_float(&r.value, digits + 1)?.to_string()).ok()?;
         (fractions(law, &boundary)?[0] == *probability).then_some(boundary)
     };
-    let compute = |digits| Ok(vec![law.quantile(probability, digits)?]);
+    let compute = |digits| law.quantile(probability, digits).map(|r| vec![r]);
     Ok(rounded_with(digits, compute, on_the_boundary)?.remove(0))
 }
 

@@ -4,23 +4,17 @@ pub mod ages;
 pub mod constants;
 pub mod density;
 pub mod generating;
-#[doc(hidden)]
 pub mod masses;
 pub mod propagators;
 pub mod records;
-mod rounding;
 pub mod scaling;
 
 pub use recwalk_ladder::exact::Model;
 pub use recwalk_ladder::{Error, Result};
 pub use recwalk_precision::{Decimal, Estimate, Progress, rug};
 pub use recwalk_walks::Walk;
-pub use rounding::rounded;
-#[doc(hidden)]
-pub use rounding::rounded_with;
 
 /// The one of `all` that is called `wanted`, in either case.
-#[doc(hidden)]
 pub fn by_name<T: Copy>(all: &[T], name: fn(T) -> &'static str, wanted: &str) -> Result<T> {
     let found = all.iter().copied().find(|&item| name(item).eq_ignore_ascii_case(wanted));
     found.ok_or_else(|| {

@@ -8,11 +8,13 @@ use std::ops::{Add, Div, Mul, Sub};
 
 /// An arithmetic in which the formulas can be evaluated.
 pub trait Masses {
+    /// Its numbers.
     type Number: Add<Output = Self::Number>
         + Sub<Output = Self::Number>
         + Mul<Output = Self::Number>
         + Div<Output = Self::Number>;
 
+    /// p/q.
     fn ratio(&self, p: i64, q: i64) -> Self::Number;
 
     /// C(n, k)/2ⁿ.
@@ -95,10 +97,12 @@ pub fn lattice_steps(model: Model, n: u32) -> u32 {
     if model == ExponentialBridge { 2 * n.saturating_sub(1) } else { n }
 }
 
+/// The most records that a path of n steps can have.
 pub fn most_records(model: Model, n: u32) -> u32 {
     1 + if model.is_bridge() { lattice_steps(model, n) / 2 } else { n }
 }
 
+/// Exact arithmetic.
 pub struct Fractions;
 
 impl Masses for Fractions {

@@ -53,6 +53,11 @@ impl<V: Value, const IS_PROVED: bool> Estimate<V, IS_PROVED> {
 }
 
 impl Estimate {
+    /// A value with no error.
+    pub fn exact(value: impl Into<f64>) -> Self {
+        Self::new(Float::with_val(53, value.into()), Float::new(53))
+    }
+
     /// A value whose only error is rounding, in at most its last eight bits.
     pub fn rounded(value: Float) -> Self {
         let error = Magnitude::of(&value) << 8 >> value.prec();

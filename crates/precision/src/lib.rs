@@ -2,37 +2,39 @@
 
 mod decimal;
 mod estimate;
+mod flags;
 mod guarantee;
 mod hypergeometric;
 pub mod magnitude;
+mod number;
 mod parse;
 mod progress;
+mod rounding;
 mod size;
-#[doc(hidden)]
 pub mod stop;
 mod summand;
 mod value;
-#[doc(hidden)]
 pub mod work;
 
 pub use decimal::Decimal;
 pub use estimate::{Enclosure, Estimate};
+pub use flags::{with_overflow_flag, with_underflow_flag};
 pub use guarantee::Guarantee;
 pub use hypergeometric::hypergeometric;
+pub use number::Number;
 pub use parse::{ParseError, format_exact, parse_exact};
-#[doc(hidden)]
 pub use progress::{Meter, Stage};
+pub use rounding::{Unsettled, rounded, rounded_with};
 pub use rug;
 pub use size::Magnitude;
 pub use value::{Scalar, Value};
-#[doc(hidden)]
 pub use {hypergeometric::by_rows, summand::Summand};
 
 /// A callback that is told which share of the work, from 0 to 1, is done.
 ///
 /// It may be called from any thread, and starts again from 0 if the work has to be repeated.
 ///
-/// It may unwind to stop the work.
+/// To end the work early, see [`stop`].
 pub type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// The number of bits that hold `digits` decimal digits: ⌈`digits` · log₂ 10⌉.

@@ -1,4 +1,4 @@
-//! Stopping work that has no hook of its own at hand.
+//! Stopping work from another thread.
 //!
 //! Whoever starts a thread may give it a flag. Long loops call [`checkpoint`], which unwinds once that is set.
 

@@ -24,7 +24,6 @@ pub trait Value: Clone + Send + Sync + std::fmt::Debug + sealed::Sealed + 'stati
     }
 
     /// The real coordinates in each entry: 2 for complex numbers, and otherwise 1.
-    #[doc(hidden)]
     const PARTS_PER_ENTRY: usize = 1;
 
     /// The [`magnitude`] of the Euclidean norm; +∞ if a part is infinite or NaN.

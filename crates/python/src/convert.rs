@@ -4,6 +4,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
+use recwalk::finite::Number;
 use recwalk::front::report::Cell;
 use recwalk::rug::{Integer, Rational};
 use recwalk_precision::parse_exact;
@@ -39,14 +40,16 @@ impl<'py> Classes<'py> {
         match cell {
             Cell::Text(text) | Cell::Foreign(text) => text.into_bound_py_any(py),
             Cell::Whole(n) => n.into_bound_py_any(py),
-            Cell::Fraction(x) | Cell::Argument(x) => {
+            Cell::Number(Number::Exact(x)) | Cell::Argument(x) => {
                 self.fraction.call1((whole(x.numer())?, whole(x.denom())?))
             }
-            Cell::Rounded(x) | Cell::Below(x) => self.rounded.call1((x.to_string(),)),
+            Cell::Number(Number::Rounded(x) | Number::Below(x)) => {
+                self.rounded.call1((x.to_string(),))
+            }
             Cell::Infinite => self.rounded.call1(("Infinity",)),
             Cell::Measured(x, _) => x.into_bound_py_any(py),
             Cell::Flag(is_set) => is_set.into_bound_py_any(py),
-            Cell::Empty => py.None().into_bound_py_any(py),
+            Cell::Number(_) | Cell::Empty => py.None().into_bound_py_any(py),
         }
     }
 }

@@ -129,7 +129,8 @@ impl<'a, V: Value> Job<'a, V> {
         let lost = self.losses.iter().map(|loss| loss.bits_at(x)).max().unwrap_or(0);
         let finer = (lost > 0).then(|| Float::with_val(x.prec().saturating_add(lost), x));
         let x = finer.as_ref().unwrap_or(x);
-        let (value, has_underflowed) = recwalk_special::with_underflow_flag(|| (self.integrand)(x));
+        let (value, has_underflowed) =
+            recwalk_precision::with_underflow_flag(|| (self.integrand)(x));
         let value = value?;
         if has_underflowed {
             self.has_underflowed.store(true, Relaxed);

@@ -1,7 +1,7 @@
 //! One entry of a table, with its type.
 
 use recwalk_precision::rug::{Float, Rational};
-use recwalk_precision::{Decimal, Guarantee, format_exact};
+use recwalk_precision::{Decimal, Guarantee, Number, format_exact};
 use std::fmt;
 
 /// An entry. It displays as the command prints it.
@@ -13,14 +13,10 @@ pub enum Cell {
     Foreign(String),
     /// A count or a power.
     Whole(i64),
-    /// An exact result, as `p/q`.
-    Fraction(Rational),
+    /// A result.
+    Number(Number),
     /// An exact argument, as it would be typed.
     Argument(Rational),
-    /// A correctly rounded result.
-    Rounded(Decimal),
-    /// A positive result of which only this upper bound is known.
-    Below(Decimal),
     /// A double, and the digits of it that mean something.
     Measured(f64, String),
     /// Yes or no.
@@ -49,10 +45,8 @@ impl fmt::Display for Cell {
         match self {
             Self::Text(text) | Self::Foreign(text) | Self::Measured(_, text) => f.write_str(text),
             Self::Whole(n) => write!(f, "{n}"),
-            Self::Fraction(x) => write!(f, "{x}"),
+            Self::Number(x) => write!(f, "{x}"),
             Self::Argument(x) => f.write_str(&format_exact(x)),
-            Self::Rounded(x) => write!(f, "{x}"),
-            Self::Below(x) => write!(f, "<{x}"),
             Self::Flag(is_set) => write!(f, "{is_set}"),
             Self::Infinite => f.write_str("inf"),
             Self::Empty => Ok(()),
@@ -76,8 +70,10 @@ conversions! {
     u32 => |n| Self::Whole(n.into()),
     i64 => |n| Self::Whole(n),
     usize => |n| Self::Whole(n as i64),
-    Decimal => |x| Self::Rounded(x),
-    &Decimal => |x| Self::Rounded(x.clone()),
+    Number => |x| if x == Number::Missing { Self::Empty } else { Self::Number(x) },
+    Rational => |x| Self::Number(Number::Exact(x)),
+    Decimal => |x| Self::Number(Number::Rounded(x)),
+    &Decimal => |x| x.clone().into(),
     Guarantee => |guarantee| Self::Text(guarantee.to_string()),
     bool => |is_set| Self::Flag(is_set),
 }

@@ -8,18 +8,28 @@ use std::ops::Range;
 
 /// The functions of a number that the trigonometric series need.
 #[derive(Clone, Copy, PartialEq)]
-#[doc(hidden)]
 pub enum Function {
+    /// sin x.
     Sin,
+    /// cos x.
     Cos,
+    /// tan x.
     Tan,
+    /// sinh x.
     Sinh,
+    /// cosh x.
     Cosh,
+    /// tanh x.
     Tanh,
+    /// atan x.
     Atan,
+    /// acos x.
     Acos,
+    /// asinh x.
     Asinh,
+    /// acosh x.
     Acosh,
+    /// atanh x.
     Atanh,
 }
 
@@ -44,26 +54,36 @@ macro_rules! by_method {
 pub(crate) use by_method;
 
 /// Arithmetic by reference. With `rug` floats a result has the larger precision of its operands.
-#[doc(hidden)]
 pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
+    /// How runs of coefficients are stored.
     type Block: Block<Self>;
+    /// Whether its arithmetic has no rounding.
     const EXACT: bool = false;
     /// Whether errors are tracked, so that Newton's iteration cannot spoil a coefficient unseen.
     const TRACKED: bool = Self::EXACT;
     /// Up to this many terms the schoolbook forms are faster.
     const SHORT: usize;
 
+    /// p/q, to so many `bits` if it must be rounded.
     fn ratio(p: i64, q: i64, bits: u32) -> Self;
+    /// Whether it is exactly 0.
     fn vanishes(&self) -> bool;
+    /// The sum.
     fn plus(&self, other: &Self) -> Self;
+    /// The product.
     fn times(&self, other: &Self) -> Self;
+    /// The quotient.
     fn over(&self, other: &Self) -> Self;
+    /// The negative.
     fn negated(&self) -> Self;
     /// The principal value of the power p/q, if this type has it.
     fn power(&self, p: i32, q: u32) -> Option<Self>;
+    /// Its exponential, if this type has it.
     fn exponential(&self) -> Option<Self>;
+    /// Its principal logarithm, if this type has it.
     fn logarithm(&self) -> Option<Self>;
 
+    /// The `function` of it, if this type has that value.
     fn apply(&self, function: Function) -> Option<Self>;
     /// The product with a fraction, which may itself be out of this type's range.
     fn scaled_by(&self, factor: &Rational) -> Self;
@@ -72,6 +92,7 @@ pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
     /// Infinite if it is not finite.
     fn magnitude(&self) -> Magnitude;
 
+    /// Whether it cannot be told from 0.
     fn may_vanish(&self) -> bool {
         self.vanishes()
     }
@@ -91,6 +112,7 @@ pub trait Field: Clone + Debug + Display + PartialEq + Send + Sync + 'static {
         0.0
     }
 
+    /// Gives it at least this precision, for types that have a choice.
     fn raise_to(&mut self, _bits: u32) {}
 
     /// Part of a product in quasi-linear time; `None` leaves it to the schoolbook form.

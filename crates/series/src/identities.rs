@@ -12,16 +12,36 @@ fn terms() -> impl Strategy<Value = Terms> {
     prop::collection::vec((-4i64..5, -4i64..5, 4i64..10), 1..22)
 }
 
+/// Gives sin w and cosh w.
+fn check_circular<T: Coefficient>(
+    w: &Series<T>,
+    one: &Series<T>,
+    same: impl Fn(&Series<T>, &Series<T>),
+) -> [Series<T>; 2] {
+    let [sin, cos, tan, sinh, cosh, tanh] =
+        [Series::sin, Series::cos, Series::tan, Series::sinh, Series::cosh, Series::tanh]
+            .map(|f| f(w).unwrap());
+    same(&(&sin * &sin + &cos * &cos), one);
+    same(&(&tan * &cos), &sin);
+    same(&(&tanh * &cosh), &sinh);
+    same(&(&cosh + &sinh), &w.exp().unwrap());
+    same(&(&cosh - &sinh), &(-w).exp().unwrap());
+    same(&sin.asin().unwrap(), w);
+    same(&tan.atan().unwrap(), w);
+    [sin, cosh]
+}
+
+/// z times a series whose terms shrink, so that floating point keeps the identities well conditioned.
+fn small<T: Coefficient>(terms: &Terms, bits: u32, i: &T) -> Series<T> {
+    let term = |(k, &(re, im, q)): (u32, &(i64, i64, i64))| {
+        T::ratio(re, q << (k + 2), bits).plus(&T::ratio(im, q << (k + 2), bits).times(i))
+    };
+    Series::new((0..).zip(terms).map(term), terms.len() as i64).shift(1)
+}
+
 /// `i` is the imaginary unit, or zero for real types. `close` says whether a difference is negligible.
 fn check<T: Coefficient>(a: &Terms, b: &Terms, bits: u32, i: T, close: impl Fn(T) -> bool) {
     let number = |p, q| T::ratio(p, q, bits);
-    // z times a series whose terms shrink, so that floating point keeps the identities well conditioned.
-    let small = |terms: &Terms| {
-        let term = |(k, &(re, im, q)): (u32, &(i64, i64, i64))| {
-            number(re, q << (k + 2)).plus(&number(im, q << (k + 2)).times(&i))
-        };
-        Series::new((0..).zip(terms).map(term), terms.len() as i64).shift(1)
-    };
     let same = |left: &Series<T>, right: &Series<T>, order: i64| {
         let gap = left - right;
         assert!(
@@ -29,7 +49,7 @@ fn check<T: Coefficient>(a: &Terms, b: &Terms, bits: u32, i: T, close: impl Fn(T
             "{left} is not {right}"
         );
     };
-    let (u, v) = (small(a), small(b));
+    let (u, v) = (small(a, bits, &i), small(b, bits, &i));
     let (f, g) = (&u + number(1, 1), &v + number(1, 1));
     let (n, both) = (f.order(), f.order().min(g.order()));
     let (z, map) = (Series::new([number(0, 1), number(1, 1)], 99), g.clone().shift(1));
@@ -53,32 +73,17 @@ fn check<T: Coefficient>(a: &Terms, b: &Terms, bits: u32, i: T, close: impl Fn(T
         same(&f.hadamard(&(-&z + number(1, 1)).inverse().unwrap()), &f, n);
 
         let (w, one) = (&u + if T::EXACT { number(0, 1) } else { number(1, 3) }, number(1, 1));
-        let [sin, cos, tan, sinh, cosh, tanh] =
-            [Series::sin, Series::cos, Series::tan, Series::sinh, Series::cosh, Series::tanh]
-                .map(|f| f(&w).unwrap());
-        same(&(&sin * &sin + &cos * &cos), &(&f - &u), n);
-        same(&(&tan * &cos), &sin, n);
-        same(&(&tanh * &cosh), &sinh, n);
-        same(&(&cosh + &sinh), &w.exp().unwrap(), n);
-        same(&(&cosh - &sinh), &(-&w).exp().unwrap(), n);
-        same(&sin.asin().unwrap(), &w, n);
-        same(&tan.atan().unwrap(), &w, n);
+        let [sin, cosh] = check_circular(&w, &(&f - &u), |left, right| same(left, right, n));
         let exponent = number(3, 10).plus(&i);
         let general = f.powf(&exponent).unwrap();
         same(&general, &(&log * exponent).exp().unwrap(), n);
         same(&f.pow_series(&g).unwrap(), &(f.pow_series(&v).unwrap() * &f), both);
         same(&f.pow(5).unwrap(), &(&f * &f * &f * &f * &f), n);
-        same(
-            &f.polynomial_about(&number(1, 4)).unwrap().polynomial_about(&number(-1, 4)).unwrap(),
-            &f,
-            n,
-        );
+        let moved = f.polynomial_about(&number(1, 4)).unwrap();
+        same(&moved.polynomial_about(&number(-1, 4)).unwrap(), &f, n);
         same(&f.to_exponential().unwrap().to_ordinary().unwrap(), &f, n);
-        same(
-            &Series::implicit(n, |x| Ok(x * &u + one.clone())).unwrap(),
-            &(-&u + one).inverse().unwrap(),
-            n,
-        );
+        let geometric = Series::implicit(n, |x| Ok(x * &u + one.clone())).unwrap();
+        same(&geometric, &(-&u + one).inverse().unwrap(), n);
         [product, quotient, inverse, root, power, exp, log, composed, reverted, sin, cosh, general]
     });
     FORCED.set(None);

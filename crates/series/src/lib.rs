@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "balls")]
 mod balls;
 mod block;
 mod coefficient;
@@ -27,15 +28,16 @@ mod transforms;
 mod trigonometric;
 mod tuning;
 
+#[cfg(feature = "balls")]
 pub use balls::BallCoefficient;
 pub use coefficient::Coefficient;
 pub use convolve::convolve;
 pub use error::{Error, MAX_TERMS, Result};
-#[doc(hidden)]
 pub use field::{Field, Function as FieldFunction};
 pub use guess::{GuessedRecurrence, SPARE_EQUATIONS};
 pub use num_complex;
 pub use pade::Pade;
+#[cfg(feature = "balls")]
 pub use recwalk_ball::{Ball, ComplexBall};
 pub use recwalk_precision::rug;
 pub use series::Series;

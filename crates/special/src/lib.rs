@@ -8,13 +8,9 @@ mod gamma;
 mod grid;
 pub mod in_norm;
 mod parts;
-#[doc(hidden)]
 pub mod steps;
 
 pub use elementary::{atan, cos, exp, ln, sin, sin_cos};
-#[doc(hidden)]
-pub use elementary::{with_overflow_flag, with_underflow_flag};
-#[doc(hidden)]
 pub use gamma::tangent_numbers;
 pub use gamma::{gamma, ln_gamma};
 pub use grid::ErfcxGrid;
@@ -30,10 +26,10 @@ use rug::{Complex, Float};
 /// Results beyond MPFR's exponent range become 0 or infinite. An argument that is NaN gives NaN,
 /// and for the error functions so does one off the real axis with modulus above 2^65536.
 pub trait Argument: Scalar {
-    #[doc(hidden)]
+    /// `f` of it as a complex number. A real argument takes the real part.
     fn through_complex(&self, f: impl Fn(&Complex) -> Complex) -> Self;
 
-    #[doc(hidden)]
+    /// The one of two functions that takes its type.
     fn by_kind(&self, _real: impl Fn(&Float) -> Float, complex: fn(&Complex) -> Complex) -> Self {
         self.through_complex(complex)
     }

@@ -52,6 +52,12 @@ fn of_records() -> Claims {
             1e-7,
         ));
     }
+    Ok([claims, of_corrections()?].concat())
+}
+
+/// The terms of the bridges beyond the first.
+fn of_corrections() -> Claims {
+    let mut claims = Vec::new();
     for (model, of_mean, of_law) in
         [(LatticeBridge, "5.1", "5.2"), (ExponentialBridge, "5.4", "5.5")]
     {
@@ -162,25 +168,24 @@ fn of_ages() -> Claims {
             1e-7,
         ));
         if model.is_bridge() {
-            let (x, y) = steps
-                .iter()
-                .zip(&ages)
-                .skip(3)
-                .map(|(&n, age)| {
-                    (f64::from(n).ln(), (age.prob_last_longest.value.to_f64() - q).ln())
-                })
-                .unzip();
-            let rate = if model.is_lattice() { 0.5 } else { 1.0 };
-            claims.push(claim(
-                "sec. 5",
-                format!("power of 1/n in Q(n) - Q, {model:?}: printed, least squares"),
-                rate,
-                -least_square(x, y).coef[0],
-                0.03,
-            ));
+            let gaps = ages.iter().map(|age| age.prob_last_longest.value.to_f64() - q);
+            claims.push(of_rate(model, steps.into_iter().zip(gaps)));
         }
     }
-    // With ξ = −r ln f the claim is d ln(1/r)/dξ → 2, and the corrections are powers of 1/ξ.
+    claims.push(of_small_ages()?);
+    Ok(claims)
+}
+
+/// How fast the `gaps` Q(n) − Q fall.
+fn of_rate(model: recwalk_paper::Model, gaps: impl Iterator<Item = (u32, f64)>) -> crate::Claim {
+    let (x, y) = gaps.skip(3).map(|(n, gap)| (f64::from(n).ln(), gap.ln())).unzip();
+    let rate = if model.is_lattice() { 0.5 } else { 1.0 };
+    let text = format!("power of 1/n in Q(n) - Q, {model:?}: printed, least squares");
+    claim("sec. 5", text, rate, -least_square(x, y).coef[0], 0.03)
+}
+
+/// With ξ = −r ln f the claim is d ln(1/r)/dξ → 2, and the corrections are powers of 1/ξ.
+fn of_small_ages() -> Result<crate::Claim> {
     let law = density::LimitLaw::bridge();
     let xi =
         |v: u32| Result::Ok(-law.at(&(1, v).into(), 6)?.pdf.value.ln().to_f64() / f64::from(v));
@@ -189,12 +194,6 @@ fn of_ages() -> Claims {
         .windows(2)
         .map(|pair| (2.0 / (pair[0] + pair[1]), 2f64.ln() / (pair[1] - pair[0])))
         .unzip();
-    claims.push(claim(
-        "4.46",
-        "factor of ln(r)/r in ln f: printed, extrapolation",
-        0.5,
-        least_square(x, y).coef[1].recip(),
-        0.03,
-    ));
-    Ok(claims)
+    let text = "factor of ln(r)/r in ln f: printed, extrapolation";
+    Ok(claim("4.46", text, 0.5, least_square(x, y).coef[1].recip(), 0.03))
 }

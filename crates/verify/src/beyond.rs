@@ -12,6 +12,35 @@ use recwalk_walks::{Ages, Simulation};
 const WHERE: &str = "table 1";
 
 pub fn claims() -> Claims {
+    Ok([of_stable_jumps()?, of_bounded_jumps()?].concat())
+}
+
+fn of_bounded_jumps() -> Claims {
+    let summary = |jumps: &Jumps, n| {
+        Question::new(jumps.clone(), [n]).plan()?.run(&|_| {}).map(Answer::into_means)
+    };
+    let lazy: Jumps = "discrete:1,1".parse().map_err(invalid)?;
+    let tally = Simulation::new(Jumps::Uniform, 12, 1_000_000, 19).run(&|_| {}).map_err(invalid)?;
+    let simulated = tally.mean(&tally.records);
+    Ok(vec![
+        claim(
+            WHERE,
+            "<l_max>, jumps -1, 0, 1, n = 9: renewal sums, all paths",
+            summary(&lazy, 9)?[0].mean_longest_age.to_f64(),
+            mean_longest_of_all_paths(9),
+            ROUNDING,
+        ),
+        claim(
+            WHERE,
+            "<R>, uniform bridge, n = 12: fraction, simulation",
+            summary(&Jumps::Uniform, 12)?[0].mean_records.to_f64(),
+            simulated.estimate,
+            4.0 * simulated.std_error,
+        ),
+    ])
+}
+
+fn of_stable_jumps() -> Claims {
     let one = Rational::from(1);
     let density = |mu: u32| {
         levy::function(levy::Function::Records, &mu.into(), std::slice::from_ref(&one), 13)
@@ -24,27 +53,15 @@ pub fn claims() -> Claims {
     };
     let records = (4..=13).map(at_root).collect::<crate::Result<Vec<_>>>()?;
     let below = |n: u32| {
-        Ok((
-            n,
-            Float::with_val(
-                99,
-                Float::sum(
-                    cauchy.longest_age_law(n)?[..=3 * n as usize / 4].iter().map(|x| &x.value),
-                ),
-            ),
-        ))
+        let law = cauchy.longest_age_law(n)?;
+        let terms = law[..=3 * n as usize / 4].iter().map(|x| &x.value);
+        Ok((n, Float::with_val(99, Float::sum(terms))))
     };
     let ages = [24, 36, 48, 64, 84, 112, 148, 200]
         .into_iter()
         .map(below)
         .collect::<crate::Result<Vec<_>>>()?;
 
-    let summary = |jumps: &Jumps, n| {
-        Question::new(jumps.clone(), [n]).plan()?.run(&|_| {}).map(Answer::into_means)
-    };
-    let lazy: Jumps = "discrete:1,1".parse().map_err(invalid)?;
-    let tally = Simulation::new(Jumps::Uniform, 12, 1_000_000, 19).run(&|_| {}).map_err(invalid)?;
-    let simulated = tally.mean(&tally.records);
     Ok(vec![
         claim(
             WHERE,
@@ -66,20 +83,6 @@ pub fn claims() -> Claims {
             LimitLaw::stable(&one)?.at(&(3, 4).into(), 8)?.cdf.value.to_f64(),
             extrapolate(ages.into_iter(), [2, 3, 4, 4, 5, 6].into_iter())?,
             2e-6,
-        ),
-        claim(
-            WHERE,
-            "<l_max>, jumps -1, 0, 1, n = 9: renewal sums, all paths",
-            summary(&lazy, 9)?[0].mean_longest_age.to_f64(),
-            mean_longest_of_all_paths(9),
-            ROUNDING,
-        ),
-        claim(
-            WHERE,
-            "<R>, uniform bridge, n = 12: fraction, simulation",
-            summary(&Jumps::Uniform, 12)?[0].mean_records.to_f64(),
-            simulated.estimate,
-            4.0 * simulated.std_error,
         ),
     ])
 }

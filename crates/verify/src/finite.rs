@@ -14,19 +14,17 @@ pub fn claims() -> Claims {
     Ok(lattice()?.into_iter().chain(exponential()?).collect())
 }
 
+fn counted(equation: &'static str, what: &str, formula: f64, count: f64) -> crate::Claim {
+    let text = format!("{what}, lattice, n = {STEPS}: formula, count of paths");
+    claim(equation, text, formula, count, ROUNDING)
+}
+
 fn lattice() -> Claims {
+    Ok([lattice_records()?, lattice_ages()?].concat())
+}
+
+fn lattice_records() -> Claims {
     let n = STEPS;
-    let counted = |equation, what: &str, formula: f64, count| {
-        claim(
-            equation,
-            format!("{what}, lattice, n = {n}: formula, count of paths"),
-            formula,
-            count,
-            ROUNDING,
-        )
-    };
-    let as_printed = printed::Bridge::Lattice(n as i32);
-    let free = ages::longest_age(FreeLattice, &[n - 1, n], &|_| {})?;
     Ok(vec![
         counted(
             "A.3",
@@ -70,6 +68,13 @@ fn lattice() -> Claims {
             printed::lattice_law(3, n as i32),
             census::bridges(|path| (Ages::of(path).count == 3).into()),
         ),
+    ])
+}
+
+fn lattice_ages() -> Claims {
+    let (n, as_printed) = (STEPS, printed::Bridge::Lattice(STEPS as i32));
+    let free = ages::longest_age(FreeLattice, &[n - 1, n], &|_| {})?;
+    Ok(vec![
         counted(
             "3.7",
             "ages 1, 5, 8",
@@ -98,21 +103,10 @@ fn lattice() -> Claims {
 }
 
 fn exponential() -> Claims {
-    let (n, law) = (10, Characteristic::new(|q| (q.clone().square() + 1u32).recip()));
-    let bridge = Bridge::new(&law);
-    let fourier = |equation, what: &str, formula: f64, other: f64| {
-        claim(
-            equation,
-            format!("{what}, exponential, n = {n}: formula, Fourier integral"),
-            formula,
-            other,
-            ROUNDING,
-        )
-    };
-    let [mean, q, age] = bridge.means(&[n])?.remove(0).map(|x| x.value.to_f64());
-    let number: Vec<f64> = bridge.record_law(n)?.iter().map(|p| p.value.to_f64()).collect();
-    let as_printed = printed::Bridge::Exponential(n as i32);
+    Ok([exponential_by_integrals()?, exponential_by_simulation()?].concat())
+}
 
+fn exponential_by_simulation() -> Claims {
     let (samples, mut hits) = (400_000u32, [0.0; 2]);
     let tally = |path: &[f64]| {
         if records_of(path).map(|record| record.age).eq([2, 3]) {
@@ -138,6 +132,28 @@ fn exponential() -> Claims {
         )
     };
     Ok(vec![
+        simulated("3.30", "ages 2, 3", ages::joint_law(ExponentialBridge, &[2], 3)?.to_f64(), 0),
+        simulated("3.21", "ages 2, 3 and increment below 1", second_opinion(density, 0.0, 1.0), 1),
+    ])
+}
+
+fn exponential_by_integrals() -> Claims {
+    let (n, law) = (10, Characteristic::new(|q| (q.clone().square() + 1u32).recip()));
+    let bridge = Bridge::new(&law);
+    let fourier = |equation, what: &str, formula: f64, other: f64| {
+        claim(
+            equation,
+            format!("{what}, exponential, n = {n}: formula, Fourier integral"),
+            formula,
+            other,
+            ROUNDING,
+        )
+    };
+    let [mean, q, age] = bridge.means(&[n])?.remove(0).map(|x| x.value.to_f64());
+    let number: Vec<f64> = bridge.record_law(n)?.iter().map(|p| p.value.to_f64()).collect();
+    let as_printed = printed::Bridge::Exponential(n as i32);
+
+    Ok(vec![
         fourier("2.17", "<R>", records::mean(ExponentialBridge, n)?.to_f64(), mean),
         fourier("3.34", "P(3, n)", printed::exponential_law(3, n as i32), number[3]),
         fourier(
@@ -154,7 +170,5 @@ fn exponential() -> Claims {
             as_printed.ages_at_most(5),
             bridge.longest_age_law(n)?[..=5].iter().map(|p| p.value.to_f64()).sum(),
         ),
-        simulated("3.30", "ages 2, 3", ages::joint_law(ExponentialBridge, &[2], 3)?.to_f64(), 0),
-        simulated("3.21", "ages 2, 3 and increment below 1", second_opinion(density, 0.0, 1.0), 1),
     ])
 }

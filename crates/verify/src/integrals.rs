@@ -45,6 +45,11 @@ fn printed_distribution(r: &Rational) -> Result<f64> {
 }
 
 pub fn claims() -> Claims {
+    Ok([of_constants()?, of_delays()?, of_propagators()?, of_stable_jumps()?, of_density()?]
+        .concat())
+}
+
+fn of_constants() -> Claims {
     // In u = √y, and up to where the integrands fall below 1e-13.
     let integrals: [(_, _, _, _, &dyn Fn(f64) -> f64); 3] = [
         ("4.9", QBridge, 0.6543037, 1e-7, &|u| {
@@ -77,11 +82,32 @@ pub fn claims() -> Claims {
         ]);
     }
 
+    Ok(claims)
+}
+
+fn of_delays() -> Claims {
+    let (mut claims, law) = (Vec::new(), density::LimitLaw::bridge());
+    for r in [(2, 5), (2, 7)].map(Rational::from) {
+        let description = format!("Pr(longest age <= {r} n): inverted as printed, sum over delays");
+        let by_delays = law.at(&r, 16)?.cdf.value.to_f64();
+        claims.push(claim("4.44", description, printed_distribution(&r)?, by_delays, ROUNDING));
+    }
     let as_integral = second_opinion(
         |u| 2.0 / PI.sqrt() * (-u * u).exp() * capital_g(u * u, capital_f(1.0)),
         0.0,
         1.0,
     );
+    claims.push(claim(
+        "4.27",
+        "I(1): closed form, integral (4.26)",
+        capital_i(1.0),
+        as_integral,
+        ROUNDING,
+    ));
+    Ok(claims)
+}
+
+fn of_propagators() -> Claims {
     let on_half_line =
         |f: &dyn Fn(f64) -> f64| second_opinion(|t| f(t.tan()) / t.cos().powi(2), 0.0, PI / 2.0);
     let laplace = |x: f64| (-x.abs()).exp() / 2.0;
@@ -95,27 +121,7 @@ pub fn claims() -> Claims {
     let phi = propagators::hopf_ivanov(|q| (q.clone().square() + 1u32).recip(), &one, &half, 16)?
         .value
         .to_f64();
-    let stable =
-        levy::function(levy::Function::Density, &(3, 2).into(), std::slice::from_ref(&one), 14)?[0]
-            .value
-            .to_f64();
-    let rate =
-        levy::function(levy::Function::RecordRate, &2.into(), &[half], 14)?[0].value.to_f64();
-    let overlap = second_opinion(|x| x / 2.0 * (-x * x / 2.0).exp() / (4.0 * PI).sqrt(), 0.0, 9.0);
-
-    let (law, v) = (density::LimitLaw::bridge(), 1.5f64);
-    let (point, inverse) =
-        (law.at(&(2, 3).into(), 16)?, density::of_inverse(&law, &(3, 2).into(), 16)?);
-    for r in [(2, 5), (2, 7)].map(Rational::from) {
-        let description = format!("Pr(longest age <= {r} n): inverted as printed, sum over delays");
-        let by_delays = law.at(&r, 16)?.cdf.value.to_f64();
-        claims.push(claim("4.44", description, printed_distribution(&r)?, by_delays, ROUNDING));
-    }
-    let x = 8f64;
-    let one_delay = 0.5
-        + ((4.0 * x - 1.0) * (-x).exp() / (PI * x).sqrt() - (4.0 * x + 1.0) * erfc(x.sqrt())) / 4.0;
-    claims.extend([
-        claim("4.27", "I(1): closed form, integral (4.26)", capital_i(1.0), as_integral, ROUNDING),
+    Ok(vec![
         claim(
             "2.12",
             "G(1, 0, 2): formula, convolution",
@@ -144,6 +150,20 @@ pub fn claims() -> Claims {
             phi,
             ROUNDING,
         ),
+    ])
+}
+
+fn of_stable_jumps() -> Claims {
+    let (one, half) = (Rational::from(1), Rational::from((1, 2)));
+    let stable =
+        levy::function(levy::Function::Density, &(3, 2).into(), std::slice::from_ref(&one), 14)?[0]
+            .value
+            .to_f64();
+    let rate =
+        levy::function(levy::Function::RecordRate, &2.into(), &[half], 14)?[0].value.to_f64();
+    let overlap = second_opinion(|x| x / 2.0 * (-x * x / 2.0).exp() / (4.0 * PI).sqrt(), 0.0, 9.0);
+
+    Ok(vec![
         claim(
             "2.21",
             "R(1) at mu = 1.5: Fourier integral, Mellin integral",
@@ -159,6 +179,17 @@ pub fn claims() -> Claims {
             levy::amplitude(&2.into(), 14)?.value.to_f64(),
             ROUNDING,
         ),
+    ])
+}
+
+fn of_density() -> Claims {
+    let (law, v) = (density::LimitLaw::bridge(), 1.5f64);
+    let (point, inverse) =
+        (law.at(&(2, 3).into(), 16)?, density::of_inverse(&law, &(3, 2).into(), 16)?);
+    let x = 8f64;
+    let one_delay = 0.5
+        + ((4.0 * x - 1.0) * (-x).exp() / (PI * x).sqrt() - (4.0 * x + 1.0) * erfc(x.sqrt())) / 4.0;
+    Ok(vec![
         claim(
             "4.45",
             "density at r = 2/3: formula, Bromwich integral",
@@ -181,6 +212,5 @@ pub fn claims() -> Claims {
             inverse.pdf.value.to_f64(),
             ROUNDING,
         ),
-    ]);
-    Ok(claims)
+    ])
 }

@@ -11,6 +11,21 @@ use recwalk_walks::Ages;
 use std::f64::consts::PI;
 
 pub fn claims() -> Claims {
+    Ok([in_the_text()?, in_figures_and_appendices()?].concat())
+}
+
+fn misprint(
+    equation: &'static str,
+    text: &str,
+    right: f64,
+    other: f64,
+    tolerance: f64,
+    printed: f64,
+) -> crate::Claim {
+    claim(equation, text, right, other, tolerance).against(Misprint, printed)
+}
+
+fn in_the_text() -> Claims {
     let n = STEPS as i32;
     let exponential = |n| records::mean(ExponentialBridge, n).map(|x| x.to_f64());
     // (2.23) and (2.24) for R₊ = 2cx exp(−cx²), after the integral over x, and with y = sin²t.
@@ -19,18 +34,6 @@ pub fn claims() -> Claims {
     };
     let bridge_amplitude =
         limit(|root| Ok(float(records::mean(ExponentialBridge, root * root)? / root)))?;
-    let free_amplitude = limit(|root| Ok(float(records::mean(FreeLattice, root * root)? / root)))?;
-    // At z = 1/10 the walks that are counted give the whole sum.
-    let (z, root) = (0.1f64, 0.99f64.sqrt());
-    let with_exponent = |x: i32| ((1.0 - root) / z).powi(x) / root;
-    let visits = census::walks(|path| {
-        (0..).zip(path).filter(|(_, x)| **x == -2).map(|(k, _)| z.powi(k)).sum()
-    });
-    let cosine_transform = second_opinion(|x| (2.0 * x).cos() * (-2.0 * x).exp() * 2.0, 0.0, 16.0);
-
-    let misprint = |equation, text: &str, right, other, tolerance, printed| {
-        claim(equation, text, right, other, tolerance).against(Misprint, printed)
-    };
     Ok(vec![
         misprint(
             "2.17",
@@ -64,6 +67,20 @@ pub fn claims() -> Claims {
             ROUNDING,
             Bridge::Lattice(n).one_cap(n / 2),
         ),
+    ])
+}
+
+fn in_figures_and_appendices() -> Claims {
+    let free_amplitude = limit(|root| Ok(float(records::mean(FreeLattice, root * root)? / root)))?;
+    // At z = 1/10 the walks that are counted give the whole sum.
+    let (z, root) = (0.1f64, 0.99f64.sqrt());
+    let with_exponent = |x: i32| ((1.0 - root) / z).powi(x) / root;
+    let visits = census::walks(|path| {
+        (0..).zip(path).filter(|(_, x)| **x == -2).map(|(k, _)| z.powi(k)).sum()
+    });
+    let cosine_transform = second_opinion(|x| (2.0 * x).cos() * (-2.0 * x).exp() * 2.0, 0.0, 16.0);
+
+    Ok(vec![
         misprint(
             "fig. 3",
             "the free lattice walk has amplitude sqrt(2/pi): that, extrapolation",

@@ -140,7 +140,6 @@ impl CharacteristicFunction {
     }
 
     /// Its value to the bits of `q`, continued from the positive axis; NaN where it has none.
-    #[doc(hidden)]
     pub fn at(&self, q: &Complex) -> Complex {
         let bits = q.prec().0;
         if *q.real() >= self.vanishes_from {

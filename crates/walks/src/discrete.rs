@@ -43,3 +43,11 @@ impl Weights {
         IntegerJumps::from(self).check_bridge(steps, 0)
     }
 }
+
+impl From<&Weights> for IntegerJumps {
+    fn from(weights: &Weights) -> Self {
+        let range = weights.as_slice().len() as i32 - 1;
+        let pair = |jump: i32| (jump, weights.as_slice()[jump.unsigned_abs() as usize]);
+        Self((-range..=range).map(pair).filter(|pair| pair.1 > 0).collect())
+    }
+}

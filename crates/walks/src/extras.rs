@@ -32,13 +32,11 @@ impl Default for Extras {
 
 impl Extras {
     /// The end point of integer jumps.
-    #[doc(hidden)]
     pub fn whole_end(&self) -> i64 {
         self.end.numer().to_i64().unwrap_or(0)
     }
 
     /// What is not the default, each part after a comma: `, drift 0.1, rank 2`.
-    #[doc(hidden)]
     pub fn described(&self) -> String {
         let parts =
             [("drift", &self.drift, 0), ("end", &self.end, 0), ("rank", &self.rank.into(), 1)];

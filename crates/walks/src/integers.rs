@@ -1,7 +1,7 @@
 //! Integer jumps of either sign, and the lengths at which they make a bridge.
 
 use crate::error::require;
-use crate::{Error, Result, Weights};
+use crate::{Error, Result};
 use recwalk_precision::parse_exact;
 use recwalk_precision::rug::{Integer, Rational};
 use std::collections::BTreeMap;
@@ -19,7 +19,7 @@ pub const MAX_JUMP: i32 = 50;
 /// # Ok::<(), recwalk_walks::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct IntegerJumps(Vec<(i32, u32)>);
+pub struct IntegerJumps(pub(crate) Vec<(i32, u32)>);
 
 /// Whole numbers with no common factor, in the ratios of the `weights`.
 pub fn whole_weights(weights: &[Rational]) -> Result<Vec<u32>> {
@@ -35,7 +35,6 @@ pub fn whole_weights(weights: &[Rational]) -> Result<Vec<u32>> {
 
 impl IntegerJumps {
     /// With the sign of every jump changed.
-    #[doc(hidden)]
     #[must_use]
     pub fn mirrored(&self) -> Self {
         Self(self.0.iter().rev().map(|&(jump, weight)| (-jump, weight)).collect())
@@ -73,19 +72,16 @@ impl IntegerJumps {
     }
 
     /// The lowest and the highest jump.
-    #[doc(hidden)]
     pub fn ends(&self) -> (i32, i32) {
         (self.0[0].0, self.0[self.0.len() - 1].0)
     }
 
     /// The size of the largest jump.
-    #[doc(hidden)]
     pub fn range(&self) -> usize {
         self.ends().0.unsigned_abs().max(self.ends().1.unsigned_abs()) as usize
     }
 
     /// Whether k and −k have the same weight.
-    #[doc(hidden)]
     pub fn is_symmetric(&self) -> bool {
         self.0.iter().zip(self.0.iter().rev()).all(|(a, b)| *a == (-b.0, b.1))
     }
@@ -94,7 +90,6 @@ impl IntegerJumps {
     ///
     /// Its rise above n lowest jumps must be a sum of at most n rises of one jump. Beyond the square of the
     /// largest rise, a shortest such sum contains that one.
-    #[doc(hidden)]
     pub fn reaches(&self, end: i64) -> impl Fn(usize) -> bool + use<> {
         let (lowest, highest) = self.ends();
         let span = (highest - lowest) as usize;
@@ -141,14 +136,6 @@ impl IntegerJumps {
 
 fn not_a_jump(jump: impl fmt::Display) -> String {
     format!("a jump must be a whole number from -{MAX_JUMP} to {MAX_JUMP}, not {jump}")
-}
-
-impl From<&Weights> for IntegerJumps {
-    fn from(weights: &Weights) -> Self {
-        let range = weights.as_slice().len() as i32 - 1;
-        let pair = |jump: i32| (jump, weights.as_slice()[jump.unsigned_abs() as usize]);
-        Self((-range..=range).map(pair).filter(|pair| pair.1 > 0).collect())
-    }
 }
 
 impl FromStr for IntegerJumps {

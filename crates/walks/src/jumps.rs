@@ -1,8 +1,10 @@
 //! Jump laws, and the two kinds of walk.
 
+#[cfg(feature = "formulas")]
+use crate::CharacteristicFunction;
 use crate::error::require;
 use crate::profile::{HELP, Shape};
-use crate::{CharacteristicFunction, Error, IntegerJumps, Result, Weights};
+use crate::{Error, IntegerJumps, Result, Weights};
 use recwalk_precision::{parse_exact, rug::Rational};
 use std::{fmt, str::FromStr};
 
@@ -33,6 +35,7 @@ pub enum Jumps {
     /// Integers of either sign, with any weights.
     Integer(IntegerJumps),
     /// Symmetric and continuous, with this characteristic function. It cannot be simulated.
+    #[cfg(feature = "formulas")]
     Characteristic(CharacteristicFunction),
 }
 
@@ -54,7 +57,6 @@ impl Jumps {
     }
 
     /// The name of its `walk`, such as "gaussian bridge".
-    #[doc(hidden)]
     pub fn with_walk(&self, walk: Walk) -> String {
         format!("{self} {}", if walk == Walk::Bridge { "bridge" } else { "free walk" })
     }
@@ -74,7 +76,6 @@ impl Jumps {
     }
 
     /// As `parse`, but `discrete:` jumps that share a factor keep it, since an end point depends on it.
-    #[doc(hidden)]
     pub fn with_their_scale(text: &str) -> Result<Self> {
         let jumps: Self = text.parse()?;
         let Some((_, list)) =
@@ -112,6 +113,7 @@ impl FromStr for Jumps {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        #[cfg(feature = "formulas")]
         if let Some((_, formula)) =
             text.split_once(':').filter(|(kind, _)| kind.eq_ignore_ascii_case("cf"))
         {
@@ -150,6 +152,7 @@ impl fmt::Display for Jumps {
             Self::Student(nu) => write!(f, "student:{nu}"),
             Self::Uniform => f.write_str("uniform"),
             Self::Integer(jumps) => write!(f, "integer:{jumps}"),
+            #[cfg(feature = "formulas")]
             Self::Characteristic(function) => write!(f, "cf:{function}"),
             Self::Discrete(weights) => {
                 write!(

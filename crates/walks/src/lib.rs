@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+#[cfg(feature = "formulas")]
 mod characteristic;
 mod continuous;
 mod discrete;
@@ -9,15 +10,12 @@ mod gaussian;
 mod integers;
 mod jumps;
 mod lattice;
-#[doc(hidden)]
 pub mod memory;
 mod mixture;
 mod normal;
-#[doc(hidden)]
 pub mod profile;
 mod rearrange;
 mod records;
-#[doc(hidden)]
 pub mod samples;
 mod shard;
 mod shuffle;
@@ -27,6 +25,7 @@ mod tally;
 mod variates;
 mod weighted;
 
+#[cfg(feature = "formulas")]
 pub use characteristic::CharacteristicFunction;
 pub use discrete::Weights;
 pub use error::{Error, Result};

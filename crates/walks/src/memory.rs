@@ -2,6 +2,7 @@
 
 use crate::{Error, Result};
 use std::fs::read_to_string;
+use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
 /// Less than this is not worth asking about.
 const SMALL: u64 = 32 << 20;
@@ -21,11 +22,13 @@ fn can_map(bytes: u64) -> bool {
 /// The bytes that can be touched without swapping or being killed, where the system says.
 fn resident_room() -> Option<u64> {
     let number = |path: &str| read_to_string(path).ok()?.trim().parse::<u64>().ok();
-    let of_machine = read_to_string("/proc/meminfo").ok().and_then(|info| {
-        let line = info.lines().find_map(|line| line.strip_prefix("MemAvailable:"))?;
-        Some(line.trim_end_matches("kB").trim().parse::<u64>().ok()? << 10)
-    });
+    let memory = MemoryRefreshKind::nothing().with_ram();
+    let system = System::new_with_specifics(RefreshKind::nothing().with_memory(memory));
+    // Other systems free much that they do not count as available.
+    let of_machine =
+        Some(system.available_memory()).filter(|&bytes| bytes > 0 && cfg!(target_os = "linux"));
     // A batch job or a container has a limit on its control group, or on one above that.
+    // `sysinfo` reads only the topmost.
     let groups = read_to_string("/proc/self/cgroup").unwrap_or_default();
     let own = groups.lines().find_map(|line| line.strip_prefix("0::")).unwrap_or("/");
     let of_groups = std::path::Path::new(own)

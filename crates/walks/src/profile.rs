@@ -1,6 +1,8 @@
 //! What each jump law is like. The samplers and the exact methods choose by this, and by no name.
 
-use crate::{CharacteristicFunction, IntegerJumps, Jumps};
+#[cfg(feature = "formulas")]
+use crate::CharacteristicFunction;
+use crate::{IntegerJumps, Jumps};
 use recwalk_precision::rug::Rational;
 
 /// The laws, as they are typed.
@@ -22,12 +24,12 @@ pub enum Shape {
     /// Student's t, with these degrees of freedom.
     Student(Rational),
     /// Any other, by its characteristic function.
+    #[cfg(feature = "formulas")]
     Typed(CharacteristicFunction),
 }
 
 impl Jumps {
     /// What methods may assume of it.
-    #[doc(hidden)]
     pub fn shape(&self) -> Shape {
         match self {
             Self::Lattice => Shape::Lattice,
@@ -40,12 +42,12 @@ impl Jumps {
             Self::Discrete(weights) => Shape::Integers(weights.into()),
             Self::Integer(jumps) if *jumps == IntegerJumps::lattice() => Shape::Lattice,
             Self::Integer(jumps) => Shape::Integers(jumps.clone()),
+            #[cfg(feature = "formulas")]
             Self::Characteristic(function) => Shape::Typed(function.clone()),
         }
     }
 
     /// The jumps with their weights, if they are integers.
-    #[doc(hidden)]
     pub fn integers(&self) -> Option<IntegerJumps> {
         match self.shape() {
             Shape::Lattice => Some(IntegerJumps::lattice()),
@@ -55,7 +57,6 @@ impl Jumps {
     }
 
     /// Their variance, if they are Gaussian.
-    #[doc(hidden)]
     pub fn gaussian_variance(&self) -> Option<u32> {
         match self {
             Self::Gaussian => Some(1),

@@ -103,7 +103,6 @@ impl Increments {
     }
 
     /// Of the residuals from the line of least squares against the rising `times`, one for each value.
-    #[doc(hidden)]
     #[must_use]
     pub fn of_residuals(self, times: &[usize]) -> Self {
         let (count, sum) =
@@ -132,13 +131,11 @@ impl Increments {
     }
 
     /// The increments in their unit, and the most by which a sum of them may miss 0 and still be a tie.
-    #[doc(hidden)]
     pub fn whole(&self) -> (&[Integer], &Integer) {
         (&self.sizes, &self.slack)
     }
 
     /// The bits that hold any sum of the increments.
-    #[doc(hidden)]
     pub fn bits(&self) -> u32 {
         self.distance().max(self.slack.clone()).significant_bits()
     }

@@ -166,6 +166,7 @@ impl Simulation {
             self.weighted(&jumps).check_bridges(self.steps, self.extras.whole_end())?;
         }
         match self.jumps.shape() {
+            #[cfg(feature = "formulas")]
             Shape::Typed(_) => Err(Error(
                 "jumps cannot be drawn from a characteristic function; `exact` takes them".into(),
             )),
@@ -194,6 +195,7 @@ impl Simulation {
     /// `None` for the laws that have a kernel of their own.
     fn law(&self) -> Option<Law> {
         Some(match self.jumps.shape() {
+            #[cfg(feature = "formulas")]
             Shape::Typed(_) => unreachable!("`check` refuses it"),
             Shape::Lattice if self.is_on_bits() => return None,
             Shape::Exponential => Law::Exponential,
@@ -275,13 +277,11 @@ impl Simulation {
     }
 
     /// The memory that one thread needs.
-    #[doc(hidden)]
     pub fn bytes(&self) -> u64 {
         self.bytes_of_path() + Tally::bytes(self.steps)
     }
 
     /// Refuses a run if there is no memory for one thread.
-    #[doc(hidden)]
     pub fn check_memory(&self) -> Result<()> {
         self.threads_with_room(1).map(drop)
     }

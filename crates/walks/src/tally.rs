@@ -32,7 +32,6 @@ impl Measurement {
     }
 
     /// The probability of an event that `count` of the `samples` show.
-    #[doc(hidden)]
     pub fn of_frequency(count: u64, samples: u64) -> Self {
         Self::of_histogram(&[samples.saturating_sub(count), count], samples)
     }

@@ -58,106 +58,18 @@ pub fn prepare(group: &str, case: &str, size: u32) -> Job {
         "classical" => generating::classical(case, size.into()),
         "ball-series" => generating::balls(case, size.into()),
         "series" => series(case, size.into()),
-        "bailey" => {
-            let chosen = match case {
-                "all" | "unsurveyed" | "with-rug" => 0..14,
-                "smooth" => 0..4,
-                number => number.parse().map(|k: usize| k - 1..k).unwrap(),
-            };
-            let survey = if case == "unsurveyed" { 0 } else { 1000 };
-            let problems =
-                if case == "with-rug" { bailey::bailey::<false> } else { bailey::bailey::<true> };
-            let integrate = move || {
-                let quadrature = Quadrature::new(size).survey(survey);
-                let one = |problem: &bailey::Problem| {
-                    let (f, (a, b)) = (problem.f, problem.range.clone());
-                    (quadrature.integrate(|x: &Float| f(x.clone()), a, b).unwrap(), problem.value)
-                };
-                problems()[chosen.clone()].iter().map(one).collect::<Vec<_>>()
-            };
-            job(integrate, |areas| {
-                assert!(
-                    areas
-                        .iter()
-                        .all(|(area, truth)| (truth(2 * area.value.prec()) - &area.value).abs()
-                            <= area.error)
-                );
-                texts(areas.into_iter().map(|(area, _)| area.value).collect())
-            })
-        }
-        "enclose" => {
-            let example =
-                arb_examples::examples().into_iter().find(|example| example.name == case).unwrap();
-            let (a, b) = example.range;
-            job(
-                move || {
-                    vec![
-                        recwalk_quad::enclose(example.f, &a, &b, size)
-                            .unwrap()
-                            .value
-                            .real()
-                            .clone(),
-                    ]
-                },
-                texts::<Float>,
-            )
-        }
-        "bromwich" => {
-            let (_, transform, _) =
-                davies_martin::SMOOTH.into_iter().find(|pair| pair.0.to_string() == case).unwrap();
-            let at = move |t: f64| {
-                recwalk_bromwich::invert(
-                    |s: &Complex| transform(s.clone()),
-                    &Float::with_val(53, t),
-                    size,
-                )
-                .unwrap()
-                .value
-            };
-            job(move || [0.5, 4.0, 15.0].map(at).into(), texts::<Float>)
-        }
-        "proved-bromwich" => {
-            let number = case.parse().unwrap();
-            let transform = move |s: &_| davies_martin::on_balls(number, s);
-            let at = move |t: f64| {
-                recwalk_bromwich::enclose(transform, &Float::with_val(53, t), size).unwrap().value
-            };
-            job(move || [0.5, 4.0, 15.0].map(at).into(), texts::<Float>)
-        }
-        "erfc" => {
-            let points =
-                [(1, 1), (3, -2), (10, 7), (30, 5), (2, 25), (-8, 3), (100, 60), (300, -100)];
-            let points = points.map(|z| Complex::with_val(bits_for(size), z) / 3u32);
-            job(
-                move || {
-                    points
-                        .iter()
-                        .flat_map(|z| <[Float; 2]>::from(recwalk_special::erfc(z).into_real_imag()))
-                        .collect()
-                },
-                texts::<Float>,
-            )
-        }
+        "bailey" => bailey_set(case, size),
+        "enclose" => enclosure(case, size),
+        "bromwich" => inverse(case, size),
+        "proved-bromwich" => proved_inverse(case, size),
+        "erfc" => erfc(size),
         "ages" => job(
             move || {
                 ages::longest_age(Model::ExponentialBridge, &[size], &|_| {}).unwrap().remove(0)
             },
             |age| texts(vec![age.prob_last_longest, age.mean]),
         ),
-        "walks" => {
-            let run = Simulation::new(case.parse().unwrap(), 1000, size.into(), 1);
-            job(
-                move || {
-                    run.run(&|_| {})
-                        .unwrap()
-                        .statistics()
-                        .iter()
-                        .flat_map(|x| [x.estimate, x.std_error])
-                        .collect()
-                },
-                texts::<f64>,
-            )
-        }
+        "walks" => walks(case, size),
         "continuous" => job(
             move || {
                 let plan = recwalk::finite::Question::new(Jumps::Gaussian, [size]).plan().unwrap();
@@ -195,5 +107,92 @@ fn series(case: &str, terms: i64) -> Job {
     job(
         move || work().unwrap(),
         |f| texts([f.order() / 2, f.order() - 1].map(|k| f.coefficient(k).unwrap()).into()),
+    )
+}
+
+fn bailey_set(case: &str, size: u32) -> Job {
+    let chosen = match case {
+        "all" | "unsurveyed" | "with-rug" => 0..14,
+        "smooth" => 0..4,
+        number => number.parse().map(|k: usize| k - 1..k).unwrap(),
+    };
+    let survey = if case == "unsurveyed" { 0 } else { 1000 };
+    let problems =
+        if case == "with-rug" { bailey::bailey::<false> } else { bailey::bailey::<true> };
+    let integrate = move || {
+        let quadrature = Quadrature::new(size).survey(survey);
+        let one = |problem: &bailey::Problem| {
+            let (f, (a, b)) = (problem.f, problem.range.clone());
+            (quadrature.integrate(|x: &Float| f(x.clone()), a, b).unwrap(), problem.value)
+        };
+        problems()[chosen.clone()].iter().map(one).collect::<Vec<_>>()
+    };
+    job(integrate, |areas| {
+        assert!(
+            areas
+                .iter()
+                .all(|(area, truth)| (truth(2 * area.value.prec()) - &area.value).abs()
+                    <= area.error)
+        );
+        texts(areas.into_iter().map(|(area, _)| area.value).collect())
+    })
+}
+
+fn enclosure(case: &str, size: u32) -> Job {
+    let example =
+        arb_examples::examples().into_iter().find(|example| example.name == case).unwrap();
+    let (a, b) = example.range;
+    job(
+        move || vec![recwalk_quad::enclose(example.f, &a, &b, size).unwrap().value.real().clone()],
+        texts::<Float>,
+    )
+}
+
+fn inverse(case: &str, size: u32) -> Job {
+    let (_, transform, _) =
+        davies_martin::SMOOTH.into_iter().find(|pair| pair.0.to_string() == case).unwrap();
+    let at = move |t: f64| {
+        recwalk_bromwich::invert(|s: &Complex| transform(s.clone()), &Float::with_val(53, t), size)
+            .unwrap()
+            .value
+    };
+    job(move || [0.5, 4.0, 15.0].map(at).into(), texts::<Float>)
+}
+
+fn proved_inverse(case: &str, size: u32) -> Job {
+    let number = case.parse().unwrap();
+    let transform = move |s: &_| davies_martin::on_balls(number, s);
+    let at = move |t: f64| {
+        recwalk_bromwich::enclose(transform, &Float::with_val(53, t), size).unwrap().value
+    };
+    job(move || [0.5, 4.0, 15.0].map(at).into(), texts::<Float>)
+}
+
+fn erfc(size: u32) -> Job {
+    let points = [(1, 1), (3, -2), (10, 7), (30, 5), (2, 25), (-8, 3), (100, 60), (300, -100)];
+    let points = points.map(|z| Complex::with_val(bits_for(size), z) / 3u32);
+    job(
+        move || {
+            points
+                .iter()
+                .flat_map(|z| <[Float; 2]>::from(recwalk_special::erfc(z).into_real_imag()))
+                .collect()
+        },
+        texts::<Float>,
+    )
+}
+
+fn walks(case: &str, size: u32) -> Job {
+    let run = Simulation::new(case.parse().unwrap(), 1000, size.into(), 1);
+    job(
+        move || {
+            run.run(&|_| {})
+                .unwrap()
+                .statistics()
+                .iter()
+                .flat_map(|x| [x.estimate, x.std_error])
+                .collect()
+        },
+        texts::<f64>,
     )
 }

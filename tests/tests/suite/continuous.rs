@@ -1,7 +1,7 @@
 //! Bridges with any continuous jumps, at finite n.
 
 use crate::simulation::misfit;
-use crate::support::{assert_digits, column};
+use crate::support::{assert_digits, column, is_long_run};
 use recwalk::Model::ExponentialBridge;
 use recwalk::finite::{Bridge, Characteristic};
 use recwalk::rug::{Float, Rational};
@@ -89,8 +89,10 @@ fn reference_values() {
 }
 
 #[test]
-#[ignore = "long: set RECWALK_LONG=1"]
 fn the_exact_samplers_agree() {
+    if !is_long_run() {
+        return;
+    }
     for jumps in [
         "gaussian",
         "stable:1.5",

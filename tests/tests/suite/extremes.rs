@@ -74,11 +74,12 @@ fn first_term(f: &Series<Rational>) -> Option<(i128, Rational)> {
     f.terms().next().map(|(power, c)| (power.into(), c))
 }
 
-/// A result may be refused or know no term, and else must start with `expected`.
+/// A result starts with `expected`, unless it knows no term. It is refused only if nothing is expected, or as too large.
 #[track_caller]
 fn assert_starts(result: Result<Series<Rational>, Error>, expected: Option<(i128, Rational)>) {
-    if let Some(first) = result.ok().as_ref().and_then(first_term) {
-        assert_eq!(Some(first), expected);
+    match result {
+        Ok(f) => assert!(first_term(&f).is_none_or(|first| Some(first) == expected), "{f}"),
+        Err(error) => assert!(expected.is_none() || error == Error::TooLarge, "{error}"),
     }
 }
 
@@ -158,6 +159,12 @@ fn the_solvable_models_take_any_count() {
                 assert_eq!(answer(law).map(|law| law.iter().sum()), fraction_if(exists(a), 1));
             }
         }
+    }
+}
+
+#[test]
+fn questions_and_propagators_take_any_count() {
+    for (a, b) in COUNTS.into_iter().flat_map(|a| COUNTS.map(|b| (a, b))) {
         for jumps in [Jumps::Lattice, Jumps::Gaussian] {
             let is_accepted = b == 1 && (a == 0 || (a == 1 && jumps == Jumps::Gaussian));
             let mut proved = question(&jumps, Walk::Bridge, a, Some(b));

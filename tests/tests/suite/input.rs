@@ -28,6 +28,38 @@ fn file(top: &str, pattern: &str) -> String {
     top.to_owned() + &(1..).zip(VALUES).map(line).collect::<String>()
 }
 
+/// The top of a file, and the pattern of its rows.
+const PLAIN_FORMS: [(&str, &str); 28] = [
+    ("value\n", "V"),
+    ("", "W"),
+    ("Wert\n", "W"),
+    ("", "T"),
+    ("", "U"),
+    ("", "\"T\""),
+    ("", "V,"),
+    ("Closing price\n", "  V  "),
+    ("", "K,V"),
+    (",0\n", "K,V"),
+    ("t;x\n", "K;W"),
+    ("a\tb\n", "K\tT"),
+    ("# t x\n", "  K   V"),
+    ("", "K, V"),
+    ("", "K W"),
+    ("year,level\n", "199K,\"T\""),
+    ("\"day\",\"x\"\n", "\"0K/01/2020\",\"W\""),
+    ("sep=;\nDatum;Wert;\n", "0K.01.2020;U;"),
+    ("", "2020-01-0K W"),
+    ("", "2020-01-0K 10:00:00,V"),
+    ("", "2020-01-01 0K:30 V"),
+    ("", "\"Jan K, 2020\",V"),
+    ("", "Jan 200K,V"),
+    ("Lake levels, 2020\n# by month\n\nStation,1234\ndate,level\n", "2020-0K,V\n,\n"),
+    ("site,x\n", "site K,V"),
+    ("date,\"level\n(m)\",note\n", "2020-0K,V,"),
+    ("date,level\n,(m)\n", "2020-0K,V"),
+    ("", "V;2020-0K"),
+];
+
 #[test]
 fn every_form_gives_the_result_of_the_clean_file() {
     let table = |(status, out, err): (i32, String, String)| {
@@ -38,38 +70,8 @@ fn every_form_gives_the_result_of_the_clean_file() {
     let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
         format!("{mark}{dated}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
     };
-    let mut forms: Vec<(Vec<u8>, &str)> = [
-        ("value\n", "V"),
-        ("", "W"),
-        ("Wert\n", "W"),
-        ("", "T"),
-        ("", "U"),
-        ("", "\"T\""),
-        ("", "V,"),
-        ("Closing price\n", "  V  "),
-        ("", "K,V"),
-        (",0\n", "K,V"),
-        ("t;x\n", "K;W"),
-        ("a\tb\n", "K\tT"),
-        ("# t x\n", "  K   V"),
-        ("", "K, V"),
-        ("", "K W"),
-        ("year,level\n", "199K,\"T\""),
-        ("\"day\",\"x\"\n", "\"0K/01/2020\",\"W\""),
-        ("sep=;\nDatum;Wert;\n", "0K.01.2020;U;"),
-        ("", "2020-01-0K W"),
-        ("", "2020-01-0K 10:00:00,V"),
-        ("", "2020-01-01 0K:30 V"),
-        ("", "\"Jan K, 2020\",V"),
-        ("", "Jan 200K,V"),
-        ("Lake levels, 2020\n# by month\n\nStation,1234\ndate,level\n", "2020-0K,V\n,\n"),
-        ("site,x\n", "site K,V"),
-        ("date,\"level\n(m)\",note\n", "2020-0K,V,"),
-        ("date,level\n,(m)\n", "2020-0K,V"),
-        ("", "V;2020-0K"),
-    ]
-    .map(|(top, pattern)| (file(top, pattern).into_bytes(), ""))
-    .into();
+    let mut forms: Vec<(Vec<u8>, &str)> =
+        PLAIN_FORMS.map(|(top, pattern)| (file(top, pattern).into_bytes(), "")).into();
     forms.extend([
         (format!("\u{feff}{dated}").into_bytes(), "--column TEMPÉRATURE"),
         (dated.chars().map(|c| c as u8).collect(), "--column température"),
@@ -99,7 +101,7 @@ fn every_form_gives_the_result_of_the_clean_file() {
     for (bytes, flags) in forms {
         assert_eq!(table(analyze(&bytes, flags)), clean, "{}", String::from_utf8_lossy(&bytes));
     }
-    assert!(table(analyze(&utf16("", u16::to_le_bytes), "")).contains("no byte-order mark"));
+    assert!(table(analyze(utf16("", u16::to_le_bytes), "")).contains("no byte-order mark"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The limits for stable jumps, and the extrapolations that check them.
 
-use crate::support::{assert_agree, assert_digits, column};
+use crate::support::{assert_agree, assert_digits, column, is_long_run};
 use recwalk::Estimate;
 use recwalk::constants::{Constant::*, estimates};
 use recwalk::finite::{Bridge, Characteristic};
@@ -69,8 +69,10 @@ fn extrapolate(law: &Characteristic, anomalous: &[Rational], terms: usize) -> [F
 }
 
 #[test]
-#[ignore = "long: set RECWALK_LONG=1"]
 fn finite_bridges_extrapolate_to_the_limits() {
+    if !is_long_run() {
+        return;
+    }
     for (mu, anomalous) in
         [("1.5", "2/3 4/3 5/3"), ("1", "1 2 2"), ("0.75", "4/3 7/3"), ("0.4", "5/2")]
     {

@@ -1,5 +1,6 @@
 //! Requests on both sides of every limit. The limits here are those of the manual, in its words.
 
+use crate::support::is_long_run;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Generator;
 use recwalk::finite::{Law, Nearest, Question};
@@ -146,8 +147,10 @@ fn random_question(generator: &mut Generator) -> Question {
 }
 
 #[test]
-#[ignore = "long: set RECWALK_LONG=1"]
 fn a_question_is_answered_or_refused_before_any_work_with_one_that_is_within_reach() {
+    if !is_long_run() {
+        return;
+    }
     let mut generator = Generator::seed_from_u64(9);
     let (mut answered, mut refused) = (0, 0);
     for _ in 0..400 {

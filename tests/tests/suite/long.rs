@@ -1,6 +1,6 @@
 //! The quick routes for long walks, against the slow ones, the fractions and the limits.
 
-use crate::support::{ask, ask_law, column, question};
+use crate::support::{ask, ask_law, column, is_long_run, question};
 use recwalk::finite::{Bridge, Characteristic, Law};
 use recwalk::rug::{Float, Rational};
 use recwalk::{Jumps, Model, Walk, ages, records};
@@ -51,8 +51,10 @@ fn their_errors_hold_the_fractions() {
 }
 
 #[test]
-#[ignore = "long: set RECWALK_LONG=1"]
 fn interpolation_agrees_with_the_proved_route() {
+    if !is_long_run() {
+        return;
+    }
     for (jumps, walk, n) in [
         (Jumps::Exponential, Walk::Bridge, 2609),
         (Jumps::Lattice, Walk::Bridge, 2614),

@@ -9,6 +9,7 @@ mod extremes;
 mod generating;
 mod guarantees;
 mod input;
+mod integer_jumps;
 mod levy;
 mod levy_laws;
 mod limits;

@@ -68,8 +68,10 @@ fn share(all: &[Analysis], holds: impl Fn(&Analysis) -> bool) -> f64 {
 }
 
 #[test]
-#[ignore = "long: set RECWALK_LONG=1"]
 fn false_alarms_are_rare_and_the_plain_shuffle_warns() {
+    if !is_long_run() {
+        return;
+    }
     type Case = (fn(&[f64]) -> Vec<f64>, fn(&mut Options), Doubt, f64);
     let cases: [Case; 4] = [
         (noise, |o| o.null = Null::Independent, Doubt::Independent, 0.07),

@@ -10,6 +10,22 @@ fn gzipped(bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
+fn cell(&(at, content): &(&str, &str)) -> String {
+    match content.strip_prefix('d') {
+        Some(days) if days.parse::<f64>().is_ok() => {
+            format!(r#"<c r="{at}" s="1"><v>{days}</v></c>"#)
+        }
+        _ if content.starts_with("t-") => {
+            format!(r#"<c r="{at}" s="2"><v>{}</v></c>"#, &content[1..])
+        }
+        _ if content.starts_with('=') => {
+            format!(r#"<c r="{at}"><f>{}</f><v/></c>"#, &content[1..])
+        }
+        _ if content.parse::<f64>().is_ok() => format!(r#"<c r="{at}"><v>{content}</v></c>"#),
+        _ => format!(r#"<c r="{at}" t="inlineStr"><is><t>{content}</t></is></c>"#),
+    }
+}
+
 /// With these sheets. A cell is its reference and its content; one that starts with `d` is a date, with `t` a
 /// duration, and with `=` a formula with no value. A range such as A2:A4 is merged. A sheet called Old is hidden.
 fn workbook(sheets: &[(&str, &[(&str, &str)])]) -> Vec<u8> {
@@ -21,19 +37,6 @@ fn workbook(sheets: &[(&str, &[(&str, &str)])]) -> Vec<u8> {
     let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let (mut listed, mut links) = (String::new(), String::new());
     for (k, (name, cells)) in sheets.iter().enumerate() {
-        let cell = |&(at, content): &(&str, &str)| match content.strip_prefix('d') {
-            Some(days) if days.parse::<f64>().is_ok() => {
-                format!(r#"<c r="{at}" s="1"><v>{days}</v></c>"#)
-            }
-            _ if content.starts_with("t-") => {
-                format!(r#"<c r="{at}" s="2"><v>{}</v></c>"#, &content[1..])
-            }
-            _ if content.starts_with('=') => {
-                format!(r#"<c r="{at}"><f>{}</f><v/></c>"#, &content[1..])
-            }
-            _ if content.parse::<f64>().is_ok() => format!(r#"<c r="{at}"><v>{content}</v></c>"#),
-            _ => format!(r#"<c r="{at}" t="inlineStr"><is><t>{content}</t></is></c>"#),
-        };
         let (merges, cells): (Vec<_>, Vec<_>) = cells.iter().partition(|(at, _)| at.contains(':'));
         let merges: String =
             merges.iter().map(|(at, _)| format!(r#"<mergeCell ref="{at}"/>"#)).collect();

@@ -26,19 +26,18 @@ fn count_ages(model: Model, n: u32) -> HashMap<Vec<u32>, u32> {
     counts
 }
 
+fn mean_over(counts: &HashMap<Vec<u32>, u32>, of: &dyn Fn(&[u32]) -> u32) -> Rational {
+    let sum: u32 = counts.iter().map(|(ages, count)| of(ages) * count).sum();
+    (sum, counts.values().sum::<u32>()).into()
+}
+
 #[test]
 fn every_law_equals_the_count() {
     for model in [LatticeBridge, FreeLattice] {
         let steps: Vec<u32> = (0..=20).filter(|&n| model.check(n).is_ok()).collect();
         for (&n, shared) in steps.iter().zip(ages::longest_age(model, &steps, &|_| {}).unwrap()) {
             let counts = count_ages(model, n);
-            let total: u32 = counts.values().sum();
-            let mean = |of: &dyn Fn(&[u32]) -> u32| {
-                Rational::from((
-                    counts.iter().map(|(ages, count)| of(ages) * count).sum::<u32>(),
-                    total,
-                ))
-            };
+            let mean = |of: &dyn Fn(&[u32]) -> u32| mean_over(&counts, of);
             let law = |of: &dyn Fn(&[u32], u32) -> bool, top: u32| {
                 (0..=top).map(|k| mean(&|ages| of(ages, k).into())).collect::<Vec<_>>()
             };
@@ -79,13 +78,6 @@ fn every_law_equals_the_count() {
             );
             let joint = law(&|ages, m| number(ages) == m && last(ages) == longest(ages), n + 2);
             assert_eq!(each(&|m| ages::prob_last_longest_with(model, m, n)), joint);
-            for (ages, &count) in &counts {
-                let (last, earlier) = ages.split_last().unwrap();
-                assert_eq!(
-                    ages::joint_law(model, earlier, *last).unwrap(),
-                    Rational::from((count, total))
-                );
-            }
         }
     }
 }
@@ -106,6 +98,23 @@ fn propagators_equal_the_count() {
             assert_eq!(propagators::lattice(x, n).unwrap(), share(-1));
             assert_eq!(propagators::lattice_nonnegative(x, n).unwrap(), share(0));
             assert_eq!(propagators::lattice_above(x, n).unwrap(), share(1));
+        }
+    }
+}
+
+#[test]
+fn the_joint_law_equals_the_count() {
+    for model in [LatticeBridge, FreeLattice] {
+        for n in (0..=20).filter(|&n| model.check(n).is_ok()) {
+            let counts = count_ages(model, n);
+            let total: u32 = counts.values().sum();
+            for (ages, &count) in &counts {
+                let (last, earlier) = ages.split_last().unwrap();
+                assert_eq!(
+                    ages::joint_law(model, earlier, *last).unwrap(),
+                    Rational::from((count, total))
+                );
+            }
         }
     }
 }

@@ -32,7 +32,8 @@ fn an_unsettled_tie_names_its_value_and_digits_that_work() {
         0..20 => Ok(vec![Estimate::rounded(Float::with_val(4 * working + 30, 0.125))]),
         _ => Err(Error::Invalid("too many digits".into())),
     };
-    let Err(Error::Inaccurate(reason)) = rounded(2, eighth) else { panic!() };
+    let Err(Error::Unsettled(reason)) = rounded(2, eighth) else { panic!() };
+    let reason = reason.to_string();
     assert!(reason.contains("0.125") && reason.contains("ask for 3 digits"), "{reason}");
     assert_eq!(rounded(3, eighth).unwrap()[0].to_string(), "0.125");
 }

@@ -320,8 +320,10 @@ fn share(holds: impl Fn(u64) -> bool) -> f64 {
 }
 
 #[test]
-#[ignore = "long: set RECWALK_LONG=1"]
 fn assumptions_are_checked_under_a_jump_law() {
+    if !is_long_run() {
+        return;
+    }
     let doubts = |memory: f64, seed| {
         let path = remembered(1.0, &remembered(memory, &noise(2100, seed)));
         single(&path, seed, |o| {

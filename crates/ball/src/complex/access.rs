@@ -76,7 +76,6 @@ impl ComplexBall {
     }
 
     /// About that radius, at no allocation.
-    #[doc(hidden)]
     pub fn radius_size(&self) -> Magnitude {
         self.read().rad().magnitude()
     }

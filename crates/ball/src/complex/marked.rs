@@ -277,21 +277,18 @@ impl ComplexBall {
     }
 
     /// `f` of this ball, and what `f` has read on the way.
-    #[doc(hidden)]
     pub fn watched_image(&self, f: impl FnOnce(&Self) -> Self) -> (Self, Reading) {
         let (image, reading, _) = self.image_and_corner(f);
         (image, reading)
     }
 
     /// The same, and whether abs, sign, min, max or floor may change its piece within the ball.
-    #[doc(hidden)]
     pub fn image_and_corner(&self, f: impl FnOnce(&Self) -> Self) -> (Self, Reading, bool) {
         let (image, mark) = self.marked_image(Role::Value, Memory::None, f);
         (image, mark.reading(), mark.met_corner.load(SeqCst))
     }
 
     /// `f` of this real anchor, and the pieces that `f` takes there. There are none if `f` reads it.
-    #[doc(hidden)]
     pub fn image_and_pieces(&self, f: impl FnOnce(&Self) -> Self) -> (Self, Arc<Pieces>) {
         let (image, mark) = self.marked_image(Role::Value, Memory::Noting(Mutex::default()), f);
         let pieces = match &mark.memory {
@@ -305,7 +302,6 @@ impl ComplexBall {
 
     /// As [`analytic_image`](Self::analytic_image) from the axis, for the function that keeps the `pieces` of
     /// an anchor in this ball.
-    #[doc(hidden)]
     #[must_use]
     pub fn continued_image(&self, pieces: &Arc<Pieces>, f: impl FnOnce(&Self) -> Self) -> Self {
         self.unread_image(Role::RealOnAxis, Memory::Recalling(pieces.clone()), f)

@@ -6,7 +6,6 @@ use recwalk_precision::{Magnitude, Summand, by_rows};
 
 impl Ball {
     /// Σ tₖ over k < `terms`, at least one, where t₀ = 1, tₖ = tₖ₋₁ x p/q and (p, q) = `ratio(k)`.
-    #[doc(hidden)]
     pub fn hypergeometric(&self, terms: u64, ratio: impl Fn(u64) -> (i64, u64)) -> Self {
         by_rows(self, terms.max(1), self.bits() + GUARD, ratio).with_bits(self.bits())
     }
@@ -15,7 +14,6 @@ impl Ball {
 /// For the roundings of the rows that are summed with fewer bits.
 const GUARD: u32 = 4;
 
-#[doc(hidden)]
 impl Summand for Ball {
     fn whole(n: i32, bits: u32) -> Self {
         Self::new(n, bits)

@@ -13,8 +13,8 @@ use cover::Cover;
 use hyperbola::Hyperbola;
 use parabola::Parabola;
 use recwalk_ball::Reading;
+use recwalk_precision::with_overflow_flag;
 use recwalk_precision::{Magnitude, bits_for, work::Work};
-use recwalk_special::with_overflow_flag;
 use std::ops::ControlFlow;
 
 type Scaled<'a> = &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync);

@@ -1,8 +1,8 @@
 //! Integer jumps and uniform bridges, whose laws come from counting paths.
 
-use super::{fourier::universal, means::Means, obey, settle};
+use super::{means::Means, obey, settle};
 use crate::family::Family;
-use crate::route::Case;
+use crate::route::{Case, UNIVERSAL_STEPS};
 use crate::rug::Rational;
 use crate::{Law, Model, Number, Progress, Result};
 use recwalk_ladder::discrete;
@@ -40,4 +40,20 @@ pub fn extrapolated(case: &Case, n: u32, progress: Progress) -> Result<Vec<Numbe
         Ok(values)
     };
     settle::numbers(case.digits, settle::once(compute), |k| universal(case, n, k))
+}
+
+/// The probability of the value `k`, if it is the same fraction for all continuous bridges of n steps.
+pub fn universal(case: &Case, n: u32, k: usize) -> Option<Rational> {
+    let is_closed = !matches!(&case.family, Family::SmoothBridge(smooth) if !smooth.is_closed());
+    // A cyclic shift of the steps moves the maximum to any time, so each has the chance 1/n.
+    match case.law.filter(|_| is_closed)? {
+        _ if n <= UNIVERSAL_STEPS => law(case, n, &|_| {}).ok()?.into_iter().nth(k),
+        Law::Records if k == 1 => Some((1, n).into()),
+        Law::LongestAge if (case.rank, k as u32) == (1, n) || (case.rank, k) == (2, 0) => {
+            Some((1, n).into())
+        }
+        Law::RecordRate if k as u32 == n - 1 => Some((1, n).into()),
+        Law::RecordRate if k <= 1 => Some((1, k + 1).into()),
+        _ => None,
+    }
 }

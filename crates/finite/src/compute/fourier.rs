@@ -1,9 +1,8 @@
 //! Bridges with a smooth characteristic function, by the integral over wave numbers.
 
 use super::{counted, means::Means, obey, settle};
-use crate::family::{Family, Smooth};
+use crate::family::Smooth;
 use crate::route::{Case, MAX_DOUBLE_DIGITS, UNIVERSAL_STEPS, working_digits};
-use crate::rug::Rational;
 use crate::{Bridge, Error, Estimate, Law, Number, Progress, Result};
 
 pub struct Fourier<'a> {
@@ -57,7 +56,7 @@ impl Fourier<'_> {
 
     /// The probabilities of the values from 0 on.
     pub fn law(&self, law: Law, n: u32) -> Result<Vec<Number>> {
-        let known = |k| universal(self.case, n, k);
+        let known = |k| counted::universal(self.case, n, k);
         let compute = |bridge: Bridge| {
             let probabilities = bridge.law(law.statistic(), n)?;
             obey::law(law, n, &probabilities, known).map(|()| probabilities)
@@ -85,20 +84,4 @@ pub fn long_means(
         Ok(means)
     };
     Ok(Means::take(&mut settle::numbers(digits, settle::once(compute), |_| None)?.into_iter()))
-}
-
-/// The probability of the value `k`, if it is the same fraction for all continuous bridges of n steps.
-pub fn universal(case: &Case, n: u32, k: usize) -> Option<Rational> {
-    let is_closed = !matches!(&case.family, Family::SmoothBridge(smooth) if !smooth.is_closed());
-    // A cyclic shift of the steps moves the maximum to any time, so each has the chance 1/n.
-    match case.law.filter(|_| is_closed)? {
-        _ if n <= UNIVERSAL_STEPS => counted::law(case, n, &|_| {}).ok()?.into_iter().nth(k),
-        Law::Records if k == 1 => Some((1, n).into()),
-        Law::LongestAge if (case.rank, k as u32) == (1, n) || (case.rank, k) == (2, 0) => {
-            Some((1, n).into())
-        }
-        Law::RecordRate if k as u32 == n - 1 => Some((1, n).into()),
-        Law::RecordRate if k <= 1 => Some((1, k + 1).into()),
-        _ => None,
-    }
 }

@@ -3,7 +3,7 @@
 use super::{means::Means, obey, settle};
 use crate::route::Case;
 use crate::{Law, Number, Progress, Result};
-use recwalk_ladder::free::{FreeWalk, Steps, most_age_steps, shortened};
+use recwalk_ladder::free::{FreeWalk, Steps};
 
 pub struct Free<'a> {
     pub case: &'a Case,
@@ -22,9 +22,8 @@ impl Free<'_> {
         }
     }
 
-    /// The `lengths` rise. Those past the limit on the ages have only the mean number of records.
-    pub fn means(&self, lengths: &[u32]) -> Result<Vec<Means<Number>>> {
-        let most = shortened(most_age_steps(self.case.rank), self.case.digits);
+    /// The `lengths` rise. Those of more than `most` steps have only the mean number of records.
+    pub fn means(&self, lengths: &[u32], most: u32) -> Result<Vec<Means<Number>>> {
         let short = &lengths[..lengths.partition_point(|&n| n <= most)];
         let records = settle::numbers(
             self.case.digits,

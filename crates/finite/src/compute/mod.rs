@@ -85,7 +85,7 @@ impl Work<'_> {
             (Route::ExtrapolatedVolumes, ..) => each(&|n| {
                 Ok(Means::take(&mut counted::extrapolated(self.case, n, progress)?.into_iter()))
             }),
-            (Route::SparreAndersen, ..) => self.free().means(steps),
+            (Route::SparreAndersen, ..) => self.free().means(steps, self.question.most_age_steps()),
             (Route::LongFourier, Family::SmoothBridge(smooth), _) => {
                 each(&|n| fourier::long_means(smooth, n, digits, progress))
             }

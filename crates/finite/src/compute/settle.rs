@@ -4,7 +4,7 @@ use super::means::Means;
 use crate::route::MAX_DOUBLE_DIGITS;
 use crate::rug::{Rational, float::Round};
 use crate::{Decimal, Error, Estimate, Number, Result};
-use recwalk_paper::rounded_with;
+use recwalk_precision::rounded_with;
 
 /// A bound stands for a value only if it is this far below the terms that cancelled, which are of order 1.
 const NEGLIGIBLE: f64 = 1e-6;

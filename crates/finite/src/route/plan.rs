@@ -91,7 +91,6 @@ impl Plan {
     }
 
     /// Whether no count of paths in it takes more than a few seconds. Their time grows like n⁴ or faster.
-    #[doc(hidden)]
     pub fn is_quick(&self) -> bool {
         let is_quick = |route: Route, n: u32| match (route, self.case.counted_range()) {
             (Route::Count, Some(range)) => range as u32 * n * n <= 60_000,
@@ -111,7 +110,7 @@ impl Plan {
     /// Computes the answer.
     ///
     /// # Errors
-    /// [`Inaccurate`](crate::Error::Inaccurate) if a value lies too near a rounding boundary, or is too small, for every
+    /// If a value lies too near a rounding boundary, or is too small, for every
     /// route that reaches it. The error names digits that work.
     pub fn run(&self, progress: Progress) -> Result<Answer> {
         let mut found = BTreeMap::new();

@@ -86,6 +86,23 @@ pub struct Case {
 }
 
 impl Case {
+    /// Whether it asks for the longest age of a solvable model.
+    fn is_solved(&self) -> bool {
+        matches!(self.family, Family::Solvable(_)) && self.rank == 1
+    }
+
+    /// Whether its first few lengths have the laws that all continuous bridges share.
+    fn is_universal(&self) -> bool {
+        matches!(&self.family, Family::SmoothBridge(smooth) if smooth.is_closed())
+    }
+
+    fn without_ripples(&self) -> Option<&Smooth> {
+        match &self.family {
+            Family::SmoothBridge(smooth) if !smooth.has_ripples() => Some(smooth),
+            _ => None,
+        }
+    }
+
     pub fn of(question: &Question) -> Result<Self> {
         let Question { law, digits, enclose, ref jumps, walk, ref extras, .. } = *question;
         extras.check(jumps, walk)?;
@@ -160,6 +177,65 @@ impl Reach {
         }
     }
 
+    fn of_universal(case: &Case) -> Self {
+        Self::of_fractions(UNIVERSAL_STEPS, case.digits).with_digits_only()
+    }
+
+    fn of_closed_form(case: &Case) -> Option<Self> {
+        if case.closed_model().is_some() {
+            return Some(Self::of_fractions(exact::MAX_STEPS, case.digits));
+        }
+        let has_form = case.law.is_some_and(|law| law != Law::LongestAge);
+        (case.is_universal() && has_form).then(|| Self::of_universal(case))
+    }
+
+    fn of_renewal(case: &Case) -> Option<Self> {
+        if case.is_solved() {
+            return Some(Self::of_fractions(exact::MAX_EXACT_STEPS, case.digits));
+        }
+        let is_of_longest = case.rank == 1 && case.law.is_none_or(|law| law == Law::LongestAge);
+        (case.is_universal() && is_of_longest).then(|| Self::of_universal(case))
+    }
+
+    fn of_fourier(case: &Case) -> Option<Self> {
+        /// Its sums cancel by this to the power 1/μ, from the digits that are kept at a large μ.
+        const CANCELLATION: f64 = 5.0;
+        const KEPT_DIGITS: f64 = 12.0;
+        Some(match &case.family {
+            Family::SmoothBridge(smooth) if smooth.has_ripples() => {
+                Self::of_estimates(0..=MAX_RIPPLED_STEPS, 8, MAX_DOUBLE_DIGITS)
+            }
+            Family::SmoothBridge(smooth) => {
+                let usual = KEPT_DIGITS - cancelled_digits(smooth, CANCELLATION);
+                Self::of_estimates(0..=bridges::MAX_STEPS, usual as u32, MAX_DOUBLE_DIGITS)
+            }
+            // Beyond the count of its paths.
+            Family::Solvable(Model::ExponentialBridge) if case.rank != 1 => {
+                Self::of_estimates(100..=bridges::MAX_STEPS, 9, MAX_DOUBLE_DIGITS)
+                    .with_digits_only()
+            }
+            _ => return None,
+        })
+    }
+
+    fn of_precise_fourier(case: &Case) -> Self {
+        let working = working_digits(case.digits.unwrap_or(1) + ROUNDING_DIGITS);
+        let most = MAX_PRECISE_DIGITS - ROUNDING_DIGITS;
+        Self::of_estimates(0..=MAX_PRECISE_WORK / working, most, most).with_digits_only()
+    }
+
+    fn of_long_fourier(case: &Case) -> Option<Self> {
+        /// The caps on the ages reach down to n over this.
+        const LEAST_CAP: f64 = 34.0;
+        /// Those of a double, before any cancel.
+        const DIGITS: f64 = 15.5;
+        let applies = case.law.is_none() && case.rank == 1 && case.is_universal();
+        let kept =
+            DIGITS - cancelled_digits(case.without_ripples().filter(|_| applies)?, LEAST_CAP);
+        let (usual, most) = (((kept - 4.0) as u32).min(10), (kept as u32).min(MAX_DOUBLE_DIGITS));
+        (most >= 2).then(|| Self::of_estimates(400..=bridges::MAX_LONG_STEPS, usual, most))
+    }
+
     fn of_free_walk(case: &Case, steps: &free::Steps) -> Self {
         let is_drifting = matches!(case.family, Family::Drifting(_));
         let most_steps = match case.law {
@@ -222,88 +298,36 @@ impl Route {
     }
 
     pub(crate) fn reach_of(self, case: &Case) -> Option<Reach> {
-        let (digits, is_means) = (case.digits, case.law.is_none());
-        let is_closed = case.closed_model().is_some();
-        let is_longest = case.rank == 1;
-        let is_universal =
-            matches!(&case.family, Family::SmoothBridge(smooth) if smooth.is_closed());
-        Some(match (self, &case.family) {
-            (Self::ClosedForm, _) if is_closed => Reach::of_fractions(exact::MAX_STEPS, digits),
-            (Self::ClosedFormInBalls, _) if is_closed => Reach::of_bounds(MAX_LONG_STEPS),
-            _ if is_closed => return None,
-            (Self::ClosedForm, _)
-                if is_universal && !is_means && case.law != Some(Law::LongestAge) =>
-            {
-                Reach::of_fractions(UNIVERSAL_STEPS, digits).with_digits_only()
+        match self {
+            Self::ClosedForm => Reach::of_closed_form(case),
+            Self::ClosedFormInBalls => {
+                case.closed_model().map(|_| Reach::of_bounds(MAX_LONG_STEPS))
             }
-
-            (Self::Renewal, Family::Solvable(_)) if is_longest => {
-                Reach::of_fractions(exact::MAX_EXACT_STEPS, digits)
-            }
-            (Self::Renewal, _)
-                if is_universal
-                    && is_longest
-                    && (is_means || case.law == Some(Law::LongestAge)) =>
-            {
-                Reach::of_fractions(UNIVERSAL_STEPS, digits).with_digits_only()
-            }
-            (Self::RenewalInFixedPoint, Family::Solvable(_)) if is_longest => {
-                Reach::of_bounds(exact::MAX_STEPS)
+            // No other route competes with a closed form.
+            _ if case.closed_model().is_some() => None,
+            Self::Renewal => Reach::of_renewal(case),
+            Self::RenewalInFixedPoint => {
+                case.is_solved().then(|| Reach::of_bounds(exact::MAX_STEPS))
             }
             // It starts from walks of up to 1,300 steps.
-            (Self::Interpolation, Family::Solvable(_)) if is_means && is_longest => {
-                Reach::of_estimates(2_600..=MAX_LONG_STEPS, 10, 18).with_digits_only()
+            Self::Interpolation => (case.is_solved() && case.law.is_none())
+                .then(|| Reach::of_estimates(2_600..=MAX_LONG_STEPS, 10, 18).with_digits_only()),
+            Self::SparreAndersen if case.is_solved() => None,
+            Self::SparreAndersen => Some(Reach::of_free_walk(case, &case.family.free_steps()?)),
+            Self::Count if case.is_universal() && case.rank != 1 => Some(Reach::of_universal(case)),
+            Self::Count => {
+                Some(Reach::of_fractions(discrete::most_steps(case.counted_range()?), case.digits))
             }
-            (Self::SparreAndersen, Family::Solvable(_)) if is_longest => return None,
-            (Self::SparreAndersen, family) => Reach::of_free_walk(case, &family.free_steps()?),
-
-            (Self::Count, _) if is_universal && !is_longest => {
-                Reach::of_fractions(UNIVERSAL_STEPS, digits).with_digits_only()
-            }
-            (Self::Count, _) => {
-                Reach::of_fractions(discrete::most_steps(case.counted_range()?), digits)
-            }
-            (Self::Volumes, Family::UniformBridge) => {
-                Reach::of_fractions(discrete::MAX_UNIFORM_FRACTION_STEPS, digits)
-            }
-            (Self::ExtrapolatedVolumes, Family::UniformBridge) => {
+            Self::Volumes => matches!(case.family, Family::UniformBridge)
+                .then(|| Reach::of_fractions(discrete::MAX_UNIFORM_FRACTION_STEPS, case.digits)),
+            Self::ExtrapolatedVolumes => matches!(case.family, Family::UniformBridge).then(|| {
                 let steps = discrete::MAX_UNIFORM_FRACTION_STEPS + 1..=discrete::MAX_UNIFORM_STEPS;
                 Reach::of_estimates(steps, 9, MAX_DOUBLE_DIGITS)
-            }
-
-            (Self::Fourier, Family::SmoothBridge(smooth)) if smooth.has_ripples() => {
-                Reach::of_estimates(0..=MAX_RIPPLED_STEPS, 8, MAX_DOUBLE_DIGITS)
-            }
-            (_, Family::SmoothBridge(smooth)) if smooth.has_ripples() => return None,
-            // Beyond the count of its paths.
-            (Self::Fourier, Family::Solvable(Model::ExponentialBridge)) if !is_longest => {
-                Reach::of_estimates(100..=bridges::MAX_STEPS, 9, MAX_DOUBLE_DIGITS)
-                    .with_digits_only()
-            }
-            (Self::Fourier, Family::SmoothBridge(smooth)) => {
-                let usual = 12.0 - cancelled_digits(smooth, 5.0);
-                Reach::of_estimates(0..=bridges::MAX_STEPS, usual as u32, MAX_DOUBLE_DIGITS)
-            }
-            (Self::PreciseFourier, Family::SmoothBridge(_)) => {
-                let most_steps =
-                    MAX_PRECISE_WORK / working_digits(digits.unwrap_or(1) + ROUNDING_DIGITS);
-                let most = MAX_PRECISE_DIGITS - ROUNDING_DIGITS;
-                Reach::of_estimates(0..=most_steps, most, most).with_digits_only()
-            }
-            (Self::LongFourier, Family::SmoothBridge(smooth))
-                if is_means && is_longest && is_universal =>
-            {
-                // The caps reach down to n/34.
-                let kept = 15.5 - cancelled_digits(smooth, 34.0);
-                let (usual, most) =
-                    (((kept - 4.0) as u32).min(10), (kept as u32).min(MAX_DOUBLE_DIGITS));
-                if most < 2 {
-                    return None;
-                }
-                Reach::of_estimates(400..=bridges::MAX_LONG_STEPS, usual, most)
-            }
-            _ => return None,
-        })
+            }),
+            Self::Fourier => Reach::of_fourier(case),
+            Self::PreciseFourier => case.without_ripples().map(|_| Reach::of_precise_fourier(case)),
+            Self::LongFourier => Reach::of_long_fourier(case),
+        }
     }
 
     /// About the seconds that it takes on two cores for a walk of n `steps`. They only rank the routes

@@ -8,7 +8,7 @@ use crate::program::{Formula, Step};
 use crate::rug::{Float, Rational, float::Round};
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Decimal;
-use recwalk_special::with_overflow_flag;
+use recwalk_precision::with_overflow_flag;
 use std::collections::VecDeque;
 
 pub enum Finding {

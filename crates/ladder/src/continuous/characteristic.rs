@@ -48,7 +48,6 @@ impl Characteristic {
     }
 
     /// Whether it oscillates, and about the index of the stable law that attracts the jumps.
-    #[doc(hidden)]
     pub fn ripples_and_index(&self) -> Result<(bool, f64)> {
         /// Enough for any power of q that is followed to the end to have a bridge.
         const STEPS: usize = 100;

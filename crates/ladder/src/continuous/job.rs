@@ -2,9 +2,9 @@
 
 use super::rows::{Arithmetic, Pair};
 use crate::Wanted;
-use crate::discrete::Statistic;
 use crate::renewal::{Renewal, Row};
 use crate::rug::{Complex, Float};
+use crate::wanted::Statistic;
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 

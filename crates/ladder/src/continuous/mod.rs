@@ -15,11 +15,11 @@ mod waves;
 
 pub use characteristic::{Characteristic, check_index};
 
-use crate::converge::{compare, converge, exactly};
-use crate::discrete::Statistic;
+use crate::converge::{compare, converge};
 use crate::error::check_range;
 use crate::fixed_row::FixedRow;
 use crate::rug::Float;
+use crate::wanted::Statistic;
 use crate::{Error, Estimate, Progress, Result, Wanted};
 use job::Job;
 use rows::Arithmetic;
@@ -87,7 +87,6 @@ impl<'a> Bridge<'a> {
     }
 
     /// Puts the age of this `rank` in the place of the longest, and for Gaussian jumps ends at `end` deviations of one.
-    #[doc(hidden)]
     pub fn with(self, rank: usize, end: &'a Float) -> Self {
         Self { rank, end: Some(end).filter(|end| !end.is_zero()), ..self }
     }
@@ -150,7 +149,7 @@ impl<'a> Bridge<'a> {
     fn of_one_path(&self, statistic: Statistic, steps: usize) -> Vec<Estimate> {
         let job = self.job(statistic, &[]);
         let ages: &[usize] = if job.end.is_gt() { &[1, 0] } else { &[steps] };
-        job.wanted.of_path(ages).into_iter().map(exactly).collect()
+        job.wanted.of_path(ages).into_iter().map(Estimate::exact).collect()
     }
 
     /// ⟨R⟩, Q(n) and ⟨ℓ_max⟩ for each n in `steps`, which share their work.
@@ -186,21 +185,20 @@ impl<'a> Bridge<'a> {
     }
 
     /// The probabilities of the values from 0 on.
-    #[doc(hidden)]
     pub fn law(&self, statistic: Statistic, steps: u32) -> Result<Vec<Estimate>> {
         let n = steps as usize;
         if n < 2 {
             return Ok(self.of_one_path(statistic, n));
         }
         let job = self.job(statistic, std::slice::from_ref(&n));
-        let mut law = [vec![exactly(0); *job.support().start()], self.run(job)?].concat();
+        let mut law = [vec![Estimate::exact(0); *job.support().start()], self.run(job)?].concat();
         let can_tilt = self.law.is_gaussian && self.digits.is_none() && self.end.is_none();
         match statistic {
             Statistic::Records if can_tilt => tails::tilt_record_law(&mut law, n),
             Statistic::LongestAge if can_tilt && self.rank == 1 => {
                 tails::tilt_longest_age_law(&mut law, n)
             }
-            Statistic::LastAge | Statistic::RecordRate => law.resize(n + 1, exactly(0)),
+            Statistic::LastAge | Statistic::RecordRate => law.resize(n + 1, Estimate::exact(0)),
             _ => {}
         }
         Ok(law)

@@ -3,9 +3,9 @@
 //! A table has a row for each number of steps, and in it a weight for each height. A free walk's heights
 //! do not matter, and are all put at 0.
 
-use super::Statistic;
 use crate::parallel::in_parallel;
 use crate::rug::Integer;
+use crate::wanted::Statistic;
 use crate::{Progress, Wanted};
 use recwalk_precision::Meter;
 use std::iter::Sum;

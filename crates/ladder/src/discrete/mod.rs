@@ -3,6 +3,7 @@
 mod counts;
 mod uniform;
 
+pub use crate::wanted::Statistic;
 pub use uniform::{
     MAX_UNIFORM_FRACTION_STEPS, MAX_UNIFORM_STEPS, estimate_uniform_bridge, of_uniform_bridge,
 };
@@ -15,22 +16,6 @@ use recwalk_walks::IntegerJumps;
 
 /// The most that (range × steps²)² may be, summed over all n. It takes about a minute.
 const MAX_WORK: f64 = 1.5e11;
-
-/// What to compute.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Statistic {
-    /// ⟨R⟩, Q and ⟨ℓ_max⟩.
-    Means,
-    /// Pr(R = m), from m = 0.
-    Records,
-    /// Pr(ℓ_max = ℓ), from ℓ = 0.
-    LongestAge,
-    /// Pr(last age = a), from a = 0.
-    LastAge,
-    /// The probability of a record at step k, from k = 0.
-    RecordRate,
-}
 
 /// Checks the size of the work for a largest jump `range` and each n in `steps`.
 ///
@@ -59,7 +44,6 @@ pub fn most_steps(range: usize) -> u32 {
 ///
 /// # Cost
 /// About K²n⁴/30 products of integers, for a largest jump K. The caller bounds it by [`check_work`].
-#[doc(hidden)]
 pub fn of_paths(
     jumps: &IntegerJumps,
     end: Option<i64>,
@@ -80,7 +64,6 @@ pub fn of_paths(
 
 /// The same for a solvable model with continuous jumps. In the exponential bridge the last piece depends on
 /// the number of records, which takes the place of the height.
-#[doc(hidden)]
 pub fn of_continuous_model(
     model: Model,
     steps: u32,

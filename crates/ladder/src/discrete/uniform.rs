@@ -4,9 +4,9 @@
 //! coefficient is the volume that belongs to uniform jumps. By reciprocity, x = K + 1/2 → −x turns it into
 //! the count in which ties are records.
 
-use super::Statistic;
 use super::counts::{Counts, Ties};
 use crate::rug::{Float, Integer, Rational};
+use crate::wanted::Statistic;
 use crate::{Error, Estimate, Progress, Result, Wanted};
 use recwalk_precision::Meter;
 

@@ -12,7 +12,6 @@ mod model;
 mod rarity;
 mod tables;
 
-#[doc(hidden)]
 pub use model::binomial_mass;
 pub use model::{MAX_STEPS, Model};
 pub(crate) use tables::DIGIT;

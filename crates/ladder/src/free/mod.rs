@@ -11,11 +11,11 @@ mod spitzer;
 
 pub use chances::Steps;
 
-use crate::discrete::Statistic;
 use crate::exact::DIGIT;
 use crate::fixed_row::FixedRow;
 use crate::parallel::in_parallel;
 use crate::renewal::Renewal;
+use crate::wanted::Statistic;
 use crate::{Estimate, Progress, Result, Wanted};
 use chances::Chances;
 use recwalk_ball::Ball;

@@ -36,8 +36,16 @@ pub fn table(values: impl ParallelIterator<Item = Ball>, bits: u32) -> Table {
 }
 
 /// The circle of Hermite's error formula has this radius, in lengths of the piece, about its middle. It stays a
-/// tenth of N from the imaginary axis, and a function is at most 2.8 on it.
+/// tenth of N from the imaginary axis.
 const RADIUS: f64 = 1.4;
+
+/// Hermite's bound M R/(R − ½) · `product`/(R − ½)^`count` on the error of interpolation at so many nodes.
+fn truncation_bound(product: Magnitude, count: usize) -> Magnitude {
+    /// M, the most that a bounded function is on the circle.
+    const MOST: f64 = 2.8;
+    let gap = Magnitude::of_f64(RADIUS - 0.5).log2() * count as f64;
+    product * Magnitude::power_of_two(-gap) * (MOST * RADIUS / (RADIUS - 0.5))
+}
 
 /// Each node gains log₂(0.9/0.25) bits by that formula.
 const BITS_PER_NODE: f64 = 1.8;
@@ -75,17 +83,7 @@ impl Smooth<'_> {
         if range.len() < 3 * count || (self.is_bounded && range.start < 300) {
             return Ok(table(self.sampled(range, self.places)?.into_par_iter(), bits));
         }
-        let width = (range.len() - 1) as f64;
-        let mut nodes: Vec<usize> = (0..count)
-            .map(|j| {
-                range.start
-                    + (width * (PI * (j as f64 + 0.5) / (2 * count) as f64).sin().powi(2)).round()
-                        as usize
-            })
-            .collect();
-        // Nodes that coincide near an end move inwards.
-        (1..count).for_each(|j| nodes[j] = nodes[j].max(nodes[j - 1] + 1));
-        (0..count).for_each(|j| nodes[j] = nodes[j].min(range.end - count + j));
+        let nodes = nodes(count, &range);
         let (lebesgue, product) = sizes(&nodes, range.clone());
 
         let samples = self.sampled(nodes.clone(), self.places + lebesgue.log2().ceil() as u32)?;
@@ -93,14 +91,7 @@ impl Smooth<'_> {
             Magnitude::largest(samples.iter().map(|x| Magnitude::of(&x.radius()))) * lebesgue;
         // Newton's form in this order of the nodes loses under three bits for each.
         let working = self.places + 3 * count as u32;
-        let mut differences: Vec<_> =
-            samples.iter().map(|x| x.centre().with_bits(working)).collect();
-        for order in 1..count {
-            for j in (order..count).rev() {
-                differences[j] =
-                    (&differences[j] - &differences[j - 1]) / (nodes[j] - nodes[j - order]);
-            }
-        }
+        let differences = divided_differences(&nodes, &samples, working);
         let polynomial = |n: usize| {
             let mut sum = Ball::new(0, working);
             for (difference, &node) in differences.iter().zip(&nodes).rev() {
@@ -111,8 +102,7 @@ impl Smooth<'_> {
         };
 
         let truncation = if self.is_bounded {
-            let gap = Magnitude::of_f64(RADIUS - 0.5).log2() * count as f64;
-            product * Magnitude::power_of_two(-gap) * (2.8 * RADIUS / (RADIUS - 0.5))
+            truncation_bound(product, count)
         } else {
             // Neighbours, since a part may alternate in sign.
             let checked = [1, count / 4, count / 2]
@@ -134,6 +124,33 @@ impl Smooth<'_> {
         let (terms, rounding) = table(range.into_par_iter().map(polynomial), bits);
         Ok((terms, rounding + noise + truncation))
     }
+}
+
+/// So many distinct whole numbers of `range`, near Chebyshev's nodes.
+fn nodes(count: usize, range: &Range<usize>) -> Vec<usize> {
+    let width = (range.len() - 1) as f64;
+    let mut nodes: Vec<usize> = (0..count)
+        .map(|j| {
+            range.start
+                + (width * (PI * (j as f64 + 0.5) / (2 * count) as f64).sin().powi(2)).round()
+                    as usize
+        })
+        .collect();
+    // Nodes that coincide near an end move inwards.
+    (1..count).for_each(|j| nodes[j] = nodes[j].max(nodes[j - 1] + 1));
+    (0..count).for_each(|j| nodes[j] = nodes[j].min(range.end - count + j));
+    nodes
+}
+
+fn divided_differences(nodes: &[usize], samples: &[Ball], working: u32) -> Vec<Ball> {
+    let mut differences: Vec<_> = samples.iter().map(|x| x.centre().with_bits(working)).collect();
+    for order in 1..nodes.len() {
+        for j in (order..nodes.len()).rev() {
+            differences[j] =
+                (&differences[j] - &differences[j - 1]) / (nodes[j] - nodes[j - order]);
+        }
+    }
+    differences
 }
 
 /// At least the Lebesgue constant of the `nodes` over the whole numbers of `range`, and the largest product of

@@ -10,8 +10,8 @@
 
 use super::dot::{Vector, to_double};
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
+use crate::Result;
 use crate::rug::{Complex, Float, Rational};
-use crate::{Error, Result};
 use recwalk_bromwich::Contour;
 use recwalk_ladder::parallel::in_parallel;
 use recwalk_precision::{Scalar, Value};
@@ -67,7 +67,7 @@ impl LongPieces {
             FRAC_PI_2,
             depth,
         );
-        let (bits, ages) = (lattice.bits(), lattice.index(low)..lattice.index(high) + 1);
+        let ages = lattice.index(low)..lattice.index(high) + 1;
 
         let inverse = lattice.mu.clone().recip();
         let scale = lattice.step.clone() / inverse.clone().gamma() / 2u32;
@@ -80,18 +80,23 @@ impl LongPieces {
             *last /= -(-lattice.step.clone()).exp_m1();
         }
 
-        let upper = Contour::new(&Float::with_val(2, 1), 1.0, (depth * LOG10_E) as u32 + 2)
-            .map_err(Error::from)?;
+        let upper = Contour::new(&Float::with_val(2, 1), 1.0, (depth * LOG10_E) as u32 + 2)?;
         let over_ages = ages.clone().map(|j| lattice.point(-j)).collect();
         let theta_nodes = lattice.nodes(&(1 - ages.end..1 - ages.start));
         let (contour, on_contour) = (Vec::new(), Vec::new());
         let mut pieces = Self { lattice, over_ages, theta_nodes, measure, contour, on_contour };
-        let along =
-            in_parallel(upper.nodes(), |(z, _)| pieces.factors_along(&z.clone().with_bits(bits)));
-        let mut rows = vec![Vec::<Factors>::new(); ages.len()];
-        for ((z, weight), factors) in upper.nodes().iter().zip(along) {
+        pieces.lay_contour(upper.nodes());
+        Ok(pieces)
+    }
+
+    /// Takes the factors on the `upper` half of the contour, and mirrors them.
+    fn lay_contour(&mut self, upper: &[(Complex, Complex)]) {
+        let bits = self.bits();
+        let along = in_parallel(upper, |(z, _)| self.factors_along(&z.clone().with_bits(bits)));
+        let mut rows = vec![Vec::<Factors>::new(); self.over_ages.len()];
+        for ((z, weight), factors) in upper.iter().zip(along) {
             let (z, weight) = (z.clone().with_bits(bits), exp(z).times(weight, bits) >> 1u32);
-            pieces.contour.extend([(z.clone(), weight.clone()), (z.conj(), weight.conj())]);
+            self.contour.extend([(z.clone(), weight.clone()), (z.conj(), weight.conj())]);
             for (row, here) in rows.iter_mut().zip(factors) {
                 // κ₊ at the conjugate point is the conjugate of κ₋.
                 let mirrored = [1, 0, 3, 2].map(|k| here[k].clone().conj());
@@ -103,8 +108,7 @@ impl LongPieces {
                 Vector::new(row.iter().map(|factors| factors[k].clone()).collect())
             })
         };
-        pieces.on_contour = in_parallel(rows, by_factor);
-        Ok(pieces)
+        self.on_contour = in_parallel(rows, by_factor);
     }
 
     pub fn bits(&self) -> u32 {

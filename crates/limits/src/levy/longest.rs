@@ -11,7 +11,7 @@
 
 use super::phase::{BESIDE_BRANCH_POINT, Lattice, frequency};
 use crate::rug::{Assign, Complex, Float, Rational, ops::Pow};
-use crate::{Error, Progress, Result};
+use crate::{Progress, Result};
 use recwalk_bromwich::Contour;
 use recwalk_ladder::parallel::in_parallel;
 use recwalk_precision::Meter;
@@ -93,8 +93,7 @@ impl Plan {
         let lattice = Lattice::new(mu, frequency, FRAC_PI_2, depth);
 
         let bits = lattice.bits();
-        let contour = Contour::new(&Float::with_val(2, 1), 1.0, (depth * LOG10_E) as u32 + 2)
-            .map_err(Error::from)?;
+        let contour = Contour::new(&Float::with_val(2, 1), 1.0, (depth * LOG10_E) as u32 + 2)?;
         let node = |(z, weight): &(Complex, Complex)| Node {
             z: z.clone().with_bits(bits),
             weight: z.exponential(bits).times(weight, bits),

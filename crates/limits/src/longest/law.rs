@@ -8,7 +8,7 @@ use super::{
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
 use recwalk_ladder::check_range;
-use recwalk_ladder::converge::{exactly, known_digits};
+use recwalk_ladder::converge::known_digits;
 use recwalk_precision::{Magnitude, bits_for, format_exact, sqrt_pi};
 
 /// The most digits of the limit law.
@@ -218,7 +218,11 @@ impl LimitLaw {
     pub fn at(&self, r: &Rational, digits: u32) -> Result<Point> {
         self.check(r, digits)?;
         if self.rank > 1 && r.clone() * self.rank >= 1 {
-            return Ok(Point { pdf: exactly(0), cdf: exactly(1), survival: exactly(0) });
+            return Ok(Point {
+                pdf: Estimate::exact(0),
+                cdf: Estimate::exact(1),
+                survival: Estimate::exact(0),
+            });
         }
         if let Some(stable) = self.stable.as_ref().filter(|_| r.is_positive() && *r <= 1) {
             return self.of_stable(stable, r, digits);
@@ -243,7 +247,7 @@ impl LimitLaw {
     fn of_stable(&self, stable: &Stable, r: &Rational, digits: u32) -> Result<Point> {
         if *r == 1 {
             let pdf = crate::levy::longest_age_density_at_one(&stable.mu, digits)?;
-            return Ok(Point { pdf, cdf: exactly(1), survival: exactly(0) });
+            return Ok(Point { pdf, cdf: Estimate::exact(1), survival: Estimate::exact(0) });
         }
         let v = r.clone().recip();
         for (route, working) in stable.attempts(&v, digits) {
@@ -273,7 +277,11 @@ impl LimitLaw {
             (true, false) => f64::INFINITY,
         };
         let cdf = u8::from(r.is_positive());
-        Point { pdf: exactly(pdf), cdf: exactly(cdf), survival: exactly(1 - cdf) }
+        Point {
+            pdf: Estimate::exact(pdf),
+            cdf: Estimate::exact(cdf),
+            survival: Estimate::exact(1 - cdf),
+        }
     }
 
     /// By a saddle point or a residue, if what that leaves out is small enough.

@@ -13,5 +13,4 @@ mod tail;
 
 pub use constants::{BridgeConstants, ConstantSums, MAX_CONSTANT_DIGITS};
 pub use law::{LimitLaw, MAX_LAW_DIGITS, Point};
-#[doc(hidden)]
 pub use ranked::{MAX_RANKED_DIGITS, RankedLimit};

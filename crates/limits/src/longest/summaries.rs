@@ -16,7 +16,6 @@ impl LimitLaw {
     }
 
     /// Checks that its moments are computed.
-    #[doc(hidden)]
     pub fn check_moments(&self) -> Result<()> {
         if self.rank == 1 || self.stable.is_none() {
             return Ok(());

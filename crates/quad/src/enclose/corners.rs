@@ -31,12 +31,8 @@ pub fn marched(
     bits: u32,
 ) -> (Vec<Stretch>, bool) {
     let over = |low: &Float, high: &Float, is_one_piece: bool| {
-        Stretch::new(
-            f,
-            segment,
-            Span::between(whole.span.segment, low, high, is_one_piece),
-            whole.size(),
-        )
+        let span = Span::between(whole.span.segment, low, high, is_one_piece);
+        Stretch::new(f, segment, span, whole.size())
     };
     let [mut start, end] = whole.span.ends();
     let (mut place, mut parts) = (start.clone(), Vec::new());

@@ -124,17 +124,8 @@ impl Survey {
             .map(|group| Magnitude::largest(group.iter().map(Sample::size)) * unit)
             .collect();
         let mass = Magnitude::largest(masses) * unit;
-        Ok(Self {
-            axis,
-            bits,
-            noise: noise * unit,
-            samples,
-            ends: [near, far],
-            projection,
-            envelope,
-            mass,
-            sums,
-        })
+        let (noise, ends) = (noise * unit, [near, far]);
+        Ok(Self { axis, bits, noise, samples, ends, projection, envelope, mass, sums })
     }
 
     /// About ∫|f|.

@@ -96,26 +96,7 @@ impl Survey {
             Some(wave) => plan.settled = plan.settled.plus(&wave),
             None => self.add_far_end(&mut plan, last, goal),
         }
-        // Their errors add up, and each takes up to four samples for a bit, or its share of a bisection.
-        let count = plan.spans.len().max(1);
-        let bits = goal.bits + count.ilog2() + 2;
-        let mut each =
-            Goal { bits, floor: goal.floor / (4 * count) as f64, least_nodes: LEAST_NODES };
-        rules.job.allow(samples + count as u64 * 4 * u64::from(bits));
-        let mut total = plan.settled;
-        // The ends come first, as they are where an integral diverges.
-        let far_end = plan.spans.len().min(1);
-        plan.spans.rotate_right(far_end);
-        for span in &plan.spans {
-            let part = rules.sum(span, each).inspect_err(|_| rules.job.blame(span))?;
-            if each.is_met(&part) {
-                each.floor = each.tolerance(part.mass);
-            } else {
-                rules.job.blame(span);
-            }
-            total = total.plus(&part);
-        }
-        Ok(total)
+        sum_spans(rules, plan, goal, samples)
     }
 
     /// The tail from panel `start` on; `None` if it is no simple wave, but ends within the survey.
@@ -212,4 +193,32 @@ impl Survey {
             None => plan.spans.push(self.axis.span(self.point(last).into(), end)),
         }
     }
+}
+
+/// What is settled, and the rest by the `rules`.
+fn sum_spans<V: Value>(
+    rules: &Rules<V>,
+    mut plan: Plan<V>,
+    goal: Goal,
+    samples: u64,
+) -> Result<Part<V>, Error<V>> {
+    // Their errors add up, and each takes up to four samples for a bit, or its share of a bisection.
+    let count = plan.spans.len().max(1);
+    let bits = goal.bits + count.ilog2() + 2;
+    let mut each = Goal { bits, floor: goal.floor / (4 * count) as f64, least_nodes: LEAST_NODES };
+    rules.job.allow(samples + count as u64 * 4 * u64::from(bits));
+    let mut total = plan.settled;
+    // The ends come first, as they are where an integral diverges.
+    let far_end = plan.spans.len().min(1);
+    plan.spans.rotate_right(far_end);
+    for span in &plan.spans {
+        let part = rules.sum(span, each).inspect_err(|_| rules.job.blame(span))?;
+        if each.is_met(&part) {
+            each.floor = each.tolerance(part.mass);
+        } else {
+            rules.job.blame(span);
+        }
+        total = total.plus(&part);
+    }
+    Ok(total)
 }

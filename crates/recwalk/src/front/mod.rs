@@ -70,7 +70,7 @@ pub struct Command {
 pub const COMMANDS: [Command; 15] = [
     command::<request::Constants>(),
     command::<request::Series>(),
-    command::<request::Exact>(),
+    command::<request::ShownExact>(),
     command::<request::Density>(),
     command::<request::Simulate>(),
     command::<request::Merge>(),

@@ -259,7 +259,7 @@ impl Request for Density {
         let digits = self.digits(&law);
         let quantile = |p: &Rational| Ok((p.clone(), density::rounded_quantile(&law, p, digits)?));
         let moment = |&p: &u32| {
-            Ok((p, rounded(digits, |digits| Ok(vec![law.moment(p, digits)?]))?.remove(0)))
+            Ok((p, rounded(digits, |digits| law.moment(p, digits).map(|x| vec![x]))?.remove(0)))
         };
         let rows = match &self.wanted {
             OfDensity::Points(points) => {

@@ -71,7 +71,6 @@ impl Error {
     }
 
     /// The message, with any options in it spelled for a front end.
-    #[doc(hidden)]
     pub fn in_dialect(&self, dialect: Dialect) -> String {
         match self {
             Self::Refused(message) => message.in_dialect(dialect),

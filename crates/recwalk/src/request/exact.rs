@@ -10,7 +10,6 @@ use super::{Count, Exact, Request, Result};
 use crate::Progress;
 use crate::finite::{Answer, Law, MAX_LONG_STEPS, Number, Plan, Probability, Summary};
 use crate::front::{Job, Options, Setting};
-use recwalk_ladder::free::{most_age_steps, shortened};
 use recwalk_report::plot::Panel;
 use recwalk_report::{Note, Report, option};
 use std::collections::BTreeMap;
@@ -18,14 +17,20 @@ use std::collections::BTreeMap;
 const STEPS: Count = Count::new("steps", 0, MAX_LONG_STEPS as u64);
 const AT: Count = Count::new("at", 0, 1_000_000_000);
 
-fn limit(question: &Exact) -> Result<Option<Limit>> {
-    question
-        .shows_limit
-        .then(|| Limit::of(&question.jumps, question.walk, &question.extras))
-        .transpose()
+/// The request, with what only its picture needs.
+pub(crate) struct ShownExact {
+    question: Exact,
+    shows_limit: bool,
 }
 
-fn plan(question: &Exact) -> Result<Plan> {
+impl ShownExact {
+    fn limit(&self) -> Result<Option<Limit>> {
+        let Exact { jumps, walk, extras, .. } = &self.question;
+        self.shows_limit.then(|| Limit::of(jumps, *walk, extras)).transpose()
+    }
+}
+
+fn check_arguments(question: &Exact) -> Result<()> {
     steps::check_number(question.steps.len())?;
     STEPS.check_all(question.steps.iter().copied())?;
     DIGITS.check_all(question.digits)?;
@@ -33,8 +38,11 @@ fn plan(question: &Exact) -> Result<Plan> {
     require(question.at.is_empty() || question.law.is_some(), || {
         format!("{} needs {}", option("at"), option("law"))
     })?;
-    steps::check_extras(&question.extras, &question.jumps, question.walk)?;
-    limit(question)?;
+    steps::check_extras(&question.extras, &question.jumps, question.walk)
+}
+
+fn plan(question: &Exact) -> Result<Plan> {
+    check_arguments(question)?;
     let plan = question.plan()?;
     question.check_rows()?;
     Ok(plan)
@@ -52,7 +60,21 @@ impl Request for Exact {
     }
 }
 
-impl Job for Exact {
+impl Request for ShownExact {
+    type Answer = Answer;
+
+    fn check(&self) -> Result<()> {
+        check_arguments(&self.question)?;
+        self.limit()?;
+        self.question.check()
+    }
+
+    fn run(&self, progress: Progress) -> Result<Answer> {
+        self.question.run(progress)
+    }
+}
+
+impl Job for ShownExact {
     const NAME: &str = "exact";
     const ABOUT: &str = "Record statistics after n steps, computed and not simulated";
     const SETTINGS: &[Setting] = &[
@@ -85,34 +107,34 @@ impl Job for Exact {
 
     fn from_options(options: &Options) -> Result<Self> {
         let Walks { jumps, walk, extras, lengths } = steps::walks(options, STEPS)?;
-        let mut question = Self::new(jumps, lengths);
+        let mut question = Exact::new(jumps, lengths);
         question.walk = walk;
         question.extras = extras;
-        question.shows_limit = options.is_given("limit");
         question.law = steps::law(options)?;
         question.at = options.counts(AT)?;
         question.digits = options.count(DIGITS)?;
         question.enclose = options.is_given("enclose");
-        Ok(question)
+        Ok(Self { question, shows_limit: options.is_given("limit") })
     }
 
     fn report(&self, answer: Answer) -> Report {
+        let question = &self.question;
         let pictures = Pictures {
-            title: self.subject(),
-            rank: self.extras.rank,
-            limit: limit(self).ok().flatten(),
+            title: question.subject(),
+            rank: question.extras.rank,
+            limit: self.limit().ok().flatten(),
         };
         let guarantee = answer.guarantee();
-        match (answer, self.law) {
+        match (answer, question.law) {
             (Answer::Law(rows), Some(law)) => Report::new(
-                law_table(&rows, self.enclose),
+                law_table(&rows, question.enclose),
                 guarantee,
             )
-            .with_panels([law_panel(&pictures, law, &rows, self.at.is_empty())]),
+            .with_panels([law_panel(&pictures, law, &rows, question.at.is_empty())]),
             (Answer::Means(rows), _) => {
                 let heights = |s: &Summary| (s.steps, means(s).map(|x| (x.to_f64(), 0.0)));
                 let note = rows.iter().any(|s| s.prob_last_longest == Number::Missing).then(|| {
-                    let most = shortened(most_age_steps(self.extras.rank as usize), self.digits);
+                    let most = question.most_age_steps();
                     Note::Remark(
                         format!("beyond {most} steps only the mean number of records is computed")
                             .into(),
@@ -124,7 +146,7 @@ impl Job for Exact {
                     Note::Warning(format!("at {} steps a mean is too small to be computed, and an upper bound stands for it", s.steps).into())
                 });
                 let panels = pictures.means(&rows.iter().map(heights).collect::<Vec<_>>());
-                Report::new(means_table(&rows, self.enclose), guarantee)
+                Report::new(means_table(&rows, question.enclose), guarantee)
                     .with_panels(panels)
                     .with_notes(note)
                     .with_notes(bound)

@@ -4,16 +4,6 @@ use crate::Guarantee;
 use crate::finite::{Number, Probability, Summary};
 use recwalk_report::{Cell, Table, row};
 
-fn cell(number: &Number) -> Cell {
-    match number {
-        Number::Exact(x) => Cell::Fraction(x.clone()),
-        Number::Rounded(x) => x.into(),
-        Number::Below(x) => Cell::Below(x.clone()),
-        Number::Missing => Cell::Empty,
-        other => other.to_string().into(),
-    }
-}
-
 pub fn means(s: &Summary) -> [&Number; 3] {
     [&s.mean_records, &s.prob_last_longest, &s.mean_longest_age]
 }
@@ -65,10 +55,10 @@ fn table<const N: usize>(
             let mut cells = line.keys.clone();
             cells.extend(line.numbers.map(|number| match number {
                 Number::Below(bound) if !flagged.is_empty() => bound.into(),
-                other => cell(other),
+                other => other.clone().into(),
             }));
             let bounds = line.numbers.iter().filter(|_| encloses).flat_map(|x| x.bounds());
-            cells.extend(bounds.map(|bound| cell(&bound)));
+            cells.extend(bounds.map(Cell::from));
             cells.extend(flagged.iter().map(|&k| Cell::from(is_bound(line.numbers[k]))));
             cells.push(line.guarantee.into());
             cells

@@ -116,7 +116,7 @@ impl LevyConstants {
         let compute = |digits| {
             let ages = with_ages.then(|| levy::longest_age(mu, digits, progress)).transpose()?;
             let ages = ages.into_iter().flat_map(|age| [age.prob_last_longest, age.mean]);
-            Ok(std::iter::once(levy::amplitude(mu, digits)?).chain(ages).collect())
+            crate::Result::Ok(std::iter::once(levy::amplitude(mu, digits)?).chain(ages).collect())
         };
         let mut values = rounded(digits, compute)?;
         obey::within("the amplitude", &values[..1], POSITIVE)?;
@@ -204,7 +204,7 @@ impl Request for Levy {
                     .collect();
                 LevyRows::Moments(in_turn(&pairs, progress, |&(mu, power), _| {
                     let moment = rounded(digits, |digits| {
-                        Ok(vec![levy::record_moment(mu, power, digits)?])
+                        crate::Result::Ok(vec![levy::record_moment(mu, power, digits)?])
                     })?
                     .remove(0);
                     obey::within("a moment", [&moment], POSITIVE)?;

@@ -105,7 +105,6 @@ impl Measured {
 
     /// The histograms of these `runs`: of one `law`, or else of the number of records and of the longest age.
     /// With no law, lengths that are many or span decades get their means instead.
-    #[doc(hidden)]
     pub fn panels(runs: &[Self], law: Option<Law>, shows_limit: bool) -> Vec<Panel> {
         let Some(Simulation { jumps, walk, extras, .. }) = runs.first().map(|run| &run.simulation)
         else {

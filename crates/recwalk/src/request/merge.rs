@@ -158,7 +158,6 @@ impl Request for Merge {
 
 impl MergedRun {
     /// What was passed over, and what is missing.
-    #[doc(hidden)]
     pub fn notes(&self) -> Vec<Note> {
         let Self { measured, missing, passed_over } = self;
         let names = list(passed_over.iter().map(|path| quoted(path.display())));

@@ -41,6 +41,7 @@ pub use analyze::{Analyze, Analyzed, Data, Tests};
 pub use constants::Constants;
 pub use density::{Density, DensityPoint, DensityRows, OfDensity};
 pub use error::{Error, Result};
+pub(crate) use exact::ShownExact;
 pub use figures::Figures;
 pub use formula::{Eval, Expand, ExpandRows, Integrate, Invert};
 pub use levy::{Levy, LevyConstants, LevyMoment, LevyRows, LevyValue, OfLevy};

@@ -146,7 +146,7 @@ impl Job for Series {
                     Panel::new(title, "power", "coefficient").curve(Style::Points, "", points);
                 let cell = |c| match self.digits {
                     Some(digits) => Decimal::from_rational(&c, digits).into(),
-                    None => Cell::Fraction(c),
+                    None => Cell::from(c),
                 };
                 let rows = (0u32..).zip(coefficients).map(|(power, c)| row![power, cell(c)]);
                 let guarantee =

@@ -97,8 +97,12 @@ impl Table {
             false => (Walk::Free, Constant::QFree, Constant::QFree),
         };
         let mut values = constants::rounded(&[amplitude, q, lambda], self.digits, &|_| {})?;
-        let variance =
-            |digits| Ok(vec![Estimate::rounded(scaling::variance(model, bits_for(digits) + 32))]);
+        let variance = |digits| {
+            crate::Result::Ok(vec![Estimate::rounded(scaling::variance(
+                model,
+                bits_for(digits) + 32,
+            ))])
+        };
         Ok(TableRow {
             walk,
             jumps: jumps.into(),
@@ -119,8 +123,10 @@ impl Table {
             walk: Walk::Bridge,
             jumps: format!("stable:{}", format_exact(mu)),
             amplitude,
-            variance: rounded(self.digits, |digits| Ok(vec![levy::record_variance(mu, digits)?]))?
-                .remove(0),
+            variance: rounded(self.digits, |digits| {
+                crate::Result::Ok(vec![levy::record_variance(mu, digits)?])
+            })?
+            .remove(0),
             law_of_records: "levy --function records",
             prob_last_longest,
             mean_longest_fraction,

@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 /// Linux follows no more links than this.
 const MAX_LINKS: usize = 40;
 
+/// A name has at most 255 bytes, and the hidden one beside it has eight more than it.
+const MAX_NAME: usize = 247;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Sink {
     Stdout,
@@ -76,8 +79,13 @@ fn cannot_write_in(directory: &Path, error: &io::Error) -> io::Error {
 }
 
 fn check_writable(path: &Path, directory: &Path) -> io::Result<()> {
-    tempfile::tempfile_in(directory).map_err(|error| cannot_write_in(directory, &error))?;
-    // This shows a name that is too long, and a file that is protected though its directory is not.
+    let trial = atomic_write_file::AtomicWriteFile::open(directory.join("recwalk"));
+    drop(trial.map_err(|error| cannot_write_in(directory, &error))?);
+    if path.file_name().is_some_and(|name| name.len() > MAX_NAME) {
+        let kind = ErrorKind::InvalidFilename;
+        return Err(io::Error::new(kind, format!("cannot write it: {kind}")));
+    }
+    // This shows a file that is protected though its directory is not.
     match File::options().append(true).open(path) {
         Err(error) if error.kind() != ErrorKind::NotFound => {
             Err(io::Error::new(error.kind(), format!("cannot write it: {}", error.kind())))

@@ -8,8 +8,6 @@ mod real;
 mod tables;
 mod taylor;
 
-pub use limbs::{with_overflow_flag, with_underflow_flag};
-
 use crate::Argument;
 use crate::rug::{Float, float::MiniFloat};
 

@@ -81,7 +81,6 @@ fn count_terms(re: f64, cut: f64, tail: f64) -> u32 {
 }
 
 /// T₁, T₂, … = 1, 2, 16, 272, …, the odd derivatives of tan at 0, by Knuth and Buckholtz's triangle.
-#[doc(hidden)]
 pub fn tangent_numbers(count: usize) -> Vec<Integer> {
     let mut t = vec![Integer::from(1)];
     for k in 1..count {

@@ -9,7 +9,6 @@
 //! At one z these cost O(n). The coefficients are smooth in n but for small terms of low periods, so a
 //! flat-topped window about each such root of unity holds all that counts.
 
-use super::Run;
 use recwalk_series::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 use std::f64::consts::TAU;
@@ -25,6 +24,16 @@ const STRIDE: usize = 128;
 /// The circle has at least this many points for each step. Fewer would need a smaller radius, which
 /// multiplies the rounding.
 const POINTS_PER_STEP: usize = 7;
+
+/// What one run aims for.
+pub struct Run {
+    /// An error of exp(−`goal`).
+    pub goal: f64,
+    /// Terms of a higher period in n are left out.
+    pub periods: usize,
+    /// Paths whose longest age is below n over this are left out.
+    pub rare_ratio: usize,
+}
 
 pub struct Circle {
     /// The series are taken to 2n, so that their cut lies as far from n as their start does.
@@ -100,8 +109,8 @@ impl Circle {
         }
     }
 
-    /// The real parts of the two sums, from the least cap on, and then the norms of their terms.
-    pub fn sums(&self, record_at: &[Complex64], one_minus_f: &[Complex64]) -> [[f64; 2]; 2] {
+    /// The two sums, from the least cap on.
+    pub fn sums(&self, record_at: &[Complex64], one_minus_f: &[Complex64]) -> Sums {
         let f: Vec<_> = one_minus_f.iter().zip(&self.radii).map(|(x, r)| -x * r).collect();
         let g: Vec<_> = record_at.iter().zip(&self.radii).map(|(x, r)| x.conj() * r).collect();
         let at_the_points = |terms: &[Complex64]| {
@@ -149,8 +158,16 @@ impl Circle {
                 }
             }
         }
-        [totals, squares.map(f64::sqrt)]
+        Sums { last_longest: totals[0], longest: totals[1], norms: squares.map(f64::sqrt) }
     }
+}
+
+/// The real parts of the sums for Q and for the longest age.
+pub struct Sums {
+    pub last_longest: f64,
+    pub longest: f64,
+    /// The norms of the terms of each.
+    pub norms: [f64; 2],
 }
 
 /// A complex number at each of several points.

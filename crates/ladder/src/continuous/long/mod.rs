@@ -15,20 +15,10 @@ use crate::converge::compare;
 use crate::parallel::in_parallel;
 use crate::rug::Float;
 use crate::{Estimate, Progress, Result};
-use circle::Circle;
+use circle::{Circle, Run};
 use exponential::Exponential;
 use recwalk_precision::Meter;
 use spitzer::Spitzer;
-
-/// What one run aims for.
-struct Run {
-    /// An error of exp(−`goal`).
-    goal: f64,
-    /// Terms of a higher period in n are left out.
-    periods: usize,
-    /// Paths whose longest age is below n over this are left out.
-    rare_ratio: usize,
-}
 
 /// The rounding of a sum over the circle, over the norm of its terms. It is 21ε at worst in the tests.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
@@ -74,7 +64,7 @@ fn integrate(
         let [record_at, one_minus_f] = exponential.of_both_signs(&k);
         let power = |m: usize| if m == 0 { 1.0 } else { (-decay * m as f64).exp() };
         let records: f64 = (0..=n).rev().map(|m| record_at[m].re * power(n - m)).sum();
-        let [[last_longest, longest], norms] = circle.sums(&record_at, &one_minus_f);
+        let circle::Sums { last_longest, longest, norms } = circle.sums(&record_at, &one_minus_f);
         meter.advance(1);
         let always_exceeded = circle.least_cap as f64 * power(n);
         [records, last_longest, longest + always_exceeded, power(n), norms[0], norms[1]]

@@ -18,7 +18,6 @@ const MAX_DECADES: i32 = 300;
 
 impl Analyzed {
     /// The picture of the tests.
-    #[doc(hidden)]
     pub fn panels(&self) -> Vec<Panel> {
         match &self.tests {
             Tests::Single(analysis) => {

@@ -71,7 +71,6 @@ impl Analyzed {
     }
 
     /// What the series plainly has, and its null hypothesis does not allow for or does not test.
-    #[doc(hidden)]
     pub fn doubts(&self) -> Vec<Note> {
         let (warning, doubts) = match &self.tests {
             Tests::Single(analysis) => {
@@ -104,7 +103,6 @@ impl Analyzed {
     }
 
     /// The same, and whether its order was checked.
-    #[doc(hidden)]
     pub fn remarks_on(dataset: &Dataset) -> Vec<Note> {
         let unchecked = (!dataset.is_ordered).then(|| Note::Account(UNCHECKED.into()));
         Self::notes_on_reading(dataset).chain(unchecked).collect()

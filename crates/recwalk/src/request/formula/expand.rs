@@ -129,7 +129,7 @@ impl Job for Expand {
         let power =
             |term: &Term| match term.power.numer().to_i64().filter(|_| term.power.is_integer()) {
                 Some(n) => Cell::Whole(n),
-                None => Cell::Fraction(term.power.clone()),
+                None => Cell::from(term.power.clone()),
             };
         let abscissas = terms.iter().map(|term| term.power.to_f64()).collect();
         let keys = Keys { name: "power", cells: terms.iter().map(power).collect(), abscissas };

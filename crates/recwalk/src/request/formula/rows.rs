@@ -74,8 +74,10 @@ fn table(
         [(name, "is_upper_bound", real), ("imaginary", "imaginary_is_upper_bound", imaginary)]
     {
         let cell = |part: &Option<&Part>| match part {
-            Some(Part::Fraction(x)) => Cell::Fraction(x.clone()),
-            Some(Part::Below(bound)) if !is_flagged => Cell::Below(bound.clone()),
+            Some(Part::Fraction(x)) => Cell::from(x.clone()),
+            Some(Part::Below(bound)) if !is_flagged => {
+                recwalk_precision::Number::Below(bound.clone()).into()
+            }
             Some(Part::Digits(x) | Part::Below(x)) => x.into(),
             _ => Cell::Whole(0),
         };

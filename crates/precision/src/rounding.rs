@@ -1,8 +1,12 @@
 //! Correct rounding of estimates, with the ties that are known to be fractions settled as fractions.
 
-use crate::rug::{Float, Rational};
-use crate::{Decimal, Error, Estimate, Result};
-use recwalk_precision::{bits_for, parse_exact};
+use crate::{Decimal, Estimate, bits_for, parse_exact};
+use rug::{Float, Rational};
+
+/// A value cannot be rounded. The text names it, and a number of digits that works.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Unsettled(String);
 
 /// A tie has one digit more than was asked for. Other values of its table may need a few tries.
 const FURTHER_DIGITS: u32 = 10;
@@ -10,21 +14,20 @@ const FURTHER_DIGITS: u32 = 10;
 /// Correctly rounds the results of `compute`, which is given the working digits to aim for.
 ///
 /// # Errors
-/// Those of `compute`. If a value lies on a rounding boundary, the error names it and a number of
-/// digits that works.
-pub fn rounded(
+/// Those of `compute`. [`Unsettled`] if a value lies on a rounding boundary.
+pub fn rounded<E: From<Unsettled>>(
     digits: u32,
-    compute: impl FnMut(u32) -> Result<Vec<Estimate>>,
-) -> Result<Vec<Decimal>> {
+    compute: impl FnMut(u32) -> Result<Vec<Estimate>, E>,
+) -> Result<Vec<Decimal>, E> {
     rounded_with(digits, compute, |_, _| None)
 }
 
-/// `known(k, estimate)` is result k as a fraction, if it is one. It is asked only near a boundary.
-pub fn rounded_with(
+/// As [`rounded`], where `known(k, estimate)` is result k as a fraction, if it is one. It is asked only near a boundary.
+pub fn rounded_with<E: From<Unsettled>>(
     digits: u32,
-    mut compute: impl FnMut(u32) -> Result<Vec<Estimate>>,
+    mut compute: impl FnMut(u32) -> Result<Vec<Estimate>, E>,
     known: impl Fn(usize, &Estimate) -> Option<Rational>,
-) -> Result<Vec<Decimal>> {
+) -> Result<Vec<Decimal>, E> {
     let mut latest = None;
     let settled = Decimal::settle(digits, |working| {
         let estimates = compute(working)?;
@@ -42,7 +45,7 @@ pub fn rounded_with(
         (Ok(Some(decimals)), _) => Ok(decimals),
         (Err(error), None) => Err(error),
         // The refusal of further working digits is then only the occasion, and not the cause.
-        (_, latest) => Err(unsettled(digits, latest.unwrap_or_default())),
+        (_, latest) => Err(unsettled(digits, latest.unwrap_or_default()).into()),
     }
 }
 
@@ -53,7 +56,7 @@ fn stand_in(fraction: &Rational, digits: u32) -> Option<Estimate> {
 }
 
 /// Says why estimate k cannot be rounded, and to how many digits they all can.
-fn unsettled(digits: u32, (k, estimates): (usize, Vec<Estimate>)) -> Error {
+fn unsettled(digits: u32, (k, estimates): (usize, Vec<Estimate>)) -> Unsettled {
     let cause = match estimates.get(k).map(|x| (x, Decimal::from_estimate(x, digits + 1))) {
         Some((_, Some(tie))) => format!("the value {tie} lies too near a rounding boundary"),
         Some((x, None)) => {
@@ -64,8 +67,5 @@ fn unsettled(digits: u32, (k, estimates): (usize, Vec<Estimate>)) -> Error {
     let works = |other: &u32| estimates.iter().all(|x| Decimal::from_estimate(x, *other).is_some());
     let mut others = (digits + 1..=digits + FURTHER_DIGITS).chain((1..digits).rev());
     let advice = others.find(works).map(|other| format!("; ask for {other} digits"));
-    Error::Inaccurate(format!(
-        "{cause} to be rounded to {digits} digits{}",
-        advice.unwrap_or_default()
-    ))
+    Unsettled(format!("{cause} to be rounded to {digits} digits{}", advice.unwrap_or_default()))
 }
