@@ -1,7 +1,7 @@
 //! The null hypothesis that fits, where the user has named none.
 
 use crate::{Doubt, Error, Null, Options, Result};
-use recwalk_message::setting;
+use recwalk_message::{Message, Name, message, setting};
 
 impl Options {
     /// The same, with the remedy of each of the `doubts`.
@@ -38,12 +38,13 @@ pub fn fit<T>(
     while let Some(&doubt) = doubts.iter().find(|doubt| !is_named && doubt.remedy().is_some()) {
         allowed.push(doubt);
         let refusal = |obstacle: String| {
-            let (increments, reason) = (setting("null", "increments"), allowed[0]);
-            let remedies: Vec<_> =
-                allowed.iter().filter_map(|doubt| Some(doubt.mention()?.to_string())).collect();
-            Error::Invalid(format!(
-                "{reason}, so the default test would mislead; that calls for {}, but {obstacle}; {increments} keeps the default",
-                remedies.join(" and ")
+            let (increments, reason) = (setting(Name::Null, "increments"), allowed[0]);
+            let remedies =
+                Message::joined(allowed.iter().filter_map(|doubt| doubt.mention()), " and ");
+            Error::Advised(message!(
+                "{reason}, so the default test would mislead; that calls for {}, but {obstacle}; {} keeps the default",
+                remedies,
+                increments
             ))
         };
         if doubt == Doubt::Independent && options.detrend {

@@ -3,7 +3,7 @@
 use super::scores::{MAX_SCORES, Scores};
 use crate::fitted::levels;
 use crate::options::{Drift, Null, Options};
-use recwalk_message::{Mention, setting};
+use recwalk_message::{Mention, Name, setting};
 use recwalk_precision::rug::Rational;
 use recwalk_walks::Increments;
 use std::fmt;
@@ -55,13 +55,13 @@ pub enum Doubt {
 
 impl Doubt {
     /// The option that allows for it, with its value unless it is a switch.
-    pub fn remedy(self) -> Option<(&'static str, Option<String>)> {
-        let null = |name: &str| Some(("null", Some(name.into())));
+    pub fn remedy(self) -> Option<(Name, Option<String>)> {
+        let null = |name: &str| Some((Name::Null, Some(name.into())));
         match self {
             Self::Correlated | Self::ChangingSize | Self::Dependent => null("blocks"),
             Self::Independent => null("independent"),
-            Self::GrowingWithLevel => Some(("log", None)),
-            Self::Seasonal(period) => Some(("period", Some(period.to_string()))),
+            Self::GrowingWithLevel => Some((Name::Log, None)),
+            Self::Seasonal(period) => Some((Name::Period, Some(period.to_string()))),
             Self::Drift | Self::Closed | Self::ShortRuns => None,
         }
     }

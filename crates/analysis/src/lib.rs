@@ -161,5 +161,5 @@ fn misfit(jumps: &Jumps, increments: &Increments) -> Option<String> {
 }
 
 fn invalid(refusal: recwalk_walks::Error) -> Error {
-    Error::Invalid(refusal.to_string())
+    refusal.into()
 }

@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 use clap_complete::Shell;
-use recwalk::front::report::{Format, files};
+use recwalk::front::report::{Format, Name, files};
 use recwalk::front::{COMMANDS, Command, Form, Options, Setting};
 use std::ffi::OsString;
 
@@ -48,19 +48,23 @@ fn subcommand(name: &'static str, about: &'static str) -> clap::Command {
 
 /// Every value stays text: the request reads it, so that Python gives the same message.
 fn flag(setting: &Setting) -> Arg {
-    let flag = Arg::new(setting.name).help(setting.about).required(setting.is_required);
+    let flag = Arg::new(setting.name.as_str()).help(setting.about).required(setting.is_required);
     let flag = if setting.is_positional {
         flag
     } else {
-        flag.long(setting.name).visible_aliases(setting.alias)
+        flag.long(setting.name.as_str()).visible_aliases(setting.alias)
     };
     let with_values = |flag: Arg| {
         let flag = flag.value_name(setting.placeholder).value_parser(value_parser!(OsString));
-        let flag = flag.allow_hyphen_values(setting.is_numeric).requires_all(setting.needs);
+        let flag = flag
+            .allow_hyphen_values(setting.is_numeric)
+            .requires_all(setting.needs.map(Name::as_str));
         if setting.may_be_bare { flag.num_args(0..=1) } else { flag }
     };
     match setting.form {
-        Form::Switch => flag.action(ArgAction::SetTrue).requires_all(setting.needs),
+        Form::Switch => {
+            flag.action(ArgAction::SetTrue).requires_all(setting.needs.map(Name::as_str))
+        }
         Form::One => with_values(flag),
         Form::List => with_values(flag).action(ArgAction::Append).value_delimiter(','),
         Form::Repeated => with_values(flag).action(ArgAction::Append),
@@ -104,7 +108,7 @@ pub fn program() -> clap::Command {
 /// The options of `command` that were given.
 pub fn options(command: &Command, given: &ArgMatches) -> Options {
     let mut options = Options::default();
-    let forms = command.settings.iter().map(|setting| (setting.name, setting.form));
+    let forms = command.settings.iter().map(|setting| (setting.name.as_str(), setting.form));
     for (name, form) in forms.chain([("threads", Form::One)]) {
         match form {
             Form::Switch if given.get_flag(name) => options.set(name, None::<OsString>),

@@ -1,5 +1,6 @@
 //! The ways to fail. An error of another crate keeps its type.
 
+use recwalk_message::Message;
 use recwalk_precision::Value;
 use std::{fmt::Display, ops::RangeInclusive, sync::Arc};
 
@@ -10,6 +11,9 @@ pub enum Error {
     /// The question has no answer, or is past a stated limit. No work was done.
     #[error("{0}")]
     Invalid(String),
+    /// The same, where the reason names options that would help.
+    #[error("{0}")]
+    Advised(Message),
     /// The computation could not vouch for the digits asked for.
     #[error("{0}")]
     Inaccurate(String),
@@ -49,10 +53,18 @@ pub enum Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    /// Its text, for every front end.
+    pub fn message(&self) -> Message {
+        match self {
+            Self::Advised(message) => message.clone(),
+            other => other.to_string().into(),
+        }
+    }
+
     /// Whether the question is at fault, and not the computation.
     pub fn is_refusal(&self) -> bool {
         match self {
-            Self::Invalid(_) | Self::Walk(_) | Self::Series(_) => true,
+            Self::Invalid(_) | Self::Advised(_) | Self::Walk(_) | Self::Series(_) => true,
             Self::Inaccurate(_) | Self::Unsettled(_) | Self::Chance { .. } => false,
             Self::Inversion(cause) => matches!(**cause, recwalk_bromwich::Error::Invalid(_)),
             Self::Quadrature { is_refusal, .. } => *is_refusal,

@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
-use std::fmt;
+mod name;
 
-const START: char = '\u{1}';
-const VALUE: char = '\u{2}';
-const END: char = '\u{3}';
+pub use name::Name;
+
+use std::fmt;
 
 /// How options are spelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,19 +18,20 @@ pub enum Dialect {
     Rust,
 }
 
-/// An option inside a [`Message`].
+/// An option inside a [`Message`]. It has no `Display`, so only [`message!`] takes it.
+#[derive(Clone, Debug)]
 pub struct Mention {
-    name: &'static str,
+    name: Name,
     value: Option<String>,
 }
 
-/// The option of this `name`, which is written with hyphens.
-pub fn option(name: &'static str) -> Mention {
+/// The option of this `name`.
+pub fn option(name: Name) -> Mention {
     Mention { name, value: None }
 }
 
 /// The option with a `value`. That of a switch which is on is `true`.
-pub fn setting(name: &'static str, value: impl fmt::Display) -> Mention {
+pub fn setting(name: Name, value: impl fmt::Display) -> Mention {
     Mention { name, value: Some(quoted(value)) }
 }
 
@@ -39,45 +40,76 @@ pub fn quoted(text: impl fmt::Display) -> String {
     text.to_string().replace(char::is_control, " ")
 }
 
-impl fmt::Display for Mention {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.value {
-            Some(value) => write!(f, "{START}{}{VALUE}{value}{END}", self.name),
-            None => write!(f, "{START}{}{END}", self.name),
-        }
+impl Mention {
+    /// As it is typed in a `dialect`.
+    pub fn in_dialect(&self, dialect: Dialect) -> String {
+        dialect.spell(self.name.as_str(), self.value.as_deref())
     }
 }
 
-/// A sentence for the user. It displays in the [`Dialect::Rust`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Message(String);
+/// What reads the same in every dialect.
+pub trait Plain {
+    /// Itself.
+    fn in_dialect(&self, _: Dialect) -> &Self {
+        self
+    }
+}
+
+impl<T: fmt::Display + ?Sized> Plain for T {}
+
+/// A [`Message`], as `format!` makes a string. The arguments may be [`Mention`]s and other messages, which must
+/// follow the text and not be named inside it. Each is evaluated once for each dialect.
+#[macro_export]
+macro_rules! message {
+    ($text:literal $(, $argument:expr)* $(,)?) => {
+        $crate::Message::new(|_dialect| {
+            #[allow(unused_imports)]
+            use $crate::Plain as _;
+            format!($text $(, $argument.in_dialect(_dialect))*)
+        })
+    };
+}
+
+/// A sentence for the user, in each dialect. It displays in the [`Dialect::Rust`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Message(Box<[String; 3]>);
 
 impl<T: Into<String>> From<T> for Message {
     fn from(text: T) -> Self {
-        Self(text.into())
+        let text = text.into();
+        Self::new(|_| text.clone())
+    }
+}
+
+impl From<Mention> for Message {
+    fn from(mention: Mention) -> Self {
+        message!("{}", mention)
     }
 }
 
 impl Message {
+    /// From its `text` in each dialect.
+    pub fn new(text: impl FnMut(Dialect) -> String) -> Self {
+        Self(Box::new([Dialect::Shell, Dialect::Python, Dialect::Rust].map(text)))
+    }
+
+    /// The `parts`, with a `separator` between them.
+    pub fn joined(parts: impl IntoIterator<Item = impl Into<Self>>, separator: &str) -> Self {
+        let parts: Vec<Self> = parts.into_iter().map(Into::into).collect();
+        Self::new(|dialect| {
+            parts.iter().map(|part| part.in_dialect(dialect)).collect::<Vec<_>>().join(separator)
+        })
+    }
+
     /// The same, after a `subject` such as the name of a file.
     #[must_use]
     pub fn about(self, subject: impl fmt::Display) -> Self {
-        Self(format!("{}: {}", quoted(subject), self.0))
+        message!("{}: {}", quoted(&subject), self)
     }
 
     /// The text, with its options spelled in a `dialect`.
     pub fn in_dialect(&self, dialect: Dialect) -> String {
-        let mut pieces = self.0.split(START);
-        let mut text = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let (mention, rest) = piece.split_once(END).unwrap_or((piece, ""));
-            let (name, value) = mention
-                .split_once(VALUE)
-                .map_or((mention, None), |(name, value)| (name, Some(value)));
-            text += &dialect.spell(name, value);
-            text += rest;
-        }
-        text
+        self.0[dialect as usize].clone()
     }
 }
 
@@ -129,11 +161,8 @@ fn shell_word(text: &str) -> String {
 #[test]
 fn each_dialect_spells_options_and_leaves_text_alone() {
     let typed = quoted("--a\u{1}b\u{3}");
-    let message = Message::from(format!(
-        "{typed}: {} or {}",
-        setting("keep-order", true),
-        setting("walk", "free")
-    ));
+    let keep = message!("{} or", setting(Name::KeepOrder, true));
+    let message = message!("{typed}: {} {}", keep, setting(Name::Walk, "free"));
     assert_eq!(message.in_dialect(Dialect::Shell), "--a b : --keep-order or --walk free");
     assert_eq!(message.in_dialect(Dialect::Python), "--a b : keep_order=True or walk=\"free\"");
     assert_eq!(message.to_string(), "--a b : `keep_order` or `walk = free`");

@@ -6,7 +6,9 @@ pub mod plot;
 mod table;
 
 pub use cell::{Cell, significant};
-pub use recwalk_message::{Dialect, Mention, Message, Note, option, quoted, setting};
+pub use recwalk_message::{
+    Dialect, Mention, Message, Name, Note, message, option, quoted, setting,
+};
 pub use table::{Format, RowSource, Rows, Table};
 
 use plot::Panel;

@@ -16,7 +16,7 @@ use crate::{
     several::{Table, list_tables, question_of_tables, sections},
     skipped::{Skip, Skipped},
 };
-use recwalk_message::{Message, Note, setting};
+use recwalk_message::{Message, Name, Note, message, setting};
 
 /// The bytes of a line, unless a series runs along it.
 const MAX_LINE: usize = 100_000;
@@ -43,8 +43,12 @@ impl Reader {
             Content::Sheet(sheet) => {
                 let reader = Self { separator: Some(Separator::Tab), ..self.clone() };
                 let mut dataset = reader.read_or_ask(Source::Sheet(sheet), sheet.size as usize)?;
-                let remarks = sheet.remarks.iter().cloned().chain(of_unsaved(sheet.cells()));
-                dataset.notes.extend(remarks.map(|text| Note::Remark(text.into())));
+                let remarks = sheet
+                    .remarks
+                    .iter()
+                    .cloned()
+                    .chain(of_unsaved(sheet.cells()).map(Message::from));
+                dataset.notes.extend(remarks.map(Note::Remark));
                 Ok(dataset)
             }
         }
@@ -67,18 +71,18 @@ impl Reader {
             question = next;
             texts.push(question.text);
         }
-        Err(texts.join(". After that: ").into())
+        Err(Message::joined(texts, ". After that: "))
     }
 
-    fn check_size(&self, text: &str) -> Result<(), String> {
+    fn check_size(&self, text: &str) -> Result<(), Message> {
         /// Room for titles and comments.
         const SPARE_ROWS: usize = 1000;
         if text.lines().filter(|line| !line.is_empty()).nth(MAX_ROWS + SPARE_ROWS).is_some() {
-            return Err(format!("it has more than {MAX_ROWS} rows"));
+            return Err(message!("it has more than {MAX_ROWS} rows"));
         }
         let most = if self.row.is_some() { MAX_SIDEWAYS_LINE } else { MAX_LINE };
         match text.lines().position(|line| line.len() > most) {
-            Some(k) => Err(format!(
+            Some(k) => Err(message!(
                 "line {}: it has more than {most} characters; put one value on each line",
                 k + 1
             )),
@@ -107,9 +111,9 @@ impl Reader {
         if let Some(number) = self.table {
             let all = all_tables();
             let table = all.get(number.wrapping_sub(1)).ok_or_else(|| {
-                format!(
+                message!(
                     "{} matches none of its tables: {}",
-                    setting("table", number),
+                    setting(Name::Table, number),
                     list_tables(&all)
                 )
             })?;

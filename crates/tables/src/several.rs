@@ -9,7 +9,7 @@ use crate::time::{
     timeline::Timeline,
 };
 use crate::{options::Reader, question::Question, words::names_time};
-use recwalk_message::setting;
+use recwalk_message::{Name, message, setting};
 use std::collections::{HashMap, HashSet};
 
 /// The most tables that a message lists.
@@ -189,16 +189,17 @@ pub fn list_tables(tables: &[Table]) -> String {
 /// The error for a file with these `tables`, of which none was chosen.
 pub fn question_of_tables(tables: &[Table]) -> Question {
     let largest = 1 + (0..tables.len()).rev().max_by_key(|&k| tables[k].rows).unwrap_or(0);
-    let mut text = format!(
+    let mut text = message!(
         "it has {} tables; choose one, as with {}: {}",
         tables.len(),
-        setting("table", largest),
+        setting(Name::Table, largest),
         list_tables(tables)
     );
     if tables.iter().all(|table| matches!(table.grain, Some(Grain::Clock | Grain::Number))) {
-        text += &format!(
-            "; if one series goes round a clock or a counter, give {}",
-            setting("keep-order", true)
+        text = message!(
+            "{}; if one series goes round a clock or a counter, give {}",
+            text,
+            setting(Name::KeepOrder, true)
         );
     }
     Question::new(text, move |reader| reader.table = Some(largest))

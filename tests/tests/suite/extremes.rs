@@ -74,12 +74,12 @@ fn first_term(f: &Series<Rational>) -> Option<(i128, Rational)> {
     f.terms().next().map(|(power, c)| (power.into(), c))
 }
 
-/// A result starts with `expected`, unless it knows no term. It is refused only if nothing is expected, or as too large.
+/// A result starts with `expected`, unless it knows no term. It is refused only if nothing is expected, or is too large or too little known.
 #[track_caller]
 fn assert_starts(result: Result<Series<Rational>, Error>, expected: Option<(i128, Rational)>) {
     match result {
         Ok(f) => assert!(first_term(&f).is_none_or(|first| Some(first) == expected), "{f}"),
-        Err(error) => assert!(expected.is_none() || error == Error::TooLarge, "{error}"),
+        Err(error) => assert!(expected.is_none() || matches!(error, Error::TooLarge | Error::TooFewTerms), "{error}"),
     }
 }
 
@@ -105,7 +105,7 @@ fn series_with_extreme_powers_start_with_the_right_term() {
         assert_starts(Ok(f.derivative()), Some(of_derivative));
         assert_starts(f.integral(), Some((k + 1, c.clone() / (k + 1))));
         assert_starts(f.inverse(), Some((-k, c.clone().recip())));
-        assert_starts(f.sqrt(), (c == 1).then_some((k / 2, 1.into())));
+        assert_starts(f.sqrt(), (c == 1 && k % 2 == 0).then_some((k / 2, 1.into())));
         assert_starts(f.pow(3), Some((3 * k, c.clone().square() * &c)));
         assert_starts(f.exp(), (k > 0).then_some((0, 1.into())));
         assert_starts(f.log(), (k == 0 && c == 1).then_some((1, 1.into())));

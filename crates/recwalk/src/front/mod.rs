@@ -17,7 +17,7 @@ pub use threads::{Ended, Threads};
 use crate::Progress;
 use crate::request::{self, Request, Result};
 use recwalk_report::files::{Output, Plot, check_distinct};
-use recwalk_report::{Note, Report};
+use recwalk_report::{Name, Note, Report};
 use std::path::PathBuf;
 
 /// A request as the front ends know it.
@@ -107,7 +107,7 @@ pub struct Task {
 
 fn prepare<J: Job>(options: &Options) -> Result<Task> {
     let job = J::from_options(options)?;
-    let plot = options.path("plot").map(|name| Output::new(name, Plot)).transpose()?;
+    let plot = options.path(Name::Plot).map(|name| Output::new(name, Plot)).transpose()?;
     let outputs: Vec<_> = job.outputs().into_iter().chain(&plot).collect();
     check_distinct(&job.inputs(), &outputs)?;
     job.check()?;

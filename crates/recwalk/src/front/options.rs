@@ -4,7 +4,7 @@ use crate::request::{Count, Error, Points, Result};
 use crate::rug::Rational;
 use recwalk_formula::Formula;
 use recwalk_precision::parse_exact;
-use recwalk_report::{option, quoted};
+use recwalk_report::{Message, Name, message, option, quoted};
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fmt::Display;
@@ -32,17 +32,20 @@ pub enum Value {
     },
 }
 
-fn invalid(name: &'static str, text: &str, reason: impl Display) -> Error {
-    let positional = ["name", "names", "groups"].contains(&name);
-    let place = if positional { String::new() } else { format!(" for {}", option(name)) };
-    Error::refused(format!("invalid value '{}'{place}: {}", quoted(text), quoted(reason)))
+fn invalid(name: Name, text: &str, reason: impl Display) -> Error {
+    let positional = [Name::Name, Name::Names, Name::Groups].contains(&name);
+    let place = if positional { Message::default() } else { message!(" for {}", option(name)) };
+    Error::refused(message!("invalid value '{}'{}: {}", quoted(text), place, quoted(&reason)))
 }
 
 /// `a, b or c`.
-fn alternatives(items: impl IntoIterator<Item = impl Display>) -> String {
-    let mut items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+fn alternatives(items: impl IntoIterator<Item = impl Into<Message>>) -> Message {
+    let mut items: Vec<Message> = items.into_iter().map(Into::into).collect();
     let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} or {last}", items.join(", ")) }
+    if items.is_empty() {
+        return last;
+    }
+    Message::joined([Message::joined(items, ", "), last], " or ")
 }
 
 impl Options {
@@ -57,52 +60,56 @@ impl Options {
     }
 
     /// Its value, if that is one graph.
-    pub(crate) fn graph(&self, name: &str) -> Option<&Formula> {
-        if let [Value::Graph { graph, .. }] = &self.0.get(name)?[..] { Some(graph) } else { None }
+    pub(crate) fn graph(&self, name: Name) -> Option<&Formula> {
+        if let [Value::Graph { graph, .. }] = &self.0.get(name.as_str())?[..] {
+            Some(graph)
+        } else {
+            None
+        }
     }
 
-    pub(crate) fn is_given(&self, name: &str) -> bool {
-        self.0.contains_key(name)
+    pub(crate) fn is_given(&self, name: Name) -> bool {
+        self.0.contains_key(name.as_str())
     }
 
     /// Whether it is given, with no value.
-    pub(crate) fn is_bare(&self, name: &str) -> bool {
-        self.0.get(name).is_some_and(Vec::is_empty)
+    pub(crate) fn is_bare(&self, name: Name) -> bool {
+        self.0.get(name.as_str()).is_some_and(Vec::is_empty)
     }
 
-    pub(crate) fn missing(&self, name: &'static str) -> Error {
-        Error::refused(format!("{} is needed", option(name)))
+    pub(crate) fn missing(&self, name: Name) -> Error {
+        Error::refused(message!("{} is needed", option(name)))
     }
 
-    pub(crate) fn choose_one(&self, names: &[&'static str]) -> Error {
-        Error::refused(format!(
+    pub(crate) fn choose_one(&self, names: &[Name]) -> Error {
+        Error::refused(message!(
             "give just one of {}",
             alternatives(names.iter().copied().map(option))
         ))
     }
 
     /// Which of these options is given, if any. They exclude each other.
-    pub(crate) fn one_of(&self, names: &[&'static str]) -> Result<Option<&'static str>> {
-        let mut given = names.iter().copied().filter(|name| self.is_given(name));
+    pub(crate) fn one_of(&self, names: &[Name]) -> Result<Option<Name>> {
+        let mut given = names.iter().copied().filter(|&name| self.is_given(name));
         let first = given.next();
         if given.next().is_some() { Err(self.choose_one(names)) } else { Ok(first) }
     }
 
-    pub(crate) fn paths(&self, name: &str) -> impl Iterator<Item = PathBuf> {
+    pub(crate) fn paths(&self, name: Name) -> impl Iterator<Item = PathBuf> {
         let path =
             |value: &Value| if let Value::Text(text) = value { Some(text.into()) } else { None };
-        self.0.get(name).into_iter().flatten().filter_map(path)
+        self.0.get(name.as_str()).into_iter().flatten().filter_map(path)
     }
 
-    pub(crate) fn path(&self, name: &str) -> Option<PathBuf> {
+    pub(crate) fn path(&self, name: Name) -> Option<PathBuf> {
         self.paths(name).next()
     }
 
     /// Its values; none if the option is not given.
-    pub(crate) fn values(&self, name: &'static str) -> Result<&[Value]> {
-        let Some(values) = self.0.get(name) else { return Ok(&[]) };
+    pub(crate) fn values(&self, name: Name) -> Result<&[Value]> {
+        let Some(values) = self.0.get(name.as_str()) else { return Ok(&[]) };
         if !(1..=MAX_VALUES).contains(&values.len()) {
-            return Err(Error::refused(format!(
+            return Err(Error::refused(message!(
                 "{} must list from 1 to {MAX_VALUES} values",
                 option(name)
             )));
@@ -111,15 +118,11 @@ impl Options {
     }
 
     /// Each value, by `parse`.
-    pub(crate) fn list<T>(
-        &self,
-        name: &'static str,
-        parse: impl Fn(&str) -> Result<T>,
-    ) -> Result<Vec<T>> {
+    pub(crate) fn list<T>(&self, name: Name, parse: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
         let parsed = |value: &Value| match value {
             Value::Text(text) => parse(&text.to_string_lossy()),
             Value::Graph { .. } => {
-                Err(Error::refused(format!("{} takes no formula", option(name))))
+                Err(Error::refused(message!("{} takes no formula", option(name))))
             }
         };
         self.values(name)?.iter().map(parsed).collect()
@@ -127,37 +130,35 @@ impl Options {
 
     pub(crate) fn single<T>(
         &self,
-        name: &'static str,
+        name: Name,
         parse: impl Fn(&str) -> Result<T>,
     ) -> Result<Option<T>> {
-        if self.0.get(name).is_some_and(|values| values.len() != 1) {
-            return Err(Error::refused(format!("{} takes one value", option(name))));
+        if self.0.get(name.as_str()).is_some_and(|values| values.len() != 1) {
+            return Err(Error::refused(message!("{} takes one value", option(name))));
         }
         Ok(self.list(name, parse)?.pop())
     }
 
-    pub(crate) fn all_parsed<T: FromStr<Err: Display>>(
-        &self,
-        name: &'static str,
-    ) -> Result<Vec<T>> {
+    pub(crate) fn all_parsed<T: FromStr<Err: Display>>(&self, name: Name) -> Result<Vec<T>> {
         self.list(name, |text| text.parse().map_err(|error| invalid(name, text, error)))
     }
 
-    pub(crate) fn parsed<T: FromStr<Err: Display>>(&self, name: &'static str) -> Result<Option<T>> {
+    pub(crate) fn parsed<T: FromStr<Err: Display>>(&self, name: Name) -> Result<Option<T>> {
         self.single(name, |text| text.parse().map_err(|error| invalid(name, text, error)))
     }
 
     /// One of some `choices`, by its name. Only the first name of each is shown.
     pub(crate) fn choice<T: Copy + PartialEq>(
         &self,
-        name: &'static str,
+        name: Name,
         choices: &[(&str, T)],
     ) -> Result<Option<T>> {
         let is_first = |&(k, (_, value)): &(usize, &(&str, T))| {
             choices[..k].iter().all(|other| other.1 != *value)
         };
-        let names =
-            || alternatives(choices.iter().enumerate().filter(is_first).map(|(_, (name, _))| name));
+        let names = || {
+            alternatives(choices.iter().enumerate().filter(is_first).map(|(_, (name, _))| *name))
+        };
         self.single(name, |text| {
             let found = choices.iter().find(|(choice, _)| *choice == text.replace('_', "-"));
             found
@@ -175,22 +176,22 @@ impl Options {
     }
 
     /// Any exact number: `0.1`, `1/3` or `1e-5`.
-    pub(crate) fn parse_number(name: &'static str, text: &str) -> Result<Rational> {
+    pub(crate) fn parse_number(name: Name, text: &str) -> Result<Rational> {
         parse_exact(text).map_err(|error| invalid(name, text, error))
     }
 
-    pub(crate) fn number(&self, name: &'static str) -> Result<Option<Rational>> {
+    pub(crate) fn number(&self, name: Name) -> Result<Option<Rational>> {
         self.single(name, |text| Self::parse_number(name, text))
     }
 
-    pub(crate) fn numbers(&self, name: &'static str) -> Result<Vec<Rational>> {
+    pub(crate) fn numbers(&self, name: Name) -> Result<Vec<Rational>> {
         self.list(name, |text| Self::parse_number(name, text))
     }
 
     /// Those of the option `at`, or else of the option `grid`.
     pub(crate) fn points(&self, grid: Count) -> Result<Option<Points>> {
-        if self.is_given("at") {
-            return Ok(Some(Points::At(self.numbers("at")?)));
+        if self.is_given(Name::At) {
+            return Ok(Some(Points::At(self.numbers(Name::At)?)));
         }
         Ok(self.count(grid)?.map(Points::Grid))
     }

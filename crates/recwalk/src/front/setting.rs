@@ -1,5 +1,7 @@
 //! The description of an option, from which the command line makes its flag and its help.
 
+use recwalk_report::Name;
+
 /// What an option takes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
@@ -16,8 +18,8 @@ pub enum Form {
 /// An option of a job.
 #[derive(Clone, Copy)]
 pub struct Setting {
-    /// With hyphens between its words.
-    pub name: &'static str,
+    /// Its name.
+    pub name: Name,
     /// What stands for its value in the help.
     pub placeholder: &'static str,
     /// Its help.
@@ -35,20 +37,16 @@ pub struct Setting {
     /// Another name.
     pub alias: Option<&'static str>,
     /// An option without which the command line would have nowhere to put the result.
-    pub needs: Option<&'static str>,
+    pub needs: Option<Name>,
     /// The heading of this option and those after it.
     pub opens: Option<&'static str>,
 }
 
 impl Setting {
     pub(crate) const PLOT: Self =
-        Self::word("plot", "FILE.svg", "Also draw the result; - is standard output");
+        Self::word(Name::Plot, "FILE.svg", "Also draw the result; - is standard output");
 
-    pub(crate) const fn word(
-        name: &'static str,
-        placeholder: &'static str,
-        about: &'static str,
-    ) -> Self {
+    pub(crate) const fn word(name: Name, placeholder: &'static str, about: &'static str) -> Self {
         Self {
             name,
             placeholder,
@@ -64,31 +62,23 @@ impl Setting {
         }
     }
 
-    pub(crate) const fn words(
-        name: &'static str,
-        placeholder: &'static str,
-        about: &'static str,
-    ) -> Self {
+    pub(crate) const fn words(name: Name, placeholder: &'static str, about: &'static str) -> Self {
         Self { form: Form::List, ..Self::word(name, placeholder, about) }
     }
 
-    pub(crate) const fn number(
-        name: &'static str,
-        placeholder: &'static str,
-        about: &'static str,
-    ) -> Self {
+    pub(crate) const fn number(name: Name, placeholder: &'static str, about: &'static str) -> Self {
         Self { is_numeric: true, ..Self::word(name, placeholder, about) }
     }
 
     pub(crate) const fn numbers(
-        name: &'static str,
+        name: Name,
         placeholder: &'static str,
         about: &'static str,
     ) -> Self {
         Self { form: Form::List, ..Self::number(name, placeholder, about) }
     }
 
-    pub(crate) const fn switch(name: &'static str, about: &'static str) -> Self {
+    pub(crate) const fn switch(name: Name, about: &'static str) -> Self {
         Self { form: Form::Switch, ..Self::word(name, "", about) }
     }
 
@@ -113,7 +103,7 @@ impl Setting {
         Self { alias: Some(alias), ..self }
     }
 
-    pub(crate) const fn needs(self, other: &'static str) -> Self {
+    pub(crate) const fn needs(self, other: Name) -> Self {
         Self { needs: Some(other), ..self }
     }
 

@@ -5,13 +5,14 @@ use crate::Progress;
 use crate::request::{Count, Result};
 use crate::rug::float::{FreeCache, free_cache};
 use recwalk_precision::stop;
+use recwalk_report::Name;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-const THREADS: Count = Count::new("threads", 1, 1024);
+const THREADS: Count = Count::new(Name::Threads, 1, 1024);
 
 /// How often the caller is attended to.
 const TICK: Duration = Duration::from_millis(50);

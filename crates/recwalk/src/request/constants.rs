@@ -5,9 +5,9 @@ use super::{Count, Request, Result, in_turn};
 use crate::constants::{Constant, Enclosure, MAX_DIGITS, check_rank, enclosures_for_rank};
 use crate::front::{Job, Options, Setting};
 use crate::{Guarantee, Progress};
-use recwalk_report::{Report, Table, row};
+use recwalk_report::{Name, Report, Table, row};
 
-pub(super) const DIGITS: Count = Count::new("digits", 1, MAX_DIGITS as u64);
+pub(super) const DIGITS: Count = Count::new(Name::Digits, 1, MAX_DIGITS as u64);
 
 /// The paper's constants, with every digit proved. The default is all of them, to 50 digits.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,24 +52,24 @@ impl Job for Constants {
     const NAME: &str = "constants";
     const ABOUT: &str = "The paper's constants, correctly rounded";
     const SETTINGS: &[Setting] = &[
-        Setting::words("names", "NAME", "Which constants [default: all]").positional(),
-        Setting::number("digits", "D", "Significant digits, 1 to 20000 [default: 50]"),
+        Setting::words(Name::Names, "NAME", "Which constants [default: all]").positional(),
+        Setting::number(Name::Digits, "D", "Significant digits, 1 to 20000 [default: 50]"),
         Setting::numbers(
-            "rank",
+            Name::Rank,
             "K,K,...",
             "The K-th longest age takes the place of the longest, up to 50. Then digits go up to 1000 [default: 1]",
         ),
-        Setting::switch("enclose", "Also print proved bounds, rounded outwards"),
+        Setting::switch(Name::Enclose, "Also print proved bounds, rounded outwards"),
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
         let usual = Self::default();
-        let names = options.all_parsed("names")?;
+        let names = options.all_parsed(Name::Names)?;
         Ok(Self {
             names: if names.is_empty() { usual.names } else { names },
-            ranks: if options.is_given("rank") { options.counts(RANKS)? } else { usual.ranks },
+            ranks: if options.is_given(Name::Rank) { options.counts(RANKS)? } else { usual.ranks },
             digits: options.count(DIGITS)?.unwrap_or(usual.digits),
-            enclose: options.is_given("enclose"),
+            enclose: options.is_given(Name::Enclose),
         })
     }
 

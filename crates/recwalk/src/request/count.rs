@@ -2,28 +2,28 @@
 
 use super::{Error, Result};
 use recwalk_precision::parse_exact;
-use recwalk_report::{option, quoted};
+use recwalk_report::{Name, message, option, quoted};
 use std::fmt::Display;
 
 /// The one statement of its range, for typed values and for text alike.
 #[derive(Clone, Copy)]
 pub struct Count {
-    pub name: &'static str,
+    pub name: Name,
     pub least: u64,
     pub most: u64,
 }
 
 impl Count {
-    pub const fn new(name: &'static str, least: u64, most: u64) -> Self {
+    pub const fn new(name: Name, least: u64, most: u64) -> Self {
         Self { name, least, most }
     }
 
     pub fn refusal(self, value: impl Display) -> Error {
         let Self { name, least, most } = self;
-        Error::refused(format!(
+        Error::refused(message!(
             "{} must be a whole number from {least} to {most}, not {}",
             option(name),
-            quoted(value)
+            quoted(&value)
         ))
     }
 

@@ -10,11 +10,11 @@ use crate::rug::{Float, Rational};
 use crate::{Decimal, Guarantee, Progress, Walk, rounded};
 use recwalk_precision::format_exact;
 use recwalk_report::plot::{Panel, Style};
-use recwalk_report::{Cell, Note, Report, Table, option, row, setting};
+use recwalk_report::{Cell, Name, Note, Report, Table, message, option, row, setting};
 
-const DIGITS: Count = Count::new("digits", 1, 1000);
-const GRID: Count = Count::new("grid", 1, 100_000);
-const MOMENTS: Count = Count::new("moments", 1, 100);
+const DIGITS: Count = Count::new(Name::Digits, 1, 1000);
+const GRID: Count = Count::new(Name::Grid, 1, 100_000);
+const MOMENTS: Count = Count::new(Name::Moments, 1, 100);
 
 /// The limit law of r, the longest age over the steps. Its errors are estimates.
 #[derive(Clone, Debug, PartialEq)]
@@ -166,10 +166,10 @@ impl Density {
         let digits = self.digits(law);
         let jumps = if law.index() == 2 { "" } else { ", for stable jumps," };
         require(digits <= most, || {
-            format!(
-                "{}{jumps} there are at most {most} digits, not {digits}; ask for {}",
-                subject(),
-                setting("digits", most)
+            let subject = subject();
+            message!(
+                "{subject}{jumps} there are at most {most} digits, not {digits}; ask for {}",
+                setting(Name::Digits, most)
             )
         })
     }
@@ -214,9 +214,9 @@ impl Request for Density {
         DIGITS.check_all(self.digits)?;
         let law = self.law()?;
         let has_points = matches!(self.wanted, OfDensity::Points(_));
-        let [at, grid] = ["at", "grid"].map(option);
+        let [at, grid] = [Name::At, Name::Grid].map(option);
         require(has_points || !self.inverse, || {
-            format!("{} goes with {at} or {grid}", option("inverse"))
+            message!("{} goes with {} or {}", option(Name::Inverse), at, grid)
         })?;
         let is_of_paper = has_points
             && !self.inverse
@@ -224,9 +224,11 @@ impl Request for Density {
             && self.rank == 1
             && self.walk == Walk::Bridge;
         require(is_of_paper || !self.small_r, || {
-            format!(
-                "{} goes with {at} or {grid} alone, for the bridge of finite variance",
-                option("small-r")
+            message!(
+                "{} goes with {} or {} alone, for the bridge of finite variance",
+                option(Name::SmallR),
+                at,
+                grid
             )
         })?;
         match &self.wanted {
@@ -282,32 +284,36 @@ impl Job for Density {
     const NAME: &str = "density";
     const ABOUT: &str = "The law of the longest age's share r of the walk, as n grows";
     const SETTINGS: &[Setting] = &[
-        Setting::numbers("at", "R,R,...", "The points"),
+        Setting::numbers(Name::At, "R,R,...", "The points"),
         Setting::number(
-            "grid",
+            Name::Grid,
             "M",
             "The points 1/M, 2/M, ..., 1, over the rank; M is at most 100000",
         ),
-        Setting::numbers("quantiles", "P,P,...", "List the r below which these probabilities lie"),
         Setting::numbers(
-            "moments",
+            Name::Quantiles,
+            "P,P,...",
+            "List the r below which these probabilities lie",
+        ),
+        Setting::numbers(
+            Name::Moments,
             "P,P,...",
             "List the means of these powers of r, from 1 to 100",
         ),
-        Setting::switch("inverse", "The law of V = 1/r instead; a grid then covers 1 < v <= 6"),
+        Setting::switch(Name::Inverse, "The law of V = 1/r instead; a grid then covers 1 < v <= 6"),
         Setting::switch(
-            "small-r",
+            Name::SmallR,
             "Add the column small_r_log_pdf, the leading order (4.46) of the bridge's ln pdf",
         ),
         Setting::number(
-            "index",
+            Name::Index,
             "MU",
             "The index of stable jumps, from 0.5 to 2, for a bridge [default: a finite variance]",
         ),
         super::steps::WALK,
         RANK,
         Setting::number(
-            "digits",
+            Name::Digits,
             "D",
             "Significant digits, 1 to 1000 [default: 15, with an index 10, and 6 on a grid]",
         ),
@@ -315,19 +321,19 @@ impl Job for Density {
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
-        const KINDS: [&str; 4] = ["at", "grid", "quantiles", "moments"];
+        const KINDS: [Name; 4] = [Name::At, Name::Grid, Name::Quantiles, Name::Moments];
         let wanted = match (options.one_of(&KINDS)?, options.points(GRID)?) {
             (_, Some(points)) => OfDensity::Points(points),
-            (Some("quantiles"), _) => OfDensity::Quantiles(options.numbers("quantiles")?),
+            (Some(Name::Quantiles), _) => OfDensity::Quantiles(options.numbers(Name::Quantiles)?),
             (Some(_), _) => OfDensity::Moments(options.counts(MOMENTS)?),
             (None, _) => return Err(options.choose_one(&KINDS)),
         };
         Ok(Self {
             wanted,
-            inverse: options.is_given("inverse"),
-            small_r: options.is_given("small-r"),
-            index: options.number("index")?,
-            walk: options.parsed("walk")?.unwrap_or_default(),
+            inverse: options.is_given(Name::Inverse),
+            small_r: options.is_given(Name::SmallR),
+            index: options.number(Name::Index)?,
+            walk: options.parsed(Name::Walk)?.unwrap_or_default(),
             rank: options.count(RANKS)?.unwrap_or(1),
             digits: options.count(DIGITS)?,
         })

@@ -2,7 +2,7 @@
 
 use crate::finite::PastLimit;
 use crate::{formula, walks};
-use recwalk_report::{Dialect, Message, files, option, setting};
+use recwalk_report::{Dialect, Message, Name, files, message, option, setting};
 
 /// Why a request has no answer.
 #[derive(Debug, thiserror::Error)]
@@ -40,14 +40,19 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// The cause, with the option that mends it if there is one.
 fn of_formula(source: &formula::Error, point: Option<&str>, dialect: Dialect) -> String {
     let mend = match source {
-        formula::Error::Unproved(_) => format!("; {} tries an estimate", setting("estimate", true)),
-        formula::Error::NoVariable => {
-            format!("; name the variable with {}, even if it does not occur", option("variable"))
+        formula::Error::Unproved(_) => {
+            message!("; {} tries an estimate", setting(Name::Estimate, true))
         }
-        _ => String::new(),
+        formula::Error::NoVariable => {
+            message!(
+                "; name the variable with {}, even if it does not occur",
+                option(Name::Variable)
+            )
+        }
+        _ => Message::default(),
     };
     let place = point.map_or(String::new(), |point| format!("at {point}: "));
-    format!("{place}{source}{}", Message::from(mend).in_dialect(dialect))
+    format!("{place}{source}{}", mend.in_dialect(dialect))
 }
 
 impl From<formula::Error> for Error {
@@ -75,6 +80,7 @@ impl Error {
         match self {
             Self::Refused(message) => message.in_dialect(dialect),
             Self::Formula { source, point } => of_formula(source, point.as_deref(), dialect),
+            Self::Method(error) => error.message().in_dialect(dialect),
             other => other.to_string(),
         }
     }
@@ -85,6 +91,6 @@ impl Error {
 }
 
 /// Refuses with the `reason` unless the `condition` holds.
-pub(crate) fn require(condition: bool, reason: impl FnOnce() -> String) -> Result<()> {
+pub(crate) fn require<M: Into<Message>>(condition: bool, reason: impl FnOnce() -> M) -> Result<()> {
     if condition { Ok(()) } else { Err(Error::refused(reason())) }
 }

@@ -11,11 +11,11 @@ use crate::Progress;
 use crate::finite::{Answer, Law, MAX_LONG_STEPS, Number, Plan, Probability, Summary};
 use crate::front::{Job, Options, Setting};
 use recwalk_report::plot::Panel;
-use recwalk_report::{Note, Report, option};
+use recwalk_report::{Name, Note, Report, message, option};
 use std::collections::BTreeMap;
 
-const STEPS: Count = Count::new("steps", 0, MAX_LONG_STEPS as u64);
-const AT: Count = Count::new("at", 0, 1_000_000_000);
+const STEPS: Count = Count::new(Name::Steps, 0, MAX_LONG_STEPS as u64);
+const AT: Count = Count::new(Name::At, 0, 1_000_000_000);
 
 /// The request, with what only its picture needs.
 pub(crate) struct ShownExact {
@@ -36,7 +36,7 @@ fn check_arguments(question: &Exact) -> Result<()> {
     DIGITS.check_all(question.digits)?;
     AT.check_all(question.at.iter().copied())?;
     require(question.at.is_empty() || question.law.is_some(), || {
-        format!("{} needs {}", option("at"), option("law"))
+        message!("{} needs {}", option(Name::At), option(Name::Law))
     })?;
     steps::check_extras(&question.extras, &question.jumps, question.walk)
 }
@@ -81,7 +81,7 @@ impl Job for ShownExact {
         JUMPS,
         WALK,
         Setting::numbers(
-            "steps",
+            Name::Steps,
             "N",
             "A number, a list such as 10,40 or a range such as 10..100 or 10..100:5",
         )
@@ -90,14 +90,14 @@ impl Job for ShownExact {
         END,
         RANK,
         Setting::word(
-            "law",
+            Name::Law,
             "LAW",
             "List a whole law: records, longest-age, last-age, or record-rate, the chance of a record at each step",
         ),
-        Setting::numbers("at", "V,V,...", "Only these values of the law"),
-        Setting::switch("enclose", "Give a proof or an error, and print its bounds"),
+        Setting::numbers(Name::At, "V,V,...", "Only these values of the law"),
+        Setting::switch(Name::Enclose, "Give a proof or an error, and print its bounds"),
         Setting::number(
-            "digits",
+            Name::Digits,
             "D",
             "Significant digits [default: fractions where there are any, else up to 13]",
         ),
@@ -113,8 +113,8 @@ impl Job for ShownExact {
         question.law = steps::law(options)?;
         question.at = options.counts(AT)?;
         question.digits = options.count(DIGITS)?;
-        question.enclose = options.is_given("enclose");
-        Ok(Self { question, shows_limit: options.is_given("limit") })
+        question.enclose = options.is_given(Name::Enclose);
+        Ok(Self { question, shows_limit: options.is_given(Name::Limit) })
     }
 
     fn report(&self, answer: Answer) -> Report {

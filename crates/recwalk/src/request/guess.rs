@@ -4,11 +4,11 @@ use super::Result;
 use crate::Error;
 use crate::front::Setting;
 use crate::rug::Rational;
-use recwalk_report::{Report, Table, row};
+use recwalk_report::{Name, Report, Table, row};
 use recwalk_series::{GuessedRecurrence, Series};
 
 pub const GUESS: Setting = Setting::switch(
-    "guess",
+    Name::Guess,
     "Guess a recurrence with polynomial coefficients from the terms, and print that",
 );
 

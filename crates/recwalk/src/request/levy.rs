@@ -9,14 +9,14 @@ use crate::rug::Rational;
 use crate::{Decimal, Guarantee, Progress, rounded};
 use recwalk_precision::format_exact;
 use recwalk_report::plot::{Panel, Style};
-use recwalk_report::{Cell, Report, Table, option, quoted, row, setting};
+use recwalk_report::{Cell, Name, Report, Table, message, option, quoted, row, setting};
 
 /// The methods allow a few more digits than these, for rounding.
-pub(super) const DIGITS: Count = Count::new("digits", 1, 40);
-const AMPLITUDE_DIGITS: Count = Count::new("digits", 1, 300);
+pub(super) const DIGITS: Count = Count::new(Name::Digits, 1, 40);
+const AMPLITUDE_DIGITS: Count = Count::new(Name::Digits, 1, 300);
 
-const MOMENTS: Count = Count::new("moments", 1, 100);
-const GRID: Count = Count::new("grid", 1, 10_000);
+const MOMENTS: Count = Count::new(Name::Moments, 1, 100);
+const GRID: Count = Count::new(Name::Grid, 1, 10_000);
 
 const TITLE: &str = "stable bridges";
 
@@ -134,13 +134,13 @@ impl LevyConstants {
 
 /// The indices of the option `index`. A refusal quotes what was typed.
 pub(super) fn indices(options: &Options) -> Result<Vec<Rational>> {
-    options.list("index", |text| {
-        let mu = Options::parse_number("index", text)?;
+    options.list(Name::Index, |text| {
+        let mu = Options::parse_number(Name::Index, text)?;
         let refusal = |error| {
-            Error::refused(format!(
+            Error::refused(message!(
                 "invalid value '{}' for {}: {error}",
                 quoted(text),
-                option("index")
+                option(Name::Index)
             ))
         };
         levy::check_index(&mu).map_err(refusal).map(|()| mu)
@@ -153,11 +153,12 @@ fn arguments(function: Function, points: &Points) -> Vec<Rational> {
 }
 
 fn too_many_digits(digits: u32) -> Error {
-    let (most, alone) = (DIGITS.most, setting("amplitude-only", true));
-    Error::refused(format!(
-        "{} must be from 1 to {most}, or to {} with {alone}, not {digits}",
-        option("digits"),
-        AMPLITUDE_DIGITS.most
+    let (most, alone) = (DIGITS.most, setting(Name::AmplitudeOnly, true));
+    Error::refused(message!(
+        "{} must be from 1 to {most}, or to {} with {}, not {digits}",
+        option(Name::Digits),
+        AMPLITUDE_DIGITS.most,
+        alone
     ))
 }
 
@@ -238,28 +239,28 @@ impl Job for Levy {
     const ABOUT: &str =
         "Bridges of stable jumps as n grows: the constants that the paper leaves open";
     const SETTINGS: &[Setting] = &[
-        Setting::numbers("index", "MU,MU,...", "Stable indices, from 0.1 to 2").required(),
+        Setting::numbers(Name::Index, "MU,MU,...", "Stable indices, from 0.1 to 2").required(),
         Setting::number(
-            "digits",
+            Name::Digits,
             "D",
             "Significant digits, 1 to 40, or to 300 of the amplitude alone [default: 11]",
         ),
-        Setting::switch("amplitude-only", "Leave out the two constants of the longest age"),
+        Setting::switch(Name::AmplitudeOnly, "Leave out the two constants of the longest age"),
         Setting::numbers(
-            "moments",
+            Name::Moments,
             "P,P,...",
             "List these moments of R/sqrt(n) instead, from 1 to 100 [default: 1,2,3,4]",
         )
         .may_be_bare(),
         Setting::word(
-            "function",
+            Name::Function,
             "NAME",
             "List a scaling function instead: density, the stable density R(x) of (2.21); meander, R+(x), that of the end of a walk that \
              stays positive; record-rate, H(y) of (2.23); or records, the limit density of R/sqrt(n)",
         ),
-        Setting::numbers("at", "X,X,...", "Its arguments"),
+        Setting::numbers(Name::At, "X,X,...", "Its arguments"),
         Setting::number(
-            "grid",
+            Name::Grid,
             "K",
             "K evenly spaced arguments, with 0 < x < 5 or 0 < y < 1; K is at most 10000",
         ),
@@ -267,30 +268,32 @@ impl Job for Levy {
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
-        let [function, at, grid, moments] = ["function", "at", "grid", "moments"].map(option);
-        let kind = options.one_of(&["at", "grid", "moments"])?;
-        options.one_of(&["function", "amplitude-only"])?;
-        let wanted = match (options.choice("function", &FUNCTIONS)?, options.points(GRID)?, kind) {
-            (Some(function), Some(points), _) => OfLevy::Function(function, points),
-            (None, Some(_), _) => {
-                return Err(Error::refused(format!("{at} and {grid} need {function}")));
-            }
-            (Some(_), None, None) => {
-                return Err(Error::refused(format!("{function} needs {at} or {grid}")));
-            }
-            (name, None, Some(_)) => {
-                require(name.is_none_or(|name| name == Function::Records), || {
-                    format!("{moments} gives those of the records only")
-                })?;
-                OfLevy::Moments(if options.is_bare("moments") {
-                    vec![1, 2, 3, 4]
-                } else {
-                    options.counts(MOMENTS)?
-                })
-            }
-            (None, None, None) if options.is_given("amplitude-only") => OfLevy::Amplitude,
-            (None, None, None) => OfLevy::Constants,
-        };
+        let [function, at, grid, moments] =
+            [Name::Function, Name::At, Name::Grid, Name::Moments].map(option);
+        let kind = options.one_of(&[Name::At, Name::Grid, Name::Moments])?;
+        options.one_of(&[Name::Function, Name::AmplitudeOnly])?;
+        let wanted =
+            match (options.choice(Name::Function, &FUNCTIONS)?, options.points(GRID)?, kind) {
+                (Some(function), Some(points), _) => OfLevy::Function(function, points),
+                (None, Some(_), _) => {
+                    return Err(Error::refused(message!("{} and {} need {}", at, grid, function)));
+                }
+                (Some(_), None, None) => {
+                    return Err(Error::refused(message!("{} needs {} or {}", function, at, grid)));
+                }
+                (name, None, Some(_)) => {
+                    require(name.is_none_or(|name| name == Function::Records), || {
+                        message!("{} gives those of the records only", moments)
+                    })?;
+                    OfLevy::Moments(if options.is_bare(Name::Moments) {
+                        vec![1, 2, 3, 4]
+                    } else {
+                        options.counts(MOMENTS)?
+                    })
+                }
+                (None, None, None) if options.is_given(Name::AmplitudeOnly) => OfLevy::Amplitude,
+                (None, None, None) => OfLevy::Constants,
+            };
         let usual = Self::new(indices(options)?);
         Ok(Self {
             wanted,

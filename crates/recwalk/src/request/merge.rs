@@ -8,7 +8,7 @@ use crate::analysis::input::decode;
 use crate::finite::Law;
 use crate::front::{Job, Options, Setting};
 use crate::walks::{Merged, Shard};
-use recwalk_report::{Message, Note, Report, files, quoted, setting};
+use recwalk_report::{Message, Name, Note, Report, files, message, quoted, setting};
 use std::path::{Path, PathBuf};
 
 /// Four histograms of the longest path, with every count at its largest.
@@ -117,7 +117,7 @@ impl Request for Merge {
     type Answer = MergedRun;
 
     fn check(&self) -> Result<()> {
-        require(!self.sources.is_empty(), || "there are no shards".into())
+        require(!self.sources.is_empty(), || "there are no shards")
     }
 
     fn run(&self, progress: Progress) -> Result<MergedRun> {
@@ -142,10 +142,11 @@ impl Request for Merge {
         }
         let missing = merged.missing();
         require(missing.is_empty() || (self.partial && merged.tally().samples > 0), || {
-            let partial = setting("partial", true);
-            format!(
-                "missing shards: {}; {partial} goes on without them if the others hold samples",
-                ranges(&missing)
+            let partial = setting(Name::Partial, true);
+            message!(
+                "missing shards: {}; {} goes on without them if the others hold samples",
+                ranges(&missing),
+                partial
             )
         })?;
         Ok(MergedRun {
@@ -182,24 +183,24 @@ impl Job for Merge {
     const ABOUT: &str = "Add up the shards of a simulation";
     const SETTINGS: &[Setting] = &[
         Setting::word(
-            "files",
+            Name::Files,
             "FILE",
             "The shard files of one run in any order, or directories that hold them",
         )
         .repeated()
         .positional()
         .required(),
-        Setting::switch("partial", "Go on although shards are missing"),
+        Setting::switch(Name::Partial, "Go on although shards are missing"),
         super::simulate::LAW,
         Setting::PLOT,
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
-        let (law, is_drawn) = (steps::law(options)?, options.is_given("plot"));
-        let sources = options.paths("files").map(Source::Path).collect();
+        let (law, is_drawn) = (steps::law(options)?, options.is_given(Name::Plot));
+        let sources = options.paths(Name::Files).map(Source::Path).collect();
         Ok(Self {
             sources,
-            partial: options.is_given("partial"),
+            partial: options.is_given(Name::Partial),
             histograms: measured::needed(law, is_drawn),
             law,
             is_drawn,

@@ -10,7 +10,7 @@ use crate::walks::IntegerJumps;
 use crate::walks::profile::Shape;
 use crate::{Extras, Jumps, Model, Walk, levy, scaling};
 use rayon::prelude::*;
-use recwalk_report::option;
+use recwalk_report::{Name, message, option};
 use std::f64::consts::PI;
 
 const DIGITS: u32 = 4;
@@ -48,7 +48,7 @@ fn untied_share(jumps: &IntegerJumps) -> f64 {
 impl Limit {
     /// Fails if no limit law is computed for such walks.
     pub fn of(jumps: &Jumps, walk: Walk, extras: &Extras) -> Result<Self> {
-        let needs = |what: &str| format!("{} needs {what}", option("limit"));
+        let needs = |what: &str| message!("{} needs {what}", option(Name::Limit));
         require(extras.drift.is_zero() && extras.end.is_zero(), || {
             needs("a walk with no drift and no end point")
         })?;

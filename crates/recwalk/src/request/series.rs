@@ -9,13 +9,13 @@ use crate::generating::{GeneratingFunction, MAX_TERMS};
 use crate::rug::Rational;
 use crate::{Decimal, Guarantee, Progress};
 use recwalk_report::plot::{Panel, Style};
-use recwalk_report::{Cell, Report, Table, option, row};
+use recwalk_report::{Cell, Name, Report, Table, message, option, row};
 use recwalk_series::GuessedRecurrence;
 
-const TERMS: Count = Count::new("terms", 1, MAX_TERMS as u64);
+const TERMS: Count = Count::new(Name::Terms, 1, MAX_TERMS as u64);
 
 /// The names that the parameter of a function may have.
-const PARAMETERS: [&str; 3] = ["x", "m", "ell"];
+const PARAMETERS: [Name; 3] = [Name::X, Name::M, Name::Ell];
 
 /// The coefficients of one of the paper's generating functions. The default lists the functions.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -58,13 +58,14 @@ impl Request for Series {
         TERMS.check(self.terms())?;
         DIGITS.check_all(self.digits)?;
         require(!self.guess || self.digits.is_none(), || {
-            format!("a guess takes no {}", option("digits"))
+            message!("a guess takes no {}", option(Name::Digits))
         })?;
         match self.function {
             Some(function) => Ok(function.check(self.parameter.as_ref(), self.terms())?),
-            None => require(!self.guess && self.parameter.is_none(), || {
-                "name a generating function first".into()
-            }),
+            None => require(
+                !self.guess && self.parameter.is_none(),
+                || "name a generating function first",
+            ),
         }
     }
 
@@ -85,34 +86,36 @@ impl Job for Series {
     const NAME: &str = "series";
     const ABOUT: &str = "Coefficients of the paper's generating functions, as fractions";
     const SETTINGS: &[Setting] = &[
-        Setting::word("name", "NAME", "Which function [default: list them]").positional(),
+        Setting::word(Name::Name, "NAME", "Which function [default: list them]").positional(),
         Setting::number(
-            "terms",
+            Name::Terms,
             "N",
             "Print the powers 0 to N - 1; N is at most 2001 [default: 10, or 200 for a guess]",
         ),
         GUESS,
-        Setting::number("x", "X", "The end point of a propagator"),
-        Setting::number("m", "M", "The number of records"),
-        Setting::number("ell", "ELL", "The cap on the ages").alias("l"),
-        Setting::number("digits", "D", "Round to this many significant digits"),
+        Setting::number(Name::X, "X", "The end point of a propagator"),
+        Setting::number(Name::M, "M", "The number of records"),
+        Setting::number(Name::Ell, "ELL", "The cap on the ages").alias("l"),
+        Setting::number(Name::Digits, "D", "Round to this many significant digits"),
         Setting::PLOT,
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
-        let function: Option<GeneratingFunction> = options.parsed("name")?;
+        let function: Option<GeneratingFunction> = options.parsed(Name::Name)?;
         let given = options.one_of(&PARAMETERS)?;
         if let Some(function) = function {
-            let wanted = function.parameter();
+            let wanted =
+                PARAMETERS.into_iter().find(|name| Some(name.as_str()) == function.parameter());
             let needs = || {
-                wanted.map_or("takes no parameter".into(), |name| format!("needs {}", option(name)))
+                wanted
+                    .map_or("takes no parameter".into(), |name| message!("needs {}", option(name)))
             };
-            require(given == wanted, || format!("{} {}", function.name(), needs()))?;
+            require(given == wanted, || message!("{} {}", function.name(), needs()))?;
         }
-        let guess = options.is_given("guess");
+        let guess = options.is_given(Name::Guess);
         let has_numbers = function.is_some() && !guess;
-        require(has_numbers || !options.is_given("plot"), || {
-            format!("only coefficients go with {}", option("plot"))
+        require(has_numbers || !options.is_given(Name::Plot), || {
+            message!("only coefficients go with {}", option(Name::Plot))
         })?;
         Ok(Self {
             function,

@@ -11,18 +11,18 @@ use crate::walks::{Heading, MAX_SAMPLES, MAX_STEPS, Sampler, Shard, ShardId, Sim
 use crate::{Extras, Jumps, Progress, Walk};
 use recwalk_precision::{Stage, stop};
 use recwalk_report::files::Output;
-use recwalk_report::{Note, Report, option};
+use recwalk_report::{Name, Note, Report, message, option};
 use std::hash::BuildHasher;
 
-pub(super) const SEED: Count = Count::new("seed", 0, u64::MAX);
-const STEPS: Count = Count::new("steps", 0, MAX_STEPS as u64);
-const SAMPLES: Count = Count::new("samples", 1, MAX_SAMPLES);
+pub(super) const SEED: Count = Count::new(Name::Seed, 0, u64::MAX);
+const STEPS: Count = Count::new(Name::Steps, 0, MAX_STEPS as u64);
+const SAMPLES: Count = Count::new(Name::Samples, 1, MAX_SAMPLES);
 
 /// The most positions that are handed out as paths.
 const MAX_POSITIONS: u128 = 1_000_000_000;
 
 pub(super) const LAW: Setting = Setting::word(
-    "law",
+    Name::Law,
     "LAW",
     "List a histogram, without the values that never occurred: records, longest-age, last-age or record-rate",
 );
@@ -115,9 +115,9 @@ impl Simulate {
 
     fn only_run(&self) -> Result<Simulation> {
         let refusal = || {
-            super::Error::refused(format!(
+            super::Error::refused(message!(
                 "a shard, and the paths, take a single number of {}",
-                option("steps")
+                option(Name::Steps)
             ))
         };
         self.runs().next().filter(|_| self.steps.len() == 1).ok_or_else(refusal)
@@ -221,7 +221,7 @@ impl Job for Simulate {
         JUMPS,
         WALK,
         Setting::numbers(
-            "steps",
+            Name::Steps,
             "N",
             "A number up to 2e7, a list such as 10,40 or a range such as 10..100:5",
         )
@@ -229,16 +229,16 @@ impl Job for Simulate {
         DRIFT,
         END,
         RANK,
-        Setting::number("samples", "S", "Paths to draw, 1 to 1e15 [default: 100000]"),
-        Setting::number("seed", "X", "[default: a random one, which is printed]"),
+        Setting::number(Name::Samples, "S", "Paths to draw, 1 to 1e15 [default: 100000]"),
+        Setting::number(Name::Seed, "X", "[default: a random one, which is printed]"),
         Setting::word(
-            "sampler",
+            Name::Sampler,
             "NAME",
             "exact, or one of the paper's: rejection (lattice), or detrend, its construction (5.3) [default: exact]",
         ),
-        Setting::word("shard", "I/N", "Draw only part I of N, counted from 1").needs("out"),
-        Setting::word("out", "FILE", "Write the tally for `recwalk merge` and print nothing"),
-        Setting::word("paths", "FILE", "Also write the paths themselves, as CSV"),
+        Setting::word(Name::Shard, "I/N", "Draw only part I of N, counted from 1").needs(Name::Out),
+        Setting::word(Name::Out, "FILE", "Write the tally for `recwalk merge` and print nothing"),
+        Setting::word(Name::Paths, "FILE", "Also write the paths themselves, as CSV"),
         LAW,
         Setting::PLOT,
         LIMIT,
@@ -248,34 +248,37 @@ impl Job for Simulate {
     fn from_options(options: &Options) -> Result<Self> {
         let Walks { jumps, walk, extras, lengths } = steps::walks(options, STEPS)?;
         let usual = Self::new(jumps, lengths);
-        let (seed, shard) = (options.count(SEED)?, options.parsed("shard")?);
+        let (seed, shard) = (options.count(SEED)?, options.parsed(Name::Shard)?);
         require(shard.is_none() || seed.is_some(), || {
-            format!("{} needs {}", option("shard"), option("seed"))
+            message!("{} needs {}", option(Name::Shard), option(Name::Seed))
         })?;
-        for shown in ["law", "plot", "paths"] {
-            options.one_of(&[if options.is_given("out") { "out" } else { "shard" }, shown])?;
+        for shown in [Name::Law, Name::Plot, Name::Paths] {
+            options.one_of(&[
+                if options.is_given(Name::Out) { Name::Out } else { Name::Shard },
+                shown,
+            ])?;
         }
-        let (law, is_drawn) = (steps::law(options)?, options.is_given("plot"));
+        let (law, is_drawn) = (steps::law(options)?, options.is_given(Name::Plot));
         let shown = Shown {
             law,
             is_drawn,
-            has_limit: options.is_given("limit"),
+            has_limit: options.is_given(Name::Limit),
             is_seed_random: seed.is_none(),
             out: None,
-            paths: options.path("paths").map(|name| Output::new(name, PATHS)).transpose()?,
+            paths: options.path(Name::Paths).map(|name| Output::new(name, PATHS)).transpose()?,
         };
         let mut request = Self {
             walk,
             extras,
-            sampler: options.parsed("sampler")?.unwrap_or_default(),
+            sampler: options.parsed(Name::Sampler)?.unwrap_or_default(),
             samples: options.count(SAMPLES)?.unwrap_or(usual.samples),
             seed: seed.unwrap_or(usual.seed),
             histograms: measured::needed(law, is_drawn),
-            shard: shard.or(options.is_given("out").then_some(ShardId::WHOLE)),
+            shard: shard.or(options.is_given(Name::Out).then_some(ShardId::WHOLE)),
             shown,
             ..usual
         };
-        if let Some((name, id)) = options.path("out").zip(request.shard) {
+        if let Some((name, id)) = options.path(Name::Out).zip(request.shard) {
             let heading = Heading::new(request.only_run()?, id);
             request.shown.out = Some(Output::new(name, ShardFile(heading))?);
         }

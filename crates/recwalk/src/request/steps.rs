@@ -7,29 +7,30 @@ use crate::front::{Options, Setting};
 use crate::walks::CharacteristicFunction;
 use crate::walks::MAX_RANK;
 use crate::{Extras, Jumps, Walk};
-use recwalk_report::{option, quoted, setting};
+use recwalk_report::{Name, message, option, quoted, setting};
 
 /// The most lengths in one request.
 const MOST: usize = 50_000;
 
-pub const JUMPS: Setting = Setting::word("jumps", "J", crate::walks::profile::HELP).required();
-pub const WALK: Setting = Setting::word("walk", "KIND", "bridge or free [default: bridge]");
+pub const JUMPS: Setting = Setting::word(Name::Jumps, "J", crate::walks::profile::HELP).required();
+pub const WALK: Setting = Setting::word(Name::Walk, "KIND", "bridge or free [default: bridge]");
 
 pub const DRIFT: Setting =
-    Setting::number("drift", "C", "Add C to every jump of a free walk with continuous jumps");
+    Setting::number(Name::Drift, "C", "Add C to every jump of a free walk with continuous jumps");
 pub const END: Setting = Setting::number(
-    "end",
+    Name::End,
     "X",
     "A bridge from 0 to X, for integer and Gaussian jumps [default: 0]",
 );
 pub const RANK: Setting = Setting::number(
-    "rank",
+    Name::Rank,
     "K",
     "The K-th longest age takes the place of the longest, up to 50 [default: 1]",
 );
 pub const LIMIT: Setting =
-    Setting::switch("limit", "In the plot, also draw the limit as the steps grow").needs("plot");
-pub const RANKS: Count = Count::new("rank", 1, MAX_RANK as u64);
+    Setting::switch(Name::Limit, "In the plot, also draw the limit as the steps grow")
+        .needs(Name::Plot);
+pub const RANKS: Count = Count::new(Name::Rank, 1, MAX_RANK as u64);
 
 /// The walks that some options name.
 pub struct Walks {
@@ -43,15 +44,15 @@ pub struct Walks {
 pub fn check_extras(extras: &Extras, jumps: &Jumps, walk: Walk) -> Result<()> {
     RANKS.check(extras.rank)?;
     require(extras.drift.is_zero() || walk == Walk::Free || jumps.is_discrete(), || {
-        format!(
+        message!(
             "{} needs {}; a bridge takes {} instead",
-            option("drift"),
-            setting("walk", "free"),
-            option("end")
+            option(Name::Drift),
+            setting(Name::Walk, "free"),
+            option(Name::End)
         )
     })?;
     require(extras.end.is_zero() || walk == Walk::Bridge, || {
-        format!("{} needs {}", option("end"), setting("walk", "bridge"))
+        message!("{} needs {}", option(Name::End), setting(Name::Walk, "bridge"))
     })
 }
 
@@ -67,20 +68,20 @@ pub fn ranked_age(rank: u32) -> String {
 
 pub fn check_number(lengths: usize) -> Result<()> {
     require((1..=MOST).contains(&lengths), || {
-        format!("{} must list from 1 to {MOST} lengths", option("steps"))
+        message!("{} must list from 1 to {MOST} lengths", option(Name::Steps))
     })
 }
 
 /// The law of the option `law`.
 pub fn law(options: &Options) -> Result<Option<Law>> {
     let names: Vec<_> = Law::ALL.iter().map(|&law| (law.name(), law)).collect();
-    options.choice("law", &names)
+    options.choice(Name::Law, &names)
 }
 
 /// A graph is a characteristic function.
 fn jumps(options: &Options) -> Result<Jumps> {
-    let Some(graph) = options.graph("jumps") else {
-        return options.parsed("jumps")?.ok_or_else(|| options.missing("jumps"));
+    let Some(graph) = options.graph(Name::Jumps) else {
+        return options.parsed(Name::Jumps)?.ok_or_else(|| options.missing(Name::Jumps));
     };
     Ok(Jumps::Characteristic(CharacteristicFunction::new(graph)?))
 }
@@ -88,21 +89,22 @@ fn jumps(options: &Options) -> Result<Jumps> {
 /// The lengths are each in the range of `steps`.
 pub fn walks(options: &Options, steps: Count) -> Result<Walks> {
     let mut jumps = jumps(options)?;
-    let walk = options.parsed("walk")?.unwrap_or_default();
+    let walk = options.parsed(Name::Walk)?.unwrap_or_default();
     let mut extras = Extras::default();
-    extras.drift = options.number("drift")?.unwrap_or_default();
-    extras.end = options.number("end")?.unwrap_or_default();
+    extras.drift = options.number(Name::Drift)?.unwrap_or_default();
+    extras.end = options.number(Name::End)?.unwrap_or_default();
     extras.rank = options.count(RANKS)?.unwrap_or(1);
     if !extras.end.is_zero() && jumps.is_discrete() {
-        jumps =
-            options.single("jumps", |text| Ok(Jumps::with_their_scale(text)?))?.unwrap_or(jumps);
+        jumps = options
+            .single(Name::Jumps, |text| Ok(Jumps::with_their_scale(text)?))?
+            .unwrap_or(jumps);
     }
     let reaches = jumps
         .integers()
         .filter(|_| walk == Walk::Bridge)
         .map(|jumps| jumps.reaches(extras.whole_end()));
     let exists = |n: u32| reaches.as_ref().is_none_or(|reaches| reaches(n as usize));
-    let items = options.list("steps", |text| Item::parse(text, steps))?;
+    let items = options.list(Name::Steps, |text| Item::parse(text, steps))?;
     let lengths: Vec<_> =
         items.iter().flat_map(|item| item.expand(&exists)).take(MOST + 1).collect();
     check_number(lengths.len())?;
@@ -129,7 +131,7 @@ impl Item {
         let stride = stride.map(|stride| Count { least: 1, ..steps }.parse(stride)).transpose()?;
         let (first, last) = (steps.parse(first)?, steps.parse(last)?);
         require(first <= last, || {
-            format!("the range {} of {} runs backwards", quoted(text), option("steps"))
+            message!("the range {} of {} runs backwards", quoted(text), option(Name::Steps))
         })?;
         Ok(Self { first, last, stride })
     }

@@ -7,7 +7,7 @@ use crate::front::{Job, Options, Setting};
 use crate::rug::Rational;
 use crate::{Decimal, Estimate, Guarantee, Model, Progress, Walk, levy, rounded, scaling};
 use recwalk_precision::{bits_for, format_exact};
-use recwalk_report::{Cell, Report, row};
+use recwalk_report::{Cell, Name, Report, row};
 
 /// The paper's table 1, with rows for stable jumps. The default has the indices 1.5, 1 and 0.5, and 8 digits.
 #[derive(Clone, Debug, PartialEq)]
@@ -158,17 +158,17 @@ impl Job for Table {
         "The paper's table 1, free walk against bridge, with its question marks filled in";
     const SETTINGS: &[Setting] = &[
         Setting::numbers(
-            "index",
+            Name::Index,
             "MU,MU,...",
             "The stable indices to add, from 0.1 to 2 [default: 1.5,1,0.5]",
         ),
-        Setting::number("digits", "D", "Significant digits, 1 to 40 [default: 8]"),
+        Setting::number(Name::Digits, "D", "Significant digits, 1 to 40 [default: 8]"),
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
         let usual = Self::default();
         Ok(Self {
-            indices: if options.is_given("index") { indices(options)? } else { usual.indices },
+            indices: if options.is_given(Name::Index) { indices(options)? } else { usual.indices },
             digits: options.count(DIGITS)?.unwrap_or(usual.digits),
         })
     }

@@ -4,10 +4,10 @@ use super::{Count, Error, Request, Result, side_by_side};
 use crate::Progress;
 use crate::front::{Job, Options, Setting};
 use crate::verify::{Claim, Group, Verdict};
-use recwalk_report::{Cell, Report, Table, option, quoted, row};
+use recwalk_report::{Cell, Name, Report, Table, message, option, quoted, row};
 
 /// More rows than there are.
-const ROW: Count = Count::new("expect", 1, 1000);
+const ROW: Count = Count::new(Name::Expect, 1, 1000);
 
 /// The paper's claims, each recomputed by two routes. The default is all of them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -45,25 +45,25 @@ impl Job for Verify {
     const ABOUT: &str =
         "Recompute the paper's claims by two routes each; exits with 1 on a mismatch";
     const SETTINGS: &[Setting] = &[
-        Setting::words("groups", "GROUP", "Which of integrals, finite, asymptotic, conjectures, beyond and misprints [default: all]").positional(),
-        Setting::word("expect", "ROW=VALUE", "Test a value of your own in place of the first value in a row, as in 1=0.6543").repeated(),
+        Setting::words(Name::Groups, "GROUP", "Which of integrals, finite, asymptotic, conjectures, beyond and misprints [default: all]").positional(),
+        Setting::word(Name::Expect, "ROW=VALUE", "Test a value of your own in place of the first value in a row, as in 1=0.6543").repeated(),
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
         let replacement = |text: &str| {
             let malformed = || {
-                Error::refused(format!(
+                Error::refused(message!(
                     "{} must be ROW=VALUE, not {}",
-                    option("expect"),
+                    option(Name::Expect),
                     quoted(text)
                 ))
             };
             let (row, value) = text.split_once('=').ok_or_else(malformed)?;
-            Ok((ROW.parse(row)?, Options::parse_number("expect", value)?.to_f64()))
+            Ok((ROW.parse(row)?, Options::parse_number(Name::Expect, value)?.to_f64()))
         };
         Ok(Self {
-            groups: options.all_parsed("groups")?,
-            expect: options.list("expect", replacement)?,
+            groups: options.all_parsed(Name::Groups)?,
+            expect: options.list(Name::Expect, replacement)?,
         })
     }
 

@@ -9,7 +9,7 @@ use calamine::{
 };
 use jiff::SignedDuration;
 use jiff::civil::{self, DateTime};
-use recwalk_message::{option, setting};
+use recwalk_message::{Message, Name, message, option, setting};
 use std::collections::BTreeMap;
 use std::io::Cursor;
 
@@ -20,7 +20,7 @@ type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 pub struct Sheet {
     pub rows: BTreeMap<u32, Vec<(u32, Cell<'static>)>>,
     /// What the user should know of the choice of this sheet.
-    pub remarks: Vec<String>,
+    pub remarks: Vec<Message>,
     /// The bytes that it takes, with its empty cells.
     pub size: u64,
 }
@@ -108,7 +108,7 @@ pub fn of_unsaved<'c, 't: 'c>(cells: impl Iterator<Item = &'c Cell<'t>>) -> Opti
 }
 
 impl Sheet {
-    fn put(&mut self, (row, column): (u32, u32), cell: Cell<'static>) -> Result<(), String> {
+    fn put(&mut self, (row, column): (u32, u32), cell: Cell<'static>) -> Result<(), Message> {
         if !cell.is_empty() {
             let cells = self.rows.entry(row).or_default();
             let gap = column.saturating_sub(cells.last().map_or(0, |last| last.0));
@@ -117,11 +117,11 @@ impl Sheet {
             let is_taken = cells.get(place).is_some_and(|other| other.0 == column);
             cells.splice(place..place + usize::from(is_taken), [(column, cell)]);
         }
-        if self.size > MAX_BYTES { Err(too_large()) } else { Ok(()) }
+        if self.size > MAX_BYTES { Err(too_large().into()) } else { Ok(()) }
     }
 
     /// Each row that a merged cell spans has its value.
-    fn fill(&mut self, (top, bottom, column): Merge) -> Result<(), String> {
+    fn fill(&mut self, (top, bottom, column): Merge) -> Result<(), Message> {
         let first =
             self.rows.get(&top).and_then(|cells| cells.iter().find(|cell| cell.0 == column));
         let Some((_, cell)) = first.filter(|_| top < bottom).cloned() else { return Ok(()) };
@@ -133,7 +133,7 @@ impl Sheet {
         self.rows.values().flatten().map(|(_, cell)| cell)
     }
 
-    fn read(workbook: &mut Workbook, name: &str, merges: &[Merge]) -> Result<Self, String> {
+    fn read(workbook: &mut Workbook, name: &str, merges: &[Merge]) -> Result<Self, Message> {
         let mut sheet = Self::default();
         // The first two formats allow sheets that are far too large to be held as a rectangle.
         let merged = match workbook {
@@ -169,7 +169,7 @@ impl Sheet {
         &mut self,
         workbook: &mut Workbook,
         name: &str,
-    ) -> Result<Vec<Dimensions>, String> {
+    ) -> Result<Vec<Dimensions>, Message> {
         let place = |start: Option<(u32, u32)>, row, column| {
             start.map_or((0, 0), |(top, left)| (top + row as u32, left + column as u32))
         };
@@ -178,7 +178,7 @@ impl Sheet {
             self.put(place(values.start(), row, column), typed(data))
         })?;
         if let Sheets::Xls(book) = workbook {
-            return book.merge_cells_by_sheet_name(name).map_err(unreadable);
+            return Ok(book.merge_cells_by_sheet_name(name).map_err(unreadable)?);
         }
         let formulas = workbook.worksheet_formula(name).map_err(unreadable)?;
         let places =
@@ -189,7 +189,7 @@ impl Sheet {
     }
 
     /// The sheet that is `wanted`, by name or by its number from 1, or else the only one in view that has numbers.
-    pub fn of(bytes: &[u8], merges: &[Vec<Merge>], wanted: Option<&str>) -> Result<Self, String> {
+    pub fn of(bytes: &[u8], merges: &[Vec<Merge>], wanted: Option<&str>) -> Result<Self, Message> {
         /// A sheet of notes may have a year and a version.
         const LEAST_NUMBERS: usize = 3;
         let mut workbook =
@@ -212,14 +212,14 @@ impl Sheet {
                 .and_then(|k| k.checked_sub(1))
                 .filter(|&k| k < sheets.len());
             let none = || {
-                format!(
+                message!(
                     "{} matches none of its sheets: {listed}",
-                    setting("sheet", printable(wanted))
+                    setting(Name::Sheet, printable(wanted))
                 )
             };
             return read(named.or(numbered).ok_or_else(none)?);
         }
-        let choice = format!("choose one with {}: {listed}", option("sheet"));
+        let choice = message!("choose one with {}: {listed}", option(Name::Sheet));
         let (mut best, mut most, mut hidden) = (Self::default(), 0, 0);
         for k in 0..sheets.len() {
             let sheet = read(k)?;
@@ -228,17 +228,17 @@ impl Sheet {
             if is_hidden(k) {
                 hidden = numbers.max(hidden);
             } else if numbers.min(most) >= LEAST_NUMBERS {
-                return Err(format!("it has several sheets; {choice}"));
+                return Err(message!("it has several sheets; {}", choice));
             } else if numbers > most {
                 (best, most) = (sheet, numbers);
             }
         }
         if hidden > most && most < LEAST_NUMBERS {
-            return Err(format!("its numbers are on a hidden sheet; {choice}"));
+            return Err(message!("its numbers are on a hidden sheet; {}", choice));
         }
         best.remarks.extend(
             (hidden >= LEAST_NUMBERS)
-                .then(|| format!("a hidden sheet with numbers is left out; {choice}")),
+                .then(|| message!("a hidden sheet with numbers is left out; {}", choice)),
         );
         Ok(best)
     }

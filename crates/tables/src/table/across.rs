@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use crate::cell::typed::Kind;
 use crate::words::{is_among, month};
-use recwalk_message::option;
+use recwalk_message::{Message, Name, message, option};
 
 /// Names of a column that sums up its row.
 const SUMMARIES: &str = "ann annual total sum mean average avg year yearly min max j-d d-n jahr";
@@ -28,7 +28,7 @@ pub fn runs_across(layout: &Layout, values: &[usize]) -> bool {
 }
 
 /// The columns that follow each other in time.
-pub fn columns_across(layout: &Layout, taken: &[usize]) -> Result<Vec<usize>, String> {
+pub fn columns_across(layout: &Layout, taken: &[usize]) -> Result<Vec<usize>, Message> {
     if let Some(parts) = named_parts(layout) {
         return Ok(parts);
     }
@@ -40,14 +40,14 @@ pub fn columns_across(layout: &Layout, taken: &[usize]) -> Result<Vec<usize>, St
     };
     let parts: Vec<_> = (0..layout.kinds.len()).filter(is_part).collect();
     match parts.len() {
-        0 => Err(format!(
+        0 => Err(message!(
             "its numbers all look like times; name each column with {}",
-            option("column")
+            option(Name::Column)
         )),
-        13 => Err(format!(
+        13 => Err(message!(
             "it has 13 columns of values, so one may sum up the year; name each that counts with {}: {}",
-            option("column"),
-            layout.list(parts.into_iter())
+            option(Name::Column),
+            layout.list(parts.iter().copied())
         )),
         _ => Ok(parts),
     }

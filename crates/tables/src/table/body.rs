@@ -11,7 +11,7 @@ use crate::source::{
     page::{Page, Source},
     row::Row,
 };
-use recwalk_message::option;
+use recwalk_message::{Message, Name, message, option};
 use std::collections::HashSet;
 
 /// Prose below a table is not longer than this. More is read as rows, and so refused or counted.
@@ -31,8 +31,8 @@ impl<'a> Body<'_, 'a> {
     /// Shows `take` each row of data, and counts the others.
     pub fn read(
         &self,
-        mut take: impl FnMut(Row<'a>) -> Result<(), String>,
-    ) -> Result<Skipped, String> {
+        mut take: impl FnMut(Row<'a>) -> Result<(), Message>,
+    ) -> Result<Skipped, Message> {
         let (layout, mut skipped) = (self.layout, Skipped::default());
         if !layout.page.given().is_empty() {
             return layout.page.rows(layout.dialect).try_for_each(take).map(|()| skipped);
@@ -123,7 +123,7 @@ impl<'a> Body<'_, 'a> {
     }
 
     /// The row, if its cells are surely in their columns.
-    pub fn in_shape(&self, row: Row<'a>) -> Result<Row<'a>, String> {
+    pub fn in_shape(&self, row: Row<'a>) -> Result<Row<'a>, Message> {
         let layout = self.layout;
         let (line, cells, width) = (row.line, row.cells.len(), layout.width());
         let shaped = if cells > width {
@@ -143,7 +143,7 @@ impl<'a> Body<'_, 'a> {
             Some(row)
         };
         shaped.ok_or_else(|| {
-            format!("line {line}: it has {cells} cells and the others {width}; mend or quote it, or see {}", option("separator"))
+            message!("line {line}: it has {cells} cells and the others {width}; mend or quote it, or see {}", option(Name::Separator))
         })
     }
 }

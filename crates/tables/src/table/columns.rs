@@ -8,7 +8,7 @@ use crate::cell::{
 };
 use crate::source::row::Row;
 use crate::words::{names_counter, names_time, printable};
-use recwalk_message::setting;
+use recwalk_message::{Message, Name, message, setting};
 
 /// The most columns that a message lists.
 const MAX_LISTED: usize = 30;
@@ -201,7 +201,7 @@ impl Layout<'_> {
     }
 
     /// The column that the `option` names.
-    pub fn named(&self, option: &'static str, wanted: &str) -> Result<usize, String> {
+    pub fn named(&self, option: Name, wanted: &str) -> Result<usize, Message> {
         // A program's columns may have numbers for names.
         let is_place = |k: &usize| (1..=self.width()).contains(k) && self.page.given().is_empty();
         if let Some(number) = wanted.parse().ok().filter(is_place) {
@@ -229,13 +229,16 @@ impl Layout<'_> {
         let wanted = setting(option, printable(wanted));
         match matches.into_iter().find(|columns| !columns.is_empty()).as_deref() {
             Some(&[column]) => Ok(column),
-            Some(columns) => Err(format!(
-                "{wanted} matches several columns; give a number: {}",
+            Some(columns) => Err(message!(
+                "{} matches several columns; give a number: {}",
+                wanted,
                 self.list(columns.iter().copied())
             )),
-            None => {
-                Err(format!("{wanted} matches none of its columns: {}", self.list(0..self.width())))
-            }
+            None => Err(message!(
+                "{} matches none of its columns: {}",
+                wanted,
+                self.list(0..self.width())
+            )),
         }
     }
 }

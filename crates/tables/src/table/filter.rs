@@ -4,7 +4,7 @@ use super::{grid::Groups, layout::Layout};
 use crate::cell::numeral::Numeral;
 use crate::source::row::Row;
 use crate::words::{printable, spelling};
-use recwalk_message::option;
+use recwalk_message::{Message, Name, message, option};
 
 /// Only the rows that have one of these values in each of these columns.
 #[derive(Default)]
@@ -13,8 +13,8 @@ pub struct Filter(Vec<(usize, Vec<String>)>);
 impl Filter {
     pub fn new(
         filters: &[(String, String)],
-        named: impl Fn(&str) -> Result<usize, String>,
-    ) -> Result<Self, String> {
+        named: impl Fn(&str) -> Result<usize, Message>,
+    ) -> Result<Self, Message> {
         let mut columns: Vec<(usize, Vec<String>)> = Vec::new();
         for (name, value) in filters {
             let (column, value) = (named(name)?, spelling(value.trim()));
@@ -42,7 +42,7 @@ impl Filter {
     }
 
     /// The error if it admits no row.
-    pub fn nothing_left(&self, layout: &Layout) -> String {
+    pub fn nothing_left(&self, layout: &Layout) -> Message {
         let examples = |column: usize| {
             let mut seen = Groups::default();
             layout.cells(column).for_each(|cell| seen.push(cell));
@@ -50,9 +50,9 @@ impl Filter {
             if listed.is_empty() { r#""""#.into() } else { listed }
         };
         let examples: Vec<_> = self.columns().map(examples).collect();
-        format!(
+        message!(
             "no row is left by {}; the cells there are such as {}",
-            option("where"),
+            option(Name::Where),
             examples.join("; and ")
         )
     }

@@ -5,6 +5,7 @@ use crate::{
     options::{MAX_CELLS, MAX_ROWS, Separator},
     words::{printable, spelling},
 };
+use recwalk_message::{Message, message};
 use std::collections::HashMap;
 
 /// A column that sorts the rows into groups.
@@ -63,12 +64,12 @@ impl<'a> Grid<'a> {
         line: usize,
         label: Option<Cell<'a>>,
         cells: impl Iterator<Item = Cell<'a>>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         self.lines.push(line as u32);
         self.labels.extend(label);
         self.cells.extend(cells);
         if self.len() > MAX_ROWS {
-            return Err(format!("it has more than {MAX_ROWS} rows"));
+            return Err(message!("it has more than {MAX_ROWS} rows"));
         }
         check_cells(self.len(), self.names.len())
     }
@@ -118,9 +119,9 @@ impl<'a> Grid<'a> {
     }
 }
 
-pub fn check_cells(rows: usize, series: usize) -> Result<(), String> {
+pub fn check_cells(rows: usize, series: usize) -> Result<(), Message> {
     if rows.saturating_mul(series) > MAX_CELLS {
-        return Err(format!(
+        return Err(message!(
             "{series} series of {rows} rows are more than the limit of {MAX_CELLS} cells"
         ));
     }

@@ -18,7 +18,7 @@ use crate::{
     skipped::Skipped,
     words::{names_age, printable},
 };
-use recwalk_message::{option, setting};
+use recwalk_message::{Message, Name, message, option, setting};
 
 /// The most columns that are tried as names of series.
 const MAX_OTHERS: usize = 12;
@@ -36,9 +36,9 @@ pub struct Selection<'l, 'a> {
 
 impl<'l, 'a> Selection<'l, 'a> {
     /// Of the rows and times alone. Any column of numbers shows that a row is data.
-    pub fn of_times(reader: &Reader, layout: &'l Layout<'a>) -> Result<Self, String> {
-        let filter = Filter::new(&reader.filters, |name| layout.named("where", name))?;
-        let each = reader.each.as_ref().map(|name| layout.named("each", name)).transpose()?;
+    pub fn of_times(reader: &Reader, layout: &'l Layout<'a>) -> Result<Self, Message> {
+        let filter = Filter::new(&reader.filters, |name| layout.named(Name::Where, name))?;
+        let each = reader.each.as_ref().map(|name| layout.named(Name::Each, name)).transpose()?;
         let mut selection = Self {
             layout,
             values: Vec::new(),
@@ -75,7 +75,7 @@ impl<'l, 'a> Selection<'l, 'a> {
     }
 
     /// The columns of values, and those that show no number until after the rows that were looked at.
-    fn with_late_starts(&self, taken: &[usize]) -> Result<Vec<usize>, String> {
+    fn with_late_starts(&self, taken: &[usize]) -> Result<Vec<usize>, Message> {
         let is_open = |k: &usize| {
             let is_blank = self
                 .layout
@@ -97,21 +97,27 @@ impl<'l, 'a> Selection<'l, 'a> {
     }
 
     /// The columns that options have given another job than to hold values.
-    pub fn taken(&self, reader: &Reader) -> Result<Vec<usize>, String> {
-        let time = reader.time.as_ref().map(|name| self.layout.named("time", name)).transpose()?;
+    pub fn taken(&self, reader: &Reader) -> Result<Vec<usize>, Message> {
+        let time =
+            reader.time.as_ref().map(|name| self.layout.named(Name::Time, name)).transpose()?;
         Ok(self.filter.columns().chain(self.each).chain(time).collect())
     }
 
-    fn labels_beside(&self, reader: &Reader, values: &[usize]) -> Result<Option<Labels>, String> {
+    fn labels_beside(&self, reader: &Reader, values: &[usize]) -> Result<Option<Labels>, Message> {
         let taken: Vec<_> = values.iter().copied().chain(self.each).collect();
         Ok(match &reader.time {
-            Some(name) => Some(self.layout.times_from(self.layout.named("time", name)?, &taken)),
+            Some(name) => {
+                Some(self.layout.times_from(self.layout.named(Name::Time, name)?, &taken))
+            }
             None => self.layout.labels(&taken),
         })
     }
 
     /// Shows `take` each row that is selected.
-    fn scan(&self, mut take: impl FnMut(Row<'a>) -> Result<(), String>) -> Result<Skipped, String> {
+    fn scan(
+        &self,
+        mut take: impl FnMut(Row<'a>) -> Result<(), Message>,
+    ) -> Result<Skipped, Message> {
         let body = Body {
             layout: self.layout,
             columns: &self.values,
@@ -126,8 +132,9 @@ impl<'l, 'a> Selection<'l, 'a> {
 
     /// What an option would call a column.
     fn name(&self, column: usize) -> String {
-        let is_its_own =
-            |name: &&str| !name.contains('=') && self.layout.named("column", name) == Ok(column);
+        let is_its_own = |name: &&str| {
+            !name.contains('=') && self.layout.named(Name::Column, name) == Ok(column)
+        };
         self.layout
             .names
             .of(column)
@@ -135,7 +142,7 @@ impl<'l, 'a> Selection<'l, 'a> {
             .map_or_else(|| (column + 1).to_string(), printable)
     }
 
-    pub fn grid(&self) -> Result<(Grid<'a>, Skipped), String> {
+    pub fn grid(&self) -> Result<(Grid<'a>, Skipped), Message> {
         let layout = self.layout;
         let name = |&k: &usize| match (layout.names.of(k), self.values.len()) {
             (Some(name), _) => printable(name),
@@ -226,14 +233,14 @@ impl<'l, 'a> Selection<'l, 'a> {
 }
 
 /// The columns that the `reader` names. None may be counted twice.
-fn named_once(reader: &Reader, layout: &Layout) -> Result<Vec<usize>, String> {
+fn named_once(reader: &Reader, layout: &Layout) -> Result<Vec<usize>, Message> {
     let mut columns = Vec::new();
     for name in &reader.columns {
-        let column = layout.named("column", name)?;
+        let column = layout.named(Name::Column, name)?;
         if columns.contains(&column) {
-            return Err(format!(
+            return Err(message!(
                 "{} names a column for the second time",
-                setting("column", printable(name))
+                setting(Name::Column, printable(name))
             ));
         }
         columns.push(column);
@@ -242,13 +249,14 @@ fn named_once(reader: &Reader, layout: &Layout) -> Result<Vec<usize>, String> {
 }
 
 fn only_column(layout: &Layout, taken: &[usize]) -> Result<usize, Question> {
-    let (values, column) = (layout.value_columns(taken), option("column"));
+    let (values, column) = (layout.value_columns(taken), option(Name::Column));
     let first = match values[..] {
         [only] => return Ok(only),
         [] => {
             let all = layout.list(0..layout.width());
-            return Err(format!(
-                "its numbers all look like times; choose a column with {column}: {all}"
+            return Err(message!(
+                "its numbers all look like times; choose a column with {}: {all}",
+                column
             )
             .into());
         }
@@ -256,15 +264,18 @@ fn only_column(layout: &Layout, taken: &[usize]) -> Result<usize, Question> {
     };
     let is_across = runs_across(layout, &values);
     let other_way = if is_across {
-        format!("if each row continues the one above, give {}", setting("across", true))
+        message!("if each row continues the one above, give {}", setting(Name::Across, true))
     } else if layout.above.last().is_some_and(lists_years) {
-        format!("if time runs along a row, give {}", setting("row", "NAME"))
+        message!("if time runs along a row, give {}", setting(Name::Row, "NAME"))
     } else {
-        format!("{} pools them", setting("all-columns", true))
+        message!("{} pools them", setting(Name::AllColumns, true))
     };
     let all = layout.list(values.into_iter());
-    let text =
-        format!("it has several columns of values; choose one with {column}: {all}; {other_way}");
+    let text = message!(
+        "it has several columns of values; choose one with {}: {all}; {}",
+        column,
+        other_way
+    );
     Err(Question::new(text, move |reader| match is_across {
         true => reader.across = true,
         false => reader.columns = vec![(first + 1).to_string()],

@@ -4,7 +4,7 @@ use super::layout::Layout;
 use crate::cell::typed::Kind;
 use crate::options::Separator;
 use crate::source::{delimited::Dialect, page::Page, row::Row};
-use recwalk_message::{option, setting};
+use recwalk_message::{Message, Name, message, option, setting};
 use std::cmp::Reverse;
 
 pub const SEPARATORS: [Separator; 5] =
@@ -60,7 +60,7 @@ impl<'a> Layout<'a> {
         )
     }
 
-    pub fn find(page: Page<'a>, separator: Option<Separator>) -> Result<Self, String> {
+    pub fn find(page: Page<'a>, separator: Option<Separator>) -> Result<Self, Message> {
         let tried = separator.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
         let read = |has_comments: bool| -> Vec<Self> {
             let layout =
@@ -97,10 +97,10 @@ impl<'a> Layout<'a> {
             let reason = if rows.all(|row| row.comment) {
                 "it is empty".into()
             } else {
-                format!(
+                message!(
                     "it has no column of numbers; {} and {} say how it is laid out",
-                    option("separator"),
-                    option("skip")
+                    option(Name::Separator),
+                    option(Name::Skip)
                 )
             };
             return Err(reason);
@@ -122,15 +122,16 @@ impl<'a> Layout<'a> {
     }
 
     /// The reading of the greatest merit, unless another has as much and differs.
-    fn best(mut readings: Vec<Self>, lines: usize) -> Result<Self, String> {
+    fn best(mut readings: Vec<Self>, lines: usize) -> Result<Self, Message> {
         readings.sort_by_cached_key(|layout| Reverse(layout.merit(lines)));
         match &readings[..] {
             [best, next, ..]
                 if best.merit(lines) == next.merit(lines)
                     && best.sample.iter().zip(&next.sample).any(|(a, b)| a.cells != b.cells) =>
             {
-                let name = |layout: &Self| setting("separator", layout.dialect.separator.name());
-                Err(format!(
+                let name =
+                    |layout: &Self| setting(Name::Separator, layout.dialect.separator.name());
+                Err(message!(
                     "line {}: the separator is ambiguous, since a comma or space may also lie inside a number; give {} or {}",
                     best.sample[0].line,
                     name(best),

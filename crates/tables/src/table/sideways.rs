@@ -5,7 +5,7 @@ use crate::cell::typed::{Cell, Kind};
 use crate::source::workbook::of_unsaved;
 use crate::source::{delimited::Dialect, page::Page, row::Row};
 use crate::{options::Separator, words::printable};
-use recwalk_message::{option, setting};
+use recwalk_message::{Message, Name, message, option, setting};
 
 pub struct Sideways<'a> {
     pub row: Row<'a>,
@@ -35,7 +35,7 @@ impl<'a> Sideways<'a> {
         page: Page<'a>,
         separator: Option<Separator>,
         wanted: &str,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Message> {
         let lower = wanted.trim().to_lowercase();
         let line = wanted.parse::<usize>().ok();
         let is_wanted = |row: &Row| match line {
@@ -47,9 +47,10 @@ impl<'a> Sideways<'a> {
             let mut found = rows().filter(|row| is_wanted(row) && numbers(row) > 1);
             let Some(row) = found.next() else { continue };
             if let Some(other) = found.next() {
-                let (wanted, line) = (setting("row", printable(wanted)), row.line);
-                return Err(format!(
-                    "{wanted} matches lines {line} and {}; give the number of the line",
+                let (wanted, line) = (setting(Name::Row, printable(wanted)), row.line);
+                return Err(message!(
+                    "{} matches lines {line} and {}; give the number of the line",
+                    wanted,
                     other.line
                 ));
             }
@@ -58,7 +59,7 @@ impl<'a> Sideways<'a> {
             let header = rows().take_while(|header| header.line < row.line).find(lists_times);
             return Ok(Self { row, header });
         }
-        Err(format!("{} matches no row with numbers", setting("row", printable(wanted))))
+        Err(message!("{} matches no row with numbers", setting(Name::Row, printable(wanted))))
     }
 
     /// Where the values and labels stand.
@@ -70,7 +71,7 @@ impl<'a> Sideways<'a> {
     }
 
     /// With a row for each cell.
-    pub fn grid(&self) -> Result<Grid<'a>, String> {
+    pub fn grid(&self) -> Result<Grid<'a>, Message> {
         let Self { row, header } = self;
         of_unsaved(header.iter().chain([row]).flat_map(|row| &row.cells)).map_or(Ok(()), Err)?;
         let name =
@@ -87,12 +88,12 @@ impl<'a> Sideways<'a> {
             return Ok(grid);
         };
         if row.cells.len() > header.cells.len() {
-            return Err(format!(
+            return Err(message!(
                 "line {}: it has {} cells and its header {}; mend or quote it, or see {}",
                 row.line,
                 row.cells.len(),
                 header.cells.len(),
-                option("separator")
+                option(Name::Separator)
             ));
         }
         grid.is_timed = true;

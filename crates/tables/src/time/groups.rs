@@ -3,7 +3,7 @@
 use super::timeline::Timeline;
 use crate::question::Question;
 use crate::table::grid::Groups;
-use recwalk_message::setting;
+use recwalk_message::{Message, Name, message, setting};
 use std::collections::HashMap;
 
 /// The most columns that together name a series: a country, a sex and an age, say.
@@ -129,10 +129,9 @@ pub fn question_of_groups(
     };
     let filters: Vec<_> = columns.iter().map(filter).collect();
     let spelled = |filters: &[(String, String)]| {
-        let each = filters
-            .iter()
-            .map(|(column, name)| setting("where", format!("{column}={name}")).to_string());
-        each.collect::<Vec<_>>().join(" and ")
+        let each =
+            filters.iter().map(|(column, name)| setting(Name::Where, format!("{column}={name}")));
+        Message::joined(each, " and ")
     };
     let listed = |column: &&Groups| {
         let more = if column.names.len() > MAX_LISTED { ", …" } else { "" };
@@ -144,14 +143,15 @@ pub fn question_of_groups(
     };
     let pooled = match &columns[..] {
         [only] if timeline.grid.each.is_none() => {
-            format!(", or pool them with {}", setting("each", &only.column))
+            message!(", or pool them with {}", setting(Name::Each, &only.column))
         }
-        _ => String::new(),
+        _ => Message::default(),
     };
-    let text = format!(
-        "the dates {what} for each {}, so these are several series; choose one, as with {}{pooled}",
+    let text = message!(
+        "the dates {what} for each {}, so these are several series; choose one, as with {}{}",
         columns.iter().map(listed).collect::<Vec<_>>().join(" and "),
-        spelled(&filters)
+        spelled(&filters),
+        pooled
     );
     Some(Question::new(text, |reader| reader.filters.extend(filters)).certain())
 }

@@ -11,7 +11,7 @@ use crate::table::{
     labels::{is_part_of_year, names_part_of_time},
 };
 use crate::{options::Reader, question::Question};
-use recwalk_message::{Mention, option, setting};
+use recwalk_message::{Mention, Message, Name, message, option, setting};
 use std::collections::HashMap;
 
 /// What is known of the time of the rows of a grid.
@@ -26,13 +26,13 @@ pub struct Order {
 }
 
 impl Timeline<'_, '_> {
-    fn check_grain(&self) -> Result<(), String> {
+    fn check_grain(&self) -> Result<(), Message> {
         let Some(pair) = self.rows.windows(2).find(|pair| pair[0].1.grain != pair[1].1.grain)
         else {
             return Ok(());
         };
         let change = self.described(Step { from: pair[0].0, to: pair[1].0 }, "change their kind");
-        Err(format!(
+        Err(message!(
             "{change}; keep the rows of one kind, or give {} if they are one series",
             keep_order()
         ))
@@ -68,15 +68,11 @@ impl Timeline<'_, '_> {
         let Some(row) = repeats.first else { return Ok(None) };
         let (place, label) = (grid.place(row), grid.label(row));
         if let Some(each) = &grid.each {
-            let (name, filter) = (&each.names[grid.group(row) as usize], option("where"));
-            return Err(format!("{place}: the series {name:?} has the date {label} twice; remove one row, or choose rows with {filter}").into());
+            let (name, filter) = (&each.names[grid.group(row) as usize], option(Name::Where));
+            return Err(message!("{place}: the series {name:?} has the date {label} twice; remove one row, or choose rows with {}", filter).into());
         }
         if repeats.are_regular {
-            return Err(format!(
-                "{place}: {label} comes again, as most dates do; keep the rows of one series, name a finer time with {}, or give {} if they are one series",
-                option("time"),
-                keep_order()
-            )
+            return Err(message!("{place}: {label} comes again, as most dates do; keep the rows of one series, name a finer time with {}, or give {} if they are one series", option(Name::Time), keep_order())
             .into());
         }
         Ok(Some(format!(
@@ -86,7 +82,7 @@ impl Timeline<'_, '_> {
     }
 
     fn backwards(&self, step: Step, is_reversed: bool) -> Question {
-        let reverse = setting("reverse", true);
+        let reverse = setting(Name::Reverse, true);
         // Ages with no such header fall too, but seldom by single years.
         let (first, last) = (self.rows[0].1, self.rows[self.rows.len() - 1].1);
         let leaps = first.position - last.position > 2.0 * self.rows.len() as f64;
@@ -94,34 +90,38 @@ impl Timeline<'_, '_> {
         let text = if is_reversed {
             let step = Step { from: step.to, to: step.from };
             let or_count = if may_count_down {
-                format!(", or add {} if they count back", keep_order())
+                message!(", or add {} if they count back", keep_order())
             } else {
-                String::new()
+                Message::default()
             };
-            format!(
-                "{}; the oldest row is first, so leave out {reverse}{or_count}",
-                self.described(step, "run backwards")
+            message!(
+                "{}; the oldest row is first, so leave out {}{}",
+                self.described(step, "run backwards"),
+                reverse,
+                or_count
             )
         } else if may_count_down && !self.grid.counts_back {
             let fall = self.described(step, "run backwards");
-            format!(
-                "{fall}; give {reverse} if the newest row is first, or {} if they count down",
+            message!(
+                "{fall}; give {} if the newest row is first, or {} if they count down",
+                reverse,
                 keep_order()
             )
         } else {
-            format!(
-                "{}; the newest row is first, so give {reverse}",
-                self.described(step, "run backwards")
+            message!(
+                "{}; the newest row is first, so give {}",
+                self.described(step, "run backwards"),
+                reverse
             )
         };
         Question::new(text, move |reader| reader.reverse = !is_reversed).certain()
     }
 
     fn disordered(&self, step: Step) -> Question {
-        let text = format!(
+        let text = message!(
             "{}; mend the date, put the rows in order with {}, or give {} if they are in order",
             self.described(step, "run backwards"),
-            setting("sort", true),
+            setting(Name::Sort, true),
             keep_order()
         );
         Question::new(text, |reader| reader.sort = true)
@@ -129,12 +129,12 @@ impl Timeline<'_, '_> {
 }
 
 /// Labels in words have no order, but a total at either end is no part of the series.
-fn check_for_total(grid: &Grid, rows: &[usize]) -> Result<(), String> {
+fn check_for_total(grid: &Grid, rows: &[usize]) -> Result<(), Message> {
     const TOTALS: [&str; 7] = ["total", "totals", "grand total", "sum", "summe", "average", "mean"];
     let is_total =
         |row: &&usize| TOTALS.iter().any(|word| grid.label(**row).eq_ignore_ascii_case(word));
     match rows.first().into_iter().chain(rows.last()).find(is_total) {
-        Some(&row) if grid.separator.is_some() => Err(format!(
+        Some(&row) if grid.separator.is_some() => Err(message!(
             "{}: \"{}\" looks like a summary of the other rows; remove the row, or give {} to count it as a value",
             grid.place(row),
             grid.label(row),
@@ -153,12 +153,12 @@ fn check_for_fall(grid: &Grid, rows: &[usize]) -> Result<(), Question> {
         return Ok(());
     };
     let [from, to] = steps[step];
-    let text = format!(
+    let text = message!(
         "{}: the labels run backwards, to {} from {}; give {} if the newest row is first, or {} if the rows are in order",
         grid.place(to),
         grid.label(to),
         grid.label(from),
-        setting("reverse", true),
+        setting(Name::Reverse, true),
         keep_order()
     );
     Err(Question::new(text, |reader| reader.reverse = true).certain())
@@ -184,8 +184,10 @@ impl Reader {
         let unchecked = Order { is_backwards: self.reverse, ..Order::default() };
         if !grid.is_timed {
             if self.sort {
-                let (sort, time) = (setting("sort", true), option("time"));
-                return Err(format!("{sort} needs a column of times; name it with {time}").into());
+                let (sort, time) = (setting(Name::Sort, true), option(Name::Time));
+                return Err(
+                    message!("{} needs a column of times; name it with {}", sort, time).into()
+                );
             } else if !self.keep_order {
                 check_for_total(grid, &rows)?;
                 check_for_fall(grid, if self.reverse { &[] } else { &rows })?;
@@ -198,12 +200,7 @@ impl Reader {
             return Ok(Order { moments, ..unchecked });
         }
         let timed = |&row: &usize| {
-            moments[row].map(|moment| (row, moment)).ok_or_else(|| format!(
-                "{}: \"{}\" is not a date or index like the others; mend or remove the row, or give {} to count it as a value",
-                grid.place(row),
-                grid.label(row),
-                keep_order()
-            ))
+            moments[row].map(|moment| (row, moment)).ok_or_else(|| message!("{}: \"{}\" is not a date or index like the others; mend or remove the row, or give {} to count it as a value", grid.place(row), grid.label(row), keep_order()))
         };
         let timeline = Timeline { grid, rows: rows.iter().map(timed).collect::<Result<_, _>>()? };
         timeline.check_grain()?;
@@ -252,5 +249,5 @@ impl Reader {
 }
 
 fn keep_order() -> Mention {
-    setting("keep-order", true)
+    setting(Name::KeepOrder, true)
 }

@@ -15,7 +15,7 @@ use crate::{
     skipped::{Skip, Skipped},
     words::printable,
 };
-use recwalk_message::{Note, setting};
+use recwalk_message::{Message, Name, Note, message, setting};
 use recwalk_precision::rug::Rational;
 use std::collections::HashSet;
 
@@ -56,7 +56,7 @@ fn remove<T>(items: &mut Vec<T>, places: &[usize]) {
     items.retain(|_| is_kept.next() == Some(true));
 }
 
-fn drop_missing(text: String) -> Question {
+fn drop_missing(text: Message) -> Question {
     Question::new(text, |reader| reader.missing.drop_missing = true)
 }
 
@@ -107,7 +107,7 @@ impl<'g> Assembly<'_, 'g> {
         Ok(entries)
     }
 
-    fn numbers(&mut self, entries: &[Entry]) -> Result<Vec<Rational>, String> {
+    fn numbers(&mut self, entries: &[Entry]) -> Result<Vec<Rational>, Message> {
         let (mark, note) = match self.reader.decimal {
             _ if self.grid.has_durations => {
                 (Mark::Point, Some("durations are read as m:ss or h:mm:ss, in seconds".into()))
@@ -115,7 +115,7 @@ impl<'g> Assembly<'_, 'g> {
             Some(mark) => (mark, None),
             None => decimal_mark(entries, self.grid)?,
         };
-        self.dataset.notes.extend(note.map(|note| Note::Remark(note.into())));
+        self.dataset.notes.extend(note.map(Note::Remark));
         let mut numbers = Vec::with_capacity(entries.len());
         for series in by_series(entries) {
             numbers.extend(exact_values(series, self.grid, mark, entries.len())?);
@@ -132,13 +132,13 @@ impl<'g> Assembly<'_, 'g> {
         {
             let (marker, row) = (printable(first.cell), first.row as usize);
             let column = grid.row(row).iter().position(|cell| cell == first.cell).unwrap_or(0);
-            return Err(drop_missing(format!(
+            return Err(drop_missing(message!(
                 "{}: {marker} looks like a marker for a missing value{}; {} or {} leaves such rows out, and {} takes it as a value",
                 grid.place(row),
                 grid.at(row, column),
-                setting("drop-missing", true),
-                setting("missing", &marker),
-                setting("keep-markers", true),
+                setting(Name::DropMissing, true),
+                setting(Name::Missing, &marker),
+                setting(Name::KeepMarkers, true)
             )));
         }
         entries().for_each(|entry| {
@@ -149,7 +149,7 @@ impl<'g> Assembly<'_, 'g> {
         Ok(())
     }
 
-    fn series(&mut self, (entries, values): Read) -> Result<Vec<Series>, String> {
+    fn series(&mut self, (entries, values): Read) -> Result<Vec<Series>, Message> {
         let mut all: Vec<_> =
             self.names().iter().map(|name| Series::new(name, Vec::new(), 0)).collect();
         let mut values = values.into_iter();

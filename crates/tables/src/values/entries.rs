@@ -3,7 +3,7 @@
 use crate::cell::typed::{Cell, is_absent};
 use crate::table::grid::Grid;
 use crate::{options::Missing, skipped::Skip, words::printable};
-use recwalk_message::setting;
+use recwalk_message::{Message, Name, message, setting};
 
 pub struct Entry<'a> {
     /// Its row in the grid.
@@ -23,7 +23,7 @@ impl Missing {
         row: usize,
         column: usize,
         many: bool,
-    ) -> Result<Skip, String> {
+    ) -> Result<Skip, Message> {
         let cell = &grid.row(row)[column];
         if self.is_named(cell) {
             return Ok(Skip::Marker);
@@ -38,13 +38,13 @@ impl Missing {
             "" => "the value is NaN".into(),
             cell => format!("\"{}\" is not a number", printable(cell)),
         };
-        let title = (is_file && row < 2)
-            .then(|| format!(", and {} ignores the first N lines", setting("skip", "N")));
+        let title = if is_file && row < 2 {
+            message!(", and {} ignores the first N lines", setting(Name::Skip, "N"))
+        } else {
+            Message::default()
+        };
         let (place, at, drop) =
-            (grid.place(row), grid.at(row, column), setting("drop-missing", true));
-        Err(format!(
-            "{place}: {cause}{at}; {drop} leaves such rows out{}",
-            title.unwrap_or_default()
-        ))
+            (grid.place(row), grid.at(row, column), setting(Name::DropMissing, true));
+        Err(message!("{place}: {cause}{at}; {} leaves such rows out{}", drop, title))
     }
 }

@@ -4,7 +4,7 @@ use super::entries::Entry;
 use crate::cell::{numeral::Mark, typed::Typed};
 use crate::table::grid::Grid;
 use crate::{options::Separator, words::printable};
-use recwalk_message::{option, setting};
+use recwalk_message::{Message, Name, message, option, setting};
 use recwalk_precision::rug::Rational;
 
 /// The most that the values times the decimal places they span may be. It is checked here so that a file
@@ -12,7 +12,7 @@ use recwalk_precision::rug::Rational;
 const MAX_DIGITS: i64 = 730_000_000;
 
 /// The mark that the `entries` of a `grid` have, and a note if another reading is possible.
-pub fn decimal_mark(entries: &[Entry], grid: &Grid) -> Result<(Mark, Option<String>), String> {
+pub fn decimal_mark(entries: &[Entry], grid: &Grid) -> Result<(Mark, Option<Message>), Message> {
     let numbers = || entries.iter().filter(|entry| entry.cell.typed != Typed::Printed);
     let misfits = |mark| numbers().filter(move |entry| entry.cell.numeral(mark).is_none());
     let of_point = misfits(Mark::Point).count();
@@ -43,11 +43,11 @@ pub fn decimal_mark(entries: &[Entry], grid: &Grid) -> Result<(Mark, Option<Stri
     // Values in the hundreds show that the others are in the thousands if they then lie closer together: 950, 1.020.
     let is_closer =
         bare_mean - marked_mean > 1.5 || (commas > 0 && bare_least - marked_least > 1.5);
-    let (example, decimal) = (printable(marked[0].cell), option("decimal"));
+    let (example, decimal) = (printable(marked[0].cell), option(Name::Decimal));
     let read_as = |mark, what: &str| {
         Ok((
             mark,
-            Some(format!("the mark in {example} is read as a {what}; {decimal} changes that")),
+            Some(message!("the mark in {example} is read as a {what}; {} changes that", decimal)),
         ))
     };
     match commas == 0 || commas == marked.len() {
@@ -57,11 +57,11 @@ pub fn decimal_mark(entries: &[Entry], grid: &Grid) -> Result<(Mark, Option<Stri
             read_as(as_thousands, "thousands separator")
         }
         true if commas == 0 && !is_semicolon => Ok((Mark::Point, None)),
-        _ => Err(format!(
+        _ => Err(message!(
             "{}: the mark in {example} is ambiguous, either a decimal mark or a thousands separator; give {} or {}",
             grid.place(marked[0].row as usize),
-            setting("decimal", "point"),
-            setting("decimal", "comma")
+            setting(Name::Decimal, "point"),
+            setting(Name::Decimal, "comma")
         )),
     }
 }
@@ -72,7 +72,7 @@ pub fn exact_values(
     grid: &Grid,
     mark: Mark,
     all: usize,
-) -> Result<Vec<Rational>, String> {
+) -> Result<Vec<Rational>, Message> {
     let mut values = Vec::with_capacity(entries.len());
     let (mut lowest, mut highest) = (0, 0);
     let (mut first_scale, mut first_currency) = (None, None);
@@ -81,13 +81,13 @@ pub fn exact_values(
             values.extend(entry.cell.value());
             continue;
         }
-        let fault = |what: &str| {
-            format!("{}: \"{}\" {what}", grid.place(entry.row as usize), printable(entry.cell))
+        let fault = |what: Message| {
+            message!("{}: \"{}\" {}", grid.place(entry.row as usize), printable(entry.cell), what)
         };
         let numeral = entry.cell.numeral(mark).ok_or_else(|| {
-            fault(&format!(
+            fault(message!(
                 "does not have the decimal mark of the other values; mend it, or see {}",
-                option("decimal")
+                option(Name::Decimal)
             ))
         })?;
         let value = numeral.value();
@@ -100,14 +100,15 @@ pub fn exact_values(
         let is_other_currency =
             currency.is_some_and(|sign| *first_currency.get_or_insert(sign) != sign);
         if is_other_scale || is_other_currency {
-            return Err(fault("does not have the unit of the values before it; mend it"));
+            return Err(fault("does not have the unit of the values before it; mend it".into()));
         }
         let significant = numeral.digits.trim_start_matches('0').len() as i64;
         lowest = lowest.min(i64::from(numeral.exponent));
         highest = highest.max(i64::from(numeral.exponent) + significant);
         if (highest - lowest) * all as i64 > MAX_DIGITS {
             return Err(fault(
-                "takes the number of values times the decimal places that they span over 7e8",
+                "takes the number of values times the decimal places that they span over 7e8"
+                    .into(),
             ));
         }
         values.push(value);

@@ -15,13 +15,13 @@ use crate::analysis::input::{self, Dataset, Series};
 use crate::analysis::{self, Analysis, Conflict, Pooled, analyze_exact, analyze_pooled};
 use crate::front::{Job, Options, Setting};
 use crate::rug::Rational;
-use recwalk_report::{Report, option, setting};
+use recwalk_report::{Name, Report, message, option, setting};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-const BLOCK: Count = Count::new("block", 1, input::MAX_ROWS as u64 / 2);
-const PERIOD: Count = Count { name: "period", ..BLOCK };
-const SAMPLES: Count = Count::new("samples", 1, 1_000_000_000);
+const BLOCK: Count = Count::new(Name::Block, 1, input::MAX_ROWS as u64 / 2);
+const PERIOD: Count = Count { name: Name::Period, ..BLOCK };
+const SAMPLES: Count = Count::new(Name::Samples, 1, 1_000_000_000);
 
 /// Are the records in a series, or in many, unusual?
 #[derive(Clone, Debug)]
@@ -74,20 +74,23 @@ impl Analyze {
     fn explained(&self, error: crate::Error, conflict: Option<Conflict>) -> Error {
         match conflict {
             Some(Conflict::OpenSeries) => {
-                let (detrend, free) = (setting("detrend", true), setting("walk", "free"));
-                self.data.refusal(format!(
-                    "{error}; close it with {detrend}, equation (5.3), or give {free}"
+                let (detrend, free) = (setting(Name::Detrend, true), setting(Name::Walk, "free"));
+                self.data.refusal(message!(
+                    "{}; close it with {}, equation (5.3), or give {}",
+                    error.message(),
+                    detrend,
+                    free
                 ))
             }
-            _ if error.is_refusal() => self.data.refusal(error.to_string()),
+            _ if error.is_refusal() => self.data.refusal(error.message()),
             _ => error.into(),
         }
     }
 
     fn single(&self, dataset: Arc<Dataset>, progress: Progress) -> Result<Analyzed> {
-        let by_series = option("by-series");
+        let by_series = option(Name::BySeries);
         require(!self.shows_each_series, || {
-            format!("{by_series} needs many series, and this is one")
+            message!("{} needs many series, and this is one", by_series)
         })?;
         let series =
             dataset.series.first().ok_or_else(|| self.data.refusal("there is no series"))?;
@@ -130,11 +133,15 @@ impl Request for Analyze {
         PERIOD.check_all(*period)?;
         SAMPLES.check_all(*samples)?;
         require(!self.each_season || period.is_some(), || {
-            format!("{} needs {}, such as 12 for months", option("each-season"), option("period"))
+            message!(
+                "{} needs {}, such as 12 for months",
+                option(Name::EachSeason),
+                option(Name::Period)
+            )
         })?;
         require(drift.is_none() || (jumps.is_some() && *walk == crate::Walk::Free), || {
-            let (jumps, free) = (setting("jumps", "gaussian"), setting("walk", "free"));
-            format!("{} needs a jump law, as with {jumps}, and {free}", option("drift"))
+            let (jumps, free) = (setting(Name::Jumps, "gaussian"), setting(Name::Walk, "free"));
+            message!("{} needs a jump law, as with {}, and {}", option(Name::Drift), jumps, free)
         })
     }
 
@@ -145,7 +152,7 @@ impl Request for Analyze {
             Some(period) => {
                 let rows = dataset.lines.len();
                 require(period < rows, || {
-                    format!("{} must be below the {rows} rows, not {period}", option("period"))
+                    message!("{} must be below the {rows} rows, not {period}", option(Name::Period))
                 })?;
                 self.pooled(dataset.by_season(period).into(), options, progress)
             }
@@ -159,62 +166,65 @@ impl Job for Analyze {
     const NAME: &str = "analyze";
     const ABOUT: &str = "Are the records in your own series unusual?";
     const SETTINGS: &[Setting] = &[
-        Setting::word("file", "FILE", "A text table or a workbook, packed by gzip or not; - is standard input").positional().required(),
-        Setting::switch("lower", "Count lower records"),
-        Setting::word("null", "KIND", "What is in random order: increments, independent (the values), or blocks (runs of increments) [default: fitting, which is increments unless the series plainly needs another]"),
-        Setting::switch("detrend", "First subtract the line through the ends, equation (5.3); for independent values, the line of least squares"),
-        Setting::number("block", "L", "Shuffle runs of this many increments [default for blocks: from the data]"),
-        Setting::switch("log", "Work on ratios, as for prices"),
-        Setting::number("period", "P", "Shuffle only within each of P seasons, such as 12 for months"),
-        Setting::word("jumps", "J", "Compare with a walk of this jump law [default: the series' own increments, shuffled]"),
-        Setting::word("walk", "KIND", "Whether that walk is a bridge or free [default: bridge]"),
-        Setting::number("drift", "C", "Add C to each jump of that free walk; fit takes a Gaussian walk's drift from the series"),
-        Setting::number("samples", "S", "Monte Carlo samples [default: 99999, falling to 999 for much data]"),
-        Setting::number("seed", "X", "The seed [default: 1]"),
+        Setting::word(Name::File, "FILE", "A text table or a workbook, packed by gzip or not; - is standard input").positional().required(),
+        Setting::switch(Name::Lower, "Count lower records"),
+        Setting::word(Name::Null, "KIND", "What is in random order: increments, independent (the values), or blocks (runs of increments) [default: fitting, which is increments unless the series plainly needs another]"),
+        Setting::switch(Name::Detrend, "First subtract the line through the ends, equation (5.3); for independent values, the line of least squares"),
+        Setting::number(Name::Block, "L", "Shuffle runs of this many increments [default for blocks: from the data]"),
+        Setting::switch(Name::Log, "Work on ratios, as for prices"),
+        Setting::number(Name::Period, "P", "Shuffle only within each of P seasons, such as 12 for months"),
+        Setting::word(Name::Jumps, "J", "Compare with a walk of this jump law [default: the series' own increments, shuffled]"),
+        Setting::word(Name::Walk, "KIND", "Whether that walk is a bridge or free [default: bridge]"),
+        Setting::number(Name::Drift, "C", "Add C to each jump of that free walk; fit takes a Gaussian walk's drift from the series"),
+        Setting::number(Name::Samples, "S", "Monte Carlo samples [default: 99999, falling to 999 for much data]"),
+        Setting::number(Name::Seed, "X", "The seed [default: 1]"),
         Setting::PLOT,
-        Setting::word("column", "NAME", "The column of values, by name or by its number from 1; give several to pool them [default: the only one]").repeated().opens("One series or many"),
-        Setting::switch("all-columns", "Pool every column of values"),
-        Setting::word("each", "NAME", "Pool one series for each value in this column"),
-        Setting::switch("each-season", "Pool one series for each season of the period: all Januaries, all Februaries, and so on"),
-        Setting::switch("by-series", "Also test each of the pooled series"),
-        Setting::word("where", "NAME=VALUE", "Only the rows with this value in this column; may be given several times").repeated(),
-        Setting::word("time", "NAME", "The column of times [default: found out]").opens("Time"),
-        Setting::switch("sort", "Put the rows in the order of their times"),
-        Setting::switch("reverse", "The file has its newest row first"),
-        Setting::switch("keep-order", "Take the rows as they stand, and do not check their dates"),
-        Setting::switch("across", "Each row continues the one above, as in a table of years by months"),
-        Setting::word("row", "NAME", "Time runs along a row: the one with a cell of this name, or the one on the line of this number"),
-        Setting::number("table", "K", "The K-th table of a file that has several, from 1").opens("Reading the file"),
-        Setting::word("sheet", "NAME", "The sheet of a workbook, by name or by its number from 1"),
-        Setting::word("separator", "NAME", "What lies between the columns: tab, semicolon, comma, space or none [default: found out]").alias("delimiter"),
-        Setting::word("decimal", "MARK", "The decimal mark: point or comma [default: found out]"),
-        Setting::number("skip", "N", "Ignore this many lines at the top"),
-        Setting::switch("drop-missing", "Leave out the rows that have no number, or a usual marker such as -9999"),
-        Setting::number("missing", "V", "Leave out the rows that have this marker; may be given several times").repeated(),
-        Setting::switch("keep-markers", "Take numbers that look like markers as values"),
+        Setting::word(Name::Column, "NAME", "The column of values, by name or by its number from 1; give several to pool them [default: the only one]").repeated().opens("One series or many"),
+        Setting::switch(Name::AllColumns, "Pool every column of values"),
+        Setting::word(Name::Each, "NAME", "Pool one series for each value in this column"),
+        Setting::switch(Name::EachSeason, "Pool one series for each season of the period: all Januaries, all Februaries, and so on"),
+        Setting::switch(Name::BySeries, "Also test each of the pooled series"),
+        Setting::word(Name::Where, "NAME=VALUE", "Only the rows with this value in this column; may be given several times").repeated(),
+        Setting::word(Name::Time, "NAME", "The column of times [default: found out]").opens("Time"),
+        Setting::switch(Name::Sort, "Put the rows in the order of their times"),
+        Setting::switch(Name::Reverse, "The file has its newest row first"),
+        Setting::switch(Name::KeepOrder, "Take the rows as they stand, and do not check their dates"),
+        Setting::switch(Name::Across, "Each row continues the one above, as in a table of years by months"),
+        Setting::word(Name::Row, "NAME", "Time runs along a row: the one with a cell of this name, or the one on the line of this number"),
+        Setting::number(Name::Table, "K", "The K-th table of a file that has several, from 1").opens("Reading the file"),
+        Setting::word(Name::Sheet, "NAME", "The sheet of a workbook, by name or by its number from 1"),
+        Setting::word(Name::Separator, "NAME", "What lies between the columns: tab, semicolon, comma, space or none [default: found out]").alias("delimiter"),
+        Setting::word(Name::Decimal, "MARK", "The decimal mark: point or comma [default: found out]"),
+        Setting::number(Name::Skip, "N", "Ignore this many lines at the top"),
+        Setting::switch(Name::DropMissing, "Leave out the rows that have no number, or a usual marker such as -9999"),
+        Setting::number(Name::Missing, "V", "Leave out the rows that have this marker; may be given several times").repeated(),
+        Setting::switch(Name::KeepMarkers, "Take numbers that look like markers as values"),
     ];
 
     fn from_options(given: &Options) -> Result<Self> {
         let mut options = analysis::Options::default();
-        options.jumps = given.parsed("jumps")?;
-        options.walk = given.parsed("walk")?.unwrap_or_default();
+        options.jumps = given.parsed(Name::Jumps)?;
+        options.walk = given.parsed(Name::Walk)?.unwrap_or_default();
         let has_law = options.jumps.is_some() || options.walk == crate::Walk::Bridge;
-        require(has_law, || format!("{} needs {}", option("walk"), option("jumps")))?;
-        options.lower = given.is_given("lower");
-        options.detrend = given.is_given("detrend");
+        require(has_law, || message!("{} needs {}", option(Name::Walk), option(Name::Jumps)))?;
+        options.lower = given.is_given(Name::Lower);
+        options.detrend = given.is_given(Name::Detrend);
         options.samples = given.count(SAMPLES)?;
         options.seed = given.count(SEED)?;
-        options.null = given.parsed("null")?.unwrap_or_default();
+        options.null = given.parsed(Name::Null)?.unwrap_or_default();
         options.block = given.count(BLOCK)?;
-        options.log = given.is_given("log");
+        options.log = given.is_given(Name::Log);
         options.period = given.count(PERIOD)?;
-        options.drift = given.parsed("drift")?;
+        options.drift = given.parsed(Name::Drift)?;
         Ok(Self {
-            data: Data::File(given.path("file").unwrap_or_default(), source::reader(given)?.into()),
+            data: Data::File(
+                given.path(Name::File).unwrap_or_default(),
+                source::reader(given)?.into(),
+            ),
             options,
-            each_season: given.is_given("each-season"),
-            shows_each_series: given.is_given("by-series"),
-            is_drawn: given.is_given("plot"),
+            each_season: given.is_given(Name::EachSeason),
+            shows_each_series: given.is_given(Name::BySeries),
+            is_drawn: given.is_given(Name::Plot),
         })
     }
 

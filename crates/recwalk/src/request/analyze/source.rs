@@ -3,12 +3,12 @@
 use crate::analysis::input::{self, Dataset, Mark, Reader, Separator};
 use crate::front::Options;
 use crate::request::{Count, Error, Result};
-use recwalk_report::{Message, files, option, quoted};
+use recwalk_report::{Message, Name, files, message, option, quoted};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-const SKIP: Count = Count::new("skip", 0, 1_000_000_000);
-const TABLE: Count = Count::new("table", 1, input::MAX_ROWS as u64);
+const SKIP: Count = Count::new(Name::Skip, 0, 1_000_000_000);
+const TABLE: Count = Count::new(Name::Table, 1, input::MAX_ROWS as u64);
 
 /// The series of an analysis.
 #[derive(Clone, Debug)]
@@ -45,9 +45,9 @@ impl Data {
 
 fn filter(text: &str) -> Result<(String, String)> {
     let (name, value) = text.split_once('=').ok_or_else(|| {
-        Error::refused(format!(
+        Error::refused(message!(
             "{} takes NAME=VALUE, such as Country=Peru, not '{}'",
-            option("where"),
+            option(Name::Where),
             quoted(text)
         ))
     })?;
@@ -55,29 +55,29 @@ fn filter(text: &str) -> Result<(String, String)> {
 }
 
 pub fn reader(options: &Options) -> Result<Reader> {
-    options.one_of(&["column", "all-columns", "row"])?;
-    for of_columns in ["each", "where", "time", "across", "table"] {
-        options.one_of(&["row", of_columns])?;
+    options.one_of(&[Name::Column, Name::AllColumns, Name::Row])?;
+    for of_columns in [Name::Each, Name::Where, Name::Time, Name::Across, Name::Table] {
+        options.one_of(&[Name::Row, of_columns])?;
     }
     let text = |text: &str| Ok(text.to_owned());
     let mut reader = Reader::default();
-    reader.columns = options.list("column", text)?;
-    reader.all_columns = options.is_given("all-columns");
-    reader.each = options.single("each", text)?;
-    reader.filters = options.list("where", filter)?;
-    reader.time = options.single("time", text)?;
-    reader.row = options.single("row", text)?;
-    reader.across = options.is_given("across");
+    reader.columns = options.list(Name::Column, text)?;
+    reader.all_columns = options.is_given(Name::AllColumns);
+    reader.each = options.single(Name::Each, text)?;
+    reader.filters = options.list(Name::Where, filter)?;
+    reader.time = options.single(Name::Time, text)?;
+    reader.row = options.single(Name::Row, text)?;
+    reader.across = options.is_given(Name::Across);
     reader.table = options.count(TABLE)?;
-    reader.sheet = options.single("sheet", text)?;
-    reader.separator = options.choice("separator", Separator::NAMES)?;
-    reader.decimal = options.choice("decimal", Mark::NAMES)?;
+    reader.sheet = options.single(Name::Sheet, text)?;
+    reader.separator = options.choice(Name::Separator, Separator::NAMES)?;
+    reader.decimal = options.choice(Name::Decimal, Mark::NAMES)?;
     reader.skip = options.count(SKIP)?.unwrap_or(0);
-    reader.missing.drop_missing = options.is_given("drop-missing");
-    reader.missing.markers = options.list("missing", text)?;
-    reader.missing.keep_markers = options.is_given("keep-markers");
-    reader.reverse = options.is_given("reverse");
-    reader.sort = options.is_given("sort");
-    reader.keep_order = options.is_given("keep-order");
+    reader.missing.drop_missing = options.is_given(Name::DropMissing);
+    reader.missing.markers = options.list(Name::Missing, text)?;
+    reader.missing.keep_markers = options.is_given(Name::KeepMarkers);
+    reader.reverse = options.is_given(Name::Reverse);
+    reader.sort = options.is_given(Name::Sort);
+    reader.keep_order = options.is_given(Name::KeepOrder);
     Ok(reader)
 }

@@ -4,7 +4,7 @@ use super::{Analyzed, Tests};
 use crate::analysis::input::Dataset;
 use crate::analysis::{Doubt, Drift, Null};
 use recwalk_precision::format_exact;
-use recwalk_report::{Note, option, setting};
+use recwalk_report::{Message, Name, Note, message, option, setting};
 
 /// With a smaller share of the pairs of rows free to change places, a test has little power.
 const LEAST_FREEDOM: f64 = 0.1;
@@ -29,15 +29,13 @@ impl Analyzed {
             return note(doubt.to_string().into());
         };
         let in_place_of = match (&self.options.jumps, name) {
-            (Some(_), "null" | "period") => " in place of the jump law",
+            (Some(_), Name::Null | Name::Period) => " in place of the jump law",
             _ => "",
         };
-        Note::Warning(
-            format!(
-                "{doubt}, so these p-values may mislead; {remedy}{in_place_of} allows for that"
-            )
-            .into(),
-        )
+        Note::Warning(message!(
+            "{doubt}, so these p-values may mislead; {}{in_place_of} allows for that",
+            remedy
+        ))
     }
 
     /// Why the test is not the plain shuffle, if the default has chosen another.
@@ -47,14 +45,18 @@ impl Analyzed {
             Tests::Pooled(pooled) => &pooled.allowed_for,
         };
         let reasons: Vec<_> = allowed_for.iter().map(ToString::to_string).collect();
-        let remedies: Vec<_> =
-            allowed_for.iter().filter_map(|doubt| Some(doubt.mention()?.to_string())).collect();
-        let (reasons, remedies, plain) =
-            (reasons.join(", and "), remedies.join(" and "), setting("null", "increments"));
-        let text = format!(
-            "{reasons}, so the test is that of {remedies}; {plain} keeps the plain shuffle"
+        let remedies = allowed_for.iter().filter_map(|doubt| doubt.mention());
+        let (reasons, remedies, plain) = (
+            reasons.join(", and "),
+            Message::joined(remedies, " and "),
+            setting(Name::Null, "increments"),
         );
-        (!allowed_for.is_empty()).then(|| Note::Remark(text.into()))
+        let text = message!(
+            "{reasons}, so the test is that of {}; {} keeps the plain shuffle",
+            remedies,
+            plain
+        );
+        (!allowed_for.is_empty()).then_some(Note::Remark(text))
     }
 
     /// The null hypothesis by the names of its options, as in "blocks log period=12".
@@ -75,16 +77,16 @@ impl Analyzed {
         let (warning, doubts) = match &self.tests {
             Tests::Single(analysis) => {
                 let unfit = |misfit| {
-                    format!(
+                    message!(
                         "the jump law is unfit for this series: {misfit}; without {} the test allows for that",
-                        option("jumps")
+                        option(Name::Jumps)
                     )
                 };
                 (analysis.misfit.as_ref().map(unfit), &analysis.doubts)
             }
             Tests::Pooled(pooled) => {
                 let weak = || {
-                    format!(
+                    message!(
                         "the series have their gaps in so many places that only {:.1}% of the pairs of rows may change places, so the test is valid but weak; choose series or years with fewer gaps",
                         100.0 * pooled.freedom
                     )
@@ -92,7 +94,7 @@ impl Analyzed {
                 ((pooled.freedom < LEAST_FREEDOM).then(weak), &pooled.doubts)
             }
         };
-        let warning = warning.map(|text| Note::Warning(text.into()));
+        let warning = warning.map(Note::Warning);
         warning.into_iter().chain(doubts.iter().map(|&doubt| self.of_doubt(doubt))).collect()
     }
 
@@ -119,11 +121,12 @@ impl Analyzed {
             && self.options.jumps.is_none()
             && self.options.null != Null::Independent
         {
-            let detrend = setting("detrend", true);
-            let text = format!(
-                "the series is open, not a bridge; the shuffle keeps its end point, and {detrend} would close it"
+            let detrend = setting(Name::Detrend, true);
+            let text = message!(
+                "the series is open, not a bridge; the shuffle keeps its end point, and {} would close it",
+                detrend
             );
-            notes.push(Note::Remark(text.into()));
+            notes.push(Note::Remark(text));
         }
         notes
     }

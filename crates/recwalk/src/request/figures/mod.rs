@@ -12,7 +12,7 @@ use crate::front::{FIGURE_NUMBERS, Job, Options, Setting};
 use crate::{Jumps, Progress};
 use recwalk_report::files::{self, Output, Plot, check_distinct};
 use recwalk_report::plot::Panel;
-use recwalk_report::{Cell, Format, Note, Report, Table, quoted, row};
+use recwalk_report::{Cell, Format, Name, Note, Report, Table, quoted, row};
 use sources::{Figure, Sampling};
 use std::path::PathBuf;
 
@@ -37,8 +37,8 @@ const FIGURES: [(&str, Draw); 16] = [
     ("ranked-ages", ranks::ranked_ages),
 ];
 
-const ONLY: Count = Count::new("only", 1, FIGURES.len() as u64);
-const SAMPLES: Count = Count::new("samples", 2, 1_000_000_000);
+const ONLY: Count = Count::new(Name::Only, 1, FIGURES.len() as u64);
+const SAMPLES: Count = Count::new(Name::Samples, 2, 1_000_000_000);
 
 /// The figures as SVG, each with its numbers as CSV.
 #[derive(Clone, Debug, PartialEq)]
@@ -120,18 +120,18 @@ impl Job for Figures {
     const NAME: &str = "figures";
     const ABOUT: &str = "The paper's 11 figures and five more, as SVG with their numbers as CSV";
     const SETTINGS: &[Setting] = &[
-        Setting::word("out", "DIR", "The directory, which is made if it is missing").required(),
-        Setting::numbers("only", "N,N,...", "Which figures, from 1 to 16 [default: all]"),
+        Setting::word(Name::Out, "DIR", "The directory, which is made if it is missing").required(),
+        Setting::numbers(Name::Only, "N,N,...", "Which figures, from 1 to 16 [default: all]"),
         Setting::number(
-            "samples",
+            Name::Samples,
             "S",
             "Paths behind each simulated point, 2 to 1e9 [default: 200000]",
         ),
-        Setting::number("seed", "X", "The seed [default: 1]"),
+        Setting::number(Name::Seed, "X", "The seed [default: 1]"),
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
-        let usual = Self::new(options.path("out").ok_or_else(|| options.missing("out"))?);
+        let usual = Self::new(options.path(Name::Out).ok_or_else(|| options.missing(Name::Out))?);
         Ok(Self {
             only: options.counts(ONLY)?,
             samples: options.count(SAMPLES)?.unwrap_or(usual.samples),

@@ -8,7 +8,7 @@ use crate::front::{Job, Options, Setting};
 use crate::request::error::require;
 use crate::request::{Request, Result};
 use recwalk_formula::{Answer, Calculator, Formula};
-use recwalk_report::{Report, option};
+use recwalk_report::{Name, Report, message, option};
 
 /// The value of a formula, with proved digits.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,11 +39,11 @@ impl Request for Eval {
         let free =
             self.formula.variables().first().map(String::as_str).filter(|_| self.at.is_empty());
         require(free.is_none(), || {
-            format!(
+            message!(
                 "{} has no value; give it one with {} or {}",
                 free.unwrap_or_default(),
-                option("at"),
-                option("let")
+                option(Name::At),
+                option(Name::Let)
             )
         })
     }
@@ -64,7 +64,7 @@ impl Job for Eval {
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
         Setting::number(
-            "at",
+            Name::At,
             "X,...",
             "Values of the variable: formulas, or ranges A..B or A..B:STEP",
         )
@@ -72,7 +72,7 @@ impl Job for Eval {
         options::LET,
         options::VARIABLE,
         options::DIGITS,
-        Setting::PLOT.needs("at"),
+        Setting::PLOT.needs(Name::At),
     ];
 
     fn from_options(options: &Options) -> Result<Self> {

@@ -10,10 +10,10 @@ use crate::request::guess::{GUESS, guessed, recurrence_report, terms_or_default}
 use crate::request::{Count, Error, Request, Result};
 use crate::rug::Rational;
 use recwalk_formula::{Answer, Calculator, Formula, MAX_TERMS, Part, Place, Term};
-use recwalk_report::{Cell, Report, option};
+use recwalk_report::{Cell, Name, Report, message, option};
 use recwalk_series::{GuessedRecurrence, Series};
 
-const TERMS: Count = Count::new("terms", 1, MAX_TERMS as u64);
+const TERMS: Count = Count::new(Name::Terms, 1, MAX_TERMS as u64);
 
 /// The expansion of a formula in powers.
 #[derive(Clone, Debug, PartialEq)]
@@ -95,11 +95,11 @@ impl Job for Expand {
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
         Setting::number(
-            "terms",
+            Name::Terms,
             "N",
             "Terms from the leading one, 1 to 10000 [default: 10, or 200 for a guess]",
         ),
-        Setting::number("about", "X", "The point: a formula, inf or -inf [default: 0]"),
+        Setting::number(Name::About, "X", "The point: a formula, inf or -inf [default: 0]"),
         GUESS,
         options::LET,
         options::VARIABLE,
@@ -108,13 +108,13 @@ impl Job for Expand {
     ];
 
     fn from_options(options: &Options) -> Result<Self> {
-        let (typed, guess) = (Typed::new(options)?, options.is_given("guess"));
-        require(!(guess && options.is_given("plot")), || {
-            format!("only coefficients go with {}", option("plot"))
+        let (typed, guess) = (Typed::new(options)?, options.is_given(Name::Guess));
+        require(!(guess && options.is_given(Name::Plot)), || {
+            message!("only coefficients go with {}", option(Name::Plot))
         })?;
         Ok(Self {
             formula: typed.formula()?,
-            about: typed.place("about")?,
+            about: typed.place(Name::About)?,
             terms: options.count(TERMS)?,
             guess,
             digits: options.count(DIGITS)?,

@@ -7,7 +7,7 @@ use crate::Progress;
 use crate::front::{Job, Options, Setting};
 use crate::request::{Request, Result};
 use recwalk_formula::{Answer, Calculator, Formula, Place};
-use recwalk_report::Report;
+use recwalk_report::{Name, Report};
 
 /// The integral of a formula along the real axis.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,8 +55,9 @@ impl Job for Integrate {
     const ABOUT: &str = "The integral of a formula, with proved digits";
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
-        Setting::number("from", "A", "Where the range starts: a formula, inf or -inf").required(),
-        Setting::number("to", "B", "Where it ends").required(),
+        Setting::number(Name::From, "A", "Where the range starts: a formula, inf or -inf")
+            .required(),
+        Setting::number(Name::To, "B", "Where it ends").required(),
         options::LET,
         options::VARIABLE,
         options::INTEGRAL_DIGITS,
@@ -69,11 +70,11 @@ impl Job for Integrate {
         let end = |name| typed.place(name)?.ok_or_else(|| options.missing(name));
         Ok(Self {
             formula: typed.formula()?,
-            from: end("from")?,
-            to: end("to")?,
+            from: end(Name::From)?,
+            to: end(Name::To)?,
             digits: options.count(INTEGRAL_DIGITS)?,
-            estimate: options.is_given("estimate"),
-            enclose: options.is_given("enclose"),
+            estimate: options.is_given(Name::Estimate),
+            enclose: options.is_given(Name::Enclose),
         })
     }
 

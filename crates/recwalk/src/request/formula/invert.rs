@@ -8,7 +8,7 @@ use crate::front::{Job, Options, Setting};
 use crate::request::error::require;
 use crate::request::{Request, Result};
 use recwalk_formula::{Answer, Calculator, Formula};
-use recwalk_report::{Report, option};
+use recwalk_report::{Name, Report, message, option};
 
 /// The inverse Laplace transform of a formula.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,7 +40,7 @@ impl Request for Invert {
     fn check(&self) -> Result<()> {
         check_promise(self.estimate, self.enclose)?;
         INTEGRAL_DIGITS.check_all(self.digits)?;
-        require(!self.at.is_empty(), || format!("{} is needed", option("at")))?;
+        require(!self.at.is_empty(), || message!("{} is needed", option(Name::At)))?;
         check_points(&self.at)?;
         let is_early = |t: &&Formula| t.as_fraction().is_some_and(|t| !t.is_positive());
         let early = self.at.iter().find(is_early).map(|t| rows::point(t).to_string());
@@ -62,7 +62,7 @@ impl Job for Invert {
     const ABOUT: &str = "The inverse Laplace transform of a formula, with proved digits";
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
-        Setting::number("at", "T,...", "Positive times: formulas, or ranges A..B or A..B:STEP")
+        Setting::number(Name::At, "T,...", "Positive times: formulas, or ranges A..B or A..B:STEP")
             .repeated()
             .required(),
         options::LET,
@@ -79,8 +79,8 @@ impl Job for Invert {
             formula: typed.formula()?,
             at: typed.points()?,
             digits: options.count(INTEGRAL_DIGITS)?,
-            estimate: options.is_given("estimate"),
-            enclose: options.is_given("enclose"),
+            estimate: options.is_given(Name::Estimate),
+            enclose: options.is_given(Name::Enclose),
         })
     }
 

@@ -16,15 +16,19 @@ use super::error::require;
 use super::{Count, Error, Result, side_by_side};
 use crate::Progress;
 use recwalk_formula::{Answer, Formula, MAX_DIGITS, MAX_INTEGRAL_DIGITS};
-use recwalk_report::option;
+use recwalk_report::{Name, message, option};
 
 const DEFAULT_DIGITS: u32 = 30;
-const DIGITS: Count = Count::new("digits", 1, MAX_DIGITS as u64);
-const INTEGRAL_DIGITS: Count = Count::new("digits", 1, MAX_INTEGRAL_DIGITS as u64);
+const DIGITS: Count = Count::new(Name::Digits, 1, MAX_DIGITS as u64);
+const INTEGRAL_DIGITS: Count = Count::new(Name::Digits, 1, MAX_INTEGRAL_DIGITS as u64);
 
 fn check_promise(estimate: bool, enclose: bool) -> Result<()> {
     require(!(estimate && enclose), || {
-        format!("an estimate has no bounds; give {} or {}", option("estimate"), option("enclose"))
+        message!(
+            "an estimate has no bounds; give {} or {}",
+            option(Name::Estimate),
+            option(Name::Enclose)
+        )
     })
 }
 

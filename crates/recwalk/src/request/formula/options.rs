@@ -4,33 +4,34 @@ use crate::front::{Options, Setting, Value};
 use crate::request::error::require;
 use crate::request::{Error, Result};
 use recwalk_formula::{self as formula, Formula, Names, Part, Place, Source};
-use recwalk_report::{option, quoted};
+use recwalk_report::{Message, Name, message, option, quoted};
 
 /// The most points of one request.
 const MAX_POINTS: usize = 100_000;
 
 pub const FORMULA: Setting = Setting::number(
-    "formula",
+    Name::Formula,
     "FORMULA",
     "Such as \"exp(-x)/sqrt(x)\"; the manual lists the functions",
 )
 .positional()
 .required();
 pub const LET: Setting =
-    Setting::word("let", "NAME=FORMULA", "Name a part of the formula; may be repeated").repeated();
+    Setting::word(Name::Let, "NAME=FORMULA", "Name a part of the formula; may be repeated")
+        .repeated();
 pub const VARIABLE: Setting = Setting::word(
-    "variable",
+    Name::Variable,
     "NAME",
     "The variable, if it is called e, E, i or I, or does not occur",
 );
 pub const ESTIMATE: Setting =
-    Setting::switch("estimate", "Estimate what cannot be proved, and say so under `guarantee`");
+    Setting::switch(Name::Estimate, "Estimate what cannot be proved, and say so under `guarantee`");
 pub const ENCLOSE: Setting =
-    Setting::switch("enclose", "Also print proved bounds of a real result, rounded outwards");
+    Setting::switch(Name::Enclose, "Also print proved bounds of a real result, rounded outwards");
 pub const INTEGRAL_DIGITS: Setting =
-    Setting::number("digits", "D", "Significant digits, 1 to 4000 [default: 30]");
+    Setting::number(Name::Digits, "D", "Significant digits, 1 to 4000 [default: 30]");
 pub const DIGITS: Setting =
-    Setting::number("digits", "D", "Significant digits, 1 to 100000 [default: 30]");
+    Setting::number(Name::Digits, "D", "Significant digits, 1 to 100000 [default: 30]");
 
 /// The options of a request, with its named parts.
 pub struct Typed<'a> {
@@ -54,25 +55,25 @@ pub fn check_points(points: &[Formula]) -> Result<()> {
     require(points.len() <= MAX_POINTS, || too_many(points.len()))
 }
 
-fn too_many(count: impl std::fmt::Display) -> String {
-    format!("{} may list at most {MAX_POINTS} points, not {count}", option("at"))
+fn too_many(count: impl std::fmt::Display) -> Message {
+    message!("{} may list at most {MAX_POINTS} points, not {count}", option(Name::At))
 }
 
 impl<'a> Typed<'a> {
     pub fn new(options: &'a Options) -> Result<Self> {
         let part = |text: &str| -> Result<_> {
             let (name, formula) = text.split_once('=').ok_or_else(|| {
-                Error::refused(format!(
+                Error::refused(message!(
                     "{} takes NAME=FORMULA, not '{}'",
-                    option("let"),
+                    option(Name::Let),
                     quoted(text)
                 ))
             })?;
             Ok((name.trim().to_owned(), formula.to_owned()))
         };
-        let variable = options.single("variable", |name| Ok(name.trim().to_owned()))?;
+        let variable = options.single(Name::Variable, |name| Ok(name.trim().to_owned()))?;
         let (mut parts, mut graphs) = (Vec::new(), Vec::new());
-        for value in options.values("let")? {
+        for value in options.values(Name::Let)? {
             match value {
                 Value::Text(text) => parts.push(part(&text.to_string_lossy())?),
                 Value::Graph { graph, name } => graphs.push((name.as_deref().unwrap_or(""), graph)),
@@ -88,11 +89,7 @@ impl<'a> Typed<'a> {
     }
 
     /// The one value of the option `name`, by `read`.
-    fn single<T>(
-        &self,
-        name: &'static str,
-        read: impl Fn(Source) -> Result<T>,
-    ) -> Result<Option<T>> {
+    fn single<T>(&self, name: Name, read: impl Fn(Source) -> Result<T>) -> Result<Option<T>> {
         match self.options.graph(name) {
             Some(graph) => read(Source::Built(graph)).map(Some),
             None => self.options.single(name, |text| read(Source::Text(text))),
@@ -100,11 +97,11 @@ impl<'a> Typed<'a> {
     }
 
     pub fn formula(&self) -> Result<Formula> {
-        let formula = self.single("formula", |source| Ok(self.names().formula(source)?))?;
+        let formula = self.single(Name::Formula, |source| Ok(self.names().formula(source)?))?;
         formula.ok_or_else(|| Error::refused("a formula is needed"))
     }
 
-    pub fn place(&self, name: &'static str) -> Result<Option<Place>> {
+    pub fn place(&self, name: Name) -> Result<Option<Place>> {
         self.single(name, |source| Ok(self.names().place(source)?))
     }
 
@@ -115,16 +112,17 @@ impl<'a> Typed<'a> {
     fn finite(&self, source: Source) -> Result<Formula> {
         match self.names().place(source)? {
             Place::At(point) => Ok(point),
-            infinity => {
-                Err(Error::refused(format!("{} takes finite points, not {infinity}", option("at"))))
-            }
+            infinity => Err(Error::refused(message!(
+                "{} takes finite points, not {infinity}",
+                option(Name::At)
+            ))),
         }
     }
 
     /// Those of the option `at`: formulas, and ranges `A..B` or `A..B:STEP` with both ends included.
     pub fn points(&self) -> Result<Vec<Formula>> {
         let mut points = Vec::new();
-        for value in self.options.values("at")? {
+        for value in self.options.values(Name::At)? {
             match value {
                 Value::Text(list) => self.add_listed(&list.to_string_lossy(), &mut points)?,
                 Value::Graph { graph, .. } => points.push(self.finite(Source::Built(graph))?),
@@ -148,10 +146,10 @@ impl<'a> Typed<'a> {
         let (to, by) = rest.split_once(':').unwrap_or((rest, "1"));
         let [first, last, step] = [self.point(from)?, self.point(to)?, self.point(by)?];
         let refusal = || {
-            Error::refused(format!(
+            Error::refused(message!(
                 "the range {} of {} never reaches its end",
                 quoted(text),
-                option("at")
+                option(Name::At)
             ))
         };
         let steps = Formula::call("floor", &[&((last - &first) / &step)])?;
