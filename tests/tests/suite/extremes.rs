@@ -79,7 +79,10 @@ fn first_term(f: &Series<Rational>) -> Option<(i128, Rational)> {
 fn assert_starts(result: Result<Series<Rational>, Error>, expected: Option<(i128, Rational)>) {
     match result {
         Ok(f) => assert!(first_term(&f).is_none_or(|first| Some(first) == expected), "{f}"),
-        Err(error) => assert!(expected.is_none() || matches!(error, Error::TooLarge | Error::TooFewTerms), "{error}"),
+        Err(error) => assert!(
+            expected.is_none() || matches!(error, Error::TooLarge | Error::TooFewTerms),
+            "{error}"
+        ),
     }
 }
 
