@@ -1,7 +1,7 @@
 //! Null hypotheses with a fitted trend. Each sample is treated as the series was.
 
 use crate::options::Options;
-use crate::{Error, Result, invalid};
+use crate::{Error, Result};
 use recwalk_walks::samples::{Samples, Shuffle};
 use recwalk_walks::{Increments, Rearrangement, Tally};
 
@@ -52,7 +52,7 @@ pub fn gaussian_drift(increments: &Increments, samples: Samples) -> Result<Tally
         });
         list_records([0.0].into_iter().chain(path), times);
     });
-    tally.map_err(invalid)
+    tally.map_err(recwalk_finite::Error::from)
 }
 
 /// Residuals, and what it takes to fit a line to them in another order.
@@ -85,5 +85,5 @@ pub fn refitted(increments: &Increments, options: &Options, samples: Samples) ->
         let slope = order.iter().zip(&at).map(|(x, t)| x * t).sum::<f64>() / spread;
         list_records(order.iter().zip(&at).map(|(x, t)| x - slope * t), times);
     });
-    tally.map_err(invalid)
+    tally.map_err(recwalk_finite::Error::from)
 }

@@ -2,8 +2,8 @@
 
 use super::{block_length, fitted, independent};
 use crate::options::{Drift, Null, Options};
-use crate::{Jumps, Progress, Result, invalid};
 use recwalk_finite::{self as finite, Law, Question};
+use recwalk_finite::{Jumps, Progress, Result};
 use recwalk_walks::samples::Samples;
 use recwalk_walks::{Ages, Increments, Rearrangement, Sampler, Simulation, Tally};
 
@@ -60,7 +60,7 @@ impl Laws {
         }
         let shuffled = |rearrangement: Rearrangement| -> Result<Self> {
             let tally = increments.rearranged(rearrangement, samples, seed, progress);
-            Ok(Self::counted(&tally.map_err(invalid)?))
+            Ok(Self::counted(&tally?))
         };
         match options.hypothesis() {
             Null::Fitting | Null::Increments => {
@@ -96,10 +96,10 @@ impl Laws {
     }
 
     fn of_walk(run: &Simulation, progress: Progress) -> Result<Self> {
-        run.check().map_err(invalid)?;
+        run.check()?;
         match Self::computed(run, progress) {
             Some(laws) => Ok(laws),
-            None => Ok(Self::counted(&run.run(progress).map_err(invalid)?).with_closed_forms(run)),
+            None => Ok(Self::counted(&run.run(progress)?).with_closed_forms(run)),
         }
     }
 

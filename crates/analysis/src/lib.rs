@@ -159,7 +159,3 @@ fn misfit(jumps: &Jumps, increments: &Increments) -> Option<String> {
     let ties = if jumps.is_discrete() { 0 } else { increments.ties() };
     (ties > 0).then(|| format!("it has ties ({ties}), which a continuous law never gives"))
 }
-
-fn invalid(refusal: recwalk_walks::Error) -> Error {
-    refusal.into()
-}

@@ -1,6 +1,6 @@
 //! What to test, and against what.
 
-use crate::{Error, Jumps, Result, Walk, invalid};
+use crate::{Error, Jumps, Result, Walk};
 use recwalk_precision::{parse_exact, rug::Rational};
 use recwalk_walks::{Extras, Increments};
 use std::str::FromStr;
@@ -144,7 +144,7 @@ impl Options {
 
     pub(super) fn raw_increments(&self, series: &[Rational]) -> Result<Increments> {
         if self.log { Increments::of_logarithms(series) } else { Increments::of(series) }
-            .map_err(invalid)
+            .map_err(recwalk_finite::Error::from)
     }
 
     pub(super) fn treated(&self, increments: Increments) -> Increments {

@@ -1,6 +1,6 @@
 //! Sizes as base-2 logarithms in an `f64`, in which zero is −∞.
 //!
-//! [`Magnitude`](crate::Magnitude) is the same with named operations.
+//! [`Magnitude`](crate::Magnitude) is built on these.
 
 use rug::Float;
 

@@ -3,10 +3,12 @@
 #[cfg(feature = "formulas")]
 use crate::CharacteristicFunction;
 use crate::error::require;
-use crate::profile::{HELP, Shape};
 use crate::{Error, IntegerJumps, Result, Weights};
 use recwalk_precision::{parse_exact, rug::Rational};
 use std::{fmt, str::FromStr};
+
+/// The laws, as they are typed.
+pub const HELP: &str = "lattice, exponential, gaussian, cauchy, stable:MU, student:NU, uniform, discrete:W0,W1,..., integer:K=W,K=W,... or cf:FORMULA";
 
 /// A law of the jumps. Its scale matters only beside a drift or an end point.
 ///
@@ -51,28 +53,9 @@ pub enum Walk {
 }
 
 impl Jumps {
-    /// Whether the jumps are integers, so that ties occur.
-    pub fn is_discrete(&self) -> bool {
-        matches!(self.shape(), Shape::Lattice | Shape::Integers(_))
-    }
-
     /// The name of its `walk`, such as "gaussian bridge".
     pub fn with_walk(&self, walk: Walk) -> String {
         format!("{self} {}", if walk == Walk::Bridge { "bridge" } else { "free walk" })
-    }
-
-    /// Checks that it has a bridge of so many `steps`.
-    ///
-    /// # Errors
-    /// If no such path returns to its start.
-    pub fn check_bridge(&self, steps: usize) -> Result<()> {
-        match self.shape() {
-            Shape::Lattice => require(steps.is_multiple_of(2), || {
-                format!("a lattice bridge needs an even number of steps, not {steps}")
-            }),
-            Shape::Integers(weights) => weights.check_bridge(steps, 0),
-            _ => Ok(()),
-        }
     }
 
     /// As `parse`, but `discrete:` jumps that share a factor keep it, since an end point depends on it.

@@ -2,11 +2,10 @@
 
 #[cfg(feature = "formulas")]
 use crate::CharacteristicFunction;
-use crate::{IntegerJumps, Jumps};
+use crate::error::require;
+pub use crate::jumps::HELP;
+use crate::{IntegerJumps, Jumps, Result};
 use recwalk_precision::rug::Rational;
-
-/// The laws, as they are typed.
-pub const HELP: &str = "lattice, exponential, gaussian, cauchy, stable:MU, student:NU, uniform, discrete:W0,W1,..., integer:K=W,K=W,... or cf:FORMULA";
 
 /// What a method may assume of a jump law, up to its scale. It is exhaustive, so that a new one is an error in every
 /// method that has not said what to do with it.
@@ -62,6 +61,27 @@ impl Jumps {
             Self::Gaussian => Some(1),
             Self::Stable(mu) if *mu == 2 => Some(2),
             _ => None,
+        }
+    }
+}
+
+impl Jumps {
+    /// Whether the jumps are integers, so that ties occur.
+    pub fn is_discrete(&self) -> bool {
+        matches!(self.shape(), Shape::Lattice | Shape::Integers(_))
+    }
+
+    /// Checks that it has a bridge of so many `steps`.
+    ///
+    /// # Errors
+    /// If no such path returns to its start.
+    pub fn check_bridge(&self, steps: usize) -> Result<()> {
+        match self.shape() {
+            Shape::Lattice => require(steps.is_multiple_of(2), || {
+                format!("a lattice bridge needs an even number of steps, not {steps}")
+            }),
+            Shape::Integers(weights) => weights.check_bridge(steps, 0),
+            _ => Ok(()),
         }
     }
 }

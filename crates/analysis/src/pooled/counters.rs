@@ -1,6 +1,6 @@
 //! Counting the records of all series at once, row by row. The loops run across the series, and so in vectors.
 
-use super::Track;
+use super::track::Track;
 use crate::fitted::Residuals;
 use crate::options::Options;
 use recwalk_precision::rug::Integer;

@@ -5,7 +5,7 @@
 //! Rows are matched by the mean score of all series in them, so that a warm year stands in for a warm year, and the
 //! series stay about as dependent as they are.
 
-use super::Track;
+use super::track::Track;
 use crate::options::{Null, Options};
 use crate::scores::Scores;
 use std::collections::HashMap;

@@ -4,57 +4,24 @@ mod counters;
 mod gaps;
 mod rows;
 mod sums;
+mod track;
+
+pub use sums::{Count, Growth};
 
 use crate::input::{MAX_CELLS, Series};
 use crate::options::{Null, Options};
-use crate::{Doubt, Error, Progress, Result, block_length, choice, doubts, invalid};
+use crate::{Doubt, Error, Progress, Result, block_length, choice};
 use counters::{Counter, OfIncrements, OfRanks, OfResiduals};
 use gaps::Gaps;
 use rayon::prelude::*;
 use recwalk_precision::rug::Integer;
-use recwalk_walks::Increments;
 use recwalk_walks::samples::Samples;
 use rows::Rows;
 use sums::{Counts, Sums};
+use track::{Track, track};
 
 /// The assumptions are checked on so many of the series.
 const MAX_CHECKED: usize = 24;
-
-/// A number of records, against its null law. The fields are those of a [`Test`](crate::Test).
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Count {
-    /// Its value in the series.
-    pub observed: i64,
-    /// Its mean under the null hypothesis.
-    pub expected: f64,
-    /// The standard error of that.
-    pub expected_error: f64,
-    /// Twice the smaller tail, at most 1.
-    pub p_value: f64,
-    /// The standard error of that.
-    pub p_error: f64,
-    /// The probability of a value at most the observed one.
-    pub p_low: f64,
-    /// The same for a value at least the observed one.
-    pub p_high: f64,
-    /// Whether no sample was as extreme.
-    pub is_upper_bound: bool,
-}
-
-/// The pooled counts up to some row: upper records, lower records and their difference.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Growth {
-    /// The row.
-    pub time: usize,
-    /// In the series.
-    pub observed: [i64; 3],
-    /// Their means under the null hypothesis.
-    pub expected: [f64; 3],
-    /// Their standard deviations there.
-    pub deviation: [f64; 3],
-}
 
 /// The result of [`analyze_pooled`].
 #[derive(Clone, Debug, PartialEq)]
@@ -76,30 +43,6 @@ pub struct Pooled {
     pub doubts: Vec<Doubt>,
     /// What [`Null::Fitting`] has allowed for, of those.
     pub allowed_for: Vec<Doubt>,
-}
-
-/// A series as it is tested.
-struct Track<'a> {
-    times: &'a [usize],
-    increments: Increments,
-    doubts: Option<Vec<Doubt>>,
-}
-
-fn track<'a>(series: &'a Series, options: &Options, is_checked: bool) -> Result<Track<'a>> {
-    let Series { name, values, times, .. } = series;
-    if times.len() != values.len() || !times.is_sorted_by(|a, b| a < b) {
-        return Err(Error::Invalid(format!(
-            "{name}: the times must rise, and be as many as the values"
-        )));
-    }
-    let increments = options
-        .raw_increments(values)
-        .map_err(|error| Error::Invalid(format!("{name}: {error}")))?;
-    let own_times = times.iter().map(|&row| options.time(row)).collect();
-    let own = Options { times: Some(own_times), jumps: None, drift: None, ..*options };
-    let increments = own.treated(increments);
-    let doubts = is_checked.then(|| doubts::find(values, &increments, &own));
-    Ok(Track { times, increments, doubts })
 }
 
 fn common_doubts(tracks: &[Track]) -> Vec<Doubt> {
@@ -284,7 +227,7 @@ impl<'a> Run<'a> {
                 }
                 sums.add(counts, &observed);
             });
-        let sums = states.map_err(invalid)?.into_iter().map(|(.., sums)| sums);
+        let sums = states?.into_iter().map(|(.., sums)| sums);
         let sums = sums.fold(Sums::new(&observed), Sums::joined);
         let (totals, by_series, growth) = sums.results(&observed, self.samples.count);
         Ok(Pooled {

@@ -1,6 +1,6 @@
 //! The random order of the rows. Runs of them stay within stretches that have the same series present.
 
-use super::Track;
+use super::track::Track;
 use crate::block_length;
 use crate::options::{Null, Options};
 use crate::scores::Scores;

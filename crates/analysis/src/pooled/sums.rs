@@ -1,9 +1,45 @@
 //! The counts of one sample, and their sums over all. These are integers, so threads change nothing.
 
 use super::counters::Counter;
-use super::{Count, Growth, Track};
+use super::track::Track;
 use crate::tails::Tails;
 use std::ops::Range;
+
+/// A number of records, against its null law. The fields are those of a [`Test`](crate::Test).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Count {
+    /// Its value in the series.
+    pub observed: i64,
+    /// Its mean under the null hypothesis.
+    pub expected: f64,
+    /// The standard error of that.
+    pub expected_error: f64,
+    /// Twice the smaller tail, at most 1.
+    pub p_value: f64,
+    /// The standard error of that.
+    pub p_error: f64,
+    /// The probability of a value at most the observed one.
+    pub p_low: f64,
+    /// The same for a value at least the observed one.
+    pub p_high: f64,
+    /// Whether no sample was as extreme.
+    pub is_upper_bound: bool,
+}
+
+/// The pooled counts up to some row: upper records, lower records and their difference.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Growth {
+    /// The row.
+    pub time: usize,
+    /// In the series.
+    pub observed: [i64; 3],
+    /// Their means under the null hypothesis.
+    pub expected: [f64; 3],
+    /// Their standard deviations there.
+    pub deviation: [f64; 3],
+}
 
 /// The most rows at which the totals so far are noted.
 const MAX_STOPS: usize = 80;

@@ -3,7 +3,7 @@
 //! Ring j holds the z whose larger part is between 2ʲ and 2ʲ⁺¹ in size. It leaves out the two squares on
 //! the negative axis, and the middle is left out too.
 
-use super::{FarBound, Scaled};
+use super::transform::{FarBound, Scaled};
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
 use std::cmp::Ordering;

@@ -5,7 +5,8 @@
 //! |eᶻ F z′| along them. With v = cosh u we have |z′| ≤ μv and max(1, |z|) ≤ Kv, for K = |c| + 2μ + 1.
 
 use super::cover::Cover;
-use super::{Scaled, paired};
+use super::rule::{cost, paired};
+use super::transform::Scaled;
 use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
 use std::f64::consts::{LN_2, LOG2_E, TAU};
@@ -71,7 +72,7 @@ impl Hyperbola {
     }
 
     pub fn cost(&self) -> f64 {
-        super::cost(self.nodes, self.bits)
+        cost(self.nodes, self.bits)
     }
 
     /// (1/2πi) ∫ eᶻ F dz.

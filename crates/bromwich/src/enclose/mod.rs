@@ -3,12 +3,16 @@
 mod cover;
 mod hyperbola;
 mod parabola;
+mod rule;
+mod transform;
+
+pub use transform::FarBound;
 
 use crate::error::{not_real, unless_cancelled};
 use crate::refine::DEEPEST;
-use crate::rug::{Complex, Float, float::Round};
+use crate::rug::{Complex, Float};
 use crate::settings::Settings;
-use crate::{Ball, ComplexBall, Error, Estimate};
+use crate::{ComplexBall, Error, Estimate};
 use cover::Cover;
 use hyperbola::Hyperbola;
 use parabola::Parabola;
@@ -16,34 +20,10 @@ use recwalk_ball::Reading;
 use recwalk_precision::with_overflow_flag;
 use recwalk_precision::{Magnitude, bits_for, work::Work};
 use std::ops::ControlFlow;
-
-type Scaled<'a> = &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync);
+use transform::Scaled;
 
 /// A first attempt allows f to lie this many bits below the bound on its transform.
 const FIRST_MARGIN: u32 = 32;
-
-/// The promise that F is analytic, with |F(s)| ≤ `factor`·|s|, for |s| ≥ `radius` and |arg s| ≤ 3π/4.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct FarBound {
-    /// From where it holds.
-    pub radius: f64,
-    /// The constant of the bound.
-    pub factor: Ball,
-}
-
-impl FarBound {
-    /// The promise itself.
-    pub fn new(radius: f64, factor: Ball) -> Self {
-        Self { radius, factor }
-    }
-
-    /// The same of F(z/t).
-    fn in_z(&self, t: &Float) -> Self {
-        let radius = (Ball::new(self.radius, 53) * t).upper().to_f64_round(Round::Up);
-        Self { radius, factor: &self.factor / t }
-    }
-}
 
 type Answer = Result<Estimate<Complex>, Error<Complex>>;
 
@@ -65,21 +45,6 @@ pub fn enclose(
         ControlFlow::Break(()) => ComplexBall::new(0, z.bits()),
     };
     unless_cancelled(&work, refine(settings, &scaled, far, t, &work))
-}
-
-/// About the work of a rule.
-fn cost(nodes: u32, bits: u32) -> f64 {
-    f64::from(nodes) * f64::from(bits.max(500)).powf(1.5)
-}
-
-/// The terms of a node and of its mirror image, whose weight is the conjugate.
-fn paired(transform: Scaled, z: &ComplexBall, weight: ComplexBall, cover: &Cover) -> ComplexBall {
-    let here = transform(z) * &weight;
-    if cover.is_symmetric {
-        (here.real() * 2).into()
-    } else {
-        here + transform(&z.conj()) * weight.conj()
-    }
 }
 
 /// Why no contour gets around the point z = x + iy.

@@ -9,7 +9,8 @@
 //! goes on from a ± iY with the slope s.
 
 use super::cover::Cover;
-use super::{Scaled, paired};
+use super::rule::{cost, paired};
+use super::transform::Scaled;
 use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
 use std::f64::consts::{LN_2, LOG2_E, PI};
@@ -63,7 +64,7 @@ impl Parabola {
     }
 
     pub fn cost(&self) -> f64 {
-        super::cost(self.nodes, self.bits)
+        cost(self.nodes, self.bits)
     }
 
     /// (1/2πi) ∫ eᶻ F dz.
@@ -119,7 +120,7 @@ impl Parabola {
 
 #[test]
 fn the_bound_holds_where_it_is_far_above_the_rounding() {
-    use super::FarBound;
+    use crate::FarBound;
     for height in [0.0, 3.0, 15.0, 60.0] {
         // The inverse is cos(height).
         let transform = |z: &ComplexBall| z / (z.square() + height * height);

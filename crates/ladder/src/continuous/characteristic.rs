@@ -1,6 +1,5 @@
 //! Characteristic functions of jump laws.
 
-use super::survey::Survey;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Result};
 use recwalk_precision::format_exact;
@@ -15,7 +14,7 @@ pub struct Characteristic {
     /// Whether it comes with no promise that it does not oscillate.
     pub(super) is_typed: bool,
     /// Its formula, which can be searched between the points of a grid.
-    formula: Option<CharacteristicFunction>,
+    pub(super) formula: Option<CharacteristicFunction>,
 }
 
 /// Checks the index of stable jumps.
@@ -45,18 +44,6 @@ impl Characteristic {
             formula: Some(function.clone()),
             ..Self::new(move |q| function.at(&q.clone().into()).into_real_imag().0)
         }
-    }
-
-    /// Whether it oscillates, and about the index of the stable law that attracts the jumps.
-    pub fn ripples_and_index(&self) -> Result<(bool, f64)> {
-        /// Enough for any power of q that is followed to the end to have a bridge.
-        const STEPS: usize = 100;
-        let survey = Survey::of_any(self, STEPS..=STEPS)?;
-        if let Some(formula) = &self.formula {
-            survey.check_for_hidden_peaks(formula)?;
-        }
-        let looks = (survey.has_ripples(), survey.power_at_zero());
-        if looks.0 { Ok(looks) } else { survey.resolved().map(|_| looks) }
     }
 
     /// exp(−q^μ).

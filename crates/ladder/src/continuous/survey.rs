@@ -278,3 +278,17 @@ impl Survey {
         (2.0 / two_folds).clamp(0.0, HIGHEST)
     }
 }
+
+impl Characteristic {
+    /// Whether it oscillates, and about the index of the stable law that attracts the jumps.
+    pub fn ripples_and_index(&self) -> Result<(bool, f64)> {
+        /// Enough for any power of q that is followed to the end to have a bridge.
+        const STEPS: usize = 100;
+        let survey = Survey::of_any(self, STEPS..=STEPS)?;
+        if let Some(formula) = &self.formula {
+            survey.check_for_hidden_peaks(formula)?;
+        }
+        let looks = (survey.has_ripples(), survey.power_at_zero());
+        if looks.0 { Ok(looks) } else { survey.resolved().map(|_| looks) }
+    }
+}

@@ -4,7 +4,7 @@
 //! their pieces, and a shorter one after any other. Stretches that share an end keep the same pieces, so they
 //! join into a run. A corner ends up in a sliver that is too short to matter.
 
-use super::Counted;
+use super::counted::Counted;
 use super::stretch::{Segment, Span, Stretch, exact_sum};
 use crate::rug::Float;
 use recwalk_ball::Reading;

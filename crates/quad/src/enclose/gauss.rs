@@ -3,7 +3,7 @@
 //! If |f| ≤ M on the ellipse with foci ±1 whose half-axes sum to ρ, the rule with n nodes is off by at
 //! most 64M/(15 (ρ² − 1) ρ²ⁿ⁻²) (Trefethen, Approximation Theory and Approximation Practice, 19.3).
 
-use super::Counted;
+use super::counted::Counted;
 use super::stretch::{BOUND_BITS, Segment, Stretch};
 use crate::nodes::{Tables, enclosed};
 use crate::{Ball, ComplexBall};

@@ -4,6 +4,7 @@
 //! Gauss rule if the integrand is analytic and bounded on an ellipse around it, and is otherwise cut at its corners or halved.
 
 mod corners;
+mod counted;
 mod envelope;
 mod gauss;
 mod graded;
@@ -17,6 +18,7 @@ use crate::path::Path;
 use crate::rug::Complex;
 use crate::settings::{MAX_DIGITS, Settings};
 use crate::{Ball, ComplexBall, Error, Estimate};
+use counted::Counted;
 use gauss::Gauss;
 use recwalk_ball::Reading;
 use recwalk_precision::{Magnitude, bits_for, work::Work};
@@ -34,36 +36,6 @@ const MOST_HALVINGS_PER_BIT: u32 = 4;
 
 /// Corners that crowd together, or are not simple, defeat a march. Each failure costs a few samples a bit.
 const FAILED_MARCHES: u32 = 3;
-
-/// The integrand, with its count of samples.
-struct Counted<'a> {
-    f: &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync),
-    work: Work,
-    budget: u64,
-}
-
-impl Counted<'_> {
-    fn at(&self, z: &ComplexBall) -> ComplexBall {
-        if self.work.admit(z.bits()).is_break() {
-            ComplexBall::indeterminate(z.bits())
-        } else {
-            (self.f)(z)
-        }
-    }
-
-    /// The values on `z`, and what the integrand has read of it.
-    fn over(&self, z: &ComplexBall) -> (ComplexBall, Reading) {
-        z.watched_image(|z| self.at(z))
-    }
-
-    fn can_afford(&self, samples: u32) -> bool {
-        self.work.samples() + u64::from(samples) <= self.budget
-    }
-
-    fn estimate(&self, sum: &ComplexBall) -> Estimate<Complex> {
-        sum.to_estimate().with_evaluations(self.work.samples())
-    }
-}
 
 /// A jump may take O(digits²) samples.
 fn budget(settings: &Settings) -> u64 {

@@ -1,6 +1,6 @@
 //! Segments of the path, and the stretches into which halving cuts them.
 
-use super::Counted;
+use super::counted::Counted;
 use crate::rug::{Complex, Float};
 use crate::{Ball, ComplexBall, Error, Point};
 use recwalk_ball::Reading;
