@@ -22,7 +22,7 @@ mod window;
 
 pub use builder::Inversion;
 pub use contour::Contour;
-pub use enclose::FarBound;
+pub use enclose::{FarBound, Range, Removable};
 pub use error::Error;
 pub use image::Image;
 pub use num_complex;

@@ -2,8 +2,9 @@
 
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Decimal, Estimate, Result, Walk};
-use recwalk_precision::parse_exact;
+use recwalk_ball::Ball;
 use recwalk_precision::rounded_with;
+use recwalk_precision::{Guarantee, parse_exact};
 
 pub use recwalk_limits::longest::{LimitLaw, MAX_LAW_DIGITS, Point};
 
@@ -19,9 +20,9 @@ pub fn law(walk: Walk) -> LimitLaw {
 pub fn of_inverse(law: &LimitLaw, v: &Rational, digits: u32) -> Result<Point> {
     let r = if v.is_positive() { v.clone().recip() } else { 2.into() };
     let mut point = law.at(&r, digits)?;
-    point.pdf.value.set_prec(point.pdf.value.prec() + 8);
-    point.pdf.value *= r.clone().square();
-    point.pdf.error *= r.square();
+    if point.pdf.value.is_finite() {
+        point.pdf = (Ball::from(&point.pdf) * &r.square()).to_estimate();
+    }
     std::mem::swap(&mut point.cdf, &mut point.survival);
     Ok(point)
 }
@@ -67,7 +68,7 @@ pub fn most_digits_of_moment(law: &LimitLaw) -> u32 {
     }
 }
 
-/// The distribution function and the density at `x`, correctly rounded. An infinite density is `None`.
+/// The distribution function and the density at `x`, correctly rounded, and their guarantee. An infinite density is `None`.
 ///
 /// # Errors
 /// Those of [`LimitLaw::at`] and of [`rounded`](recwalk_precision::rounded).
@@ -76,12 +77,14 @@ pub fn rounded_at(
     variable: Variable,
     x: &Rational,
     digits: u32,
-) -> Result<(Decimal, Option<Decimal>)> {
+) -> Result<(Decimal, Option<Decimal>, Guarantee)> {
+    let last = std::cell::Cell::new(Guarantee::Proved);
     let compute = |digits| {
-        let Point { cdf, pdf, .. } = match variable {
+        let Point { cdf, pdf, guarantee, .. } = match variable {
             Variable::Share => law.at(x, digits)?,
             Variable::Inverse => of_inverse(law, x, digits)?,
         };
+        last.set(guarantee);
         Result::Ok([cdf, pdf].into_iter().filter(|x| x.value.is_finite()).collect())
     };
     let known = |k: usize, _: &Estimate| {
@@ -96,7 +99,7 @@ pub fn rounded_at(
         both.into_iter().nth(k)
     };
     let mut values = rounded_with(digits, compute, known)?;
-    Ok((values.remove(0), values.pop()))
+    Ok((values.remove(0), values.pop(), last.get()))
 }
 
 /// [`LimitLaw::quantile`], correctly rounded.

@@ -3,7 +3,7 @@
 //! Ring j holds the z whose larger part is between 2ʲ and 2ʲ⁺¹ in size. It leaves out the two squares on
 //! the negative axis, and the middle is left out too.
 
-use super::transform::{FarBound, Scaled};
+use super::transform::{FarBound, Removable, Scaled};
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
 use std::cmp::Ordering;
@@ -61,6 +61,7 @@ pub struct Cover {
     pub bound: Ball,
     /// About |F| a little to the right of the origin.
     pub typical: Magnitude,
+    removable: Vec<Removable>,
 }
 
 impl Cover {
@@ -85,8 +86,11 @@ impl Cover {
         let bound = far.map_or(Ball::new(0, 53), |far| Ball::new(far.factor.upper(), 53));
         // The negative axis is left out in every ring, and beyond them all that is outside the sector.
         let left_out = (0..RINGS).map(|ring| (-2f64.powi(ring), 2f64.powi(ring)));
-        let mut cover =
-            Self { is_symmetric, corners: left_out.chain([(1.0, 1.0)]).collect(), bound, typical };
+        let (corners, removable) = (
+            left_out.chain([(1.0, 1.0)]).collect(),
+            far.map_or(Vec::new(), |far| far.removable.clone()),
+        );
+        let mut cover = Self { is_symmetric, corners, bound, typical, removable };
         let mut left = MAX_SQUARES;
         // Each ring starts from the squares that served the last, as F looks alike at all large scales.
         let mut squares = whole.clone();
@@ -126,7 +130,10 @@ impl Cover {
             let Square { x, y, radius } = square;
             let z = ComplexBall::new((x * scale, y * scale), BITS)
                 .widened(&Ball::new(radius * scale, BITS));
-            let size = z.analytic_image(false, transform).modulus_bound();
+            let size = match self.removable.iter().find(|square| square.holds(&z)) {
+                Some(square) => square.bound.clone(),
+                None => z.analytic_image(false, transform).modulus_bound(),
+            };
             // Beside an essential singularity it costs fewer bits to pass a square than to bound F on it.
             let is_vast = |size: Magnitude| size > ceiling && size.is_finite();
             let is_divisible = radius > 0.5f64.powi(MAX_DEPTH + 1)

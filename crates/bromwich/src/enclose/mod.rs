@@ -3,10 +3,12 @@
 mod cover;
 mod hyperbola;
 mod parabola;
+mod range;
 mod rule;
 mod transform;
 
-pub use transform::FarBound;
+pub use range::Range;
+pub use transform::{FarBound, Removable};
 
 use crate::error::{not_real, unless_cancelled};
 use crate::refine::DEEPEST;
@@ -81,7 +83,7 @@ fn refine(
         if work.is_cancelled() {
             return Err(Error::Cancelled);
         }
-        let hyperbola = Hyperbola::best(&cover, goal).map_err(unbounded)?;
+        let hyperbola = Hyperbola::best(&cover, goal, 1).map_err(unbounded)?;
         let parabola = Parabola::new(&cover, goal);
         let f = match parabola.cost() < hyperbola.cost() {
             true => parabola.integral(scaled, &cover),

@@ -4,9 +4,11 @@
 mod end;
 mod estimate;
 mod features;
+mod forms;
 mod inside;
 mod piece;
 mod tail;
+mod waves;
 mod work;
 
 use crate::balls::Compiled;
@@ -30,6 +32,8 @@ struct Integral<'a> {
     /// A guess at the integral of the modulus. It only steers.
     scale: Magnitude,
     has_slow_waves: bool,
+    /// The same integral in another variable, once only that has been found to have a proof.
+    substitute: Option<Box<Self>>,
 }
 
 /// The largest |f|·dx at a few points, which crowd towards the two `ends`.
@@ -71,13 +75,44 @@ fn pieces(points: &mut Vec<Place>, work: &Work) -> Result<Vec<Piece>> {
     Ok(pieces)
 }
 
+impl<'a> Integral<'a> {
+    fn new(method: &'a Method, formula: &Formula, ends: [&Place; 2]) -> Result<Self> {
+        let integrand = Compiled::new(&forms::with_real_moduli(formula))?;
+        let (scale, points) = (guess(&integrand, ends)?, ends.map(Clone::clone).into());
+        Ok(Self { integrand, points, method, scale, has_slow_waves: false, substitute: None })
+    }
+
+    /// A form in another variable that shows no obstacle.
+    fn in_another_variable(&self, bits: u32) -> Option<Box<Self>> {
+        let ends = [&self.points[0], &self.points[self.points.len() - 1]];
+        forms::substitutions(self.integrand.formula(), ends).into_iter().find_map(
+            |(formula, [from, to])| {
+                let mut other = Self::new(self.method, &formula, [&from, &to]).ok()?;
+                let work = Work::new(self.method, &other.integrand, other.scale, bits);
+                let is_clear = pieces(&mut other.points, &work)
+                    .ok()?
+                    .iter()
+                    .all(|piece| piece.obstacle(&work).is_none());
+                is_clear.then(|| other.into())
+            },
+        )
+    }
+}
+
 impl Linear for Integral<'_> {
     fn proved(&mut self, bits: u32) -> Attempt<ComplexBall> {
+        if let Some(substitute) = &mut self.substitute {
+            return substitute.proved(bits);
+        }
         let work = Work::new(self.method, &self.integrand, self.scale, bits);
         // Divergence anywhere comes before any other obstacle.
         let pieces = pieces(&mut self.points, &work)?;
         if let Some(why) = pieces.iter().find_map(|piece| piece.obstacle(&work)) {
-            return Err(Obstacle::NoProof(why));
+            self.substitute = self.in_another_variable(bits);
+            return self
+                .substitute
+                .as_mut()
+                .map_or(Err(Obstacle::NoProof(why)), |other| other.proved(bits));
         }
         self.has_slow_waves = pieces.iter().any(Piece::has_slow_waves);
         let mut sum = ComplexBall::new(0, bits);
@@ -102,7 +137,9 @@ impl Linear for Integral<'_> {
     }
 
     fn allowance(&self) -> u32 {
-        let is_costly = self.has_slow_waves || self.integrand.formula().is_costly();
+        let is_costly = self.has_slow_waves
+            || self.substitute.is_some()
+            || self.integrand.formula().is_costly();
         if is_costly { linear::COSTLY_ALLOWANCE } else { linear::ALLOWANCE }
     }
 }
@@ -121,10 +158,5 @@ pub fn passes<'a>(
         Ordering::Less => (formula.clone(), [from, to]),
         Ordering::Greater => (-formula, [to, from]),
     };
-    let job = move |term: &Formula| {
-        let integrand = Compiled::new(term)?;
-        let (scale, points) = (guess(&integrand, ends)?, ends.map(Clone::clone).into());
-        Ok(Integral { integrand, points, method, scale, has_slow_waves: false })
-    };
-    linear::passes(method, &formula, job)
+    linear::passes(method, &formula, move |term| Integral::new(method, term, ends))
 }

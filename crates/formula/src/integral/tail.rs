@@ -1,5 +1,6 @@
 //! The integral of a germ from some u to infinity: its terms in closed form, and a bound on the rest.
 
+use super::waves;
 use crate::error::{Fault, Outcome};
 use crate::germ::{Bound, Germ, Germs, Growth, Region, Scale, Shape, Term};
 use crate::{Ball, ComplexBall};
@@ -15,6 +16,8 @@ pub struct Tail {
     /// q and the largest modulus for Re u ≥ `start`, if the integrand is analytic in e^(−u/q) there.
     pub periodic: Option<(u32, Ball)>,
     closed: Vec<Term>,
+    /// Waves that are integrated by parts.
+    turning: Vec<Term>,
     neglected: Vec<Bound>,
 }
 
@@ -110,7 +113,7 @@ impl Tail {
         let has_tame_rest =
             germ.rest.as_ref().map_or(Ok(true), |rest| is_integrable(&rest.scale))?;
         let (mut closed, mut neglected) = (Vec::new(), Vec::from_iter(germ.rest.clone()));
-        let mut is_open = false;
+        let (mut turning, mut is_open) = (Vec::new(), false);
         for term in &germ.terms {
             if !converges(&term.scale)? {
                 let outweighs = |rest: &Bound| {
@@ -123,6 +126,8 @@ impl Tail {
                 };
             } else if has_closed_form(&term.scale) {
                 closed.push(term.clone());
+            } else if waves::turns(&term.scale) {
+                turning.push(term.clone());
             } else {
                 is_open |= !is_integrable(&term.scale)?;
                 neglected.push(term.bound());
@@ -144,6 +149,7 @@ impl Tail {
             is_real: germ.is_real,
             envelope,
             closed,
+            turning,
             neglected,
         }))
     }
@@ -159,7 +165,7 @@ impl Tail {
     }
 
     pub fn has_waves(&self) -> bool {
-        self.closed.iter().any(|term| !term.scale.is_real())
+        self.closed.iter().chain(&self.turning).any(|term| !term.scale.is_real())
     }
 
     /// At least what the closed forms leave out from u on.
@@ -173,7 +179,12 @@ impl Tail {
     pub fn reach(&self, tolerance: Magnitude, most: f64) -> Option<f64> {
         // A step of 1/32 in u is one of 3% in x.
         const STEP: f64 = 1.0 / 32.0;
-        let is_enough = |u: f64| self.error(u).is_some_and(|error| error.size() <= tolerance);
+        let is_enough = |u: f64| {
+            let bits =
+                |term: &Term| term.coefficient.bound().size().whole_bits_above(tolerance) + 24;
+            self.turning.iter().all(|term| waves::is_fast_enough(&term.scale, u, bits(term)))
+                && self.error(u).is_some_and(|error| error.size() <= tolerance)
+        };
         let (mut low, mut high) = (self.start, self.start);
         while !is_enough(high) {
             (low, high) = (high, (2.0 * high).min(most));
@@ -194,6 +205,7 @@ impl Tail {
         let scales = self
             .closed
             .iter()
+            .chain(&self.turning)
             .map(|term| &term.scale)
             .chain(self.neglected.iter().map(|bound| &bound.scale));
         let rates = scales
@@ -222,6 +234,12 @@ impl Tail {
                 }
                 Err(_) => sum + closed_form(term, u, bits),
             };
+        }
+        for term in &self.turning {
+            let scale = term.scale.times(&Scale::new(-waves::first_integrable(&term.scale), 0));
+            let mass = mass(&Bound { factor: Ball::new(1, 64), scale }, u)
+                .unwrap_or(Ball::indeterminate(64));
+            sum += waves::integral(term, u, &mass, tolerance, bits + 32);
         }
         if self.is_real { sum.real().into() } else { sum }
     }

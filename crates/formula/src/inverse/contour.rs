@@ -6,7 +6,7 @@ use crate::linear::{Attempt, Obstacle, digits_for, heed};
 use crate::program::Formula;
 use crate::rug::{Complex, Float};
 use crate::{Ball, ComplexBall};
-use recwalk_bromwich::{Error, FarBound, Inversion};
+use recwalk_bromwich::{Error, FarBound, Inversion, Removable};
 use recwalk_precision::Decimal;
 
 pub fn inversion(bits: u32) -> Inversion {
@@ -32,19 +32,26 @@ pub fn named(transform: &Formula, z: &Complex, t: &Number) -> String {
     format!("{} = {point}", transform.first_variable().unwrap_or("s"))
 }
 
-/// The inverse at t. In z = st the time is 1, and need not be a float.
+/// The inverse at t.
 pub fn inverse(transform: &Formula, far: &FarBound, t: &Number, bits: u32) -> Attempt<ComplexBall> {
-    if transform.first_variable().is_none() {
-        // A constant is a pulse at the time 0.
-        return Ok(ComplexBall::new(0, bits));
-    }
     let compiled = Compiled::new(transform)?;
+    let f = enclosed(transform, &|s| compiled.at(s), far, Vec::new(), t, bits)?;
+    Ok(if is_real(&compiled, far.radius) { f.real().into() } else { f })
+}
+
+/// That of a `function` which stands for the `transform`. In z = st, where the `squares` lie, the time is 1 and need not be a float.
+pub fn enclosed(
+    transform: &Formula,
+    function: &(dyn Fn(&ComplexBall) -> ComplexBall + Sync),
+    far: &FarBound,
+    squares: Vec<Removable>,
+    t: &Number,
+    bits: u32,
+) -> Attempt<ComplexBall> {
     let rate = t.recip().map_err(|fault| Obstacle::NoProof(fault.predicate().into()))?;
-    let in_z = FarBound::new(
-        (t.bound() * far.radius).upper().to_f64() * (1.0 + 1e-9),
-        &far.factor * rate.bound(),
-    );
-    let scaled = |z: &ComplexBall| compiled.at(&(z * rate.ball(z.bits())));
+    let radius = (t.bound() * far.radius).upper().to_f64() * (1.0 + 1e-9);
+    let in_z = FarBound::new(radius, &far.factor * rate.bound()).with_removable(squares);
+    let scaled = |z: &ComplexBall| function(&(z * rate.ball(z.bits())));
     let f = match inversion(bits).enclose_bounded(scaled, &in_z, &Float::with_val(2, 1)) {
         Ok(f) => ComplexBall::from(&f),
         Err(Error::Cancellation { best, .. } | Error::NoConvergence { best, .. }) => {
@@ -63,6 +70,5 @@ pub fn inverse(transform: &Formula, far: &FarBound, t: &Number, bits: u32) -> At
             }));
         }
     };
-    let f = f * rate.ball(bits + 32);
-    Ok(if is_real(&compiled, far.radius) { f.real().into() } else { f })
+    Ok(f * rate.ball(bits + 32))
 }

@@ -2,10 +2,12 @@
 
 use crate::builder::Builder;
 use crate::error::Fault;
+use crate::functions::{Cut, Place};
 use crate::germ::{Approach, Germ, Germs, Growth, Region, Scale, Shape, Term};
 use crate::program::{Failure, Formula, Function, Id, Operator, Step};
 use crate::rug::Rational;
 use recwalk_bromwich::FarBound;
+use std::cmp::Ordering;
 
 /// The terms of a germ that are tried, until enough are left by cancellation.
 const LENGTHS: [usize; 3] = [2, 6, 20];
@@ -66,21 +68,48 @@ pub fn exponential_rate(part: &Formula) -> Option<Rational> {
 /// Whether it falls like e^(−τs) for some τ > 0.
 pub fn falls_as_a_delay(part: &Formula) -> bool {
     let rate = leading(part).and_then(|term| term.scale.rates.into_iter().next());
-    rate.is_some_and(|(growth, rate)| {
-        growth.power == 1 && rate.sign() == Some(std::cmp::Ordering::Less)
-    })
+    rate.is_some_and(|(growth, rate)| growth.power == 1 && rate.sign() == Some(Ordering::Less))
 }
 
 /// a, if the part is c·sᵃ for large positive s, with c > 0 and an a so large that it crosses the cut in the sector.
 fn steep_power(part: &Formula) -> Option<Rational> {
-    let first = leading(part)
-        .filter(|term| term.coefficient.sign().is_some_and(std::cmp::Ordering::is_gt))?;
+    let first =
+        leading(part).filter(|term| term.coefficient.sign().is_some_and(Ordering::is_gt))?;
     Some(first.scale.as_growth()?.power).filter(|a| a.clone().abs() * 3u32 >= 4u32)
+}
+
+/// The same function of large positive s, where atan and asinh of a large argument are written in its reciprocal.
+fn without_imaginary_cuts(transform: &Formula) -> Formula {
+    let varying = transform.varying();
+    transform.rewritten(|builder, id, copy| {
+        let (Step::Call(function, own), Step::Call(_, copied)) =
+            (&transform.steps[id], builder.step(copy).clone())
+        else {
+            return copy;
+        };
+        let definition = function.definition();
+        let is_large = |x: Term| {
+            x.coefficient.sign().is_some_and(Ordering::is_gt)
+                && x.scale.is_real()
+                && x.scale.order() == Ok(Ordering::Greater)
+        };
+        let applies = varying[id]
+            && definition.cuts.contains(&Cut::Imaginary)
+            && leading(&transform.part(own[0])).is_some_and(is_large);
+        let identity = definition
+            .rules
+            .iter()
+            .find(|identity| applies && matches!(identity.place, Place::Right));
+        identity.map_or(copy, |identity| {
+            builder.substitute(&crate::syntax::rule(identity.rule), |_| Some(copied[0]))
+        })
+    })
 }
 
 /// The same function of large positive s, with the cuts of its roots and logarithms moved off the sector:
 /// √(s² + 1) becomes s·√(1 + 1/s²).
 pub fn with_short_cuts(transform: &Formula) -> Formula {
+    let transform = &without_imaginary_cuts(transform);
     let varying = transform.varying();
     let mut builder = Builder::like(transform);
     let mut places: Vec<Id> = Vec::new();

@@ -5,6 +5,10 @@ mod delays;
 mod estimate;
 mod far;
 mod growth;
+mod poles;
+mod ratio;
+mod residues;
+mod roots;
 mod sightings;
 
 use crate::ComplexBall;
@@ -21,6 +25,7 @@ use delays::{Delayed, Unsplit};
 use rayon::prelude::*;
 use recwalk_bromwich::FarBound;
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 /// Any power of s would do for a term that has not begun.
 const ANY_POWER: i32 = 10_000;
@@ -29,7 +34,7 @@ struct Inverse<'a> {
     /// With its cuts made short.
     transform: Formula,
     /// Its bound far out, if it has no delay.
-    far: Option<FarBound>,
+    far: OnceLock<Option<FarBound>>,
     t: &'a Formula,
 }
 
@@ -41,9 +46,7 @@ fn bounded(part: &Formula, scale: &Scale) -> Attempt<FarBound> {
 fn of_term(factor: &Formula, delay: &Number, t: &Number, bits: u32) -> Attempt<ComplexBall> {
     let zero = |_| ComplexBall::new(0, bits);
     match delays::compare(t, delay) {
-        Ok(Ordering::Greater) => {
-            contour::inverse(factor, &bounded(factor, &Scale::new(1, 0))?, &(t - delay), bits)
-        }
+        Ok(Ordering::Greater) => poles::inverse(factor, None, &(t - delay), bits),
         Ok(Ordering::Less) => bounded(factor, &Scale::new(ANY_POWER, 0)).map(zero),
         // A term starts from 0 if it is integrable along a vertical line.
         Ok(Ordering::Equal) => bounded(factor, &Scale::new(-1, -2)).map(zero).map_err(|_| {
@@ -63,6 +66,10 @@ fn require_convergence(delayed: &Delayed) -> std::result::Result<(), String> {
 }
 
 impl Inverse<'_> {
+    fn far(&self) -> Option<&FarBound> {
+        self.far.get_or_init(|| far::bound(&self.transform, &Scale::new(1, 0)).ok()).as_ref()
+    }
+
     /// A contour that passes far to the right cancels, and then needs t to more bits.
     fn time(&self, bits: u32) -> Result<Number> {
         let t = self.t.number(4 * bits + 1024)?;
@@ -95,8 +102,10 @@ impl Inverse<'_> {
 impl Linear for Inverse<'_> {
     fn proved(&mut self, bits: u32) -> Attempt<ComplexBall> {
         let t = self.time(bits)?;
-        if let Some(far) = &self.far {
-            return contour::inverse(&self.transform, far, &t, bits);
+        if let Some(f) = poles::of_rational(&self.transform, &t, bits) {
+            return f;
+        } else if let Some(far) = self.far() {
+            return poles::inverse(&self.transform, Some(far), &t, bits);
         }
         self.by_delays(&t, bits).map_err(|obstacle| match obstacle {
             Obstacle::NoProof(why) => {
@@ -109,7 +118,7 @@ impl Linear for Inverse<'_> {
     fn estimated(&mut self, bits: u32) -> Result<Found> {
         let t = self.time(bits)?;
         let delayed = match delays::delayed(&self.transform, &t) {
-            Ok(delayed) if self.far.is_none() => delayed,
+            Ok(delayed) if self.far().is_none() => delayed,
             Err(Unsplit::Hopeless(why)) => return Err(no_estimate(why)),
             _ => return estimate::inverse(&self.transform, &t, bits),
         };
@@ -135,7 +144,7 @@ impl Linear for Inverse<'_> {
         let of_contour = |allowance: u32| allowance.saturating_sub(2_000) / 2;
         let allowance =
             if self.transform.is_costly() { linear::COSTLY_ALLOWANCE } else { linear::ALLOWANCE };
-        if self.far.is_some() { of_contour(allowance) } else { allowance }
+        if self.far.get().is_some_and(Option::is_some) { of_contour(allowance) } else { allowance }
     }
 }
 
@@ -147,8 +156,7 @@ pub fn passes<'a>(method: &Method, transform: &Formula, t: &'a Formula) -> Resul
     }
     let job = move |term: &Formula| {
         Compiled::new(term)?;
-        let transform = far::with_short_cuts(term);
-        Ok(Inverse { far: far::bound(&transform, &Scale::new(1, 0)).ok(), transform, t })
+        Ok(Inverse { transform: far::with_short_cuts(term), far: OnceLock::new(), t })
     };
     linear::passes(method, transform, job)
 }

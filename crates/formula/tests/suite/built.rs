@@ -59,8 +59,9 @@ fn a_zero_must_be_the_only_one() {
         text.parse::<Formula>().unwrap().solve("x", 0, 4).enclose(50).unwrap_err().to_string()
     };
     assert!(refusal("(x - 1)*(x - 1 - 1e-20)*(x - 3)").contains("several"));
-    assert!(refusal("x^2 + 1e-30").contains("no zero") && refusal("x - 4").contains("an end"));
-    for doubtful in ["(x - 1)^2", "1/(x - 1)", "sign(x - 1)", "x - 1 + 1e-40*sin(1e60*x)"] {
+    assert!(refusal("x^2 + 1e-30").contains("no zero"));
+    for doubtful in ["x - 4", "(x - 1)^2", "1/(x - 1)", "sign(x - 1)", "x - 1 + 1e-40*sin(1e60*x)"]
+    {
         assert!(
             refusal(doubtful).contains("not known") || refusal(doubtful).contains("several"),
             "{doubtful}"

@@ -31,6 +31,7 @@ fn integrals_that_invite_a_false_proof() {
         // Kummer's transformation is false for these b, in the second for a degree that is not multiplied out.
         ["hyp1f1(-1,-2,x)*log(x+1)", "-1", "0", "-5/8"],
         ["hyp1f1(-300,-300,x)*(x+1)^(-1/2)", "-1", "0", "sqrt(pi)*abs(erf(i))/e"],
+        ["abs(exp(x)-2)^(-0.99)*exp(x)", "0", "log(3)", "200"],
         ["1", "0", "1e15+sin(exp(2e4))", "1e15+sin(exp(2e4))"],
         ["1e50000", "pi", "pi+1e-50000", "1"],
         ["exp(-x^2)*cos(40*x)", "-inf", "inf", "sqrt(pi)*exp(-400)"],
@@ -45,11 +46,9 @@ fn integrals_that_invite_a_false_proof() {
 
 #[test]
 fn divergence_is_said_only_with_a_proof() {
-    for [f, a, b] in [
-        ["abs(exp(x)-2)^(-0.99)*exp(x)", "0", "log(3)"],
-        ["3*x^2/(abs(x^3-2)+1e-200)", "0", "2"],
-        ["1/(1+x^2)+1/(1+(x-1e2000)^2)", "0", "inf"],
-    ] {
+    for [f, a, b] in
+        [["3*x^2/(abs(x^3-2)+1e-200)", "0", "2"], ["1/(1+x^2)+1/(1+(x-1e2000)^2)", "0", "inf"]]
+    {
         assert_refused(integrate(f, a, b, DIGITS), "no proof was found");
         assert_refused(estimated_integral(f, a, b), "no estimate is safe");
     }
@@ -102,7 +101,7 @@ fn an_estimate_stops_at_an_obstacle() {
     }
     assert_refused(estimated_inverse("sqrt(exp(-2*s))/s", "5/2"), "a cut");
     assert_refused(estimated_inverse("1/s + 1e-30/sin(s)", "1"), "zeros however far out");
-    assert_refused(invert("1/(s-1)", "1e5", DIGITS), "s = 1.0");
+    assert_refused(invert("1/sqrt(s-1)", "1e6", DIGITS), "s = 1.0");
     for f in ["exp(-x)+1e-60*abs(sin(x))", "max(exp(-x), 1e-60*sin(x)^2)"] {
         assert_refused(integrate(f, "0", "inf", DIGITS), "no proof was found");
         assert_refused(estimated_integral(f, "0", "inf"), "does not die out");
@@ -175,7 +174,7 @@ fn a_letter_is_a_variable_only_when_it_is_named() {
 
 #[test]
 fn another_function_is_never_offered_as_a_spelling() {
-    for name in ["erfi", "sinc", "rgamma", "trigamma", "hyp2f1", "chi", "log10", "sqr", "eta"] {
+    for name in ["erfy", "sinc", "rgamma", "trigamma", "hyp2f1", "chi", "log10", "sqr", "eta"] {
         let message = evaluate(&format!("{name}(1)"), 5).unwrap_err().to_string();
         assert!(!message.contains("did you mean"), "{message}");
     }

@@ -26,7 +26,9 @@ fn a_mistake_is_shown_with_its_mend() {
         ("x + y", 4, "one variable"),
         ("besselj(x)", 0, "takes 2 arguments, not 1"),
     ] {
-        let Err(Error::Syntax { message, offset, .. }) = text.parse::<Formula>() else {
+        let Err(Error::Syntax { message, offset, .. }) =
+            recwalk_formula::Names::default().formula(text)
+        else {
             panic!("{text}")
         };
         assert!(message.contains(mend), "{message}");

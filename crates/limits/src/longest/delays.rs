@@ -8,69 +8,89 @@
 //! bridge:     Σ Cₖ εᵏ = I/u = ε [F erfcx(uF) − 1/(√π u)] / (u (1 − F²))
 //! free walk:  Σ Cₖ εᵏ = erf(u)/(x F)
 //! ```
+//!
+//! All is in balls. docs/proofs.md has the bounds on the Cₖ.
 
 use super::kept::Kept;
-use super::{ranges, ranked};
-use crate::rug::{Complex, Float, Rational};
-use crate::{Error, Result};
-use recwalk_bromwich::Prepared;
-use recwalk_precision::{Magnitude, Scalar, Value, bits_for, sqrt_pi};
-use recwalk_special::in_norm::erfcx;
+use crate::Result;
+use crate::rug::{Integer, Rational};
+use recwalk_ball::{Ball, ComplexBall};
+use recwalk_bromwich::{Prepared, Range};
 
 /// What a contour is made for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     /// It serves the times from 4^`power` to 4 times that.
     power: i32,
-    digits: u32,
+    bits: u32,
     /// The number of coefficients.
-    count: usize,
+    count: u32,
 }
 
 /// Keeps the samples of every contour it has used.
 pub struct Delays {
     bridge: bool,
     rank: u32,
-    samples: Kept<Key, Prepared>,
+    samples: Kept<Key, Range>,
 }
 
 /// C₁ to C_`count` at x.
-fn coefficients(bridge: bool, x: &Complex, count: usize) -> Vec<Complex> {
-    // δ cancels for large x, and the recurrence for the derivatives of erfcx runs against its stable
-    // direction while k < 2|x|.
-    let large = (Magnitude::of(x) << 1).log2().max(0.0);
-    let unstable = (1..=count + 1).map(|k| (large + 1.0 - (k as f64).log2()).max(0.0)).sum::<f64>();
-    let lost = 2.0 * large + if bridge { unstable } else { 0.0 };
-    let bits = x.prec().0 + lost as u32 + 8;
-    let times = |a: &Complex, b: &Complex| a.times(b, bits);
-
-    let x = x.clone().with_bits(bits);
-    let u = x.clone().sqrt();
-    let y = erfcx(&u);
-    let pole = (u.clone() * sqrt_pi(bits)).inverse(bits);
-    let minus_delta = y.clone() - &pole;
+///
+/// The recurrence for the derivatives of erfcx loses relative accuracy where x is large, but the powers of δ shrink faster.
+fn coefficients(bridge: bool, x: &ComplexBall, count: u32) -> Vec<ComplexBall> {
+    let u = x.sqrt();
+    let (erfcx, over_u) = (u.erfcx(), u.recip());
+    let pole = &over_u / Ball::pi(x.bits()).sqrt();
+    let minus_delta = &erfcx - &pole;
     if !bridge {
-        let first = -times(&pole, &x.inverse(bits));
-        return std::iter::successors(Some(first), |c| Some(times(c, &minus_delta)))
-            .take(count)
+        let first = -pole * over_u.square();
+        return std::iter::successors(Some(first), |c| Some(c * &minus_delta))
+            .take(count as usize)
             .collect();
     }
     // In η = εδ: erfcx(u(1 + η)) = Σ eₖηᵏ, and I = −[(1 + η) Σ eₖηᵏ − 1/(√π u)] / (δ (2 + η)).
-    let twice_x = x << 1u32;
-    let mut e_before = y;
-    let mut e = times(&twice_x, &minus_delta);
-    let mut quotient = minus_delta.clone() >> 1u32;
-    let mut power = -u.inverse(bits);
-    let mut coefficients = Vec::with_capacity(count);
-    for k in 1..=count as u32 {
-        let numerator = e_before + &e;
-        quotient = (numerator.clone() - &quotient) >> 1u32;
-        coefficients.push(times(&quotient, &power));
-        e_before = e;
-        e = times(&twice_x, &numerator) / (k + 1);
-        power = -times(&power, &minus_delta);
+    let twice_x = x.clone() << 1;
+    let (mut e_before, mut e) = (erfcx, &twice_x * &minus_delta);
+    let (mut quotient, mut power) = (minus_delta.clone() >> 1, -over_u);
+    let next = |k: u32| {
+        let numerator = &e_before + &e;
+        quotient = (&numerator - &quotient) >> 1;
+        let coefficient = &quotient * &power;
+        e_before = std::mem::replace(&mut e, &twice_x * numerator / (k + 1));
+        power = -(&power * &minus_delta);
+        coefficient
+    };
+    (1..=count).map(next).collect()
+}
+
+/// At least their moduli, for |x| ≥ `nearest`: the same recurrence, on |eₖ| ≤ |u|ᵏ/Γ(1 + k/2) and |δ| ≤ 1/(√π |u|).
+fn bounds(bridge: bool, nearest: &Ball, count: u32) -> Vec<Ball> {
+    let (u, root_pi) = (nearest.sqrt(), Ball::pi(64).sqrt());
+    let delta = (&u * &root_pi).recip();
+    if !bridge {
+        return std::iter::successors(Some(&delta / nearest), |c| Some(c * &delta))
+            .take(count as usize)
+            .collect();
     }
-    coefficients
+    let (mut e_before, mut e) = (Ball::new(1, 64), &u * 2 / root_pi);
+    let (mut quotient, mut power) = (delta.clone() >> 1, u.recip());
+    let next = |k: u32| {
+        quotient = (&e_before + &e + &quotient) >> 1;
+        let bound = &quotient * &power;
+        let e_after = &e_before * nearest * 2 / (k + 1);
+        e_before = std::mem::replace(&mut e, e_after);
+        power *= &delta;
+        bound
+    };
+    (1..=count).map(next).collect()
+}
+
+/// The term with k delays is ± the k-th binomial moment of the number of long ages. These weights, from k = 1 on, turn them
+/// into the chance that there are fewer than `rank`.
+pub fn weights(rank: u32) -> impl Iterator<Item = Integer> {
+    (0..).map(move |k| {
+        Integer::from(Integer::binomial_u(k, rank - 1)) * if rank % 2 == 1 { 1 } else { -1 }
+    })
 }
 
 impl Delays {
@@ -78,30 +98,39 @@ impl Delays {
         Self { bridge, rank, samples: Kept::new() }
     }
 
-    /// [`Self::sums`] with no expansion, on a contour that stays near the origin. For a rank above 1 the cut
-    /// there outweighs all that lies further left, once v is large.
-    pub fn far_sums(&self, v: &Rational, digits: u32) -> Result<Vec<Float>> {
-        let power = v.to_f64().log2().floor() as i32 - 1;
-        let terms = |x: &Complex| vec![ranked::transform(self.bridge, self.rank, x)];
-        let sample = || {
-            let first = Rational::from(2) << power;
-            Prepared::on_hyperbola(&first, 2.0, digits, terms).map_err(Error::from)
+    fn range(&self, Key { power, bits, count }: Key) -> Range {
+        let weights: Vec<_> = weights(self.rank).take(count as usize).collect();
+        let terms = |x: &ComplexBall| match (coefficients(self.bridge, x, count), self.rank) {
+            (terms, 1) => terms,
+            (terms, _) => terms.iter().zip(&weights).map(|(term, weight)| term * weight).collect(),
         };
-        Ok(self.samples.get_or(Key { power, digits, count: 0 }, sample)?.at(v).into())
+        let bounds = |nearest: &Ball| {
+            bounds(self.bridge, nearest, count)
+                .iter()
+                .zip(&weights)
+                .map(|(bound, weight)| (bound * weight).abs())
+                .collect()
+        };
+        // The derivative at a short time t is a sum of terms of the size 1/t².
+        Range::of_delays(power, bits + 4 * power.min(0).unsigned_abs(), terms, bounds)
     }
 
-    /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), on contours good for about `digits` decimal places.
-    pub fn sums(&self, v: &Rational, digits: u32) -> Result<Vec<Float>> {
-        // Points with like digits have like v, as that is what cancels. They then share their contours.
-        let shared = digits.saturating_sub(12).min(64);
-        ranges::over_delays(v, bits_for(digits) + 64, |power, count| {
-            let count = count.max(shared).next_power_of_two() as usize;
-            let sample = || {
-                ranges::hyperbola(power, digits, |x| {
-                    ranked::weighted(coefficients(self.bridge, x, count), self.rank)
-                })
+    /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), to about so many binary `places`.
+    pub fn sums(&self, v: &Rational, places: u32) -> Result<[Ball; 2]> {
+        // Points with like places have like v, as that is what cancels. They then share their contours.
+        let shared = (places.saturating_sub(48) / 6).min(32);
+        let after_first_delay = v.clone() - 1u32;
+        let mut sums = [(); 2].map(|()| Ball::new(0, places + 64));
+        for (power, last) in Prepared::tiles(&after_first_delay) {
+            let needed = (last + 1).max(shared);
+            let key = Key {
+                power,
+                bits: places,
+                count: needed.next_multiple_of((needed.next_power_of_two() / 4).max(2)),
             };
-            self.samples.get_or(Key { power, digits, count }, sample)
-        })
+            let parts = self.samples.get_or(key, || Ok(self.range(key)))?.at(&after_first_delay);
+            sums.iter_mut().zip(parts).for_each(|(sum, part)| *sum += part.real());
+        }
+        Ok(sums)
     }
 }

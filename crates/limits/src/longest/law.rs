@@ -7,9 +7,10 @@ use super::{
 };
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
+use recwalk_ball::Ball;
 use recwalk_ladder::check_range;
 use recwalk_ladder::converge::known_digits;
-use recwalk_precision::{Magnitude, bits_for, format_exact, sqrt_pi};
+use recwalk_precision::{Guarantee, Magnitude, bits_for, format_exact, sqrt_pi};
 
 /// The most digits of the limit law.
 pub const MAX_LAW_DIGITS: u32 = 1_200;
@@ -17,6 +18,9 @@ pub const MAX_LAW_DIGITS: u32 = 1_200;
 /// The largest 1/r, and the largest for the sum over delays.
 const MAX_V: u32 = 1_000_000;
 const MAX_DELAYS: u32 = 300;
+
+/// Up to this 1/r the law is always proved. Beyond, the sum over delays takes seconds, and an estimate comes first.
+const MAX_PROVED_V: u32 = 100;
 
 /// The most digits, and the largest 1/r, for stable jumps.
 const MAX_STABLE_DIGITS: u32 = 24;
@@ -36,12 +40,14 @@ pub struct Point {
     pub cdf: Estimate,
     /// 1 − `cdf`.
     pub survival: Estimate,
+    /// Whether those errors are proved bounds.
+    pub guarantee: Guarantee,
 }
 
 /// The limit law of ℓ_max/n for jumps of finite variance: (4.44) and appendix C for the bridge.
 ///
-/// It keeps the samples of its transform, so further points cost little. Errors are estimates,
-/// from two contours or from the size of what a saddle point or a residue leaves out.
+/// It keeps the samples of its transform, so further points cost little. For r ≥ 1/100 its errors are proved.
+/// Below, and for stable jumps, they may be estimates: from two contours, or from what a saddle point or a residue leaves out.
 ///
 /// ```
 /// let law = recwalk_limits::longest::LimitLaw::bridge();
@@ -52,11 +58,17 @@ pub struct LimitLaw {
     pub(super) bridge: bool,
     pub(super) rank: u32,
     delays: Delays,
-    lines: tail::SaddleLines,
+    near_origin: tail::NearOrigin,
     pub(super) stable: Option<Stable>,
 }
 
 impl Point {
+    /// Where the distribution function is 0 or 1.
+    fn at_an_end(pdf: f64, cdf: u8) -> Self {
+        let [pdf, cdf, survival] = [pdf, cdf.into(), (1 - cdf).into()].map(Estimate::exact);
+        Self { pdf, cdf, survival, guarantee: Guarantee::Proved }
+    }
+
     fn has_digits(&self, digits: u32) -> bool {
         [&self.pdf, &self.cdf, &self.survival].iter().all(|x| x.has_digits(digits))
     }
@@ -91,6 +103,29 @@ fn rung(digits: u32) -> u32 {
     (digits.next_power_of_two() / 2 / rungs_per_octave).max(4)
 }
 
+/// The first point that has the `digits`, of those for more and more `working` digits on that ladder.
+fn refined(
+    digits: u32,
+    mut working: u32,
+    point: impl Fn(u32) -> Result<Point>,
+) -> Result<Option<Point>> {
+    /// The first guess is nearly always enough, and each attempt may double the digits.
+    const ATTEMPTS: u32 = 12;
+    for _ in 0..ATTEMPTS {
+        working = working.next_multiple_of(rung(working));
+        let point = point(working)?;
+        if point.has_digits(digits) {
+            return Ok(Some(point));
+        }
+        let known = [&point.pdf, &point.cdf, &point.survival]
+            .map(known_digits)
+            .into_iter()
+            .fold(f64::INFINITY, f64::min);
+        working += if known < 1.0 { working } else { 1 + (f64::from(digits) - known) as u32 };
+    }
+    Ok(None)
+}
+
 impl LimitLaw {
     /// For the bridge.
     pub fn bridge() -> Self {
@@ -107,7 +142,7 @@ impl LimitLaw {
             bridge,
             rank: 1,
             delays: Delays::new(bridge, 1),
-            lines: tail::SaddleLines::new(),
+            near_origin: tail::NearOrigin::new(),
             stable: None,
         }
     }
@@ -159,6 +194,25 @@ impl LimitLaw {
     /// The stable index, which is 2 for a finite variance.
     pub fn index(&self) -> Rational {
         self.stable.as_ref().map_or(2.into(), |stable| stable.mu.clone())
+    }
+
+    /// The largest 1/r at which the law is always proved.
+    pub(super) fn most_proved_v(&self) -> u32 {
+        match (&self.stable, self.bridge, self.rank) {
+            (Some(_), ..) => 0,
+            // Its terms are cheap, and cancel little.
+            (None, false, 1) => MAX_DELAYS,
+            _ => MAX_PROVED_V,
+        }
+    }
+
+    /// What stands behind a quantile that has come out as `r`. A moment has that of r = 1.
+    pub fn guarantee_at(&self, r: f64) -> Guarantee {
+        if r * f64::from(self.most_proved_v()) >= 1.0 {
+            Guarantee::Proved
+        } else {
+            Guarantee::Estimated
+        }
     }
 
     /// Whether it is the law of the bridge.
@@ -214,15 +268,11 @@ impl LimitLaw {
     /// Those of [`check`](Self::check), or if the digits are not reached.
     ///
     /// # Cost
-    /// O(D + v log v) samples of O(v) operations each, for D digits at v = 1/r; less once v is above about 5D.
+    /// O(D + v log v) samples of O(v) operations each, for D digits at v = 1/r; less once v is above 100 and 5D.
     pub fn at(&self, r: &Rational, digits: u32) -> Result<Point> {
         self.check(r, digits)?;
         if self.rank > 1 && r.clone() * self.rank >= 1 {
-            return Ok(Point {
-                pdf: Estimate::exact(0),
-                cdf: Estimate::exact(1),
-                survival: Estimate::exact(0),
-            });
+            return Ok(Point::at_an_end(0.0, 1));
         }
         if let Some(stable) = self.stable.as_ref().filter(|_| r.is_positive() && *r <= 1) {
             return self.of_stable(stable, r, digits);
@@ -231,7 +281,9 @@ impl LimitLaw {
             return Ok(self.at_an_end(r));
         }
         let v = r.clone().recip();
-        if let Some(point) = self.in_the_tail(&v, digits)? {
+        if v > self.most_proved_v()
+            && let Some(point) = self.in_the_tail(&v, digits)?
+        {
             return Ok(point);
         }
         if let Some(point) = self.by_delays(&v, digits)? {
@@ -247,7 +299,7 @@ impl LimitLaw {
     fn of_stable(&self, stable: &Stable, r: &Rational, digits: u32) -> Result<Point> {
         if *r == 1 {
             let pdf = crate::levy::longest_age_density_at_one(&stable.mu, digits)?;
-            return Ok(Point { pdf, cdf: Estimate::exact(1), survival: Estimate::exact(0) });
+            return Ok(Point { pdf, guarantee: Guarantee::Estimated, ..Point::at_an_end(0.0, 1) });
         }
         let v = r.clone().recip();
         for (route, working) in stable.attempts(&v, digits) {
@@ -276,61 +328,53 @@ impl LimitLaw {
             (true, true) => 1.25,
             (true, false) => f64::INFINITY,
         };
-        let cdf = u8::from(r.is_positive());
-        Point {
-            pdf: Estimate::exact(pdf),
-            cdf: Estimate::exact(cdf),
-            survival: Estimate::exact(1 - cdf),
-        }
+        Point::at_an_end(pdf, r.is_positive().into())
     }
 
-    /// By a saddle point or a residue, if what that leaves out is small enough.
+    /// By a saddle point, a residue or a contour near the origin, if what that leaves out is small enough.
     fn in_the_tail(&self, v: &Rational, digits: u32) -> Result<Option<Point>> {
-        let accurate = |tail: Option<Estimate<Vec<Float>>>| {
-            let Estimate { value: values, error, .. } = tail?;
-            let errors = [Magnitude::of(&error); 2];
-            let point = self.point(v, &Inverse { values, errors, whole: true });
-            point.has_digits(digits).then_some(point)
-        };
         if self.rank > 1 {
-            return Ok(None);
-        } else if !self.bridge {
-            return Ok(accurate(tail::residue(v, digits)));
+            return self.near_the_origin(v, digits);
         }
-        match accurate(self.lines.at(v, digits, self.cancelled_digits(v.to_f64()))) {
-            None => Ok(accurate(tail::saddle(v, digits)?)),
-            point => Ok(point),
-        }
+        let tail = if self.bridge { tail::saddle(v, digits)? } else { tail::residue(v, digits) };
+        let point = tail.map(|Estimate { value: values, error, .. }| {
+            self.point(v, &Inverse { values, errors: [Magnitude::of(&error); 2], whole: true })
+        });
+        Ok(point.filter(|point| point.has_digits(digits)))
     }
 
-    /// By the sum over delays on two contours, with more digits until they agree.
-    fn by_delays(&self, v: &Rational, digits: u32) -> Result<Option<Point>> {
-        /// The first guess is nearly always enough, and each attempt may double the digits.
-        const ATTEMPTS: u32 = 6;
-        if self.rank == 1 && *v > MAX_DELAYS {
+    /// From two contours.
+    fn near_the_origin(&self, v: &Rational, digits: u32) -> Result<Option<Point>> {
+        if digits + SPARE_DIGITS > self.far_digits(v.to_f64()) {
             return Ok(None);
         }
-        let is_far = self.rank > 1 && digits + SPARE_DIGITS <= self.far_digits(v.to_f64());
-        let sums = |digits| {
-            if is_far { self.delays.far_sums(v, digits) } else { self.delays.sums(v, digits) }
-        };
-        let mut working =
-            digits + SPARE_DIGITS + if is_far { 0 } else { self.cancelled_digits(v.to_f64()) };
-        for _ in 0..ATTEMPTS {
-            let rung = rung(working);
-            working = working.next_multiple_of(rung);
-            let point = self.point(
+        let sums = |digits| self.near_origin.sums(self.bridge, self.rank, v, digits);
+        refined(digits, digits + SPARE_DIGITS, |working| {
+            Ok(self.point(
                 v,
-                &Inverse::of_two_contours(&sums(working)?, sums(working + rung)?, working),
-            );
-            if point.has_digits(digits) {
-                return Ok(Some(point));
-            }
-            let missing =
-                f64::from(digits) - known_digits(&point.cdf).min(known_digits(&point.survival));
-            working += rung + missing.clamp(0.0, working.into()) as u32;
+                &Inverse::of_two_contours(&sums(working)?, sums(working + rung(working))?, working),
+            ))
+        })
+    }
+
+    /// By the sum over delays, with a proof.
+    pub(super) fn by_delays(&self, v: &Rational, digits: u32) -> Result<Option<Point>> {
+        if *v > if self.rank == 1 { MAX_DELAYS } else { MAX_RANKED_DELAYS } {
+            return Ok(None);
         }
-        Ok(None)
+        refined(digits, digits + SPARE_DIGITS + self.cancelled_digits(v.to_f64()), |working| {
+            let [sum, slope] = self.delays.sums(v, bits_for(working))?;
+            let v = Ball::new(v, sum.bits());
+            // The distribution function is 1 + `factor` S, and its derivative in v is `factor` `slope`.
+            let (factor, slope) = match self.bridge {
+                true => ((&v * Ball::pi(v.bits())).sqrt() * 2, slope + &sum / &v / 2),
+                false => (Ball::new(1, 2), slope),
+            };
+            let survival = -sum * &factor;
+            let [pdf, cdf, survival] =
+                [-slope * factor * v.square(), 1 - &survival, survival].map(|x| x.to_estimate());
+            Ok(Point { pdf, cdf, survival, guarantee: Guarantee::Proved })
+        })
     }
 
     /// The terms are of order 1, so the digits by which their sum is small are lost.
@@ -374,6 +418,7 @@ impl LimitLaw {
             pdf: estimate(-slope * &factor * v_squared, pdf_error),
             cdf: estimate(cdf, errors[0]),
             survival: estimate(survival, errors[0]),
+            guarantee: Guarantee::Estimated,
         }
     }
 }

@@ -9,7 +9,7 @@
 //! free, both:   (2/√π) u exp(−u²)/E
 //! ```
 
-use crate::rug::{Complex, Float, Integer};
+use crate::rug::Complex;
 use crate::{Error, Estimate, Result};
 use recwalk_ball::{Ball, ComplexBall};
 use recwalk_precision::{Magnitude, bits_for};
@@ -127,7 +127,7 @@ impl RankedLimit {
         Ok(sum.widened(&beyond(start)))
     }
 
-    /// Its value for a `rank` above 1, with a proved error of at most 10^−`digits` of it.
+    /// Its value for a `rank`, with a proved error of at most 10^−`digits` of it.
     ///
     /// # Errors
     /// If the bound does not get that small.
@@ -161,17 +161,4 @@ pub fn transform(is_bridge: bool, rank: u32, x: &Complex) -> Complex {
         MomentOfFree(1).integrand(&u, rank) / u.pow(3) / -2
     };
     value.midpoint()
-}
-
-/// The term with k delays is ± the k-th binomial moment of the number of long ages. These weights turn them into
-/// the chance that there are fewer than `rank`.
-pub fn weighted(by_delays: Vec<Complex>, rank: u32) -> Vec<Complex> {
-    if rank == 1 {
-        return by_delays;
-    }
-    let sign = Float::with_val(2, if rank % 2 == 1 { 1 } else { -1 });
-    (0..)
-        .zip(by_delays)
-        .map(|(k, term)| term * Integer::from(Integer::binomial_u(k, rank - 1)) * &sign)
-        .collect()
 }

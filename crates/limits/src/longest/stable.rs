@@ -5,10 +5,10 @@
 //! keeps its relative accuracy.
 
 use super::kept::Kept;
-use super::{ranges, ranked};
+use super::{delays, ranges};
 use crate::Result;
 use crate::levy::LongPieces;
-use crate::rug::{Float, Rational};
+use crate::rug::{Complex, Float, Rational};
 use recwalk_bromwich::{Prepared, WindowedLine};
 use recwalk_precision::Magnitude;
 use std::f64::consts::LN_10;
@@ -55,6 +55,10 @@ pub struct Stable {
     contours: Kept<(Size, i32), Prepared>,
     /// By their level and the digits.
     lines: Kept<(Route, i32, u32), Prepared>,
+}
+
+fn weighted(by_delays: Vec<Complex>, rank: u32) -> Vec<Complex> {
+    by_delays.into_iter().zip(delays::weights(rank)).map(|(term, weight)| term * weight).collect()
 }
 
 impl Stable {
@@ -149,7 +153,7 @@ impl Stable {
         let pieces =
             if power < SHARED { make()?.into() } else { self.pieces.get_or(size, make)? };
         ranges::hyperbola(power, digits, |w| {
-            ranked::weighted(pieces.by_delays(w, most_v as usize - 1), self.rank)
+            weighted(pieces.by_delays(w, most_v as usize - 1), self.rank)
         })
     }
 

@@ -1,13 +1,12 @@
 //! Moments and quantiles of the limit law.
 
-use super::law::{LimitLaw, MAX_LAW_DIGITS};
+use super::law::{LimitLaw, MAX_LAW_DIGITS, Point};
 use super::ranked::RankedLimit;
 use crate::rug::{Float, Rational, ops::Pow};
 use crate::{Error, Estimate, Result};
+use recwalk_ball::Ball;
 use recwalk_ladder::check_range;
-use recwalk_precision::{Magnitude, Value, bits_for, format_exact, sqrt_pi};
-use recwalk_quad::{Method, Quadrature};
-use recwalk_special::{erf, erfcx};
+use recwalk_precision::{Value, bits_for, format_exact};
 
 impl LimitLaw {
     /// The highest power that [`moment`](Self::moment) takes.
@@ -36,57 +35,69 @@ impl LimitLaw {
     }
 
     /// ⟨rᵖ⟩, for p from 1 to 100. It is (2√π p/Γ(p + 1/2)) ∫ tᵖ⁻¹ (1/2 − I) dt for the bridge, and
-    /// ∫ tᵖ⁻¹ dt/(1 + √(πt) eᵗ erf √t) over Γ(p) for the free walk. For stable jumps p is at most 10.
+    /// ∫ tᵖ⁻¹ dt/(1 + √(πt) eᵗ erf √t) over Γ(p) for the free walk. Its error is proved, except for stable jumps,
+    /// for which p is at most 10.
     ///
     /// # Errors
     /// If p or `digits` is out of range.
     pub fn moment(&self, p: u32, digits: u32) -> Result<Estimate> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS)?;
         check_range("the order of a moment", p, 1..=self.most_power())?;
-        if self.rank > 1 {
-            self.check_moments()?;
-            let moment =
-                if self.bridge { RankedLimit::MomentOfBridge } else { RankedLimit::MomentOfFree };
-            return moment(p).value(self.rank, digits);
-        } else if let Some(stable) = &self.stable {
-            return crate::levy::longest_age_moment(&stable.mu, p, digits);
+        self.check_moments()?;
+        match (&self.stable, self.bridge) {
+            (Some(stable), _) => crate::levy::longest_age_moment(&stable.mu, p, digits),
+            (None, true) => RankedLimit::MomentOfBridge(p).value(self.rank, digits),
+            (None, false) => RankedLimit::MomentOfFree(p).value(self.rank, digits),
         }
-        // Both integrands are below a gamma density, which is 2⁻⁴⁰ below the goal from here on.
-        // That leaves 2¹⁶ for its powers of u. The 0.7 is ln 2, rounded up.
-        let end = (f64::from(bits_for(digits) + 40) * 0.7).sqrt() + f64::from(p + 1).sqrt();
-        let mut moment = Quadrature::new(digits + 1)
-            .method(Method::GaussLegendre)
-            .survey(0)
-            .integrate(|u: &Float| self.moment_integrand(p, u), 0, end)?;
-        moment.error += (Magnitude::ONE >> (bits_for(digits) + 24)).to_float();
-        Ok(moment)
     }
 
-    /// In u = √t.
-    fn moment_integrand(&self, p: u32, u: &Float) -> Float {
-        // The closed form of I is 0/0 to order exp(−t), and 1/2 − I is as small again: 2 log₂ e < 3.
-        let bits = u.prec() + (3.0 * u.to_f64().powi(2)) as u32 + 32;
-        let u = u.clone().with_bits(bits);
-        let t = u.clone().square();
-        let root_pi = sqrt_pi(bits);
-        let weight = (-t.clone()).exp();
-        let e = erf(&u) * &u + weight.clone() / &root_pi;
-        let value = if self.bridge {
-            let i = (erfcx(&e) * &e - root_pi.clone().recip()) * weight * &u / (t - e.square());
-            (0.5 - i) * root_pi * (2 * p) / (Float::with_val(bits, p) + 0.5f64).gamma()
-        } else {
-            weight / (root_pi * e) / Float::with_val(bits, p).gamma()
+    /// Whether the distribution function is proved to pass the `probability` within the error of `r`. It rises, so the
+    /// quantile is there.
+    fn brackets(&self, probability: &Rational, r: &Estimate, digits: u32) -> Result<bool> {
+        let is_beyond = |end: Float, side: i32| -> Result<bool> {
+            let end = end.to_rational().unwrap_or_default();
+            let point = if end.clone() * self.rank >= 1 {
+                Some(self.at(&end, 1)?)
+            } else {
+                self.by_delays(&end.recip(), digits)?
+            };
+            // Near 1, only what is left has the digits.
+            let excess = |point: Point| match probability.clone() * 2u32 > 1 {
+                true => -Ball::from(&point.survival) + &(1u32 - probability.clone()),
+                false => Ball::from(&point.cdf) - probability,
+            };
+            Ok(point.is_some_and(|point| (excess(point) * side).is_positive()))
         };
-        value * u.pow(2 * p - 1) * 2u32
+        let r = Ball::from(r);
+        Ok(is_beyond(r.lower(), -1)? && is_beyond(r.upper(), 1)?)
     }
 
-    /// The r at which the distribution function is `probability`, by Newton's method on ln(cdf).
+    /// The r at which the distribution function is `probability`, by Newton's method on ln(cdf). Its error is proved if
+    /// [`guarantee_at`](Self::guarantee_at) says so.
     ///
     /// # Errors
     /// Unless 10⁻¹⁰⁰ ≤ `probability` ≤ 1 and `digits` is in range.
     pub fn quantile(&self, probability: &Rational, digits: u32) -> Result<Estimate> {
         check_range("digits", digits, 1..=MAX_LAW_DIGITS - 4)?;
         Self::check_probability(probability)?;
+        if *probability == 1 {
+            return Ok(
+                Ball::new(Rational::from((1, self.rank)), bits_for(digits) + 32).to_estimate()
+            );
+        }
+        let mut r = self.by_newton(probability, digits)?;
+        // With a margin, as the guarantee is asked of a rounded r.
+        if r.value.clone() * (self.most_proved_v() * 11 / 10) < 1 {
+            return Ok(r);
+        }
+        r.error = r.value.clone() / Float::with_val(64, 10).pow(digits) * 0.999;
+        match self.brackets(probability, &r, digits + 4)? {
+            true => Ok(r),
+            false => Err(Error::Inaccurate("the quantile was not enclosed".into())),
+        }
+    }
+
+    fn by_newton(&self, probability: &Rational, digits: u32) -> Result<Estimate> {
         let bits = bits_for(digits) + 32;
         // Both laws are below 10⁻¹⁰⁰ at 1/290, and the sum over delays still reaches it.
         let mut low =
@@ -94,11 +105,7 @@ impl LimitLaw {
         let mut high = Float::with_val(bits, 1) / self.rank;
         // Near both medians, with few digits, which double as Newton's method gains them.
         let mut r = Float::with_val(bits, 0.6 / f64::from(self.rank.pow(2))).max(&low);
-        if self.rank > 1 && *probability == 1 {
-            return Ok(Estimate::rounded(high));
-        } else if self.rank > 1
-            && self.at(&(1, self.most_v() - 1).into(), 4)?.cdf.value > *probability
-        {
+        if self.rank > 1 && self.at(&(1, self.most_v() - 1).into(), 4)?.cdf.value > *probability {
             return Err(Error::Invalid(format!(
                 "the quantile of {} lies below 1/{}, where the law is not computed",
                 format_exact(probability),

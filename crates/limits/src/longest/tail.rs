@@ -1,20 +1,19 @@
-//! The far tail of the limit law, small r = 1/v, where the sum over delays would cancel heavily.
+//! The far tail of the limit law, small r = 1/v, where the sum over delays would cancel heavily. Its errors are estimates.
 //!
 //! Each route gives the whole inverse transform S(v), and S′(v), with an error that falls
 //! exponentially in v. It gives `None` where v is too small for that to be below the digits.
 
 use super::first_pole::real_zero;
 use super::kept::Kept;
-use super::ranges;
+use super::ranked;
 use crate::rug::{Complex, Float, Rational};
 use crate::{Estimate, Result};
-use recwalk_bromwich::{Prepared, WindowedLine};
-use recwalk_ladder::converge;
+use recwalk_bromwich::Prepared;
 use recwalk_precision::{Magnitude, Scalar, Value, bits_for, pi, sqrt_pi};
 use recwalk_quad::{Method, Quadrature};
 use recwalk_special::exp;
 use recwalk_special::in_norm::{erf, erfcx};
-use std::f64::consts::{LN_2, LN_10};
+use std::f64::consts::LN_2;
 
 /// A little less than the real part of the zeros that follow the first, in [`residue`].
 const NEXT_ZEROS: f64 = 4.2;
@@ -123,44 +122,26 @@ pub fn saddle(v: &Rational, digits: u32) -> Result<Option<Estimate<Vec<Float>>>>
     Ok(Some(peak))
 }
 
-/// The bridge between the sum over delays and [`saddle`]: lines through the saddle points of a few v.
-pub struct SaddleLines(Kept<(i32, u32), Prepared>);
+/// For a rank above 1, the cut near the origin outweighs all that lies further left. One contour serves an octave of v.
+pub struct NearOrigin(Kept<(i32, u32), Prepared>);
 
-impl SaddleLines {
+impl NearOrigin {
     pub fn new() -> Self {
         Self(Kept::new())
     }
 
-    /// From two lines. S is about 10^−`smallness`.
-    pub fn at(&self, v: &Rational, digits: u32, smallness: u32) -> Option<Estimate<Vec<Float>>> {
-        /// Lines are made for multiples of these digits, so that points share them.
-        const RUNG: u32 = 4;
-        /// Beyond 1/r = 106 one line no longer passes near the saddle point of all its v.
-        const LEVELS: i32 = 3;
-        let level = ranges::level(v);
-        let is_hopeless = periodic_part(v) > Magnitude::ONE >> bits_for(digits + smallness);
-        if *v <= ranges::LEAST_V || level >= LEVELS || is_hopeless {
-            return None;
-        }
-        let sums = |digits: u32| {
-            let samples = self.0.get_or((level, digits), || Ok(Self::sample(level, digits)));
-            samples.ok().map(|samples| samples.at(v).to_vec())
-        };
-        let digits = (digits + 3).next_multiple_of(RUNG);
-        let (coarse, fine) = (sums(digits)?, sums(digits + RUNG)?);
-        let gap = Magnitude::between(&coarse, &fine) + (Magnitude::of(&fine) >> bits_for(digits));
-        Some(Estimate::new(fine, ((gap << 1) + periodic_part(v)).to_float()))
-    }
-
-    fn sample(level: i32, digits: u32) -> Prepared {
-        let middle = ranges::least(level) * ranges::RATIO.sqrt();
-        // S exp(−xv) is a bump like Poisson's law in v/2. At the ends of the range it is this far down.
-        let goal = f64::from(digits) * LN_10 + middle / 16.0;
-        let abscissa = saddle_point(&Rational::from(middle as u32));
-        // That bump is below exp(−goal) within this distance.
-        let period = 2.0 * (middle + goal);
-        let mut line = WindowedLine::new(abscissa, period, ranges::least(level), goal);
-        line.bits = converge::bits(goal);
-        Prepared::on_line(&line, |x| integrand(x.clone(), &Rational::new()))
+    /// S less its term with no delay, and S′, on a contour for about so many `digits`.
+    pub fn sums(
+        &self,
+        is_bridge: bool,
+        rank: u32,
+        v: &Rational,
+        digits: u32,
+    ) -> Result<Vec<Float>> {
+        let power = v.to_f64().log2().floor() as i32 - 1;
+        let terms = |x: &Complex| vec![ranked::transform(is_bridge, rank, x)];
+        let sample =
+            || Ok(Prepared::on_hyperbola(&(Rational::from(2) << power), 2.0, digits, terms)?);
+        Ok(self.0.get_or((power, digits), sample)?.at(v).into())
     }
 }

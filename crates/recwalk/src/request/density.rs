@@ -16,7 +16,7 @@ const DIGITS: Count = Count::new(Name::Digits, 1, 1000);
 const GRID: Count = Count::new(Name::Grid, 1, 100_000);
 const MOMENTS: Count = Count::new(Name::Moments, 1, 100);
 
-/// The limit law of r, the longest age over the steps. Its errors are estimates.
+/// The limit law of r, the longest age over the steps. It is proved for a finite variance and r ≥ 1/100.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Density {
@@ -60,6 +60,8 @@ pub struct DensityPoint {
     pub cdf: Decimal,
     /// The leading order of ln pdf, if it was asked for and is finite.
     pub small_r_log_pdf: Option<Decimal>,
+    /// What stands behind the density and the distribution function.
+    pub guarantee: Guarantee,
 }
 
 /// What [`Density`] gives.
@@ -177,7 +179,7 @@ impl Density {
     fn at_point(&self, law: &LimitLaw, x: &Rational) -> Result<DensityPoint> {
         let digits = self.digits(law);
         let variable = if self.inverse { Variable::Inverse } else { Variable::Share };
-        let (cdf, pdf) = density::rounded_at(law, variable, x, digits)?;
+        let (cdf, pdf, guarantee) = density::rounded_at(law, variable, x, digits)?;
         let leading = || {
             Decimal::from_float(
                 &density::small_r_logarithm(&Float::with_val(4 * digits + 64, x)),
@@ -188,6 +190,7 @@ impl Density {
             at: x.clone(),
             pdf,
             cdf,
+            guarantee,
             small_r_log_pdf: self.small_r.then(leading).flatten(),
         })
     }
@@ -341,11 +344,14 @@ impl Job for Density {
 
     fn report(&self, answer: DensityRows) -> Report {
         let title = format!("limit law, {}", self.walk);
-        let pairs = |columns: [&'static str; 2], rows: Vec<(Cell, f64, Decimal)>| {
-            let points = rows.iter().map(|(_, x, y)| (*x, y.to_f64()));
+        let guarantee_at =
+            |r: f64| self.law().map_or(Guarantee::Estimated, |law| law.guarantee_at(r));
+        let pairs = |columns: [&'static str; 2], rows: Vec<(Cell, f64, Decimal, Guarantee)>| {
+            let points = rows.iter().map(|(_, x, y, _)| (*x, y.to_f64()));
             let panel = Panel::new(&title, columns[0], columns[1]).curve(Style::Points, "", points);
-            let table = Table::new(&columns, rows.into_iter().map(|(x, _, y)| row![x, y]));
-            Report::new(table.with_guarantee(Guarantee::Estimated), Guarantee::Estimated)
+            let weakest = rows.iter().map(|row| row.3).max();
+            let lines = rows.into_iter().map(|(x, _, y, guarantee)| row![x, y, guarantee]);
+            Report::new(Table::new(&[columns[0], columns[1], "guarantee"], lines), weakest)
                 .with_panels([panel])
         };
         match answer {
@@ -353,20 +359,21 @@ impl Job for Density {
                 let infinite = rows.iter().any(|row| row.pdf.is_none());
                 let note = infinite
                     .then(|| Note::Remark("the density of the free walk is infinite at 1".into()));
-                Report::new(
-                    self.table(&rows).with_guarantee(Guarantee::Estimated),
-                    Guarantee::Estimated,
-                )
-                .with_panels(self.panels(&title, &rows))
-                .with_notes(note)
+                Report::new(self.table(&rows), rows.iter().map(|row| row.guarantee).max())
+                    .with_panels(self.panels(&title, &rows))
+                    .with_notes(note)
             }
             DensityRows::Quantiles(rows) => pairs(
                 ["cdf", "r"],
-                rows.into_iter().map(|(p, r)| (Cell::Argument(p.clone()), p.to_f64(), r)).collect(),
+                rows.into_iter()
+                    .map(|(p, r)| {
+                        (Cell::Argument(p.clone()), p.to_f64(), r.clone(), guarantee_at(r.to_f64()))
+                    })
+                    .collect(),
             ),
             DensityRows::Moments(rows) => pairs(
                 ["power", "moment"],
-                rows.into_iter().map(|(p, x)| (p.into(), p.into(), x)).collect(),
+                rows.into_iter().map(|(p, x)| (p.into(), p.into(), x, guarantee_at(1.0))).collect(),
             ),
         }
     }
@@ -376,6 +383,7 @@ impl Density {
     fn table(&self, rows: &[DensityPoint]) -> Table {
         let mut columns = vec![if self.inverse { "v" } else { "r" }, "pdf", "cdf"];
         columns.extend(self.small_r.then_some("small_r_log_pdf"));
+        columns.push("guarantee");
         let line = |point: &DensityPoint| {
             let pdf = point.pdf.as_ref().map_or(Cell::Infinite, Cell::from);
             let mut cells = row![Cell::Argument(point.at.clone()), pdf, &point.cdf];
@@ -383,6 +391,7 @@ impl Density {
                 self.small_r
                     .then(|| point.small_r_log_pdf.as_ref().map_or(Cell::Empty, Cell::from)),
             );
+            cells.push(point.guarantee.into());
             cells
         };
         Table::new(&columns, rows.iter().map(line))
