@@ -20,7 +20,11 @@ fn times() -> Vec<Float> {
 }
 
 #[track_caller]
-fn assert_right(result: Result<Estimate, Error>, truth: &Float, digits: u32) {
+fn assert_right<const P: bool>(
+    result: Result<Estimate<Float, P>, Error>,
+    truth: &Float,
+    digits: u32,
+) {
     let f = result.unwrap_or_else(|error| {
         panic!("{error}, for {truth:.10}: {:?}", error.best().map(ToString::to_string))
     });
@@ -31,7 +35,11 @@ fn assert_right(result: Result<Estimate, Error>, truth: &Float, digits: u32) {
 }
 
 #[track_caller]
-fn assert_right_or_error(result: Result<Estimate, Error>, truth: &Float, digits: u32) {
+fn assert_right_or_error<const P: bool>(
+    result: Result<Estimate<Float, P>, Error>,
+    truth: &Float,
+    digits: u32,
+) {
     if result.is_ok() {
         assert_right(result, truth, digits);
     }

@@ -20,7 +20,11 @@ fn delay(s: &Complex, by: f64) -> Complex {
 }
 
 #[track_caller]
-fn assert_right(result: Result<Estimate, Error>, truth: Float, digits: u32) {
+fn assert_right<const P: bool>(
+    result: Result<Estimate<Float, P>, Error>,
+    truth: Float,
+    digits: u32,
+) {
     let f = result.unwrap_or_else(|error| panic!("{error}, for {truth:.10}"));
     assert!(
         f.has_digits(digits) && (f.value.clone() - &truth).abs() <= f.error,

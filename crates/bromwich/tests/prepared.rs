@@ -56,3 +56,25 @@ fn a_line_is_sampled_once_and_passes_over_an_early_kink() {
     }
     assert_eq!(calls.load(Relaxed), taken);
 }
+
+/// With few bits the truncation is most of the radius.
+#[test]
+fn a_range_holds_its_inverse_however_few_its_bits() {
+    use recwalk_bromwich::{Ball, ComplexBall, FarBound, Range};
+    let far = FarBound::new(2.0, Ball::new(1, 53));
+    for (power, bits) in [-3, 0, 2].into_iter().flat_map(|p| [1, 4, 20, 90].map(|bits| (p, bits))) {
+        let sine =
+            Range::new(power, bits, |s: &ComplexBall| (s.square() + 1).recip(), &far).unwrap();
+        let bound = |nearest: &Ball| vec![nearest.sqrt().recip()];
+        let root = Range::of_delays(power, bits, |s| vec![s.sqrt().recip()], bound);
+        for eighths in [8, 9, 19, 31] {
+            let t = Rational::from((eighths, 8)) << (2 * power);
+            let x = Ball::new(&t, BITS);
+            let over_root = (Ball::pi(BITS) * &x).sqrt().recip();
+            let truths = [x.sin(), x.cos(), over_root.clone(), over_root / &x / -2];
+            for (ball, truth) in sine.at(&t).into_iter().chain(root.at(&t)).zip(truths) {
+                assert!(ball.is_finite() && (ball - truth).contains_zero(), "{bits} bits at {t}");
+            }
+        }
+    }
+}

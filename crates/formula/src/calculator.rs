@@ -3,7 +3,7 @@
 use crate::answer::Answer;
 use crate::error::{Error, Result};
 use crate::expansion::{self, Term};
-use crate::goal::Goal;
+use crate::goal::{Goal, Pass};
 use crate::linear::Method;
 use crate::place::Place;
 use crate::program::Formula;
@@ -109,6 +109,27 @@ impl Calculator {
         self.require_digits(MAX_INTEGRAL_DIGITS)?;
         transform.require_clear_variable()?;
         Goal::new(self.digits).reach_one(inverse::passes(&self.method, transform, t)?)
+    }
+
+    /// A function that does what [`invert`](Self::invert) does. At these `times` it is faster, as they share their samples.
+    ///
+    /// # Cost
+    /// O(digits) samples for each range from t to 4t that holds several, and then O(digits) exponentials for each time.
+    pub fn inverter<'a>(
+        &'a self,
+        transform: &'a Formula,
+        times: &[Formula],
+    ) -> impl Fn(&Formula) -> Result<Answer> + Sync + 'a {
+        let shared = self
+            .require_digits(MAX_INTEGRAL_DIGITS)
+            .ok()
+            .and_then(|()| inverse::Shared::new(transform, times, bits_for(self.digits)));
+        move |t| {
+            let mut ball = shared.as_ref().and_then(|shared| shared.at(t));
+            // It has one pass. If that does not settle the digits, the time gets a contour of its own.
+            let once = |_| ball.take().map(Pass::of_ball).ok_or(Error::Unresolved(String::new()));
+            Goal::new(self.digits).reach_one(once).or_else(|_| self.invert(transform, t))
+        }
     }
 
     /// So many `terms` of the expansion in powers, for x just above `about`, or far towards it if it is infinite.

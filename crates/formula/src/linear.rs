@@ -136,10 +136,12 @@ impl Formula {
     }
 }
 
+type Job<'a, J> = Box<dyn Fn(&Formula) -> Result<J> + 'a>;
+
 /// A formula as the sum of jobs, which is kept from pass to pass.
 struct Sum<'a, J> {
     demands_proof: bool,
-    job: Box<dyn Fn(&Formula) -> Result<J> + 'a>,
+    job: Job<'a, J>,
     proved: Vec<(Formula, J)>,
     /// Whether those are terms already.
     is_split: bool,

@@ -109,16 +109,25 @@ impl Bracket {
         let working = BITS.max(bits + 96);
         let hull = |[a, b]: &[Float; 2]| Ball::new(a, working).union(&Ball::new(b, working));
         let mut ends = self.ends.clone();
+        let rises = at(&self.f, &ends[0], BITS).is_negative();
         // Each step at least halves the stretch, and soon doubles its bits.
         for _ in 0..BITS {
-            let (zero, middle) = (hull(&ends), hull(&ends).midpoint());
-            let next = Ball::new(&middle, working)
-                - at(&self.f, &middle, working) / slope(&self.f, &ends, &self.curvature, working);
-            if crate::goal::has_bits(&zero.into(), bits + 8) || !next.is_finite() {
+            if crate::goal::has_bits(&hull(&ends).into(), bits + 8) {
                 break;
+            }
+            let middle = hull(&ends).midpoint();
+            let value = at(&self.f, &middle, working);
+            let next = Ball::new(&middle, working)
+                - &value / slope(&self.f, &ends, &self.curvature, working);
+            let is_lost = value.contains_zero();
+            if !is_lost {
+                ends[usize::from(value.is_positive() == rises)] = middle;
             }
             let ([a, b], [low, high]) = (ends, [next.lower(), next.upper()]);
             ends = [if low > a { low } else { a }, if high < b { high } else { b }];
+            if is_lost {
+                break;
+            }
         }
         hull(&ends).with_bits(bits)
     }

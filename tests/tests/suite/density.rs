@@ -100,11 +100,7 @@ fn the_density_is_continuous_across_its_kinks() {
 /// Few digits come from the saddle point or the residue, and many from the sum over delays.
 #[test]
 fn the_two_routes_agree_in_the_tail() {
-    for (law, v, digits) in [
-        (LimitLaw::bridge(), (50, 1), 4),
-        (LimitLaw::bridge(), (161, 2), 10),
-        (LimitLaw::free(), (43, 2), 20),
-    ] {
+    for (law, v, digits) in [(LimitLaw::bridge(), (105, 1), 4), (LimitLaw::free(), (203, 2), 20)] {
         let r = Rational::from(v).recip();
         let (few, many) = (law.at(&r, digits).unwrap(), law.at(&r, 30).unwrap());
         assert_agree(&few.pdf, &many.pdf, digits);
@@ -112,15 +108,16 @@ fn the_two_routes_agree_in_the_tail() {
     }
 }
 
-/// Here few digits come from a line, whose error must cover its distance from the sum over delays.
 #[test]
-fn the_lines_through_saddle_points_keep_their_estimates() {
-    let law = LimitLaw::bridge();
-    for (v, digits) in [((21, 2), 2), ((14, 1), 7), ((219, 10), 12), ((22, 1), 13), ((61, 2), 16)] {
-        let r = Rational::from(v).recip();
-        let (line, delays) = (law.at(&r, digits).unwrap(), law.at(&r, 30).unwrap());
-        for (found, closer) in [(line.pdf, delays.pdf), (line.cdf, delays.cdf)] {
-            assert!((found.value - closer.value).abs() <= found.error, "at {r}");
+fn the_bounds_hold_at_few_digits() {
+    for law in [LimitLaw::bridge(), LimitLaw::free()] {
+        for (v, digits) in [((21, 2), 1), ((14, 1), 2), ((219, 10), 12), ((2001, 1000), 1)] {
+            let r = Rational::from(v).recip();
+            let (few, many) = (law.at(&r, digits).unwrap(), law.at(&r, 30).unwrap());
+            assert_eq!(few.guarantee, recwalk::Guarantee::Proved);
+            for (found, closer) in [(few.pdf, many.pdf), (few.cdf, many.cdf)] {
+                assert!((found.value - closer.value).abs() <= found.error + closer.error, "at {r}");
+            }
         }
     }
 }

@@ -141,11 +141,10 @@ impl Rectangle {
                 z.real_image(if n < 0 { power.recip() } else { power })
             }
             Err(Some(n)) => z.sqrt().whole_power(n),
-            // The exponent varies, so a base that is 0 throughout is constant.
+            // Where the exponent varies, a base that is 0 throughout is constant.
             _ if z.most().is_zero()
-                && w.must_be_analytic()
-                && !w.rad().is_zero()
-                && w.re.is_positive() =>
+                && w.re.is_positive()
+                && (!z.must_be_analytic() || (w.must_be_analytic() && !w.rad().is_zero())) =>
             {
                 z.clone()
             }

@@ -3,7 +3,7 @@
 use super::cover::Cover;
 use super::hyperbola::Hyperbola;
 use super::transform::FarBound;
-use crate::rug::{Float, Rational};
+use crate::rug::{Float, Rational, float::Round};
 use crate::{Ball, ComplexBall, Error};
 
 /// The last time of a range over its first.
@@ -19,7 +19,7 @@ struct Node {
 }
 
 /// The samples of a transform on one hyperbola, from which balls that hold f(t) and f′(t) follow for any t from 4ᵖ up to
-/// 4ᵖ⁺¹, with no further call. [`Prepared::tiles`](crate::Prepared::tiles) gives the p of a time.
+/// 4ᵖ⁺¹, with no further call.
 ///
 /// ```
 /// use recwalk_bromwich::{Ball, ComplexBall, FarBound, Range};
@@ -42,6 +42,13 @@ pub struct Range {
 }
 
 impl Range {
+    /// The p of a positive time. With delays, [`Prepared::tiles`](crate::Prepared::tiles) gives all that it needs.
+    pub fn power_of(t: &Rational) -> Option<i32> {
+        // Rounded down, so that a time just short of 4ᵖ stays below it.
+        let rough = Float::with_val_round(2, t, Round::Zero).0;
+        Some((rough.get_exp().filter(|_| t.is_positive())? - 1).div_euclid(2))
+    }
+
     /// For the p that is `power`, and a transform that keeps the promise `far`. The radii are about 2^−`bits` of its size
     /// over t.
     ///

@@ -1,7 +1,7 @@
 //! A sum over delays on one hyperbola: f(t) = Σ L⁻¹[Cₖ](t − k).
 
 use crate::rug::{Complex, Float, Rational};
-use crate::{Contour, Error};
+use crate::{Contour, Error, Range};
 use rayon::prelude::*;
 use recwalk_precision::{Scalar, stop::checked};
 use recwalk_special::exp;
@@ -73,10 +73,7 @@ impl Samples {
 pub fn tiles(t: &Rational) -> Vec<(i32, u32)> {
     let mut tiles = Vec::new();
     let mut time = t.clone();
-    while time.is_positive() {
-        // Rounded down, so that a time just short of 4ᵖ stays below it.
-        let rough = Float::with_val_round(2, &time, crate::rug::float::Round::Zero).0;
-        let power = (rough.get_exp().unwrap_or(1) - 1).div_euclid(2);
+    while let Some(power) = Range::power_of(&time) {
         let start = Rational::from(1) << (2 * power);
         let last = (t.clone() - start).floor().numer().to_u32();
         let Some(last) = last.filter(|&last| last < u32::MAX) else { break };

@@ -139,7 +139,26 @@ pub fn is_bounded_near(f: &Compiled, x: &Float) -> bool {
     f.at(&around.into()).is_finite()
 }
 
-/// Halves the stretches between `low` and `high` on which f has no bound, widest first.
+/// Whether f is real on both sides of a stretch, but its ball there is not. So it is at a branch point such as that of |x|^π,
+/// where the rule would go on halving to show that the imaginary part is 0.
+fn leaves_the_axis(f: &Compiled, stretch: &Ball, image: &ComplexBall) -> bool {
+    let is_real_at = |x: Float| f.at(&ComplexBall::new(&x, x.prec())).imag().is_zero();
+    !image.imag().is_zero() && is_real_at(stretch.lower()) && is_real_at(stretch.upper())
+}
+
+/// Whether the `point` lies in the `stretch` and between the `ends`, and f has no bound or leaves the axis there.
+fn is_singular(f: &Compiled, point: &Formula, stretch: &Ball, ends: [&Float; 2]) -> bool {
+    let bits = stretch.bits() + 128;
+    let Ok(x) = point.number(bits).map(|x| x.ball(bits)) else { return false };
+    let around = x.real().widened(&(Ball::new(1, 64) >> (bits as i32 / 2)));
+    (x.real() - ends[0]).is_positive()
+        && (x.real() - ends[1]).is_negative()
+        && x.imag().is_zero()
+        && (x.real() - stretch).contains_zero()
+        && (!f.at(&x).is_finite() || leaves_the_axis(f, &around, &f.at(&around.clone().into())))
+}
+
+/// Halves the stretches between `low` and `high` on which f has no bound or leaves the axis, widest first.
 pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
     if low >= high || low.is_nan() || high.is_nan() {
         return Finding::Nothing;
@@ -157,29 +176,26 @@ pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
         let bits = (128 + 3 * depth as u32).next_multiple_of(128);
         let middle = Float::with_val(bits, &a + &b) >> 1u32;
         let stretch = Ball::new(&middle, bits).widened(&(width >> 1));
-        if f.at(&stretch.clone().into()).is_finite() {
+        let image = f.at(&stretch.clone().into());
+        let is_bounded = image.is_finite();
+        if is_bounded && (depth >= NAMED_DEPTH + 1.0 || !leaves_the_axis(f, &stretch, &image)) {
             continue;
         }
         let (value, has_overflowed) = with_overflow_flag(|| f.at(&ComplexBall::new(&middle, bits)));
         if has_overflowed && !value.is_finite() {
             return Finding::Overflow(middle);
         }
-        let is_singular = |point: &Formula| {
-            let Ok(x) = point.number(bits + 128).map(|x| x.ball(bits + 128)) else { return false };
-            let is_inside = (x.real() - &low).is_positive() && (x.real() - &high).is_negative();
-            is_inside
-                && x.imag().is_zero()
-                && (x.real() - &stretch).contains_zero()
-                && !f.at(&x).is_finite()
-        };
+        let is_singular = |point: &Formula| is_singular(f, point, &stretch, [&low, &high]);
         let mut names = own.get_or_insert_with(|| constants(f.formula())).clone();
         if depth < NAMED_DEPTH {
             names.splice(0..0, candidates(&a, &b));
             if let Some(point) = names.into_iter().find(is_singular) {
                 return Finding::Point(point);
             }
-        } else if let Some(point) =
-            (depth < NAMED_DEPTH + 1.0).then(|| as_zero(f.formula(), &middle)).flatten()
+        } else if let Some(point) = (depth < NAMED_DEPTH + 1.0)
+            .then(|| as_zero(f.formula(), &middle))
+            .flatten()
+            .filter(|point| !is_bounded || is_singular(point))
         {
             return Finding::Point(point);
         } else if depth > DEPTH {

@@ -8,6 +8,10 @@ use crate::rug::{Complex, Float};
 use crate::{Ball, ComplexBall};
 use recwalk_bromwich::{Error, FarBound, Inversion, Removable};
 use recwalk_precision::Decimal;
+use std::ops::ControlFlow;
+
+/// So many samples of a costly function take some seconds. A contour adds a few for each bit.
+const COSTLY_SAMPLES: u64 = 40_000;
 
 pub fn inversion(bits: u32) -> Inversion {
     Inversion::new(digits_for(bits).min(recwalk_bromwich::MAX_DIGITS)).progress(heed)
@@ -52,7 +56,11 @@ pub fn enclosed(
     let radius = (t.bound() * far.radius).upper().to_f64() * (1.0 + 1e-9);
     let in_z = FarBound::new(radius, &far.factor * rate.bound()).with_removable(squares);
     let scaled = |z: &ComplexBall| function(&(z * rate.ball(z.bits())));
-    let f = match inversion(bits).enclose_bounded(scaled, &in_z, &Float::with_val(2, 1)) {
+    let most = if transform.is_costly() { COSTLY_SAMPLES + u64::from(bits) * 30 } else { u64::MAX };
+    let rule = inversion(bits).progress(move |samples| {
+        if samples < most { heed(samples) } else { ControlFlow::Break(()) }
+    });
+    let f = match rule.enclose_bounded(scaled, &in_z, &Float::with_val(2, 1)) {
         Ok(f) => ComplexBall::from(&f),
         Err(Error::Cancellation { best, .. } | Error::NoConvergence { best, .. }) => {
             ComplexBall::from(&best)
@@ -63,6 +71,9 @@ pub fn enclosed(
                     "no bound on the transform was found near {}, and at this t no contour within reach passes that",
                     named(transform, &at, t)
                 ),
+                Error::Cancelled => {
+                    format!("{most} samples did not bound the transform and sum it on a contour")
+                }
                 Error::Overflow { at, .. } => {
                     format!("a part of the transform overflows near {}", named(transform, &at, t))
                 }

@@ -9,7 +9,10 @@ mod poles;
 mod ratio;
 mod residues;
 mod roots;
+mod shared;
 mod sightings;
+
+pub use shared::Shared;
 
 use crate::ComplexBall;
 use crate::balls::Compiled;

@@ -142,3 +142,25 @@ proptest! {
         assert_diverges(&format!("{f} + 1e-60/(x + 10)"), &a, "inf", "inf");
     }
 }
+
+#[test]
+fn waves_that_speed_up_and_other_forms_are_proved() {
+    let cases = [
+        ["sin(x)*log(x)/x", "0", "inf", "pi/2*digamma(1)"],
+        ["cos(x^3/3+x)", "0", "inf", "besselk(1/3,2/3)/sqrt(3)"],
+        ["sin(x^2)*cos(2*x)", "0", "inf", "sqrt(pi/8)*(cos(1) - sin(1))"],
+        ["sin(exp(x))", "0", "inf", "pi/2 - si(1)"],
+        ["(-log(x))^pi", "0", "1", "gamma(pi+1)"],
+        ["1/(x*log(x)^pi)", "e", "inf", "1/(pi-1)"],
+        ["abs(x^3-2)^(-1/2)*x^2", "0", "2", "2/3*(sqrt(2) + sqrt(6))"],
+        ["abs(1-x)^pi", "0", "2", "2/(pi+1)"],
+        ["max(0,2-x^3)^pi*x^2", "0", "2", "2^(pi+1)/(3*pi+3)"],
+        ["abs(exp(i*x)+1)", "0", "2", "4*sin(1)"],
+    ];
+    for (digits, [f, from, to, value]) in
+        digit_counts().into_iter().flat_map(|digits| cases.map(|case| (digits, case)))
+    {
+        let area = integrate(f, from, to, digits);
+        assert_is(&area.unwrap_or_else(|error| panic!("{f}: {error}")), value, digits, f);
+    }
+}

@@ -57,3 +57,23 @@ fn what_is_no_transform_is_not_proved() {
         assert!(answer.is_err(), "{transform} gave {answer:?}");
     }
 }
+
+#[test]
+fn poles_are_proved_at_any_time_and_of_any_order() {
+    let forty = (1..=40).map(|k| format!("(s+{k})")).collect::<Vec<_>>().join("*");
+    let cases = [
+        ["1/(s+1)^30", "30", "30^29*exp(-30)/gamma(30)"],
+        ["1/(s^2+1)", "1e5", "sin(1e5)"],
+        ["1/(s-1)", "20000", "exp(20000)"],
+        ["1/(s^4+2*s^2+1)", "1e9", "(sin(1e9) - 1e9*cos(1e9))/2"],
+        ["1/((s+1)*(s+1+1e-50))", "1", "exp(-1)*(1 - exp(-1e-50))*1e50"],
+        [&format!("1/({forty})"), "2", "exp(-2)*(1 - exp(-2))^39/gamma(40)"],
+        ["1/(sqrt(s)*(s-1))", "5000", "exp(5000)*erf(sqrt(5000))"],
+        ["pi/2 - atan(s)", "3", "sin(3)/3"],
+    ];
+    for (digits, [transform, t, value]) in
+        digit_counts().into_iter().flat_map(|digits| cases.map(|case| (digits, case)))
+    {
+        assert_is(&invert(transform, t, digits).unwrap(), value, digits, transform);
+    }
+}

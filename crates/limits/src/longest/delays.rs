@@ -115,19 +115,14 @@ impl Delays {
         Range::of_delays(power, bits + 4 * power.min(0).unsigned_abs(), terms, bounds)
     }
 
-    /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), to about so many binary `places`.
-    pub fn sums(&self, v: &Rational, places: u32) -> Result<[Ball; 2]> {
-        // Points with like places have like v, as that is what cancels. They then share their contours.
-        let shared = (places.saturating_sub(48) / 6).min(32);
+    /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), to about so many binary `places`, on contours that serve up to `most_v`.
+    pub fn sums(&self, v: &Rational, most_v: u32, places: u32) -> Result<[Ball; 2]> {
         let after_first_delay = v.clone() - 1u32;
         let mut sums = [(); 2].map(|()| Ball::new(0, places + 64));
         for (power, last) in Prepared::tiles(&after_first_delay) {
-            let needed = (last + 1).max(shared);
-            let key = Key {
-                power,
-                bits: places,
-                count: needed.next_multiple_of((needed.next_power_of_two() / 4).max(2)),
-            };
+            let shortest = if power < 0 { 1 } else { 1 << (2 * power) };
+            let key =
+                Key { power, bits: places, count: most_v.saturating_sub(shortest).max(last + 1) };
             let parts = self.samples.get_or(key, || Ok(self.range(key)))?.at(&after_first_delay);
             sums.iter_mut().zip(parts).for_each(|(sum, part)| *sum += part.real());
         }

@@ -198,12 +198,7 @@ impl LimitLaw {
 
     /// The largest 1/r at which the law is always proved.
     pub(super) fn most_proved_v(&self) -> u32 {
-        match (&self.stable, self.bridge, self.rank) {
-            (Some(_), ..) => 0,
-            // Its terms are cheap, and cancel little.
-            (None, false, 1) => MAX_DELAYS,
-            _ => MAX_PROVED_V,
-        }
+        if self.stable.is_some() { 0 } else { MAX_PROVED_V }
     }
 
     /// What stands behind a quantile that has come out as `r`. A moment has that of r = 1.
@@ -362,8 +357,11 @@ impl LimitLaw {
         if *v > if self.rank == 1 { MAX_DELAYS } else { MAX_RANKED_DELAYS } {
             return Ok(None);
         }
-        refined(digits, digits + SPARE_DIGITS + self.cancelled_digits(v.to_f64()), |working| {
-            let [sum, slope] = self.delays.sums(v, bits_for(working))?;
+        // All v up to one of a ladder share their contours. Its rungs are a quarter apart, and one is 100.
+        let rungs = (v.to_f64() / f64::from(MAX_PROVED_V)).log(1.25).ceil();
+        let most_v = (f64::from(MAX_PROVED_V) * 1.25f64.powf(rungs)).max(4.0);
+        refined(digits, digits + SPARE_DIGITS + self.cancelled_digits(most_v), |working| {
+            let [sum, slope] = self.delays.sums(v, most_v.ceil() as u32, bits_for(working))?;
             let v = Ball::new(v, sum.bits());
             // The distribution function is 1 + `factor` S, and its derivative in v is `factor` `slope`.
             let (factor, slope) = match self.bridge {

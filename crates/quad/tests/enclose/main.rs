@@ -5,9 +5,9 @@ mod reading;
 
 use proptest::{prelude::*, test_runner::RngSeed};
 use recwalk_quad::rug::{Complex, Float, Integer, Rational};
-use recwalk_quad::{Ball, ComplexBall, Error, Estimate, Quadrature, Trapezoid, enclose};
+use recwalk_quad::{Ball, ComplexBall, Enclosure, Error, Estimate, Quadrature, Trapezoid, enclose};
 
-type Outcome = Result<Estimate<Complex>, Error<Complex>>;
+type Outcome = Result<Enclosure<Complex>, Error<Complex>>;
 
 fn number(x: impl Into<f64>) -> Ball {
     Ball::new(x.into(), 900)
@@ -20,7 +20,7 @@ fn decimal(text: &str) -> Ball {
 }
 
 #[track_caller]
-fn assert_holds(area: &Estimate<Complex>, truth: impl Into<ComplexBall>) {
+fn assert_holds<const P: bool>(area: &Estimate<Complex, P>, truth: impl Into<ComplexBall>) {
     let (area, truth) = (ComplexBall::from(area), truth.into());
     assert!((&area - &truth).contains_zero(), "{area} misses {truth:.45}");
 }

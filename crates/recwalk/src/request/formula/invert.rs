@@ -53,7 +53,7 @@ impl Request for Invert {
         self.check()?;
         let calculator =
             Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS)).demand_proof(!self.estimate);
-        at_each(&self.at, progress, |t| calculator.invert(&self.formula, t))
+        at_each(&self.at, progress, calculator.inverter(&self.formula, &self.at))
     }
 }
 
