@@ -8,8 +8,8 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-import mpmath
 from mpmath import mp
+
 from trees import FUNCTIONS, NUMBERS, Tree, call, constant, tree
 
 Rows = list[dict[str, str]]
@@ -132,7 +132,7 @@ def integral(random: Random) -> Case:
 
 def inverse(random: Random) -> Case:
     """A sum of pairs of the tables, with faint, unstable, high and delayed terms."""
-    time = fraction(random) * random.choice([1, 1, 1, Fraction(1, 1000), 100])
+    time = fraction(random) * Fraction(random.choice(["1", "1", "1", "1/1000", "100"]))
     terms, truth = [], mp.mpf(0)
     for weight in [Fraction(1), random.choice([Fraction(-3), Fraction(1, 10**12)])][: random.randint(1, 2)]:
         p, shift = fraction(random), fraction(random, -30)

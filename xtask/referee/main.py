@@ -11,10 +11,11 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from random import Random
 
-import cases
 import flint
 from mpmath import mp
 from mpmath.libmp import NoConvergence
+
+import cases
 from trees import add_namesakes
 
 # For each kind: its cases, how many a round has, and the share that must be answered, lest refusing pass.

@@ -39,7 +39,9 @@ def of_reciprocal(name: str) -> Function:
 FUNCTIONS: dict[str, tuple[int, Function, Function | None]] = {
     **{
         name: (1, getattr(mpmath, name), of_reciprocal(inner))
-        for name, inner in zip("acot asec acsc acoth asech acsch".split(), "atan acos asin atanh acosh asinh".split())
+        for name, inner in zip(
+            ["acot", "asec", "acsc", "acoth", "asech", "acsch"], ["atan", "acos", "asin", "atanh", "acosh", "asinh"]
+        )
     },
     "abs": (1, abs, lambda z: acb(abs(z))),
     "sign": (1, mpmath.sign, acb.sgn),
@@ -75,8 +77,30 @@ OPERATORS: dict[str, Function] = {
     "^": operator.pow,
 }
 
-PARAMETERS = [Fraction(text) for text in "0 1 2 3 -1 -2 -3 -7 1/2 -1/2 -5/2 1/3 7/4 40 -81/2".split()]
-NUMBERS = [Fraction(text) for text in "1 2 -1 -2 -3 1/2 -1/2 1/3 -7/5 5/2 1e-12 -1e-9 37 -251/4 1001/1000".split()]
+PARAMETERS = [
+    Fraction(text)
+    for text in ["0", "1", "2", "3", "-1", "-2", "-3", "-7", "1/2", "-1/2", "-5/2", "1/3", "7/4", "40", "-81/2"]
+]
+NUMBERS = [
+    Fraction(text)
+    for text in [
+        "1",
+        "2",
+        "-1",
+        "-2",
+        "-3",
+        "1/2",
+        "-1/2",
+        "1/3",
+        "-7/5",
+        "5/2",
+        "1e-12",
+        "-1e-9",
+        "37",
+        "-251/4",
+        "1001/1000",
+    ]
+]
 
 
 @dataclass(frozen=True)

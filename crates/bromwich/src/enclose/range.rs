@@ -92,7 +92,8 @@ impl Range {
     /// For a real f whose transform is Σ Cₖ(s) exp(−ks). It carries the terms k whose time t − k is in its range.
     ///
     /// `terms` gives C₀, C₁, …, each analytic off the negative axis. `bounds` gives at least their moduli there, where |s| is
-    /// at least its argument. The radii are about 2^−`bits`/t, however large those are.
+    /// at least its argument. The radii are about 2^−`bits`/t, however large those are. Later terms count as 0, and
+    /// the balls are indeterminate unless both lists have one length.
     ///
     /// # Cost
     /// O(`bits`) calls of `terms`, on threads.
@@ -134,8 +135,10 @@ impl Range {
     /// One exponential for each sample, and a product for each sample and delay.
     pub fn at(&self, t: &Rational) -> [ComplexBall; 2] {
         let (shift, bits) = (2 * self.power + 2, self.nodes[0].z.bits());
-        let count =
-            self.nodes.iter().map(|node| node.terms.len()).fold(self.bounds.len(), usize::min);
+        let count = self.bounds.len();
+        if self.nodes.iter().any(|node| node.terms.len() != count) {
+            return [(); 2].map(|()| ComplexBall::indeterminate(bits));
+        }
         // The least k with t − k < 2^`exponent`.
         let first_before = |exponent: i32| {
             let k = (t - (Rational::from(1) << exponent)).floor().into_numer_denom().0 + 1u32;

@@ -150,7 +150,8 @@ pub static TABLE: &[Definition] = &[
         "sqrt(2/pi)/sqrt(x)*exp(b*i*(x - pi*(a/2 + 1/4)))*tricomi(a + 1/2, 2*a + 1, -2*b*i*x)")]),
 
     function("hyp1f1", |z| z[2].hyp1f1(z[0], z[1]), Analytic).opens("others")
-        .infinite(|z| is_pole(z[1]) && !(-z[0]).may_be_whole_from(0)).of("a, b, x").costly(2).with(&[
+        .infinite(|z| is_pole(z[1]) && !(-z[0]).may_be_whole_from(0) && !z[2].may_be_zero())
+        .of("a, b, x").costly(2).with(&[
         when(Polynomial, Anywhere, "polynomial(a, b, x)"),
         at(At(0), "kummer(a, b, x)"),
         when(RegularB, FarPositive, // 13.2.41

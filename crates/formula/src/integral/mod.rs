@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::goal::{Pass, Passes};
 use crate::linear::{self, Attempt, Found, Linear, Method, Obstacle};
 use crate::place::Place;
-use crate::program::Formula;
+use crate::program::{Constant, Formula, Id, Operator, Step};
 use crate::{Ball, ComplexBall};
 use end::End;
 use piece::Piece;
@@ -60,6 +60,21 @@ fn guess(integrand: &Compiled, ends: [&Place; 2]) -> Result<Magnitude> {
         }
     }
     Ok(largest)
+}
+
+/// Whether a function with a cut has a complex argument. A jump there costs a Gauss rule for each bit.
+fn may_cross_a_cut(formula: &Formula) -> bool {
+    let is_whole = |id: Id| matches!(&formula.steps[id], Step::Fraction(n) if n.is_integer());
+    let varying = formula.varying();
+    let argument = |step: &Step| match step {
+        Step::Call(function, operands) if !function.definition().cuts.is_empty() => {
+            operands.last().copied()
+        }
+        Step::Binary(Operator::Power, [base, exponent]) if !is_whole(*exponent) => Some(*base),
+        _ => None,
+    };
+    let is_complex = |id: Id| formula.part(id).steps.contains(&Step::Constant(Constant::I));
+    formula.steps.iter().filter_map(argument).any(|id| varying[id] && is_complex(id))
 }
 
 /// Plans every piece between the `points`, and splits it where it is singular inside.
@@ -139,6 +154,7 @@ impl Linear for Integral<'_> {
     fn allowance(&self) -> u32 {
         let is_costly = self.has_slow_waves
             || self.substitute.is_some()
+            || may_cross_a_cut(self.integrand.formula())
             || self.integrand.formula().is_costly();
         if is_costly { linear::COSTLY_ALLOWANCE } else { linear::ALLOWANCE }
     }

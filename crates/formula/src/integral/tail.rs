@@ -236,9 +236,12 @@ impl Tail {
             };
         }
         for term in &self.turning {
-            let scale = term.scale.times(&Scale::new(-waves::first_integrable(&term.scale), 0));
-            let mass = mass(&Bound { factor: Ball::new(1, 64), scale }, u)
-                .unwrap_or(Ball::indeterminate(64));
+            let mut scale = term.scale.times(&Scale::new(-waves::first_integrable(&term.scale), 0));
+            let mass = |scale: Scale| mass(&Bound { factor: Ball::new(1, 64), scale }, u);
+            let with_damping = mass(scale.clone());
+            // A damping that has not yet set in is at most 1.
+            scale.rates.retain(|(_, g)| g.real_sign().is_none_or(|sign| sign.is_gt()));
+            let mass = with_damping.or_else(|_| mass(scale)).unwrap_or(Ball::indeterminate(64));
             sum += waves::integral(term, u, &mass, tolerance, bits + 32);
         }
         if self.is_real { sum.real().into() } else { sum }

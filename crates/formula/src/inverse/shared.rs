@@ -50,7 +50,7 @@ impl Shared {
         let sample = |s: &ComplexBall| compiled.at(s);
         let is_near = |power: &i32| far.radius * 4f64.powi(*power) < MAX_REACH;
         let range =
-            |power: i32| Some((power, Range::new(power, bits + MARGIN, &sample, &far).ok()?));
+            |power: i32| Some((power, Range::new(power, bits + MARGIN, sample, &far).ok()?));
         let ranges = counts.into_keys().filter(is_near).map_while(range).collect();
         Some(Self { ranges, is_real: contour::is_real(&compiled, far.radius) })
     }

@@ -92,8 +92,8 @@ fn an_estimate_stops_at_an_obstacle() {
         ["s^s", "1", "no Laplace transform"],
         ["exp(s)/s", "1", "no Laplace transform"],
         ["1/s + 1e-40*cos(s)", "1", "no Laplace transform"],
-        ["1/(s*(s^2+1))", "1e6", "s = ±1.0i"],
-        ["(s^2+1e14+1e-9)/((s+1)*(s^2+1e14))", "1", "s = ±1.0e7i"],
+        ["1/(s*sqrt(s^2+1))", "1e6", "s = ±"],
+        ["1/(s+1) + 1e-9/sqrt(s^2+1e14)", "1", "s = ±1.0e7i"],
         ["tanh(s)/s^2", "30000.5", "over 1000 delayed terms"],
     ] {
         assert_refused(invert(transform, t, DIGITS), cause);

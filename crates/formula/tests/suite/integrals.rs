@@ -153,6 +153,12 @@ fn waves_that_speed_up_and_other_forms_are_proved() {
         ["(-log(x))^pi", "0", "1", "gamma(pi+1)"],
         ["1/(x*log(x)^pi)", "e", "inf", "1/(pi-1)"],
         ["abs(x^3-2)^(-1/2)*x^2", "0", "2", "2/3*(sqrt(2) + sqrt(6))"],
+        [
+            "sin(x^2)*exp(-x/1000)",
+            "0",
+            "inf",
+            "sqrt(pi)/4*((1+i)/sqrt(2)*erfcx((1+i)/sqrt(2)/2000) - (1-i)/sqrt(2)*erfcx((1-i)/sqrt(2)/2000))/i",
+        ],
         ["abs(1-x)^pi", "0", "2", "2/(pi+1)"],
         ["max(0,2-x^3)^pi*x^2", "0", "2", "2^(pi+1)/(3*pi+3)"],
         ["abs(exp(i*x)+1)", "0", "2", "4*sin(1)"],

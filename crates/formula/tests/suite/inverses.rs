@@ -69,6 +69,11 @@ fn poles_are_proved_at_any_time_and_of_any_order() {
         ["1/((s+1)*(s+1+1e-50))", "1", "exp(-1)*(1 - exp(-1e-50))*1e50"],
         [&format!("1/({forty})"), "2", "exp(-2)*(1 - exp(-2))^39/gamma(40)"],
         ["1/(sqrt(s)*(s-1))", "5000", "exp(5000)*erf(sqrt(5000))"],
+        [
+            "(s^2+1e14+1e-9)/((s+1)*(s^2+1e14))",
+            "1",
+            "exp(-1) + 1e-9*(exp(-1) - cos(1e7) + sin(1e7)/1e7)/(1+1e14)",
+        ],
         ["pi/2 - atan(s)", "3", "sin(3)/3"],
     ];
     for (digits, [transform, t, value]) in
