@@ -59,6 +59,7 @@ pub fn package(args: &[String]) -> Outcome {
         "gmpy2",
         "python-flint",
         "sympy",
+        "scipy",
         "openpyxl",
         "matplotlib",
     ];

@@ -15,8 +15,8 @@ fn every_format_has_the_guarantee_of_each_row() {
         ("exact --jumps lattice --steps 4", &["exact"][..]),
         ("exact --jumps lattice --steps 4 --digits 5 --law records --at 2", &["proved"]),
         ("exact --jumps lattice --steps 4,1e6 --digits 5", &["proved", "estimated"]),
-        ("density --at 0.6 --digits 4", &["estimated"]),
-        ("density --moments 1 --digits 4", &["estimated"]),
+        ("density --at 0.6,0.005 --digits 4", &["proved", "estimated"]),
+        ("density --moments 1 --digits 4", &["proved"]),
         ("levy --index 2 --function density --at 1 --digits 4", &["estimated"]),
         ("table --index 2 --digits 2", &["proved", "proved", "proved", "proved", "estimated"]),
     ] {

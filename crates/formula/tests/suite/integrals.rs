@@ -157,7 +157,7 @@ fn waves_that_speed_up_and_other_forms_are_proved() {
             "sin(x^2)*exp(-x/1000)",
             "0",
             "inf",
-            "sqrt(pi)/4*((1+i)/sqrt(2)*erfcx((1+i)/sqrt(2)/2000) - (1-i)/sqrt(2)*erfcx((1-i)/sqrt(2)/2000))/i",
+            "0.626157225321997715339778581482332168408887117",
         ],
         ["abs(1-x)^pi", "0", "2", "2/(pi+1)"],
         ["max(0,2-x^3)^pi*x^2", "0", "2", "2^(pi+1)/(3*pi+3)"],
