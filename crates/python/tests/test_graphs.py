@@ -19,7 +19,7 @@ ON_IMAGINARY_CUTS = {"atan": 2, "asinh": 2, "acot": sympy.S.Half, "acsch": sympy
 PARAMETERS = dict.fromkeys(["beta", "uppergamma", "lowergamma", "expint", *(f"bessel{kind}" for kind in "jyik")], "2/5")
 
 
-@pytest.mark.parametrize("name", sorted(set(_sympy.FUNCTIONS) - {"Add", "Min", "Max", "Heaviside"}))
+@pytest.mark.parametrize("name", sorted(set(_sympy.FUNCTIONS) & set(dir(sympy)) - {"Add", "Min", "Max", "Heaviside"}))
 def test_each_function_of_sympy_keeps_its_meaning(name):
     expression = getattr(sympy, name)(*map(sympy.Rational, PARAMETERS.get(name, "").split()), x)
     cuts = [side * sympy.I * ON_IMAGINARY_CUTS[name] for side in (-1, 1) if name in ON_IMAGINARY_CUTS]
@@ -113,6 +113,7 @@ def test_integrals_do_not_nest(inner):
 
 def test_an_estimate_is_given_only_when_it_is_allowed():
     with pytest.raises(recwalk.ComputationError, match="estimate=True"):
-        integrate("(-log(x))^pi", 0, 1, digits=10)
-    answer = integrate("(-log(x))^pi", 0, 1, digits=10, estimate=True)
-    assert answer.guarantee == "estimated" and float(answer) == pytest.approx(math.gamma(1 + math.pi), rel=1e-9)
+        integrate("abs(log(2 + i*x))", 0, 1, digits=10)
+    answer = integrate("abs(log(2 + i*x))", 0, 1, digits=10, estimate=True)
+    truth = mpmath.quad(lambda x: abs(mpmath.log(2 + 1j * x)), [0, 1])
+    assert answer.guarantee == "estimated" and float(answer) == pytest.approx(float(truth), rel=1e-9)

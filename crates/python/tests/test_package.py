@@ -55,7 +55,8 @@ def test_simulate(tmp_path):
 @pytest.mark.filterwarnings("ignore::recwalk.AssumptionWarning")
 def test_analyze(options, flags):
     result, line = analyze(LAKE, **options), f"analyze data/synthetic-lake.csv {flags}"
-    assert_rows(result.to_pandas().to_dict("records"), line, ["when"])
+    assert_rows(result.to_pandas().to_dict("records"), line, ["when", "null"])
+    assert result.null == command(line)[0]["null"]
     assert " | ".join(result.record_labels) == command(line)[0]["when"]
     assert pickle.loads(pickle.dumps(result)) == result
 
@@ -83,7 +84,7 @@ def test_missing_values_dates_and_warnings():
         analyze(dated[::-1], drop_missing=True)
     assert analyze(dated[::-1], drop_missing=True, reverse=True) == analyze(dated, drop_missing=True)
     with pytest.warns(recwalk.AssumptionWarning, match='null="independent"'):
-        analyze(np.random.default_rng(1).normal(size=300), samples=99)
+        analyze(np.random.default_rng(1).normal(size=300), null="increments", samples=99)
 
 
 @pytest.mark.parametrize("values", [[], [1], [1, np.inf], ["a", "b"], np.ones((3, 3, 3)), 5, {1, 2}])

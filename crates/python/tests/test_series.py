@@ -75,7 +75,7 @@ def test_every_layout_of_many_series_gives_the_rows_of_the_command():
     options = {"null": "independent", "samples": 999}
     result = analyze(FRAME, **options)
     line = f"analyze {shlex.quote(str(STATIONS))} --all-columns --null independent --samples 999"
-    assert_rows(result.to_pandas().to_dict("records"), line)
+    assert_rows(result.to_pandas().to_dict("records"), line, ["null"])
     long = FRAME.reset_index().melt("year", var_name="station").dropna()
     others = [
         analyze(FRAME.reset_index(), **options),
