@@ -36,7 +36,7 @@ def drawn(kind: str, seed: str) -> cases.Case:
     while True:
         try:
             return KINDS[kind][0](random)
-        except (ValueError, ArithmeticError, NoConvergence, TypeError):
+        except (ValueError, ArithmeticError, MemoryError, NoConvergence, TypeError):
             continue
 
 

@@ -84,7 +84,8 @@ pub fn package(args: &[String]) -> Outcome {
 /// Runs the comparison with Arb and mpmath on the command. `args` go to it.
 pub fn referee(args: &[String]) -> Outcome {
     tools::prepare_build("release")?;
-    let bin = environment("referee-venv", &["python-flint", "mpmath", "gmpy2"])?;
+    // With gmpy2, a tower of powers aborts mpmath where it should raise an error.
+    let bin = environment("referee-venv", &["python-flint", "mpmath"])?;
     run(Command::new(bin.join("python"))
         .arg("-B")
         .arg(root().join("xtask/referee/main.py"))
