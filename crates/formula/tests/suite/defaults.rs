@@ -101,7 +101,7 @@ fn an_estimate_stops_at_an_obstacle() {
     }
     assert_refused(estimated_inverse("sqrt(exp(-2*s))/s", "5/2"), "a cut");
     assert_refused(estimated_inverse("1/s + 1e-30/sin(s)", "1"), "zeros however far out");
-    assert_refused(invert("1/sqrt(s-1)", "1e6", DIGITS), "s = 1.0");
+    assert_refused(invert("1/log(s)", "1e6", DIGITS), "s = 1.0");
     for f in ["exp(-x)+1e-60*abs(sin(x))", "max(exp(-x), 1e-60*sin(x)^2)"] {
         assert_refused(integrate(f, "0", "inf", DIGITS), "no proof was found");
         assert_refused(estimated_integral(f, "0", "inf"), "does not die out");
