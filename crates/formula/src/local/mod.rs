@@ -30,8 +30,9 @@ pub enum Item<V> {
 }
 
 pub const NOT_REAL: Fault = Fault::NoRule("needs an argument that is real");
-const SINGULAR: Fault =
-    Fault::NoRule("has a singularity or a cut there, at which it has no known expansion");
+const SINGULAR: Fault = Fault::NoRule(
+    "has no known expansion there, as at a singularity, on a cut or where it turns into a wave",
+);
 
 /// The arithmetic of functions near a point.
 pub trait Local {
