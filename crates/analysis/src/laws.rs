@@ -72,19 +72,9 @@ impl Laws {
             Null::Independent if options.period.is_some() => {
                 shuffled(Rearrangement::Values(&options.seasons_of_values(n)))
             }
-            Null::Independent => {
-                let ranks = increments.ranks();
-                let records = NullLaw::computed(independent::records(&ranks));
-                if ranks.contains(&(n as u32)) {
-                    let (probabilities, mean_error) =
-                        independent::longest_age(n, observed.longest, progress);
-                    let longest = NullLaw { probabilities, samples: None, mean_error };
-                    let last = NullLaw::computed(independent::last_age(n));
-                    return Ok(Self { laws: [records, longest, last], block: None });
-                }
-                let [_, longest, last] = shuffled(Rearrangement::Values(&[]))?.laws;
-                Ok(Self { laws: [records, longest, last], block: None })
-            }
+            Null::Independent => Self::of_independent(increments, observed, progress, || {
+                shuffled(Rearrangement::Values(&[]))
+            }),
             Null::Blocks => {
                 let period = options.period.unwrap_or(1);
                 let length = block_length::chosen(increments, options);
@@ -93,6 +83,30 @@ impl Laws {
                 Ok(Self { block: Some(length), ..shuffled(runs(length))? })
             }
         }
+    }
+
+    /// The law of the records is computed. So are those of the ages, unless values are tied: then they are `shuffled`.
+    fn of_independent(
+        increments: &Increments,
+        observed: Ages,
+        progress: Progress,
+        shuffled: impl FnOnce() -> Result<Self>,
+    ) -> Result<Self> {
+        let (n, ranks) = (increments.steps(), increments.ranks());
+        let records = NullLaw::computed(independent::records(&ranks));
+        let are_distinct = ranks.contains(&(n as u32));
+        let [longest, last] = if are_distinct {
+            let (probabilities, mean_error) =
+                independent::longest_age(n, observed.longest, progress);
+            [
+                NullLaw { probabilities, samples: None, mean_error },
+                NullLaw::computed(independent::last_age(n)),
+            ]
+        } else {
+            let [_, longest, last] = shuffled()?.laws;
+            [longest, last]
+        };
+        Ok(Self { laws: [records, longest, last], block: None })
     }
 
     fn of_walk(run: &Simulation, progress: Progress) -> Result<Self> {

@@ -60,6 +60,11 @@ pub enum Step {
 }
 
 impl Step {
+    /// Whether it is a whole number.
+    pub(crate) fn is_whole(&self) -> bool {
+        matches!(self, Self::Fraction(n) if n.is_integer())
+    }
+
     pub fn operands(&self) -> &[Id] {
         match self {
             Self::Negated(a) => std::slice::from_ref(a),

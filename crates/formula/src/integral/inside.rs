@@ -186,17 +186,15 @@ pub fn search(f: &Compiled, low: Float, high: Float) -> Finding {
             return Finding::Overflow(middle);
         }
         let is_singular = |point: &Formula| is_singular(f, point, &stretch, [&low, &high]);
-        let mut names = own.get_or_insert_with(|| constants(f.formula())).clone();
-        if depth < NAMED_DEPTH {
-            names.splice(0..0, candidates(&a, &b));
-            if let Some(point) = names.into_iter().find(is_singular) {
-                return Finding::Point(point);
-            }
-        } else if let Some(point) = (depth < NAMED_DEPTH + 1.0)
-            .then(|| as_zero(f.formula(), &middle))
-            .flatten()
-            .filter(|point| !is_bounded || is_singular(point))
-        {
+        let point = if depth < NAMED_DEPTH {
+            let own = own.get_or_insert_with(|| constants(f.formula()));
+            candidates(&a, &b).iter().chain(&*own).find(|name| is_singular(name)).cloned()
+        } else if depth < NAMED_DEPTH + 1.0 {
+            as_zero(f.formula(), &middle).filter(|zero| !is_bounded || is_singular(zero))
+        } else {
+            None
+        };
+        if let Some(point) = point {
             return Finding::Point(point);
         } else if depth > DEPTH {
             return Finding::Unnamed(middle);

@@ -64,13 +64,14 @@ fn guess(integrand: &Compiled, ends: [&Place; 2]) -> Result<Magnitude> {
 
 /// Whether a function with a cut has a complex argument. A jump there costs a Gauss rule for each bit.
 fn may_cross_a_cut(formula: &Formula) -> bool {
-    let is_whole = |id: Id| matches!(&formula.steps[id], Step::Fraction(n) if n.is_integer());
     let varying = formula.varying();
     let argument = |step: &Step| match step {
         Step::Call(function, operands) if !function.definition().cuts.is_empty() => {
             operands.last().copied()
         }
-        Step::Binary(Operator::Power, [base, exponent]) if !is_whole(*exponent) => Some(*base),
+        Step::Binary(Operator::Power, [base, exponent]) if !formula.steps[*exponent].is_whole() => {
+            Some(*base)
+        }
         _ => None,
     };
     let is_complex = |id: Id| formula.part(id).steps.contains(&Step::Constant(Constant::I));

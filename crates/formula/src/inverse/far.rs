@@ -115,9 +115,10 @@ pub fn with_short_cuts(transform: &Formula) -> Formula {
     let mut places: Vec<Id> = Vec::new();
     let s = builder.only_variable();
     for step in &transform.steps {
-        let is_whole = |id: Id| matches!(&transform.steps[id], Step::Fraction(x) if x.is_integer());
         let (base, exponent) = match step {
-            Step::Binary(Operator::Power, [a, b]) if !varying[*b] && !is_whole(*b) => {
+            Step::Binary(Operator::Power, [a, b])
+                if !varying[*b] && !transform.steps[*b].is_whole() =>
+            {
                 (Some(*a), Some(places[*b]))
             }
             Step::Call(Function::SQRT, x) => (Some(x[0]), Some(builder.fraction((1, 2)))),

@@ -35,15 +35,14 @@ impl Shared {
     /// For a transform that has no delay and is not rational, and for those of the `times` that are fractions and lie close.
     pub fn new(transform: &Formula, times: &[Formula], bits: u32) -> Option<Self> {
         let mut counts = BTreeMap::<i32, usize>::new();
-        times
-            .iter()
-            .filter_map(power)
-            .for_each(|(power, _)| *counts.entry(power).or_default() += 1);
+        for (power, _) in times.iter().filter_map(power) {
+            *counts.entry(power).or_default() += 1;
+        }
         counts.retain(|_, count| *count >= LEAST_TIMES);
-        (!counts.is_empty()
-            && transform.variables.len() == 1
-            && !matches!(split(transform, 64), Some((_, None))))
-        .then_some(())?;
+        let is_rational = || matches!(split(transform, 64), Some((_, None)));
+        if counts.is_empty() || transform.variables.len() != 1 || is_rational() {
+            return None;
+        }
         let transform = far::with_short_cuts(transform);
         let (compiled, far) =
             (Compiled::new(&transform).ok()?, far::bound(&transform, &Scale::new(1, 0)).ok()?);
