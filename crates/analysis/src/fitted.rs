@@ -1,7 +1,7 @@
 //! Null hypotheses with a fitted trend. Each sample is treated as the series was.
 
 use crate::options::Options;
-use crate::{Error, Result};
+use recwalk_finite::{Error, Result};
 use recwalk_walks::samples::{Samples, Shuffle};
 use recwalk_walks::{Increments, Rearrangement, Tally};
 

@@ -3,7 +3,7 @@
 //! Then value k is a record with the chance 1/k, whatever came before. So the ages are the cycles of a random
 //! permutation of n + 1 things, except that the last age is one short of its cycle.
 
-use crate::Progress;
+use recwalk_finite::Progress;
 
 /// With 2·10⁷ values, more records than this have a probability below 10⁻⁶⁰.
 const MAX_RECORDS: usize = 128;

@@ -1,6 +1,6 @@
 //! What to test, and against what.
 
-use crate::{Error, Jumps, Result, Walk};
+use recwalk_finite::{Error, Jumps, Result, Walk};
 use recwalk_precision::{parse_exact, rug::Rational};
 use recwalk_walks::{Extras, Increments};
 use std::str::FromStr;

@@ -176,12 +176,13 @@ fn check_complex(parts: &[Sample; 4]) {
     check_error_functions(&z, &point);
 }
 
-/// MPC has none, and those of `recwalk-special` share no code with the balls'.
+/// MPC has none. The values at points are checked against plain series in `recwalk-special`.
 fn check_error_functions(z: &ComplexBall, point: &Complex) {
     if z.bits() < 500 {
-        check_both!(z.erf(), recwalk_special::erf(point));
-        check_both!(z.erfc(), recwalk_special::erfc(point));
-        check_both!(z.erfcx(), recwalk_special::erfcx(point));
+        let point = ComplexBall::new(point, point.prec().0.max(point.prec().1));
+        for f in [ComplexBall::erf, ComplexBall::erfc, ComplexBall::erfcx] {
+            assert!((f(z) - f(&point)).contains_zero(), "at {z}");
+        }
     }
 }
 
@@ -260,7 +261,9 @@ fn a_point_on_a_cut_has_one_side_whatever_the_sign_of_its_zero() {
         let angle = ComplexBall::new((zero, height), 200).atan();
         let half_turn = angle.real() * if height > 0.0 { 2 } else { -2 };
         assert!(angle.radius() < 1e-55 && (half_turn - Ball::pi(300)).contains_zero());
-        assert!(angle.contains(&recwalk_special::atan(&Complex::with_val(400, (0, height)))));
+        assert!(
+            angle.contains(&recwalk_ball::elementary::atan(&Complex::with_val(400, (0, height))))
+        );
         let negative = ComplexBall::new((-3, zero), 200);
         let images = [negative.sqrt(), negative.ln(), negative.ln_1p(), negative.pow(0.3)];
         assert!(images.iter().all(|image| image.imag().is_positive()));

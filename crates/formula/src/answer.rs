@@ -1,30 +1,19 @@
 //! Results, as they are given to the caller.
 
-use crate::rug::Rational;
-use recwalk_precision::{Decimal, Guarantee};
+use recwalk_precision::{Decimal, Guarantee, Number};
 use std::fmt;
 
-/// The real or the imaginary part of a result.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Part {
-    /// A coefficient that is known exactly.
-    Fraction(Rational),
-    /// Correctly rounded to the digits asked for.
-    Digits(Decimal),
-    /// All the bits allowed for cancellation cannot tell it from 0. Its modulus is at most this, which is
-    /// negligible beside the parts that cancelled.
-    Below(Decimal),
-}
-
 /// A value, an integral, an inverse or a coefficient. It prints as `1.50`, `0.5 - 2.0i` or `0 ± 1e-99`.
+///
+/// A part is [`Number::Below`] if all the bits allowed for cancellation cannot tell it from 0, and that bound on its
+/// modulus is negligible beside the parts that cancelled.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Answer {
     /// The real part.
-    pub value: Part,
+    pub value: Number,
     /// The imaginary part, unless the result is known to be real.
-    pub imaginary: Option<Part>,
+    pub imaginary: Option<Number>,
     /// What stands behind the digits.
     pub guarantee: Guarantee,
     /// A lower and an upper bound with the digits asked for, if the result is real and proved.
@@ -38,21 +27,15 @@ impl Answer {
     }
 }
 
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Fraction(x) => x.fmt(f),
-            Self::Digits(x) => x.fmt(f),
-            Self::Below(bound) => write!(f, "0 ± {bound}"),
-        }
-    }
+fn shown(part: &Number) -> String {
+    if let Number::Below(bound) = part { format!("0 ± {bound}") } else { part.to_string() }
 }
 
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.value.fmt(f)?;
-        match (&self.imaginary, self.imaginary.as_ref().map(Part::to_string)) {
-            (Some(Part::Below(_)), Some(text)) => write!(f, " + ({text})i"),
+        f.write_str(&shown(&self.value))?;
+        match (&self.imaginary, self.imaginary.as_ref().map(shown)) {
+            (Some(Number::Below(_)), Some(text)) => write!(f, " + ({text})i"),
             (_, Some(text)) if text.starts_with('-') => write!(f, " - {}i", &text[1..]),
             (_, Some(text)) => write!(f, " + {text}i"),
             (_, None) => Ok(()),

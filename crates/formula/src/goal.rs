@@ -1,10 +1,11 @@
 //! The loops that raise the precision of a job, until a ball has its bits or its digits are certain.
 
 use crate::ComplexBall;
-use crate::answer::{Answer, Part};
+use crate::answer::Answer;
 use crate::error::{Error, Result};
 use crate::exact::Number;
 use crate::rug::{Rational, float::Round};
+use recwalk_precision::Number as Printed;
 use recwalk_precision::{Decimal, Guarantee, Magnitude, bits_for};
 
 /// With these, one result in thousands is still too near a boundary to round.
@@ -77,7 +78,7 @@ pub struct Goal {
 
 /// What a pass shows of a real number.
 enum Progress {
-    Settled(Part),
+    Settled(Printed),
     /// The next pass needs so many bits.
     Needs(u32),
 }
@@ -111,9 +112,11 @@ impl Goal {
         let excess = size.whole_bits_above(Magnitude::ONE >> wanted);
         let bound = Decimal::from_float_towards(&modulus.upper(), 2, Round::Up);
         match bound {
-            Some(bound) if has_underflowed(size) => Ok(Progress::Settled(Part::Below(bound))),
+            Some(bound) if has_underflowed(size) => Ok(Progress::Settled(Printed::Below(bound))),
             _ if bits < most => Ok(Progress::Needs(most.min(4 * bits))),
-            Some(bound) if has_shrunk && excess == 0 => Ok(Progress::Settled(Part::Below(bound))),
+            Some(bound) if has_shrunk && excess == 0 => {
+                Ok(Progress::Settled(Printed::Below(bound)))
+            }
             Some(_)
                 if has_shrunk && excess < self.most_bits(MAX_EXTRA_BITS).saturating_sub(bits) =>
             {
@@ -132,7 +135,7 @@ impl Goal {
         let ball = x.ball(x.bits());
         let ball = ball.real();
         if let Some(digits) = Decimal::from_estimate(&ball.to_estimate(), self.digits) {
-            return Ok(Progress::Settled(Part::Digits(digits)));
+            return Ok(Progress::Settled(Printed::Rounded(digits)));
         }
         let known = Magnitude::of(&ball.radius()).bits_below(ball.size());
         let missing = f64::from(bits_for(self.digits)) - known;
@@ -160,8 +163,10 @@ impl Goal {
         most: u32,
     ) -> Result<Progress> {
         match x.as_fraction() {
-            Some(x) if self.keeps_fractions => Ok(Progress::Settled(Part::Fraction(x.clone()))),
-            Some(x) => Ok(Progress::Settled(Part::Digits(Decimal::from_rational(x, self.digits)))),
+            Some(x) if self.keeps_fractions => Ok(Progress::Settled(Printed::Exact(x.clone()))),
+            Some(x) => {
+                Ok(Progress::Settled(Printed::Rounded(Decimal::from_rational(x, self.digits))))
+            }
             None if x.may_be_zero() => {
                 if x.is_finite() {
                     *widest = widest.max(x.ball(64).size());
@@ -186,9 +191,9 @@ impl Goal {
         Some([rounded(ball.real().lower(), Round::Down)?, rounded(ball.real().upper(), Round::Up)?])
     }
 
-    fn answer(&self, x: &Number, [value, imaginary]: [Part; 2], guarantee: Guarantee) -> Answer {
+    fn answer(&self, x: &Number, [value, imaginary]: [Printed; 2], guarantee: Guarantee) -> Answer {
         let is_real = x.parts()[1].is_zero();
-        let is_exact = matches!((&value, &imaginary), (Part::Fraction(_), Part::Fraction(_)));
+        let is_exact = matches!((&value, &imaginary), (Printed::Exact(_), Printed::Exact(_)));
         let has_bounds = is_real && guarantee == Guarantee::Proved && !self.keeps_fractions;
         Answer {
             value,

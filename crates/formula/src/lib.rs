@@ -23,7 +23,7 @@ mod syntax;
 mod value;
 mod zero;
 
-pub use answer::{Answer, Part};
+pub use answer::Answer;
 pub use balls::Compiled;
 pub use calculator::{Calculator, MAX_DIGITS, MAX_INTEGRAL_DIGITS};
 pub use error::Error;
@@ -32,7 +32,7 @@ pub use functions::{functions, functions_by_kind};
 pub use place::Place;
 pub use program::Formula;
 pub use recwalk_ball::{Ball, ComplexBall};
-pub use recwalk_precision::{Decimal, Guarantee, rug};
+pub use recwalk_precision::{Decimal, Guarantee, Number, rug};
 pub use syntax::{MAX_LENGTH, MAX_NESTING, Names, Node, Source};
 
 /// The value of a formula with no variable, as [`Calculator::evaluate`] gives it.

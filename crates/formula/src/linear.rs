@@ -9,7 +9,6 @@ use crate::goal::{Pass, Passes};
 use crate::program::{Formula, Id, Operator, Step};
 use recwalk_precision::Guarantee;
 use recwalk_quad::Quadrature;
-use std::ops::ControlFlow;
 
 /// The most terms into which a formula is multiplied out. Each may cost a proof that fails.
 const MAX_TERMS: usize = 16;
@@ -89,12 +88,6 @@ pub trait Linear {
 /// The decimal digits that hold `bits` bits.
 pub fn digits_for(bits: u32) -> u32 {
     (f64::from(bits) * std::f64::consts::LOG10_2).ceil() as u32
-}
-
-/// Lets a stop that has been asked for end a rule.
-pub fn heed(_samples: u64) -> ControlFlow<()> {
-    recwalk_precision::stop::checkpoint();
-    ControlFlow::Continue(())
 }
 
 /// The error for an estimate that cannot be made.

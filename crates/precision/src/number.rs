@@ -5,14 +5,14 @@ use rug::Rational;
 use std::fmt;
 
 /// A fraction, or a correctly rounded decimal.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Number {
     /// Prints as `p/q`.
     Exact(Rational),
     /// Prints with all its digits.
     Rounded(Decimal),
-    /// A positive result of which only this upper bound is known. Prints as `<1e-14`.
+    /// A result of whose size only this upper bound is known. Prints as `<1e-14`.
     Below(Decimal),
     /// A result that was not computed. Prints as nothing.
     Missing,

@@ -3,7 +3,7 @@
 //! A formula such as (cos x − 1 + x²/2)/x⁴ loses a fixed number of bits for each halving of the distance to
 //! an end. Two probes measure that number, and every later sample gets as many bits more.
 
-use crate::job::Job;
+use crate::job::{Job, Loss};
 use crate::real::Span;
 use crate::rug::Float;
 use crate::{Error, Real, Value};
@@ -24,6 +24,9 @@ const MAX_ORDER: u32 = 64;
 
 /// Two values that share this many bits have not been swamped.
 const AGREEMENT: f64 = 16.0;
+
+/// Further bits, for a loss that is not quite linear between the probes.
+const SPARE: f64 = 16.0;
 
 /// With more pieces than this, only the two ends of the range are probed.
 const MAX_PIECES: usize = 8;
@@ -117,24 +120,11 @@ impl End {
         // A quarter of a bit covers the scatter of two roundings.
         let order = order + 0.25;
         let at_zero = second - order * f64::from(far);
-        Ok((order > LEAST_ORDER).then_some(Loss { end: self, order, at_zero }))
-    }
-}
-
-/// About `at_zero` + `order`·depth bits are lost towards an end.
-pub struct Loss {
-    end: End,
-    order: f64,
-    at_zero: f64,
-}
-
-impl Loss {
-    /// The bits that a sample at `x` needs beyond its own.
-    pub fn bits_at(&self, x: &Float) -> u32 {
-        /// For a loss that is not quite linear between the probes.
-        const SPARE: f64 = 16.0;
-        let depth = self.end.depth(x).filter(|depth| depth.is_finite());
-        depth.map_or(0, |depth| (self.at_zero + self.order * depth + SPARE) as u32)
+        let bits_at = move |x: &Float| {
+            let depth = self.depth(x).filter(|depth| depth.is_finite());
+            depth.map_or(0, |depth| (at_zero + order * depth + SPARE) as u32)
+        };
+        Ok((order > LEAST_ORDER).then(|| Box::new(bits_at) as Loss))
     }
 }
 

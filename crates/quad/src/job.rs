@@ -1,6 +1,5 @@
 //! The integrand, with the budget of samples that the rules share.
 
-use crate::ends::Loss;
 use crate::nodes::Tables;
 use crate::real::Span;
 use crate::rug::Float;
@@ -11,6 +10,9 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 pub type Integrand<'a, V> = &'a (dyn Fn(&Float) -> Result<V, Error<V>> + Sync);
+
+/// The bits that a sample at a point needs beyond its own.
+pub type Loss = Box<dyn Fn(&Float) -> u32 + Sync>;
 
 pub struct Job<'a, V> {
     integrand: Integrand<'a, V>,
@@ -126,7 +128,7 @@ impl<'a, V: Value> Job<'a, V> {
             self.spent.fetch_sub(1, Relaxed);
             return Err(Error::spent(None));
         }
-        let lost = self.losses.iter().map(|loss| loss.bits_at(x)).max().unwrap_or(0);
+        let lost = self.losses.iter().map(|loss| loss(x)).max().unwrap_or(0);
         let finer = (lost > 0).then(|| Float::with_val(x.prec().saturating_add(lost), x));
         let x = finer.as_ref().unwrap_or(x);
         let (value, has_underflowed) =

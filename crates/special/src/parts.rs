@@ -4,6 +4,7 @@
 //! relative. Where a part is much smaller than that, the computation is repeated with more bits.
 
 use crate::rug::{Complex, Float, float::exp_min};
+use recwalk_ball::elementary::scale_by_exp;
 use recwalk_precision::{Magnitude, Scalar, Value};
 
 /// The bits of cancellation that every attempt allows for, so that one in 256 is repeated.
@@ -84,17 +85,6 @@ impl Parts {
         let pairs = self.scales.into_iter().zip(sizes(&self.value));
         let in_range = pairs.filter(|(scale, _)| scale.is_finite() && *scale > underflow);
         in_range.map(|(scale, size)| scale.whole_bits_above(size)).max().unwrap_or(0)
-    }
-}
-
-/// Multiplies by exp(`exponent`), in two halves if that alone might overflow. A zero part stays zero.
-pub fn scale_by_exp(value: &mut Complex, exponent: &Float) {
-    /// The range of floats ends at e^(±7.4·10⁸).
-    const SAFE: f64 = 7e8;
-    let halves = if exponent.to_f64().abs() > SAFE { 2 } else { 1 };
-    let factor = (exponent.clone() >> (halves - 1u32)).exponential(value.prec().0);
-    for _ in 0..halves {
-        value.parts_mut().filter(|part| !part.is_zero()).for_each(|part| *part *= &factor);
     }
 }
 

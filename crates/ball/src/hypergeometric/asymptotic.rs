@@ -89,8 +89,7 @@ impl Asymptotic<'_> {
     pub fn at(&self, z: &Rectangle, goal: u32) -> Option<Rectangle> {
         let (one, rough) = (Rectangle::new(1, 2), z.with_bits(53).recip());
         let (upper, lower) = (&[self.a, self.c], &[&one]);
-        let (count, rest, peak) =
-            self.cut(z, Sizes::new(&Terms { upper, lower, z: &rough }), goal)?;
+        let (count, rest, peak) = self.cut(z, Sizes::new(upper, lower, &rough), goal)?;
         let goal = goal + peak.exponent().clamp(1, 1 << 24) as u32;
         let inverse = -z.lifted(goal + super::GUARD).recip();
         let sum = Terms { upper, lower, z: &inverse }.first_and_rest(count, goal, rest);

@@ -36,7 +36,7 @@ impl Terms<'_> {
     fn cut(&self, goal: u32) -> Option<Cut> {
         /// The geometric series may be up to 2^this times its first term, before more terms are taken.
         const SPARE: i64 = 3;
-        let mut sizes = Sizes::new(self);
+        let mut sizes = Sizes::new(self.upper, self.lower, self.z);
         while sizes.count < MAX_TERMS && sizes.term.is_finite() {
             sizes.advance();
             let (count, term) = (sizes.count, sizes.term);

@@ -1,6 +1,5 @@
 //! Bounds on the sizes of the terms, in doubles. They say how many terms to take, and what the others add up to.
 
-use super::Terms;
 use crate::bound::Bound;
 use crate::rectangle::Rectangle;
 
@@ -47,7 +46,7 @@ impl<'a> Parameter<'a> {
     }
 }
 
-/// The sizes |t₀|, |t₁|, … of some [`Terms`], one after another.
+/// The sizes |t₀|, |t₁|, … of a series, one after another.
 pub struct Sizes<'a> {
     pub upper: Vec<Parameter<'a>>,
     pub lower: Vec<Parameter<'a>>,
@@ -61,11 +60,11 @@ pub struct Sizes<'a> {
 }
 
 impl<'a> Sizes<'a> {
-    pub fn new(terms: &Terms<'a>) -> Self {
+    pub fn new(upper: &[&'a Rectangle], lower: &[&'a Rectangle], z: &Rectangle) -> Self {
         let parameters =
             |all: &[&'a Rectangle]| all.iter().map(|&ball| Parameter::new(ball)).collect();
-        let (upper, lower) = (parameters(terms.upper), parameters(terms.lower));
-        Self { upper, lower, z: terms.z.most(), count: 0, term: Bound::ONE, peak: Bound::ONE }
+        let (upper, lower) = (parameters(upper), parameters(lower));
+        Self { upper, lower, z: z.most(), count: 0, term: Bound::ONE, peak: Bound::ONE }
     }
 
     /// Goes on to the next term. A lower parameter that may be 0 makes it infinite, unless an upper one is.

@@ -85,7 +85,7 @@ fn tapered(terms: &Terms, count: u64, bits: u32) -> impl Fn(u64) -> u32 + use<> 
     const LEAST: u32 = 192;
     let mut exponents = Vec::new();
     if bits > LEAST {
-        let mut sizes = Sizes::new(terms);
+        let mut sizes = Sizes::new(terms.upper, terms.lower, terms.z);
         for _ in 0..count {
             exponents.push(sizes.term.exponent());
             sizes.advance();

@@ -7,9 +7,9 @@ use super::Operand;
 use crate::Ball;
 use crate::ball::{greater, lesser};
 use crate::bound::Bound;
+use crate::elementary;
 use crate::midpoint::Midpoint;
 use crate::rug::Float;
-use recwalk_special as special;
 use std::ops::Shl;
 
 /// A ball is wide if its radius is above this share of the scale on which a function changes. Below
@@ -159,7 +159,7 @@ impl Ball {
         if self.is_zero() {
             return Self::new(1, self.bits());
         }
-        let value = Self::within_last_place(special::exp(&*self.mid), Bound::ZERO);
+        let value = Self::within_last_place(elementary::exp(&*self.mid), Bound::ZERO);
         // eʳ − 1 ≤ r(1 + r).
         let rad = value.most() * self.rad * (Bound::ONE + self.rad);
         value.plus_radius(rad)
@@ -171,7 +171,7 @@ impl Ball {
         if self.is_wide() {
             return self.by_ends(Self::ln);
         }
-        let (mid, rad) = (special::ln(&*self.mid), self.rad / self.least());
+        let (mid, rad) = (elementary::ln(&*self.mid), self.rad / self.least());
         if *self.mid == 1 { Self::from_parts(mid, rad) } else { Self::within_last_place(mid, rad) }
     }
 
@@ -210,7 +210,7 @@ impl Ball {
         if self.rad >= Bound::ONE << 1 {
             return (anything(), anything());
         }
-        let (sin, cos) = special::sin_cos(&self.mid);
+        let (sin, cos) = elementary::sin_cos(&self.mid);
         if sin.is_nan() {
             return (anything(), anything());
         }
@@ -234,13 +234,13 @@ impl Ball {
     /// sin x.
     #[must_use]
     pub fn sin(&self) -> Self {
-        self.one_wave(special::sin).unwrap_or_else(|| self.sin_cos().0)
+        self.one_wave(elementary::sin).unwrap_or_else(|| self.sin_cos().0)
     }
 
     /// cos x.
     #[must_use]
     pub fn cos(&self) -> Self {
-        self.one_wave(special::cos).unwrap_or_else(|| self.sin_cos().1)
+        self.one_wave(elementary::cos).unwrap_or_else(|| self.sin_cos().1)
     }
 
     /// The sine or the cosine of a narrow ball without the other, with the slope from the value.
@@ -273,7 +273,7 @@ impl Ball {
             return self.clone();
         }
         let slope = Bound::ONE.min(Bound::ONE / self.least().times_down(self.least()));
-        Self::within_last_place(special::atan(&*self.mid), self.rad * slope)
+        Self::within_last_place(elementary::atan(&*self.mid), self.rad * slope)
     }
 
     /// (sinh x, cosh x).

@@ -5,9 +5,9 @@ use super::Role;
 use super::operand::{Operand, joint_role};
 use crate::Ball;
 use crate::bound::Bound;
+use crate::elementary;
 use crate::real::{by_squaring, guard_for_power};
 use crate::rug::Complex;
-use recwalk_special as special;
 
 /// Where a ball lies, for a function that is cut along the negative axis.
 enum Place {
@@ -39,7 +39,7 @@ impl Rectangle {
         }
     }
 
-    /// A function of `recwalk-special` at the midpoint.
+    /// An elementary function at the midpoint.
     fn at_midpoint(&self, f: fn(&Complex) -> Complex) -> Self {
         // Adding +0 turns −0 into +0: a ball has one zero, and it picks the side of a cut.
         let (re, im) = f(&(self.point().midpoint() + Complex::new(2))).into_real_imag();
@@ -92,7 +92,7 @@ impl Rectangle {
             Place::Across => self.image(self.modulus().ln(), Ball::ZERO.widened(&pi())),
             Place::Singular => self.unknown(),
             Place::Clear => {
-                self.by_slope(self.at_midpoint(special::ln), || Bound::ONE / self.least())
+                self.by_slope(self.at_midpoint(elementary::ln), || Bound::ONE / self.least())
             }
         }
     }
@@ -107,7 +107,7 @@ impl Rectangle {
         self.by_kind(Ball::atan, || {
             let distance = |pole: i32| self.re.least().hypot_down((&self.im - pole).least());
             let slope = || Bound::ONE / distance(1).times_down(distance(-1));
-            let value = self.by_slope(self.at_midpoint(special::atan), slope);
+            let value = self.by_slope(self.at_midpoint(elementary::atan), slope);
             if !self.re.contains_zero() || self.im.most() < Bound::ONE {
                 value
             } else if self.must_be_analytic() {

@@ -3,7 +3,6 @@
 use crate::Ball;
 use crate::bound::Bound;
 use crate::rug::Integer;
-use recwalk_special::tangent_numbers;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Those of k = 1, 2, …, to the same bits. A table serves only down to a quarter of its bits, as longer
@@ -44,4 +43,21 @@ pub fn ratio(k: u64) -> Bound {
 /// At least the size of the first.
 pub fn first() -> Bound {
     Bound::new(0.0834, 0)
+}
+
+/// T₁, T₂, … = 1, 2, 16, 272, …, the odd derivatives of tan at 0, by Knuth and Buckholtz's triangle.
+pub fn tangent_numbers(count: usize) -> Vec<Integer> {
+    let mut t = vec![Integer::from(1)];
+    for k in 1..count {
+        t.push(t[k - 1].clone() * k);
+    }
+    for k in 1..count {
+        recwalk_precision::stop::checkpoint();
+        for j in k..count {
+            let (before, rest) = t.split_at_mut(j);
+            rest[0] *= j - k + 2;
+            rest[0] += &before[j - 1] * (j - k) as u64;
+        }
+    }
+    t
 }

@@ -1,11 +1,8 @@
 //! From a formula to a function: its cut, its limits, and the bits that the formula loses.
 
-use super::interpolate::interpolated;
+use super::interpolate::{Formula, at_point, interpolated};
 use crate::bound::Bound;
 use crate::rectangle::{Rectangle, Role};
-
-/// A ball that holds the function of these arguments. At exact ones it aims for so many bits.
-pub type Formula<const N: usize> = fn(&[Rectangle; N], u32) -> Rectangle;
 
 /// A function of some parameters and, last, an argument z. It is real for real parameters and z > 0.
 pub struct Function<const N: usize> {
@@ -57,7 +54,7 @@ impl<const N: usize> Function<N> {
 
     fn on_balls(&self, args: [Rectangle; N], bits: u32, has_cut: bool) -> Rectangle {
         if args.iter().all(|x| x.rad().is_zero()) {
-            return self.at_point(&args, bits);
+            return at_point(self.formula, &args, bits);
         }
         let known_bits = |x: &Rectangle| {
             (x.most().max(Bound::ONE) / x.rad()).exponent().clamp(0, bits.into()) as u32
@@ -82,35 +79,8 @@ impl<const N: usize> Function<N> {
         if is_wide || direct.rad() <= direct.least() * expected {
             return direct;
         }
-        let sharp = interpolated(self, &args, goal, has_cut);
+        let sharp = interpolated(self.formula, &args, goal, has_cut);
         sharp.filter(|sharp| sharp.rad() < direct.rad()).unwrap_or(direct)
-    }
-
-    /// The function at exact arguments, with more working bits until it has `bits` of its modulus.
-    pub fn at_point(&self, args: &[Rectangle; N], bits: u32) -> Rectangle {
-        /// A value that cancels by more than its own bits and these is taken for a zero, and gets a bound.
-        const MOST_BLIND: u32 = 1 << 13;
-        let mut goal = bits + 4;
-        loop {
-            let value = (self.formula)(args, goal);
-            let (rad, least) = (value.rad(), value.least());
-            let has_underflowed = rad.exponent() < Bound::LEAST_FLOAT.exponent() / 2;
-            if rad <= least.times_power_of_two(1 - i64::from(bits))
-                || !value.is_finite()
-                || has_underflowed
-            {
-                return value;
-            }
-            let missing = if least.is_zero() {
-                goal
-            } else {
-                ((rad / least).exponent() + i64::from(bits)) as u32
-            };
-            if goal > 2 * bits + MOST_BLIND {
-                return value;
-            }
-            goal += missing + 16;
-        }
     }
 }
 

@@ -10,11 +10,44 @@
 //! if f is analytic and within D of a constant for |x − m| ≤ R, and nh ≤ R/2. The last term is Hermite's
 //! formula for the remainder. Only D comes from the formula on a ball, and it may be far too large.
 
-use super::function::Function;
 use crate::Ball;
 use crate::bound::Bound;
 use crate::rectangle::Rectangle;
 use crate::rug::Float;
+
+/// A ball that holds the function of these arguments. At exact ones it aims for so many bits.
+pub type Formula<const N: usize> = fn(&[Rectangle; N], u32) -> Rectangle;
+
+/// The function at exact arguments, with more working bits until it has `bits` of its modulus.
+pub fn at_point<const N: usize>(
+    formula: Formula<N>,
+    args: &[Rectangle; N],
+    bits: u32,
+) -> Rectangle {
+    /// A value that cancels by more than its own bits and these is taken for a zero, and gets a bound.
+    const MOST_BLIND: u32 = 1 << 13;
+    let mut goal = bits + 4;
+    loop {
+        let value = formula(args, goal);
+        let (rad, least) = (value.rad(), value.least());
+        let has_underflowed = rad.exponent() < Bound::LEAST_FLOAT.exponent() / 2;
+        if rad <= least.times_power_of_two(1 - i64::from(bits))
+            || !value.is_finite()
+            || has_underflowed
+        {
+            return value;
+        }
+        let missing = if least.is_zero() {
+            goal
+        } else {
+            ((rad / least).exponent() + i64::from(bits)) as u32
+        };
+        if goal > 2 * bits + MOST_BLIND {
+            return value;
+        }
+        goal += missing + 16;
+    }
+}
 
 /// R, unless the cut is near.
 const REACH: Bound = Bound::power_of_two(-8);
@@ -56,8 +89,8 @@ impl Axis {
     }
 }
 
-struct Interpolation<'a, const N: usize> {
-    function: &'a Function<N>,
+struct Interpolation<const N: usize> {
+    formula: Formula<N>,
     goal: u32,
     /// D.
     deviation: Bound,
@@ -65,7 +98,7 @@ struct Interpolation<'a, const N: usize> {
 
 /// `None` if the function cannot be bounded around the balls.
 pub fn interpolated<const N: usize>(
-    function: &Function<N>,
+    formula: Formula<N>,
     args: &[Rectangle; N],
     goal: u32,
     has_cut: bool,
@@ -88,11 +121,10 @@ pub fn interpolated<const N: usize>(
         centre[axis.place] = axis.centre.clone();
         around[axis.place] = axis.centre.lifted(64).widened(&Ball::new(axis.reach.to_float(), 53));
     }
-    let deviation =
-        Some((function.formula)(&around, 16).rad()).filter(|deviation| deviation.is_finite())?;
+    let deviation = Some(formula(&around, 16).rad()).filter(|deviation| deviation.is_finite())?;
 
     // The remainders should lie below the last bit, or below what the radius itself must cost.
-    let first = function.at_point(&centre, goal);
+    let first = at_point(formula, &centre, goal);
     let most = (2..=MAX_NODES).rfind(|n| n.pow(axes.len() as u32) <= MAX_POINTS)?;
     let with_nodes = |axis: Axis| {
         let target = first.most() * axis.step.max(Bound::power_of_two(-i64::from(goal)));
@@ -100,10 +132,10 @@ pub fn interpolated<const N: usize>(
         (axis, nodes.unwrap_or(most))
     };
     let axes: Vec<_> = axes.into_iter().map(with_nodes).collect();
-    Some(Interpolation { function, goal, deviation }.over(&axes, centre, Some(first)))
+    Some(Interpolation { formula, goal, deviation }.over(&axes, centre, Some(first)))
 }
 
-impl<const N: usize> Interpolation<'_, N> {
+impl<const N: usize> Interpolation<N> {
     /// The values at `point`, with the arguments of the `axes` anywhere in their balls. `known` is the one there.
     fn over(
         &self,
@@ -112,7 +144,7 @@ impl<const N: usize> Interpolation<'_, N> {
         mut known: Option<Rectangle>,
     ) -> Rectangle {
         let Some(((axis, nodes), others)) = axes.split_first() else {
-            return known.unwrap_or_else(|| self.function.at_point(&point, self.goal));
+            return known.unwrap_or_else(|| at_point(self.formula, &point, self.goal));
         };
         let at_node = |j: u64| {
             let mut point = point.clone();

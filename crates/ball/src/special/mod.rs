@@ -7,6 +7,7 @@ mod bernoulli;
 mod bessel;
 mod function;
 mod gamma;
+mod hurwitz;
 mod incomplete;
 mod integrals;
 mod interpolate;
@@ -17,12 +18,14 @@ mod stirling;
 mod taylor;
 mod zeta;
 
+pub use bernoulli::tangent_numbers;
 pub use bessel::{BESSEL_I, BESSEL_J, BESSEL_K, BESSEL_Y};
 pub use gamma::{BETA, DIGAMMA, GAMMA, LN_GAMMA, RECIP_GAMMA};
+pub use hurwitz::hurwitz_values;
 pub use incomplete::{EXPINT, LOWER_GAMMA, UPPER_GAMMA};
 pub use integrals::{CI, EI, SI};
 pub use kummer::HYP1F1;
-pub use zeta::{ZETA, hurwitz_values};
+pub use zeta::ZETA;
 
 use crate::Ball;
 use crate::bound::Bound;

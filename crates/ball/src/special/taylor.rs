@@ -3,7 +3,7 @@
 //! Weierstrass's product, split at its factor R, gives |1/Γ(1 + x)| ≤ 4ᴿ·2Rᴿ·exp(R/2) for |x| ≤ R. With R = 8,
 //! Cauchy's estimate then bounds the term of degree n by 2^(47 − 4n) for |x| ≤ 1/2.
 
-use super::zeta::hurwitz_values;
+use super::hurwitz::hurwitz_values;
 use crate::Ball;
 use crate::bound::Bound;
 use crate::disc::Disc;

@@ -6,7 +6,7 @@ use super::inside::{self, Finding};
 use super::piece::{Edge, Piece, real, rough};
 use super::work::{MAX_SPLITS, Work};
 use crate::error::{Error, Result};
-use crate::linear::{Attempt, Found, Obstacle, digits_for, heed, no_estimate};
+use crate::linear::{Attempt, Found, Obstacle, digits_for, no_estimate};
 use crate::place::Place;
 use crate::program::Formula;
 use crate::rug::Float;
@@ -37,7 +37,7 @@ fn like_a_pole(variable: &str, x: &Float) -> Error {
 /// The estimate from `low` to `high`, with the range cut at the `peaks`.
 fn sampled(work: &Work, low: Real, high: Real, peaks: &[Float]) -> Result<Found> {
     let digits = digits_for(work.bits).min(recwalk_quad::MAX_DIGITS);
-    let rule = Quadrature::new(digits).break_points(peaks).progress(heed);
+    let rule = Quadrature::new(digits).break_points(peaks);
     let is_complex = AtomicBool::new(false);
     let part = |is_imaginary: bool| {
         let integrand = |x: &Float| {

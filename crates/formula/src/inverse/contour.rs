@@ -2,7 +2,7 @@
 
 use crate::balls::Compiled;
 use crate::exact::Number;
-use crate::linear::{Attempt, Obstacle, digits_for, heed};
+use crate::linear::{Attempt, Obstacle, digits_for};
 use crate::program::Formula;
 use crate::rug::{Complex, Float};
 use crate::{Ball, ComplexBall};
@@ -14,7 +14,7 @@ use std::ops::ControlFlow;
 const COSTLY_SAMPLES: u64 = 40_000;
 
 pub fn inversion(bits: u32) -> Inversion {
-    Inversion::new(digits_for(bits).min(recwalk_bromwich::MAX_DIGITS)).progress(heed)
+    Inversion::new(digits_for(bits).min(recwalk_bromwich::MAX_DIGITS))
 }
 
 /// Whether it is real on a stretch of the positive axis beyond `radius`. Its inverse is then real.
@@ -58,7 +58,7 @@ pub fn enclosed(
     let scaled = |z: &ComplexBall| function(&(z * rate.ball(z.bits())));
     let most = if transform.is_costly() { COSTLY_SAMPLES + u64::from(bits) * 30 } else { u64::MAX };
     let rule = inversion(bits).progress(move |samples| {
-        if samples < most { heed(samples) } else { ControlFlow::Break(()) }
+        if samples < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     let f = match rule.enclose_bounded(scaled, &in_z, &Float::with_val(2, 1)) {
         Ok(f) => ComplexBall::from(&f),

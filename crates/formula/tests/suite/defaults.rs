@@ -2,7 +2,8 @@
 
 use crate::assert_is;
 use recwalk_formula::{
-    Answer, Calculator, Error, Formula, Guarantee, Names, Part, evaluate, expand, integrate, invert,
+    Answer, Calculator, Error, Formula, Guarantee, Names, Number, evaluate, expand, integrate,
+    invert,
 };
 
 const DIGITS: u32 = 20;
@@ -66,7 +67,7 @@ fn a_failure_is_no_bound() {
         assert_refused(evaluate(formula, 10), "no digit");
     }
     assert_refused(integrate("1", "0", "sin(exp(1e6))", 10), "no digit");
-    assert!(matches!(evaluate("sin(1)^2 + cos(1)^2 - 1", 10).unwrap().value, Part::Below(_)));
+    assert!(matches!(evaluate("sin(1)^2 + cos(1)^2 - 1", 10).unwrap().value, Number::Below(_)));
 }
 
 #[test]

@@ -11,7 +11,7 @@ mod syntax;
 mod values;
 
 use recwalk_formula::rug::Float;
-use recwalk_formula::{Answer, Decimal, Part, evaluate};
+use recwalk_formula::{Answer, Decimal, Number, evaluate};
 
 /// The digits at which the hard cases run. The longer ones are for `RECWALK_LONG=1`.
 fn digit_counts() -> Vec<u32> {
@@ -31,7 +31,7 @@ fn assert_is(answer: &Answer, expected: &str, digits: u32, what: &str) {
         assert!(gap.abs() < 1e-40, "{what} is {answer}, not {expected}");
     } else if expected == "0" {
         let is_zero = match &answer.value {
-            Part::Below(bound) => float(&bound.to_string()) < float(&format!("1e-{digits}")),
+            Number::Below(bound) => float(&bound.to_string()) < float(&format!("1e-{digits}")),
             other => float(&other.to_string()).is_zero(),
         };
         assert!(is_zero, "{what} is {answer}, not 0");
@@ -40,6 +40,6 @@ fn assert_is(answer: &Answer, expected: &str, digits: u32, what: &str) {
     }
 }
 
-fn rounded(x: &Float, digits: u32) -> Part {
-    Part::Digits(Decimal::from_float(x, digits).unwrap())
+fn rounded(x: &Float, digits: u32) -> Number {
+    Number::Rounded(Decimal::from_float(x, digits).unwrap())
 }

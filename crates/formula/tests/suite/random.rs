@@ -6,7 +6,7 @@ use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use recwalk_formula::rug::{Complex, Float, ops::Pow};
-use recwalk_formula::{Answer, Calculator, Formula, Part, functions};
+use recwalk_formula::{Answer, Calculator, Formula, Number, functions};
 
 fn formulas() -> impl Strategy<Value = String> {
     let leaves = ["x", "x", "x", "1", "2", "1/3", "0.7", "pi", "i", "(1 + x)"];
@@ -36,9 +36,9 @@ fn samples<S: Strategy>(strategy: S, count: usize) -> Vec<S::Value> {
 }
 
 fn number(answer: &Answer) -> Complex {
-    let part = |part: Option<&Part>| match part {
-        Some(Part::Fraction(x)) => Float::with_val(4_000, x),
-        Some(Part::Digits(x)) => float(&x.to_string()),
+    let part = |part: Option<&Number>| match part {
+        Some(Number::Exact(x)) => Float::with_val(4_000, x),
+        Some(Number::Rounded(x)) => float(&x.to_string()),
         _ => float("0"),
     };
     Complex::with_val(4_000, (part(Some(&answer.value)), part(answer.imaginary.as_ref())))

@@ -1,7 +1,7 @@
 //! Values, and the precision that they need.
 
 use crate::{assert_is, float, rounded};
-use recwalk_formula::{Calculator, Error, Formula, Part, evaluate};
+use recwalk_formula::{Calculator, Error, Formula, Number, evaluate};
 
 #[test]
 fn special_functions_have_the_digits_of_mpmath() {
@@ -51,7 +51,7 @@ fn a_pole_is_named() {
 fn a_tie_between_fractions_is_rounded_and_a_complex_value_has_two_parts() {
     assert_eq!(evaluate("1/8", 2).unwrap().to_string(), "0.12");
     assert_eq!(evaluate("log(-1/e)", 3).unwrap().to_string(), "-1.00 + 3.14i");
-    assert!(matches!(evaluate("2^(1/2)", 3).unwrap().value, Part::Digits(_)));
+    assert!(matches!(evaluate("2^(1/2)", 3).unwrap().value, Number::Rounded(_)));
 }
 
 #[test]

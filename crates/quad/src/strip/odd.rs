@@ -29,7 +29,7 @@ impl<'a> OddEntry<'a> {
     pub(super) fn correction(&self, a: &Ball, per_unit: u32, goal: u32) -> Ball {
         let terms = self.terms(a.midpoint().to_f64(), per_unit, goal);
         let (coefficients, tangent) =
-            rayon::join(|| (self.coefficients)(terms), || recwalk_special::tangent_numbers(terms));
+            rayon::join(|| (self.coefficients)(terms), || recwalk_ball::tangent_numbers(terms));
         let mut power = Ball::new(1, goal + GUARD);
         let mut sum = Ball::new(0, goal + GUARD);
         for (n, (coefficient, tangent)) in (1u32..).zip(coefficients.into_iter().zip(tangent)) {

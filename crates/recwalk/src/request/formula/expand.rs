@@ -9,7 +9,7 @@ use crate::request::error::require;
 use crate::request::guess::{GUESS, guessed, recurrence_report, terms_or_default};
 use crate::request::{Count, Error, Request, Result};
 use crate::rug::Rational;
-use recwalk_formula::{Answer, Calculator, Formula, MAX_TERMS, Part, Place, Term};
+use recwalk_formula::{Answer, Calculator, Formula, MAX_TERMS, Number, Place, Term};
 use recwalk_report::{Cell, Name, Report, message, option};
 use recwalk_series::{GuessedRecurrence, Series};
 
@@ -56,7 +56,7 @@ impl Expand {
 fn as_series(terms: Vec<Term>, is_falling: bool) -> Option<Series<Rational>> {
     let first = terms[0].power.numer().to_i64()?;
     let fraction = |term: Term| match term.coefficient {
-        Answer { value: Part::Fraction(x), imaginary: None, .. } if term.power.is_integer() => {
+        Answer { value: Number::Exact(x), imaginary: None, .. } if term.power.is_integer() => {
             Some(x)
         }
         _ => None,

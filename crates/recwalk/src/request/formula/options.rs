@@ -3,7 +3,7 @@
 use crate::front::{Options, Setting, Value};
 use crate::request::error::require;
 use crate::request::{Error, Result};
-use recwalk_formula::{self as formula, Formula, Names, Part, Place, Source};
+use recwalk_formula::{self as formula, Formula, Names, Number, Place, Source};
 use recwalk_report::{Message, Name, message, option, quoted};
 
 /// The most points of one request.
@@ -154,7 +154,9 @@ impl<'a> Typed<'a> {
         };
         let steps = Formula::call("floor", &[&((last - &first) / &step)])?;
         let steps = formula::Calculator::new(15).evaluate(&steps);
-        let Ok(Part::Digits(steps)) = steps.map(|steps| steps.value) else { return Err(refusal()) };
+        let Ok(Number::Rounded(steps)) = steps.map(|steps| steps.value) else {
+            return Err(refusal());
+        };
         let count = Some(steps.to_f64() + 1.0).filter(|&count| count >= 1.0).ok_or_else(refusal)?;
         require(count <= MAX_POINTS as f64, || too_many(count))?;
 

@@ -1,6 +1,6 @@
 //! Answers as a table and as a picture.
 
-use recwalk_formula::{Answer, Formula, Part};
+use recwalk_formula::{Answer, Formula, Number};
 use recwalk_report::plot::{Panel, Style};
 use recwalk_report::{Cell, Report, Table};
 
@@ -12,12 +12,8 @@ pub fn point(x: &Formula) -> Cell {
     x.as_fraction().map_or_else(|| format!("{x:#}").into(), |x| Cell::Argument(x.clone()))
 }
 
-fn double(part: &Part) -> f64 {
-    match part {
-        Part::Fraction(x) => x.to_f64(),
-        Part::Digits(x) => x.to_f64(),
-        _ => 0.0,
-    }
+fn double(part: &Number) -> f64 {
+    if matches!(part, Number::Below(_)) { 0.0 } else { part.to_f64() }
 }
 
 /// The place of a point on an axis: its real part.
@@ -73,15 +69,13 @@ fn table(
     for (name, flag, parts) in
         [(name, "is_upper_bound", real), ("imaginary", "imaginary_is_upper_bound", imaginary)]
     {
-        let cell = |part: &Option<&Part>| match part {
-            Some(Part::Fraction(x)) => Cell::from(x.clone()),
-            Some(Part::Below(bound)) if !is_flagged => {
-                recwalk_precision::Number::Below(bound.clone()).into()
-            }
-            Some(Part::Digits(x) | Part::Below(x)) => x.into(),
+        let cell = |part: &Option<&Number>| match part {
+            Some(Number::Exact(x)) => Cell::from(x.clone()),
+            Some(Number::Below(bound)) if !is_flagged => Number::Below(bound.clone()).into(),
+            Some(Number::Rounded(x) | Number::Below(x)) => x.into(),
             _ => Cell::Whole(0),
         };
-        let is_bound = |part: &Option<&Part>| matches!(part, Some(Part::Below(_)));
+        let is_bound = |part: &Option<&Number>| matches!(part, Some(Number::Below(_)));
         if parts.iter().any(Option::is_some) {
             columns.push((name, parts.iter().map(cell).collect()));
         }

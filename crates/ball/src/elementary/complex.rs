@@ -4,9 +4,8 @@
 //! a relative 2^−(bits + [`GUARD`]). With its own rounding it is off by under 0.7 of its last place.
 
 use super::real::{self, MAX_EXPONENT, leading_zeros};
-use crate::parts::scale_by_exp;
 use crate::rug::{Complex, Float};
-use recwalk_precision::Scalar;
+use recwalk_precision::{Scalar, Value};
 
 const GUARD: u32 = 8;
 
@@ -30,6 +29,17 @@ fn of_parts(
     let mut result = Complex::from(formula(a, b, a.prec().max(b.prec()) + GUARD));
     result.set_prec(z.prec());
     result
+}
+
+/// Multiplies by exp(`exponent`), in two halves if that alone might overflow. A zero part stays zero.
+pub fn scale_by_exp(value: &mut Complex, exponent: &Float) {
+    /// The range of floats ends at e^(±7.4·10⁸).
+    const SAFE: f64 = 7e8;
+    let halves = if exponent.to_f64().abs() > SAFE { 2 } else { 1 };
+    let factor = (exponent.clone() >> (halves - 1u32)).exponential(value.prec().0);
+    for _ in 0..halves {
+        value.parts_mut().filter(|part| !part.is_zero()).for_each(|part| *part *= &factor);
+    }
 }
 
 /// (x, y)·exp(`growth`), where the exponential alone may be out of range.

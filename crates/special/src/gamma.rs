@@ -2,13 +2,10 @@
 //!
 //! Left of Re z = 1/2 both come from Γ(z) Γ(1 − z) = π/sin πz.
 
-mod sums;
-
-pub use sums::tangent_numbers;
-
-use crate::evaluate::is_out_of_reach;
+use crate::evaluate::{is_out_of_reach, midpoint};
 use crate::parts::{Parts, is_first_order, settle};
 use crate::rug::{Complex, Float, float::Special};
+use recwalk_ball::ComplexBall;
 use recwalk_precision::{Magnitude, Value, pi};
 
 /// Γ(z), with each part to the precision of `z`.
@@ -29,17 +26,18 @@ pub fn gamma(z: &Complex) -> Complex {
 }
 
 pub fn gamma_in_norm(z: &Complex) -> Complex {
-    /// For the dozen roundings of a reflection.
-    const GUARD: u32 = 8;
-    on_or_off_the_axis(z, |bits| {
-        gamma_parts(z, bits + exponent_bits(z) + GUARD).value.with_bits(bits)
-    })
+    /// Up to this modulus the value stays within the range of floats, and so has a ball.
+    const IN_RANGE: f64 = 1e6;
+    match Magnitude::of(z) < Magnitude::of_f64(IN_RANGE) {
+        true => on_or_off_the_axis(z, |bits| midpoint(ComplexBall::gamma, z, bits)),
+        false => gamma(z),
+    }
 }
 
 /// ln Γ(z), continuous off the negative axis, with each part to the precision of `z`.
 ///
 /// On that axis the sign of the zero imaginary part picks the side. At a pole the real part is +∞.
-/// An argument that is not finite gives NaN, except that ln Γ(+∞) = +∞.
+/// An argument that is not finite gives NaN, except that ln Γ(+∞) = +∞. So does one off the real axis above 2^65536.
 ///
 /// ```
 /// use recwalk_special::{ln_gamma, rug::Complex};
@@ -50,7 +48,7 @@ pub fn ln_gamma(z: &Complex) -> Complex {
     let bits = z.prec().0.max(z.prec().1);
     if z.imag().is_zero() && z.real().is_sign_positive() {
         return Complex::from((Float::with_val(bits, z.real().ln_gamma_ref()), Float::new(bits)));
-    } else if !z.parts().all(Float::is_finite) {
+    } else if !z.parts().all(Float::is_finite) || is_out_of_reach(z) {
         return Complex::with_val(bits, (Special::Nan, Special::Nan));
     } else if z.imag().is_sign_negative() {
         return ln_gamma(&z.as_conj()).conj();
@@ -89,16 +87,8 @@ fn is_beside_the_axis(z: &Complex, bits: u32) -> bool {
 fn ln_gamma_right(z: &Complex, bits: u32) -> Parts {
     if is_beside_the_axis(z, bits) {
         return ln_gamma_beside_the_axis(z.real(), z.imag(), bits);
-    } else if sums::is_large(z, bits) {
-        return Parts::in_norm(sums::stirling(z, bits));
     }
-    // Stirling's leading terms are within 1/2 of the value, and so pick its branch.
-    let (re, im) = sums::incomplete(z, bits).into_real_imag();
-    let principal = im.clone().atan2(&re);
-    let turn = pi(principal.prec()) << 1u32;
-    let turns = ((sums::leading_terms(z, 64).imag() - principal.clone()) / &turn).round();
-    let value = Complex::from((re.hypot(&im).ln(), principal + turn * turns));
-    Parts { scales: [Magnitude::of(&value) + Magnitude::ONE; 2], value }
+    Parts::in_norm(midpoint(ComplexBall::ln_gamma, z, bits))
 }
 
 /// ln Γ(x) + iy ψ(x) − y² ψ′(x)/2, where ψ′(x) < 3/x.
@@ -144,7 +134,7 @@ fn ln_gamma_left(z: &Complex, bits: u32) -> Parts {
     let n = z.real().clone().floor();
     let is_even = (n.clone() >> 1u32).is_integer();
     let (re, im) = if is_even { bracket.value } else { -bracket.value }.into_real_imag();
-    let (ln_modulus, angle) = sums::ln_right(&(re.abs(), im).into(), bits).into_real_imag();
+    let (ln_modulus, angle) = (re.clone().hypot(&im).ln(), (im / re.abs()).atan());
     let mut sum = ln_gamma_right(&reflected(z, bits), bits).negated();
     for (re, im) in
         [(pi(bits).ln(), pi(bits) * n), (-ln_modulus, -angle), (-ln_cosh, Float::new(2))]
@@ -156,9 +146,6 @@ fn ln_gamma_left(z: &Complex, bits: u32) -> Parts {
 
 /// Γ(z) as a factor of moderate size times the exponential of a real number, for Re z ≥ 1/2.
 fn gamma_right(z: &Complex, bits: u32) -> (Parts, Float) {
-    if !is_beside_the_axis(z, bits) && !sums::is_large(z, bits) {
-        return (Parts::in_norm(sums::incomplete(z, bits).with_bits(bits)), Float::new(bits));
-    }
     let Parts { value, scales: [of_re, of_im] } = ln_gamma_right(z, bits);
     let (exponent, angle) = value.into_real_imag();
     let (sin, cos) = angle.sin_cos(Float::new(bits));

@@ -1,8 +1,8 @@
 //! The elementary functions against MPFR and MPC at a much higher precision.
 
 use proptest::{prelude::*, test_runner::RngSeed};
-use recwalk_special::rug::{Complex, Float, Integer, float::Constant, integer::Order};
-use recwalk_special::{atan, cos, exp, ln, sin};
+use recwalk_ball::elementary::{atan, cos, exp, ln, sin};
+use recwalk_ball::rug::{Complex, Float, Integer, float::Constant, integer::Order};
 
 type Pair<T> = (&'static str, fn(&T) -> T, fn(T) -> T);
 
