@@ -5,16 +5,21 @@ use super::hyperbola::Hyperbola;
 use super::transform::FarBound;
 use crate::rug::{Float, Rational, float::Round};
 use crate::{Ball, ComplexBall, Error};
+use recwalk_precision::Magnitude;
 
 /// The last time of a range over its first.
 const RATIO: u32 = 4;
+
+/// A contour for fewer bits saves no time.
+const LEAST_BITS: u32 = 32;
 
 struct Node {
     /// s times the last time.
     z: ComplexBall,
     /// exp(s), which leads from one delay to the one before.
     growth: Option<ComplexBall>,
-    /// C₀, C₁, …, times the weight.
+    weight: ComplexBall,
+    /// C₀, C₁, ….
     terms: Vec<ComplexBall>,
 }
 
@@ -72,7 +77,8 @@ impl Range {
             .map_err(unbounded)?;
         let hyperbola = Hyperbola::best(&cover, bits, RATIO).map_err(unbounded)?;
         let node = |z: ComplexBall, weight: ComplexBall| Node {
-            terms: vec![scaled(&z) * weight],
+            terms: vec![scaled(&z)],
+ weight,
             growth: None,
             z,
         };
@@ -92,7 +98,7 @@ impl Range {
     /// For a real f whose transform is Σ Cₖ(s) exp(−ks). It carries the terms k whose time t − k is in its range.
     ///
     /// `terms` gives C₀, C₁, …, each analytic off the negative axis. `bounds` gives at least their moduli there, where |s| is
-    /// at least its argument. The radii are about 2^−`bits`/t, however large those are. Later terms count as 0, and
+    /// at least its argument. The radii are about 2^−`bits`/t, however large or small those are. Later terms count as 0, and
     /// the balls are indeterminate unless both lists have one length.
     ///
     /// # Cost
@@ -106,17 +112,23 @@ impl Range {
         let shift = 2 * power + 2;
         let bounds_on = |hyperbola: &Hyperbola| bounds(&(hyperbola.nearest() >> shift));
         // A hyperbola for more bits stays further from 0, where the bounds are lower.
-        let height = bounds_on(&Hyperbola::around_the_cut(bits, RATIO))
-            .iter()
-            .map(|bound| bound.size().log2())
-            .fold(0.0, f64::max);
-        let hyperbola = Hyperbola::around_the_cut(bits + height.min(1e6) as u32, RATIO);
+        let needed = |goal: u32| {
+            let bounds = bounds_on(&Hyperbola::around_the_cut(goal, RATIO));
+            let height = Magnitude::largest(bounds.iter().map(Ball::size)).log2();
+            ((f64::from(bits) + height.min(1e6)) as u32).max(LEAST_BITS)
+        };
+        let (mut low, mut goal) = (needed(bits).min(bits), needed(bits).max(bits));
+        while goal - low > LEAST_BITS {
+            let middle = low.midpoint(goal);
+            if needed(middle) <= middle { goal = middle } else { low = middle }
+        }
+        let hyperbola = Hyperbola::around_the_cut(goal, RATIO);
         let node = |z: ComplexBall, weight: ComplexBall| {
             let s = z.clone() >> shift;
             // A shorter range holds one delay only, and exp(s) might overflow.
             Node {
                 growth: (power >= 0).then(|| s.exp()),
-                terms: terms(&s).iter().map(|term| term * &weight).collect(),
+                terms: terms(&s), weight,
                 z,
             }
         };
@@ -150,11 +162,11 @@ impl Range {
             return sums;
         }
         let shortest = Ball::new((t.clone() - (delays.end - 1)) >> shift, bits);
-        for Node { z, growth, terms } in &self.nodes {
+        for Node { z, growth, weight, terms } in &self.nodes {
             let later = terms[delays.clone()].iter().skip(1).zip(growth.iter().cycle());
             let sum =
                 later.fold(terms[delays.start].clone(), |sum, (term, growth)| sum * growth + term);
-            let term = sum * (z * shortest.with_bits(z.bits())).exp();
+            let term = sum * weight * (z * shortest.with_bits(z.bits())).exp();
             sums[1] += &term * z;
             sums[0] += term;
         }

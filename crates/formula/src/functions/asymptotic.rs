@@ -11,6 +11,8 @@ use recwalk_series::Series;
 pub enum Asymptotic {
     /// xᵃ U(a, b, x).
     Tricomi,
+    /// √(2πx) e⁻ˣ Iₐ(x).
+    Modified,
     /// What ln Γ(x) has beyond (x − ½) ln x − x + ½ ln 2π.
     Stirling,
     /// The derivative of that.
@@ -35,6 +37,7 @@ impl Asymptotic {
     ) -> Outcome<Truncation> {
         match self {
             Self::Tricomi => tricomi(parameters[0], parameters[1], n, bits),
+            Self::Modified => modified(parameters[0], n, phase, bits),
             Self::Stirling => stirling(false, n, phase, bits),
             Self::StirlingSlope => stirling(true, n, phase, bits),
         }
@@ -54,6 +57,24 @@ fn tricomi(a: &Number, b: &Number, n: usize, bits: u32) -> Outcome<Truncation> {
     let rho = ((&a * (&a - &b) * 2 + &b).modulus_bound() >> 1) + 0.52;
     let least = ((b - a * 2).modulus_bound() * 4).max(rho * 6);
     Ok(Truncation { coefficients, error, least })
+}
+
+/// By DLMF 10.34.3 it is U*(−2x) ± i e^(±iπa) e^(−2x) U*(2x) on either side of the axis, where U* is Tricomi's series of K.
+/// With |x| ≥ 1 the second U* is at most its bound at 1, and |e^(−2x)| ≤ (n/(2e |x| cos arg x))ⁿ.
+fn modified(order: &Number, n: usize, phase: &Ball, bits: u32) -> Outcome<Truncation> {
+    let cosine = phase.cos();
+    if !(Ball::pi(64) - phase * 2).is_positive() {
+        return Err(Fault::NoRule("turns into a wave"));
+    }
+    let a = order + &Number::fraction((1, 2), bits);
+    let Truncation { coefficients, error, least } = tricomi(&a, &(&a + &a), n, bits)?;
+    let halved = |(k, c): (u32, &Number)| c * &Number::fraction(Rational::from(1 - 2 * (k % 2) as i32) >> k, bits);
+    let coefficients: Vec<_> = (0..).zip(&coefficients).map(halved).collect();
+    let error = error >> n as i32;
+    let of_series = coefficients.iter().fold(error.clone(), |sum, c| sum + c.bound());
+    let of_turn = (order.ball(64).imag().abs() * Ball::pi(64)).exp();
+    let of_exponential = (Ball::new(n, 64) / (cosine * 2 * Ball::new(1, 64).exp())).pow(n);
+    Ok(Truncation { coefficients, error: error + of_series * of_turn * of_exponential, least: least.max(1) })
 }
 
 /// DLMF 5.11(ii): the error is at most the first term left out, x⁻ᵐ, times sec(½ arg x) to the m + 1.

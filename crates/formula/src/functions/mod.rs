@@ -26,7 +26,7 @@ macro_rules! rows {
 
 impl Function {
     rows!(SQRT "sqrt", EXP "exp", LOG "log", SIN "sin", COS "cos", ABS "abs", FLOOR "floor", MIN "min", MAX "max");
-    rows!(ERF "erf", GAMMA "gamma", DIGAMMA "digamma", HYP1F1 "hyp1f1");
+    rows!(ERF "erf", GAMMA "gamma", DIGAMMA "digamma", HYP1F1 "hyp1f1", BESSELI "besseli");
 
     /// # Panics
     /// If the table has no such row.

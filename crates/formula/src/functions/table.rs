@@ -136,6 +136,7 @@ pub static TABLE: &[Definition] = &[
         when(Condition::WHOLE, At(0), "(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, x^2/4)"),
         when(Condition::NOT_WHOLE, At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, x^2/4)"), // 10.39.9
         at(FarPositive, "i/pi*(besselk(a, -x) - exp(-i*pi*a)*besselk(a, x))"), // 10.34.2
+        at(Right, "exp(x)/sqrt(2*pi)/sqrt(x)*modified(a, x)"), // 10.40.5
         at(Negative, "(-1)^a*besseli(a, -x)"),
     ]),
     function("besselk", |z| z[1].bessel_k(z[0]), Analytic)
@@ -168,6 +169,7 @@ pub static TABLE: &[Definition] = &[
     series("besselsum", "a, x", Nature::Entire(Entire::BesselSum)),
     series("stieltjes", "x", Nature::Entire(Entire::Stieltjes)),
     series("tricomi", "a, b, x", Nature::Asymptotic(Asymptotic::Tricomi)),
+    series("modified", "a, x", Nature::Asymptotic(Asymptotic::Modified)),
     series("stirling", "x", Nature::Asymptotic(Asymptotic::Stirling)),
     series("stirlingslope", "x", Nature::Asymptotic(Asymptotic::StirlingSlope)),
 ];

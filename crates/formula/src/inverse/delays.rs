@@ -348,18 +348,31 @@ pub enum Unsplit {
     Hopeless(String),
 }
 
+impl<'a> Delays<'a> {
+    /// The algebra for a `transform`, and its variable.
+    fn new(transform: &Formula, horizon: &'a Number) -> (Self, Value) {
+        let (factors, ratios) = Default::default();
+        let delays = Self { builder: Builder::like(transform).into(), horizon, factors, ratios };
+        let whole = delays.builder.borrow_mut().only_variable();
+        let s = Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false };
+        (delays, Value::Plain(s))
+    }
+}
+
+/// k and b, if the part is ks + b.
+pub fn as_line(part: &Formula) -> Option<[Number; 2]> {
+    let horizon = Number::fraction(0, 64);
+    let (delays, s) = Delays::new(part, &horizon);
+    let Value::Plain(line) = part.run(&delays, &[&s], &[]).ok()? else { return None };
+    let constant = |id: Id| Some(delays.builder.borrow().finish(id)).filter(|c| c.variables.is_empty())?.number(64).ok();
+    Some([constant(line.slope)?, constant(line.rest)?])
+}
+
 /// The terms that are delayed by at most the `horizon`, or nearly, and up to where they are all known.
 fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Number>), Unsplit> {
-    let delays = Delays {
-        builder: Builder::like(transform).into(),
-        horizon,
-        factors: RefCell::default(),
-        ratios: RefCell::default(),
-    };
-    let whole = delays.builder.borrow_mut().only_variable();
-    let s = Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false };
+    let (delays, s) = Delays::new(transform, horizon);
     let value =
-        transform.run(&delays, &[&Value::Plain(s)], &[]).map_err(|failure| {
+        transform.run(&delays, &[&s], &[]).map_err(|failure| {
             match failure.fault {
                 Fault::TooLarge => Unsplit::Hopeless(format!(
                     "{} has over {MAX_TERMS} delayed terms before t",

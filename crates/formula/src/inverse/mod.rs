@@ -7,6 +7,7 @@ mod far;
 mod growth;
 mod poles;
 mod ratio;
+mod rays;
 mod residues;
 mod roots;
 mod shared;
@@ -110,7 +111,8 @@ impl Linear for Inverse<'_> {
         } else if let Some(far) = self.far() {
             return poles::inverse(&self.transform, Some(far), &t, bits);
         }
-        self.by_delays(&t, bits).map_err(|obstacle| match obstacle {
+        let by_delays = self.by_delays(&t, bits);
+        by_delays.or_else(|obstacle| rays::inverse(&self.transform, self.t, &t, bits).ok_or(obstacle)?).map_err(|obstacle| match obstacle {
             Obstacle::NoProof(why) => {
                 Obstacle::NoProof(growth::too_fast(&self.transform, &t).unwrap_or(why))
             }

@@ -23,8 +23,9 @@ struct Key {
     /// It serves the times from 4^`power` to 4 times that.
     power: i32,
     bits: u32,
-    /// The number of coefficients.
-    count: u32,
+    /// The first and the last k that it carries.
+    first: u32,
+    last: u32,
 }
 
 /// Keeps the samples of every contour it has used.
@@ -63,12 +64,12 @@ fn coefficients(bridge: bool, x: &ComplexBall, count: u32) -> Vec<ComplexBall> {
     (1..=count).map(next).collect()
 }
 
-/// At least their moduli, for |x| ≥ `nearest`: the same recurrence, on |eₖ| ≤ |u|ᵏ/Γ(1 + k/2) and |δ| ≤ 1/(√π |u|).
+/// At least their moduli, for |x| ≥ `nearest`: the same recurrence, on |eₖ| ≤ |u|ᵏ/Γ(1 + k/2) and |δ| ≤ min(1, 3/2|x|)/(√π |u|).
 fn bounds(bridge: bool, nearest: &Ball, count: u32) -> Vec<Ball> {
     let (u, root_pi) = (nearest.sqrt(), Ball::pi(64).sqrt());
-    let delta = (&u * &root_pi).recip();
+    let delta = (1.5 / nearest).min(1) / (&u * &root_pi);
     if !bridge {
-        return std::iter::successors(Some(&delta / nearest), |c| Some(c * &delta))
+        return std::iter::successors(Some((&u * &root_pi * nearest).recip()), |c| Some(c * &delta))
             .take(count as usize)
             .collect();
     }
@@ -98,32 +99,35 @@ impl Delays {
         Self { bridge, rank, samples: Kept::new() }
     }
 
-    fn range(&self, Key { power, bits, count }: Key) -> Range {
-        let weights: Vec<_> = weights(self.rank).take(count as usize).collect();
-        let terms = |x: &ComplexBall| match (coefficients(self.bridge, x, count), self.rank) {
-            (terms, 1) => terms,
-            (terms, _) => terms.iter().zip(&weights).map(|(term, weight)| term * weight).collect(),
+    fn range(&self, Key { power, bits, first, last }: Key) -> Range {
+        let skipped = first as usize - 1;
+        let weights: Vec<_> = weights(self.rank).take(last as usize).skip(skipped).collect();
+        let terms = |x: &ComplexBall| {
+            let terms = coefficients(self.bridge, x, last).split_off(skipped);
+            match self.rank {
+                1 => terms,
+                _ => terms.into_iter().zip(&weights).map(|(term, weight)| term * weight).collect(),
+            }
         };
         let bounds = |nearest: &Ball| {
-            bounds(self.bridge, nearest, count)
-                .iter()
-                .zip(&weights)
-                .map(|(bound, weight)| (bound * weight).abs())
-                .collect()
+            let bounds = bounds(self.bridge, nearest, last).split_off(skipped);
+            bounds.iter().zip(&weights).map(|(bound, weight)| (bound * weight).abs()).collect()
         };
         // The derivative at a short time t is a sum of terms of the size 1/t².
         Range::of_delays(power, bits + 4 * power.min(0).unsigned_abs(), terms, bounds)
     }
 
-    /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), to about so many binary `places`, on contours that serve up to `most_v`.
-    pub fn sums(&self, v: &Rational, most_v: u32, places: u32) -> Result<[Ball; 2]> {
-        let after_first_delay = v.clone() - 1u32;
+    /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), to about so many binary `places`, on contours that also serve all v
+    /// from `least_v` to `most_v`.
+    pub fn sums(&self, v: &Rational, [least_v, most_v]: [u32; 2], places: u32) -> Result<[Ball; 2]> {
+        let least_v = least_v.min(v.clone().floor().numer().to_u32_wrapping());
         let mut sums = [(); 2].map(|()| Ball::new(0, places + 64));
-        for (power, last) in Prepared::tiles(&after_first_delay) {
-            let shortest = if power < 0 { 1 } else { 1 << (2 * power) };
-            let key =
-                Key { power, bits: places, count: most_v.saturating_sub(shortest).max(last + 1) };
-            let parts = self.samples.get_or(key, || Ok(self.range(key)))?.at(&after_first_delay);
+        for (power, own_last) in Prepared::tiles(&(v.clone() - 1u32)) {
+            let shortest = 1 << (2 * power.max(0));
+            let first = least_v.saturating_sub(4 * shortest).max(1);
+            let last = most_v.saturating_sub(shortest).max(own_last + 1);
+            let key = Key { power, bits: places, first, last };
+            let parts = self.samples.get_or(key, || Ok(self.range(key)))?.at(&(v.clone() - first));
             sums.iter_mut().zip(parts).for_each(|(sum, part)| *sum += part.real());
         }
         Ok(sums)
