@@ -9,7 +9,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 import with_c
 import with_flint
@@ -68,7 +68,7 @@ def each(cases: str, *sizes: int) -> list[tuple[str, int]]:
 
 INVERSIONS = [with_mpmath.inverse(method) for method in ("cohen", "talbot")]
 SERIES = each("product inverse sqrt", 1000, 10_000) + each("exp log composition reversion", 300, 1000)
-FUNCTIONS = each("exp ln sin cos atan complex-exp complex-ln complex-sin complex-cos complex-atan", 100, 1000)
+FUNCTIONS = "exp ln sin cos atan complex-exp complex-ln complex-sin complex-cos complex-atan"
 CLASSICAL = [
     ("catalan-product", 5000),
     ("goldbach-square", 2_000_000),
@@ -109,24 +109,23 @@ QUICK_EXAMPLES = "sine arctangent circle kink rump factorial tiny bump larger da
 # At 1,000 digits the one kink of "larger" takes either side 5 minutes, and this has a dozen kinks and jumps.
 EXAMPLES = f"{QUICK_EXAMPLES} sawtooth"
 CONTESTS = [
-    Contest("elementary", "MPFR, MPC", [with_c.peer("with_arb", "mpfr")], FUNCTIONS),
-    Contest("elementary", "Arb", [with_c.peer("with_arb", "elementary")], FUNCTIONS),
-    Contest("ball", "Arb", [with_c.peer("with_arb", "ball")], each("sum product", 100, 1000)),
+    Contest("elementary", "MPFR, MPC", [with_c.peer("with_arb", "mpfr")], each(FUNCTIONS, 100, 1000)),
+    Contest("elementary", "Arb", [with_c.peer("with_arb", "elementary")], each(FUNCTIONS, 100)),
+    Contest("elementary", "Arb", [with_c.peer("with_arb", "elementary")], each(FUNCTIONS, 1000, 2000, 5000)),
+    Contest("ball", "Arb", [with_c.peer("with_arb", "ball")], each("sum product", 100)),
+    Contest("ball", "Arb", [with_c.peer("with_arb", "ball")], each("product", 1000, 2000, 5000)),
     Contest("constants", "Arb", [with_c.peer("with_arb", "constants")], each("taper stepping", 1000)),
-    Contest(
-        "special",
-        "Arb",
-        [with_c.peer("with_arb_special", "special")],
-        each(SPECIAL_CASES, 30, 100, 300, 1000),
-        near_in_norm,
+    *(
+        Contest("special", "Arb", [with_c.peer("with_arb_special", "special")], each(SPECIAL_CASES, size), near_in_norm)
+        for size in (30, 300, 1000, 10_000)
     ),
     Contest("special-random", "Arb", [with_c.peer("with_arb_special", "random")], each(SPECIAL, 300), all_overlap),
-    Contest("counting", "FLINT", [with_flint.counting], COUNTING, same_fractions),
-    Contest("classical", "FLINT", [with_flint.classical], CLASSICAL, same_fractions),
+    Contest("counting", "FLINT", [with_c.peer("with_flint", "counting")], COUNTING, same_fractions),
+    Contest("classical", "FLINT", [with_c.peer("with_flint", "classical")], CLASSICAL, same_fractions),
     Contest(
         "ball-series", "Arb", [with_c.peer("with_arb", "ball-series")], each("product inverse exp", 1000), as_narrow
     ),
-    Contest("series", "FLINT", [with_flint.series], SERIES, same_fractions),
+    Contest("series", "FLINT", [with_c.peer("with_flint", "series")], SERIES, same_fractions),
     Contest("bailey", "PARI", [with_pari.bailey], each("all", 100, 1000)),
     Contest("bailey", "PARI", [with_pari.bailey], each("unsurveyed", 100)),
     Contest("bailey", "PARI", [with_pari.bailey], each("with-rug", 100, 1000)),
@@ -135,6 +134,7 @@ CONTESTS = [
     Contest("formula-integral", "PARI", [with_pari.bailey], each("all", 100, 1000)),
     Contest("formula-integral", "PARI", [with_pari.bailey], each(" ".join(map(str, range(1, 15))), 100)),
     Contest("formula-integral", "PARI", [with_pari.bailey], each(" ".join(map(str, range(1, 15))), 1000)),
+    Contest("formula-integral", "PARI", [with_pari.bailey], each("again", 100, 1000)),
     Contest("formula-integral", "mpmath", [with_mpmath.bailey], each("all", 100, 1000)),
     Contest("formula-inverse", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 50)),
     Contest("formula-inverse", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 300)),
@@ -188,8 +188,9 @@ def contest_rows(program: str, contest: Contest) -> Iterator[str]:
         times = f"{peer:.3g} | {one.seconds:.3g} | {ratios[-1][0]:.2f} | {ratios[-1][1]:.2f}"
         yield f"| {contest.group} {case} | {size} | {contest.peer} | {times} |"
     if len(ratios) > 2:
-        means = " | ".join(f"{geometric_mean(column):.2f}" for column in zip(*ratios))
-        yield f"| {contest.group}, geometric mean | | {contest.peer} | | | {means} |"
+        for name, summary in (("geometric mean", geometric_mean), ("median", median), ("least", min)):
+            both = " | ".join(f"{summary(column):.2f}" for column in zip(*ratios))
+            yield f"| {contest.group}, {name} | | {contest.peer} | | | {both} |"
 
 
 def measure(recwalk: str, line: str) -> str:
@@ -210,11 +211,8 @@ def main() -> None:
     print("|---|---|---|---|---|---|---|")
     for contest in CONTESTS:
         if contest.group in (groups or known):
-            try:
-                for row in contest_rows(program, contest):
-                    print(row, flush=True)
-            except with_c.MissingPeerError:
-                print(f"| {contest.group} | | {contest.peer} | not installed | | | |")
+            for row in contest_rows(program, contest):
+                print(row, flush=True)
     if "growth" in (groups or known):
         print("\n| Command | N | At N | At 10 N |\n|---|---|---|---|")
         for line, *sizes in GROWTH:

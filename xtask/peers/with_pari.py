@@ -28,6 +28,7 @@ INTEGRALS = [
 # The clock counts milliseconds, so a lap repeats short work.
 SCRIPT = """
 default(realprecision, %d);
+%s
 work() = { %s };
 laps = %d;
 {
@@ -39,11 +40,12 @@ laps = %d;
 
 
 def bailey(case: str, digits: int) -> Timed:
-    """One integral by its number, or all of them."""
+    """One integral by its number, or all of them. With "again", the tables are made beforehand."""
     chosen = ", ".join(INTEGRALS[int(case) - 1 : int(case)] if case.isdigit() else INTEGRALS)
     tables = "".join(f"my({name} = {table}); " for name, table in TABLES.items() if f", {name})" in chosen)
     laps = 20 if case.isdigit() and digits <= 100 else 1
-    script = SCRIPT % (digits + 3, f"{tables}[{chosen}]", laps)
+    kept, fresh = (tables.replace("my(", "("), "") if case == "again" else ("", tables)
+    script = SCRIPT % (digits + 3, kept, f"{fresh}[{chosen}]", laps)
     run = subprocess.run(["gp", "-q", "-f", "-s", "2G"], input=script, text=True, capture_output=True, check=True)
     milliseconds, *values = run.stdout.replace(" E", "e").split()
     return Timed(int(milliseconds) / 1000 / laps, [Fraction(value) for value in values])

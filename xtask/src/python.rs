@@ -107,5 +107,6 @@ pub fn bench(args: &[String]) -> Outcome {
         .arg(root().join("xtask/peers/main.py"))
         .arg(ours)
         .arg(recwalk()?)
+        .env("CARGO_TARGET_DIR", target()?)
         .args(args.iter().filter(|arg| *arg != "--peers")))
 }

@@ -79,6 +79,19 @@ impl Disc {
     /// Takes the value of `other`, at its own bits.
     pub fn assign(&mut self, other: &Self) {
         let outcome = self.re.assign_round(&*other.re, Nearest);
+        self.take_rest(other, outcome);
+    }
+
+    /// Takes the value of `other` + n, at its own bits.
+    #[inline]
+    pub fn assign_sum(&mut self, other: &Self, n: i64) {
+        let outcome = self.re.assign_round(&*other.re + n, Nearest);
+        self.take_rest(other, outcome);
+    }
+
+    /// Takes the radius and the imaginary part of `other`, once the real part has been set with this `outcome`.
+    #[inline]
+    fn take_rest(&mut self, other: &Self, outcome: Ordering) {
         self.rad = other.rad + lost(&self.re, outcome);
         match &other.im {
             Some(from) => self.change_im(|im| im.assign_round(&**from, Nearest)),
@@ -147,7 +160,16 @@ impl Disc {
         }
         let divisor = Bound::below(&other.re);
         self.rad = (self.rad + other.rad * self.size() / divisor) / divisor.less(other.rad);
-        self.each_part(|x| x.div_assign_round(&*other.re, Nearest));
+        self.each_part(|x| Midpoint::divide(x, &other.re));
+    }
+
+    /// Makes its `divisor` exact, and widens itself so that the quotient of the two keeps all its values.
+    #[inline]
+    pub fn take_doubt_of(&mut self, divisor: &mut Self) {
+        let re = Bound::below(&divisor.re);
+        let low = divisor.im.as_ref().map_or(re, |im| re.hypot_down(Bound::below(im)));
+        let rad = std::mem::replace(&mut divisor.rad, Bound::ZERO);
+        self.rad = self.rad + (self.size() + self.rad) * rad / low.less(rad);
     }
 
     pub fn recip(&self, bits: u32) -> Self {
@@ -160,7 +182,7 @@ impl Disc {
         };
         let [mut norm, other] = [&self.re, im].map(|x| Midpoint::product(x, x, bits).0);
         *norm += &*other;
-        let [re, mut turned] = [&self.re, im].map(|x| Midpoint::new(&**x / &*norm, bits).0);
+        let [re, mut turned] = [&self.re, im].map(|x| Midpoint::quotient(x, &norm, bits).0);
         turned.neg_assign();
         let low = Bound::below(&self.re).hypot_down(Bound::below(im));
         // 1/z − 1/m = (m − z)/(mz), and each part has three roundings.

@@ -9,6 +9,7 @@ pub mod elementary;
 mod erf;
 mod functions;
 mod hypergeometric;
+mod limbs;
 mod midpoint;
 mod real;
 mod rectangle;

@@ -17,7 +17,6 @@ pub const MAX_DIGITS: u32 = 100_000;
 pub const MAX_INTEGRAL_DIGITS: u32 = 4_000;
 
 /// Does the jobs on formulas, to a number of correctly rounded significant digits.
-/// To integrate many formulas, keep one: it keeps its nodes.
 ///
 /// ```
 /// use recwalk_formula::{Calculator, Formula};
@@ -44,7 +43,7 @@ impl Calculator {
     /// If not, the terms and stretches that have no proof are estimated, unless the formula shows an obstacle
     /// that samples could miss. A proof is then given less work.
     pub fn demand_proof(self, demands_proof: bool) -> Self {
-        Self { method: Method { demands_proof, ..self.method }, ..self }
+        Self { method: Method { demands_proof }, ..self }
     }
 
     fn require_digits(&self, most: u32) -> Result<()> {

@@ -8,7 +8,6 @@ use crate::exact::Number;
 use crate::goal::{Pass, Passes};
 use crate::program::{Formula, Id, Operator, Step};
 use recwalk_precision::Guarantee;
-use recwalk_quad::Quadrature;
 
 /// The most terms into which a formula is multiplied out. Each may cost a proof that fails.
 const MAX_TERMS: usize = 16;
@@ -26,14 +25,11 @@ const MAX_SPAN: u32 = 16_384;
 #[derive(Clone, Debug)]
 pub struct Method {
     pub demands_proof: bool,
-    /// It keeps the nodes.
-    pub rule: Quadrature,
 }
 
 impl Method {
-    pub fn new(demands_proof: bool) -> Self {
-        // Each pass sets its own digits.
-        Self { demands_proof, rule: Quadrature::new(1) }
+    pub const fn new(demands_proof: bool) -> Self {
+        Self { demands_proof }
     }
 }
 

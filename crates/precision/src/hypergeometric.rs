@@ -25,13 +25,8 @@ pub fn hypergeometric<T: Scalar>(
     ratio: impl Fn(u64) -> (i64, u64),
 ) -> T {
     let bits = bits.max(1);
-    by_rows(&w.clone().with_bits(bits), terms, bits, ratio).with_bits(bits)
-}
-
-/// The same sum in any arithmetic. The result may have up to 64 bits, if `bits` is less.
-pub fn by_rows<T: Summand>(w: &T, terms: u64, bits: u32, ratio: impl Fn(u64) -> (i64, u64)) -> T {
     let width = (terms / 2).isqrt().max(1);
-    let mut powers = vec![T::whole(1, bits), w.clone()];
+    let mut powers = vec![T::whole(1, bits), w.clone().with_bits(bits)];
     for k in 2..=width as usize {
         powers.push(powers[k / 2].product(&powers[k - k / 2], bits));
     }
@@ -58,11 +53,11 @@ pub fn by_rows<T: Summand>(w: &T, terms: u64, bits: u32, ratio: impl Fn(u64) -> 
         }
     }
     sum.divide(denominator);
-    sum
+    sum.with_bits(bits)
 }
 
 /// The bits that each row of `width` terms needs: fewer once all later terms are small.
-fn row_bits(
+pub fn row_bits(
     w: Magnitude,
     terms: u64,
     width: u64,

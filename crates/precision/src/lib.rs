@@ -28,7 +28,7 @@ pub use rounding::{Unsettled, rounded, rounded_with};
 pub use rug;
 pub use size::Magnitude;
 pub use value::{Scalar, Value};
-pub use {hypergeometric::by_rows, summand::Summand};
+pub use {hypergeometric::row_bits, summand::Summand};
 
 /// A callback that is told which share of the work, from 0 to 1, is done.
 ///
@@ -61,4 +61,21 @@ pub fn pi(bits: u32) -> rug::Float {
 pub fn bit_length(x: &rug::Integer) -> u32 {
     let limbs = x.as_limbs();
     limbs.last().map_or(0, |top| 8 * size_of_val(limbs) as u32 - top.leading_zeros())
+}
+
+/// Whether the kernels for AVX-512 IFMA run. Results are the same without them.
+///
+/// The environment variable `RECWALK_NO_IFMA` turns them off, to test and to time what other processors get.
+#[inline]
+pub fn has_ifma() -> bool {
+    static HAS_IFMA: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+        #[cfg(target_arch = "x86_64")]
+        let is_there = is_x86_feature_detected!("avx512ifma")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512bw");
+        #[cfg(not(target_arch = "x86_64"))]
+        let is_there = false;
+        is_there && std::env::var_os("RECWALK_NO_IFMA").is_none()
+    });
+    *HAS_IFMA
 }

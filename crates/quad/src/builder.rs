@@ -5,12 +5,11 @@ use crate::rug::{Complex, Float};
 use crate::settings::{Method, Settings};
 use crate::{
     ComplexBall, Enclosure, Envelope, Error, Estimate, Point, Real, Value, driver, enclose,
-    nodes::Tables,
 };
 use recwalk_precision::work::Hook;
-use std::{convert::Infallible, ops::ControlFlow, sync::Arc};
+use std::{convert::Infallible, ops::ControlFlow};
 
-/// An integrator with its settings. It keeps the nodes it computes, and its clones share them.
+/// An integrator with its settings. Nodes are kept for all integrators: see [`forget_nodes`](crate::forget_nodes).
 ///
 /// ```
 /// use recwalk_quad::{Quadrature, rug::{Float, Rational}};
@@ -24,16 +23,15 @@ use std::{convert::Infallible, ops::ControlFlow, sync::Arc};
 #[must_use]
 pub struct Quadrature {
     settings: Settings,
-    tables: Arc<Tables>,
 }
 
 impl Quadrature {
     /// Aims for an error of at most 10^−`digits` of the result; of each entry, for a vector.
     pub fn new(digits: u32) -> Self {
-        Self { settings: Settings::new(digits), tables: Arc::default() }
+        Self { settings: Settings::new(digits) }
     }
 
-    /// Asks for other digits. A clone shares its nodes with the original, whatever their digits.
+    /// Asks for other digits.
     pub fn digits(mut self, digits: u32) -> Self {
         self.settings.digits = digits;
         self
@@ -126,7 +124,7 @@ impl Quadrature {
         b: impl Into<Real>,
     ) -> Result<Estimate<V>, Error<V>> {
         let f = |x: &Float| f(x).map_err(|e| Error::Integrand { at: x.clone(), source: e.into() });
-        driver::integrate(&self.settings, &self.tables, &f, a.into(), b.into())
+        driver::integrate(&self.settings, &f, a.into(), b.into())
     }
 
     /// ∫ f(z) dz along the segments through `points`.
@@ -182,13 +180,8 @@ impl Quadrature {
         f: impl Fn(&ComplexBall) -> ComplexBall + Sync,
         points: impl IntoIterator<Item = impl Into<Point>>,
     ) -> Result<Enclosure<Complex>, Error<Complex>> {
-        enclose::enclose(
-            &self.settings,
-            &self.tables,
-            &f,
-            &Path::new(points).map_err(Error::Invalid)?,
-        )
-        .map(Estimate::proved)
+        enclose::enclose(&self.settings, &f, &Path::new(points).map_err(Error::Invalid)?)
+            .map(Estimate::proved)
     }
 
     /// ∫ g(u) du with a proved bound, if the promise of the `envelope` holds. `to` may be infinite.
@@ -218,8 +211,7 @@ impl Quadrature {
         from: f64,
         to: f64,
     ) -> Result<Enclosure<Complex>, Error<Complex>> {
-        enclose::enclose_graded(&self.settings, &self.tables, &g, envelope, [from, to])
-            .map(Estimate::proved)
+        enclose::enclose_graded(&self.settings, &g, envelope, [from, to]).map(Estimate::proved)
     }
 }
 

@@ -1,7 +1,6 @@
 //! Cuts the range into pieces, surveys and sums each, and pays for cancellation with more bits.
 
 use crate::job::{Integrand, Job, within_budget};
-use crate::nodes::Tables;
 use crate::part::{GUARD, Goal, Part};
 use crate::principal::Folds;
 use crate::real::Span;
@@ -28,7 +27,6 @@ const WIDE: u32 = 64;
 
 pub fn integrate<V: Value>(
     settings: &Settings,
-    tables: &Tables,
     f: Integrand<V>,
     a: Real,
     b: Real,
@@ -47,7 +45,7 @@ pub fn integrate<V: Value>(
     let folds =
         Folds::new(&settings.poles, &settings.break_points, &span).map_err(Error::Invalid)?;
     let folded = |x: &Float| folds.sample(&admitted, x, &spent);
-    let job = Job::new(&folded, tables, settings.budget, &spent, &work);
+    let job = Job::new(&folded, settings.budget, &spent, &work);
     let mut points = settings.break_points.clone();
     points.extend(folds.break_points());
     let outcome = Integral { settings, job, pieces: Vec::new(), sign }.run(&span, points);

@@ -1,6 +1,5 @@
 //! The integrand, with the budget of samples that the rules share.
 
-use crate::nodes::Tables;
 use crate::real::Span;
 use crate::rug::Float;
 use crate::{Error, Estimate, Value};
@@ -16,7 +15,6 @@ pub type Loss = Box<dyn Fn(&Float) -> u32 + Sync>;
 
 pub struct Job<'a, V> {
     integrand: Integrand<'a, V>,
-    pub tables: &'a Tables,
     /// The caller's budget. Without one, each stage of the work brings its own.
     budget: u64,
     /// The count of samples at which the present stage ends.
@@ -38,7 +36,6 @@ impl<'a, V: Value> Job<'a, V> {
     /// `spent` counts the samples. An integrand that takes two of its own adds the second.
     pub fn new(
         integrand: Integrand<'a, V>,
-        tables: &'a Tables,
         budget: Option<u64>,
         spent: &'a AtomicU64,
         work: &'a Work,
@@ -47,7 +44,6 @@ impl<'a, V: Value> Job<'a, V> {
         let (losses, failed_on, first, is_used, has_underflowed) = Default::default();
         Self {
             integrand,
-            tables,
             budget,
             limit,
             spent,

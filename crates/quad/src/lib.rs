@@ -24,6 +24,7 @@ mod survey;
 pub use builder::Quadrature;
 pub use enclose::Envelope;
 pub use error::Error;
+pub use nodes::forget_nodes;
 pub use path::Point;
 pub use real::Real;
 pub use recwalk_ball::{Ball, ComplexBall};

@@ -30,12 +30,12 @@ impl FixedPoint {
         }
         let exponent = low - i64::from(bits);
         let integer = |x: &Float| {
-            let (mantissa, own) = x.to_integer_exp()?;
-            Some(if x.is_zero() {
-                mantissa
-            } else {
-                mantissa << (i64::from(own) - exponent) as isize
-            })
+            let Some((significand, own)) = x.get_significand().zip(x.get_exp()) else {
+                return x.is_zero().then(Integer::new);
+            };
+            let shift = i64::from(own) - i64::from(significand.significant_bits()) - exponent;
+            let size = Integer::from(&*significand << shift as isize);
+            Some(if x.is_sign_negative() { -size } else { size })
         };
         Some(Self { integers: values.map(integer).collect::<Option<_>>()?, exponent, bits })
     }

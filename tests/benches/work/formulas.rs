@@ -4,18 +4,17 @@
 mod sets;
 
 use super::{Job, job, texts};
-use recwalk::formula::{Answer, Calculator};
+use recwalk::formula::{Answer, integrate};
 
-/// One of Bailey's integrals, or "all" in one run.
+/// One of Bailey's integrals, or "all" in one run. With "again", the nodes of the run before are still there.
 pub fn bailey(case: &str, digits: u32) -> Job {
     let chosen = case.parse().map_or(0..sets::BAILEY.len(), |k: usize| k - 1..k);
+    let is_warm = case == "again";
     let work = move || {
-        let calculator = Calculator::new(digits).demand_proof(true);
-        let one = |[f, a, b, _]: &[&str; 4]| {
-            calculator
-                .integrate(&f.parse().unwrap(), &a.parse().unwrap(), &b.parse().unwrap())
-                .unwrap()
-        };
+        if !is_warm {
+            recwalk_quad::forget_nodes();
+        }
+        let one = |[f, a, b, _]: &[&str; 4]| integrate(f, a, b, digits).unwrap();
         sets::BAILEY[chosen.clone()].iter().map(one).collect()
     };
     job(work, texts::<Answer>)

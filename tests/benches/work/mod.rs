@@ -120,6 +120,7 @@ fn bailey_set(case: &str, size: u32) -> Job {
     let problems =
         if case == "with-rug" { bailey::bailey::<false> } else { bailey::bailey::<true> };
     let integrate = move || {
+        recwalk_quad::forget_nodes();
         let quadrature = Quadrature::new(size).survey(survey);
         let one = |problem: &bailey::Problem| {
             let (f, (a, b)) = (problem.f, problem.range.clone());
@@ -143,7 +144,10 @@ fn enclosure(case: &str, size: u32) -> Job {
         arb_examples::examples().into_iter().find(|example| example.name == case).unwrap();
     let (a, b) = example.range;
     job(
-        move || vec![recwalk_quad::enclose(example.f, &a, &b, size).unwrap().value.real().clone()],
+        move || {
+            recwalk_quad::forget_nodes();
+            vec![recwalk_quad::enclose(example.f, &a, &b, size).unwrap().value.real().clone()]
+        },
         texts::<Float>,
     )
 }

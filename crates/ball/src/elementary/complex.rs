@@ -4,6 +4,7 @@
 //! a relative 2^−(bits + [`GUARD`]). With its own rounding it is off by under 0.7 of its last place.
 
 use super::real::{self, MAX_EXPONENT, leading_zeros};
+use crate::midpoint::Midpoint;
 use crate::rug::{Complex, Float};
 use recwalk_precision::{Scalar, Value};
 
@@ -11,6 +12,14 @@ const GUARD: u32 = 8;
 
 /// Parts within 2^±this can be squared twice inside MPFR's range.
 const MAX_PART_EXPONENT: i32 = 1 << 27;
+
+fn times(a: &Float, b: &Float, bits: u32) -> Float {
+    Midpoint::product(a, b, bits).0.into_float()
+}
+
+fn over(a: &Float, b: &Float, bits: u32) -> Float {
+    Midpoint::quotient(a, b, bits).0.into_float()
+}
 
 /// `formula` on the parts of `z`, at more bits. MPC settles infinite and NaN parts by `special`.
 fn of_parts(
@@ -57,7 +66,7 @@ pub fn exp(z: &Complex) -> Complex {
             return times_huge_exp(cos, sin, a);
         }
         let modulus = real::exp(a, bits);
-        (cos * &modulus, sin * &modulus)
+        (times(&cos, &modulus, bits), times(&sin, &modulus, bits))
     })
 }
 
@@ -72,9 +81,9 @@ fn times_hyperbolic(p: Float, q: Float, b: &Float, bits: u32) -> (Float, Float) 
         return (p * Float::with_val(bits, b.cosh_ref()), q * Float::with_val(bits, b.sinh_ref()));
     }
     let rising = real::exp(b, bits + lost + 2);
-    let falling = rising.inverse(rising.prec());
+    let falling = over(&Float::with_val(2, 1), &rising, rising.prec());
     let twice_cosh = Float::with_val(bits, &rising + &falling);
-    ((p * twice_cosh) >> 1u32, (q * (rising - falling)) >> 1u32)
+    (times(&p, &twice_cosh, bits) >> 1u32, times(&q, &(rising - falling), bits) >> 1u32)
 }
 
 /// sin a cosh b + i cos a sinh b.
@@ -109,7 +118,7 @@ pub fn ln(z: &Complex) -> Complex {
     const CANCELLED: u32 = 8;
     of_parts(z, Complex::ln, |a, b, bits| {
         let wide = bits + CANCELLED;
-        let norm = a.times(a, wide) + b.times(b, wide);
+        let norm = times(a, a, wide) + times(b, b, wide);
         let logarithm = if (norm.to_f64() - 1.0).abs() > 0.5f64.powi(CANCELLED as i32) {
             real::ln(&norm, bits)
         } else {
@@ -128,13 +137,13 @@ pub fn atan(z: &Complex) -> Complex {
     of_parts(z, Complex::atan, |a, b, bits| {
         let height = b.as_abs();
         let below = Float::with_val(bits, 1u32 - &*height);
-        let a_squared = a.times(a, bits);
-        let across = Float::with_val(bits, 1u32 + &*height) * &below - &a_squared;
+        let a_squared = times(a, a, bits);
+        let across = times(&Float::with_val(bits, 1u32 + &*height), &below, bits) - &a_squared;
         let real = real::atan2(a, &(across >> 1u32), bits) >> 1u32;
         let is_on_cut = a.is_zero() && *height > 1;
         let real = if is_on_cut { real.copysign(b) } else { real };
-        let distance_squared = below.square() + a_squared;
-        let imag = ln_1p((&*height / distance_squared) << 2u32, bits) >> 2u32;
+        let distance_squared = times(&below, &below, bits) + a_squared;
+        let imag = ln_1p(over(&height, &distance_squared, bits) << 2u32, bits) >> 2u32;
         (real, imag.copysign(b))
     })
 }

@@ -1,6 +1,6 @@
 //! Fixed-point numbers on the stack. A *unit* is the weight of the last limb in use.
 
-use super::limbs;
+use crate::limbs;
 use crate::rug::Float;
 
 /// One whole limb and `places` limbs after the point, at the top of an array of `C`.
@@ -174,8 +174,7 @@ impl<const C: usize> Fixed<C> {
         }
         let mut room = [[0; C]; 2];
         let product = &mut room.as_flattened_mut()[..a.len() + b.len()];
-        limbs::multiply(product, a, b);
-        let high = &product[places - a_dropped - b_dropped..];
+        let high = limbs::multiply_high(product, places - a_dropped - b_dropped, a, b);
         let count = high.len().min(places + 1);
         result.used_mut()[..count].copy_from_slice(&high[..count]);
         result

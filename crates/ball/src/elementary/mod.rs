@@ -10,13 +10,14 @@
 //! 3. A complex function combines real ones at 8 more bits, by formulas in which no part cancels.
 //!
 //! Table entries are computed when first needed and kept, at most 2 MB in all, so early calls are slower.
-//! MPFR serves above 1,560 digits and for tiny or huge arguments. The result is NaN for the sine or cosine
+//! From 1,560 to 11,000 digits the same method runs in balls, once MPFR has served 32 calls; its tables take at most 40 MB,
+//! and its results are MPFR's. That serves beyond, and for tiny or huge arguments. The result is NaN for the sine or cosine
 //! of more than 2^(2²²), and for a complex argument with a part beyond 2^(±2²⁷) that is not 0 or infinite.
 
 mod complex;
 mod fixed;
 mod kernels;
-mod limbs;
+mod long;
 mod real;
 mod tables;
 mod taylor;

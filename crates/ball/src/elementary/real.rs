@@ -2,8 +2,10 @@
 
 use super::fixed::Fixed;
 use super::kernels::{ERROR_BITS, Kernels};
-use super::{limbs, tables::Tables};
+use super::long::{Long, settled};
+use super::tables::Tables;
 use crate::rug::Float;
+use crate::{Ball, limbs};
 use std::sync::LazyLock;
 
 /// A kernel's result is used if it has this many bits beyond those wanted. Its error is then under
@@ -80,12 +82,18 @@ fn is_ordinary(x: &Float) -> bool {
     x.get_exp().is_some_and(|exponent| exponent <= MAX_EXPONENT)
 }
 
+/// The functions in balls, for a result of about 2^−`lost` that is beyond the kernels, and not tiny.
+fn long_losing(bits: u32, lost: u32) -> Option<Long> {
+    (bits.saturating_add(lost) > 64 * 81 && lost <= bits / 2).then(|| Long::new(bits + lost))?
+}
+
 pub fn exp(x: &Float, bits: u32) -> Float {
     let fast = || {
         with_kernels!(bits.saturating_add(GUARD), |kernels| {
             kernels.exp(x).map(|(y, shift)| y.to_float(false, shift, bits))
         })
     };
+    let fast = || fast().or_else(|| settled(&long_losing(bits, 0)?.exp(x), bits));
     is_ordinary(x).then(fast).flatten().unwrap_or_else(|| Float::with_val(bits, x.exp_ref()))
 }
 
@@ -97,7 +105,8 @@ pub fn ln(x: &Float, bits: u32) -> Float {
     let gap = if is_near_one { (x.to_f64() - 1.0).abs() } else { 1.0 };
     let lost =
         if gap == 0.0 { leading_zeros(&Float::with_val(8, x - 1u32)) } else { -gap.log2() as u32 };
-    let fast = || with_enough_places(bits, lost, attempt);
+    let in_balls = || settled(&long_losing(bits, lost)?.ln(x, ln)?, bits);
+    let fast = || with_enough_places(bits, lost, attempt).or_else(in_balls);
     let by_mpfr = || {
         if lost > bits / 2 + SLACK {
             ln_near_one(x, bits)
@@ -129,7 +138,11 @@ pub fn sines<const N: usize>(x: &Float, quarter_turns: [i64; N], bits: u32) -> [
         0 => Float::with_val(bits, x.sin_ref()),
         _ => Float::with_val(bits, x.cos_ref()),
     };
-    let fast = || with_enough_places(bits, lost, attempt);
+    let in_balls = || {
+        let both = long_losing(bits, lost)?.sines(x);
+        all(quarter_turns.map(|k| settled(&both[k as usize], bits).ok_or(0))).ok()
+    };
+    let fast = || with_enough_places(bits, lost, attempt).or_else(in_balls);
     is_ordinary(x).then(fast).flatten().unwrap_or_else(|| quarter_turns.map(by_mpfr))
 }
 
@@ -155,6 +168,11 @@ pub fn atan2(y: &Float, x: &Float, bits: u32) -> Float {
                 angle.add_multiple(&from_axis, direction);
                 rounded(&angle, y.is_sign_negative(), bits)
             }))
+        })
+        .or_else(|| {
+            let from_axis = long_losing(bits, lost)?.atan(low, high, atan2);
+            let angle = (Ball::pi(from_axis.bits()) >> 1) * quarter_turns + from_axis * direction;
+            Some(settled(&angle, bits)?.copysign(y))
         })
     };
     let exponents = x.get_exp().zip(y.get_exp());

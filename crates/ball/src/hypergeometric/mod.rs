@@ -2,11 +2,13 @@
 
 mod asymptotic;
 mod convergent;
-mod finite;
+mod ratio;
+mod rows;
 mod sizes;
 mod terms;
 
 pub use asymptotic::Asymptotic;
+pub use rows::by_rows;
 pub use terms::Terms;
 
 /// Bits that a sum has beyond its goal, for the rounding of up to a million terms.

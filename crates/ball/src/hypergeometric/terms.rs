@@ -1,82 +1,24 @@
 //! The sum of the first terms of a hypergeometric series.
 
 use super::GUARD;
+use super::ratio::{Ratio, as_fraction};
+use super::rows::{by_halves, by_rows};
 use super::sizes::Sizes;
+use crate::Ball;
 use crate::bound::Bound;
 use crate::disc::Disc;
 use crate::rectangle::Rectangle;
 use crate::rug::Float;
-use recwalk_precision::{Summand, by_rows};
+use recwalk_precision::Summand;
+
+/// From so many bits on, binary splitting is faster than rows.
+const SPLITTING_BITS: u32 = 24_000;
 
 /// tₖ = zᵏ Π (a)ₖ/Π (b)ₖ, over the `upper` parameters a and the `lower` ones b. A factor 1/k! is a b of 1.
 pub struct Terms<'a> {
     pub upper: &'a [&'a Rectangle],
     pub lower: &'a [&'a Rectangle],
     pub z: &'a Rectangle,
-}
-
-/// The parameters on one side of the ratio of two terms.
-struct Factors {
-    /// Those of the form m/2ᵉ with a small e, as m and 2ᵉ. Their product fits in a word.
-    short: Vec<(i64, i64)>,
-    /// The sum of their e.
-    shift: i32,
-    long: Vec<Disc>,
-}
-
-impl Factors {
-    fn new(parameters: &[&Rectangle], count: u64, bits: u32) -> Self {
-        /// Halves, quarters and so on are cheap up to this power.
-        const MOST_SHIFT: i32 = 10;
-        /// The largest product of the short ones.
-        const WORD: f64 = (1u64 << 62) as f64;
-        let mut factors = Self { short: Vec::new(), shift: 0, long: Vec::new() };
-        let mut product = 1.0;
-        for &a in parameters {
-            let x = a.rough().0;
-            let is_double = a.is_real() && a.re.is_exact() && *a.re.mid == x;
-            let shift =
-                (0..=MOST_SHIFT).find(|e| is_double && (x * f64::from(1 << e)).fract() == 0.0);
-            let with = |e: i32| product * (x.abs() + count as f64 + 1.0) * f64::from(1 << e);
-            let Some(e) = shift.filter(|&e| with(e) < WORD) else {
-                factors.long.push(Disc::new(a, bits.max(a.bits())));
-                continue;
-            };
-            product = with(e);
-            factors.shift += e;
-            factors.short.push(((x * f64::from(1 << e)) as i64, 1 << e));
-        }
-        factors
-    }
-
-    /// 2^`shift` Π (a + k), over the short ones.
-    #[inline]
-    fn word(&self, k: u64) -> i64 {
-        self.short.iter().map(|&(m, unit)| m + k as i64 * unit).product()
-    }
-}
-
-/// The ratio tₖ₊₁/tₖ.
-struct Ratio {
-    upper: Factors,
-    lower: Factors,
-    /// z, times the powers of 2 that the short parameters leave over.
-    z: Disc,
-}
-
-impl Ratio {
-    fn new(terms: &Terms, count: u64, bits: u32) -> Self {
-        let [upper, lower] = [terms.upper, terms.lower].map(|side| Factors::new(side, count, bits));
-        let z = Disc::new(&(terms.z.clone() << (lower.shift - upper.shift)), bits);
-        Self { upper, lower, z }
-    }
-
-    /// The part of the short parameters, as p/q.
-    #[inline]
-    fn fraction(&self, k: u64) -> (i64, u64) {
-        let (p, q) = (self.upper.word(k), self.lower.word(k));
-        (p * q.signum(), q.unsigned_abs())
-    }
 }
 
 /// The bits that each term needs: fewer, once all later ones are far below the largest.
@@ -104,14 +46,14 @@ fn tapered(terms: &Terms, count: u64, bits: u32) -> impl Fn(u64) -> u32 + use<> 
 impl Terms<'_> {
     /// Σ tₖ over k < `count`, to about 2^−`goal` of the largest.
     pub fn first(&self, count: u64, goal: u32) -> Rectangle {
-        self.partial_sum(count, goal).into_rectangle()
+        self.partial_sum(count, goal)
     }
 
     /// The same, and all within `rest` of it.
     pub(super) fn first_and_rest(&self, count: u64, goal: u32, rest: Bound) -> Rectangle {
-        let mut sum = self.partial_sum(count, goal);
-        sum.rad = sum.rad + rest;
-        self.is_real_if_so(sum.into_rectangle(), rest)
+        let sum = self.partial_sum(count, goal);
+        let is_real = sum.is_real();
+        self.is_real_if_so(sum.plus_error(rest, is_real), rest)
     }
 
     /// A sum of one term is real whatever the later ones are.
@@ -125,46 +67,90 @@ impl Terms<'_> {
         }
     }
 
-    fn partial_sum(&self, count: u64, goal: u32) -> Disc {
+    fn partial_sum(&self, count: u64, goal: u32) -> Rectangle {
         let bits = goal + GUARD;
-        let mut ratio = Ratio::new(self, count, bits);
-        if ratio.upper.long.is_empty() && ratio.lower.long.is_empty() {
-            return by_rows(&ratio.z, count, bits, |k| ratio.fraction(k - 1));
-        }
-        let bits_of = tapered(self, count, bits);
-        let (mut sum, mut term) = (Disc::whole(i32::from(count > 0), bits), Disc::whole(1, bits));
-        for k in 1..count {
-            let (p, q) = ratio.fraction(k - 1);
-            term.set_bits(bits_of(k));
-            term.multiply_by(&ratio.z);
-            term.multiply(p);
-            term.divide(q);
-            for a in &mut ratio.upper.long {
-                term.multiply_by(a);
-                a.add_whole(1);
+        let ratio = Ratio::new(self.upper, self.lower, count, bits);
+        // A parameter that is moved by δ changes a factor by δ/|a + k| of itself, and the argument by δ/|z|.
+        let (mut doubt, mut of_argument) = (ratio.upper.doubt + ratio.lower.doubt, Bound::ZERO);
+        let is_short = ratio.upper.long.is_empty() && ratio.lower.long.is_empty();
+        let is_pole = || (1..count).any(|k| ratio.fraction(k - 1).1 == 0);
+        let sum = match (is_short && bits > SPLITTING_BITS).then(|| as_fraction(self.z)).flatten() {
+            _ if ratio.lower.short.iter().any(|&[m, _]| m <= 0) && is_pole() => {
+                return self.z.unknown();
             }
-            for b in &mut ratio.lower.long {
-                term.divide_by(b);
-                b.add_whole(1);
+            Some(([m, unit], distance))
+                if m != 0 && ratio.units().iter().all(|&unit| unit < 1 << 20) =>
+            {
+                of_argument = distance / Bound::new(m.abs() as f64 / unit as f64, 0);
+                let [top, bottom] = ratio.units();
+                let [top, bottom] =
+                    by_halves([m * top, unit * bottom], count, |k| ratio.fraction(k - 1));
+                (Ball::new(top, bits) / Ball::new(bottom, bits)).into()
             }
-            sum.add(&term);
+            _ => {
+                let z = ratio.scaled(self.z, bits);
+                let in_rows =
+                    is_short.then(|| by_rows(&z, count, bits, |k| ratio.fraction(k - 1))).flatten();
+                in_rows
+                    .unwrap_or_else(|| self.term_by_term(ratio, &z, count, bits).into_rectangle())
+            }
+        };
+        if doubt.is_zero() && of_argument.is_zero() {
+            return sum;
         }
-        sum
+        // While x is small, |Π (1 + xⱼ)^±1 − 1| ≤ 1.01 Σ |xⱼ|.
+        let (mut sizes, mut error) = (Sizes::new(self.upper, self.lower, self.z), Bound::ZERO);
+        for _ in 1..count {
+            sizes.advance();
+            doubt = doubt + of_argument;
+            error = error + sizes.term * doubt;
+        }
+        let is_real = sum.is_real();
+        sum.plus_error(
+            if doubt < Bound::ONE << -10 { error * Bound::new(1.02, 0) } else { Bound::INFINITE },
+            is_real,
+        )
+    }
+
+    /// Horner's rule from the last term. The sum is kept as a quotient, so that only words divide.
+    fn term_by_term(&self, ratio: Ratio, z: &Rectangle, count: u64, bits: u32) -> Disc {
+        let (z, bits_of) = (Disc::new(z, bits), tapered(self, count, bits));
+        let (mut top, mut bottom) = (Disc::whole(i32::from(count > 0), 64), Disc::whole(1, 64));
+        let mut factor = Disc::whole(0, bits);
+        for k in (0..count.saturating_sub(1)).rev() {
+            let ((p, q), own) = (ratio.fraction(k), bits_of(k));
+            [&mut top, &mut bottom, &mut factor].into_iter().for_each(|x| x.set_bits(own));
+            top.multiply_by(&z);
+            top.multiply(p);
+            for a in &ratio.upper.long {
+                factor.assign_sum(a, k as i64);
+                top.multiply_by(&factor);
+            }
+            for b in &ratio.lower.long {
+                factor.assign_sum(b, k as i64);
+                bottom.multiply_by(&factor);
+                top.take_doubt_of(&mut bottom);
+            }
+            top.divide(q);
+            top.add(&bottom);
+        }
+        top.divide_by(&bottom);
+        top
     }
 
     /// Σ tₖ and Σ tₖ hₖ over k < `count`, where hₖ sums 1/(b + j) over j < k and all b. There must be two
     /// lower parameters, both whole and positive, and no upper one.
     pub(super) fn first_with_harmonic(&self, count: u64, goal: u32) -> [Disc; 2] {
         let bits = goal + GUARD;
-        let ratio = Ratio::new(self, count, bits);
+        let (ratio, z) = (Ratio::new(self.upper, self.lower, count, bits), Disc::new(self.z, bits));
         let (bits_of, mut spare) = (tapered(self, count, bits), Float::new(bits));
         let [mut term, mut weighted] = [1, 0].map(|n| Disc::whole(n, bits));
         let mut sums = [term.clone(), weighted.clone()];
         for k in 1..count {
-            let [b, c] = [0, 1].map(|j| ratio.lower.short[j].0 as u64 + k - 1);
+            let [b, c] = [0, 1].map(|j| ratio.lower.short[j][0] as u64 + k - 1);
             for x in [&mut term, &mut weighted] {
                 x.set_bits(bits_of(k));
-                x.multiply_by(&ratio.z);
+                x.multiply_by(&z);
             }
             term.divide(b * c);
             weighted.add_multiple(&term, b + c, &mut spare);

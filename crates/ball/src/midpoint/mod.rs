@@ -1,5 +1,6 @@
 //! Midpoints: floats whose storage is reused, and which have a faster product than MPFR's.
 
+mod newton;
 mod product;
 mod raw;
 
@@ -16,7 +17,7 @@ use std::sync::LazyLock;
 
 /// A thread keeps this many floats for reuse, of at most `KEPT_BITS` bits each.
 const KEPT: usize = 256;
-const KEPT_BITS: u32 = 8192;
+const KEPT_BITS: u32 = 1 << 16;
 
 /// An outcome that does not say which way a result was rounded.
 const INEXACT: Ordering = Ordering::Less;
@@ -61,6 +62,10 @@ impl Midpoint {
         let mut midpoint = Self::unset(bits);
         let outcome = set_product(&mut midpoint, a, b);
         (midpoint, outcome)
+    }
+
+    pub fn into_float(mut self) -> Float {
+        self.0.take().unwrap_or_else(|| Float::new(2))
     }
 
     #[inline]

@@ -1,8 +1,9 @@
-//! The upper half of a product of a few limbs, in unrolled code.
+//! The upper half of a product: of a few limbs in unrolled code, and of more by the vector kernel.
 //!
 //! A ball needs no correct rounding, so the lower columns are left out, and with them MPFR's test for a tie.
 
 use super::raw::{self, Parts};
+use crate::limbs::{MAX_VECTOR_LIMBS, multiply_by_vectors};
 use crate::rug::Float;
 
 /// The bits from the first one to the last.
@@ -25,8 +26,9 @@ pub fn set_inexact(x: &mut Float, a: Option<&Float>, b: &Float) -> Option<()> {
         6 => with_limbs::<6>(x, a, b),
         7 => with_limbs::<7>(x, a, b),
         8 => with_limbs::<8>(x, a, b),
-        // Beyond about 150 digits GMP's loops are as fast.
-        _ => None,
+        _ if !recwalk_precision::has_ifma() => None,
+        _ if x.prec() < 64 * 159 => by_vectors::<160>(x, a, b),
+        _ => by_vectors::<{ MAX_VECTOR_LIMBS + 1 }>(x, a, b),
     }
 }
 
@@ -99,6 +101,31 @@ fn with_limbs<const N: usize>(x: &mut Float, a: Option<&Float>, b: &Float) -> Op
     Some(())
 }
 
+/// It has the top limbs exactly, and leaves ties to MPFR, so it rounds as that does.
+fn by_vectors<const ROOM: usize>(x: &mut Float, a: Option<&Float>, b: &Float) -> Option<()> {
+    let (bits, a, b) = (x.prec(), raw::parts(a.unwrap_or(x))?, raw::parts(b)?);
+    let (exponent, lengths) = (a.exponent + b.exponent, [a, b].map(|x| significant_bits(x.limbs)));
+    (lengths[0] + lengths[1] > bits + 2 && raw::is_in_range(exponent.abs() + 1)).then_some(())?;
+    let [of_a, of_b] = [(a, lengths[0]), (b, lengths[1])]
+        .map(|(x, length)| &x.limbs[x.limbs.len() - length.div_ceil(64) as usize..]);
+    let mut room = [0; ROOM];
+    let top = room.get_mut(..=bits.div_ceil(64) as usize)?;
+    multiply_by_vectors(top, of_a, of_b).then_some(())?;
+    let is_short = top[top.len() - 1] >> 63 == 0;
+    if is_short {
+        let mut below = 0;
+        top.iter_mut().for_each(|limb| (*limb, below) = (*limb << 1 | below, *limb >> 63));
+    }
+    let value = Parts {
+        limbs: &[],
+        exponent: exponent - i64::from(is_short),
+        is_negative: a.is_negative != b.is_negative,
+    };
+    let (guard, limbs) = top.split_first_mut()?;
+    store_rounded(x, limbs, *guard, value);
+    Some(())
+}
+
 /// Sets `x` to `limbs`, rounded by the top bit of what follows its last place, with the sign and exponent of `value`.
 #[inline(always)]
 fn store_rounded(x: &mut Float, limbs: &mut [u64], next: u64, mut value: Parts) {
@@ -118,8 +145,9 @@ fn store_rounded(x: &mut Float, limbs: &mut [u64], next: u64, mut value: Parts) 
 #[cfg(test)]
 mod tests {
     use crate::midpoint::Midpoint;
-    use crate::rug::{Float, Integer, integer::Order};
+    use crate::rug::{Float, Integer, float::Round::Nearest, integer::Order};
     use proptest::prelude::*;
+    use std::cmp::Ordering;
 
     /// Runs of ones and zeros bring out the carries.
     fn float() -> impl Strategy<Value = Float> {
@@ -127,6 +155,31 @@ mod tests {
         (prop::collection::vec(limb, 1..10), 1..600u32, -9..9i32).prop_map(|(limbs, bits, k)| {
             Float::with_val(bits, Integer::from_digits(&limbs, Order::Lsf) * k.signum()) << k
         })
+    }
+
+    fn long_float() -> impl Strategy<Value = Float> {
+        let limb = prop_oneof![Just(0), Just(u64::MAX), any::<u64>()];
+        let limbs = prop_oneof![
+            prop::collection::vec(limb, 9..300),
+            prop::collection::vec(any::<u64>(), 9..300)
+        ];
+        (limbs, 600..19_000u32).prop_map(|(limbs, bits)| {
+            Float::with_val(bits, Integer::from_digits(&limbs, Order::Lsf) + 1)
+        })
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 1_500, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+        #[test]
+        fn long_results_are_those_of_mpfr(a in long_float(), b in long_float(), bits in prop_oneof![600..19_000u32, (9..300u32).prop_map(|k| 64 * k)]) {
+            let same = |(ours, outcome): (Midpoint, Ordering), (theirs, rounding): (Float, Ordering)| *ours == theirs && outcome.is_eq() == rounding.is_eq();
+            let square = Float::with_val(2 * b.prec(), b.square_ref());
+            assert!(same(Midpoint::product(&a, &b, bits), Float::with_val_round(bits, &a * &b, Nearest)));
+            for top in [&a, &square] {
+                assert!(same(Midpoint::quotient(top, &b, bits), Float::with_val_round(bits, top / &b, Nearest)));
+                assert!(same(Midpoint::root(top, bits), Float::with_val_round(bits, top.sqrt_ref(), Nearest)));
+            }
+        }
     }
 
     proptest! {

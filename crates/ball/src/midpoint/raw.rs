@@ -11,6 +11,9 @@ const HAS_WORDS: bool = size_of::<gmp::limb_t>() == size_of::<u64>();
 /// MPFR's default range of exponents.
 const RANGE: u64 = (1 << 30) - 1;
 
+/// So many limbs are stored one by one: a wider move would wait for the single ones that made its source.
+const SHORT: usize = 8;
+
 /// ±0.`limbs`·2^`exponent`, where the top bit is set.
 #[derive(Clone, Copy)]
 pub struct Parts<'a> {
@@ -46,9 +49,11 @@ pub fn store(x: &mut Float, value: Parts) {
     // are MPFR's conditions on a regular number.
     unsafe {
         let raw = &mut *x.as_raw_mut();
-        for (k, &limb) in value.limbs.iter().enumerate() {
-            // Limb by limb: a wider move would wait for the single ones that made its source.
-            raw.d.as_ptr().cast::<u64>().add(k).write_volatile(limb);
+        let target = raw.d.as_ptr().cast::<u64>();
+        if count > SHORT {
+            target.copy_from_nonoverlapping(value.limbs.as_ptr(), count);
+        } else {
+            (0..).zip(value.limbs).for_each(|(k, &limb)| target.add(k).write_volatile(limb));
         }
         raw.exp = value.exponent as _;
         raw.sign = if value.is_negative { -1 } else { 1 };
@@ -58,10 +63,7 @@ pub fn store(x: &mut Float, value: Parts) {
 /// Sets `x` to `source`, which has the same bits.
 #[inline]
 pub fn copy(x: &mut Float, source: &Float) {
-    /// A longer float is copied faster by wide moves.
-    const SHORT: usize = 8;
-    match parts(source).filter(|source| source.limbs.len() <= SHORT && is_in_range(source.exponent))
-    {
+    match parts(source).filter(|source| is_in_range(source.exponent)) {
         Some(source) => store(x, source),
         None => x.assign(source),
     }

@@ -4,7 +4,7 @@ use super::operand::{Operand, Sealed, View};
 use crate::Ball;
 use crate::bound::Bound;
 use crate::midpoint::{self, Midpoint};
-use crate::rug::ops::{AddAssignRound, AssignRound, DivAssignRound, SubAssignRound};
+use crate::rug::ops::{AddAssignRound, AssignRound, SubAssignRound};
 use crate::rug::{Float, float::Round::Nearest};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Shl, Shr, Sub, SubAssign};
 
@@ -96,7 +96,13 @@ macro_rules! by_mpfr {
 
 by_mpfr!(Add::add, AddAssign::add_assign, add_assign_round, radius_of_sum);
 by_mpfr!(Sub::sub, SubAssign::sub_assign, sub_assign_round, radius_of_sum);
-by_mpfr!(Div::div, DivAssign::div_assign, div_assign_round, radius_of_quotient);
+operator!(
+    Div::div,
+    DivAssign::div_assign,
+    Midpoint::quotient,
+    Midpoint::divide,
+    radius_of_quotient
+);
 operator!(
     Mul::mul,
     MulAssign::mul_assign,

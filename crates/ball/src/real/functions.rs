@@ -87,7 +87,7 @@ impl Ball {
         if self.is_wide() {
             return self.by_ends(Self::sqrt);
         }
-        let (mid, rounding) = Midpoint::new(self.mid.sqrt_ref(), self.bits());
+        let (mid, rounding) = Midpoint::root(&self.mid, self.bits());
         let rad =
             if self.is_exact() { self.rad } else { self.rad / (self.least().sqrt_down() << 1) };
         Self::rounded(mid, rounding, rad)

@@ -4,6 +4,7 @@ mod arithmetic;
 mod functions;
 mod operand;
 mod order;
+mod summand;
 
 pub(crate) use functions::{as_exponent, by_squaring, guard_for_power};
 pub use operand::Operand;

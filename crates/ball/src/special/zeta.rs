@@ -8,6 +8,7 @@ use crate::Ball;
 use crate::bound::Bound;
 use crate::disc::Disc;
 use crate::rectangle::Rectangle;
+use crate::rug::Integer;
 use recwalk_precision::Summand;
 use std::f64::consts::TAU;
 
@@ -28,6 +29,9 @@ fn zeta(s: &Rectangle, goal: u32) -> Rectangle {
             * gamma(&t, goal + 2)
             * zeta(&t, goal + 2))
             << 1;
+    }
+    if let Some(n) = s.as_whole().filter(|n| goal > BORWEIN_BITS && (2..=32).contains(n)) {
+        return of_whole(n as u32, goal).into();
     }
     // The formula reaches the goal from about N = 0.11 of its bits. The powers cost more than its terms.
     const SHARE: f64 = 0.14;
@@ -69,4 +73,27 @@ fn powers(s: &Rectangle, count: u64) -> (Rectangle, Rectangle) {
         }
     }
     (sum.into_rectangle(), power_of(count, &kept).into_rectangle())
+}
+
+/// From so many bits on, the Bernoulli numbers cost more than Borwein's sum.
+const BORWEIN_BITS: u32 = 4_000;
+
+/// Borwein's alternating sum, in *An efficient algorithm for the Riemann zeta function* (2000). With dₖ the partial sums of the
+/// moduli of the coefficients of Tₙ(1 − 2x), (1 − 2¹⁻ˢ) ζ(s) is within 3/(3 + √8)ⁿ of Σ (−1)ᵏ (1 − dₖ/dₙ)/(k + 1)ˢ over k < n.
+fn of_whole(s: u32, goal: u32) -> Ball {
+    /// A little less than log₂(3 + √8).
+    const BITS_PER_TERM: f64 = 2.543;
+    let n = (f64::from(goal + GUARD + 24) / BITS_PER_TERM) as u64 + 1;
+    let (mut coefficient, mut later, mut sum) =
+        (Integer::from(1) << (2 * n - 1) as u32, Integer::new(), Integer::new());
+    for k in (1..=n).rev() {
+        recwalk_precision::stop::checkpoint();
+        later += &coefficient;
+        sum = &later / Integer::from(Integer::u_pow_u(k as u32, s)) - sum;
+        coefficient *= k * (2 * k - 1);
+        coefficient.div_exact_mut(&(2 * (n + k - 1) * (n - k + 1)).into());
+    }
+    // Each quotient loses less than 1, and dₙ is below (3 + √8)ⁿ.
+    let sum = Ball::new(sum, goal + GUARD).plus_radius(Bound::of_whole(n + 3));
+    sum / (later + 1u32) / (1 - (Ball::new(2, goal + GUARD) >> s as i32))
 }

@@ -78,7 +78,7 @@ impl Range {
         let hyperbola = Hyperbola::best(&cover, bits, RATIO).map_err(unbounded)?;
         let node = |z: ComplexBall, weight: ComplexBall| Node {
             terms: vec![scaled(&z)],
- weight,
+            weight,
             growth: None,
             z,
         };
@@ -126,11 +126,7 @@ impl Range {
         let node = |z: ComplexBall, weight: ComplexBall| {
             let s = z.clone() >> shift;
             // A shorter range holds one delay only, and exp(s) might overflow.
-            Node {
-                growth: (power >= 0).then(|| s.exp()),
-                terms: terms(&s), weight,
-                z,
-            }
+            Node { growth: (power >= 0).then(|| s.exp()), terms: terms(&s), weight, z }
         };
         Self {
             power,

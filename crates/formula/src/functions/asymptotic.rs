@@ -13,6 +13,8 @@ pub enum Asymptotic {
     Tricomi,
     /// √(2πx) e⁻ˣ Iₐ(x).
     Modified,
+    /// Σ (4/n)ˣ over n ≥ 4, which is at most 1 + 4/(Re x − 1) in size.
+    Dirichlet,
     /// What ln Γ(x) has beyond (x − ½) ln x − x + ½ ln 2π.
     Stirling,
     /// The derivative of that.
@@ -38,6 +40,12 @@ impl Asymptotic {
         match self {
             Self::Tricomi => tricomi(parameters[0], parameters[1], n, bits),
             Self::Modified => modified(parameters[0], n, phase, bits),
+            Self::Dirichlet if phase.cos().is_positive() => Ok(Truncation {
+                coefficients: Vec::new(),
+                error: Ball::new(5, 64),
+                least: 2 / phase.cos(),
+            }),
+            Self::Dirichlet => Err(Fault::NoRule("turns into a wave")),
             Self::Stirling => stirling(false, n, phase, bits),
             Self::StirlingSlope => stirling(true, n, phase, bits),
         }
@@ -68,13 +76,19 @@ fn modified(order: &Number, n: usize, phase: &Ball, bits: u32) -> Outcome<Trunca
     }
     let a = order + &Number::fraction((1, 2), bits);
     let Truncation { coefficients, error, least } = tricomi(&a, &(&a + &a), n, bits)?;
-    let halved = |(k, c): (u32, &Number)| c * &Number::fraction(Rational::from(1 - 2 * (k % 2) as i32) >> k, bits);
+    let halved = |(k, c): (u32, &Number)| {
+        c * &Number::fraction(Rational::from(1 - 2 * (k % 2) as i32) >> k, bits)
+    };
     let coefficients: Vec<_> = (0..).zip(&coefficients).map(halved).collect();
     let error = error >> n as i32;
     let of_series = coefficients.iter().fold(error.clone(), |sum, c| sum + c.bound());
     let of_turn = (order.ball(64).imag().abs() * Ball::pi(64)).exp();
     let of_exponential = (Ball::new(n, 64) / (cosine * 2 * Ball::new(1, 64).exp())).pow(n);
-    Ok(Truncation { coefficients, error: error + of_series * of_turn * of_exponential, least: least.max(1) })
+    Ok(Truncation {
+        coefficients,
+        error: error + of_series * of_turn * of_exponential,
+        least: least.max(1),
+    })
 }
 
 /// DLMF 5.11(ii): the error is at most the first term left out, x⁻ᵐ, times sec(½ arg x) to the m + 1.

@@ -97,6 +97,8 @@ pub enum Nature {
     Slope(Rule),
     /// Its logarithm has this derivative.
     LogSlope(Rule),
+    /// It solves A y″ + B y′ + C y = 0 with these polynomials, and has this derivative.
+    Solves([Rule; 3], Rule),
     /// Its coefficients come from its values on a circle.
     Analytic,
     /// A power series that rules use at 0.

@@ -2,13 +2,15 @@
 
 use super::asymptotic::Asymptotic;
 use super::definition::Condition::{self, NotWholeFrom, Polynomial, RegularB, WholeFrom};
-use super::definition::Nature::{self, Analytic, LogSlope, Same, Slope};
-use super::definition::{Cut, Definition, Place::*, at, function, identity, series, when};
+use super::definition::Nature::{self, Analytic, LogSlope, Same, Slope, Solves};
+use super::definition::{Cut, Definition, Place::*, Rule, at, function, identity, series, when};
 use super::entire::Entire;
 use super::known::{self, has_negative_power, is_not_positive, is_pole};
 use crate::exact::Number;
 
 const NEGATIVE: &[Cut] = &[Cut::Below(0)];
+const BESSEL: [Rule; 3] = ["x^2", "x", "x^2 - a^2"];
+const MODIFIED: [Rule; 3] = ["x^2", "x", "-x^2 - a^2"];
 const BEYOND_ONE: &[Cut] = &[Cut::Below(-1), Cut::Above(1)];
 
 #[rustfmt::skip]
@@ -97,7 +99,7 @@ pub static TABLE: &[Definition] = &[
     function("lowergamma", |z| z[1].lower_gamma(z[0]), Slope("x^(a - 1)*exp(-x)"))
         .infinite(|z| is_pole(z[0]) || (z[1].is_zero() && is_not_positive(z[0]))).of("a, x").costly(1).cut(NEGATIVE)
         .with(&[at(At(0), "x^a/a*kummer(a, a + 1, -x)"), at(Far, "gamma(a) - uppergamma(a, x)")]), // 8.5.1
-    function("expint", |z| z[1].expint(z[0]), Analytic).opens("integrals")
+    function("expint", |z| z[1].expint(z[0]), Solves(["x", "x + 2 - a", "1 - a"], "-expint(a - 1, x)")).opens("integrals")
         .infinite(|z| z[1].is_zero() && is_not_positive(&(z[0] - &Number::fraction(1, 2)))).of("n, x").costly(1).cut(NEGATIVE).with(&[
         when(WholeFrom(1), At(0), "(-x)^(a - 1)/gamma(a)*(digamma(a) - log(x)) - expsum(a, x)"), // 8.19.8
         when(NotWholeFrom(1), At(0), "x^(a - 1)*gamma(1 - a) - kummer(1 - a, 2 - a, -x)/(1 - a)"), // 8.19.10
@@ -117,21 +119,21 @@ pub static TABLE: &[Definition] = &[
         at(Right, "-(expint(1, i*x) + expint(1, -i*x))/2"), // 6.5.6
     ]),
 
-    function("besselj", |z| z[1].bessel_j(z[0]), Analytic).opens("Bessel").infinite(has_negative_power)
+    function("besselj", |z| z[1].bessel_j(z[0]), Solves(BESSEL, "a/x*besselj(a, x) - besselj(a + 1, x)")).opens("Bessel").infinite(has_negative_power)
         .of("nu, x").costly(1).cut(NEGATIVE).with(&[
         when(Condition::WHOLE, At(0), "sign(a + 1/2)^a*(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, -x^2/4)"),
         when(Condition::NOT_WHOLE, At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, -x^2/4)"), // 10.16.9
         at(Right, "(hankel(a, 1, x) + hankel(a, -1, x))/2"),
         at(Negative, "(-1)^a*besselj(a, -x)"),
     ]),
-    function("bessely", |z| z[1].bessel_y(z[0]), Analytic).exact(known::bessely)
+    function("bessely", |z| z[1].bessel_y(z[0]), Solves(BESSEL, "a/x*bessely(a, x) - bessely(a + 1, x)")).exact(known::bessely)
         .infinite(|z| z[1].is_zero() && !known::may_be_half_below_whole(z[0])).of("nu, x").costly(1).cut(NEGATIVE).with(&[
         when(Condition::WHOLE, At(0), // 10.8.1
             "(2*log(x/2)*besselj(a, x) - sign(a + 1/2)^a*besselsum(abs(a), -x^2/4)/(x/2)^abs(a))/pi"),
         when(Condition::NOT_WHOLE, At(0), "(besselj(a, x)*cos(pi*a) - besselj(-a, x))/sin(pi*a)"),
         at(Right, "(hankel(a, 1, x) - hankel(a, -1, x))/(2*i)"),
     ]),
-    function("besseli", |z| z[1].bessel_i(z[0]), Analytic).infinite(has_negative_power)
+    function("besseli", |z| z[1].bessel_i(z[0]), Solves(MODIFIED, "a/x*besseli(a, x) + besseli(a + 1, x)")).infinite(has_negative_power)
         .of("nu, x").costly(1).cut(NEGATIVE).with(&[
         when(Condition::WHOLE, At(0), "(x/2)^abs(a)/gamma(abs(a) + 1)*limiting(abs(a) + 1, x^2/4)"),
         when(Condition::NOT_WHOLE, At(0), "(x/2)^a/gamma(a + 1)*limiting(a + 1, x^2/4)"), // 10.39.9
@@ -139,7 +141,7 @@ pub static TABLE: &[Definition] = &[
         at(Right, "exp(x)/sqrt(2*pi)/sqrt(x)*modified(a, x)"), // 10.40.5
         at(Negative, "(-1)^a*besseli(a, -x)"),
     ]),
-    function("besselk", |z| z[1].bessel_k(z[0]), Analytic)
+    function("besselk", |z| z[1].bessel_k(z[0]), Solves(MODIFIED, "a/x*besselk(a, x) - besselk(a + 1, x)"))
         .infinite(|z| z[1].is_zero() && (is_not_positive(z[0]) || is_not_positive(&-z[0]))).of("nu, x").costly(1).cut(NEGATIVE).with(&[
         when(Condition::WHOLE, At(0), // 10.31.1
             "besselsum(abs(a), x^2/4)/(2*(x/2)^abs(a)) - (-1)^a*log(x/2)*besseli(a, x)"),
@@ -150,7 +152,7 @@ pub static TABLE: &[Definition] = &[
     series("hankel", "a, b, x", Analytic).with(&[at(Anywhere,
         "sqrt(2/pi)/sqrt(x)*exp(b*i*(x - pi*(a/2 + 1/4)))*tricomi(a + 1/2, 2*a + 1, -2*b*i*x)")]),
 
-    function("hyp1f1", |z| z[2].hyp1f1(z[0], z[1]), Analytic).opens("others")
+    function("hyp1f1", |z| z[2].hyp1f1(z[0], z[1]), Solves(["x", "b - x", "-a"], "a/b*hyp1f1(a + 1, b + 1, x)")).opens("others")
         .infinite(|z| is_pole(z[1]) && !(-z[0]).may_be_whole_from(0) && !z[2].may_be_zero())
         .of("a, b, x").costly(2).with(&[
         when(Polynomial, Anywhere, "polynomial(a, b, x)"),
@@ -160,7 +162,7 @@ pub static TABLE: &[Definition] = &[
         when(RegularB, Negative, "exp(x)*hyp1f1(b - a, b, -x)"), // 13.2.39
     ]),
     function("zeta", |z| z[0].zeta(), Analytic).or(&["ζ"]).infinite(|z| z[0].as_whole() == Some(1))
-        .costly(1).with(&[at(At(1), "1/(x - 1) + stieltjes(x - 1)")]),
+        .costly(1).with(&[at(At(1), "1/(x - 1) + stieltjes(x - 1)"), at(Right, "1 + 2^-x + 3^-x + 4^-x*dirichlet(x)")]),
 
     series("kummer", "a, b, x", Nature::Entire(Entire::Kummer)),
     series("polynomial", "a, b, x", Nature::Polynomial(Entire::Kummer)),
@@ -170,6 +172,7 @@ pub static TABLE: &[Definition] = &[
     series("stieltjes", "x", Nature::Entire(Entire::Stieltjes)),
     series("tricomi", "a, b, x", Nature::Asymptotic(Asymptotic::Tricomi)),
     series("modified", "a, x", Nature::Asymptotic(Asymptotic::Modified)),
+    series("dirichlet", "x", Nature::Asymptotic(Asymptotic::Dirichlet)),
     series("stirling", "x", Nature::Asymptotic(Asymptotic::Stirling)),
     series("stirlingslope", "x", Nature::Asymptotic(Asymptotic::StirlingSlope)),
 ];

@@ -194,7 +194,8 @@ impl Germs {
         }
         if let Some(bound) = self.bound(small)? {
             let n = coefficients.len();
-            let scale = bound.scale.raised(&Number::fraction(n, 2))?;
+            let scale =
+                if n == 0 { Scale::one() } else { bound.scale.raised(&Number::fraction(n, 2))? };
             self.neglect(&mut sum, Bound { factor: bound.factor.pow(n) * error, scale })?;
         }
         // The terms say nothing of whether the rest is real.

@@ -24,7 +24,7 @@ impl<'a> Work<'a> {
     pub fn new(method: &Method, integrand: &'a Compiled, scale: Magnitude, bits: u32) -> Self {
         let digits = digits_for(bits).min(recwalk_quad::MAX_DIGITS);
         let tolerance = (if scale.is_zero() { Magnitude::ONE } else { scale }) >> (bits + 4);
-        let rule = method.rule.clone().digits(digits);
+        let rule = Quadrature::new(digits);
         let mut rule = rule.absolute_tolerance(tolerance.to_float());
         if !method.demands_proof {
             // A proof that takes more than this is far slower than an estimate.

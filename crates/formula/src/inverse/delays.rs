@@ -364,23 +364,22 @@ pub fn as_line(part: &Formula) -> Option<[Number; 2]> {
     let horizon = Number::fraction(0, 64);
     let (delays, s) = Delays::new(part, &horizon);
     let Value::Plain(line) = part.run(&delays, &[&s], &[]).ok()? else { return None };
-    let constant = |id: Id| Some(delays.builder.borrow().finish(id)).filter(|c| c.variables.is_empty())?.number(64).ok();
+    let constant = |id: Id| {
+        Some(delays.builder.borrow().finish(id)).filter(|c| c.variables.is_empty())?.number(64).ok()
+    };
     Some([constant(line.slope)?, constant(line.rest)?])
 }
 
 /// The terms that are delayed by at most the `horizon`, or nearly, and up to where they are all known.
 fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Number>), Unsplit> {
     let (delays, s) = Delays::new(transform, horizon);
-    let value =
-        transform.run(&delays, &[&s], &[]).map_err(|failure| {
-            match failure.fault {
-                Fault::TooLarge => Unsplit::Hopeless(format!(
-                    "{} has over {MAX_TERMS} delayed terms before t",
-                    transform.quoted(failure.step)
-                )),
-                _ => Unsplit::Entangled(transform.explain(&failure)),
-            }
-        })?;
+    let value = transform.run(&delays, &[&s], &[]).map_err(|failure| match failure.fault {
+        Fault::TooLarge => Unsplit::Hopeless(format!(
+            "{} has over {MAX_TERMS} delayed terms before t",
+            transform.quoted(failure.step)
+        )),
+        _ => Unsplit::Entangled(transform.explain(&failure)),
+    })?;
     let sum = delays.lifted(&value);
     let formula = |id: Id| delays.builder.borrow().finish(id);
     let formulas = |ids: &RefCell<Vec<Id>>| {

@@ -112,12 +112,14 @@ impl Linear for Inverse<'_> {
             return poles::inverse(&self.transform, Some(far), &t, bits);
         }
         let by_delays = self.by_delays(&t, bits);
-        by_delays.or_else(|obstacle| rays::inverse(&self.transform, self.t, &t, bits).ok_or(obstacle)?).map_err(|obstacle| match obstacle {
-            Obstacle::NoProof(why) => {
-                Obstacle::NoProof(growth::too_fast(&self.transform, &t).unwrap_or(why))
-            }
-            fatal => fatal,
-        })
+        by_delays
+            .or_else(|obstacle| rays::inverse(&self.transform, self.t, &t, bits).ok_or(obstacle)?)
+            .map_err(|obstacle| match obstacle {
+                Obstacle::NoProof(why) => {
+                    Obstacle::NoProof(growth::too_fast(&self.transform, &t).unwrap_or(why))
+                }
+                fatal => fatal,
+            })
     }
 
     fn estimated(&mut self, bits: u32) -> Result<Found> {

@@ -17,7 +17,8 @@ use std::cmp::Ordering;
 
 /// Whether it is ks + b for real k and b with k > 0, so that it lies on the side of the axis on which s does.
 fn keeps_sides(argument: &Formula) -> bool {
-    delays::as_line(argument).is_some_and(|[k, b]| k.sign() == Some(Ordering::Greater) && b.is_real())
+    delays::as_line(argument)
+        .is_some_and(|[k, b]| k.sign() == Some(Ordering::Greater) && b.is_real())
 }
 
 /// The same function below the real axis, with I written in K. `None` if it has no such I.
@@ -25,13 +26,16 @@ fn below_the_axis(transform: &Formula) -> Option<Formula> {
     let rules = Function::BESSELI.definition().rules;
     let rule = rules.iter().find(|identity| matches!(identity.place, Where::FarPositive))?.rule;
     let varying = transform.varying();
-    let split = transform.rewritten(|builder, id, copy| match (&transform.steps[id], builder.step(copy).clone()) {
-        (Step::Call(Function::BESSELI, own), Step::Call(_, copied))
-            if !varying[own[0]] && keeps_sides(&transform.part(own[1])) =>
-        {
-            builder.substitute(&syntax::rule(rule), |name| Some(copied[usize::from(name == "x")]))
+    let split = transform.rewritten(|builder, id, copy| {
+        match (&transform.steps[id], builder.step(copy).clone()) {
+            (Step::Call(Function::BESSELI, own), Step::Call(_, copied))
+                if !varying[own[0]] && keeps_sides(&transform.part(own[1])) =>
+            {
+                builder
+                    .substitute(&syntax::rule(rule), |name| Some(copied[usize::from(name == "x")]))
+            }
+            _ => copy,
         }
-        _ => copy,
     });
     (split != *transform).then_some(split)
 }
@@ -44,7 +48,12 @@ fn tame_beyond(part: &Formula, turn: Formula, root: i32) -> Option<f64> {
 }
 
 /// The inverse at t, if the transform is of this kind.
-pub fn inverse(transform: &Formula, t: &Formula, time: &Number, bits: u32) -> Option<Attempt<ComplexBall>> {
+pub fn inverse(
+    transform: &Formula,
+    t: &Formula,
+    time: &Number,
+    bits: u32,
+) -> Option<Attempt<ComplexBall>> {
     let name = transform.first_variable()?;
     let delayed = delays::delayed(&below_the_axis(transform)?, time).ok()?;
     (delayed.factors.is_empty() && delayed.ratios.is_empty()).then_some(())?;
@@ -66,5 +75,9 @@ pub fn inverse(transform: &Formula, t: &Formula, time: &Number, bits: u32) -> Op
         let since = t - delay.as_fraction()?;
         sum = sum + along(factor, since, &c * (1 - 2 * &i), side - &i, Place::Infinity);
     }
-    Some(sum.number(bits).map(|sum| (-sum.ball(bits).imag() / Ball::pi(bits)).into()).map_err(Into::into))
+    Some(
+        sum.number(bits)
+            .map(|sum| (-sum.ball(bits).imag() / Ball::pi(bits)).into())
+            .map_err(Into::into),
+    )
 }

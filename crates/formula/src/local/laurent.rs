@@ -4,7 +4,7 @@ use super::{Item, Limit, Local, NOT_REAL, Near, cauchy};
 use crate::ComplexBall;
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
-use crate::functions::{Entire, Nature, by_rule};
+use crate::functions::{Entire, Nature, Rule, by_rule};
 use crate::program::{Algebra, Constant, Function};
 use crate::rug::Rational;
 use recwalk_series::{Coefficient, Series};
@@ -39,6 +39,13 @@ fn converted<A: Coefficient, B: Coefficient>(
     Some(Series::new(terms?, series.order().saturating_sub(start)).shift(start))
 }
 
+/// The first coefficient and the series over that, if this has fractions alone.
+fn factored(series: &Series<Number>) -> Option<(Number, Series<Rational>)> {
+    let (_, first) = series.terms().next().filter(|(_, first)| !first.may_be_zero())?;
+    let fractions = converted(series, |c| c.over(&first).ok()?.as_fraction().cloned())?;
+    Some((first, fractions))
+}
+
 /// Does `$operation` on fractions if all coefficients are, which is many times faster.
 macro_rules! by_fractions {
     ($algebra:expr, $($name:ident = $series:expr),* => $operation:expr) => {{
@@ -67,7 +74,13 @@ impl Laurent {
     }
 
     fn times(&self, a: &Series<Number>, b: &Series<Number>) -> Series<Number> {
-        by_fractions!(self, a = a, b = b => a * b)
+        /// In a shorter product the search for factors would not pay.
+        const LONG: usize = 16;
+        let is_long = |x: &Series<Number>| x.terms().nth(LONG).is_some();
+        match (is_long(a) && is_long(b)).then(|| factored(a).zip(factored(b))).flatten() {
+            Some(((x, a), (y, b))) => self.scaled(&self.of_fractions(&(a * b)), &(&x * &y)),
+            None => by_fractions!(self, a = a, b = b => a * b),
+        }
     }
 
     fn scaled(&self, a: &Series<Number>, factor: &Number) -> Series<Number> {
@@ -145,6 +158,64 @@ impl Laurent {
         let slope = by_rule(&Near(self), slope, arguments)?;
         let integrand = self.times(&Near(self).lifted(&slope).series, &x.derivative());
         Ok(by_fractions!(self, integrand = &integrand => integrand.integral()?))
+    }
+
+    /// So many Taylor coefficients of the solution of A y″ + B y′ + C y = 0 that has this `value` and `slope` at the last of the
+    /// `centres`. It fails where A is 0.
+    fn of_equation(
+        &self,
+        equation: [Rule; 3],
+        slope: Rule,
+        centres: &[Number],
+        value: &Number,
+        count: usize,
+    ) -> Outcome<Vec<Number>> {
+        /// Up to here the coefficients keep their normal forms, so that they can cancel exactly.
+        const EXACT: usize = 40;
+        let (centre, parameters) = centres.split_last().expect("a function has an argument");
+        let short = Self { length: 8, ..*self };
+        let arguments: Vec<_> = parameters
+            .iter()
+            .cloned()
+            .map(Item::Known)
+            .chain([Item::Varying(short.variable(centre, 1)?)])
+            .collect();
+        let polynomial = |rule| {
+            Ok(Near(&short)
+                .lifted(&by_rule(&Near(&short), rule, &Vec::from_iter(&arguments))?)
+                .series
+                .terms()
+                .collect())
+        };
+        let polynomials: Vec<Vec<_>> =
+            equation.into_iter().map(polynomial).collect::<Outcome<_>>()?;
+        let leading = polynomials[0]
+            .first()
+            .filter(|(power, c)| *power == 0 && !c.may_be_zero())
+            .ok_or(Fault::TooFewBits)?;
+        let mut y =
+            vec![value.clone(), by_rule(&Numbers(self.bits), slope, &Vec::from_iter(centres))?];
+        for k in 0..count as i64 - 2 {
+            let mut sum = self.number(0);
+            for (order, polynomial) in (0..3).rev().zip(&polynomials) {
+                for (n, c) in polynomial
+                    .iter()
+                    .map(|(power, c)| (k + order - power, c))
+                    .filter(|(n, _)| (order..k + 2).contains(n))
+                {
+                    sum = &sum
+                        - &(&(c * &self.number((n + 1 - order..=n).product::<i64>()))
+                            * &y[n as usize]);
+                }
+            }
+            let next = sum.over(&(&leading.1 * &self.number((k + 1) * (k + 2))))?;
+            y.push(if y.len() < EXACT || next.as_fraction().is_some() {
+                next
+            } else {
+                Number::inexact(next.ball(self.bits))
+            });
+        }
+        Ok(y)
     }
 
     /// The coefficients of a function of polynomials that agree with its arguments.
@@ -323,6 +394,12 @@ impl Local for Laurent {
                 let signed =
                     zetas.map(|(k, zeta)| Number::inexact(if k % 2 == 0 { zeta } else { -zeta }));
                 self.composed([self.number(0)].into_iter().chain(signed).collect(), &small)?
+            }
+            Nature::Solves(equation, slope) if has_one_variable => {
+                match self.of_equation(equation, slope, centres, &value, self.needed(&small)) {
+                    Ok(coefficients) => self.composed(coefficients, &small)?,
+                    Err(_) => self.on_a_circle(function, arguments)?,
+                }
             }
             _ => self.on_a_circle(function, arguments)?,
         };

@@ -69,9 +69,11 @@ fn bounds(bridge: bool, nearest: &Ball, count: u32) -> Vec<Ball> {
     let (u, root_pi) = (nearest.sqrt(), Ball::pi(64).sqrt());
     let delta = (1.5 / nearest).min(1) / (&u * &root_pi);
     if !bridge {
-        return std::iter::successors(Some((&u * &root_pi * nearest).recip()), |c| Some(c * &delta))
-            .take(count as usize)
-            .collect();
+        return std::iter::successors(Some((&u * &root_pi * nearest).recip()), |c| {
+            Some(c * &delta)
+        })
+        .take(count as usize)
+        .collect();
     }
     let (mut e_before, mut e) = (Ball::new(1, 64), &u * 2 / root_pi);
     let (mut quotient, mut power) = (delta.clone() >> 1, u.recip());
@@ -119,7 +121,12 @@ impl Delays {
 
     /// S(v) = Σ_{1 ≤ k < v} L⁻¹[Cₖ](v − k) and S′(v), to about so many binary `places`, on contours that also serve all v
     /// from `least_v` to `most_v`.
-    pub fn sums(&self, v: &Rational, [least_v, most_v]: [u32; 2], places: u32) -> Result<[Ball; 2]> {
+    pub fn sums(
+        &self,
+        v: &Rational,
+        [least_v, most_v]: [u32; 2],
+        places: u32,
+    ) -> Result<[Ball; 2]> {
         let least_v = least_v.min(v.clone().floor().numer().to_u32_wrapping());
         let mut sums = [(); 2].map(|()| Ball::new(0, places + 64));
         for (power, own_last) in Prepared::tiles(&(v.clone() - 1u32)) {

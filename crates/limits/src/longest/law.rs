@@ -360,7 +360,8 @@ impl LimitLaw {
         // All v up to one of a ladder share their contours. Its rungs are a quarter apart, and one is 100.
         let rungs = (v.to_f64() / f64::from(MAX_PROVED_V)).log(1.25).ceil();
         let most_v = (f64::from(MAX_PROVED_V) * 1.25f64.powf(rungs)).max(4.0);
-        let served = [if most_v > 5.0 { most_v / 1.25 } else { 1.0 }, most_v.ceil()].map(|v| v as u32);
+        let served =
+            [if most_v > 5.0 { most_v / 1.25 } else { 1.0 }, most_v.ceil()].map(|v| v as u32);
         refined(digits, digits + SPARE_DIGITS + self.cancelled_digits(most_v), |working| {
             let [sum, slope] = self.delays.sums(v, served, bits_for(working))?;
             let v = Ball::new(v, sum.bits());

@@ -172,7 +172,7 @@ impl<V: Value> Tail<'_, V> {
         f: &(dyn Fn(&Float) -> Result<V, Error<V>> + Sync),
     ) -> Result<Part<V>, Error<V>> {
         let averages = AtomicU64::new(0);
-        let job = Job::new(f, self.job.tables, None, &averages, self.job.work);
+        let job = Job::new(f, None, &averages, self.job.work);
         job.allow(AVERAGES_PER_BIT * u64::from(goal.bits));
         let rules = Rules { job: &job, method: Method::Auto, half_period: None };
         rules.sum(&Span { low: 0.into(), high: 1.into() }, goal)

@@ -5,7 +5,7 @@
 
 use super::counted::Counted;
 use super::stretch::{BOUND_BITS, Segment, Stretch};
-use crate::nodes::{Tables, enclosed};
+use crate::nodes::enclosed;
 use crate::{Ball, ComplexBall};
 use rayon::prelude::*;
 use recwalk_ball::Pieces;
@@ -23,7 +23,6 @@ const PARALLEL_WORK: usize = 4000;
 
 pub struct Gauss<'a> {
     f: &'a Counted<'a>,
-    tables: &'a Tables,
     bits: u32,
     /// The numbers of nodes on offer, rising.
     degrees: Vec<Degree>,
@@ -99,9 +98,9 @@ pub fn tolerance_on(
 }
 
 impl<'a> Gauss<'a> {
-    pub fn new(f: &'a Counted, tables: &'a Tables, bits: u32) -> Self {
+    pub fn new(f: &'a Counted, bits: u32) -> Self {
         let degree = |nodes: u32| Degree { nodes, is_ready: false, wasted: 0 };
-        Self { f, tables, bits, degrees: degrees(bits).into_iter().map(degree).collect() }
+        Self { f, bits, degrees: degrees(bits).into_iter().map(degree).collect() }
     }
 
     /// The integral over `stretch`, if a rule meets the `tolerance`, which rises as mass is seen.
@@ -203,7 +202,7 @@ impl<'a> Gauss<'a> {
         }
         let node_bits =
             Some(node_bits(self.bits)).filter(|&fine| bits <= fine).unwrap_or(2 * (self.bits + 64));
-        let nodes = enclosed::nodes(&self.tables.enclosed, n, node_bits);
+        let nodes = enclosed::nodes(n, node_bits);
         let middle = segment.point(&stretch.span.centre, bits + stretch.middle.bits() - BOUND_BITS);
         let half = segment.half(&stretch.span, bits);
         let pair = |node: &enclosed::Node| {

@@ -5,7 +5,7 @@
 
 use super::envelope::{Envelope, middle_and_half};
 use super::gauss::{degrees, node_bits};
-use crate::nodes::{Tables, enclosed};
+use crate::nodes::enclosed;
 use crate::rug::Complex;
 use crate::settings::Settings;
 use crate::{Ball, ComplexBall, Error, Estimate};
@@ -29,7 +29,6 @@ type Integrand<'a> = &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync);
 struct Pass<'a> {
     g: Integrand<'a>,
     envelope: &'a Envelope,
-    tables: &'a Tables,
     work: &'a Work,
     /// Of the whole sum.
     bits: u32,
@@ -73,7 +72,7 @@ impl Pass<'_> {
     }
 
     fn panel(&self, low: f64, high: f64, n: u32) -> ComplexBall {
-        let nodes = enclosed::nodes(&self.tables.enclosed, n, node_bits(self.bits));
+        let nodes = enclosed::nodes(n, node_bits(self.bits));
         let (tolerance, slope) = (self.tolerance / (high - low), self.envelope.slope(low, high));
         let bits =
             (slope.size() * low.abs().max(high.abs())).whole_bits_above(tolerance).max(53) + 4;
@@ -114,7 +113,6 @@ impl Pass<'_> {
 
 pub fn enclose_graded(
     settings: &Settings,
-    tables: &Tables,
     g: Integrand,
     envelope: &Envelope,
     [from, to]: [f64; 2],
@@ -136,7 +134,7 @@ pub fn enclose_graded(
         // With the bits of the plain enclosure, where they are enough, the two share their nodes.
         let bits =
             height.whole_bits_above(tolerance).saturating_sub(GUARD).max(wanted + super::SLACK);
-        let pass = Pass { g, envelope, tables, work: &work, bits, tolerance };
+        let pass = Pass { g, envelope, work: &work, bits, tolerance };
         let sum = if height.is_zero() {
             Some(ComplexBall::new(0, bits))
         } else {

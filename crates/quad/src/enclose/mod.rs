@@ -13,7 +13,6 @@ mod stretch;
 pub use envelope::Envelope;
 pub use graded::enclose_graded;
 
-use crate::nodes::Tables;
 use crate::path::Path;
 use crate::rug::Complex;
 use crate::settings::{MAX_DIGITS, Settings};
@@ -44,7 +43,6 @@ fn budget(settings: &Settings) -> u64 {
 
 pub fn enclose(
     settings: &Settings,
-    tables: &Tables,
     f: &(dyn Fn(&ComplexBall) -> ComplexBall + Sync),
     path: &Path,
 ) -> Result<Estimate<Complex>, Error<Complex>> {
@@ -59,7 +57,7 @@ pub fn enclose(
     let mut bits = wanted + SLACK;
     let mut best: Option<Estimate<Complex>> = None;
     loop {
-        let (sum, is_complete) = Attempt::new(&f, tables, path, bits, floor)?.run()?;
+        let (sum, is_complete) = Attempt::new(&f, path, bits, floor)?.run()?;
         let sum = f.estimate(&sum);
         let (size, error) = (Magnitude::of(&sum.value), Magnitude::of(&sum.error));
         let tolerance = (size >> (wanted + 1)).max(floor / 2.0);
@@ -107,7 +105,6 @@ struct Attempt<'a> {
 impl<'a> Attempt<'a> {
     fn new(
         f: &'a Counted,
-        tables: &'a Tables,
         path: &Path,
         bits: u32,
         floor: Magnitude,
@@ -119,7 +116,7 @@ impl<'a> Attempt<'a> {
         }
         let wholes: Vec<_> =
             segments.iter().enumerate().map(|(k, segment)| Stretch::whole(f, k, segment)).collect();
-        let gauss = Gauss::new(f, tables, bits);
+        let gauss = Gauss::new(f, bits);
         let tolerance = floor >> SLACK;
         let (open, sum) = (BinaryHeap::new(), ComplexBall::new(0, bits + 32));
         let mut attempt =

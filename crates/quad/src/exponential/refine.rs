@@ -159,7 +159,7 @@ impl<'a, V: Value> Grid<'a, V> {
         let Rule { job, map, .. } = self.rule;
         let (low, high) = self.scan.range();
         let reach = high.max(-low).ceil() as i32;
-        let table = |&phase: &Phase| map.nodes(&job.tables.exponential, phase, reach, self.bits);
+        let table = |&phase: &Phase| map.nodes(phase, reach, self.bits);
         let tables: Vec<_> = phases.par_iter().map(table).collect();
         let nodes = tables.iter().flat_map(|table| table.iter());
         let nodes: Vec<_> = nodes.filter(|node| low < node.octave && node.octave < high).collect();

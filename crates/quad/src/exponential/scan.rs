@@ -204,10 +204,9 @@ fn sides<V: Value>(rule: &Rule<V>) -> [Side<V>; 2] {
         Map::Line => [Extent { least: 200, most: 8 * rule.bits as i32 }; 2],
     };
     let reach = left_extent.most.max(right_extent.most);
-    let table = &rule.job.tables.exponential;
     let mut nodes: Vec<Node> = Vec::new();
     for phase in 0..=DENSITY / 2 {
-        nodes.extend_from_slice(&rule.map.nodes(table, Phase(phase, DENSITY), reach, rule.bits));
+        nodes.extend_from_slice(&rule.map.nodes(Phase(phase, DENSITY), reach, rule.bits));
     }
     nodes.sort_by(|a, b| a.octave.abs().total_cmp(&b.octave.abs()));
     let (left, right) = nodes.into_iter().partition(|node| node.octave < 0.0);

@@ -101,5 +101,5 @@ fn affordable_nodes<V: Value>(
     if u64::from(n) > job.remaining() {
         return Err(Error::spent(None));
     }
-    Ok(legendre::nodes(&job.tables.legendre, n, bits))
+    Ok(legendre::nodes(n, bits))
 }

@@ -4,9 +4,9 @@ use super::cache::Cache;
 use super::expansion::Expansion;
 use crate::Ball;
 use rayon::prelude::*;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-pub type Table = Cache<(u32, u32), Node>;
+pub static TABLE: LazyLock<Cache<(u32, u32), Node>> = LazyLock::new(Cache::default);
 
 /// The nodes ±x, and the weight of each.
 pub struct Node {
@@ -15,8 +15,8 @@ pub struct Node {
 }
 
 /// The positive nodes. They are indeterminate unless they are shown to be n/2 different roots of Pₙ.
-pub fn nodes(table: &Table, n: u32, bits: u32) -> Arc<Vec<Node>> {
-    table.get((n, bits), 2 * bits, || {
+pub fn nodes(n: u32, bits: u32) -> Arc<Vec<Node>> {
+    TABLE.get((n, bits), 2 * bits, || {
         let mut nodes: Vec<_> = (0..n / 2).into_par_iter().map(|k| node(n, k, bits)).collect();
         let are_apart = nodes.windows(2).all(|pair| (&pair[0].x - &pair[1].x).is_positive());
         if !(are_apart && nodes.iter().all(|node| node.x.is_positive())) {

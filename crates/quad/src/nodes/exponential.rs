@@ -7,9 +7,9 @@ use super::cache::Cache;
 use crate::rug::{Float, float::Constant};
 use recwalk_precision::Scalar;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-pub type Table = Cache<(Map, Phase, i32, u32), Node>;
+pub static TABLE: LazyLock<Cache<(Map, Phase, i32, u32), Node>> = LazyLock::new(Cache::default);
 
 /// The factors 3 and 1.5 are Takahasi and Mori's π and π/2, rounded so that they are exact floats.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,8 +65,8 @@ struct Exponentials<'a> {
 
 impl Map {
     /// The nodes at ±(i + φ) within `reach` octaves of 0.
-    pub fn nodes(self, table: &Table, phase: Phase, reach: i32, bits: u32) -> Arc<Vec<Node>> {
-        table.get((self, phase, reach, bits), 2 * bits, || {
+    pub fn nodes(self, phase: Phase, reach: i32, bits: u32) -> Arc<Vec<Node>> {
+        TABLE.get((self, phase, reach, bits), 2 * bits, || {
             let pairs = match self {
                 Self::Line => line_pairs(phase, reach, bits),
                 _ => self.pairs(phase, reach, bits),

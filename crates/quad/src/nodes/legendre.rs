@@ -5,9 +5,9 @@ use crate::rug::{Float, Integer};
 use rayon::prelude::*;
 use recwalk_precision::{Value, hypergeometric};
 use std::f64::consts::{LOG2_E, PI};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-pub type Table = Cache<(u32, u32), Node>;
+pub static TABLE: LazyLock<Cache<(u32, u32), Node>> = LazyLock::new(Cache::default);
 
 /// The bits that a root found in double precision is sure to have.
 const START_BITS: u32 = 48;
@@ -19,8 +19,8 @@ pub struct Node {
     pub at_ends: [Float; 2],
 }
 
-pub fn nodes(table: &Table, n: u32, bits: u32) -> Arc<Vec<Node>> {
-    table.get((n, bits), 4 * bits, || {
+pub fn nodes(n: u32, bits: u32) -> Arc<Vec<Node>> {
+    TABLE.get((n, bits), 4 * bits, || {
         let at_zero = Float::with_val(bits + 16, Integer::from(Integer::binomial_u(n, n / 2))) >> n;
         let at_zero = if n.is_multiple_of(4) { at_zero } else { -at_zero };
         (0..n / 2).into_par_iter().flat_map_iter(|k| mirror_pair(n, k, &at_zero, bits)).collect()

@@ -6,10 +6,9 @@ mod expansion;
 pub mod exponential;
 pub mod legendre;
 
-/// The nodes that one integrator has computed so far.
-#[derive(Default)]
-pub struct Tables {
-    pub enclosed: enclosed::Table,
-    pub exponential: exponential::Table,
-    pub legendre: legendre::Table,
+/// Frees the nodes that are kept between calls. They take at most 192 MiB, and results do not depend on them.
+pub fn forget_nodes() {
+    enclosed::TABLE.clear();
+    exponential::TABLE.clear();
+    legendre::TABLE.clear();
 }

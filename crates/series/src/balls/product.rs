@@ -105,11 +105,16 @@ fn bound_on_product(a: &[Float], b: &[Float], range: Range<usize>) -> Option<Vec
         (a.len().min(b.len()) <= SHORT_RADII, doubles(a), doubles(b))
     {
         let mut sums = vec![0.0; range.len()];
-        for (i, x) in x.iter().enumerate().filter(|(_, x)| **x != 0.0) {
-            let sums = sums.iter_mut().skip(i.saturating_sub(range.start));
-            sums.zip(y.iter().skip(range.start.saturating_sub(i)))
-                .for_each(|(sum, y)| *sum += x * y);
-        }
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                for (i, x) in x.iter().enumerate().take(range.end).filter(|(_, x)| **x != 0.0) {
+                    let y = y.get(range.start.saturating_sub(i)..).unwrap_or_default();
+                    let sums = &mut sums[i.saturating_sub(range.start)..];
+                    sums.iter_mut().zip(y).for_each(|(sum, y)| *sum += x * y);
+                }
+            },
+        );
         // Covers the rounding in a sum of that many products.
         let slack = 1.0 + 2.0 * (SHORT_RADII + 2) as f64 * f64::EPSILON;
         return Some(

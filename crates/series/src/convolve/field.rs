@@ -33,16 +33,25 @@ impl Residue {
     }
 }
 
-/// Lane-wise arithmetic with one instruction set.
-pub trait Lanes: Copy + Send + Sync {
+/// Lane-wise arithmetic on vectors `V` of one or more residues.
+pub trait Arithmetic<V>: Copy {
+    /// The same residue in each place.
+    fn repeat(self, a: Residue) -> V;
+    fn add(self, a: V, b: V) -> V;
+    fn sub(self, a: V, b: V) -> V;
+    /// a·b − p·round(a·b/p), exactly. For |a| ≤ A < 7.5 and |b| ≤ 0.53 it is at most 1/2 + A/15.
+    fn mul(self, a: V, b: V, primes: Moduli) -> V;
+    /// The residue nearest to zero.
+    fn reduce(self, a: V, primes: Moduli) -> V;
+}
+
+/// An instruction set.
+pub trait Lanes: Arithmetic<Residue> + Arithmetic<Self::Wide> + Send + Sync {
+    /// The residues that fill one of its registers.
+    type Wide: bytemuck::Pod;
+
     /// Runs `work` with the instruction set enabled for all that is inlined into it.
     fn enter<R>(self, work: impl FnOnce() -> R) -> R;
-    fn add(self, a: Residue, b: Residue) -> Residue;
-    fn sub(self, a: Residue, b: Residue) -> Residue;
-    /// a·b − p·round(a·b/p), exactly. For |a| ≤ A < 7.5 and |b| ≤ 0.53 it is at most 1/2 + A/15.
-    fn mul(self, a: Residue, b: Residue, primes: Moduli) -> Residue;
-    /// The residue nearest to zero.
-    fn reduce(self, a: Residue, primes: Moduli) -> Residue;
 }
 
 #[derive(Clone, Copy)]
@@ -56,8 +65,16 @@ pub struct Moduli {
 pub struct Portable;
 
 impl Lanes for Portable {
+    type Wide = Residue;
+
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
         work()
+    }
+}
+
+impl Arithmetic<Residue> for Portable {
+    fn repeat(self, a: Residue) -> Residue {
+        a
     }
     fn add(self, a: Residue, b: Residue) -> Residue {
         Residue::each(|i| a.0[i] + b.0[i])
@@ -77,42 +94,63 @@ impl Lanes for Portable {
     }
 }
 
-/// AVX-512 runs the same four lanes as AVX2, with twice the registers.
 #[cfg(target_arch = "x86_64")]
-macro_rules! fused_lanes {
-    ($($set:ty),*) => {$(
-        impl Lanes for $set {
-            #[inline(always)]
-            fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-                self.vectorize(work)
+mod fused {
+    use super::{Arithmetic, Lanes, Moduli, ROUNDER, Residue};
+    use bytemuck::cast;
+    use pulp::x86::{V3, V4};
+
+    macro_rules! arithmetic {
+        ($set:ty, $vector:ty, $count:literal: $add:ident $sub:ident $mul:ident $mul_add:ident $mul_sub:ident $splat:ident) => {
+            impl Arithmetic<$vector> for $set {
+                #[inline(always)]
+                fn repeat(self, a: Residue) -> $vector {
+                    cast([a; $count])
+                }
+                #[inline(always)]
+                fn add(self, a: $vector, b: $vector) -> $vector {
+                    cast(self.$add(cast(a), cast(b)))
+                }
+                #[inline(always)]
+                fn sub(self, a: $vector, b: $vector) -> $vector {
+                    cast(self.$sub(cast(a), cast(b)))
+                }
+                #[inline(always)]
+                fn mul(self, a: $vector, b: $vector, primes: Moduli) -> $vector {
+                    let high = self.$mul(cast(a), cast(b));
+                    let low = self.$mul_sub(cast(a), cast(b), high);
+                    self.add(self.reduce(cast::<_, $vector>(high), primes), cast(low))
+                }
+                #[inline(always)]
+                fn reduce(self, a: $vector, primes: Moduli) -> $vector {
+                    let rounder = self.$splat(ROUNDER);
+                    let shifted =
+                        self.$mul_add(cast(a), cast([primes.reciprocal; $count]), rounder);
+                    let minus_quotient = self.$sub(rounder, shifted);
+                    cast(self.$mul_add(minus_quotient, cast([primes.p; $count]), cast(a)))
+                }
             }
-            #[inline(always)]
-            fn add(self, a: Residue, b: Residue) -> Residue {
-                bytemuck::cast(self.add_f64x4(bytemuck::cast(a), bytemuck::cast(b)))
+        };
+    }
+    arithmetic!(V3, Residue, 1: add_f64x4 sub_f64x4 mul_f64x4 mul_add_f64x4 mul_sub_f64x4 splat_f64x4);
+    arithmetic!(V4, Residue, 1: add_f64x4 sub_f64x4 mul_f64x4 mul_add_f64x4 mul_sub_f64x4 splat_f64x4);
+    arithmetic!(V4, [Residue; 2], 2: add_f64x8 sub_f64x8 mul_f64x8 mul_add_f64x8 mul_sub_f64x8 splat_f64x8);
+
+    macro_rules! lanes {
+        ($set:ty, $wide:ty) => {
+            impl Lanes for $set {
+                type Wide = $wide;
+
+                #[inline(always)]
+                fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+                    self.vectorize(work)
+                }
             }
-            #[inline(always)]
-            fn sub(self, a: Residue, b: Residue) -> Residue {
-                bytemuck::cast(self.sub_f64x4(bytemuck::cast(a), bytemuck::cast(b)))
-            }
-            #[inline(always)]
-            fn mul(self, a: Residue, b: Residue, primes: Moduli) -> Residue {
-                let (a, b) = (bytemuck::cast(a), bytemuck::cast(b));
-                let high = self.mul_f64x4(a, b);
-                let low = self.mul_sub_f64x4(a, b, high);
-                Lanes::add(self, Lanes::reduce(self, bytemuck::cast(high), primes), bytemuck::cast(low))
-            }
-            #[inline(always)]
-            fn reduce(self, a: Residue, primes: Moduli) -> Residue {
-                let (a, rounder) = (bytemuck::cast(a), self.splat_f64x4(ROUNDER));
-                let shifted = self.mul_add_f64x4(a, bytemuck::cast(primes.reciprocal), rounder);
-                let minus_quotient = self.sub_f64x4(rounder, shifted);
-                bytemuck::cast(self.mul_add_f64x4(minus_quotient, bytemuck::cast(primes.p), a))
-            }
-        }
-    )*};
+        };
+    }
+    lanes!(V3, Residue);
+    lanes!(V4, [Residue; 2]);
 }
-#[cfg(target_arch = "x86_64")]
-fused_lanes!(pulp::x86::V3, pulp::x86::V4);
 
 /// Roots of unity in bit-reversed order: w(2j)² = w(j) = −w(2j+1)².
 pub struct Roots {
@@ -135,7 +173,7 @@ impl Roots {
     }
 
     #[inline(always)]
-    pub fn at(&self, lanes: impl Lanes, moduli: Moduli, j: usize) -> Residue {
+    pub fn at(&self, lanes: impl Arithmetic<Residue>, moduli: Moduli, j: usize) -> Residue {
         let low = self.low[j % (1 << TABLE_BITS)];
         if j >> TABLE_BITS == 0 { low } else { lanes.mul(low, self.high[j >> TABLE_BITS], moduli) }
     }

@@ -140,7 +140,7 @@ impl Layout {
         /// of the three transforms.
         const SETUP: f64 = 1500.0;
         const ENTRY: f64 = 20.0;
-        const LAYER: f64 = 1.6;
+        const LAYER: f64 = 1.1;
         SETUP + self.count as f64 * (ENTRY + LAYER * f64::from(self.length.ilog2()))
     }
 
@@ -164,8 +164,11 @@ impl Layout {
         let square = std::ptr::eq(a, b);
         let mut scratch = SCRATCH.take();
         scratch.clear();
-        scratch.resize(if square { length } else { 2 * length }, Residue::default());
-        let (x, y) = scratch.split_at_mut(length);
+        let needed = if square { length } else { 2 * length };
+        scratch.resize(needed + 1, Residue::default());
+        // Two residues fill a line of the cache.
+        let skipped = scratch.as_ptr().align_offset(2 * size_of::<Residue>()).min(1);
+        let (x, y) = scratch[skipped..][..needed].split_at_mut(length);
         if square {
             evaluate(a, x);
         } else {

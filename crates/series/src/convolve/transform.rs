@@ -3,7 +3,7 @@
 //! A slice at `node` j holds a polynomial a + xʰb modulo x²ʰ − w(j)². A butterfly takes it to
 //! a ± w(j) b, at nodes 2j and 2j + 1. The inverse leaves out the halvings.
 
-use super::field::{FIELD, Field, Lanes, Moduli, Residue};
+use super::field::{Arithmetic, FIELD, Field, Lanes, Moduli, Residue};
 use rayon::prelude::*;
 
 /// Slices up to this length fit in the first cache and are transformed layer by layer.
@@ -25,29 +25,41 @@ impl<L: Lanes> Transform<L> {
     }
 
     #[inline(always)]
-    pub fn mul(self, a: Residue, b: Residue) -> Residue {
-        self.lanes.mul(a, b, self.moduli)
-    }
-
-    #[inline(always)]
-    pub fn reduce(self, a: Residue) -> Residue {
-        self.lanes.reduce(a, self.moduli)
-    }
-
-    #[inline(always)]
     fn root<const BACK: bool>(self, node: usize) -> Residue {
         let roots = if BACK { &self.field.inverse_roots } else { &self.field.roots };
         roots.at(self.lanes, self.moduli, node)
     }
 
     #[inline(always)]
-    fn sum_and_difference(self, a: Residue, b: Residue) -> (Residue, Residue) {
+    pub fn mul<V: Copy>(self, a: V, b: V) -> V
+    where
+        L: Arithmetic<V>,
+    {
+        self.lanes.mul(a, b, self.moduli)
+    }
+
+    #[inline(always)]
+    pub fn reduce<V: Copy>(self, a: V) -> V
+    where
+        L: Arithmetic<V>,
+    {
+        self.lanes.reduce(a, self.moduli)
+    }
+
+    #[inline(always)]
+    fn sum_and_difference<V: Copy>(self, a: V, b: V) -> (V, V)
+    where
+        L: Arithmetic<V>,
+    {
         (self.lanes.add(a, b), self.lanes.sub(a, b))
     }
 
     /// One butterfly. Results are at most 1.3.
     #[inline(always)]
-    fn butterfly<const BACK: bool>(self, a: Residue, b: Residue, w: Residue) -> (Residue, Residue) {
+    fn butterfly<const BACK: bool, V: Copy>(self, a: V, b: V, w: V) -> (V, V)
+    where
+        L: Arithmetic<V>,
+    {
         if BACK {
             let (sum, difference) = self.sum_and_difference(a, b);
             (self.reduce(sum), self.mul(difference, w))
@@ -58,9 +70,13 @@ impl<L: Lanes> Transform<L> {
 
     /// Two layers at once. Entries stay below 2 forwards and below 1.4 backwards.
     #[inline(always)]
-    fn two_layers<const BACK: bool>(self, x: &mut [Residue], node: usize) {
-        let w = self.root::<BACK>(node);
-        let (left, right) = (self.root::<BACK>(2 * node), self.root::<BACK>(2 * node + 1));
+    fn two_layers_of<const BACK: bool, V: Copy>(self, x: &mut [V], node: usize)
+    where
+        L: Arithmetic<V>,
+    {
+        let w: V = self.lanes.repeat(self.root::<BACK>(node));
+        let left: V = self.lanes.repeat(self.root::<BACK>(2 * node));
+        let right: V = self.lanes.repeat(self.root::<BACK>(2 * node + 1));
         let quarter = x.len() / 4;
         let (x0, rest) = x.split_at_mut(quarter);
         let (x1, rest) = rest.split_at_mut(quarter);
@@ -69,17 +85,44 @@ impl<L: Lanes> Transform<L> {
             if BACK {
                 let (s, u) = self.sum_and_difference(*a, *b);
                 let (t, v) = self.sum_and_difference(*c, *d);
-                (*a, *c) = self.butterfly::<true>(s, t, w);
+                (*a, *c) = self.butterfly::<true, V>(s, t, w);
                 let (sum, difference) =
                     self.sum_and_difference(self.mul(u, left), self.mul(v, right));
                 (*b, *d) = (sum, self.mul(difference, w));
             } else {
-                let (s, t) = self.butterfly::<false>(*a, *c, w);
+                let (s, t) = self.butterfly::<false, V>(*a, *c, w);
                 let (u, v) = self.sum_and_difference(*b, self.mul(*d, w));
                 (*a, *b) = self.sum_and_difference(s, self.mul(u, left));
                 (*c, *d) = self.sum_and_difference(t, self.mul(v, right));
             }
         }
+    }
+
+    #[inline(always)]
+    fn two_layers<const BACK: bool>(self, x: &mut [Residue], node: usize) {
+        if x.len() == 4 {
+            self.two_layers_of::<BACK, Residue>(x, node)
+        } else {
+            self.two_layers_of::<BACK, L::Wide>(bytemuck::cast_slice_mut(x), node)
+        }
+    }
+
+    /// One butterfly for each pair (aᵢ, bᵢ).
+    fn butterflies<const BACK: bool>(self, a: &mut [Residue], b: &mut [Residue], w: Residue) {
+        let even = a.len() & !1;
+        self.lanes.enter(
+            #[inline(always)]
+            || {
+                let [wide_a, wide_b] =
+                    [&mut *a, &mut *b].map(|x| bytemuck::cast_slice_mut(&mut x[..even]));
+                for (a, b) in wide_a.iter_mut().zip(wide_b) {
+                    (*a, *b) = self.butterfly::<BACK, L::Wide>(*a, *b, self.lanes.repeat(w));
+                }
+                if let Some(last) = a.get_mut(even) {
+                    (*last, b[even]) = self.butterfly::<BACK, Residue>(*last, b[even], w);
+                }
+            },
+        );
     }
 
     /// Replaces each pair (aᵢ, bᵢ) by `rule(aᵢ, bᵢ)`.
@@ -148,12 +191,7 @@ impl<L: Lanes> Transform<L> {
         }
         let (a, b) = x.split_at_mut(half);
         let (w, paired) = (self.root::<false>(node), filled.saturating_sub(half));
-        self.pairs(
-            &mut a[..paired],
-            b,
-            #[inline(always)]
-            |a, b| self.butterfly::<false>(a, b, w),
-        );
+        self.butterflies::<false>(&mut a[..paired], b, w);
         let filled = filled.min(half);
         b[paired..filled].copy_from_slice(&a[paired..filled]);
         both(
@@ -207,12 +245,7 @@ impl<L: Lanes> Transform<L> {
             );
             self.inverse(b, 2 * node + 1, rest);
         }
-        self.pairs(
-            &mut a[..rest],
-            b,
-            #[inline(always)]
-            |u, v| self.butterfly::<true>(u, v, back),
-        );
+        self.butterflies::<true>(&mut a[..rest], b, back);
     }
 }
 

@@ -67,7 +67,7 @@ impl<'a> ErfcxSteps<'a> {
         let d_size = d.size().max(Magnitude::ONE >> bits);
         let fall = Magnitude::ONE.whole_bits_above(d_size);
         // A direct evaluation costs about as much as this many terms.
-        let most = 4 * bits.isqrt();
+        let most = 5 * bits.isqrt();
         let terms =
             if fall * 2 * most < bits { most } else { count_terms(x, d_size, bits + fall).max(2) };
         if terms >= most {

@@ -4,12 +4,19 @@
 //! than the arithmetic at a few limbs.
 #![allow(unsafe_code)]
 
-use crate::rug::Float;
+#[cfg(target_arch = "x86_64")]
+mod vector;
+
+use crate::rug::{Float, Integer, integer::Order};
 use gmp_mpfr_sys::{gmp, mpfr};
 use std::ptr::NonNull;
 
 /// Whether a limb is a `u64`. Every function here panics if it is not.
 pub const AVAILABLE: bool = size_of::<gmp::limb_t>() == size_of::<u64>();
+
+/// The vector product serves factors from so many limbs to so many. GMP is as fast on shorter ones.
+const MIN_VECTOR_LIMBS: usize = 9;
+pub const MAX_VECTOR_LIMBS: usize = 1_600;
 
 /// The length of a slice that GMP may be given.
 fn length(limbs: &[u64]) -> gmp::size_t {
@@ -50,7 +57,7 @@ pub fn multiply_by_word(product: &mut [u64], x: &[u64], word: u64) {
 }
 
 /// `product = a·b`, which has the limbs of both.
-pub fn multiply(product: &mut [u64], a: &[u64], b: &[u64]) {
+fn multiply(product: &mut [u64], a: &[u64], b: &[u64]) {
     assert!(product.len() == a.len() + b.len());
     let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     let to = product.as_mut_ptr().cast();
@@ -62,6 +69,43 @@ pub fn multiply(product: &mut [u64], a: &[u64], b: &[u64]) {
             gmp::mpn_mul(to, a.as_ptr().cast(), length(a), b.as_ptr().cast(), length(b));
         }
     }
+}
+
+/// Sets `top` to the highest limbs of a·b by the vector product, and says whether that has served.
+#[inline]
+pub fn multiply_by_vectors(top: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if a.len().min(b.len()) >= MIN_VECTOR_LIMBS {
+        return vector::multiply_high(top, a, b);
+    }
+    _ = (top, a, b, MIN_VECTOR_LIMBS);
+    false
+}
+
+/// The limbs of a·b but for the lowest `dropped`, within a `room` for all of them.
+#[inline]
+pub fn multiply_high<'a>(room: &'a mut [u64], dropped: usize, a: &[u64], b: &[u64]) -> &'a [u64] {
+    if !multiply_by_vectors(&mut room[dropped..], a, b) {
+        multiply(room, a, b);
+    }
+    &room[dropped..]
+}
+
+/// a·b/2^(64·`dropped`), rounded towards 0.
+pub fn high_product(a: &Integer, b: &Integer, dropped: usize) -> Integer {
+    let (Ok(x), Ok(y)) =
+        (bytemuck::try_cast_slice(a.as_limbs()), bytemuck::try_cast_slice(b.as_limbs()))
+    else {
+        return Integer::from(a * b) / (Integer::from(1) << (64 * dropped));
+    };
+    if x.is_empty() || y.is_empty() || x.len() + y.len() <= dropped {
+        return Integer::new();
+    }
+    let size = Integer::from_digits(
+        multiply_high(&mut vec![0; x.len() + y.len()], dropped, x, y),
+        Order::Lsf,
+    );
+    if a.is_negative() == b.is_negative() { size } else { -size }
 }
 
 /// `x = ⌊x/word⌋`.
@@ -97,11 +141,37 @@ pub fn to_float(x: &[u64], negative: bool, exponent: i32, bits: u32) -> Float {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rug::{Integer, integer::Order};
     use proptest::prelude::*;
 
     fn integer(limbs: &[u64]) -> Integer {
         Integer::from_digits(limbs, Order::Lsf)
+    }
+
+    /// Runs of ones and zeros bring out the carries, and the products that the vector kernel must decline.
+    #[test]
+    fn high_products_agree_with_gmp_at_every_length() {
+        let mut state = 1u64;
+        let mut draw = |most: usize| {
+            state = state
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407);
+            (state.rotate_left(29), (state >> 33) as usize % most)
+        };
+        for length in (1..=MAX_VECTOR_LIMBS + 1).chain((1..80).cycle().take(20_000)) {
+            let lengths = [length, if length % 2 == 0 { length } else { 1 + draw(length).1 }];
+            let kinds = 1 + draw(4).1;
+            let [a, b] = lengths.map(|length| {
+                let limb =
+                    |(word, kind): (u64, usize)| [u64::MAX, 0, word, u64::MAX << (word % 64)][kind];
+                integer(&(0..length).map(|_| limb(draw(kinds))).collect::<Vec<_>>())
+            });
+            let total = lengths[0] + lengths[1];
+            for dropped in [0, total / 2, draw(total).1] {
+                let whole = Integer::from(&a * &b) >> (64 * dropped);
+                assert_eq!(high_product(&a, &b, dropped), whole, "{lengths:?} less {dropped}");
+                assert_eq!(high_product(&b, &-a.clone(), dropped), -whole);
+            }
+        }
     }
 
     proptest! {
