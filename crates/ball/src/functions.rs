@@ -144,6 +144,10 @@ macro_rules! of_one_parameter {
 of_one_parameter! {
     /// B(z, b) = Γ(z) Γ(b)/Γ(z + b). It is indeterminate where Γ(z) or Γ(b) has a pole.
     beta(b) = BETA,
+    /// The binomial coefficient of `n` over this ball.
+    binomial(n) = BINOMIAL,
+    /// Γ(x + z)/Γ(x). This ball is z.
+    rising(x) = RISING,
     /// γ(a, z) = ∫ tᵃ⁻¹ e⁻ᵗ dt from 0 to z, not divided by Γ(a). This ball is z.
     lower_gamma(a) = LOWER_GAMMA,
     /// Γ(a, z) = ∫ tᵃ⁻¹ e⁻ᵗ dt from z to ∞, not divided by Γ(a). This ball is z.

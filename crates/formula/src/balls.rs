@@ -1,11 +1,12 @@
 //! Formulas on balls: the loop in which integrals and inverses spend their time.
 
-use crate::ComplexBall;
-use crate::error::{Error, Fault, Outcome, Result};
+use crate::given::Budget;
+use crate::{Ball, ComplexBall};
+use crate::error::{Fault, Outcome, Result};
 use crate::exact::{Number, Numbers, power};
 use crate::functions::{Nature, by_rule};
 use crate::goal::{has_bits, has_underflowed};
-use crate::program::{Algebra, Constant, Formula, Function, Operator, Step};
+use crate::program::{Algebra, Constant, Formula, Function, Id, Operator};
 use crate::rug::{Complex, Rational, float::Special};
 use crate::value::span;
 use recwalk_precision::Magnitude;
@@ -15,17 +16,27 @@ use std::collections::HashMap;
 use std::sync::{Arc, PoisonError, RwLock};
 
 /// The algebra of complex balls, at so many bits. It never reads a ball, so that a proof can watch it.
-struct Balls(u32);
+pub struct Balls {
+    pub bits: u32,
+    /// For the jobs of inner operators.
+    pub budget: Option<Arc<Budget>>,
+}
+
+impl Balls {
+    pub fn new(bits: u32) -> Self {
+        Self { bits, budget: None }
+    }
+}
 
 impl Algebra for Balls {
     type Value = ComplexBall;
 
     fn fraction(&self, x: &Rational) -> ComplexBall {
-        Number::fraction(x, self.0).ball(self.0)
+        Ball::new(x, self.bits).into()
     }
 
     fn constant(&self, constant: Constant) -> ComplexBall {
-        Number::constant(constant, self.0).ball(self.0)
+        Number::constant(constant, self.bits).ball(self.bits)
     }
 
     fn negated(&self, a: &ComplexBall) -> Outcome<ComplexBall> {
@@ -50,6 +61,13 @@ impl Algebra for Balls {
     fn power(&self, a: &ComplexBall, b: &ComplexBall, exponent: &Rational) -> Outcome<ComplexBall> {
         Ok(power(a, b, exponent))
     }
+
+    fn bound(&self, formula: &Formula, id: Id, operands: &[&ComplexBall]) -> Outcome<ComplexBall> {
+        if !formula.varying()[id] {
+            return Ok(formula.part(id).of_binder(self.bits).map_err(Fault::Inner)?.ball(self.bits));
+        }
+        Ok(crate::nested::on_balls(formula, id, operands, self))
+    }
 }
 
 impl Function {
@@ -57,7 +75,7 @@ impl Function {
         let bits = || arguments.iter().map(|z| z.bits()).max().unwrap_or(2);
         let value = match (self.definition().on_balls, self.definition().nature) {
             (Some(on_balls), _) => return on_balls(arguments),
-            (None, Nature::Same(rule)) => by_rule(&Balls(bits()), rule, arguments).ok(),
+            (None, Nature::Same(rule)) => by_rule(&Balls::new(bits()), rule, arguments).ok(),
             (None, _) => None,
         };
         value.unwrap_or_else(|| ComplexBall::indeterminate(bits()))
@@ -79,6 +97,8 @@ pub struct Compiled {
     known: RwLock<HashMap<u32, Known>>,
     /// The constants at the most bits so far, from which fewer are rounded.
     finest: RwLock<(u32, Known)>,
+    /// If an operator depends on the variable.
+    budget: Option<Arc<Budget>>,
 }
 
 /// Enough for the roundings of most formulas.
@@ -97,19 +117,13 @@ fn rising(bits: u32) -> impl Iterator<Item = u32> {
 
 impl Compiled {
     /// # Errors
-    /// If it has several variables, a constant part that has no value, or an operator that depends on the variable.
+    /// If it has several variables, or a constant part that has no value.
     pub fn new(formula: &Formula) -> Result<Self> {
         formula.require_one_variable()?;
-        let is_nested = |(step, varies): (&Step, bool)| varies && matches!(step, Step::Bound(..));
-        if let Some(id) = formula.steps.iter().zip(formula.varying()).position(is_nested) {
-            return Err(Error::Invalid(format!(
-                "{} {}",
-                formula.quoted(id),
-                Fault::NESTED.predicate()
-            )));
-        }
-        let finest = RwLock::new((64, Arc::new(constants(formula, 64)?)));
-        Ok(Self { formula: formula.clone(), known: RwLock::default(), finest })
+        let formula = formula.separated(false);
+        let finest = RwLock::new((64, Arc::new(constants(&formula, 64)?)));
+        let budget = formula.is_nested().then(|| formula.budget());
+        Ok(Self { formula, known: RwLock::default(), finest, budget })
     }
 
     /// What it computes.
@@ -137,7 +151,7 @@ impl Compiled {
     pub fn at(&self, z: &ComplexBall) -> ComplexBall {
         let known = self.known(z.bits());
         self.formula
-            .run(&Balls(z.bits()), &[z], &known)
+            .run(&Balls { bits: z.bits(), budget: self.budget.clone() }, &[z], &known)
             .unwrap_or_else(|_| ComplexBall::indeterminate(z.bits()))
     }
 
@@ -171,6 +185,28 @@ impl Compiled {
         }
     }
 
+    /// What has gone wrong in an inner operator, if anything has.
+    pub(crate) fn trouble(&self) -> Option<String> {
+        self.budget.as_ref()?.trouble()
+    }
+
+    /// Whether it is real on all of a stretch, as far as a few halvings show.
+    pub(crate) fn is_real_between(&self, low: &Ball, high: &Ball) -> bool {
+        let mut open = vec![(low.clone(), high.clone())];
+        for _ in 0..if self.budget.is_some() { 200 } else { 2_000 } {
+            let Some((a, b)) = open.pop() else { return true };
+            let values = self.at(&a.union(&b).into());
+            if !(values.is_finite() && values.imag().is_zero()) {
+                let middle = ((&a + &b) >> 1).centre();
+                if !self.at(&middle.clone().into()).imag().contains_zero() {
+                    break;
+                }
+                open.extend([(a, middle.clone()), (middle, b)]);
+            }
+        }
+        false
+    }
+
     /// The value of a formula with no variable.
     pub fn value(&self, bits: u32) -> ComplexBall {
         self.at(&ComplexBall::new(0, bits))
@@ -200,7 +236,9 @@ fn constants(formula: &Formula, bits: u32) -> Result<Vec<Option<ComplexBall>>> {
         let is_settled = |ball: &ComplexBall| has_bits(ball, bits) || has_underflowed(ball.size());
         // The sine of a large number, or a sum with a small one, loses as many bits as that spans.
         let most = most_extra_bits(bits) + span(&numbers);
-        if balls.iter().flatten().all(is_settled) {
+        // More bits would not sharpen a number that is given as a ball, and an operator takes long for them.
+        let is_last = formula.given().is_some() || (formula.binds() && extra > FIRST_EXTRA_BITS);
+        if balls.iter().flatten().all(|ball| is_settled(ball) || (is_last && ball.is_finite())) {
             return Ok(balls);
         } else if extra >= most {
             let unbounded = numbers.iter().position(|x| !x.is_finite());

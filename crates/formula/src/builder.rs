@@ -64,6 +64,24 @@ impl Builder {
         self.push(Step::Binary(operator, [a, b]))
     }
 
+    /// The same, with no step for a 0 or a 1. A product with 0 is 0 even where its other factor has no value.
+    pub fn simplified(&mut self, operator: Operator, a: Id, b: Id) -> Id {
+        let is = |id: Id, n: i32| self.as_fraction(id).is_some_and(|x| *x == n);
+        match operator {
+            Operator::Add if is(a, 0) => b,
+            Operator::Add | Operator::Subtract if is(b, 0) => a,
+            Operator::Multiply if is(a, 1) || is(b, 0) => b,
+            Operator::Multiply | Operator::Divide if is(b, 1) || is(a, 0) => a,
+            _ => self.binary(operator, a, b),
+        }
+    }
+
+    /// A `rule` of the table of functions, for these `arguments`.
+    pub fn applied(&mut self, rule: &Formula, arguments: &[Id]) -> Id {
+        let place = |name: &str| if name == "x" { arguments.len() - 1 } else { usize::from(name.as_bytes()[0] - b'a') };
+        self.substitute(rule, |name| Some(arguments[place(name)]))
+    }
+
     pub fn call(&mut self, function: Function, arguments: &[Id]) -> Id {
         self.push(Step::Call(function, arguments.to_vec()))
     }

@@ -30,12 +30,13 @@ pub const MAX_INTEGRAL_DIGITS: u32 = 4_000;
 pub struct Calculator {
     digits: u32,
     method: Method,
+    keeps_fractions: bool,
 }
 
 impl Calculator {
     /// For so many digits.
     pub fn new(digits: u32) -> Self {
-        Self { digits, method: Method::new(true) }
+        Self { digits, method: Method::new(true), keeps_fractions: false }
     }
 
     /// Whether an integral or inverse that cannot be proved is [`Error::Unproved`], as it is by default.
@@ -46,6 +47,11 @@ impl Calculator {
         Self { method: Method { demands_proof }, ..self }
     }
 
+    /// Whether a value that exact arithmetic yields is given as a fraction, and not rounded.
+    pub fn keep_fractions(self, keeps_fractions: bool) -> Self {
+        Self { keeps_fractions, ..self }
+    }
+
     fn require_digits(&self, most: u32) -> Result<()> {
         if (1..=most).contains(&self.digits) {
             Ok(())
@@ -54,7 +60,7 @@ impl Calculator {
         }
     }
 
-    /// The value of a formula with no variable. It is always proved.
+    /// The value of a formula with no variable. Only an integral or an inverse that is the whole formula can be estimated.
     ///
     /// # Errors
     /// [`Error::Undefined`] names a pole. [`Error::Unresolved`] if over 2¹⁸ bits cancel.
@@ -80,11 +86,14 @@ impl Calculator {
 
     fn value(&self, formula: &Formula, at: Option<&Formula>) -> Result<Answer> {
         self.require_digits(if formula.binds() { MAX_INTEGRAL_DIGITS } else { MAX_DIGITS })?;
-        Goal::new(self.digits)
-            .reach_one(|bits| value::pass(formula, at, bits_for(self.digits), bits))
+        let goal = Goal { keeps_fractions: self.keeps_fractions, digits: self.digits };
+        match formula.opened(formula.root()).filter(|_| !self.method.demands_proof) {
+            Some(job) => goal.reach_one(job.passes(&self.method)?),
+            None => goal.reach_one(|bits| value::pass(formula, at, bits_for(self.digits), bits)),
+        }
     }
 
-    /// The integral along the real axis.
+    /// The integral along a straight path.
     ///
     /// # Errors
     /// [`Error::Divergent`] names the place, and [`Error::Unproved`] what stopped the proof.

@@ -2,7 +2,6 @@
 
 use crate::calculator::{MAX_DIGITS, MAX_INTEGRAL_DIGITS};
 use crate::error::{Error, Result};
-use crate::exact::Number;
 use crate::goal::enclose;
 use crate::linear::Method;
 use crate::place::Place;
@@ -72,13 +71,5 @@ impl Formula {
             None => enclose(wanted, |bits| value::pass(self, None, wanted, bits))?,
         };
         Ok((balls.swap_remove(0), guarantee))
-    }
-
-    /// One pass of a formula whose last step binds a variable, as a step of a larger one.
-    pub(crate) fn of_binder(&self, bits: u32) -> Result<Number> {
-        let job = self.opened(self.root()).expect("the last step binds a variable");
-        let method = Method::new(true);
-        let mut pass = job.passes(&method)?;
-        Ok(pass(bits)?.numbers.swap_remove(0))
     }
 }

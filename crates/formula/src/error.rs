@@ -30,6 +30,13 @@ pub enum Error {
         /// Such as `x = 1/3`.
         place: String,
     },
+    /// The sum is proved to have no value.
+    #[error("the sum diverges at {place}")]
+    #[non_exhaustive]
+    DivergentSum {
+        /// Such as `k = inf`.
+        place: String,
+    },
     /// The formula has no expansion in powers.
     #[error("{0}")]
     NotASeries(String),
@@ -75,7 +82,7 @@ pub enum Fault {
 pub type Outcome<T> = std::result::Result<T, Fault>;
 
 impl Fault {
-    pub const NESTED: Self = Self::NoRule("binds a variable, and may depend on no other");
+    pub const NESTED: Self = Self::NoRule("has no known expansion or bound there");
 
     /// What follows the name of the part that failed.
     pub fn predicate(&self) -> &str {

@@ -169,7 +169,7 @@ fn by_germs(
 }
 
 /// `count` terms in the small variable at `bits` bits, or at more if a coefficient cannot be told from 0.
-fn rows(
+pub fn rows(
     formula: &Formula,
     about: &Place,
     count: usize,
@@ -224,7 +224,7 @@ pub fn pass(
         false => c,
     };
     // A coefficient may be as small as 1/n!², and still be no zero.
-    let allowance = ALLOWANCE + 2 * count as u32 * (count.ilog2() + 1);
+    let allowance = if formula.is_nested() { 64 } else { ALLOWANCE } + 2 * count as u32 * (count.ilog2() + 1);
     Ok(Pass {
         numbers: rows.into_iter().map(turned).collect(),
         guarantee: Guarantee::Proved,

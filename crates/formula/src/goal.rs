@@ -33,11 +33,11 @@ pub const COSTLY_ALLOWANCE: u32 = 4_096;
 
 impl Pass {
     pub fn of_ball(ball: ComplexBall) -> Self {
-        Self {
-            numbers: vec![Number::inexact(ball)],
-            guarantee: Guarantee::Proved,
-            allowance: COSTLY_ALLOWANCE,
-        }
+        Self::of_number(Number::inexact(ball))
+    }
+
+    pub fn of_number(x: Number) -> Self {
+        Self { numbers: vec![x], guarantee: Guarantee::Proved, allowance: COSTLY_ALLOWANCE }
     }
 }
 

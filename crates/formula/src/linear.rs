@@ -93,7 +93,7 @@ pub fn no_estimate(why: impl std::fmt::Display) -> Error {
 
 impl Formula {
     /// Formulas whose sum it is. Products are multiplied out as long as the terms stay few.
-    fn terms(&self) -> Vec<Self> {
+    pub(crate) fn terms(&self) -> Vec<Self> {
         let mut builder = Builder::like(self);
         let (mut wholes, mut terms): (Vec<Id>, Vec<Vec<Id>>) = (Vec::new(), Vec::new());
         for (step, varies) in self.steps.iter().zip(self.varying()) {
@@ -120,7 +120,7 @@ impl Formula {
         terms[self.root()].iter().map(|&id| builder.finish(id)).collect()
     }
 
-    fn sum(terms: &[&Self]) -> Self {
+    fn added(terms: &[&Self]) -> Self {
         terms[1..].iter().fold(terms[0].clone(), |sum, &term| sum + term)
     }
 }
@@ -198,7 +198,7 @@ impl<J: Linear> Sum<'_, J> {
         if failed.len() < 2 {
             return failed.pop().map_or(Ok(sum), |(_, error)| Err(error));
         }
-        let joined = Formula::sum(&failed.iter().map(|(term, _)| term).collect::<Vec<_>>());
+        let joined = Formula::added(&failed.iter().map(|(term, _)| term).collect::<Vec<_>>());
         let mut job = (self.job)(&joined)?;
         sum += job.estimated(bits)?;
         self.estimated.push((joined, job));

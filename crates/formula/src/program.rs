@@ -1,6 +1,8 @@
 //! A formula as a straight-line program, and the one evaluator that runs it.
 
 use crate::error::{Error, Fault, Outcome};
+use crate::given::Given;
+use crate::place::Place;
 use crate::rug::Rational;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -8,12 +10,13 @@ use std::sync::Arc;
 /// The place of a step in its program.
 pub type Id = usize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Constant {
     Pi,
     E,
     I,
     Euler,
+    Given(Given),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,6 +37,15 @@ pub struct Function(pub usize);
 pub enum Binder {
     /// Between two ends, each of which is an operand unless it is infinite, with this sign.
     Integral([Option<i32>; 2]),
+    /// Over the whole numbers between two such ends.
+    Sum([Option<i32>; 2]),
+    Product([Option<i32>; 2]),
+    /// At a point, and of an order.
+    Derivative,
+    /// Of a power.
+    Coefficient,
+    /// At a point, unless that is infinite.
+    Limit(Option<i32>),
     /// The inverse Laplace transform, at a time.
     Inverse,
     /// The only zero between two points.
@@ -46,6 +58,22 @@ pub struct Binding {
     pub binder: Binder,
     /// Its first variable is the one that is bound. The others take the values of the first operands of the step.
     pub body: Formula,
+}
+
+impl Binding {
+    /// As for a formula.
+    pub fn is_plainly_real(&self) -> bool {
+        self.binder == Binder::Zero || (self.binder != Binder::Inverse && self.body.is_plainly_real())
+    }
+}
+
+/// A binder with its operands written into it.
+#[derive(Clone)]
+pub struct Opened {
+    pub binder: Binder,
+    pub variable: String,
+    pub body: Formula,
+    pub places: Vec<Place>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,7 +119,7 @@ impl Step {
 
 /// A formula in any number of variables, parsed or built. Equal parts are computed once, and typed numbers are exact.
 ///
-/// It prints as text, and with `{:#}` as the start of that text. That parses back to it, unless it binds a variable.
+/// It prints as text, and with `{:#}` as the start of that text. That parses back to it.
 ///
 /// ```
 /// use recwalk_formula::Formula;
@@ -230,7 +258,7 @@ impl Formula {
         let all = |ids: &[Id]| ids.iter().map(|&id| &*values[id]).collect::<Vec<_>>();
         match &self.steps[id] {
             Step::Fraction(x) => Ok(algebra.fraction(x)),
-            Step::Constant(constant) => Ok(algebra.constant(*constant)),
+            Step::Constant(constant) => Ok(algebra.constant(constant.clone())),
             Step::Variable(_) => unreachable!("a variable is given, not computed"),
             Step::Negated(a) => algebra.negated(&values[*a]),
             Step::Binary(operator, [a, b]) => match (operator, &self.steps[*b]) {
@@ -256,6 +284,22 @@ impl Formula {
 
     /// The part that failed, and how.
     pub(crate) fn explain(&self, failure: &Failure) -> String {
-        format!("{} {}", self.quoted(failure.step), failure.fault.predicate())
+        match &failure.fault {
+            Fault::Inner(error) => format!("{} has no proved value ({error})", self.quoted(failure.step)),
+            fault => format!("{} {}", self.quoted(failure.step), fault.predicate()),
+        }
+    }
+
+    /// Whether its steps alone show it to be real wherever its variables are.
+    pub(crate) fn is_plainly_real(&self) -> bool {
+        let is_positive = |id: Id| matches!(&self.steps[id], Step::Fraction(x) if x.is_positive());
+        self.steps.iter().all(|step| match step {
+            Step::Constant(Constant::Given(given)) => given.value.is_real(),
+            Step::Constant(constant) => *constant != Constant::I,
+            Step::Binary(Operator::Power, [base, n]) => self.steps[*n].is_whole() || is_positive(*base),
+            Step::Call(function, _) => function.is_always_real(),
+            Step::Bound(binding, _) => binding.is_plainly_real(),
+            _ => true,
+        })
     }
 }

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::exact::{Number, Numbers};
 use crate::goal::{COSTLY_ALLOWANCE, MAX_EXTRA_BITS, Pass, enclose};
-use crate::program::{Formula, Id, Operator, Step};
+use crate::program::{Binder, Formula, Id, Operator, Step};
 use recwalk_precision::{Guarantee, with_overflow_flag};
 use std::borrow::Cow;
 
@@ -33,6 +33,16 @@ impl Formula {
     /// Whether thousands of digits of it take seconds.
     pub(crate) fn is_costly(&self) -> bool {
         (0..self.steps.len()).any(|id| self.is_costly_step(id))
+    }
+
+    /// The further bits with which a formula that has operators is told from 0.
+    pub(crate) fn allowance(&self) -> u32 {
+        let of_step = |step: &Step| match step {
+            Step::Bound(binding, _) if binding.body.binds() => crate::integral::NESTED_ALLOWANCE,
+            Step::Bound(binding, _) if binding.binder != Binder::Zero || binding.body.is_costly() => crate::linear::COSTLY_ALLOWANCE,
+            _ => COSTLY_ALLOWANCE,
+        };
+        self.steps.iter().map(of_step).min().unwrap_or(COSTLY_ALLOWANCE)
     }
 
     fn is_costly_step(&self, id: Id) -> bool {
@@ -84,6 +94,7 @@ pub fn pass(formula: &Formula, at: Option<&Formula>, wanted: u32, bits: u32) -> 
     let values = values.map_err(|failure| formula.error(&failure))?;
 
     let allowance = match formula.is_costly() || at.is_some_and(Formula::is_costly) {
+        true if formula.binds() => formula.allowance(),
         true => MAX_EXTRA_BITS.min(COSTLY_ALLOWANCE + CANCELLED_POWERS * span(&values)),
         false => MAX_EXTRA_BITS,
     };

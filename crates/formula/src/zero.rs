@@ -7,7 +7,8 @@
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::program::Formula;
-use crate::rug::Float;
+use crate::exact::Number;
+use crate::rug::{Float, Rational};
 use crate::{Ball, ComplexBall};
 
 /// The stretches that are looked at.
@@ -15,6 +16,13 @@ const BUDGET: usize = 2_000;
 
 /// Enough to tell the ends of a stretch apart, however deep the budget lets it lie.
 const BITS: u32 = 512;
+
+/// The same where each value is a job of its own, or is known only so far.
+const FEWER_BITS: u32 = 96;
+
+fn bits_of(f: &Compiled) -> u32 {
+    if f.formula().is_nested() || f.formula().given().is_some() { FEWER_BITS } else { BITS }
+}
 
 /// A stretch that holds the zero, and on which f is monotone.
 pub struct Bracket {
@@ -38,17 +46,18 @@ fn slope(f: &Compiled, [a, b]: &[Float; 2], curvature: &Ball, bits: u32) -> Ball
 fn monotone(f: &Compiled, ends: &[Float; 2]) -> Option<Ball> {
     /// The bits by which the disc is wider than the stretch. A formula whose balls are wide needs more.
     const WIDER: [i32; 3] = [6, 16, 40];
-    let width = Ball::new(&ends[1], BITS) - &ends[0];
+    let bits = bits_of(f);
+    let width = Ball::new(&ends[1], bits) - &ends[0];
     let curvature = |wider: i32| {
         let radius = width.clone() << wider;
         let image =
-            ComplexBall::new(&ends[0], BITS).widened(&radius).analytic_image(false, |z| f.at(z));
+            ComplexBall::new(&ends[0], bits).widened(&radius).analytic_image(false, |z| f.at(z));
         (&image - image.centre()).modulus_bound() * 2 / (radius - &width).square()
     };
     WIDER
         .into_iter()
         .map(curvature)
-        .find(|curvature| !slope(f, ends, curvature, BITS).contains_zero())
+        .find(|curvature| !slope(f, ends, curvature, bits).contains_zero())
 }
 
 impl Bracket {
@@ -68,12 +77,13 @@ impl Bracket {
                 "{low:#} and {high:#} must be real, and in rising order"
             )));
         }
+        let bits = bits_of(&f);
         let (mut open, mut found) = (vec![[from.real().lower(), to.real().upper()]], Vec::new());
         for _ in 0..BUDGET {
             let Some(ends) = open.pop() else { break };
-            let values = f.at(&Ball::new(&ends[0], BITS).union(&Ball::new(&ends[1], BITS)).into());
+            let values = f.at(&Ball::new(&ends[0], bits).union(&Ball::new(&ends[1], bits)).into());
             let signs =
-                || ends.each_ref().map(|x| at(&f, x, BITS).compare(0).filter(|sign| sign.is_ne()));
+                || ends.each_ref().map(|x| at(&f, x, bits).compare(0).filter(|sign| sign.is_ne()));
             if !values.contains_zero() {
                 continue;
             } else if let Some((curvature, [Some(before), Some(after)])) =
@@ -83,7 +93,7 @@ impl Bracket {
                 continue;
             }
             // At no round number, which might be the zero.
-            let middle: Float = Float::with_val(BITS, &ends[1] - &ends[0]) * 0.493_217_6 + &ends[0];
+            let middle: Float = Float::with_val(bits, &ends[1] - &ends[0]) * 0.493_217_6 + &ends[0];
             let [a, b] = ends;
             open.extend([[a, middle.clone()], [middle, b]]);
         }
@@ -95,7 +105,7 @@ impl Bracket {
             last => last.ok_or_else(|| refusal("has no zero"))?,
         };
         let bracket = Self { f, ends, curvature };
-        let zero = bracket.refined(BITS / 2);
+        let zero = bracket.refined(bits / 2);
         let is_inside = (&zero - from.real()).is_positive() && (&zero - to.real()).is_negative();
         if is_inside {
             Ok(bracket)
@@ -104,12 +114,46 @@ impl Bracket {
         }
     }
 
+    /// A ball that holds the only zero for all values of the balls in a `formula`, which may be wide.
+    pub fn roughly(formula: &Formula, low: &Formula, high: &Formula) -> Option<Ball> {
+        const PIECES: u32 = 32;
+        let (f, slope) = (Compiled::new(formula).ok()?, Compiled::new(&formula.slope(formula.first_variable()?)?).ok()?);
+        let [from, to] = [Compiled::new(low).ok()?, Compiled::new(high).ok()?].map(|end| end.value(128));
+        let (from, length) = (from.real().clone(), to.real() - from.real());
+        let point = |k: u32| &length * k / PIECES + &from;
+        let sign = |f: &Compiled, x: Ball| Some(f.at(&x.into())).filter(|y| y.imag().is_zero())?.real().compare(0).filter(|sign| sign.is_ne());
+        let signs: Vec<_> = (0..PIECES).map(|k| sign(&f, point(k).union(&point(k + 1)))).collect();
+        let (first, last) = (signs.iter().position(Option::is_none)? as u32, signs.iter().rposition(Option::is_none)? as u32);
+        let (mut a, mut b) = (point(first), point(last + 1));
+        let rise = sign(&f, b.clone())?;
+        let is_monotone = (first..=last).all(|k| sign(&slope, point(k).union(&point(k + 1))) == Some(rise));
+        (length.is_positive() && is_monotone && sign(&f, a.clone())? != rise).then_some(())?;
+        for _ in 0..40 {
+            let step = (&b - &a) >> 2;
+            let [after, before] = [(&a + &step).centre(), (&b - step).centre()];
+            a = if sign(&f, after.clone()) == Some(rise.reverse()) { after } else { a };
+            b = if sign(&f, before.clone()) == Some(rise) { before } else { b };
+        }
+        Some(a.union(&b))
+    }
+
+    /// The zero. A simple fraction at which the formula is exactly 0 is known as such.
+    pub fn value(&self, bits: u32) -> Number {
+        let ball = self.refined(bits);
+        let formula = self.f.formula();
+        let simple = (1..=64u32).find_map(|q| Some(Rational::from(((ball.midpoint() * q).to_integer()?, q))).filter(|x| (&ball - x).contains_zero()));
+        let is_zero = |x: &Rational| {
+            self.ends[0] <= *x && *x <= self.ends[1] && formula.first_variable().is_some_and(|name| formula.with(name, x).number(64).is_ok_and(|y| y.is_zero()))
+        };
+        simple.filter(is_zero).map_or_else(|| Number::inexact(ball.into()), |x| Number::fraction(x, bits))
+    }
+
     /// The zero, to `bits` bits unless the formula cancels.
     pub fn refined(&self, bits: u32) -> Ball {
-        let working = BITS.max(bits + 96);
+        let working = bits_of(&self.f).max(bits + 96);
         let hull = |[a, b]: &[Float; 2]| Ball::new(a, working).union(&Ball::new(b, working));
         let mut ends = self.ends.clone();
-        let rises = at(&self.f, &ends[0], BITS).is_negative();
+        let rises = at(&self.f, &ends[0], bits_of(&self.f)).is_negative();
         // Each step at least halves the stretch, and soon doubles its bits.
         for _ in 0..BITS {
             if crate::goal::has_bits(&hull(&ends).into(), bits + 8) {

@@ -19,6 +19,7 @@ mod richardson;
 mod rules;
 mod settings;
 mod strip;
+mod summation;
 mod survey;
 
 pub use builder::Quadrature;
@@ -31,6 +32,7 @@ pub use recwalk_ball::{Ball, ComplexBall};
 pub use recwalk_precision::{Enclosure, Estimate, Value, rug};
 pub use richardson::richardson;
 pub use settings::{MAX_DIGITS, Method};
+pub use summation::{Growth, MAX_PLAIN_TERMS, SumError, Summation};
 pub use strip::{OddEntry, StripIntegrand, Trapezoid, cover};
 
 /// ∫ f(x) dx from `a` to `b`, to `digits` significant decimal digits.
@@ -44,7 +46,7 @@ pub use strip::{OddEntry, StripIntegrand, Trapezoid, cover};
 ///
 /// # Cost
 /// O(`digits`) samples for a smooth integrand, O(`digits` log `digits`) with singular ends or an
-/// infinite range, and for the survey about 1,100 cheap ones, or 17,000 on each infinite side. To integrate many functions, keep one [`Quadrature`]: it keeps its nodes.
+/// infinite range, and for the survey about 1,100 cheap ones, or 17,000 on each infinite side.
 ///
 /// ```
 /// use recwalk_quad::{integrate, rug::Float};

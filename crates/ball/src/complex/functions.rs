@@ -1,7 +1,7 @@
 //! The functions of a complex ball. Each is that of its rectangle, under the same mark.
 
 use super::pieces::Step;
-use crate::rectangle::Rectangle;
+use crate::rectangle::{Rectangle, Role};
 use crate::{ComplexBall, ComplexOperand};
 
 macro_rules! of_one_argument {
@@ -82,6 +82,24 @@ impl ComplexBall {
     #[must_use]
     pub fn abs(&self) -> Self {
         self.map_by_pieces(Step::Sign, Rectangle::abs, |z, sign| z * sign)
+    }
+
+    /// The real part. In a proof it continues from the axis, as that of a real function does.
+    #[must_use]
+    pub fn re(&self) -> Self {
+        self.map(|z| match z.role {
+            Role::Value => z.real_image(z.re.clone()),
+            _ => z.conj(),
+        })
+    }
+
+    /// The imaginary part, likewise.
+    #[must_use]
+    pub fn im(&self) -> Self {
+        self.map(|z| match z.role {
+            Role::Value => z.real_image(z.im.clone()),
+            _ => z.conj() * 0,
+        })
     }
 
     /// −1, 0 or 1 for a real number, and z/|z| for any other.

@@ -276,6 +276,26 @@ impl ComplexBall {
         self.unread_image(role, Memory::None, f)
     }
 
+    /// A function of some `operands` that looks at their values, and still keeps their marks.
+    ///
+    /// `f` is given each operand with no mark, and whether the result must be analytic in it. The caller vouches that `f` gives
+    /// a ball which holds all values of one fixed function there, and is indeterminate unless that function is so analytic.
+    pub fn vouched(operands: &[&Self], f: impl FnOnce(&[(Self, bool)]) -> Self) -> Self {
+        let bare = |z: &&Self| (Self::unmarked(z.value.clone()), z.mark.as_ref().is_some_and(|mark| mark.is_analytic));
+        let bits = operands.iter().map(|z| z.bits()).max().unwrap_or(2);
+        let mut result = Self::unmarked(f(&operands.iter().map(bare).collect::<Vec<_>>()).read().with_bits(bits));
+        operands.iter().filter_map(|z| z.mark.as_ref()).for_each(|mark| result.join(mark));
+        result.restore_role();
+        result
+    }
+
+    /// The `value` of a function at `z`; or if it has none and z is exactly a whole number with no mark, `exactly` of that.
+    pub fn or_at_whole(value: Self, z: &Self, exactly: impl FnOnce(Integer) -> Self) -> Self {
+        let is_whole = || z.value.is_real() && z.value.re.is_exact() && z.value.re.mid.is_integer();
+        let is_needed = z.mark.is_none() && value.mark.is_none() && !value.value.is_finite() && is_whole();
+        is_needed.then(|| z.value.re.mid.to_integer()).flatten().map_or(value, exactly)
+    }
+
     /// `f` of this ball, and what `f` has read on the way.
     pub fn watched_image(&self, f: impl FnOnce(&Self) -> Self) -> (Self, Reading) {
         let (image, reading, _) = self.image_and_corner(f);

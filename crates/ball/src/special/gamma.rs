@@ -25,6 +25,12 @@ pub const BETA: Function<2> = Function {
     limits: [ARGUMENT; 2],
 };
 
+pub const RISING: Function<2> = Function { formula: |[x, n], goal| quotient(x, n, goal), ..BETA };
+pub const BINOMIAL: Function<2> = Function { formula: |[n, k], goal| binomial(n, k, goal), ..BETA };
+
+/// Beyond this a gamma function may overflow, where a quotient of them does not.
+const LARGE: Bound = Bound::power_of_two(20);
+
 /// A ball that reaches further to the left of its shift is not worth bounding.
 const MAX_RADIUS: Bound = Bound::power_of_two(10);
 
@@ -186,8 +192,6 @@ fn ln_gamma_from_above(z: &Rectangle, goal: u32) -> Rectangle {
 }
 
 fn beta(a: &Rectangle, b: &Rectangle, goal: u32) -> Rectangle {
-    /// Beyond this a gamma function may overflow, where the quotient does not.
-    const LARGE: Bound = Bound::power_of_two(20);
     let (a, b) = (prepared(a, goal + 2), prepared(b, goal + 2));
     let sum = &a + &b;
     if a.most().max(b.most()) < LARGE {
@@ -204,4 +208,29 @@ fn beta(a: &Rectangle, b: &Rectangle, goal: u32) -> Rectangle {
     }
     let goal = sum.bits();
     (ln_gamma(&a, goal) + ln_gamma(&b, goal) - ln_gamma(&sum, goal)).exp()
+}
+
+/// Γ(x + n)/Γ(x). For a whole n it is a polynomial in x, also where both have poles.
+fn quotient(x: &Rectangle, n: &Rectangle, goal: u32) -> Rectangle {
+    /// So many factors are multiplied, which is also sharper on a wide ball.
+    const FEW: i64 = 32;
+    let x = prepared(&x.lifted(prepared(n, goal).bits()), goal + 2);
+    let sum = &x + n;
+    match n.as_whole() {
+        Some(n @ 0..=FEW) => (0..n).fold(Rectangle::new(1, 2), |product, k| product * (&x + k)),
+        Some(whole) if whole > 0 && is_to_the_left(&(&sum - 0.5)) => quotient(&(1 - sum), n, goal) * (1 - whole % 2 * 2),
+        _ if x.most().max(sum.most()) > LARGE && x.re.is_positive() && sum.re.is_positive() => (ln_gamma(&sum, x.bits()) - ln_gamma(&x, x.bits())).exp(),
+        _ => gamma(&sum, goal + 2) * recip_gamma(&x, goal + 2),
+    }
+}
+
+fn binomial(n: &Rectangle, k: &Rectangle, goal: u32) -> Rectangle {
+    let n = prepared(&n.lifted(prepared(k, goal).bits()), goal + 2);
+    let (rest, next) = (&n - k + 1, k.lifted(n.bits()) + 1);
+    if rest.most().min(next.most()) > LARGE && rest.re.is_positive() && next.re.is_positive() {
+        return (ln_gamma(&(&n + 1), n.bits()) - ln_gamma(&next, n.bits()) - ln_gamma(&rest, n.bits())).exp();
+    } else if next.most() > LARGE && next.re.is_positive() {
+        return quotient(&next, &(&rest - 1), goal + 2) * recip_gamma(&rest, goal + 2);
+    }
+    quotient(&rest, k, goal + 2) * recip_gamma(&next, goal + 2)
 }

@@ -20,7 +20,7 @@ mod zeta;
 
 pub use bernoulli::tangent_numbers;
 pub use bessel::{BESSEL_I, BESSEL_J, BESSEL_K, BESSEL_Y};
-pub use gamma::{BETA, DIGAMMA, GAMMA, LN_GAMMA, RECIP_GAMMA};
+pub use gamma::{BETA, BINOMIAL, DIGAMMA, GAMMA, LN_GAMMA, RECIP_GAMMA, RISING};
 pub use hurwitz::hurwitz_values;
 pub use incomplete::{EXPINT, LOWER_GAMMA, UPPER_GAMMA};
 pub use integrals::{CI, EI, SI};

@@ -19,6 +19,8 @@ pub enum Atom {
     Opaque(Option<Function>, Vec<Form>, Option<bool>),
     /// The modulus of a real constant that binds a variable.
     Bound(std::sync::Arc<Formula>),
+    /// The number that is given under this serial, or if that is known to be real with a sign, its modulus.
+    Given(u64, bool),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,6 +68,7 @@ impl Atom {
             Self::Pi | Self::Euler | Self::Bound(_) => true,
             Self::Exp(exponent) => exponent.is_positive(),
             Self::Opaque(.., sign) => sign.is_some(),
+            Self::Given(_, has_sign) => *has_sign,
         }
     }
 

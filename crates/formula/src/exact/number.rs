@@ -71,6 +71,7 @@ impl Number {
 
     pub fn constant(constant: Constant, bits: u32) -> Self {
         let (ball, form) = match constant {
+            Constant::Given(given) => return Self { bits, ..given.value },
             Constant::Pi => (Ball::pi(bits).into(), Some(Form::atom(Atom::Pi))),
             Constant::E => {
                 (Ball::new(1, bits).exp().into(), Some(Form::atom(Atom::Exp(Monomial::default()))))
@@ -84,6 +85,13 @@ impl Number {
             }
         };
         Self::new(ball, form)
+    }
+
+    /// The same, with a form of its own unless it has one.
+    pub fn named(&self, serial: u64) -> Self {
+        let sign = self.sign().filter(|sign| sign.is_ne());
+        let form = Form::atom(Atom::Given(serial, sign.is_some())).scaled(&sign.map_or(1, |sign| sign as i32).into());
+        if self.form().is_some() { self.clone() } else { Self::new(self.ball(self.bits), Some(form)) }
     }
 
     pub fn bits(&self) -> u32 {

@@ -4,6 +4,7 @@ use super::form::{Atom, Form};
 use super::number::Number;
 use crate::error::{Fault, Outcome};
 use crate::functions::{Nature, by_rule};
+use crate::given::Given;
 use crate::program::{Algebra, Constant, Formula, Function, Id, Operator};
 use crate::rug::Rational;
 use std::cmp::Ordering;
@@ -68,10 +69,12 @@ impl Algebra for Numbers {
         ))
     }
 
-    fn bound(&self, formula: &Formula, id: Id, _: &[&Number]) -> Outcome<Number> {
-        let whole =
-            Some(formula.part(id)).filter(|part| part.variables.is_empty()).ok_or(Fault::NESTED)?;
+    fn bound(&self, formula: &Formula, id: Id, operands: &[&Number]) -> Outcome<Number> {
+        let whole = formula.opened_with(id, |k| Given::formula(operands[k], &formula.budget())).closed();
         let value = whole.of_binder(self.0).map_err(Fault::Inner)?;
+        if value.form().is_some() {
+            return Ok(value);
+        }
         // Its form lets it cancel against itself.
         let form = value
             .sign()

@@ -26,6 +26,8 @@ pub struct Definition {
     pub is_infinite: Option<fn(&[&Number]) -> bool>,
     /// Its cuts in x. Off those it is real for real arguments.
     pub cuts: &'static [Cut],
+    /// Bounds on its values at all real x, if it has no parameter.
+    pub range: Option<[f64; 2]>,
     /// Whether it has jumps or kinks, and is analytic nowhere or only between them.
     pub is_piecewise: bool,
     /// Whether only rules may call it.
@@ -153,6 +155,7 @@ const fn row(name: &'static str, on_balls: Option<OnBalls>, nature: Nature) -> D
         exact: |_, _| None,
         is_infinite: None,
         cuts: &[],
+        range: None,
         is_piecewise: false,
         is_hidden: false,
         limited: None,
@@ -207,6 +210,10 @@ impl Definition {
 
     pub const fn cut(self, cuts: &'static [Cut]) -> Self {
         Self { cuts, ..self }
+    }
+
+    pub const fn within(self, low: f64, high: f64) -> Self {
+        Self { range: Some([low, high]), ..self }
     }
 
     pub const fn piecewise(self) -> Self {

@@ -140,3 +140,34 @@ pub fn beta(z: &[&Number], bits: u32) -> Option<Number> {
     let (a, b) = (z[0].as_whole()?, z[1].as_whole()?);
     of(a, b).or_else(|| of(b, a))
 }
+
+/// x (x + 1) ⋯ (x + n − 1), by halves.
+fn rising(x: &Number, n: u32, bits: u32) -> Number {
+    match n {
+        0 => Number::fraction(1, bits),
+        1 => x.clone(),
+        _ => &rising(x, n / 2, bits) * &rising(&(x + &Number::fraction(n / 2, bits)), n - n / 2, bits),
+    }
+}
+
+/// For a whole n, also where Γ(x) has a pole.
+pub fn rf(z: &[&Number], bits: u32) -> Option<Number> {
+    let n = z[1].as_whole().filter(|n| n.unsigned_abs() <= if z[0].as_fraction().is_some() { MAX_FACTORIAL as u64 } else { 64 })?;
+    if n < 0 { rising(&(z[0] + z[1]), -n as u32, bits).recip().ok() } else { Some(rising(z[0], n as u32, bits)) }
+}
+
+/// For a whole k or n − k, as the limit that mpmath takes.
+pub fn binomial(z: &[&Number], bits: u32) -> Option<Number> {
+    let k = [z[1].as_whole(), (z[0] - z[1]).as_whole()].into_iter().flatten();
+    let is_natural = z[0].as_whole().is_some_and(|n| n >= 0);
+    let Some(k) = k.clone().filter(|&k| is_natural || k >= 0).min().filter(|&k| k >= 0) else {
+        return (k.count() > 0).then(|| Number::fraction(0, bits));
+    };
+    if let Some(n) = z[0].as_fraction().filter(|n| n.is_integer()) {
+        let size = k as f64 * f64::from(n.numer().significant_bits());
+        return (size < 4e6).then(|| Number::fraction(n.numer().clone().binomial(k as u32), bits));
+    }
+    let count = Number::fraction(k, bits);
+    let falling = rf(&[&(&(z[0] - &count) + &Number::fraction(1, bits)), &count], bits)?;
+    falling.over(&Number::fraction(Integer::from(Integer::factorial(k as u32)), bits)).ok()
+}

@@ -26,7 +26,7 @@ macro_rules! rows {
 
 impl Function {
     rows!(SQRT "sqrt", EXP "exp", LOG "log", SIN "sin", COS "cos", ABS "abs", FLOOR "floor", MIN "min", MAX "max");
-    rows!(ERF "erf", GAMMA "gamma", DIGAMMA "digamma", HYP1F1 "hyp1f1", BESSELI "besseli");
+    rows!(ERF "erf", GAMMA "gamma", DIGAMMA "digamma", HYP1F1 "hyp1f1", BESSELI "besseli", LOGGAMMA "loggamma", RE "re", IM "im", BINOMIAL "binomial", RF "rf", BETA "beta", RGAMMA "rgamma");
 
     /// # Panics
     /// If the table has no such row.
@@ -74,6 +74,30 @@ impl Function {
         match self.definition() {
             Definition { on_balls: None, .. } => self.involves(&Self::is_costly),
             definition => definition.limited.is_some(),
+        }
+    }
+
+    /// Whether it has jumps or kinks, or is a formula in a function that has.
+    pub fn is_piecewise(self) -> bool {
+        self.involves(&|function| function.definition().is_piecewise)
+    }
+
+    /// Whether it is real for all real arguments at which it has a value.
+    pub fn is_always_real(self) -> bool {
+        match self.definition().nature {
+            Nature::Same(rule) => syntax::rule(rule).is_plainly_real(),
+            _ => self.definition().cuts.iter().all(|cut| *cut == Cut::Imaginary) && !self.definition().is_hidden,
+        }
+    }
+
+    /// Its formula, if that is a quotient of gamma functions.
+    pub fn in_gamma_functions(self) -> Option<Rule> {
+        match self {
+            Self::BINOMIAL => Some("gamma(a + 1)/gamma(x + 1)/gamma(a - x + 1)"),
+            Self::RF => Some("gamma(a + x)/gamma(a)"),
+            Self::BETA => Some("gamma(a)*gamma(x)/gamma(a + x)"),
+            Self::RGAMMA => Some("1/gamma(x)"),
+            _ => None,
         }
     }
 

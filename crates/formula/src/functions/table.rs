@@ -21,18 +21,18 @@ pub static TABLE: &[Definition] = &[
     function("log", |z| z[0].ln(), Nature::Log).or(&["ln"]).cut(NEGATIVE).infinite(|z| z[0].is_zero()),
     function("log1p", |z| z[0].ln_1p(), Same("log(1 + x)")),
 
-    function("sin", |z| z[0].sin(), Nature::Sin).opens("circular and hyperbolic").exact(known::sin)
+    function("sin", |z| z[0].sin(), Nature::Sin).opens("circular and hyperbolic").exact(known::sin).within(-1.0, 1.0)
         .with(&[at(Far, "(exp(i*x) - exp(-i*x))/(2*i)")]),
-    function("cos", |z| z[0].cos(), Nature::Cos).exact(known::cos).with(&[at(Far, "(exp(i*x) + exp(-i*x))/2")]),
+    function("cos", |z| z[0].cos(), Nature::Cos).exact(known::cos).within(-1.0, 1.0).with(&[at(Far, "(exp(i*x) + exp(-i*x))/2")]),
     function("tan", |z| z[0].tan(), Same("sin(x)/cos(x)")),
     function("cot", |z| z[0].cot(), Same("cos(x)/sin(x)")),
     function("sec", |z| z[0].sec(), Same("1/cos(x)")),
     function("csc", |z| z[0].csc(), Same("1/sin(x)")),
     function("sinh", |z| z[0].sinh(), Same("(exp(x) - exp(-x))/2")),
     function("cosh", |z| z[0].cosh(), Same("(exp(x) + exp(-x))/2")),
-    function("tanh", |z| z[0].tanh(), Same("sinh(x)/cosh(x)")),
+    function("tanh", |z| z[0].tanh(), Same("sinh(x)/cosh(x)")).within(-1.0, 1.0),
     function("coth", |z| z[0].coth(), Same("cosh(x)/sinh(x)")),
-    function("sech", |z| z[0].sech(), Same("1/cosh(x)")),
+    function("sech", |z| z[0].sech(), Same("1/cosh(x)")).within(0.0, 1.0),
     function("csch", |z| z[0].csch(), Same("1/sinh(x)")),
 
     function("asin", |z| z[0].asin(), Slope("(1 - x^2)^(-1/2)")).opens("their inverses, also with `arc`").exact(known::asin)
@@ -40,7 +40,7 @@ pub static TABLE: &[Definition] = &[
         .with(&[at(Singular, "-i*log(i*x + sqrt(1 + x)*sqrt(1 - x))")]),
     function("acos", |z| z[0].acos(), Slope("-(1 - x^2)^(-1/2)")).exact(known::acos).cut(BEYOND_ONE)
         .with(&[at(Singular, "pi/2 - asin(x)")]),
-    function("atan", |z| z[0].atan(), Slope("1/(1 + x^2)")).exact(known::atan)
+    function("atan", |z| z[0].atan(), Slope("1/(1 + x^2)")).exact(known::atan).within(-1.6, 1.6)
         .cut(&[Cut::Imaginary]).infinite(|z| (z[0] * z[0]).as_whole() == Some(-1))
         .with(&[at(Right, "pi/2 - atan(1/x)"), at(Left, "-atan(-x)"), at(Singular, "-i*atanh(i*x)")]),
     function("acot", |z| z[0].acot(), Same("atan(1/x)")),
@@ -59,16 +59,18 @@ pub static TABLE: &[Definition] = &[
 
     function("abs", |z| z[0].abs(), Analytic).opens("piecewise").piecewise().exact(known::abs)
         .with(&[at(Real, "x*sign(x)")]),
-    function("sign", |z| z[0].sign(), Nature::Sign).piecewise().exact(known::sign),
+    function("sign", |z| z[0].sign(), Nature::Sign).piecewise().exact(known::sign).within(-1.0, 1.0),
     function("floor", |z| z[0].floor(), Nature::Floor).piecewise().exact(known::floor),
+    function("re", |z| z[0].re(), Analytic).piecewise().exact(|z, _| Some(z[0].parts()[0].clone())).with(&[at(Real, "x")]),
+    function("im", |z| z[0].im(), Analytic).piecewise().exact(|z, _| Some(z[0].parts()[1].clone())).with(&[at(Real, "0")]),
     function("min", |z| z[0].min(z[1]), Analytic).piecewise().exact(known::min).of("x, y")
         .with(&[at(Real, "(1 - sign(a - x))/2*a + (1 + sign(a - x))/2*x")]),
     function("max", |z| z[0].max(z[1]), Analytic).piecewise().exact(known::max).of("x, y")
         .with(&[at(Real, "(1 + sign(a - x))/2*a + (1 - sign(a - x))/2*x")]),
 
-    function("erf", |z| z[0].erf(), Slope("2/sqrt(pi)*exp(-x^2)")).opens("error functions")
+    function("erf", |z| z[0].erf(), Slope("2/sqrt(pi)*exp(-x^2)")).opens("error functions").within(-1.0, 1.0)
         .with(&[at(Right, "1 - erfc(x)"), at(Left, "erfc(-x) - 1")]),
-    function("erfc", |z| z[0].erfc(), Slope("-2/sqrt(pi)*exp(-x^2)"))
+    function("erfc", |z| z[0].erfc(), Slope("-2/sqrt(pi)*exp(-x^2)")).within(0.0, 2.0)
         .with(&[at(Right, "exp(-x^2)*erfcx(x)"), at(Left, "2 - erfc(-x)")]),
     function("erfcx", |z| z[0].erfcx(), Analytic).with(&[
         at(Finite, "exp(x^2)*erfc(x)"),
@@ -80,7 +82,7 @@ pub static TABLE: &[Definition] = &[
     function("gamma", |z| z[0].gamma(), LogSlope("digamma(x)")).or(&["Γ"]).opens("gamma")
         .exact(known::gamma).infinite(|z| is_pole(z[0])).costly(0)
         .with(&[at(Pole, "pi/(sin(pi*x)*gamma(1 - x))"), at(Far, "exp(loggamma(x))")]),
-    function("rgamma", |z| z[0].recip_gamma(), Same("1/gamma(x)")).exact(known::rgamma).hidden(),
+    function("rgamma", |z| z[0].recip_gamma(), Same("1/gamma(x)")).exact(known::rgamma).costly(0),
     function("loggamma", |z| z[0].ln_gamma(), Slope("digamma(x)")).or(&["lgamma", "lngamma"])
         .infinite(|z| is_pole(z[0])).costly(0).cut(NEGATIVE).with(&[
         at(At(0), "loggamma(1 + x) - log(x)"),
@@ -92,6 +94,8 @@ pub static TABLE: &[Definition] = &[
         at(Far, "log(x) - 1/(2*x) + stirlingslope(x)"), // 5.11.2
     ]),
     function("beta", |z| z[0].beta(z[1]), Same("gamma(a)*gamma(x)*rgamma(a + x)")).exact(known::beta).of("a, b").costly(0),
+    function("binomial", |z| z[1].binomial(z[0]), Same("gamma(a + 1)*rgamma(x + 1)*rgamma(a - x + 1)")).exact(known::binomial).of("n, k").costly(0),
+    function("rf", |z| z[1].rising(z[0]), Same("gamma(a + x)*rgamma(a)")).exact(known::rf).of("x, n").costly(0),
 
     function("uppergamma", |z| z[1].upper_gamma(z[0]), Slope("-x^(a - 1)*exp(-x)")).opens("incomplete, not regularised")
         .infinite(|z| z[1].is_zero() && is_not_positive(z[0])).of("a, x").costly(1).cut(NEGATIVE)
@@ -110,7 +114,7 @@ pub static TABLE: &[Definition] = &[
         at(At(0), "euler + (log(x) - log(1/x))/2 + expsum(1, -x)"), // 6.6.1, and real on the cut
         at(FarPositive, "-expint(1, -x) - i*pi"), // 6.2.6
     ]),
-    function("si", |z| z[0].si(), Slope("sin(x)/x")).with(&[
+    function("si", |z| z[0].si(), Slope("sin(x)/x")).within(-2.0, 2.0).with(&[
         at(Right, "pi/2 + (expint(1, i*x) - expint(1, -i*x))/(2*i)"), // 6.5.5
         at(Left, "-si(-x)"),
     ]),

@@ -10,7 +10,7 @@ use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
 use crate::functions::{Asymptotic, Entire, Nature, by_ratios};
 use crate::local::{Item, Laurent, Limit, Local, NOT_REAL, Near, cauchy, displaced};
-use crate::program::{Algebra, Function};
+use crate::program::{Algebra, Formula, Function, Id};
 use crate::{Ball, ComplexBall};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
@@ -54,7 +54,7 @@ impl Germs {
     }
 
     /// The constant term, and the others.
-    fn split(&self, a: &Germ) -> (Number, Germ) {
+    pub(super) fn split(&self, a: &Germ) -> (Number, Germ) {
         let mut others = a.clone();
         let place = others.terms.iter().position(|term| term.scale.is_one());
         let constant = place.map_or(self.number(0), |k| others.terms.remove(k).coefficient);
@@ -63,7 +63,7 @@ impl Germs {
     }
 
     /// A ball that holds all values of a bounded germ.
-    fn range(&self, a: &Germ) -> Outcome<ComplexBall> {
+    pub fn range(&self, a: &Germ) -> Outcome<ComplexBall> {
         let (constant, others) = self.split(a);
         let range = constant.ball(self.bits).widened(&self.size(&others)?);
         Ok(if a.is_real && self.region.shape == Shape::Axis { range.real().into() } else { range })
@@ -71,11 +71,12 @@ impl Germs {
 
     /// A germ of which only its values on `range` are known.
     fn image(&self, range: &ComplexBall, f: impl Fn(&ComplexBall) -> ComplexBall) -> Outcome<Germ> {
-        let image = if self.region.shape == Shape::Axis {
-            f(range)
-        } else {
-            range.analytic_image(false, f)
-        };
+        let is_lax = self.is_lax(&Germ { is_real: range.imag().is_zero(), ..Germ::default() });
+        self.within(&if is_lax { f(range) } else { range.analytic_image(false, f) })
+    }
+
+    /// A germ that stays within a ball.
+    pub(super) fn within(&self, image: &ComplexBall) -> Outcome<Germ> {
         image.is_finite().then_some(()).ok_or(UNBOUNDED)?;
         let centre = image.centre();
         let mut germ = self.constant(&Number::inexact(centre.clone()));
@@ -120,6 +121,12 @@ impl Germs {
             false if self.vanishes(&monic.small)? => Err(Fault::TooWide),
             false => Err(Fault::NoRule("has no term that outweighs the others")),
         }
+    }
+
+    /// At most the modulus, on all of the region.
+    pub fn least(&self, a: &Germ) -> Outcome<Ball> {
+        let monic = self.monic(a)?;
+        Ok(monic.first.coefficient.ball(64).modulus() * (1 - self.dominance(&monic)?) / self.region.sup(&monic.first.scale.recip())?)
     }
 
     /// At least |arg a| on `region`, if that stays below `most`.
@@ -192,7 +199,7 @@ impl Germs {
     }
 
     /// f(c + ε) − f(c), where several arguments vary. By Schwarz's lemma it is at most 2M Σ|εⱼ|/r.
-    fn by_schwarz(
+    pub(super) fn by_schwarz(
         &self,
         smalls: &[Germ],
         f: impl Fn(&ComplexBall) -> ComplexBall,
@@ -230,7 +237,7 @@ impl Local for Germs {
         }
         match self.binomial(a, r) {
             Err(Fault::TooFewTerms | Fault::NoRule(_))
-                if self.region.shape == Shape::Axis && r.sign() == Some(Greater) =>
+                if self.is_lax(a) && r.sign() == Some(Greater) =>
             {
                 let raised = |bound: Bound| -> Outcome<Bound> {
                     Ok(Bound {
@@ -373,7 +380,7 @@ impl Local for Germs {
     fn asymptotic(&self, series: Asymptotic, parameters: &[&Number], x: &Germ) -> Outcome<Germ> {
         self.root.set(None);
         let phase = match (series, self.region.shape) {
-            (Asymptotic::Tricomi, Shape::Axis) => Ball::pi(64),
+            (Asymptotic::Tricomi, _) if self.is_lax(x) => Ball::pi(64),
             _ => self.phase(x, self.region, Ball::pi(64))?,
         };
         let small = self.power(x, &self.number(-1))?;
@@ -383,6 +390,10 @@ impl Local for Germs {
             .then_some(())
             .ok_or(Fault::TooWide)?;
         self.composed(&truncation.coefficients, &small, &truncation.error)
+    }
+
+    fn operator(&self, formula: &Formula, id: Id, operands: &[&Item<Germ>]) -> Outcome<Item<Germ>> {
+        self.of_operator(formula, id, operands).map(Item::Varying)
     }
 
     fn is_rightward(&self, x: &Germ) -> Outcome<bool> {
@@ -403,7 +414,7 @@ impl Local for Germs {
         let at_most_one = Bound { factor: Ball::new(1, 64), scale: Scale::one() };
         let real = |rest| Some(Germ { terms: Vec::new(), rest, is_real: true });
         match function.definition().nature {
-            _ if self.region.shape != Shape::Axis => self.image(&self.range(x).ok()?, f).ok(),
+            _ if !self.is_lax(x) => self.image(&self.range(x).ok()?, f).ok(),
             Nature::Sin | Nature::Cos | Nature::Sign if x.is_real && self.range(x).is_err() => {
                 real(Some(at_most_one))
             }

@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod functions;
+mod operators;
 mod region;
 mod scale;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use crate::error::{Fault, Outcome};
 use crate::exact::Number;
 use crate::local::{Item, Local, Near};
 use crate::program::{Failure, Formula};
+use crate::rug::{Rational, float::Round};
 use std::cell::Cell;
 
 #[derive(Clone, Debug)]
@@ -51,6 +53,8 @@ pub struct Germs {
     budget: Cell<usize>,
     /// A q for which all germs so far are single-valued in the q-th root of X, if there is one.
     pub root: Cell<Option<u32>>,
+    /// Whether a germ that is not real must be analytic in the balls among its coefficients, even on the axis.
+    has_parameters: bool,
 }
 
 /// How the variable of a formula depends on X.
@@ -77,6 +81,10 @@ impl Term {
 impl Bound {
     pub fn times(&self, other: &Self) -> Self {
         Self { factor: &self.factor * &other.factor, scale: self.scale.times(&other.scale) }
+    }
+
+    pub fn scaled(&self, by: &Scale) -> Self {
+        Self { factor: self.factor.clone(), scale: self.scale.times(by) }
     }
 
     /// At least the modulus, on all of `region`.
@@ -119,12 +127,34 @@ impl Approach {
 
 impl Germs {
     pub fn new(region: Region, length: usize, bits: u32) -> Self {
-        Self { region, length, bits, budget: Cell::new(BUDGET), root: Cell::new(Some(1)) }
+        Self { region, length, bits, budget: Cell::new(BUDGET), root: Cell::new(Some(1)), has_parameters: false }
     }
 
     /// The same with so many times the budget.
     pub fn with_budget(self, times: usize) -> Self {
         Self { budget: Cell::new(times * BUDGET), ..self }
+    }
+
+    pub fn with_parameters(self, has_parameters: bool) -> Self {
+        Self { has_parameters, ..self }
+    }
+
+    /// Whether a function of `a` need not be analytic.
+    fn is_lax(&self, a: &Germ) -> bool {
+        self.region.shape == Shape::Axis && (a.is_real || !self.has_parameters)
+    }
+
+    /// p and B, with |`a`| ≤ B |X|ᵖ on the region.
+    pub fn power_bound(&self, a: &Germ) -> Outcome<(f64, Ball)> {
+        let of_bound = |bound: Bound| {
+            let power = bound.scale.power.ball(64);
+            let turning = if self.region.shape == Shape::Wedge { power.imag().abs() * 4 } else { Ball::new(0, 2) };
+            let has_more = bound.scale.logs.is_positive() || !bound.scale.rates.is_empty();
+            ((turning + power.real()).upper().to_f64_round(Round::Up) * 16.0).ceil() / 16.0 + if has_more { 0.125 } else { 0.0 }
+        };
+        let power = a.bounds().map(of_bound).reduce(f64::max).unwrap_or(0.0);
+        let weight = Scale::new(Rational::from_f64(-power).ok_or(Fault::TooLarge)?, 0);
+        Ok((power, a.sup(&weight, self.region)?))
     }
 
     /// The germ of `formula`.

@@ -35,8 +35,11 @@ impl Algebra for Apart {
     }
 
     fn constant(&self, constant: Constant) -> Self::Value {
+        if constant == Constant::I {
+            return Some((0.into(), Some(1.into())));
+        }
         let own = Formula::built(|builder| builder.push(Step::Constant(constant)));
-        Some(if constant == Constant::I { (0.into(), Some(1.into())) } else { (own, None) })
+        own.is_plainly_real().then_some((own, None))
     }
 
     fn negated(&self, a: &Self::Value) -> crate::error::Outcome<Self::Value> {

@@ -11,18 +11,24 @@ mod tail;
 mod waves;
 mod work;
 
+pub use end::End;
+pub use tail::mass;
+
 use crate::balls::Compiled;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::goal::{Pass, Passes};
 use crate::linear::{self, Attempt, Found, Linear, Method, Obstacle};
 use crate::place::Place;
-use crate::program::{Constant, Formula, Id, Operator, Step};
+use crate::program::{Binder, Constant, Formula, Id, Opened, Operator, Step};
+use crate::rug::Integer;
 use crate::{Ball, ComplexBall};
-use end::End;
 use piece::Piece;
 use recwalk_precision::Magnitude;
 use std::cmp::Ordering;
 use work::{MAX_SPLITS, Work};
+
+/// The further bits with which a result is told from 0, where each sample is a job.
+pub const NESTED_ALLOWANCE: u32 = 16;
 
 /// The integral from the first of `points` to the last. Those between are where it has been found singular.
 struct Integral<'a> {
@@ -93,7 +99,7 @@ fn pieces(points: &mut Vec<Place>, work: &Work) -> Result<Vec<Piece>> {
 
 impl<'a> Integral<'a> {
     fn new(method: &'a Method, formula: &Formula, ends: [&Place; 2]) -> Result<Self> {
-        let integrand = Compiled::new(&forms::with_real_moduli(formula))?;
+        let integrand = Compiled::new(&forms::with_real_moduli(&formula.separated(true)))?;
         let (scale, points) = (guess(&integrand, ends)?, ends.map(Clone::clone).into());
         Ok(Self { integrand, points, method, scale, has_slow_waves: false, substitute: None })
     }
@@ -125,6 +131,7 @@ impl Linear for Integral<'_> {
         let pieces = pieces(&mut self.points, &work)?;
         if let Some(why) = pieces.iter().find_map(|piece| piece.obstacle(&work)) {
             self.substitute = self.in_another_variable(bits);
+            let why = self.integrand.trouble().map_or(why.clone(), |trouble| format!("{why}; {trouble}"));
             return self
                 .substitute
                 .as_mut()
@@ -153,6 +160,9 @@ impl Linear for Integral<'_> {
     }
 
     fn allowance(&self) -> u32 {
+        if self.integrand.formula().binds() {
+            return NESTED_ALLOWANCE;
+        }
         let is_costly = self.has_slow_waves
             || self.substitute.is_some()
             || may_cross_a_cut(self.integrand.formula())
@@ -164,9 +174,20 @@ impl Linear for Integral<'_> {
 pub fn passes<'a>(
     method: &'a Method,
     formula: &Formula,
-    from: &'a Place,
-    to: &'a Place,
+    from: &Place,
+    to: &Place,
 ) -> Result<Passes<'a>> {
+    // An end that is known only as a ball could not be approached, and one that is not real is reached along a straight path.
+    let is_awkward = |end: &Formula| Ok::<_, Error>(end.given().is_some() || !Compiled::new(end)?.value(64).imag().is_zero());
+    for end in [from, to].into_iter().filter_map(Place::as_formula) {
+        end.require_constant()?;
+        if is_awkward(end)? {
+            let (name, places) = (formula.first_variable().unwrap_or("x").into(), vec![from.clone(), to.clone()]);
+            let fixed = Opened { binder: Binder::Integral([None; 2]), variable: name, body: formula.clone(), places }.between_fixed_ends();
+            let passes = passes(method, &fixed.body, &fixed.places[0], &fixed.places[1])?;
+            return Ok(if end.given().is_some() { passes } else { along_a_path(passes, from, to) });
+        }
+    }
     [from, to].into_iter().try_for_each(Place::require_real)?;
     let (formula, ends) = match from.compare(to)? {
         Ordering::Equal => {
@@ -175,5 +196,29 @@ pub fn passes<'a>(
         Ordering::Less => (formula.clone(), [from, to]),
         Ordering::Greater => (-formula, [to, from]),
     };
-    linear::passes(method, &formula, move |term| Integral::new(method, term, ends))
+    let ends = ends.map(Clone::clone);
+    linear::passes(method, &formula, move |term| Integral::new(method, term, ends.each_ref()))
+}
+
+/// Says in an error that its variable is that of the path.
+fn along_a_path<'a>(mut passes: Passes<'a>, from: &Place, to: &Place) -> Passes<'a> {
+    let path = format!("along the path from {} to {}, counted from 0", from.quoted(), to.quoted());
+    Box::new(move |bits| {
+        passes(bits).map_err(|error| match error {
+            Error::Divergent { place } => Error::Divergent { place: format!("{place} {path}") },
+            Error::Unproved(why) => Error::Unproved(format!("{path}: {why}")),
+            error => error,
+        })
+    })
+}
+
+/// An x beyond `from`, and the integral from there to infinity, to `bits` bits of the `scale`.
+pub fn far_out(formula: &Formula, from: &Integer, scale: Magnitude, bits: u32) -> Attempt<(Ball, ComplexBall)> {
+    let integrand = Compiled::new(formula)?;
+    let work = Work::new(&Method::new(true), &integrand, scale, bits + 4);
+    let least = (Magnitude::of_f64(from.to_f64()).log2() * std::f64::consts::LN_2).floor() + 1.0;
+    let end = End { place: Place::Infinity, side: 1, least };
+    let plan = end.plan(&work)?;
+    let cut = end.cut(&plan).number(2 * bits + 128)?.ball(2 * bits + 128);
+    Ok((cut.real().clone(), end.integral(&plan, &work)?))
 }

@@ -9,7 +9,7 @@ use crate::linear::{Attempt, Obstacle};
 use crate::place::Place;
 use crate::program::Formula;
 use crate::rug::Float;
-use crate::{Ball, ComplexBall};
+use crate::ComplexBall;
 use recwalk_quad::Real;
 use std::cmp::Ordering;
 
@@ -76,30 +76,12 @@ impl Edge {
 }
 
 impl Work<'_> {
-    /// Whether the integrand is real on all of a stretch, as far as a few halvings show.
-    fn is_real_between(&self, low: &Ball, high: &Ball) -> bool {
-        const BUDGET: usize = 2_000;
-        let mut open = vec![(low.clone(), high.clone())];
-        for _ in 0..BUDGET {
-            let Some((a, b)) = open.pop() else { return true };
-            let values = self.integrand.at(&a.union(&b).into());
-            if !(values.is_finite() && values.imag().is_zero()) {
-                let middle = ((&a + &b) >> 1).centre();
-                if !self.integrand.at(&middle.clone().into()).imag().contains_zero() {
-                    break;
-                }
-                open.extend([(a, middle.clone()), (middle, b)]);
-            }
-        }
-        false
-    }
-
     /// The plain enclosure, of an integrand that is bounded from `low` to `high`.
     pub fn between(&self, low: &Formula, high: &Formula) -> Attempt<ComplexBall> {
         let sum =
             self.ball(self.rule.enclose(|z| self.integrand.at(z), real(low)?, real(high)?))?;
         let [low, high] = [Compiled::new(low)?, Compiled::new(high)?].map(|x| x.value(256));
-        let is_real = sum.imag().contains_zero() && self.is_real_between(low.real(), high.real());
+        let is_real = sum.imag().contains_zero() && (self.integrand.formula().is_plainly_real() || self.integrand.is_real_between(low.real(), high.real()));
         Ok(if is_real { sum.real().into() } else { sum })
     }
 }

@@ -47,8 +47,8 @@ fn converges(scale: &Scale) -> Outcome<bool> {
     Ok(is_integrable(scale)? || scale.compare(&frequency)?.is_lt())
 }
 
-/// At least the integral of the modulus from u on.
-fn mass(bound: &Bound, u: f64) -> Outcome<Ball> {
+/// At least the integral of the modulus from u on. That over k, at whole k beyond exp u, has no larger sum.
+pub fn mass(bound: &Bound, u: f64) -> Outcome<Ball> {
     let Scale { power, logs, rates } = &bound.scale;
     if power.is_zero() && rates.is_empty() {
         let power = Ball::new(logs, 64) + 1;

@@ -26,7 +26,10 @@ impl<'a> Work<'a> {
         let tolerance = (if scale.is_zero() { Magnitude::ONE } else { scale }) >> (bits + 4);
         let rule = Quadrature::new(digits);
         let mut rule = rule.absolute_tolerance(tolerance.to_float());
-        if !method.demands_proof {
+        if integrand.formula().is_nested() || integrand.formula().given().is_some() {
+            // Each sample is a job, or this job is one of many.
+            rule = rule.budget(10_000 + 400 * u64::from(digits));
+        } else if !method.demands_proof {
             // A proof that takes more than this is far slower than an estimate.
             rule = rule.budget(100_000 + 2_000 * u64::from(digits));
         }
@@ -46,6 +49,7 @@ impl<'a> Work<'a> {
         Err(Obstacle::NoProof(match outcome {
             Ok(sum) => return Ok((&sum).into()),
             Err(Cancellation { best, .. }) => return Ok((&best).into()),
+            Err(_) if self.integrand.trouble().is_some() => self.integrand.trouble().unwrap_or_default(),
             Err(Budget { .. }) => {
                 "the budget of samples ran out: the integrand has too many kinks, jumps or waves, \
                  or a constant or an end is known too roughly"

@@ -83,14 +83,10 @@ impl Delays<'_> {
     /// With no step for a 0 or a 1.
     fn joined(&self, operator: Operator, a: Id, b: Id) -> Id {
         match operator {
-            Operator::Add if self.is(a, 0) => b,
-            Operator::Add | Operator::Subtract if self.is(b, 0) => a,
-            Operator::Multiply if self.is(a, 1) || self.is(b, 0) => b,
-            Operator::Multiply | Operator::Divide if self.is(b, 1) || self.is(a, 0) => a,
             // A factor that all terms of a divisor share would otherwise pile up, and widen the balls.
             Operator::Divide if a == b => self.whole(1),
-            Operator::Multiply => self.builder.borrow_mut().binary(operator, a.min(b), a.max(b)),
-            _ => self.builder.borrow_mut().binary(operator, a, b),
+            Operator::Multiply => self.builder.borrow_mut().simplified(operator, a.min(b), a.max(b)),
+            _ => self.builder.borrow_mut().simplified(operator, a, b),
         }
     }
 
@@ -335,8 +331,9 @@ impl Algebra for Delays<'_> {
     }
 
     fn bound(&self, formula: &Formula, id: Id, _: &[&Value]) -> Outcome<Value> {
-        let whole = self.builder.borrow_mut().include(&formula.part(id));
-        Ok(Value::Plain(Plain { whole, slope: self.whole(0), rest: whole, is_constant: true }))
+        let part = formula.part(id);
+        let whole = self.builder.borrow_mut().include(&part);
+        Ok(Value::Plain(Plain { whole, slope: self.whole(0), rest: whole, is_constant: part.variables.is_empty() }))
     }
 }
 
@@ -357,17 +354,6 @@ impl<'a> Delays<'a> {
         let s = Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false };
         (delays, Value::Plain(s))
     }
-}
-
-/// k and b, if the part is ks + b.
-pub fn as_line(part: &Formula) -> Option<[Number; 2]> {
-    let horizon = Number::fraction(0, 64);
-    let (delays, s) = Delays::new(part, &horizon);
-    let Value::Plain(line) = part.run(&delays, &[&s], &[]).ok()? else { return None };
-    let constant = |id: Id| {
-        Some(delays.builder.borrow().finish(id)).filter(|c| c.variables.is_empty())?.number(64).ok()
-    };
-    Some([constant(line.slope)?, constant(line.rest)?])
 }
 
 /// The terms that are delayed by at most the `horizon`, or nearly, and up to where they are all known.

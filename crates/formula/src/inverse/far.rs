@@ -101,7 +101,7 @@ fn without_imaginary_cuts(transform: &Formula) -> Formula {
             .iter()
             .find(|identity| applies && matches!(identity.place, Place::Right));
         identity.map_or(copy, |identity| {
-            builder.substitute(&crate::syntax::rule(identity.rule), |_| Some(copied[0]))
+            builder.applied(&crate::syntax::rule(identity.rule), &copied)
         })
     })
 }

@@ -17,8 +17,9 @@ use std::cmp::Ordering;
 
 /// Whether it is ks + b for real k and b with k > 0, so that it lies on the side of the axis on which s does.
 fn keeps_sides(argument: &Formula) -> bool {
-    delays::as_line(argument)
-        .is_some_and(|[k, b]| k.sign() == Some(Ordering::Greater) && b.is_real())
+    let line = argument.first_variable().and_then(|s| argument.polynomial(s, 1));
+    let line: Option<Vec<_>> = line.and_then(|line| line.iter().map(|c| c.number(64).ok()).collect());
+    matches!(line.as_deref(), Some([b, k]) if k.sign() == Some(Ordering::Greater) && b.is_real())
 }
 
 /// The same function below the real axis, with I written in K. `None` if it has no such I.
@@ -31,8 +32,7 @@ fn below_the_axis(transform: &Formula) -> Option<Formula> {
             (Step::Call(Function::BESSELI, own), Step::Call(_, copied))
                 if !varying[own[0]] && keeps_sides(&transform.part(own[1])) =>
             {
-                builder
-                    .substitute(&syntax::rule(rule), |name| Some(copied[usize::from(name == "x")]))
+                builder.applied(&syntax::rule(rule), &copied)
             }
             _ => copy,
         }

@@ -5,7 +5,7 @@ use crate::ComplexBall;
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
 use crate::functions::{Entire, Nature, Rule, by_rule};
-use crate::program::{Algebra, Constant, Function};
+use crate::program::{Algebra, Constant, Formula, Function, Id};
 use crate::rug::Rational;
 use recwalk_series::{Coefficient, Series};
 use std::cmp::Ordering;
@@ -73,7 +73,7 @@ impl Laurent {
         self.sum(&self.constant(centre), &Expansion { series, is_real: true })
     }
 
-    fn times(&self, a: &Series<Number>, b: &Series<Number>) -> Series<Number> {
+    pub(super) fn times(&self, a: &Series<Number>, b: &Series<Number>) -> Series<Number> {
         /// In a shorter product the search for factors would not pay.
         const LONG: usize = 16;
         let is_long = |x: &Series<Number>| x.terms().nth(LONG).is_some();
@@ -103,7 +103,7 @@ impl Laurent {
     }
 
     /// The constant term, and the rest.
-    fn split(&self, a: &Series<Number>) -> Outcome<(Number, Series<Number>)> {
+    pub(super) fn split(&self, a: &Series<Number>) -> Outcome<(Number, Series<Number>)> {
         let constant = a.coefficient(0).ok_or(Fault::TooFewTerms)?;
         let order = a.order().min(self.length + a.valuation().unwrap_or(0).min(self.length));
         let later = (1..order).filter_map(|k| a.coefficient(k));
@@ -219,9 +219,9 @@ impl Laurent {
     }
 
     /// The coefficients of a function of polynomials that agree with its arguments.
-    fn on_a_circle(
+    pub(super) fn on_a_circle(
         &self,
-        function: Function,
+        function: impl Fn(&[&ComplexBall]) -> ComplexBall + Sync,
         arguments: &[&Item<Expansion>],
     ) -> Outcome<Series<Number>> {
         let all: Vec<_> =
@@ -240,7 +240,7 @@ impl Laurent {
                 x.terms().map(term).fold(ComplexBall::new(0, z.bits()), |sum, term| sum + term)
             };
             let values: Vec<_> = all.iter().map(polynomial).collect();
-            function.on_balls(&values.iter().collect::<Vec<_>>())
+            function(&values.iter().collect::<Vec<_>>())
         };
         let (radius, bound) =
             cauchy::best_disc(f, order as usize, self.bits).ok_or(Fault::TooFewBits)?;
@@ -398,14 +398,18 @@ impl Local for Laurent {
             Nature::Solves(equation, slope) if has_one_variable => {
                 match self.of_equation(equation, slope, centres, &value, self.needed(&small)) {
                     Ok(coefficients) => self.composed(coefficients, &small)?,
-                    Err(_) => self.on_a_circle(function, arguments)?,
+                    Err(_) => self.on_a_circle(|z| function.on_balls(z), arguments)?,
                 }
             }
-            _ => self.on_a_circle(function, arguments)?,
+            _ => self.on_a_circle(|z| function.on_balls(z), arguments)?,
         };
         // The value itself is exact where it can be.
         let series = self.split(&series)?.1;
         self.sum(&self.constant(&value), &Expansion { series, is_real: false })
+    }
+
+    fn operator(&self, formula: &Formula, id: Id, operands: &[&Item<Expansion>]) -> Outcome<Item<Expansion>> {
+        self.of_operator(formula, id, operands)
     }
 
     fn entire(&self, series: Entire, parameters: &[&Number], x: &Expansion) -> Outcome<Expansion> {

@@ -3,14 +3,17 @@
 
 pub mod cauchy;
 mod laurent;
+mod operators;
 
-pub use laurent::Laurent;
+pub use laurent::{Expansion, Laurent};
 
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
 use crate::functions::{Asymptotic, Cut, Entire, Identity, Nature, Place, by_rule};
 use crate::program::{Algebra, Constant, Formula, Function, Id, Operator};
-use crate::rug::Rational;
+use crate::given::Given;
+use crate::nested::Terms;
+use crate::rug::{Integer, Rational};
 use crate::{Ball, ComplexBall};
 use std::cmp::Ordering;
 
@@ -69,6 +72,9 @@ pub trait Local {
         x: &Self::Value,
     ) -> Outcome<Self::Value>;
 
+    /// The step `id` of a `formula`, which binds a variable and is no short sum or product.
+    fn operator(&self, formula: &Formula, id: Id, operands: &[&Item<Self::Value>]) -> Outcome<Item<Self::Value>>;
+
     /// An asymptotic series of an x that tends to infinity.
     fn asymptotic(
         &self,
@@ -100,19 +106,27 @@ impl<V> Item<V> {
     }
 }
 
-/// `function`, with each argument that varies moved from its centre by `offset`.
-pub fn displaced<V>(
-    function: Function,
-    arguments: &[&Item<V>],
-    centres: &[Number],
-    offset: &ComplexBall,
-) -> ComplexBall {
+/// The `centres`, with that of each argument that varies moved by `offset`.
+pub fn moved<V>(arguments: &[&Item<V>], centres: &[Number], offset: &ComplexBall) -> Vec<ComplexBall> {
     let moved = |(argument, centre): (&&Item<V>, &Number)| match argument {
         Item::Known(_) => centre.ball(offset.bits()),
         Item::Varying(_) => offset + centre.ball(offset.bits()),
     };
-    let balls: Vec<_> = arguments.iter().zip(centres).map(moved).collect();
-    function.on_balls(&balls.iter().collect::<Vec<_>>())
+    arguments.iter().zip(centres).map(moved).collect()
+}
+
+/// `function` there.
+pub fn displaced<V>(function: Function, arguments: &[&Item<V>], centres: &[Number], offset: &ComplexBall) -> ComplexBall {
+    function.on_balls(&Vec::from_iter(&moved(arguments, centres, offset)))
+}
+
+/// The first and the last index of a sum or a product whose ends do not vary.
+fn known_ends<V>(formula: &Formula, id: Id, operands: &[&Item<V>]) -> Option<[Option<Integer>; 2]> {
+    let binding = formula.binding(id);
+    let ends = &operands[binding.parameter_count()..];
+    (binding.binder.fold().is_some() && ends.iter().all(|end| end.known().is_some())).then_some(())?;
+    let given = |k: usize| operands[k].known().map_or(0.into(), |c| Given::formula(c, &formula.budget()));
+    crate::sum::whole_ends(&formula.opened_with(id, given).places).ok()
 }
 
 /// The algebra of constants and of the functions of `L`.
@@ -181,8 +195,15 @@ impl<L: Local> Algebra for Near<'_, L> {
         })
     }
 
-    fn bound(&self, formula: &Formula, id: Id, _: &[&Self::Value]) -> Outcome<Self::Value> {
-        Numbers(self.0.bits()).bound(formula, id, &[]).map(Item::Known)
+    fn bound(&self, formula: &Formula, id: Id, operands: &[&Self::Value]) -> Outcome<Self::Value> {
+        if let Some(known) = operands.iter().map(|x| x.known()).collect::<Option<Vec<_>>>() {
+            return Numbers(self.0.bits()).bound(formula, id, &known).map(Item::Known);
+        }
+        let binding = formula.binding(id);
+        if let Some([Some(first), Some(last)]) = known_ends(formula, id, operands) {
+            return Terms::new(self, binding, operands).folded(&first, &last).unwrap_or(Err(Fault::TooLarge));
+        }
+        self.0.operator(formula, id, operands)
     }
 }
 

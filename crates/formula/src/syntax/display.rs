@@ -1,7 +1,7 @@
 //! Prints a formula with the brackets that it needs.
 
 use crate::exact::height;
-use crate::program::{Binder, Constant, Formula, Id, Operator, Step};
+use crate::program::{Binder, Constant, Formula, Id, Opened, Operator, Step};
 use recwalk_precision::format_exact;
 use std::fmt::{self, Write};
 
@@ -58,13 +58,12 @@ impl Formula {
 
     fn write_binder(&self, id: Id, out: &mut dyn Write) -> fmt::Result {
         let opened = self.opened(id).ok_or(fmt::Error)?;
-        let name = match opened.binder {
-            Binder::Integral(_) => "integral",
-            Binder::Inverse => "inverse",
-            Binder::Zero => "solve",
-        };
-        write!(out, "{name}({}, {}", opened.body, opened.variable)?;
-        opened.places.iter().try_for_each(|place| write!(out, ", {place}"))?;
+        let Opened { binder, variable, body, mut places } = opened;
+        if binder == Binder::Derivative {
+            places.reverse();
+        }
+        write!(out, "{}({body}, {variable}", binder.name())?;
+        places.iter().try_for_each(|place| write!(out, ", {place}"))?;
         out.write_str(")")
     }
 
@@ -87,6 +86,7 @@ impl Formula {
                     }
                     Step::Fraction(x) => write!(out, "{x}")?,
                     Step::Variable(k) => out.write_str(&self.variables[*k])?,
+                    Step::Constant(Constant::Given(given)) => write!(out, "({})", given.value)?,
                     Step::Bound(..) => self.write_binder(id, out)?,
                     step => open.extend(pieces(step).into_iter().rev()),
                 },
@@ -104,6 +104,7 @@ fn pieces(step: &Step) -> Vec<Piece> {
             Constant::E => "e",
             Constant::I => "i",
             Constant::Euler => "euler",
+            Constant::Given(_) => "",
         })],
         Step::Negated(a) => vec![Piece::Text("-"), Piece::Step(*a, Signed)],
         Step::Binary(operator, [a, b]) => {

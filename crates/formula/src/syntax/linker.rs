@@ -1,7 +1,7 @@
 //! Formulas in one variable, and their named parts.
 
 use super::names::is_infinity;
-use super::parser::Scope;
+use super::parser::{Definition, Scope};
 use super::tokens::is_in_name;
 use crate::builder::Builder;
 use crate::error::{Error, Result, several_variables};
@@ -40,7 +40,8 @@ impl<'a> From<&'a str> for Source<'a> {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Names<'a> {
-    /// Names, and the formulas that they stand for. A part may use other parts, in a chain of any length.
+    /// Names, and the formulas that they stand for. A part may use other parts, in a chain of any length, and sees the variables of
+    /// the operators that it stands in. A name such as `F(x, y)` makes a function.
     pub parts: Vec<(&'a str, Source<'a>)>,
     /// The variable. By default it is the one name that is left over.
     pub variable: Option<&'a str>,
@@ -52,6 +53,22 @@ fn require_name(name: &str, of: &str) -> Result<()> {
         return Ok(());
     }
     Err(Error::Invalid(format!("{of} needs a name such as a or x_1, not {name:?}")))
+}
+
+/// Of `F` or `F(x, y)`.
+fn name_and_parameters(head: &str) -> Result<(&str, Vec<String>)> {
+    let Some((name, list)) = head.strip_suffix(')').and_then(|head| head.split_once('(')) else {
+        return require_name(head, "a part").map(|()| (head, Vec::new()));
+    };
+    let parameters: Vec<String> = list.split(',').map(|parameter| parameter.trim().into()).collect();
+    require_name(name.trim(), "a function")?;
+    for (k, parameter) in parameters.iter().enumerate() {
+        require_name(parameter, "an argument")?;
+        if parameters[..k].contains(parameter) {
+            return Err(Error::Invalid(format!("{head} has the argument {parameter} twice")));
+        }
+    }
+    Ok((name.trim(), parameters))
 }
 
 fn require_short<'a>(sources: impl Iterator<Item = Source<'a>>) -> Result<()> {
@@ -125,9 +142,16 @@ impl Names<'_> {
 
     fn scope(&self) -> Result<Scope> {
         let mut scope = Scope::default();
-        for &(name, _) in &self.parts {
-            require_name(name, "a part")?;
-            if !scope.declare(name) {
+        for &(head, source) in &self.parts {
+            let (name, parameters) = name_and_parameters(head)?;
+            let body = match source {
+                Source::Text(text) => Err(text.to_owned()),
+                Source::Built(formula) => Ok(formula.clone()),
+            };
+            if parameters.is_empty() {
+                scope.declare(name);
+            }
+            if scope.definitions.insert(name.into(), Definition { parameters, body }).is_some() {
                 return Err(Error::Invalid(format!("the part {name} is named twice")));
             }
         }
@@ -143,9 +167,12 @@ impl Names<'_> {
     fn read(&self, source: Source) -> Result<Formula> {
         /// No part has this name.
         const WHOLE: &str = "";
-        let sources = || [(WHOLE, source)].into_iter().chain(self.parts.iter().copied());
-        require_short(sources().map(|(_, source)| source))?;
+        require_short(self.parts.iter().map(|part| part.1).chain([source]))?;
+        let sources = || [(WHOLE, source)].into_iter().chain(self.parts.iter().copied().filter(|part| !part.0.ends_with(')')));
         let (mut scope, mut parts) = (self.scope()?, HashMap::new());
+        for (head, _) in self.parts.iter().filter(|part| part.0.ends_with(')')) {
+            scope.written_out(name_and_parameters(head)?.0)?;
+        }
         for (name, source) in sources() {
             parts.insert(
                 name,

@@ -4,6 +4,7 @@ mod display;
 mod linker;
 mod names;
 mod nodes;
+mod operators;
 mod parser;
 mod tokens;
 

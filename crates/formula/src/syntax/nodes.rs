@@ -1,6 +1,8 @@
 //! Formulas that a program has listed node by node.
 
 use super::names::{called, constant};
+use super::operators;
+use crate::place::Place;
 use crate::builder::Builder;
 use crate::error::{Error, Result};
 use crate::program::{Formula, Id, Operator, Step};
@@ -12,11 +14,11 @@ use crate::rug::Rational;
 pub enum Node {
     /// An exact number.
     Number(Rational),
-    /// `pi`, `e`, `i` or `euler`.
+    /// `pi`, `e`, `i` or `euler`; or as an end of a range, `inf` or `-inf`.
     Constant(String),
     /// A variable. It is never a constant, however it is spelled.
     Name(String),
-    /// A sign, one of `+ - * / ^` or a function, with the places of its operands among the nodes before it.
+    /// A sign, one of `+ - * / ^`, a function or an operator such as `sum`, with the places of its operands among the nodes before it.
     Call(String, Vec<usize>),
 }
 
@@ -48,9 +50,22 @@ impl Formula {
     pub fn from_nodes(nodes: &[Node]) -> Result<Self> {
         let disorder = || Error::Invalid("a formula needs nodes, each after its operands".into());
         let (mut builder, mut places) = (Builder::default(), Vec::<Id>::new());
+        let infinity = |k: &usize| match nodes.get(*k)? {
+            Node::Constant(name) => name.parse().ok().filter(|place: &Place| place.rank() != 0),
+            _ => None,
+        };
         for node in nodes {
             places.push(match node {
                 Node::Number(x) => builder.fraction(x),
+                Node::Constant(_) if infinity(&places.len()).is_some() => Id::MAX,
+                Node::Call(name, operands) if operators::usage(name).is_some() => {
+                    let part = |k: &usize| places.get(*k).filter(|&&id| id != Id::MAX).map(|&id| builder.finish(id)).ok_or_else(disorder);
+                    let [body, variable, ends @ ..] = &operands[..] else { return Err(disorder()) };
+                    let Some(Node::Name(variable)) = nodes.get(*variable) else { return Err(disorder()) };
+                    let ends: Vec<_> = ends.iter().map(|k| infinity(k).map_or_else(|| part(k).map(Place::At), Ok)).collect::<Result<_>>()?;
+                    let whole = operators::bound(name, &part(body)?, variable, &ends).map_err(Error::Invalid)?;
+                    builder.include(&whole)
+                }
                 Node::Constant(name) => {
                     let unknown = || Error::Invalid(format!("there is no constant {name}"));
                     builder.push(Step::Constant(constant(name).ok_or_else(unknown)?))
@@ -58,11 +73,11 @@ impl Formula {
                 Node::Name(name) => builder.variable(name),
                 Node::Call(name, operands) => {
                     let operands: Option<Vec<_>> =
-                        operands.iter().map(|&k| places.get(k).copied()).collect();
+                        operands.iter().map(|&k| places.get(k).copied().filter(|&id| id != Id::MAX)).collect();
                     applied(&mut builder, name, &operands.ok_or_else(disorder)?)?
                 }
             });
         }
-        Ok(builder.finish(*places.last().ok_or_else(disorder)?))
+        Ok(builder.finish(*places.last().filter(|&&id| id != Id::MAX).ok_or_else(disorder)?))
     }
 }

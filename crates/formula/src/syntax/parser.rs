@@ -4,24 +4,35 @@
 //! sum     = product {("+" | "-") product}
 //! product = signed {("*" | "/") signed}
 //! signed  = ("+" | "-" | "√") signed | atom ["^" signed]
-//! atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+//! atom    = number | name | name "(" sum {"," sum} ")" | operator "(" sum "," name {"," end} ")" | "(" sum ")"
 //! ```
 
-use super::names;
+use super::{names, operators};
+use crate::place::Place;
 use super::tokens::{Kind, Text, Token};
 use crate::builder::Builder;
 use crate::error::{Error, Result};
 use crate::program::{Formula, Function, Id, Operator, Step};
 use crate::rug::Float;
 use recwalk_precision::Magnitude;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 /// The most brackets, signs and powers that may lie inside one another in one text.
 pub const MAX_NESTING: usize = 200;
 
+/// The most steps of a part inside an operator or a function. Functions of functions can double them with each line.
+const MAX_WRITTEN_STEPS: usize = 200_000;
+
 /// Floats end at 2^(2³⁰).
 const MAX_EXPONENT: f64 = (1 << 30) as f64;
+
+/// A named part. With parameters it is a function.
+#[derive(Clone)]
+pub struct Definition {
+    pub parameters: Vec<String>,
+    pub body: std::result::Result<Formula, String>,
+}
 
 /// What the texts of a formula and of its named parts share.
 #[derive(Default)]
@@ -30,6 +41,15 @@ pub struct Scope {
     texts: Vec<Text>,
     /// Where each name that was not declared first occurs: the number of the text, and the offset.
     occurrences: HashMap<String, (usize, usize)>,
+    /// The names that are variables, whatever else they could mean.
+    declared: HashSet<String>,
+    /// Those of the operators and the functions that the parser is inside.
+    bound: Vec<String>,
+    /// Each part, as it was built or else as its text.
+    pub definitions: HashMap<String, Definition>,
+    /// The parts that have been written out under some bound names; `None` while that goes on.
+    written: HashMap<(String, Vec<String>), Option<Formula>>,
+    depth: usize,
     /// Whether the functions that only rules use may be called.
     is_rule: bool,
 }
@@ -37,15 +57,13 @@ pub struct Scope {
 impl Scope {
     /// Makes `name` a variable, whatever else it could mean. It says whether it was none before.
     pub fn declare(&mut self, name: &str) -> bool {
-        let is_new = !self.builder.has_variable(name);
-        self.builder.variable(name);
-        is_new
+        self.declared.insert(name.into())
     }
 
     pub fn parse(&mut self, text: &str) -> Result<Formula> {
         let mut text = Text::new(text);
         let next = text.token()?;
-        let mut parser = Parser { scope: self, text, next, last: 0, depth: 0 };
+        let mut parser = Parser { scope: self, text, next, last: 0 };
         let root = parser.sum()?;
         match parser.next.kind {
             Kind::End => {}
@@ -61,6 +79,34 @@ impl Scope {
         let Parser { text, .. } = parser;
         self.texts.push(text);
         Ok(self.builder.finish(root))
+    }
+
+    /// The part `name` with all the parts that it names written into it, so that it sees the variables that are bound here.
+    pub fn written_out(&mut self, name: &str) -> Result<Formula> {
+        let (Definition { parameters, body }, outer) = (self.definitions[name].clone(), self.bound.len());
+        let key = (name.to_owned(), self.bound.clone());
+        match self.written.get(&key) {
+            Some(Some(formula)) => return Ok(formula.clone()),
+            _ if self.written.iter().any(|((open, _), formula)| open == name && formula.is_none()) => {
+                return Err(Error::Invalid(format!("the part {name} is defined by itself")));
+            }
+            _ => self.written.insert(key.clone(), None),
+        };
+        self.bound.extend(parameters);
+        let formula = body.or_else(|text| self.parse(&text)).and_then(|formula| {
+            let named: Vec<_> = formula.variables.iter().filter(|name| self.is_part(name)).cloned().collect();
+            named.iter().try_fold(formula, |formula, name| Ok(formula.with(name, self.written_out(name)?)))
+        })?;
+        self.bound.truncate(outer);
+        if formula.steps.len() > MAX_WRITTEN_STEPS {
+            return Err(Error::Invalid(format!("the part {name} may have at most {MAX_WRITTEN_STEPS} steps when it is written out")));
+        }
+        self.written.insert(key, Some(formula.clone()));
+        Ok(formula)
+    }
+
+    fn is_part(&self, name: &str) -> bool {
+        !self.bound.iter().any(|bound| bound == name) && self.definitions.get(name).is_some_and(|part| part.parameters.is_empty())
     }
 
     /// An error that points at a `name`, if that was typed.
@@ -90,7 +136,6 @@ struct Parser<'a> {
     next: Token,
     /// Where the last token began.
     last: usize,
-    depth: usize,
 }
 
 impl Parser<'_> {
@@ -145,13 +190,13 @@ impl Parser<'_> {
     }
 
     fn signed(&mut self) -> Result<Id> {
-        if self.depth > MAX_NESTING {
+        if self.scope.depth > MAX_NESTING {
             return Err(self.error(format!("a formula may be nested at most {MAX_NESTING} deep")));
         } else if self.scope.builder.is_full() {
             return Err(self
                 .error("the exact numbers of a formula may have at most 5 million digits in all"));
         }
-        self.depth += 1;
+        self.scope.depth += 1;
         let id = if self.accept('+')? {
             self.signed()?
         } else if self.accept('-')? {
@@ -163,7 +208,7 @@ impl Parser<'_> {
         } else {
             self.power()?
         };
-        self.depth -= 1;
+        self.scope.depth -= 1;
         Ok(id)
     }
 
@@ -211,8 +256,13 @@ impl Parser<'_> {
     }
 
     fn name(&mut self, name: &str, offset: usize) -> Result<Id> {
-        if self.scope.builder.has_variable(name) {
+        if !self.scope.bound.is_empty() && self.scope.is_part(name) {
+            let part = self.scope.written_out(name)?;
+            return Ok(self.scope.builder.include(&part));
+        } else if self.scope.declared.contains(name) || self.scope.bound.iter().any(|bound| bound == name) {
             return Ok(self.scope.builder.variable(name));
+        } else if let Some(function) = self.scope.definitions.get(name) {
+            return Err(self.text.error(offset, format!("{name} is a function; write {name}({})", function.parameters.join(", "))));
         } else if let Some(constant) = names::constant(name) {
             return Ok(self.scope.builder.push(Step::Constant(constant)));
         } else if names::is_infinity(name) || matches!(name, "nan" | "zoo") {
@@ -265,9 +315,60 @@ impl Parser<'_> {
         self.close(opening).map(|()| self.scope.builder.call(Function::HYP1F1, &all))
     }
 
+    /// A call of a function that is a named part.
+    fn defined(&mut self, name: &str, offset: usize) -> Result<Id> {
+        let (arguments, parameters) = (self.arguments(Self::argument)?, self.scope.definitions[name].parameters.clone());
+        if arguments.len() != parameters.len() {
+            return Err(self.text.error(offset, format!("write {name}({})", parameters.join(", "))));
+        }
+        let body = self.scope.written_out(name)?;
+        Ok(self.scope.builder.substitute(&body, |name| parameters.iter().position(|own| own == name).map(|k| arguments[k])))
+    }
+
+    /// An end of a range, which may be infinite.
+    fn place(&mut self) -> Result<Place> {
+        let (text, next, last) = (self.text.mark(), self.next.clone(), self.last);
+        let sign = if self.accept('-')? { -1 } else { 1 };
+        self.accept('+')?;
+        if matches!(&self.next.kind, Kind::Name(name) if names::is_infinity(name)) {
+            return self.advance().map(|_| Place::infinite(sign));
+        }
+        self.text.go_back(text);
+        (self.next, self.last) = (next, last);
+        let point = self.sum()?;
+        Ok(self.scope.builder.finish(point).into())
+    }
+
+    fn operator(&mut self, name: &str, usage: &str, offset: usize) -> Result<Id> {
+        let misused = |parser: &Self| parser.text.error(offset, format!("write {usage}, with a name after the first comma"));
+        let variable = self.text.name_after_comma().filter(|name| name.starts_with(|c: char| !c.is_ascii_digit())).ok_or_else(|| misused(self))?;
+        let opening = self.advance()?.offset;
+        self.scope.bound.push(variable.clone());
+        let body = self.sum()?;
+        self.scope.bound.pop();
+        if !self.accept(',')? || self.advance()?.kind != Kind::Name(variable.clone()) {
+            return Err(misused(self));
+        }
+        let mut places = Vec::new();
+        while self.accept(',')? {
+            places.push(self.place()?);
+        }
+        self.close(opening)?;
+        let whole = operators::bound(name, &self.scope.builder.finish(body), &variable, &places);
+        let whole = whole.map_err(|what| self.text.error(offset, what))?;
+        // A derivative is taken at the present value of its variable, which may be a part.
+        let is_part = !self.scope.bound.is_empty() && whole.has(&variable) && self.scope.is_part(&variable);
+        let whole = if is_part { whole.with(&variable, self.scope.written_out(&variable)?) } else { whole };
+        Ok(self.scope.builder.include(&whole))
+    }
+
     fn call(&mut self, name: &str, offset: usize) -> Result<Id> {
-        if name == "hyper" {
+        if self.scope.definitions.get(name).is_some_and(|part| !part.parameters.is_empty()) {
+            return self.defined(name, offset);
+        } else if name == "hyper" {
             return self.confluent(offset);
+        } else if let Some(usage) = operators::usage(name) {
+            return self.operator(name, usage, offset);
         }
         let arguments = self.arguments(Self::argument)?;
         match self.scope.is_rule {

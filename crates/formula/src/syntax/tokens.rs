@@ -53,6 +53,27 @@ impl Text {
         Error::Syntax { message: format!("{what}\n  {before}{shown}{after}\n  {indent}^"), offset }
     }
 
+    /// Where the next token starts.
+    pub fn mark(&self) -> (usize, Option<Token>) {
+        (self.position, self.pending.clone())
+    }
+
+    pub fn go_back(&mut self, mark: (usize, Option<Token>)) {
+        (self.position, self.pending) = mark;
+    }
+
+    /// The name that follows the first comma inside the bracket that has just been read.
+    pub fn name_after_comma(&self) -> Option<String> {
+        let mut depth = 0;
+        let is_inside = |&&c: &&char| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth > 0 || (depth == 0 && c != ',')
+        };
+        let mut rest = self.characters[self.position..].iter().skip_while(is_inside);
+        rest.next().filter(|&&c| c == ',')?;
+        Some(rest.skip_while(|c| c.is_whitespace()).take_while(|&&c| is_in_name(c)).collect())
+    }
+
     /// The text from `start` to the end of the last token, if that is short.
     pub fn since(&self, start: usize) -> Option<String> {
         let text = &self.characters[start..self.position];
