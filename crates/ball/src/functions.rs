@@ -1,21 +1,12 @@
 //! The further functions of real and of complex balls. Each is declared once, for both.
 
 use crate::real::as_exponent;
-use crate::rectangle::{Operand as Plain, Rectangle, Role};
+use crate::rectangle::{Rectangle, Role};
 use crate::special::{self, hurwitz_values};
 use crate::{Ball, ComplexBall, ComplexOperand, Operand};
 
 /// An exact number as a parameter gets this many bits more than the result.
 const PARAMETER_BITS: u32 = 64;
-
-/// The bits that `parameter` asks of a result.
-fn bits_of(parameter: &impl Plain) -> u32 {
-    parameter.to_complex(2).bits()
-}
-
-fn as_ball(parameter: &impl Plain, bits: u32) -> Rectangle {
-    parameter.to_complex(bits + PARAMETER_BITS).into_owned()
-}
 
 impl Rectangle {
     /// The real ball that it is, or else an indeterminate one.
@@ -26,6 +17,11 @@ impl Rectangle {
     /// Whether it is the number 0, and no function that is 0 here.
     fn is_just_zero(&self) -> bool {
         self.most().is_zero() && !self.must_be_analytic()
+    }
+
+    /// 1 − z, for the functions that are cut along z ≥ 1.
+    fn complement(&self) -> Self {
+        1 - self.lifted(self.bits() + PARAMETER_BITS)
     }
 
     fn right_angle(&self) -> Self {
@@ -113,60 +109,93 @@ of_one_argument! {
     si = |z| special::SI.of([z.clone()], z.bits()),
     /// Ci(z) = −∫ cos t/t dt from z to ∞, cut along the negative axis.
     ci = |z| special::CI.of([z.clone()], z.bits()),
+    /// Airy's Ai(z).
+    airy_ai = |z| special::AIRY_AI.of([z.clone()], z.bits()),
+    /// Airy's Bi(z).
+    airy_bi = |z| special::AIRY_BI.of([z.clone()], z.bits()),
+    /// Ai′(z).
+    airy_ai_prime = |z| special::AIRY_AI_PRIME.of([z.clone()], z.bits()),
+    /// Bi′(z).
+    airy_bi_prime = |z| special::AIRY_BI_PRIME.of([z.clone()], z.bits()),
+    /// The zeros aₖ of Ai, for the whole numbers k ≥ 1 in this ball. It is analytic nowhere.
+    airy_ai_zero = |k| special::airy_ai_zero(k).into_bits(k.bits()),
+    /// The complete elliptic integral K(m), cut along m ≥ 1.
+    elliptic_k = |m| special::ELLIPK.of([m.complement()], m.bits()),
+    /// The complete elliptic integral E(m), cut along m ≥ 1.
+    elliptic_e = |m| special::ELLIPE.of([m.complement()], m.bits()),
 }
 
-macro_rules! of_one_parameter {
-    ($($(#[$doc:meta])* $name:ident($parameter:ident) = $function:ident,)*) => {
+macro_rules! of_parameters {
+    ($($(#[$doc:meta])* $name:ident($($parameter:ident),*) = $function:expr,)*) => {
         impl Ball {$(
             $(#[$doc])*
             #[must_use]
-            pub fn $name(&self, $parameter: impl Operand) -> Self {
-                let (parameter, bits) = as_exponent($parameter, self.bits());
-                special::$function.of([parameter.into(), self.into()], bits).into_real()
+            pub fn $name(&self, $($parameter: impl Operand),*) -> Self {
+                let bits = self.bits();
+                $(let ($parameter, bits) = as_exponent($parameter, bits);)*
+                let function: fn([Rectangle; _], u32) -> Rectangle = $function;
+                function([$($parameter.into(),)* self.into()], bits).into_real()
             }
         )*}
 
         impl ComplexBall {$(
             $(#[$doc])*
             #[must_use]
-            pub fn $name(&self, $parameter: impl ComplexOperand) -> Self {
-                let mut result = self.clone();
-                result.update($parameter, |z, parameter| {
-                    let bits = z.bits().max(bits_of(parameter));
-                    *z = special::$function.of([as_ball(parameter, bits), z.clone()], bits);
-                });
-                result
+            pub fn $name(&self, $($parameter: impl ComplexOperand),*) -> Self {
+                let bits = self.bits()$(.max(Self::of_operand(&$parameter, 2).bits()))*;
+                let function: fn([Rectangle; _], u32) -> Rectangle = $function;
+                Self::map_all([$(Self::of_operand($parameter, bits + PARAMETER_BITS),)* self.clone()], |all| function(all, bits))
             }
         )*}
     };
 }
 
-of_one_parameter! {
+of_parameters! {
     /// B(z, b) = Γ(z) Γ(b)/Γ(z + b). It is indeterminate where Γ(z) or Γ(b) has a pole.
-    beta(b) = BETA,
+    beta(b) = |all, bits| special::BETA.of(all, bits),
     /// The binomial coefficient of `n` over this ball.
-    binomial(n) = BINOMIAL,
+    binomial(n) = |all, bits| special::BINOMIAL.of(all, bits),
     /// Γ(x + z)/Γ(x). This ball is z.
-    rising(x) = RISING,
+    rising(x) = |all, bits| special::RISING.of(all, bits),
     /// γ(a, z) = ∫ tᵃ⁻¹ e⁻ᵗ dt from 0 to z, not divided by Γ(a). This ball is z.
-    lower_gamma(a) = LOWER_GAMMA,
+    lower_gamma(a) = |all, bits| special::LOWER_GAMMA.of(all, bits),
     /// Γ(a, z) = ∫ tᵃ⁻¹ e⁻ᵗ dt from z to ∞, not divided by Γ(a). This ball is z.
-    upper_gamma(a) = UPPER_GAMMA,
+    upper_gamma(a) = |all, bits| special::UPPER_GAMMA.of(all, bits),
     /// Eₙ(z) = ∫ exp(−zt)/tⁿ dt from 1 to ∞, for any n. This ball is z.
-    expint(n) = EXPINT,
+    expint(n) = |all, bits| special::EXPINT.of(all, bits),
     /// Bessel's J of the order `nu`, at this ball.
     ///
     /// ```
     /// let j = recwalk_ball::Ball::new(100_000, 100).bessel_j(0);
     /// assert!(j.to_string().starts_with("-0.00171920111623597219257060147"));
     /// ```
-    bessel_j(nu) = BESSEL_J,
+    bessel_j(nu) = |all, bits| special::BESSEL_J.of(all, bits),
     /// Bessel's Y of the order `nu`, at this ball.
-    bessel_y(nu) = BESSEL_Y,
+    bessel_y(nu) = |all, bits| special::BESSEL_Y.of(all, bits),
     /// The modified Bessel function I of the order `nu`, at this ball.
-    bessel_i(nu) = BESSEL_I,
+    bessel_i(nu) = |all, bits| special::BESSEL_I.of(all, bits),
     /// The modified Bessel function K of the order `nu`, at this ball.
-    bessel_k(nu) = BESSEL_K,
+    bessel_k(nu) = |all, bits| special::BESSEL_K.of(all, bits),
+    /// Kummer's ₁F₁(a; b; z) = Σ (a)ₖ zᵏ/((b)ₖ k!). This ball is z.
+    hyp1f1(a, b) = |all, bits| special::HYP1F1.of(all, bits),
+    /// Tricomi's U(a, b, z), cut along z ≤ 0. This ball is z.
+    hyperu(a, b) = |all, bits| special::HYPERU.of(all, bits),
+    /// Gauss's ₂F₁(a, b; c; z), cut along z ≥ 1, where it is continuous from below. This ball is z.
+    hyp2f1(a, b, c) = |[a, b, c, z], bits| special::HYP2F1.of([a, b, c, z.complement()], bits),
+    /// Hermite's Hₙ(z), for any n.
+    hermite(n) = |all, bits| special::HERMITE.of(all, bits),
+    /// Laguerre's Lₙᵃ(z), for any n.
+    laguerre(n, a) = |all, bits| special::LAGUERRE.of(all, bits),
+    /// Hurwitz's ζ(s, z) = Σ (z + k)⁻ˢ, with principal powers.
+    hurwitz_zeta(s) = |all, bits| special::HURWITZ.of(all, bits),
+    /// The derivative of ψ of the whole order `n`.
+    polygamma(n) = |all, bits| special::POLYGAMMA.of(all, bits),
+    /// Liₛ(z) = Σ zᵏ/kˢ, cut along z ≥ 1, where it is continuous from below.
+    polylog(s) = |[s, z], bits| (special::POLYLOG.of([s, z.complement()], bits + 2) * z).into_bits(bits),
+    /// The branch `k` of Lambert's W. A ball that crosses its cut is indeterminate.
+    lambert_w(k) = |[k, z], bits| special::lambert_w(&k, &z, bits),
+    /// Jacobi's θₙ(z, q) for n from 1 to 4. This ball is the nome q, with |q| < 1.
+    jtheta(n, z) = |all, bits| special::JTHETA.of(all, bits),
 }
 
 impl Ball {
@@ -181,28 +210,9 @@ impl Ball {
     pub fn sech(&self) -> Self {
         Rectangle::from(self).sech().into_real()
     }
-
-    /// Kummer's ₁F₁(a; b; z) = Σ (a)ₖ zᵏ/((b)ₖ k!). This ball is z.
-    #[must_use]
-    pub fn hyp1f1(&self, a: impl Operand, b: impl Operand) -> Self {
-        let (a, bits) = as_exponent(a, self.bits());
-        let (b, bits) = as_exponent(b, bits);
-        special::HYP1F1.of([a.into(), b.into(), self.into()], bits).into_real()
-    }
 }
 
 impl ComplexBall {
-    /// Kummer's ₁F₁(a; b; z) = Σ (a)ₖ zᵏ/((b)ₖ k!). This ball is z.
-    #[must_use]
-    pub fn hyp1f1(&self, a: impl ComplexOperand, b: impl ComplexOperand) -> Self {
-        let mut result = self.clone();
-        result.update_by_two(a, b, |z, a, b| {
-            let bits = z.bits().max(bits_of(a)).max(bits_of(b));
-            *z = special::HYP1F1.of([as_ball(a, bits), as_ball(b, bits), z.clone()], bits);
-        });
-        result
-    }
-
     /// Hurwitz's ζ(2, z), ζ(3, z), …, so many of them. They give the Taylor series of ln Γ.
     pub fn hurwitz_values(&self, length: usize) -> Vec<Self> {
         hurwitz_values(self.read(), length).into_iter().map(Self::unmarked).collect()

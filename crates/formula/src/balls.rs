@@ -120,7 +120,7 @@ impl Compiled {
     /// If it has several variables, or a constant part that has no value.
     pub fn new(formula: &Formula) -> Result<Self> {
         formula.require_one_variable()?;
-        let formula = formula.separated(false);
+        let formula = formula.separated(false).with_reciprocal_gammas();
         let finest = RwLock::new((64, Arc::new(constants(&formula, 64)?)));
         let budget = formula.is_nested().then(|| formula.budget());
         Ok(Self { formula, known: RwLock::default(), finest, budget })

@@ -12,6 +12,13 @@ pub const MAX_INNER_JOBS: u64 = 200_000;
 /// An inner job that fails counts as so many, for its time and so that the outer job soon gives up.
 const FAILURE: u64 = MAX_INNER_JOBS / 100;
 
+static STARTED: AtomicU64 = AtomicU64::new(0);
+
+/// How many inner jobs this process has started. It serves to show progress.
+pub fn inner_jobs() -> u64 {
+    STARTED.load(Relaxed)
+}
+
 #[derive(Debug, Default)]
 pub struct Budget {
     spent: AtomicU64,
@@ -21,6 +28,7 @@ pub struct Budget {
 impl Budget {
     /// Counts a job, and says whether it may run.
     pub fn admits(&self) -> bool {
+        STARTED.fetch_add(1, Relaxed);
         self.spent.fetch_add(1, Relaxed) < MAX_INNER_JOBS
     }
 
@@ -93,6 +101,19 @@ impl Formula {
             Step::Bound(binding, _) => binding.body.given(),
             _ => None,
         })
+    }
+
+    /// The fewest bits to which one of those is known.
+    pub(crate) fn known_bits(&self) -> u32 {
+        let of_step = |step: &Step| match step {
+            Step::Constant(Constant::Given(given)) => {
+                let z = given.value.ball(given.value.bits());
+                if z.radius_size().is_zero() { u32::MAX } else { z.size().whole_bits_above(z.radius_size()) }
+            }
+            Step::Bound(binding, _) => binding.body.known_bits(),
+            _ => u32::MAX,
+        };
+        self.steps.iter().map(of_step).min().unwrap_or(u32::MAX)
     }
 
     /// That of the job which it is a part of, or a new one.

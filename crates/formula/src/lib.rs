@@ -35,6 +35,7 @@ pub use calculator::{Calculator, MAX_DIGITS, MAX_INTEGRAL_DIGITS};
 pub use error::Error;
 pub use expansion::{MAX_TERMS, Term};
 pub use functions::{functions, functions_by_kind};
+pub use given::{MAX_INNER_JOBS, inner_jobs};
 pub use place::Place;
 pub use program::Formula;
 pub use recwalk_ball::{Ball, ComplexBall};

@@ -71,6 +71,34 @@ impl Formula {
         }
     }
 
+    /// The same with a factor 1/Γ for each divisor Γ, so that it has a value at the poles of that.
+    pub(crate) fn with_reciprocal_gammas(&self) -> Self {
+        let is_gamma = |step: &Step| matches!(step, Step::Call(Function::GAMMA, _));
+        let reciprocal = |factor: &Factor| {
+            let (part, root) = (&factor.part, &factor.part.steps[factor.part.root()]);
+            let of = |id: Id| is_gamma(&part.steps[id]).then(|| part.part(part.steps[id].operands()[0]).through(Function::RGAMMA));
+            match *root {
+                Step::Binary(Operator::Power, [base, n]) if part.steps[n].is_whole() => Some(of(base)?.pow(part.part(n))),
+                _ => of(part.root()),
+            }
+        };
+        if self.steps.len() > MAX_STEPS || !self.steps.iter().any(is_gamma) {
+            return self.clone();
+        }
+        let changed = self.rewritten(|builder, _, copy| {
+            let Step::Binary(Operator::Divide, [top, bottom]) = *builder.step(copy) else { return copy };
+            let factors = builder.finish(bottom).factors();
+            let turned = |factor: &Factor| reciprocal(factor).filter(|_| !factor.divides).map(|part| Factor { part, divides: false });
+            if !factors.iter().any(|factor| turned(factor).is_some()) {
+                return copy;
+            }
+            let inverse: Vec<_> = factors.iter().map(|factor| turned(factor).unwrap_or(Factor { divides: !factor.divides, ..factor.clone() })).collect();
+            let inverse = builder.include(&product(&inverse));
+            builder.simplified(Operator::Multiply, top, inverse)
+        });
+        changed.in_order_of(self.variables.clone())
+    }
+
     /// Its coefficients from the constant one on, if it is a polynomial in `name` of at most this `degree`.
     pub(crate) fn polynomial(&self, name: &str, degree: usize) -> Option<Vec<Self>> {
         let (mut builder, depends) = (Builder::default(), self.depending_on(name));
@@ -149,12 +177,13 @@ fn partial(builder: &mut Builder, step: &Step, operands: &[Id], place: usize, va
                 let name = if is_last { 'x' } else { char::from(b'a' + place as u8) };
                 return Some(builder.applied(&syntax::rule(rule).slope(&name.to_string())?, operands));
             }
-            (Nature::Slope(rule) | Nature::Solves(_, rule), true) => rule,
+            (Nature::Slope(rule) | Nature::Derives(rule) | Nature::Solves(_, rule), true) => rule,
             (Nature::LogSlope(rule), true) => {
                 let rate = builder.applied(&syntax::rule(rule), operands);
                 return Some(builder.binary(Operator::Multiply, value, rate));
             }
             (Nature::Exp, _) => return Some(value),
+            (Nature::Digamma, _) => "polygamma(1, x)",
             (Nature::Log, _) => "1/x",
             (Nature::Sin, _) => "cos(x)",
             (Nature::Cos, _) => "-sin(x)",

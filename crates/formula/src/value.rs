@@ -87,6 +87,7 @@ impl Formula {
 
 /// One pass of the value of a formula, `at` a point if it has a variable. The result will need the `wanted` bits.
 pub fn pass(formula: &Formula, at: Option<&Formula>, wanted: u32, bits: u32) -> Result<Pass> {
+    let formula = &formula.with_reciprocal_gammas();
     // A pass at a few more bits costs no more, and allows for the roundings of a long formula.
     let working = bits + 16 + formula.steps.len().ilog2();
     let point = at.map(|at| at.number(working)).transpose()?;

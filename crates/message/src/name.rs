@@ -25,7 +25,7 @@ names! {
     At "at", Block "block", BySeries "by-series", Column "column", Decimal "decimal",
     Detrend "detrend", Digits "digits", Drift "drift", DropMissing "drop-missing", Each "each",
     EachSeason "each-season", Ell "ell", Enclose "enclose", End "end", Estimate "estimate",
-    Expect "expect", File "file", Files "files", Formula "formula", From "from",
+    Exact "exact", Expect "expect", File "file", Files "files", Formula "formula", From "from",
     Function "function", Grid "grid", Groups "groups", Guess "guess", Index "index",
     Inverse "inverse", Jumps "jumps", KeepMarkers "keep-markers", KeepOrder "keep-order", Law "law",
     Let "let", Limit "limit", Log "log", Lower "lower", M "m", Missing "missing", Moments "moments",

@@ -51,7 +51,7 @@ pub fn said(note: &Note) -> (bool, String) {
 
 #[derive(IntoPyObject)]
 pub struct Shown<'py> {
-    columns: Vec<&'static str>,
+    columns: Vec<String>,
     rows: Bound<'py, PyList>,
     guarantee: Option<String>,
     figure: Option<Figure>,

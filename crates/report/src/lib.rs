@@ -9,7 +9,7 @@ pub use cell::{Cell, significant};
 pub use recwalk_message::{
     Dialect, Mention, Message, Name, Note, message, option, quoted, setting,
 };
-pub use table::{Format, RowSource, Rows, Table};
+pub use table::{Format, RowSource, Rows, Table, distinct};
 
 use plot::Panel;
 use recwalk_precision::Guarantee;

@@ -37,7 +37,7 @@ impl RowSource for Vec<Vec<Cell>> {
 
 /// Rows under named columns.
 pub struct Table {
-    columns: Vec<&'static str>,
+    columns: Vec<String>,
     source: Box<dyn RowSource>,
     /// What takes its place in text, which is for people.
     for_people: Option<Box<Table>>,
@@ -47,18 +47,48 @@ pub struct Table {
 
 impl Table {
     /// From rows that are held in memory.
-    pub fn new(columns: &[&'static str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
+    pub fn new(columns: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
         Self::of(columns, rows.into_iter().collect::<Vec<_>>())
     }
 
     /// From rows that are made as they are listed.
-    pub fn of(columns: &[&'static str], source: impl RowSource + 'static) -> Self {
+    pub fn of(columns: &[&str], source: impl RowSource + 'static) -> Self {
         Self {
-            columns: columns.to_vec(),
+            columns: columns.iter().map(ToString::to_string).collect(),
             source: Box::new(source),
             for_people: None,
             caption: String::new(),
         }
+    }
+
+    /// The rows of all the `tables`, each after its own cells under the `keys`. A column that a table lacks is filled with what
+    /// its absence means: an imaginary part is 0, and a flag is not set.
+    pub fn stacked(keys: &[&str], tables: &[(Vec<Cell>, Self)]) -> Self {
+        let stack = |pick: fn(&Self) -> &Self| {
+            let mut columns: Vec<&str> = Vec::new();
+            for own in tables.iter().map(|(_, table)| &pick(table).columns) {
+                let mut place = 0;
+                for name in own {
+                    place = 1 + columns.iter().position(|other| other == name).unwrap_or_else(|| {
+                        columns.insert(place, name);
+                        place
+                    });
+                }
+            }
+            let mut rows = Vec::new();
+            for (cells, table) in tables.iter().map(|(cells, table)| (cells, pick(table))) {
+                let cell = |row: &[Cell], name: &str| match table.columns.iter().position(|own| own == name) {
+                    Some(place) => row[place].clone(),
+                    None if name.ends_with("imaginary") => Cell::Whole(0),
+                    None if name.ends_with("is_upper_bound") => Cell::Flag(false),
+                    None => Cell::Empty,
+                };
+                rows.extend(table.rows().map(|row| cells.iter().cloned().chain(columns.iter().map(|name| cell(&row, name))).collect()));
+            }
+            let keys: Vec<_> = keys.iter().map(|key| distinct(key, &columns)).collect();
+            Self::new(&keys.iter().map(String::as_str).chain(columns).collect::<Vec<_>>(), rows)
+        };
+        stack(|table| table).or_for_people(stack(|table| table.for_people.as_deref().unwrap_or(table)))
     }
 
     /// Writes `other` in place of this table, in text.
@@ -72,7 +102,7 @@ impl Table {
     pub fn with_guarantee(self, guarantee: Guarantee) -> Self {
         let rows: Vec<_> = self.rows().map(|row| [row, vec![guarantee.into()]].concat()).collect();
         Self {
-            columns: [&self.columns[..], &["guarantee"]].concat(),
+            columns: [&self.columns[..], &["guarantee".into()]].concat(),
             source: Box::new(rows),
             for_people: self.for_people.map(|table| Box::new(table.with_guarantee(guarantee))),
             caption: self.caption,
@@ -91,7 +121,7 @@ impl Table {
     }
 
     /// The names of the columns, for programs.
-    pub fn columns(&self) -> &[&'static str] {
+    pub fn columns(&self) -> &[String] {
         &self.columns
     }
 
@@ -168,6 +198,11 @@ impl Table {
         }
         writeln!(out, "\n]")
     }
+}
+
+/// A name of the user's for a column, which must not be among the `others`.
+pub fn distinct(name: &str, others: &[&str]) -> String {
+    if others.contains(&name) { distinct(&format!("{name}_"), others) } else { name.into() }
 }
 
 /// Keeps a spreadsheet from running text from the user's file as a formula.

@@ -159,17 +159,19 @@ impl ComplexBall {
         self.restore_role();
     }
 
-    /// The same, by two others.
-    pub(crate) fn update_by_two<A: ComplexOperand, B: ComplexOperand>(
-        &mut self,
-        a: A,
-        b: B,
-        f: fn(&mut Rectangle, &A::Plain, &B::Plain),
-    ) {
-        let ((a, of_a), (b, of_b)) = (a.split(Key(())), b.split(Key(())));
-        [of_a, of_b].into_iter().flatten().for_each(|mark| self.join(mark));
-        f(&mut self.value, a, b);
-        self.restore_role();
+    /// Any operand as a ball. An exact number gets so many `bits`.
+    pub(crate) fn of_operand(operand: impl ComplexOperand, bits: u32) -> Self {
+        let (plain, mark) = operand.split(Key(()));
+        Self { value: rectangle::Operand::to_complex(plain, bits).into_owned(), mark: mark.cloned() }
+    }
+
+    /// `f` of the values of several balls.
+    pub(crate) fn map_all<const N: usize>(all: [Self; N], f: impl FnOnce([Rectangle; N]) -> Rectangle) -> Self {
+        let marks: Vec<_> = all.iter().filter_map(|z| z.mark.clone()).collect();
+        let mut result = Self { value: f(all.map(|z| z.value)), mark: None };
+        marks.iter().for_each(|mark| result.join(mark));
+        result.restore_role();
+        result
     }
 
     /// Takes on `other`. Where the arguments of two proofs meet, the inner proof will read the result.

@@ -12,11 +12,11 @@ pub const HYP1F1: Function<3> = Function {
     limits: [PARAMETER, PARAMETER, ARGUMENT],
 };
 
-fn is_polynomial(a: &Rectangle) -> bool {
+pub fn is_polynomial(a: &Rectangle) -> bool {
     a.as_whole().is_some_and(|n| n <= 0)
 }
 
-fn kummer(a: &Rectangle, b: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
+pub fn kummer(a: &Rectangle, b: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
     if is_polynomial(a) {
         return Terms { upper: &[a], lower: &[b, &exact(1.0)], z }.sum(goal);
     }

@@ -3,19 +3,25 @@
 //! Each is a *formula* in ball arithmetic, which is right on any ball but may lose bits. [`function`] gets
 //! those back, and minds the cuts and the mark of analyticity.
 
+mod airy;
 mod bernoulli;
 mod bessel;
 mod function;
 mod gamma;
+mod gauss;
 mod hurwitz;
 mod incomplete;
 mod integrals;
 mod interpolate;
 mod kummer;
+mod lambert;
+mod polylog;
 mod removable;
 mod rising;
 mod stirling;
 mod taylor;
+mod theta;
+mod tricomi;
 mod zeta;
 
 pub use bernoulli::tangent_numbers;
@@ -25,6 +31,12 @@ pub use hurwitz::hurwitz_values;
 pub use incomplete::{EXPINT, LOWER_GAMMA, UPPER_GAMMA};
 pub use integrals::{CI, EI, SI};
 pub use kummer::HYP1F1;
+pub use airy::{AIRY_AI, AIRY_AI_PRIME, AIRY_BI, AIRY_BI_PRIME, airy_ai_zero};
+pub use gauss::{ELLIPE, ELLIPK, HYP2F1};
+pub use lambert::lambert_w;
+pub use polylog::{HURWITZ, POLYGAMMA, POLYLOG};
+pub use theta::JTHETA;
+pub use tricomi::{HERMITE, HYPERU, LAGUERRE};
 pub use zeta::ZETA;
 
 use crate::Ball;

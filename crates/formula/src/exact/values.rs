@@ -40,7 +40,9 @@ impl Algebra for Numbers {
 
     fn call(&self, function: Function, arguments: &[&Number]) -> Outcome<Number> {
         recwalk_precision::stop::checkpoint();
-        if let Some(value) = (function.definition().exact)(arguments, self.0) {
+        if let Some(demand) = (function.definition().refuses)(arguments) {
+            return Err(Fault::Infinite(demand.into()));
+        } else if let Some(value) = (function.definition().exact)(arguments, self.0) {
             return Ok(value);
         }
         let ball = function.on_numbers(arguments, self.0);

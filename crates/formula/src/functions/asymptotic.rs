@@ -19,6 +19,12 @@ pub enum Asymptotic {
     Stirling,
     /// The derivative of that.
     StirlingSlope,
+    /// xᵃ⁻¹ ζ(a, x).
+    Hurwitz,
+    /// ω(x²)/x², where ω + ln ω = x².
+    Omega,
+    /// −aₓ/t^(2/3) for the zero aₓ of Ai, with t = 3π(4x − 1)/8, at whole x. It is within 5/(48t²) of 1.
+    AiryZero,
 }
 
 /// Σ cₖ x⁻ᵏ over k < n, to within `error`·|x|⁻ⁿ for |x| ≥ `least`.
@@ -46,6 +52,16 @@ impl Asymptotic {
                 least: 2 / phase.cos(),
             }),
             Self::Dirichlet => Err(Fault::NoRule("turns into a wave")),
+            Self::Hurwitz => hurwitz(parameters[0], n, phase, bits),
+            // For Re L > 0 and |L| ≥ 16, r ↦ −ln(L + r) contracts the disc |r| ≤ ln|L| + π + 1, which is at most 2√|L|.
+            Self::Omega if (phase * 2).cos().is_positive() && (phase - 1).is_negative() => {
+                Ok(Truncation { coefficients: vec![Number::fraction(1, bits)], error: Ball::new(2, 64), least: Ball::new(4, 64) })
+            }
+            Self::Omega => Err(Fault::NoRule("may cross a branch cut")),
+            Self::AiryZero => {
+                let coefficients = [1, 0].map(|c| Number::fraction(c, bits)).into();
+                Ok(Truncation { coefficients, error: Ball::new(0.01, 64), least: Ball::new(1, 64) })
+            }
             Self::Stirling => stirling(false, n, phase, bits),
             Self::StirlingSlope => stirling(true, n, phase, bits),
         }
@@ -91,6 +107,33 @@ fn modified(order: &Number, n: usize, phase: &Ball, bits: u32) -> Outcome<Trunca
     })
 }
 
+/// z/(eᶻ − 1).
+fn bernoulli(order: i64) -> Outcome<Series<Rational>> {
+    let exponential = Series::<Rational>::new([0, 1], order + 1).exp()?;
+    Ok((exponential - Series::new([1], order + 1)).shift(-1).inverse()?)
+}
+
+/// Euler and Maclaurin's formula leaves at most 4|(s)ₘ|/(2π)ᵐ ∫ |(x + t)^(−s − m)| dt after the even power m, and
+/// |x + t| ≥ (|x| + t) cos(½ arg x).
+fn hurwitz(s: &Number, n: usize, phase: &Ball, bits: u32) -> Outcome<Truncation> {
+    let (ball, secant) = (s.ball(64), (phase.clone() >> 1).cos().recip());
+    (secant.is_finite() && (Ball::pi(64) - phase).is_positive()).then_some(()).ok_or(Fault::NoRule("has poles in the way"))?;
+    let m = Some((n as f64).max(2.0 - ball.real().lower().to_f64()) / 2.0).filter(|&half| half < 6_000.0).ok_or(Fault::TooLarge)?;
+    let m = 2 * m as i64 + 2;
+    let (generating, mut rising) = (bernoulli(m + 1)?, (s - &Number::fraction(1, bits)).recip()?);
+    let mut coefficients = Vec::new();
+    for k in 0..=m {
+        let share = generating.coefficient(k).ok_or(Fault::TooFewTerms)?;
+        coefficients.push(&rising * &Number::fraction(if k == 1 { -share } else { share }, bits));
+        rising = if k == 0 { Number::fraction(1, bits) } else { &rising * &(s + &Number::fraction(k - 1, bits)) };
+    }
+    let fall = ball.real() + m;
+    let of_turn = (ball.imag().abs() * phase * 2).exp() * secant.pow(&fall);
+    let rest = rising.bound() * 4 / (Ball::pi(64) * 2).pow(m) * of_turn / (fall - 1);
+    let error = coefficients.swap_remove(m as usize).bound() + rest;
+    Ok(Truncation { coefficients, error, least: Ball::new(0, 64) })
+}
+
 /// DLMF 5.11(ii): the error is at most the first term left out, x⁻ᵐ, times sec(½ arg x) to the m + 1.
 fn stirling(is_slope: bool, n: usize, phase: &Ball, bits: u32) -> Outcome<Truncation> {
     let secant = (phase.clone() >> 1).cos().recip();
@@ -98,9 +141,7 @@ fn stirling(is_slope: bool, n: usize, phase: &Ball, bits: u32) -> Outcome<Trunca
         return Err(Fault::NoRule("has poles in the way"));
     }
     let (pairs, shift) = (n + 1, usize::from(is_slope));
-    let order = 2 * pairs as i64 + 2;
-    let exponential = Series::<Rational>::new([0, 1], order + 1).exp()?;
-    let generating = (exponential - Series::new([1], order + 1)).shift(-1).inverse()?;
+    let generating = bernoulli(2 * pairs as i64 + 2)?;
 
     let mut coefficients = vec![Number::fraction(0, bits); 2 * pairs + shift];
     // B₂ₖ/(2k (2k − 1)) is (2k − 2)! times a coefficient of z/(eᶻ − 1).

@@ -24,6 +24,8 @@ pub struct Definition {
     pub exact: fn(&[&Number], u32) -> Option<Number>,
     /// Whether it is known to be infinite for these arguments; `None` if it never is.
     pub is_infinite: Option<fn(&[&Number]) -> bool>,
+    /// What it asks of these arguments, if they are known to be outside its domain.
+    pub refuses: fn(&[&Number]) -> Option<&'static str>,
     /// Its cuts in x. Off those it is real for real arguments.
     pub cuts: &'static [Cut],
     /// Bounds on its values at all real x, if it has no parameter.
@@ -69,9 +71,11 @@ pub enum Condition {
     RegularB,
     /// a is one of 0, −1, −2, ... and not so large that a polynomial of that degree would be slow.
     Polynomial,
+    /// They pass this test.
+    Such(fn(&[&Number]) -> bool),
 }
 
-const MAX_DEGREE: i64 = 256;
+pub const MAX_DEGREE: i64 = 1_024;
 
 impl Condition {
     /// For all whole numbers.
@@ -82,6 +86,7 @@ impl Condition {
         let whole = |k: usize| parameters[k].as_whole();
         match self {
             Self::Always => true,
+            Self::Such(test) => test(parameters),
             Self::WholeFrom(least) => whole(0).is_some_and(|n| n >= least),
             Self::NotWholeFrom(least) => !parameters[0].may_be_whole_from(least),
             Self::RegularB => !(-parameters[1]).may_be_whole_from(0),
@@ -103,6 +108,8 @@ pub enum Nature {
     Solves([Rule; 3], Rule),
     /// Its coefficients come from its values on a circle.
     Analytic,
+    /// So they do, and it has this derivative, which leads back to itself.
+    Derives(Rule),
     /// A power series that rules use at 0.
     Entire(Entire),
     /// Such a series that ends with the power −a, and so serves everywhere.
@@ -123,6 +130,8 @@ pub enum Nature {
 pub enum Place {
     /// To this whole number.
     At(i32),
+    /// To −1/e, through real numbers.
+    OverMinusE,
     /// To 0, −1, −2, ...
     Pole,
     /// Anywhere, through negative numbers.
@@ -133,6 +142,8 @@ pub enum Place {
     Finite,
     /// To infinity, with |arg x| < π/2.
     Right,
+    /// To infinity, with |arg x| < 2π/3.
+    WideRight,
     /// To infinity, with |arg(−x)| < π/2.
     Left,
     /// To infinity, through positive numbers.
@@ -154,6 +165,7 @@ const fn row(name: &'static str, on_balls: Option<OnBalls>, nature: Nature) -> D
         on_balls,
         exact: |_, _| None,
         is_infinite: None,
+        refuses: |_| None,
         cuts: &[],
         range: None,
         is_piecewise: false,
@@ -206,6 +218,10 @@ impl Definition {
 
     pub const fn infinite(self, is_infinite: fn(&[&Number]) -> bool) -> Self {
         Self { is_infinite: Some(is_infinite), ..self }
+    }
+
+    pub const fn refuses(self, refuses: fn(&[&Number]) -> Option<&'static str>) -> Self {
+        Self { refuses, ..self }
     }
 
     pub const fn cut(self, cuts: &'static [Cut]) -> Self {

@@ -1,5 +1,6 @@
 //! The power series through which the special functions are expanded at their singular points.
 
+use super::further;
 use crate::error::{Fault, Outcome};
 use crate::exact::Number;
 use crate::local::cauchy;
@@ -19,6 +20,20 @@ pub enum Entire {
     BesselSum,
     /// ζ(1 + x) − 1/x.
     Stieltjes,
+    /// ₂F₁(a, b; c; x).
+    Gauss,
+    /// The derivative of ₁F₁ or ₂F₁ as all parameters and the 1 of k! = (1)ₖ rise together. The last parameter is at least 1.
+    Slope,
+    /// Liₐ(x).
+    Polylog,
+    /// Σ ζ(a − k) xᵏ/k!, without the term that has a pole.
+    Zetas,
+    /// W(x/4).
+    Tree,
+    /// W((x²/2 − 1)/e), which starts with −1 + x.
+    Branch,
+    /// θₐ(b, x), without any factor x^(1/4).
+    Theta,
 }
 
 /// A whole order is at most this, as its factorial is computed.
@@ -62,6 +77,16 @@ impl Entire {
                 top if top.is_zero() => Ok(top),
                 top => top.over(&(&shifted(1, k) * &whole(k + 1))),
             }),
+            Self::Gauss => by_ratios(n, bits, |k| match &shifted(0, k) * &shifted(1, k) {
+                top if top.is_zero() => Ok(top),
+                top => top.over(&(&shifted(2, k) * &whole(k + 1))),
+            }),
+            Self::Slope => further::slope(parameters, n, bits),
+            Self::Polylog => (0..n as i64).map(|k| if k == 0 { Ok(whole(0)) } else { whole(k).power(&-parameters[0]) }).collect(),
+            Self::Zetas => further::zetas(parameters[0], n, bits),
+            Self::Tree => Ok(further::tree(n as u32, bits)),
+            Self::Branch => Ok(further::branch(n, bits)),
+            Self::Theta => further::theta(parameters[0], parameters[1], n, bits),
             Self::Limiting => by_ratios(n, bits, |k| (&shifted(0, k) * &whole(k + 1)).recip()),
             Self::ExponentialSum => {
                 let terms = by_ratios(n, bits, |k| whole(-k - 1).recip())?;
@@ -112,6 +137,27 @@ impl Entire {
                 let distance = (&a - &below).modulus().min((&a - &below - 1).modulus());
                 // Only two factors can be below 1, and the greater of those is at least 1/2.
                 number(4) / distance.min(1)
+            }
+            Self::Gauss => {
+                let disc = ComplexBall::new(0, 64).widened(&Ball::new(Self::RADIUS, 64));
+                let [a, b, c] = [0, 1, 2].map(|k| parameters[k].ball(parameters[k].bits()));
+                disc.hyp2f1(a, b, c).modulus_bound()
+            }
+            Self::Slope => further::slope_bound(parameters),
+            // With n ≥ −Re a, kⁿ 2^(−k/2) is at most (3n)ⁿ.
+            Self::Polylog => {
+                let n = (-parameters[0].ball(64).real()).max(1);
+                (&n * 3).pow(&n) * 3
+            }
+            Self::Zetas => further::zetas_bound(parameters[0])?,
+            // Σ nⁿ⁻¹/n! 8⁻ⁿ is below 1/6.
+            Self::Tree => number(1),
+            // 1 − (1 − v) eᵛ = x²/2 has just its two small roots in |v| < 1, by Rouché's theorem: the left side is over 1/4 on the edge.
+            Self::Branch => number(2),
+            // 2 Σ 2^(−k²) exp((2k + 1)y), whose largest term is at most exp(y + 1.45y²).
+            Self::Theta => {
+                let y = parameters[1].ball(64).imag().abs();
+                (y.square() * 1.45 + y).exp() * 8
             }
             // The terms are at most |x|ᵏ/k!.
             Self::ExponentialSum => number(2),

@@ -171,3 +171,59 @@ pub fn binomial(z: &[&Number], bits: u32) -> Option<Number> {
     let falling = rf(&[&(&(z[0] - &count) + &Number::fraction(1, bits)), &count], bits)?;
     falling.over(&Number::fraction(Integer::from(Integer::factorial(k as u32)), bits)).ok()
 }
+
+/// The highest degree of a polynomial whose value at a fraction is found exactly.
+const MAX_EXACT_DEGREE: i64 = 5_000;
+
+/// Σ xᵏ Π (a)ₖ/((c)ₖ k!) for fractions, if it ends. The arguments are each a, then c and x.
+pub fn terminating(z: &[&Number], bits: u32) -> Option<Number> {
+    let fractions: Vec<_> = z.iter().map(|x| x.as_fraction()).collect::<Option<_>>()?;
+    let [upper @ .., c, x] = &fractions[..] else { return None };
+    let degree = z[..upper.len()].iter().filter_map(|a| a.as_whole()).filter(|a| (-MAX_EXACT_DEGREE..=0).contains(a)).max()?;
+    let size = fractions.iter().map(|x| x.numer().significant_bits() + x.denom().significant_bits()).sum::<u32>();
+    (i64::from(size) * -degree < 1 << 19).then_some(())?;
+    let sum = (0..-degree).try_rfold(Rational::from(1), |sum, k| {
+        recwalk_precision::stop::checkpoint();
+        let below = Some(((*c).clone() + k) * (k + 1)).filter(|below| !below.is_zero())?;
+        Some(sum * upper.iter().fold(*x / below, |ratio, &a| ratio * (a.clone() + k)) + 1u32)
+    });
+    Some(Number::fraction(sum?, bits))
+}
+
+/// The value of a `rule` for a polynomial, whose degree is the first argument times `sign`, if all arguments are fractions.
+pub fn by_polynomial(rule: super::Rule, sign: i64, z: &[&Number], bits: u32) -> Option<Number> {
+    let is_polynomial = z[0].as_whole().is_some_and(|n| (0..=MAX_EXACT_DEGREE).contains(&n.saturating_mul(sign)));
+    (is_polynomial && z.iter().all(|x| x.as_fraction().is_some())).then_some(())?;
+    super::by_rule(&crate::exact::Numbers(bits), rule, z).ok().filter(|value| value.as_fraction().is_some())
+}
+
+/// At 0 and at −1/e.
+pub fn lambertw(z: &[&Number], bits: u32) -> Option<Number> {
+    let (x, k) = (z[z.len() - 1], if z.len() == 1 { 0 } else { z[0].as_whole()? });
+    match (x * &Number::constant(Constant::E, bits)).as_whole()? {
+        0 if k == 0 => Some(x.clone()),
+        -1 if k == 0 || k == -1 => Some(Number::fraction(-1, bits)),
+        _ => None,
+    }
+}
+
+/// The `demand`, if `x` is known to be none of the whole numbers from `least` on.
+pub fn unless_whole(x: &Number, least: i64, demand: &'static str) -> Option<&'static str> {
+    (!x.may_be_whole_from(least)).then_some(demand)
+}
+
+pub fn outside_theta(z: &[&Number]) -> Option<&'static str> {
+    let is_outside = z[2].as_fraction().map_or_else(|| (z[2].ball(z[2].bits()).modulus() - 1).is_positive(), |q| q.clone().abs() >= 1);
+    let is_other = !z[0].may_be_whole_from(1) || !(&Number::fraction(4, 2) - z[0]).may_be_whole_from(0);
+    is_other.then_some("is numbered from 1 to 4").or(is_outside.then_some("needs a nome below 1 in size"))
+}
+
+/// c − a − b.
+pub fn excess(z: &[&Number]) -> Number {
+    &(z[2] - z[0]) - z[1]
+}
+
+/// Whether the series of ₂F₁ is known not to end, and to have no pole.
+pub fn is_endless(z: &[&Number]) -> bool {
+    z[..3].iter().all(|&x| !(-x).may_be_whole_from(0))
+}

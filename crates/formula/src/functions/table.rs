@@ -1,16 +1,22 @@
 //! The functions. Each identity holds for the principal branches; numbers are those of the DLMF.
 
 use super::asymptotic::Asymptotic;
-use super::definition::Condition::{self, NotWholeFrom, Polynomial, RegularB, WholeFrom};
-use super::definition::Nature::{self, Analytic, LogSlope, Same, Slope, Solves};
+use super::definition::Condition::{self, NotWholeFrom, Polynomial, RegularB, Such, WholeFrom};
+use super::definition::Nature::{self, Analytic, Derives, LogSlope, Same, Slope, Solves};
 use super::definition::{Cut, Definition, Place::*, Rule, at, function, identity, series, when};
 use super::entire::Entire;
-use super::known::{self, has_negative_power, is_not_positive, is_pole};
+use super::known::{self, by_polynomial, excess, is_endless, unless_whole, has_negative_power, is_not_positive, is_pole};
 use crate::exact::Number;
 
 const NEGATIVE: &[Cut] = &[Cut::Below(0)];
 const BESSEL: [Rule; 3] = ["x^2", "x", "x^2 - a^2"];
 const MODIFIED: [Rule; 3] = ["x^2", "x", "-x^2 - a^2"];
+const FROM_ONE: &[Cut] = &[Cut::Above(1)];
+const AIRY: [Rule; 3] = ["1", "0", "-x"];
+const AIRY_PRIME: [Rule; 3] = ["x", "-1", "-x^2"];
+const TRICOMI_POLYNOMIAL: Rule = "sum(binomial(-a, k)*rf(b + k, -a - k)*(-1)^(k - a)*x^k, k, 0, -a)"; // 13.2.7
+const HERMITE: Rule = "2^a*sqrt(pi)*(rgamma((1 - a)/2)*hyp1f1(-a/2, 1/2, x^2) - 2*x*rgamma(-a/2)*hyp1f1((1 - a)/2, 3/2, x^2))";
+const LAGUERRE: Rule = "(-1)^a/gamma(a + 1)*hyperu(-a, b + 1, x)"; // 13.6.19
 const BEYOND_ONE: &[Cut] = &[Cut::Below(-1), Cut::Above(1)];
 
 #[rustfmt::skip]
@@ -61,6 +67,9 @@ pub static TABLE: &[Definition] = &[
         .with(&[at(Real, "x*sign(x)")]),
     function("sign", |z| z[0].sign(), Nature::Sign).piecewise().exact(known::sign).within(-1.0, 1.0),
     function("floor", |z| z[0].floor(), Nature::Floor).piecewise().exact(known::floor),
+    identity("ceil", "-floor(-x)"),
+    identity("frac", "x - floor(x)"),
+    identity("heaviside", "(1 + sign(x))/2").within(0.0, 1.0),
     function("re", |z| z[0].re(), Analytic).piecewise().exact(|z, _| Some(z[0].parts()[0].clone())).with(&[at(Real, "x")]),
     function("im", |z| z[0].im(), Analytic).piecewise().exact(|z, _| Some(z[0].parts()[1].clone())).with(&[at(Real, "0")]),
     function("min", |z| z[0].min(z[1]), Analytic).piecewise().exact(known::min).of("x, y")
@@ -93,6 +102,12 @@ pub static TABLE: &[Definition] = &[
         at(Pole, "digamma(1 - x) - pi*cot(pi*x)"),
         at(Far, "log(x) - 1/(2*x) + stirlingslope(x)"), // 5.11.2
     ]),
+    function("polygamma", |z| z[1].polygamma(z[0]), Derives("polygamma(a + 1, x)")).of("n, x").costly(1).infinite(|z| is_pole(z[1]))
+        .refuses(|z| unless_whole(z[0], 0, "needs a whole order from 0 on")).exact(|z, bits| known::digamma(&z[1..], bits).filter(|_| z[0].is_zero())).with(&[
+        when(Such(|z| z[0].is_zero()), Anywhere, "digamma(x)"),
+        when(WholeFrom(1), Anywhere, "-(-1)^a*gamma(a + 1)*hurwitz(a + 1, x)"), // 25.11.12
+    ]),
+    identity("harmonic", "digamma(x + 1) + euler"),
     function("beta", |z| z[0].beta(z[1]), Same("gamma(a)*gamma(x)*rgamma(a + x)")).exact(known::beta).of("a, b").costly(0),
     function("binomial", |z| z[1].binomial(z[0]), Same("gamma(a + 1)*rgamma(x + 1)*rgamma(a - x + 1)")).exact(known::binomial).of("n, k").costly(0),
     function("rf", |z| z[1].rising(z[0]), Same("gamma(a + x)*rgamma(a)")).exact(known::rf).of("x, n").costly(0),
@@ -122,6 +137,9 @@ pub static TABLE: &[Definition] = &[
         at(At(0), "euler + log(x) + (expsum(1, i*x) + expsum(1, -i*x))/2"), // 6.6.6
         at(Right, "-(expint(1, i*x) + expint(1, -i*x))/2"), // 6.5.6
     ]),
+    identity("li", "ei(log(x))").exact(|z, _| z[0].is_zero().then(|| z[0].clone())),
+    function("ellipk", |z| z[0].elliptic_k(), Same("pi/2*hyp2f1(1/2, 1/2, 1, x)")),
+    function("ellipe", |z| z[0].elliptic_e(), Same("pi/2*hyp2f1(-1/2, 1/2, 1, x)")).exact(|z, _| (z[0].as_whole() == Some(1)).then(|| z[0].clone())),
 
     function("besselj", |z| z[1].bessel_j(z[0]), Solves(BESSEL, "a/x*besselj(a, x) - besselj(a + 1, x)")).opens("Bessel").infinite(has_negative_power)
         .of("nu, x").costly(1).cut(NEGATIVE).with(&[
@@ -156,7 +174,29 @@ pub static TABLE: &[Definition] = &[
     series("hankel", "a, b, x", Analytic).with(&[at(Anywhere,
         "sqrt(2/pi)/sqrt(x)*exp(b*i*(x - pi*(a/2 + 1/4)))*tricomi(a + 1/2, 2*a + 1, -2*b*i*x)")]),
 
-    function("hyp1f1", |z| z[2].hyp1f1(z[0], z[1]), Solves(["x", "b - x", "-a"], "a/b*hyp1f1(a + 1, b + 1, x)")).opens("others")
+    // 9.6.2 to 9.6.9.
+    function("airyai", |z| z[0].airy_ai(), Solves(AIRY, "airyaiprime(x)")).opens("Airy").costly(0).within(-0.42, 0.54).with(&[
+        at(WideRight, "sqrt(x/3)/pi*besselk(1/3, 2/3*x^(3/2))"),
+        at(Left, "sqrt(-x)/3*(besselj(1/3, 2/3*(-x)^(3/2)) + besselj(-1/3, 2/3*(-x)^(3/2)))"),
+    ]),
+    function("airybi", |z| z[0].airy_bi(), Solves(AIRY, "airybiprime(x)")).costly(0).with(&[
+        at(Right, "sqrt(x/3)*(besseli(1/3, 2/3*x^(3/2)) + besseli(-1/3, 2/3*x^(3/2)))"),
+        at(Left, "sqrt(-x/3)*(besselj(-1/3, 2/3*(-x)^(3/2)) - besselj(1/3, 2/3*(-x)^(3/2)))"),
+    ]),
+    function("airyaiprime", |z| z[0].airy_ai_prime(), Solves(AIRY_PRIME, "x*airyai(x)")).costly(0).with(&[
+        at(WideRight, "-x/(pi*sqrt(3))*besselk(2/3, 2/3*x^(3/2))"),
+        at(Left, "x/3*(besselj(-2/3, 2/3*(-x)^(3/2)) - besselj(2/3, 2/3*(-x)^(3/2)))"),
+    ]),
+    function("airybiprime", |z| z[0].airy_bi_prime(), Solves(AIRY_PRIME, "x*airybi(x)")).costly(0).with(&[
+        at(Right, "x/sqrt(3)*(besseli(2/3, 2/3*x^(3/2)) + besseli(-2/3, 2/3*x^(3/2)))"),
+        at(Left, "-x/sqrt(3)*(besselj(2/3, 2/3*(-x)^(3/2)) + besselj(-2/3, 2/3*(-x)^(3/2)))"),
+    ]),
+    function("airyaizero", |z| z[0].airy_ai_zero(), Analytic).piecewise().costly(0)
+        .refuses(|z| unless_whole(z[0], 1, "needs a whole number from 1 on"))
+        .with(&[at(FarPositive, "-(3*pi*(4*x - 1)/8)^(2/3)*airyshare(x)")]),
+
+    function("hyp1f1", |z| z[2].hyp1f1(z[0], z[1]), Solves(["x", "b - x", "-a"], "a/b*hyp1f1(a + 1, b + 1, x)")).opens("hypergeometric")
+        .exact(known::terminating)
         .infinite(|z| is_pole(z[1]) && !(-z[0]).may_be_whole_from(0) && !z[2].may_be_zero())
         .of("a, b, x").costly(2).with(&[
         when(Polynomial, Anywhere, "polynomial(a, b, x)"),
@@ -165,9 +205,98 @@ pub static TABLE: &[Definition] = &[
             "gamma(b)*(rgamma(a)*x^(a - b)*exp(x)*tricomi(b - a, b, -x) + rgamma(b - a)*(-x)^-a*tricomi(a, b, x))"),
         when(RegularB, Negative, "exp(x)*hyp1f1(b - a, b, -x)"), // 13.2.39
     ]),
-    function("zeta", |z| z[0].zeta(), Analytic).or(&["ζ"]).infinite(|z| z[0].as_whole() == Some(1))
-        .costly(1).with(&[at(At(1), "1/(x - 1) + stieltjes(x - 1)"), at(Right, "1 + 2^-x + 3^-x + 4^-x*dirichlet(x)")]),
+    function("hyperu", |z| z[2].hyperu(z[0], z[1]), Solves(["x", "b - x", "-a"], "-a*hyperu(a + 1, b + 1, x)")).of("a, b, x").costly(2)
+        .cut(NEGATIVE).exact(|z, bits| by_polynomial(TRICOMI_POLYNOMIAL, -1, z, bits))
+        .infinite(|z| z[2].is_zero() && !(-z[0]).may_be_whole_from(0) && is_not_positive(&(&Number::fraction(1, 2) - z[1]))).with(&[
+        when(Polynomial, Anywhere, TRICOMI_POLYNOMIAL),
+        when(Such(|z| !z[1].may_be_whole_from(i64::MIN)), At(0), // 13.2.42
+            "gamma(1 - b)*rgamma(a - b + 1)*kummer(a, b, x) + gamma(b - 1)*rgamma(a)*x^(1 - b)*kummer(a - b + 1, 2 - b, x)"),
+        when(Such(|z| is_pole(z[1])), At(0), "x^(1 - b)*hyperu(a - b + 1, 2 - b, x)"), // 13.2.40
+        when(Such(|z| z[1].as_whole().is_some() && !(-z[0]).may_be_whole_from(0)), At(0), // 13.2.9
+            "(-1)^b*rgamma(b)*rgamma(a - b + 1)*((log(x) + digamma(a) + euler - digamma(b))*kummer(a, b, x) + kummerslope(a, b, x)) \
+             + rgamma(a)*sum(gamma(k)*rf(1 - a + k, b - 1 - k)/gamma(b - k)/x^k, k, 1, b - 1)"),
+        at(Far, "x^-a*tricomi(a, b, x)"),
+    ]),
+    function("hyp2f1", |z| z[3].hyp2f1(z[0], z[1], z[2]), Solves(["x*(1 - x)", "c - (a + b + 1)*x", "-a*b"], "a*b/c*hyp2f1(a + 1, b + 1, c + 1, x)"))
+        .of("a, b, c, x").costly(3).cut(FROM_ONE).exact(known::terminating).infinite(|z| {
+            let ends = z[..2].iter().any(|&a| (-a).may_be_whole_from(0));
+            !ends && ((is_pole(z[2]) && !z[3].may_be_zero()) || (z[3].as_whole() == Some(1) && is_not_positive(&excess(z))))
+        }).with(&[
+        when(Polynomial, Anywhere, "gausspolynomial(a, b, c, x)"),
+        when(Such(|z| Polynomial.holds(&z[1..])), Anywhere, "gausspolynomial(b, a, c, x)"),
+        at(At(0), "gauss(a, b, c, x)"),
+        when(Such(|z| is_endless(z) && !excess(z).may_be_whole_from(i64::MIN)), At(1), // 15.8.4
+            "gamma(c)*(gamma(c - a - b)*rgamma(c - a)*rgamma(c - b)*gauss(a, b, a + b - c + 1, 1 - x) \
+             + gamma(a + b - c)*rgamma(a)*rgamma(b)*(1 - x)^(c - a - b)*gauss(c - a, c - b, c - a - b + 1, 1 - x))"),
+        when(Such(|z| is_endless(z) && WholeFrom(0).holds(&[&excess(z)])), At(1), // 15.8.10
+            "gamma(c)*(rgamma(c - a)*rgamma(c - b)*sum(rf(a, k)*rf(b, k)*gamma(c - a - b - k)/gamma(k + 1)*(x - 1)^k, k, 0, c - a - b - 1) \
+             - (x - 1)^(c - a - b)*rgamma(a)*rgamma(b)*rgamma(c - a - b + 1)*(gaussslope(c - a, c - b, c - a - b + 1, 1 - x) \
+             + (log(1 - x) + digamma(c - a) + digamma(c - b) + euler - digamma(c - a - b + 1))*gauss(c - a, c - b, c - a - b + 1, 1 - x)))"),
+        when(Such(|z| is_endless(z) && WholeFrom(1).holds(&[&-&excess(z)])), At(1), "(1 - x)^(c - a - b)*hyp2f1(c - a, c - b, c, x)"),
+        when(Such(is_endless), Left, "(1 - x)^-a*hyp2f1(a, c - b, c, x/(x - 1))"), // 15.8.1
+    ]),
+    identity("pcfd", "2^(-a/2)*exp(-x^2/4)*hermite(a, x/sqrt(2))").of("n, x"), // 12.7.2
+    identity("legendre", "hyp2f1(-a, a + 1, 1, (1 - x)/2)").of("n, x").opens("polynomials, of any degree"),
+    identity("chebyt", "hyp2f1(-a, a, 1/2, (1 - x)/2)").of("n, x"),
+    function("hermite", |z| z[1].hermite(z[0]), Solves(["1", "-2*x", "2*a"], "2*a*hermite(a - 1, x)")).of("n, x").costly(1)
+        .exact(|z, bits| by_polynomial(HERMITE, 1, z, bits)).with(&[
+        at(Right, "2^a*hyperu(-a/2, 1/2, x^2)"),
+        when(WholeFrom(0), Left, "(-1)^a*hermite(a, -x)"),
+        at(At(0), HERMITE),
+        when(WholeFrom(0), Finite, HERMITE),
+        at(Far, HERMITE),
+    ]),
+    function("laguerre", |z| z[2].laguerre(z[0], z[1]), Derives("-laguerre(a - 1, b + 1, x)")).of("n, a, x").costly(2)
+        .exact(|z, bits| by_polynomial(LAGUERRE, 1, z, bits)).with(&[
+        when(WholeFrom(0), Anywhere, LAGUERRE),
+        when(Such(|z| !z[0].may_be_whole_from(0) && RegularB.holds(&[z[0], &(z[1] + &Number::fraction(1, 2))])), Anywhere,
+            "gamma(a + b + 1)*rgamma(a + 1)*rgamma(b + 1)*hyp1f1(-a, b + 1, x)"),
+    ]),
 
+    function("zeta", |z| z[0].zeta(), Analytic).opens("others").or(&["ζ"]).infinite(|z| z[0].as_whole() == Some(1))
+        .costly(1).with(&[at(At(1), "1/(x - 1) + stieltjes(x - 1)"), at(Right, "1 + 2^-x + 3^-x + 4^-x*dirichlet(x)")]),
+    function("hurwitz", |z| z[1].hurwitz_zeta(z[0]), Derives("-a*hurwitz(a + 1, x)")).of("s, a").costly(1).cut(NEGATIVE)
+        .infinite(|z| z[0].as_whole() == Some(1) || (is_pole(z[1]) && z[0].real_sign().is_some_and(|sign| sign.is_gt()))).with(&[
+        at(Pole, "sum((x + k)^-a, k, 0, floor(1/2 - re(x))) + hurwitz(a, x + floor(3/2 - re(x)))"),
+        at(Far, "x^(1 - a)*maclaurin(a, x)"), // 25.11.43
+    ]),
+    function("polylog", |z| z[1].polylog(z[0]), Derives("polylog(a - 1, x)/x")).of("s, x").costly(1).cut(FROM_ONE)
+        .infinite(|z| z[1].as_whole() == Some(1) && is_not_positive(&(z[0] - &Number::fraction(1, 2)))).with(&[
+        when(Such(|z| z[0].is_zero()), Anywhere, "x/(1 - x)"),
+        at(At(0), "powers(a, x)"),
+        when(NotWholeFrom(1), At(1), "gamma(1 - a)*(-log(x))^(a - 1) + zetas(a, log(x))"), // 25.12.12
+        when(WholeFrom(1), At(1), "log(x)^(a - 1)/gamma(a)*(harmonic(a - 1) - log(-log(x))) + zetas(a, log(x))"),
+        when(Such(|z| !z[0].may_be_zero()), Far, "(2*pi*i)^a*rgamma(a)*hurwitz(1 - a, 1/2 + log(-x)/(2*pi*i)) - exp(i*pi*a)*polylog(a, 1/x)"),
+    ]),
+    function("lambertw", |z| z[0].lambert_w(0), Derives("1/(x + exp(lambertw(x)))")).cut(NEGATIVE).exact(known::lambertw).with(&[
+        at(At(0), "tree(4*x)"),
+        at(OverMinusE, "branch(sqrt(2*(e*x + 1)))"),
+        at(Far, "log(x)*omega(sqrt(log(x)))"),
+    ]),
+    function("lambertwk", |z| z[1].lambert_w(z[0]), Derives("1/(x + exp(lambertwk(a, x)))")).of("k, x").exact(known::lambertw)
+        .cut(&[Cut::Below(0), Cut::Above(0)]).infinite(|z| z[1].is_zero() && !z[0].may_be_zero())
+        .refuses(|z| unless_whole(z[0], i64::MIN, "needs a whole number for its branch")).with(&[
+        when(Such(|z| z[0].is_zero()), Anywhere, "lambertw(x)"),
+        when(Such(|z| z[0].as_whole() == Some(-1)), OverMinusE, "branch(-sqrt(2*(e*x + 1)))"),
+    ]),
+    function("jtheta", |z| z[2].jtheta(z[0], z[1]), Analytic).of("n, z, q").costly(1).cut(NEGATIVE).refuses(known::outside_theta).with(&[
+        when(Such(|z| matches!(z[0].as_whole(), Some(1..=4))), At(0), "x^(floor((4 - a)/2)/4)*theta(a, b, x)"),
+        when(Such(|z| matches!(z[0].as_whole(), Some(2..=4)) && z[1].is_zero()), At(1), // 20.7.31 to 20.7.33
+            "sqrt(-pi/log(x))*exp(floor(a/4)*pi^2/(4*log(x)))*theta(6 - a, 0, exp(pi^2/log(x)))"),
+    ]),
+
+    series("gauss", "a, b, c, x", Nature::Entire(Entire::Gauss)),
+    series("gausspolynomial", "a, b, c, x", Nature::Polynomial(Entire::Gauss)),
+    series("gaussslope", "a, b, c, x", Nature::Entire(Entire::Slope)),
+    series("kummerslope", "a, b, x", Nature::Entire(Entire::Slope)),
+    series("powers", "a, x", Nature::Entire(Entire::Polylog)),
+    series("zetas", "a, x", Nature::Entire(Entire::Zetas)),
+    series("tree", "x", Nature::Entire(Entire::Tree)),
+    series("branch", "x", Nature::Entire(Entire::Branch)),
+    series("theta", "a, b, x", Nature::Entire(Entire::Theta)),
+    series("maclaurin", "a, x", Nature::Asymptotic(Asymptotic::Hurwitz)),
+    series("omega", "x", Nature::Asymptotic(Asymptotic::Omega)),
+    series("airyshare", "x", Nature::Asymptotic(Asymptotic::AiryZero)),
     series("kummer", "a, b, x", Nature::Entire(Entire::Kummer)),
     series("polynomial", "a, b, x", Nature::Polynomial(Entire::Kummer)),
     series("limiting", "a, x", Nature::Entire(Entire::Limiting)),

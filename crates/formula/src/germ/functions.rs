@@ -381,6 +381,7 @@ impl Local for Germs {
         self.root.set(None);
         let phase = match (series, self.region.shape) {
             (Asymptotic::Tricomi, _) if self.is_lax(x) => Ball::pi(64),
+            (Asymptotic::AiryZero, shape) if shape != Shape::Axis => return Err(UNBOUNDED),
             _ => self.phase(x, self.region, Ball::pi(64))?,
         };
         let small = self.power(x, &self.number(-1))?;

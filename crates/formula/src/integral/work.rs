@@ -24,7 +24,9 @@ impl<'a> Work<'a> {
     pub fn new(method: &Method, integrand: &'a Compiled, scale: Magnitude, bits: u32) -> Self {
         let digits = digits_for(bits).min(recwalk_quad::MAX_DIGITS);
         let tolerance = (if scale.is_zero() { Magnitude::ONE } else { scale }) >> (bits + 4);
-        let rule = Quadrature::new(digits);
+        // The nodes must have the bits that inner jobs lose.
+        let lost = digits_for(crate::nested::BITS_PER_LEVEL * integrand.formula().depth().saturating_sub(1) as u32) * u32::from(integrand.formula().depth() > 1);
+        let rule = Quadrature::new((digits + lost).min(recwalk_quad::MAX_DIGITS));
         let mut rule = rule.absolute_tolerance(tolerance.to_float());
         if integrand.formula().is_nested() || integrand.formula().given().is_some() {
             // Each sample is a job, or this job is one of many.

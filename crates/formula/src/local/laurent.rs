@@ -413,7 +413,8 @@ impl Local for Laurent {
     }
 
     fn entire(&self, series: Entire, parameters: &[&Number], x: &Expansion) -> Outcome<Expansion> {
-        let (_, small) = self.split(&x.series)?;
+        let (centre, small) = self.split(&x.series)?;
+        (centre.is_zero() && x.series.valuation().is_none_or(|power| power > 0)).then_some(()).ok_or(Fault::NoRule("has no known expansion there"))?;
         let coefficients = series.coefficients(parameters, self.needed(&small), self.bits)?;
         let is_real = x.is_real && parameters.iter().all(|a| a.is_real());
         Ok(Expansion { series: self.composed(coefficients, &small)?, is_real })

@@ -340,11 +340,18 @@ impl<L: Local> Near<'_, L> {
             (Place::Far | Place::Singular, Limit::Infinite) => true,
             (Place::Negative, _) => has_sign(Ordering::Less)?,
             (Place::At(point), Limit::Finite(c)) => c.as_whole() == Some(point.into()),
+            (Place::OverMinusE, Limit::Finite(c)) => {
+                self.0.is_real(x) && (&c * &Number::constant(Constant::E, self.0.bits())).as_whole() == Some(-1)
+            }
             (Place::Pole, Limit::Finite(c)) => c.as_whole().is_some_and(|n| n <= 0),
             (Place::Singular, Limit::Finite(_)) => {
                 self.regular_point(function, arguments)?.is_none()
             }
             (Place::Right, Limit::Infinite) => self.0.is_rightward(x)?,
+            (Place::WideRight, Limit::Infinite) => match self.0.power(x, &Number::fraction((3, 4), self.0.bits())) {
+                Err(Fault::NoRule(_) | Fault::Ramified(_)) => false,
+                root => self.0.is_rightward(&root?)?,
+            },
             (Place::Left, Limit::Infinite) => {
                 self.0.is_rightward(&self.lifted(&self.negated(last)?))?
             }

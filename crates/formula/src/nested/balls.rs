@@ -11,7 +11,7 @@ use crate::germ::{Approach, Germs, Region, Scale};
 use crate::given::{Budget, Given};
 use crate::integral::{End, mass};
 use crate::place::Place;
-use crate::program::{Binder, Binding, Formula, Opened};
+use crate::program::{Binder, Binding, Formula, Opened, Operator, Step};
 use crate::rug::Integer;
 use crate::zero::Bracket;
 use crate::{Ball, ComplexBall};
@@ -23,6 +23,9 @@ const LEAST_BITS: u32 = 32;
 
 /// A job gets so many bits fewer than its outer variables are known to, as it cannot get more.
 const LOST_BITS: u32 = 6;
+
+/// And so many fewer for each level of jobs inside it.
+pub const BITS_PER_LEVEL: u32 = 14;
 
 /// A stretch is cut into so many pieces, and into more only where it has no bound.
 const PIECES: usize = 12;
@@ -63,16 +66,17 @@ impl Outer<'_> {
     }
 
     fn value(&self) -> Option<ComplexBall> {
-        let known = |(z, _): &(ComplexBall, bool)| if z.radius_size().is_zero() { u32::MAX } else { z.size().whole_bits_above(z.radius_size()) };
-        let known = self.operands.iter().map(known).min().unwrap_or(u32::MAX);
-        if self.is_analytic() || known < LEAST_BITS {
+        let whole = self.opened.closed();
+        let known = whole.known_bits();
+        let lost = LOST_BITS + BITS_PER_LEVEL * self.binding.body.depth() as u32;
+        if self.is_analytic() || known < LEAST_BITS + lost - LOST_BITS {
             return self.bounded().filter(ComplexBall::is_finite);
         }
-        match self.opened.closed().of_binder(self.balls.bits.min(known - LOST_BITS)) {
+        match whole.of_binder(self.balls.bits.min(known - lost)) {
             Ok(value) => Some(value.ball(self.balls.bits)),
             Err(error) => {
                 // Only a point can be blamed, and not a narrow ball that holds a singular one.
-                if known + LOST_BITS >= self.balls.bits.min(2 * LEAST_BITS) {
+                if known.saturating_add(LOST_BITS) >= self.balls.bits.min(2 * LEAST_BITS) {
                     self.budget.note(error);
                 }
                 self.bounded().filter(ComplexBall::is_finite)
@@ -169,13 +173,34 @@ impl Outer<'_> {
         }
     }
 
+    /// For whole n ≥ 0, cⁿ is Mⁿ times some number of the unit disc, if |c| ≤ M. That serves where c has no logarithm.
+    fn with_bounded_powers(&self, body: &Formula, side: i32) -> Formula {
+        let name = &self.opened.variable;
+        let bounded = |base: Formula, n: Formula| {
+            let line: Vec<_> = n.polynomial(name, 1)?.iter().map(|c| c.as_fraction().filter(|c| c.is_integer()).cloned()).collect::<Option<_>>()?;
+            let [start, slope] = <[_; 2]>::try_from(line).ok()?;
+            // A germ holds only beyond |k| = 2.
+            (slope.clone() * side > 0 && slope * (2 * side) + start >= 0 && base.variables.is_empty() && base.given().is_some()).then_some(())?;
+            let c = base.number(64).ok()?.ball(64);
+            let unit = Ball::new(0, 64).widened(&Ball::new(1, 64));
+            let unit = ComplexBall::from_parts(unit.clone(), if c.imag().is_zero() { Ball::new(0, 64) } else { unit });
+            let most = Formula::from(c.modulus_bound().max(1e-6).upper().to_rational()?);
+            Some(Given::formula(&Number::inexact(unit), self.budget) * most.pow(n))
+        };
+        let changed = body.rewritten(|builder, id, copy| match body.steps[id] {
+            Step::Binary(Operator::Power, [base, n]) => bounded(body.part(base), body.part(n)).map_or(copy, |power| builder.include(&power)),
+            _ => copy,
+        });
+        changed.in_variable(name)
+    }
+
     fn sum(&self) -> Option<ComplexBall> {
         let is_product = matches!(self.binding.binder, Binder::Product(_));
         let body = if is_product { self.opened.body.ln() } else { self.opened.body.clone() };
         let (mut ends, mut tails) = (crate::sum::whole_ends(&self.opened.places).ok()?, ComplexBall::new(0, 64));
         let least = ends.iter().flatten().map(|k| k.to_f64().abs()).fold(1.0, f64::max).ln().ceil() + 1.0;
         for (k, side) in ends.iter_mut().zip([-1, 1]).filter(|(k, _)| k.is_none()) {
-            let (u, tail) = self.beyond(&body, &End { place: Place::infinite(side), side, least })?;
+            let (u, tail) = self.beyond(&self.with_bounded_powers(&body, side), &End { place: Place::infinite(side), side, least })?;
             *k = Some(Integer::from_f64(u.exp().ceil() + 1.0).filter(|k| *k <= MAX_HEAD)? * side);
             tails += tail;
         }

@@ -8,7 +8,7 @@ mod rewrite;
 mod series;
 mod span;
 
-pub use balls::on_balls;
+pub use balls::{BITS_PER_LEVEL, on_balls};
 pub use far::far_bound;
 pub use series::on_series;
 

@@ -128,6 +128,7 @@ impl Algebra for Spans {
             Operator::Multiply if std::ptr::eq(x, y) => a.raised(&2.into())?,
             Operator::Multiply => a.times(&b),
             Operator::Divide => a.times(&b.recip()?),
+            Operator::Power if a.low >= 0.0 && a.high <= 1.0 && b.low >= 0.0 => Span::new([0.0, 1.0], None),
             Operator::Power => return by_rule(self, "exp(x*log(a))", &[x, y]),
         }))
     }

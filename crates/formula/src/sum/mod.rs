@@ -218,7 +218,9 @@ fn product(factor: &Formula, name: &str, ends: &[Option<Integer>; 2], bits: u32)
 /// The sum or the product of a `term` in the variable `name`.
 pub fn passes<'a>(operator: Operator, term: &'a Formula, name: &'a str, ends: &[Place]) -> Result<Passes<'a>> {
     let ends = whole_ends(ends)?;
+    let term = term.with_reciprocal_gammas();
     Ok(Box::new(move |bits| {
+        let term = &term;
         let exact = if let [Some(first), Some(last)] = &ends { plain::if_short(term, name, operator, first, last, bits + 16)? } else { None };
         let value = match exact {
             Some(value) => value,

@@ -31,7 +31,9 @@ pub fn function(name: &str) -> Option<Function> {
 pub fn called(builder: &mut Builder, name: &str, arguments: &[Id]) -> Result<Id, String> {
     let is_zero = |id: Id| builder.as_fraction(id).is_some_and(|x| x.is_zero());
     Ok(match (function(name), name, arguments) {
-        (None, "polygamma", &[order, x]) if is_zero(order) => builder.call(Function::DIGAMMA, &[x]),
+        (Some(Function::ZETA), _, &[s, a]) => builder.call(Function::HURWITZ, &[s, a]),
+        (Some(Function::LAMBERTW), _, &[x, k]) if is_zero(k) => builder.call(Function::LAMBERTW, &[x]),
+        (Some(Function::LAMBERTW), _, &[x, k]) => builder.call(Function::LAMBERTWK, &[k, x]),
         (None, "factorial", &[n]) => {
             let one = builder.fraction(1);
             let next = builder.binary(Operator::Add, n, one);
@@ -63,7 +65,7 @@ pub fn called(builder: &mut Builder, name: &str, arguments: &[Id]) -> Result<Id,
 
 /// Whether `typed` is `name` with a letter doubled or undoubled, or with two neighbours exchanged.
 ///
-/// A letter more, less or other is no such slip: it is how erfi, sinc, rgamma and hyp2f1 differ from ours.
+/// A letter more, less or other is no such slip: it is how sinc and hyp0f1 differ from ours.
 fn is_slip(typed: &str, name: &str) -> bool {
     let [typed, name] = [typed, name].map(|word| word.chars().collect::<Vec<_>>());
     let undoubled = |mut letters: Vec<char>| {

@@ -20,6 +20,13 @@ from ._functions import euler as euler
 from ._functions import pi as pi
 from ._limits import Enclosure, LevyConstants, constants, density, levy
 from ._native import VERSION, ComputationError
+from ._operators import coefficient as coefficient
+from ._operators import derivative as derivative
+from ._operators import integral as integral
+from ._operators import limit as limit
+from ._operators import product as product
+from ._operators import solve as solve
+from ._operators import sum as sum
 from ._paper import figures, table, verify
 from ._rounded import Bound
 from ._simulation import Measurement, Shard, Simulation, merge, simulate
@@ -37,7 +44,7 @@ if TYPE_CHECKING:
     def __getattr__(name: str) -> Callable[..., Symbol]: ...
 
 
-# The functions of the grammar are left out, so that a star import does not shadow those of NumPy.
+# The functions and operators of the grammar are left out, so that a star import does not shadow those of Python and NumPy.
 __all__ = [
     "Analysis",
     "Answer",

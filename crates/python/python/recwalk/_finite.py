@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, overload
 
-from ._arguments import Number, Progress, is_single
+from ._arguments import Number, Numbers, Progress, is_single
 from ._realness import Known
 from ._result import Result
 from ._symbol import is_of_sympy
@@ -111,13 +111,13 @@ def exact(
 @overload
 def exact(
     jumps: Formula,
-    steps: Iterable[int],
+    steps: float | Iterable[int],
     *,
     law: str | None = None,
     walk: str | None = None,
-    drift: Number | None = None,
+    drift: Numbers | None = None,
     end: Number | None = None,
-    rank: int | None = None,
+    rank: int | Iterable[int] | None = None,
     limit: bool = False,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
@@ -132,9 +132,9 @@ def exact(
     *,
     law: str,
     walk: str | None = None,
-    drift: Number | None = None,
+    drift: Numbers | None = None,
     end: Number | None = None,
-    rank: int | None = None,
+    rank: int | Iterable[int] | None = None,
     limit: bool = False,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
@@ -148,9 +148,9 @@ def exact(
     *,
     law: str | None = None,
     walk: str | None = None,
-    drift: Number | None = None,
+    drift: Numbers | None = None,
     end: Number | None = None,
-    rank: int | None = None,
+    rank: int | Iterable[int] | None = None,
     limit: bool = False,
     at: int | Iterable[int] | None = None,
     digits: int | None = None,
@@ -188,7 +188,7 @@ def exact(
         enclose=bool(enclose),
         threads=threads,
     )
-    is_one = is_single(steps) and law is None and len(table) == 1
+    is_one = all(map(is_single, (steps, drift, rank))) and law is None and len(table) == 1
     if not is_one:
         return table
     row = {name: table[name][0] for name in (*table.columns, *table._beside)}

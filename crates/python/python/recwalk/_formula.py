@@ -12,9 +12,9 @@ from ._arguments import Graph, Progress, is_single, listed
 from ._finite import Recurrence
 from ._native import ComputationError
 from ._realness import Known, of_points
-from ._symbol import Untraceable, is_of_sympy, number
+from ._symbol import Symbol, Untraceable, is_of_sympy, number, symbol
 from ._table import Table, request
-from ._typed import VARIABLE, Formula, Traced, source
+from ._typed import VARIABLE, Formula, Traced, source, traced_call
 
 Parts: TypeAlias = Mapping[str, Formula] | Iterable[str] | None
 
@@ -60,6 +60,12 @@ def points(at: Formula | Iterable[Formula]) -> list[str | Graph] | None:
 
 def parts(let: Parts, variable: str | None) -> list[object] | None:
     def part(name: str, formula: Formula) -> str | Graph:
+        if not is_single(formula) and not is_of_sympy(formula):
+            values = (x if isinstance(x, str) else repr(symbol(value)) for value in listed(formula) for x in [point(value)])
+            return f"{name}={','.join(values)},"
+        if "(" in name and callable(formula) and not is_of_sympy(formula):
+            arguments = (Symbol("name", x.strip()) for x in name.partition("(")[2].rstrip(" )").split(","))
+            return f"{name}={symbol(traced_call(formula, *arguments))!r}"
         given = source(formula, variable)
         return f"{name}={given}" if isinstance(given, str) else Graph(given.nodes, name)
 
@@ -118,6 +124,8 @@ def evaluate(
     let: Parts = None,
     variable: str | None = None,
     digits: int | None = None,
+    exact: bool = False,
+    estimate: bool = False,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Table:
@@ -125,12 +133,14 @@ def evaluate(
 
     A formula is text, an expression of SymPy, or a function of one argument. The function is called once, on a
     symbol; it may use arithmetic, NumPy's functions and those of this package. `let` names parts of a formula,
-    and `variable` the variable, where it is called e, E, i or I.
+    and `variable` the variable, where it is called e, E, i or I. A part that lists values gives rows for each.
+    `exact` gives a `Fraction` or an error, and `estimate` is as for `integrate`.
     """
     values = None if at is None else listed(at)
     where = points(values)
     options = given(formula, let, variable, of_points(values or []), where)
-    return shaped(request("eval", progress, **options, at=where, digits=digits, threads=threads), at)
+    flags = {"exact": bool(exact), "estimate": bool(estimate)}
+    return shaped(request("eval", progress, **options, **flags, at=where, digits=digits, threads=threads), at)
 
 
 def integrate(
@@ -145,16 +155,16 @@ def integrate(
     enclose: bool = False,
     threads: int | None = None,
     progress: Progress = None,
-) -> Answer:
-    """The integral of a formula, which is given as for `evaluate`. An end may be infinite.
+) -> Table:
+    """The integral of a formula, which is given as for `evaluate`: an `Answer`, or a table for a sweep. An end may be infinite or complex.
 
     It is proved, or an error. `estimate` allows an estimate where no proof is found, and `guarantee` then says
     which it is. `enclose` adds the proved bounds `lower` and `upper`.
     """
     ends = {"from": source(from_), "to": source(to)}
-    options = given(formula, let, variable, max(of_points([from_, to]), Known.REAL), inside((from_, to)))
+    options = given(formula, let, variable, Known.NOTHING if any(isinstance(end, complex) for end in (from_, to)) else max(of_points([from_, to]), Known.REAL), inside((from_, to)))
     proof = {"estimate": bool(estimate), "enclose": bool(enclose)}
-    return Answer(request("integrate", progress, **options, **ends, **proof, digits=digits, threads=threads))
+    return shaped(request("integrate", progress, **options, **ends, **proof, digits=digits, threads=threads), None)
 
 
 def invert(
@@ -197,4 +207,4 @@ def expand(
         "about": centre,
     }
     table = request("expand", progress, **options, terms=terms, guess=guess, digits=digits, threads=threads)
-    return Recurrence(*table._rows[0]) if guess else table
+    return Recurrence(*table._rows[0]) if guess and len(table) == 1 else table

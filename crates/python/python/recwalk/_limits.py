@@ -80,7 +80,7 @@ def density(
     small_r: bool = False,
     index: Number | None = None,
     walk: str | None = None,
-    rank: int | None = None,
+    rank: int | Iterable[int] | None = None,
     digits: int | None = None,
     threads: int | None = None,
     progress: Progress = None,

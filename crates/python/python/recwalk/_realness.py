@@ -45,7 +45,7 @@ def of_node(node: Symbol, operands: list[Known]) -> Known:
     """From what is known of its `operands`. The node is no name."""
     name, least = node._text, min(operands, default=Known.NOTHING)
     if node._kind in ("integer", "decimal", "constant"):
-        return Known.NOTHING if name == "i" else Known.NOT_NEGATIVE
+        return Known.NOTHING if name in ("i", "-inf") else Known.NOT_NEGATIVE
     if node._kind != "call":
         return operands[0]
     if name == "^":

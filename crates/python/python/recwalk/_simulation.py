@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, overload
 
 from . import _native
-from ._arguments import Number, Path, Progress, call, file_name, is_single, listed
+from ._arguments import Number, Numbers, Path, Progress, call, file_name, is_single, listed
 from ._result import Result
 from ._table import Table, request, warn
 
@@ -154,9 +154,9 @@ def simulate(
     *,
     seed: int | None = None,
     walk: str | None = None,
-    drift: Number | None = None,
+    drift: Numbers | None = None,
     end: Number | None = None,
-    rank: int | None = None,
+    rank: int | Iterable[int] | None = None,
     limit: bool = False,
     sampler: str | None = None,
     law: str,
@@ -167,14 +167,14 @@ def simulate(
 @overload
 def simulate(
     jumps: str,
-    steps: Iterable[int],
+    steps: float | Iterable[int],
     samples: float | None = None,
     *,
     seed: int | None = None,
     walk: str | None = None,
-    drift: Number | None = None,
+    drift: Numbers | None = None,
     end: Number | None = None,
-    rank: int | None = None,
+    rank: int | Iterable[int] | None = None,
     limit: bool = False,
     sampler: str | None = None,
     law: str | None = None,
@@ -189,9 +189,9 @@ def simulate(
     *,
     seed: int | None = None,
     walk: str | None = None,
-    drift: Number | None = None,
+    drift: Numbers | None = None,
     end: Number | None = None,
-    rank: int | None = None,
+    rank: int | Iterable[int] | None = None,
     limit: bool = False,
     sampler: str | None = None,
     law: str | None = None,
@@ -203,7 +203,7 @@ def simulate(
 
     `jumps`, `walk`, `drift`, `end`, `rank` and `limit` are as for `exact`, but "cf:" cannot be simulated.
 
-    One length gives a `Simulation`. A list of them, or a `law`, gives the table that the command prints.
+    One length gives a `Simulation`. A list of lengths, drifts or ranks, or a `law`, gives the table that the command prints.
     `samples` is 100,000 by default. Without a `seed` one is chosen, which the result shows. `sampler` is "exact",
     "rejection" or "detrend". `shard=(i, n)` draws only part i of n, counted from 1, and needs a seed.
     """
@@ -224,7 +224,7 @@ def simulate(
         "shard": part,
         "threads": threads,
     }
-    if shard is None and (law is not None or not is_single(steps) or _is_range(steps)):
+    if shard is None and (law is not None or any(not is_single(x) or _is_range(x) for x in (steps, drift, rank) if x is not None)):
         is_drawn = len(lengths) <= MAX_DRAWN_LENGTHS and not any(map(_is_range, lengths))
         return request("simulate", progress, **options, plot="-" if is_drawn else None)
     with call(progress, **options) as arguments:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import warnings
 from collections.abc import Iterator
@@ -31,7 +32,7 @@ class Symbol:
     It is one node of a graph, of one of these kinds:
 
     - "decimal", as its text, and "integer", whose text is hexadecimal;
-    - "constant" and "name", and "argument", which is the name that one trace owns;
+    - "constant" and "name"; "argument", which is the name that one trace owns; "bound", which an operator owns;
     - "call", of an operator or a function;
     - "real", which is its operand, where the function that its text names takes only real numbers;
     - "floor", of both parts of a number, whose operands are that number, its floor if it is real, and if not.
@@ -191,6 +192,23 @@ def symbol(x: Any) -> Symbol:
 
 def call(name: str, *arguments: object) -> Symbol:
     return Symbol("call", name, *map(symbol, arguments))
+
+
+def bound(name: str, body: Symbol, variable: Symbol, *places: Any) -> Symbol:
+    """The operator `name`, whose `places` may be infinite."""
+
+    def place(x: Any) -> Symbol:
+        text = infinity(x)
+        return symbol(x) if text is None else Symbol("constant", text)
+
+    return Symbol("call", name, body, variable, *map(place, places))
+
+
+def infinity(x: object) -> str | None:
+    """Its text, if it is one."""
+    if is_of_sympy(x):
+        return {"Infinity": "inf", "NegativeInfinity": "-inf"}.get(type(x).__name__)
+    return str(float(x)) if isinstance(x, numbers.Real | Decimal) and x in (math.inf, -math.inf) else None
 
 
 def real(function: str, x: Symbol) -> Symbol:

@@ -7,7 +7,7 @@ from functools import partial, reduce
 from typing import Any
 
 from ._native import functions
-from ._symbol import Symbol, Untraceable, call, heaviside, integer, real
+from ._symbol import Symbol, Untraceable, bound, call, heaviside, infinity, integer, real
 
 CONSTANTS = {
     name: Symbol("constant", ours)
@@ -33,6 +33,7 @@ FUNCTIONS: dict[str, Callable[..., Symbol]] = {
     "Add": lambda *terms: reduce(operator.add, terms),
     "log": lambda *x_and_base: reduce(operator.truediv, (call("log", x) for x in x_and_base)),
     "factorial": lambda n: call("gamma", n + 1),
+    "RisingFactorial": partial(call, "rf"),
     "floor": _floor,
     "ceiling": lambda z: -_floor(-z),
     "Heaviside": heaviside,
@@ -81,11 +82,54 @@ def _atom(node: Any) -> Symbol | None:
     return CONSTANTS.get(_name(node))
 
 
+def _over_ranges(node: Any) -> tuple[list[Any], Callable[..., Symbol]]:
+    """A sum, a product or an integral. Its first range is the innermost."""
+    if any(len(limits) != 3 for limits in node.limits):
+        raise Untraceable(f"SymPy's {type(node).__name__} needs both ends of each range")
+    finite = [x for limits in node.limits for x in limits if not infinity(x)]
+
+    def build(body: Symbol, *operands: Symbol) -> Symbol:
+        given = iter(operands)
+        for limits in node.limits:
+            variable, first, last = (x if infinity(x) else next(given) for x in limits)
+            forwards = bound(_name(node).lower(), body, variable, first, last)
+            if _name(node) == "Integral" or any(map(infinity, limits)):
+                body = forwards
+            else:
+                # SymPy follows Karr: a range that runs backwards takes away what lies between its ends.
+                between = bound(_name(node).lower(), body, variable, last + 1, first - 1)
+                body = forwards - between if _name(node) == "Sum" else forwards / between
+        return body
+
+    return [node.function, *finite], build
+
+
+def _derivative(body: Symbol, *pairs: Symbol) -> Symbol:
+    return reduce(lambda f, pair: bound("derivative", f, *pair), zip(pairs[::2], pairs[1::2]), body)
+
+
+def _limit(node: Any) -> tuple[list[Any], Callable[..., Symbol]]:
+    body, variable, place, side = node.args
+    if infinity(place):
+        return [body, variable], lambda f, x: bound("limit", f, x, place)
+    if str(side) == "+-":
+        raise Untraceable("a limit is taken from one side; give SymPy's Limit the direction '+' or '-'")
+    if str(side) == "-":
+        body, place = body.xreplace({variable: -variable}), -place
+    return [body, variable, place], partial(bound, "limit")
+
+
 def _rule(node: Any) -> tuple[list[Any], Callable[..., Symbol]]:
     """The operands of a node, and what makes it from their formulas."""
     name, operands = _name(node), list(node.args)
     if (atom := _atom(node)) is not None:
         return [], lambda: atom
+    if name in ("Sum", "Product", "Integral"):
+        return _over_ranges(node)
+    if name == "Derivative":
+        return [node.expr, *(x for pair in node.variable_count for x in pair)], _derivative
+    if name == "Limit":
+        return _limit(node)
     if name == "Mul" or _is_divisor(node):
         return _product(node.args if name == "Mul" else (node,))
     if name == "Pow" and node.exp.is_Rational:

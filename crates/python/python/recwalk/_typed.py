@@ -1,14 +1,12 @@
 """A formula in any of its forms, as the text or the graph that the library reads."""
 
-import math
-import numbers
 from collections.abc import Callable, Container
-from decimal import Decimal
+from contextvars import ContextVar
 from typing import Any, TypeAlias
 
 from ._arguments import Graph, Number
 from ._realness import Known, of_node
-from ._symbol import Symbol, Untraceable, is_of_sympy, nodes, symbol
+from ._symbol import Symbol, Untraceable, infinity, is_of_sympy, nodes, symbol
 
 # Any other object with `free_symbols` is taken for an expression of SymPy.
 Formula: TypeAlias = Number | complex | Symbol | Callable[[Any], object] | Any
@@ -16,7 +14,16 @@ Formula: TypeAlias = Number | complex | Symbol | Callable[[Any], object] | Any
 # The name of the argument of a Python function, unless the caller gives one.
 VARIABLE = "x"
 
-INFINITIES = {"Infinity": "inf", "NegativeInfinity": "-inf"}
+# Whether a function is being called on a symbol.
+TRACING = ContextVar("tracing", default=False)
+
+
+def traced_call(function: Callable[..., object], *arguments: Symbol) -> object:
+    token = TRACING.set(True)
+    try:
+        return function(*arguments)
+    finally:
+        TRACING.reset(token)
 
 
 class Traced:
@@ -31,17 +38,19 @@ class Traced:
         self.argument = Symbol("argument", variable or VARIABLE)
         if is_of_sympy(formula) and type(formula).__name__ == "Lambda":
             formula = formula.expr
-        self.root = symbol(formula(self.argument) if callable(formula) and not is_of_sympy(formula) else formula)
+        self.root = symbol(traced_call(formula, self.argument) if callable(formula) and not is_of_sympy(formula) else formula)
         self.nodes = list(nodes(self.root))
         if any(node._kind == "argument" and node is not self.argument for node in self.nodes):
             raise Untraceable(
-                "this formula holds the argument of an outer function, but integrals do not nest, "
-                "and nor do evaluate, invert and expand"
+                "this formula holds the argument of an outer function; inside a function write "
+                "recwalk.integral or recwalk.sum, as integrate, evaluate, invert and expand do not nest"
             )
         self.known: dict[int, Known] = {}
         for node in self.nodes:
             if node._kind in ("name", "argument"):
                 self.known[id(node)] = Known.NOTHING if node._text in parts else domain
+            elif node._kind == "bound":
+                self.known[id(node)] = Known.REAL if node._text.startswith("k") else Known.NOTHING
             else:
                 self.known[id(node)] = of_node(node, [self.known[id(x)] for x in node._operands])
 
@@ -56,7 +65,7 @@ class Traced:
             elif node._kind == "floor":
                 graph.nodes.append(("call", "+", [operands[1 if self.known[id(node)] else 2]]))
             else:
-                graph.nodes.append(("name" if node._kind == "argument" else node._kind, node._text, operands))
+                graph.nodes.append(("name" if node._kind in ("argument", "bound") else node._kind, node._text, operands))
         return graph
 
     def has_names(self) -> bool:
@@ -72,8 +81,4 @@ def source(formula: Formula, variable: str | None = None, domain: Known = Known.
     """Text stays text. So does an infinity, which is no formula but may be an end."""
     if isinstance(formula, str):
         return formula
-    if is_of_sympy(formula) and type(formula).__name__ in INFINITIES:
-        return INFINITIES[type(formula).__name__]
-    if isinstance(formula, numbers.Real | Decimal) and formula in (math.inf, -math.inf):
-        return str(float(formula))
-    return Traced(formula, variable, domain).graph()
+    return infinity(formula) or Traced(formula, variable, domain).graph()

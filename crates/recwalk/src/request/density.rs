@@ -286,6 +286,7 @@ impl Request for Density {
 impl Job for Density {
     const NAME: &str = "density";
     const ABOUT: &str = "The law of the longest age's share r of the walk, as n grows";
+    const SWEPT: &[Name] = &[Name::Rank];
     const SETTINGS: &[Setting] = &[
         Setting::numbers(Name::At, "R,R,...", "The points"),
         Setting::number(

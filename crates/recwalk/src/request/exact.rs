@@ -77,6 +77,7 @@ impl Request for ShownExact {
 impl Job for ShownExact {
     const NAME: &str = "exact";
     const ABOUT: &str = "Record statistics after n steps, computed and not simulated";
+    const SWEPT: &[Name] = &[Name::Drift, Name::Rank];
     const SETTINGS: &[Setting] = &[
         JUMPS,
         WALK,

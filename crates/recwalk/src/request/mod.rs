@@ -53,6 +53,7 @@ pub use table::{Table, TableRow};
 pub use verify::Verify;
 
 pub(crate) use count::Count;
+pub(crate) use formula::{DENSE, fraction_of, listed_points, swept_parts};
 
 use crate::{Progress, rug::Rational};
 use rayon::prelude::*;
@@ -116,7 +117,7 @@ fn side_by_side<T: Sync, R: Send>(
 }
 
 /// Does `work` on one item after another, for work that uses the threads itself.
-fn in_turn<T, R>(
+pub(crate) fn in_turn<T, R>(
     items: &[T],
     progress: Progress,
     work: impl Fn(&T, Progress) -> Result<R>,

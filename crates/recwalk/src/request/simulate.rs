@@ -217,6 +217,7 @@ impl Request for Simulate {
 impl Job for Simulate {
     const NAME: &str = "simulate";
     const ABOUT: &str = "Record statistics by Monte Carlo, with exact bridge samplers";
+    const SWEPT: &[Name] = &[Name::Drift, Name::Rank];
     const SETTINGS: &[Setting] = &[
         JUMPS,
         WALK,
@@ -244,6 +245,10 @@ impl Job for Simulate {
         LIMIT,
     ];
     const KEEPS_FINISHED_ROWS: bool = true;
+
+    fn shared(&self) -> Option<(Name, String)> {
+        Some((Name::Seed, self.seed.to_string()))
+    }
 
     fn from_options(options: &Options) -> Result<Self> {
         let Walks { jumps, walk, extras, lengths } = steps::walks(options, STEPS)?;

@@ -16,16 +16,16 @@ pub const JUMPS: Setting = Setting::word(Name::Jumps, "J", crate::walks::profile
 pub const WALK: Setting = Setting::word(Name::Walk, "KIND", "bridge or free [default: bridge]");
 
 pub const DRIFT: Setting =
-    Setting::number(Name::Drift, "C", "Add C to every jump of a free walk with continuous jumps");
+    Setting::numbers(Name::Drift, "C", "Add C to every jump of a free walk with continuous jumps; a list or a range gives each");
 pub const END: Setting = Setting::number(
     Name::End,
     "X",
     "A bridge from 0 to X, for integer and Gaussian jumps [default: 0]",
 );
-pub const RANK: Setting = Setting::number(
+pub const RANK: Setting = Setting::numbers(
     Name::Rank,
     "K",
-    "The K-th longest age takes the place of the longest, up to 50 [default: 1]",
+    "The K-th longest age takes the place of the longest, up to 50; a list or a range gives each [default: 1]",
 );
 pub const LIMIT: Setting =
     Setting::switch(Name::Limit, "In the plot, also draw the limit as the steps grow")

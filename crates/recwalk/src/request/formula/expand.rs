@@ -92,6 +92,7 @@ impl Request for Expand {
 impl Job for Expand {
     const NAME: &str = "expand";
     const ABOUT: &str = "The expansion of a formula in powers, in fractions or with proved digits";
+    const SWEPT: &[Name] = &[Name::Let];
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
         Setting::number(
@@ -132,7 +133,7 @@ impl Job for Expand {
                 None => Cell::from(term.power.clone()),
             };
         let abscissas = terms.iter().map(|term| term.power.to_f64()).collect();
-        let keys = Keys { name: "power", cells: terms.iter().map(power).collect(), abscissas };
+        let keys = Keys { name: "power".into(), cells: terms.iter().map(power).collect(), abscissas };
         let answers: Vec<_> = terms.into_iter().map(|term| term.coefficient).collect();
         rows::report(&self.formula, Some(keys), "coefficient", &answers, Shown::Digits)
     }

@@ -2,14 +2,14 @@
 
 use super::options::{self, Typed};
 use super::rows::{self, Shown};
-use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS, check_promise};
+use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS, check_promise, watched};
 use crate::Progress;
 use crate::front::{Job, Options, Setting};
 use crate::request::{Request, Result};
 use recwalk_formula::{Answer, Calculator, Formula, Place};
 use recwalk_report::{Name, Report};
 
-/// The integral of a formula along the real axis.
+/// The integral of a formula along a straight path.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Integrate {
@@ -42,17 +42,18 @@ impl Request for Integrate {
         INTEGRAL_DIGITS.check_all(self.digits)
     }
 
-    fn run(&self, _: Progress) -> Result<Answer> {
+    fn run(&self, progress: Progress) -> Result<Answer> {
         self.check()?;
         let calculator =
             Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS)).demand_proof(!self.estimate);
-        Ok(calculator.integrate(&self.formula, &self.from, &self.to)?)
+        Ok(watched(progress, || calculator.integrate(&self.formula, &self.from, &self.to))?)
     }
 }
 
 impl Job for Integrate {
     const NAME: &str = "integrate";
     const ABOUT: &str = "The integral of a formula, with proved digits";
+    const SWEPT: &[Name] = &[Name::Let];
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
         Setting::number(Name::From, "A", "Where the range starts: a formula, inf or -inf")
@@ -63,7 +64,12 @@ impl Job for Integrate {
         options::INTEGRAL_DIGITS,
         options::ESTIMATE,
         options::ENCLOSE,
+        Setting::PLOT,
     ];
+
+    fn has_picture(&self) -> bool {
+        false
+    }
 
     fn from_options(options: &Options) -> Result<Self> {
         let typed = Typed::new(options)?;

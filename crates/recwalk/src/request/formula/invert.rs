@@ -60,6 +60,7 @@ impl Request for Invert {
 impl Job for Invert {
     const NAME: &str = "invert";
     const ABOUT: &str = "The inverse Laplace transform of a formula, with proved digits";
+    const SWEPT: &[Name] = &[Name::Let];
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
         Setting::number(Name::At, "T,...", "Positive times: formulas, or ranges A..B or A..B:STEP")

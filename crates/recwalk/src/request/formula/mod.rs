@@ -11,6 +11,8 @@ pub use eval::Eval;
 pub use expand::{Expand, ExpandRows};
 pub use integrate::Integrate;
 pub use invert::Invert;
+pub use options::{fraction_of, listed_points, swept_parts};
+pub use rows::DENSE;
 
 use super::error::require;
 use super::{Count, Error, Result, side_by_side};
@@ -29,6 +31,22 @@ fn check_promise(estimate: bool, enclose: bool) -> Result<()> {
             option(Name::Estimate),
             option(Name::Enclose)
         )
+    })
+}
+
+/// Does `work`, and meanwhile reports which share of their limit its inner jobs have used.
+fn watched<T>(progress: Progress, work: impl FnOnce() -> T) -> T {
+    use recwalk_formula::{MAX_INNER_JOBS, inner_jobs};
+    use std::sync::mpsc::{RecvTimeoutError::Timeout, channel};
+    let (before, (running, ended)) = (inner_jobs(), channel::<()>());
+    std::thread::scope(|scope| {
+        let _running = running;
+        scope.spawn(move || {
+            while ended.recv_timeout(std::time::Duration::from_millis(200)) == Err(Timeout) {
+                progress(((inner_jobs() - before) as f64 / MAX_INNER_JOBS as f64).min(0.99));
+            }
+        });
+        work()
     })
 }
 

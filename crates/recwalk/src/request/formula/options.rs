@@ -1,6 +1,7 @@
 //! Formulas, their named parts and their points, as a user has typed them.
 
-use crate::front::{Options, Setting, Value};
+use crate::front::{Choice, Options, Parameter, Setting, Value};
+use super::rows;
 use crate::request::error::require;
 use crate::request::{Error, Result};
 use recwalk_formula::{self as formula, Formula, Names, Number, Place, Source};
@@ -17,7 +18,7 @@ pub const FORMULA: Setting = Setting::number(
 .positional()
 .required();
 pub const LET: Setting =
-    Setting::word(Name::Let, "NAME=FORMULA", "Name a part of the formula; may be repeated")
+    Setting::word(Name::Let, "NAME=FORMULA", "Name a part, a function as F(y)=..., or a sweep as m=1..5 or c=0.1,0.2; may be repeated")
         .repeated();
 pub const VARIABLE: Setting = Setting::word(
     Name::Variable,
@@ -40,6 +41,8 @@ pub struct Typed<'a> {
     /// The parts that a program has built.
     graphs: Vec<(&'a str, &'a Formula)>,
     variable: Option<String>,
+    /// The option that lists the points.
+    listed: Name,
 }
 
 /// The items of a list. A comma inside brackets belongs to a function.
@@ -52,11 +55,42 @@ fn items(text: &str) -> impl Iterator<Item = &str> {
 }
 
 pub fn check_points(points: &[Formula]) -> Result<()> {
-    require(points.len() <= MAX_POINTS, || too_many(points.len()))
+    require(points.len() <= MAX_POINTS, || too_many(Name::At, points.len()))
 }
 
-fn too_many(count: impl std::fmt::Display) -> Message {
-    message!("{} may list at most {MAX_POINTS} points, not {count}", option(Name::At))
+fn too_many(name: Name, count: impl std::fmt::Display) -> Message {
+    message!("{} may list at most {MAX_POINTS} points, not {count}", option(name))
+}
+
+/// The parts that list several values. Those may use the other parts.
+pub fn swept_parts(options: &Options) -> Result<Vec<Parameter>> {
+    let mut typed = Typed { listed: Name::Let, ..Typed::new(options)? };
+    let is_swept = |name: &str, text: &str| !name.contains('(') && (items(text).count() > 1 || text.contains(".."));
+    typed.parts.retain(|(name, text)| !is_swept(name, text));
+    let mut parameters = Vec::new();
+    for (place, value) in options.values(Name::Let)?.iter().enumerate() {
+        let Value::Text(text) = value else { continue };
+        let text = text.to_string_lossy();
+        let Some((name, list)) = text.split_once('=').filter(|(name, list)| is_swept(name, list)) else { continue };
+        let (name, mut points) = (name.trim(), Vec::new());
+        typed.add_listed(list.trim_end().strip_suffix(',').unwrap_or(list), &mut points)?;
+        let choice = |graph: Formula| Choice { cell: rows::point(&graph), abscissa: rows::abscissa(&graph), value: Value::Graph { graph, name: Some(name.into()) } };
+        parameters.push(Parameter { column: name.into(), option: (Name::Let, place), values: points.into_iter().map(choice).collect() });
+    }
+    Ok(parameters)
+}
+
+/// The numbers and ranges that the option `name` lists.
+pub fn listed_points(options: &Options, name: Name) -> Result<Vec<Formula>> {
+    Typed { listed: name, ..Typed::new(options)? }.points()
+}
+
+/// A `point` of the option `name`, which takes only fractions.
+pub fn fraction_of(point: &Formula, name: Name) -> Result<crate::rug::Rational> {
+    match formula::Calculator::new(15).keep_fractions(true).evaluate(point) {
+        Ok(formula::Answer { value: Number::Exact(x), imaginary: None, .. }) => Ok(x),
+        _ => Err(Error::refused(message!("{} takes numbers, not {}", option(name), quoted(&point)))),
+    }
 }
 
 impl<'a> Typed<'a> {
@@ -79,7 +113,7 @@ impl<'a> Typed<'a> {
                 Value::Graph { graph, name } => graphs.push((name.as_deref().unwrap_or(""), graph)),
             }
         }
-        Ok(Self { options, parts, graphs, variable })
+        Ok(Self { options, parts, graphs, variable, listed: Name::At })
     }
 
     fn names(&self) -> Names<'_> {
@@ -114,7 +148,7 @@ impl<'a> Typed<'a> {
             Place::At(point) => Ok(point),
             infinity => Err(Error::refused(message!(
                 "{} takes finite points, not {infinity}",
-                option(Name::At)
+                option(self.listed)
             ))),
         }
     }
@@ -122,7 +156,7 @@ impl<'a> Typed<'a> {
     /// Those of the option `at`: formulas, and ranges `A..B` or `A..B:STEP` with both ends included.
     pub fn points(&self) -> Result<Vec<Formula>> {
         let mut points = Vec::new();
-        for value in self.options.values(Name::At)? {
+        for value in self.options.values(self.listed)? {
             match value {
                 Value::Text(list) => self.add_listed(&list.to_string_lossy(), &mut points)?,
                 Value::Graph { graph, .. } => points.push(self.finite(Source::Built(graph))?),
@@ -137,7 +171,7 @@ impl<'a> Typed<'a> {
                 Some((first, rest)) => points.extend(self.range(item, first, rest)?),
                 None => points.push(self.point(item)?),
             }
-            check_points(points)?;
+            require(points.len() <= MAX_POINTS, || too_many(self.listed, points.len()))?;
         }
         Ok(())
     }
@@ -149,7 +183,7 @@ impl<'a> Typed<'a> {
             Error::refused(message!(
                 "the range {} of {} never reaches its end",
                 quoted(text),
-                option(Name::At)
+                option(self.listed)
             ))
         };
         let steps = Formula::call("floor", &[&((last - &first) / &step)])?;
@@ -158,7 +192,7 @@ impl<'a> Typed<'a> {
             return Err(refusal());
         };
         let count = Some(steps.to_f64() + 1.0).filter(|&count| count >= 1.0).ok_or_else(refusal)?;
-        require(count <= MAX_POINTS as f64, || too_many(count))?;
+        require(count <= MAX_POINTS as f64, || too_many(self.listed, count))?;
 
         let point = |k: usize| match k {
             0 => first.clone(),

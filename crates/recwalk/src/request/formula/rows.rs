@@ -2,10 +2,10 @@
 
 use recwalk_formula::{Answer, Formula, Number};
 use recwalk_report::plot::{Panel, Style};
-use recwalk_report::{Cell, Report, Table};
+use recwalk_report::{Cell, Report, Table, distinct};
 
 /// With so many points, they are joined by a line.
-const DENSE: usize = 25;
+pub const DENSE: usize = 25;
 
 pub fn point(x: &Formula) -> Cell {
     // Written out whole, a formula whose parts are shared can be endless.
@@ -39,15 +39,15 @@ impl Shown {
 
 /// The column that comes before the answers.
 pub struct Keys {
-    pub name: &'static str,
+    pub name: String,
     pub cells: Vec<Cell>,
     pub abscissas: Vec<f64>,
 }
 
 impl Keys {
-    pub fn of_points(name: &'static str, points: &[Formula]) -> Self {
+    pub fn of_points(name: &str, points: &[Formula]) -> Self {
         Self {
-            name,
+            name: distinct(name, &["value", "imaginary", "lower", "upper", "guarantee"]),
             cells: points.iter().map(point).collect(),
             abscissas: points.iter().map(abscissa).collect(),
         }
@@ -62,7 +62,7 @@ fn table(
     shown: Shown,
     is_flagged: bool,
 ) -> Table {
-    let mut columns: Vec<_> = keys.iter().map(|keys| (keys.name, keys.cells.clone())).collect();
+    let mut columns: Vec<_> = keys.iter().map(|keys| (keys.name.as_str(), keys.cells.clone())).collect();
     let mut flags = Vec::new();
     let real: Vec<_> = answers.iter().map(|answer| Some(&answer.value)).collect();
     let imaginary: Vec<_> = answers.iter().map(|answer| answer.imaginary.as_ref()).collect();
@@ -113,7 +113,7 @@ fn panel(title: &str, keys: &Keys, name: &str, answers: &[Answer]) -> Panel {
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points
     };
-    let (panel, real) = (Panel::new(title, keys.name, name), curve(|answer| double(&answer.value)));
+    let (panel, real) = (Panel::new(title, &keys.name, name), curve(|answer| double(&answer.value)));
     if answers.iter().all(|answer| answer.imaginary.is_none()) {
         return panel.curve(style, "", real);
     }
