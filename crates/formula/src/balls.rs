@@ -99,6 +99,8 @@ pub struct Compiled {
     finest: RwLock<(u32, Known)>,
     /// If an operator depends on the variable.
     budget: Option<Arc<Budget>>,
+    /// A formula that holds it for x > 1, and does not cancel far out.
+    twin: Option<Box<Self>>,
 }
 
 /// Enough for the roundings of most formulas.
@@ -123,7 +125,16 @@ impl Compiled {
         let formula = formula.separated(false).with_reciprocal_gammas();
         let finest = RwLock::new((64, Arc::new(constants(&formula, 64)?)));
         let budget = formula.is_nested().then(|| formula.budget());
-        Ok(Self { formula, known: RwLock::default(), finest, budget })
+        Ok(Self { formula, known: RwLock::default(), finest, budget, twin: None })
+    }
+
+    /// The same, for a range that reaches to +∞.
+    pub(crate) fn with_twin(self) -> Self {
+        Self { twin: crate::exponential::twin(&self.formula).and_then(|twin| Self::new(&twin).ok()).map(Box::new), ..self }
+    }
+
+    pub(crate) fn twin(&self) -> Option<&Formula> {
+        self.twin.as_ref().map(|twin| &twin.formula)
     }
 
     /// What it computes.
@@ -149,18 +160,29 @@ impl Compiled {
 
     /// The values on `z`.
     pub fn at(&self, z: &ComplexBall) -> ComplexBall {
-        let known = self.known(z.bits());
-        self.formula
-            .run(&Balls { bits: z.bits(), budget: self.budget.clone() }, &[z], &known)
-            .unwrap_or_else(|_| ComplexBall::indeterminate(z.bits()))
+        self.with_jobs_of(z.bits(), z)
+    }
+
+    /// The same, where inner jobs aim for so many `bits`.
+    fn with_jobs_of(&self, bits: u32, z: &ComplexBall) -> ComplexBall {
+        let value = self.formula.run(&Balls { bits, budget: self.budget.clone() }, &[z], &self.known(z.bits()));
+        let value = value.unwrap_or_else(|_| ComplexBall::indeterminate(z.bits()));
+        let Some(twin) = &self.twin else { return value };
+        ComplexBall::vouched(&[&value, &twin.at(z), z], |all| {
+            let [(own, _), (other, _), (z, _)] = all else { unreachable!("there are three") };
+            let is_valid = (z.real() - 1).is_positive() && z.imag().contains_zero();
+            if is_valid && other.radius_size() < own.radius_size() { other.clone() } else { own.clone() }
+        })
     }
 
     /// The value at a point, to `bits` bits unless it cancels too much. `point` gives it to any precision.
     pub fn accurately(&self, point: impl Fn(u32) -> ComplexBall, bits: u32) -> ComplexBall {
         let mut value = ComplexBall::indeterminate(bits);
-        for working in rising(bits) {
+        for working in rising(bits).take(if self.budget.is_some() { 2 } else { usize::MAX }) {
             let has_overflowed;
-            (value, has_overflowed) = with_overflow_flag(|| self.at(&point(working)));
+            let z = point(working);
+            let aim = if self.budget.is_some() { working - FIRST_EXTRA_BITS / 2 } else { z.bits() };
+            (value, has_overflowed) = with_overflow_flag(|| self.with_jobs_of(aim, &z));
             let is_out_of_range =
                 has_underflowed(value.size()) || (has_overflowed && !value.is_finite());
             if has_bits(&value, bits) || is_out_of_range {

@@ -190,7 +190,7 @@ impl Opened {
                 Box::new(move |bits| taylor::derivative(body, name, point, order, bits).map(Pass::of_number))
             }
             (Binder::Coefficient, [Place::At(power)]) => Box::new(move |bits| taylor::coefficient(body, power, bits).map(Pass::of_number)),
-            (Binder::Limit(_), [place]) => Box::new(move |bits| crate::limit::limit(body, place, bits).map(Pass::of_number)),
+            (Binder::Limit(_), [place]) => Box::new(move |bits| crate::exponential::limit(body, place, bits).map(Pass::of_number)),
             _ => unreachable!("a binder has the operands that it was built with"),
         })
     }

@@ -1,13 +1,14 @@
-//! The four jobs, rounded to digits.
+//! The jobs, rounded to digits.
 
 use crate::answer::Answer;
+use crate::asymptotics::{self, AsymptoticTerm};
 use crate::error::{Error, Result};
 use crate::expansion::{self, Term};
 use crate::goal::{Goal, Pass};
 use crate::linear::Method;
 use crate::place::Place;
 use crate::program::Formula;
-use crate::{integral, inverse, value};
+use crate::{integral, inverse, scales, value};
 use recwalk_precision::bits_for;
 
 /// The most digits of a value or a coefficient.
@@ -140,22 +141,37 @@ impl Calculator {
         }
     }
 
-    /// So many `terms` of the expansion in powers, for x just above `about`, or far towards it if it is infinite.
+    /// So many `terms` of the expansion, for x just above `about`, or far towards it if it is infinite.
     ///
-    /// They start at the leading power, and go on in steps of 1, or of the fraction that the powers need.
-    /// Zeros are among them.
+    /// Terms that are all powers start at the leading one, and go on in steps of 1, or of the fraction that the powers need.
+    /// Zeros are among them. With logarithms, exponentials or irrational powers, the terms that are not 0 come by falling size.
     ///
     /// # Errors
-    /// [`Error::NotASeries`] names a part that has a logarithm or an essential singularity.
+    /// [`Error::NotASeries`] names a part that has no such expansion.
     pub fn expand(&self, formula: &Formula, about: &Place, terms: usize) -> Result<Vec<Term>> {
         self.require_digits(MAX_DIGITS)?;
         let (goal, mut powers) = (Goal { keeps_fractions: true, digits: self.digits }, Vec::new());
-        let answers =
-            goal.reach(|bits| expansion::pass(formula, about, terms, bits, &mut powers))?;
-        Ok(powers
-            .into_iter()
-            .zip(answers)
-            .map(|(power, coefficient)| Term { power, coefficient })
-            .collect())
+        match goal.reach(|bits| expansion::pass(formula, about, terms, bits, &mut powers)) {
+            Err(Error::NotASeries(_)) if !formula.is_nested() => scales::expand(formula, about, terms, &goal),
+            answers => Ok(powers.into_iter().zip(answers?).map(|(power, coefficient)| Term::new(power, coefficient)).collect()),
+        }
+    }
+
+    /// So many `terms` of the coefficient of zⁿ as n → ∞, by falling size. There are fewer if no more can be shown.
+    ///
+    /// # Errors
+    /// [`Error::NotASeries`] if the formula has no singularity, or the nearest is no pole, root or logarithm.
+    ///
+    /// ```
+    /// use recwalk_formula::Calculator;
+    /// let fibonacci = Calculator::new(8).asymptotics(&"z/(1 - z - z^2)".parse()?, 1)?;
+    /// assert_eq!(fibonacci[0].base.to_string(), "1.6180340");
+    /// assert_eq!(fibonacci[0].coefficient.to_string(), "0.44721360");
+    /// # Ok::<(), recwalk_formula::Error>(())
+    /// ```
+    pub fn asymptotics(&self, formula: &Formula, terms: usize) -> Result<Vec<AsymptoticTerm>> {
+        self.require_digits(MAX_INTEGRAL_DIGITS)?;
+        formula.require_clear_variable()?;
+        asymptotics::terms(formula, terms, &Goal { keeps_fractions: true, digits: self.digits })
     }
 }

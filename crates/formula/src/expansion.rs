@@ -22,6 +22,23 @@ pub struct Term {
     pub power: Rational,
     /// A fraction where exact arithmetic yields one.
     pub coefficient: Answer,
+    /// A power that is no fraction. It is added to `power`, which is then 0.
+    pub irrational_power: Option<Answer>,
+    /// The power of the logarithm of x − a, or of x.
+    pub log_power: Rational,
+    /// What else the term has, such as `exp(-x^2)`.
+    pub factor: Option<Formula>,
+}
+
+impl Term {
+    pub(crate) fn new(power: Rational, coefficient: Answer) -> Self {
+        Self { power, coefficient, irrational_power: None, log_power: 0.into(), factor: None }
+    }
+
+    /// Whether it is a multiple of a power that is a fraction.
+    pub fn is_plain(&self) -> bool {
+        self.irrational_power.is_none() && self.log_power.is_zero() && self.factor.is_none()
+    }
 }
 
 /// The bits with which a coefficient is told from 0, beside those that many terms need.
@@ -38,10 +55,10 @@ const MAX_LENGTH: i64 = 100_000;
 const MAX_GERM_SURPLUS: usize = 64;
 
 /// The seconds, about, that a germ of the length asked for may take.
-const GERM_BUDGET: usize = 20;
+pub const GERM_BUDGET: usize = 20;
 
 /// Only the terms of a germ are used, so its region can be far out.
-const FAR_OUT: f64 = 1024.0;
+pub const FAR_OUT: f64 = 1024.0;
 
 /// Powers of the small variable with their coefficients, which are all that lie below `order`.
 struct Known {
@@ -232,11 +249,11 @@ pub fn pass(
     })
 }
 
-fn no_series(formula: &Formula, about: &Place, failure: &Failure) -> Error {
+pub fn no_series(formula: &Formula, about: &Place, failure: &Failure) -> Error {
     match failure.fault {
         Fault::Infinite(_) | Fault::Inner(_) => formula.error(failure),
         _ => Error::NotASeries(format!(
-            "no expansion in powers about {} was found: {}",
+            "no expansion about {} was found: {}",
             about.quoted(),
             formula.explain(failure)
         )),

@@ -67,6 +67,17 @@ impl Given {
     }
 }
 
+impl Given {
+    /// Some number of a ball, which need not be the same wherever it occurs. Nothing cancels against it.
+    pub fn loose(ball: crate::ComplexBall) -> Formula {
+        let mut formula = Self::formula(&Number::inexact(ball.clone()), &Arc::default());
+        if let Step::Constant(Constant::Given(given)) = &mut formula.steps[0] {
+            given.value = Number::inexact(ball);
+        }
+        formula
+    }
+}
+
 impl PartialEq for Given {
     fn eq(&self, other: &Self) -> bool {
         self.serial == other.serial

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod answer;
+mod asymptotics;
 mod balls;
 mod binding;
 mod builder;
@@ -10,18 +11,19 @@ mod enclose;
 mod error;
 mod exact;
 mod expansion;
+mod exponential;
 mod functions;
 mod germ;
 mod given;
 mod goal;
 mod integral;
 mod inverse;
-mod limit;
 mod linear;
 mod local;
 mod nested;
 mod place;
 mod program;
+mod scales;
 mod shape;
 mod sum;
 mod syntax;
@@ -30,6 +32,7 @@ mod value;
 mod zero;
 
 pub use answer::Answer;
+pub use asymptotics::{AsymptoticTerm, MAX_ASYMPTOTIC_TERMS};
 pub use balls::Compiled;
 pub use calculator::{Calculator, MAX_DIGITS, MAX_INTEGRAL_DIGITS};
 pub use error::Error;
@@ -77,4 +80,12 @@ pub fn invert(transform: &str, t: &str, digits: u32) -> Result<Answer, Error> {
 /// Those of parsing, and of that method.
 pub fn expand(formula: &str, about: &str, terms: usize, digits: u32) -> Result<Vec<Term>, Error> {
     Calculator::new(digits).expand(&Names::default().formula(formula)?, &about.parse()?, terms)
+}
+
+/// The coefficient of zⁿ as n → ∞, as [`Calculator::asymptotics`] gives it.
+///
+/// # Errors
+/// Those of parsing, and of that method.
+pub fn asymptotics(formula: &str, terms: usize, digits: u32) -> Result<Vec<AsymptoticTerm>, Error> {
+    Calculator::new(digits).asymptotics(&Names::default().formula(formula)?, terms)
 }

@@ -63,7 +63,7 @@ fn laguerre(n: &Rectangle, a: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle
 fn hermite(n: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
     let [n, z] = [n, z].map(|x| x.lifted(goal + GUARD));
     let (even, square, scale) = (-(n.clone() >> 1), z.square(), Rectangle::new(2, goal + GUARD).pow(&n));
-    if z.re.is_positive() && square.rough().0 > 2.0 && n.as_whole().is_none_or(|n| n < 0) {
+    if z.re.is_positive() && square.least().to_f64() > 2.0 && n.as_whole().is_none_or(|n| n < 0) {
         return tricomi(&even, &exact(0.5), &square, goal) * scale;
     }
     let odd = &even + 0.5;

@@ -185,9 +185,12 @@ impl Form {
 
     pub fn plus(mut self, other: &Self) -> Self {
         for (monomial, c) in &other.0 {
-            *self.0.entry(monomial.clone()).or_default() += c;
+            let own = self.0.entry(monomial.clone()).or_default();
+            *own += c;
+            if own.is_zero() {
+                self.0.remove(monomial);
+            }
         }
-        self.0.retain(|_, c| !c.is_zero());
         self
     }
 
@@ -196,12 +199,17 @@ impl Form {
     }
 
     pub fn times(&self, other: &Self) -> Option<Self> {
+        self.times_within(other, MAX_ATOMS)
+    }
+
+    /// The product, unless it has more than the `most` pairs of terms.
+    pub fn times_within(&self, other: &Self, most: usize) -> Option<Self> {
         for (a, b) in [(self, other), (other, self)] {
             if let Some(factor) = a.as_fraction() {
                 return Some(if factor.is_zero() { Self::default() } else { b.scaled(&factor) });
             }
         }
-        (self.0.len() * other.0.len() <= MAX_ATOMS).then_some(())?;
+        (self.0.len() * other.0.len() <= most).then_some(())?;
         let mut sum = Self::default();
         for (m, c) in &self.0 {
             for (n, d) in &other.0 {

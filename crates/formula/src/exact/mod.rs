@@ -4,6 +4,10 @@ mod coefficient;
 mod form;
 mod number;
 mod values;
+mod written;
+
+pub use form::{Atom, Form, Monomial};
+pub use written::plus_multiple;
 
 pub use number::{Number, power};
 pub use values::Numbers;

@@ -130,8 +130,8 @@ pub enum Nature {
 pub enum Place {
     /// To this whole number.
     At(i32),
-    /// To −1/e, through real numbers.
-    OverMinusE,
+    /// To −1/e, perhaps only through real numbers.
+    OverMinusE { is_real: bool },
     /// To 0, −1, −2, ...
     Pole,
     /// Anywhere, through negative numbers.

@@ -81,7 +81,7 @@ pub static TABLE: &[Definition] = &[
         .with(&[at(Right, "1 - erfc(x)"), at(Left, "erfc(-x) - 1")]),
     function("erfc", |z| z[0].erfc(), Slope("-2/sqrt(pi)*exp(-x^2)")).within(0.0, 2.0)
         .with(&[at(Right, "exp(-x^2)*erfcx(x)"), at(Left, "2 - erfc(-x)")]),
-    function("erfcx", |z| z[0].erfcx(), Analytic).with(&[
+    function("erfcx", |z| z[0].erfcx(), Derives("-4/sqrt(pi)*hermite(-2, x)")).with(&[
         at(Finite, "exp(x^2)*erfc(x)"),
         at(Right, "tricomi(1/2, 1/2, x^2)/(sqrt(pi)*x)"), // 13.6.7
         at(Left, "2*exp(x^2) - erfcx(-x)"),
@@ -270,14 +270,14 @@ pub static TABLE: &[Definition] = &[
     ]),
     function("lambertw", |z| z[0].lambert_w(0), Derives("1/(x + exp(lambertw(x)))")).cut(NEGATIVE).exact(known::lambertw).with(&[
         at(At(0), "tree(4*x)"),
-        at(OverMinusE, "branch(sqrt(2*(e*x + 1)))"),
+        at(OverMinusE { is_real: false }, "branch(sqrt(2*(e*x + 1)))"),
         at(Far, "log(x)*omega(sqrt(log(x)))"),
     ]),
     function("lambertwk", |z| z[1].lambert_w(z[0]), Derives("1/(x + exp(lambertwk(a, x)))")).of("k, x").exact(known::lambertw)
         .cut(&[Cut::Below(0), Cut::Above(0)]).infinite(|z| z[1].is_zero() && !z[0].may_be_zero())
         .refuses(|z| unless_whole(z[0], i64::MIN, "needs a whole number for its branch")).with(&[
         when(Such(|z| z[0].is_zero()), Anywhere, "lambertw(x)"),
-        when(Such(|z| z[0].as_whole() == Some(-1)), OverMinusE, "branch(-sqrt(2*(e*x + 1)))"),
+        when(Such(|z| z[0].as_whole() == Some(-1)), OverMinusE { is_real: true }, "branch(-sqrt(2*(e*x + 1)))"),
     ]),
     function("jtheta", |z| z[2].jtheta(z[0], z[1]), Analytic).of("n, z, q").costly(1).cut(NEGATIVE).refuses(known::outside_theta).with(&[
         when(Such(|z| matches!(z[0].as_whole(), Some(1..=4))), At(0), "x^(floor((4 - a)/2)/4)*theta(a, b, x)"),

@@ -54,7 +54,7 @@ impl Germs {
     }
 
     /// The constant term, and the others.
-    pub(super) fn split(&self, a: &Germ) -> (Number, Germ) {
+    pub fn split(&self, a: &Germ) -> (Number, Germ) {
         let mut others = a.clone();
         let place = others.terms.iter().position(|term| term.scale.is_one());
         let constant = place.map_or(self.number(0), |k| others.terms.remove(k).coefficient);

@@ -174,19 +174,17 @@ impl Germs {
     }
 
     /// What `accept` makes of the germ of `formula`, on the widest region from `region` on where that succeeds.
-    pub fn widest<T>(
-        mut self,
-        formula: &Formula,
-        approach: &Approach,
-        accept: impl Fn(&Self, Germ) -> Outcome<T>,
-    ) -> Result<T, Failure> {
+    pub fn widest<T>(self, formula: &Formula, approach: &Approach, accept: impl Fn(&Self, Germ) -> Outcome<T>) -> Result<T, Failure> {
+        let whole = |fault| Failure { fault, step: formula.root() };
+        self.widest_of(|germs| accept(germs, germs.of(formula, approach)?).map_err(whole))
+    }
+
+    /// The same for any `work`.
+    pub fn widest_of<T>(mut self, work: impl Fn(&Self) -> Result<T, Failure>) -> Result<T, Failure> {
         let first = self.region.start;
         loop {
-            let whole = |fault| Failure { fault, step: formula.root() };
-            match self.of(formula, approach).and_then(|germ| accept(&self, germ).map_err(whole)) {
-                Err(Failure { fault: Fault::TooWide, .. })
-                    if self.region.start < first + MAX_START =>
-                {
+            match work(&self) {
+                Err(Failure { fault: Fault::TooWide, .. }) if self.region.start < first + MAX_START => {
                     self.region.start += ((self.region.start - first) / 2.0).floor().max(1.0);
                 }
                 outcome => return outcome,

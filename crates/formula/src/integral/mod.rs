@@ -100,6 +100,7 @@ fn pieces(points: &mut Vec<Place>, work: &Work) -> Result<Vec<Piece>> {
 impl<'a> Integral<'a> {
     fn new(method: &'a Method, formula: &Formula, ends: [&Place; 2]) -> Result<Self> {
         let integrand = Compiled::new(&forms::with_real_moduli(&formula.separated(true)))?;
+        let integrand = if *ends[1] == Place::Infinity { integrand.with_twin() } else { integrand };
         let (scale, points) = (guess(&integrand, ends)?, ends.map(Clone::clone).into());
         Ok(Self { integrand, points, method, scale, has_slow_waves: false, substitute: None })
     }

@@ -3,18 +3,17 @@
 //! A quotient is expanded as a geometric series. Only the terms up to a horizon are formed, since the later
 //! ones have not begun at t.
 
-use crate::builder::Builder;
 use crate::error::{Fault, Outcome};
 use crate::exact::Number;
+use crate::exponential::{MAX_TERMS, Sum, Sums, compare, vanishes};
 use crate::functions::{Nature, by_rule};
+use crate::given::Given;
 use crate::program::{Algebra, Constant, Formula, Function, Id, Operator, Step};
 use crate::rug::Rational;
+use crate::{Ball, ComplexBall};
 use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
-
-/// Each term is an inversion of its own.
-pub const MAX_TERMS: usize = 1_000;
 
 /// The largest whole power of a delayed sum.
 const MAX_POWER: i32 = 64;
@@ -41,63 +40,26 @@ struct Plain {
 }
 
 #[derive(Clone)]
-struct Sum {
-    terms: Vec<(Number, Id)>,
-    /// The terms with a longer delay than this are not known.
-    until: Option<Number>,
-}
-
-#[derive(Clone)]
 enum Value {
     Plain(Plain),
     Sum(Sum),
 }
 
-struct Delays<'a> {
-    builder: RefCell<Builder>,
-    horizon: &'a Number,
-    factors: RefCell<Vec<Id>>,
-    ratios: RefCell<Vec<Id>>,
+/// Series in ω = e⁻ˢ, and whether the transform has had its exponentials opened.
+struct Delays(Sums, bool);
+
+impl std::ops::Deref for Delays {
+    type Target = Sums;
+
+    fn deref(&self) -> &Sums {
+        &self.0
+    }
 }
 
-pub fn compare(a: &Number, b: &Number) -> Outcome<Ordering> {
-    (a - b).sign().ok_or(Fault::TooFewBits)
-}
-
-fn earlier(a: Option<Number>, b: Option<Number>) -> Outcome<Option<Number>> {
-    Ok(match (a, b) {
-        (Some(a), Some(b)) => Some(if compare(&a, &b)?.is_lt() { a } else { b }),
-        (a, b) => a.or(b),
-    })
-}
-
-impl Delays<'_> {
-    fn whole(&self, n: i32) -> Id {
-        self.builder.borrow_mut().fraction(n)
-    }
-
-    fn is(&self, id: Id, n: i32) -> bool {
-        self.builder.borrow().as_fraction(id).is_some_and(|x| *x == n)
-    }
-
-    /// With no step for a 0 or a 1.
-    fn joined(&self, operator: Operator, a: Id, b: Id) -> Id {
-        match operator {
-            // A factor that all terms of a divisor share would otherwise pile up, and widen the balls.
-            Operator::Divide if a == b => self.whole(1),
-            Operator::Multiply => self.builder.borrow_mut().simplified(operator, a.min(b), a.max(b)),
-            _ => self.builder.borrow_mut().simplified(operator, a, b),
-        }
-    }
-
+impl Delays {
     fn opaque(&self, step: Step, is_constant: bool) -> Value {
         let whole = self.builder.borrow_mut().push(step);
         Value::Plain(Plain { whole, slope: self.whole(0), rest: whole, is_constant })
-    }
-
-    fn single(&self, delay: Number, factor: Id) -> Sum {
-        self.factors.borrow_mut().push(factor);
-        Sum { terms: vec![(delay, factor)], until: None }
     }
 
     fn lifted(&self, a: &Value) -> Sum {
@@ -109,114 +71,37 @@ impl Delays<'_> {
         }
     }
 
-    fn insert(&self, sum: &mut Sum, delay: Number, factor: Id) -> Outcome<()> {
-        if sum.until.as_ref().map(|until| compare(&delay, until)).transpose()?
-            == Some(Ordering::Greater)
-        {
-            return Ok(());
-        }
-        let mut place = sum.terms.len();
-        while place > 0 && compare(&sum.terms[place - 1].0, &delay)?.is_gt() {
-            place -= 1;
-        }
-        match sum.terms[..place].last_mut() {
-            Some(last) if (&last.0 - &delay).is_zero() => {
-                last.1 = self.joined(Operator::Add, last.1, factor)
-            }
-            _ => sum.terms.insert(place, (delay, factor)),
-        }
-        if sum.terms.len() > MAX_TERMS { Err(Fault::TooLarge) } else { Ok(()) }
-    }
-
-    fn collected(
-        &self,
-        terms: impl Iterator<Item = (Number, Id)>,
-        until: Option<Number>,
-    ) -> Outcome<Sum> {
-        let mut sum = Sum { terms: Vec::new(), until };
-        for (count, (delay, factor)) in terms.enumerate() {
-            (count < 50 * MAX_TERMS).then_some(()).ok_or(Fault::TooLarge)?;
-            self.insert(&mut sum, delay, factor)?;
-        }
-        sum.terms.retain(|term| !self.is(term.1, 0));
-        Ok(sum)
-    }
-
-    fn product(&self, a: &Sum, b: &Sum) -> Outcome<Sum> {
-        let known = |a: &Sum, b: &Sum| {
-            Some(a.until.as_ref()? + b.terms.first().map(|term| &term.0).or(b.until.as_ref())?)
-        };
-        let pairs = a.terms.iter().flat_map(|left| b.terms.iter().map(move |right| (left, right)));
-        let terms = pairs.map(|(a, b)| (&a.0 + &b.0, self.joined(Operator::Multiply, a.1, b.1)));
-        self.collected(terms, earlier(known(a, b), known(b, a))?)
-    }
-
-    fn recip(&self, a: &Sum) -> Outcome<Sum> {
-        let ((delay, first), later) = a.terms.split_first().ok_or(Fault::TooFewTerms)?;
-        let inverse = self.single(-delay, self.joined(Operator::Divide, self.whole(1), *first));
-        if later.is_empty() && a.until.is_none() {
-            return Ok(inverse);
-        } else if a.until.is_some() {
-            return Err(Fault::NoRule("divides by a quotient of delays; write it as one fraction"));
-        }
-        let minus_first = self.joined(Operator::Multiply, self.whole(-1), *first);
-        let ratio: Vec<_> = later
-            .iter()
-            .map(|term| (&term.0 - delay, self.joined(Operator::Divide, term.1, minus_first)))
-            .collect();
-        self.ratios.borrow_mut().extend(ratio.iter().map(|term| term.1));
-
-        // 1/(1 − g) = 1 + g/(1 − g), so each term, once it is complete, gives later ones.
-        let start = (Number::fraction(0, self.horizon.bits()), self.whole(1));
-        let mut series = Sum { terms: vec![start], until: Some(self.horizon.clone()) };
-        let mut done = 0;
-        while let Some((delay, factor)) = series.terms.get(done).cloned() {
-            for term in &ratio {
-                self.insert(
-                    &mut series,
-                    &delay + &term.0,
-                    self.joined(Operator::Multiply, factor, term.1),
-                )?;
-            }
-            done += 1;
-        }
-        self.product(&series, &inverse)
+    /// A sum of which a series may be formed. Every term must be bounded, and those that were left out cannot be looked at.
+    fn finite(&self, a: &Value) -> Outcome<Sum> {
+        let a = self.trimmed(self.lifted(a));
+        a.until.is_none().then_some(a).ok_or(Fault::NoRule("has an endless series of delays inside it; write it as one fraction"))
     }
 
     /// exp a, where only the first term of a may have no delay.
-    fn exp(&self, a: &Sum) -> Outcome<Sum> {
-        // Every later term must be bounded, and those that were left out cannot be looked at.
-        a.until.is_none().then_some(()).ok_or(ENTANGLED)?;
-        let zero = Number::fraction(0, self.horizon.bits());
-        let at_once = a.terms.first().filter(|first| first.0.is_zero());
-        let later = Sum { terms: a.terms[usize::from(at_once.is_some())..].to_vec(), until: None };
-        later
-            .terms
-            .iter()
-            .all(|term| term.0.sign() == Some(Ordering::Greater))
-            .then_some(())
-            .ok_or(ENTANGLED)?;
-        self.ratios.borrow_mut().extend(later.terms.iter().map(|term| term.1));
+    fn exp(&self, a: &Value) -> Outcome<Sum> {
+        let (first, mut later) = self.split(&self.finite(a)?).ok_or(ENTANGLED)?;
+        later.terms.retain(|term| !vanishes(&self.formula(term.1)));
+        let (exponent, s) = (self.formula(first), self.builder.borrow_mut().only_variable());
+        let slope = exponent.first_variable().map_or(0.into(), |name| exponent.with(name, 1));
+        let factor = match slope.number(self.horizon.bits()) {
+            Ok(rate) if rate.is_real() && vanishes(&(&exponent - &slope * self.formula(s))) => self.single(-&rate, self.whole(1)),
+            _ => self.lifted(&self.without_hidden_delay(Step::Call(Function::EXP, vec![first]))),
+        };
+        self.product(&factor, &self.by_ratios(&later, |_| self.whole(1))?)
+    }
 
-        let factor = at_once.map_or(self.whole(1), |first| {
-            self.builder.borrow_mut().call(Function::EXP, &[first.1])
-        });
-        let until = Some(self.horizon.clone());
-        let mut power = Sum { until: until.clone(), ..self.single(zero.clone(), factor) };
-        let mut terms = Vec::new();
-        for k in 1.. {
-            terms.extend(power.terms.iter().cloned());
-            let share = self.single(zero.clone(), self.builder.borrow_mut().fraction((1, k)));
-            power = self.collected(
-                self.product(&self.product(&power, &later)?, &share)?.terms.into_iter(),
-                until.clone(),
-            )?;
-            if power.terms.is_empty() {
-                break;
-            }
-            (terms.len() <= 50 * MAX_TERMS).then_some(()).ok_or(Fault::TooLarge)?;
+    /// Taylor's series converges far to the right if f is bounded on a disc of a fixed size about its centre.
+    fn of_delayed(&self, function: Function, parameters: &[Id], x: &Value) -> Outcome<Sum> {
+        const RADIUS: f64 = 1.0 / 64.0;
+        let x = self.finite(x)?;
+        if function == Function::LOG && x.terms.first().is_some_and(|first| first.0.is_zero()) {
+            return self.logarithm(&x);
         }
-        self.collected(terms.into_iter(), until)
+        let (f, (centre, small)) = (self.function(function, parameters, "#"), self.split(&x).ok_or(ENTANGLED)?);
+        let disc = Given::loose(ComplexBall::new(0, 64).widened(&Ball::new(RADIUS, 64)));
+        let around = self.include(&f.with("#", self.formula(centre) + disc));
+        self.factors.borrow_mut().push(around);
+        self.taylor(&f, "#", centre, &small)
     }
 
     /// A function that falls like e^(−τs), as erfc √s and E₁(s) do, is that delay times the rest.
@@ -249,7 +134,7 @@ impl Delays<'_> {
     }
 }
 
-impl Algebra for Delays<'_> {
+impl Algebra for Delays {
     type Value = Value;
 
     fn fraction(&self, x: &Rational) -> Value {
@@ -273,12 +158,10 @@ impl Algebra for Delays<'_> {
             }
             (_, Value::Plain(a), Value::Plain(b)) => return Ok(self.plain(operator, *a, *b)),
             (Operator::Subtract, ..) => return self.binary(Operator::Add, a, &self.negated(b)?),
-            (Operator::Add, ..) => {
-                let (a, b) = (self.lifted(a), self.lifted(b));
-                self.collected(a.terms.into_iter().chain(b.terms), earlier(a.until, b.until)?)
-            }
+            (Operator::Add, ..) => self.plus(self.lifted(a), self.lifted(b)),
             (Operator::Multiply, ..) => self.product(&self.lifted(a), &self.lifted(b)),
-            (Operator::Divide, ..) => self.product(&self.lifted(a), &self.recip(&self.lifted(b))?),
+            (Operator::Divide, ..) => self.product(&self.lifted(a), &self.recip(&self.finite(b)?)?),
+            (Operator::Power, _, Value::Plain(r)) if r.is_constant => self.raised(&self.finite(a)?, r.whole),
             (Operator::Power, ..) => Err(ENTANGLED),
         };
         sum.map(Value::Sum)
@@ -293,16 +176,18 @@ impl Algebra for Delays<'_> {
             return self.binary(Operator::Power, a, b);
         };
         let power = (1..n.abs()).try_fold(base.clone(), |power, _| self.product(&power, base))?;
-        if n > 0 { Ok(power) } else { self.recip(&power) }.map(Value::Sum)
+        if n > 0 { Ok(power) } else { self.recip(&self.finite(&Value::Sum(power))?) }.map(Value::Sum)
     }
 
     fn call(&self, function: Function, arguments: &[&Value]) -> Outcome<Value> {
         let plain = |x: &&Value| if let Value::Plain(plain) = x { Some(*plain) } else { None };
         let Some(plains) = arguments.iter().map(plain).collect::<Option<Vec<_>>>() else {
-            return if function == Function::EXP {
-                self.exp(&self.lifted(arguments[0])).map(Value::Sum)
-            } else {
-                Err(ENTANGLED)
+            let (x, before) = arguments.split_last().expect("a function has an argument");
+            let parameters: Option<Vec<_>> = before.iter().map(|x| plain(x).filter(|x| x.is_constant).map(|x| x.whole)).collect();
+            return match function.definition().nature {
+                Nature::Exp => self.exp(x).map(Value::Sum),
+                Nature::Same(rule) => by_rule(self, rule, arguments),
+                _ => self.of_delayed(function, &parameters.ok_or(ENTANGLED)?, x).map(Value::Sum),
             };
         };
         let is_linear = !self.is(plains[0].slope, 0);
@@ -321,6 +206,7 @@ impl Algebra for Delays<'_> {
                     if self.is(plains[0].rest, 0) { self.whole(1) } else { factor },
                 )))
             }
+            (Function::EXP, _) if self.1 && !plains[0].is_constant => self.exp(arguments[0]).map(Value::Sum),
             (_, Nature::Same(rule)) if is_linear && function.is_of_exponentials() => {
                 by_rule(self, rule, arguments)
             }
@@ -345,20 +231,14 @@ pub enum Unsplit {
     Hopeless(String),
 }
 
-impl<'a> Delays<'a> {
-    /// The algebra for a `transform`, and its variable.
-    fn new(transform: &Formula, horizon: &'a Number) -> (Self, Value) {
-        let (factors, ratios) = Default::default();
-        let delays = Self { builder: Builder::like(transform).into(), horizon, factors, ratios };
-        let whole = delays.builder.borrow_mut().only_variable();
-        let s = Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false };
-        (delays, Value::Plain(s))
-    }
-}
-
 /// The terms that are delayed by at most the `horizon`, or nearly, and up to where they are all known.
 fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Number>), Unsplit> {
-    let (delays, s) = Delays::new(transform, horizon);
+    let has_inner_erfc = |step: &Step| matches!(step, Step::Call(Function::ERF | Function::ERFC, x) if transform.part(x[0]).has_exponential());
+    let is_opened = transform.steps.iter().any(has_inner_erfc);
+    let transform = &if is_opened { transform.with_open_exponentials(crate::sum::rises) } else { transform.clone() };
+    let delays = Delays(Sums::new(transform, horizon.clone()), is_opened);
+    let whole = delays.builder.borrow_mut().only_variable();
+    let s = Value::Plain(Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false });
     let value = transform.run(&delays, &[&s], &[]).map_err(|failure| match failure.fault {
         Fault::TooLarge => Unsplit::Hopeless(format!(
             "{} has over {MAX_TERMS} delayed terms before t",
@@ -366,7 +246,7 @@ fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Numbe
         )),
         _ => Unsplit::Entangled(transform.explain(&failure)),
     })?;
-    let sum = delays.lifted(&value);
+    let sum = delays.trimmed(delays.lifted(&value));
     let formula = |id: Id| delays.builder.borrow().finish(id);
     let formulas = |ids: &RefCell<Vec<Id>>| {
         let distinct: BTreeSet<Id> = ids.borrow().iter().copied().collect();

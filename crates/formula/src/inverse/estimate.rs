@@ -1,7 +1,7 @@
 //! The estimate of an inverse that has no proof, told of all that the formula shows.
 
 use super::contour::{inversion, is_real, named};
-use super::delays::MAX_TERMS;
+use crate::exponential::MAX_TERMS;
 use super::growth;
 use super::sightings::{self, Reach};
 use crate::balls::Compiled;

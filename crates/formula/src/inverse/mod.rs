@@ -19,6 +19,7 @@ use crate::ComplexBall;
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;
+use crate::exponential::compare;
 use crate::germ::Scale;
 use crate::goal::Passes;
 use crate::linear::{self, Attempt, Found, Linear, Method, Obstacle, no_estimate};
@@ -49,7 +50,7 @@ fn bounded(part: &Formula, scale: &Scale) -> Attempt<FarBound> {
 /// The inverse at t of `factor`·e^(−s·`delay`).
 fn of_term(factor: &Formula, delay: &Number, t: &Number, bits: u32) -> Attempt<ComplexBall> {
     let zero = |_| ComplexBall::new(0, bits);
-    match delays::compare(t, delay) {
+    match compare(t, delay) {
         Ok(Ordering::Greater) => poles::inverse(factor, None, &(t - delay), bits),
         Ok(Ordering::Less) => bounded(factor, &Scale::new(ANY_POWER, 0)).map(zero),
         // A term starts from 0 if it is integrable along a vertical line.
@@ -136,7 +137,7 @@ impl Linear for Inverse<'_> {
         require_convergence(&delayed).map_err(no_estimate)?;
         let mut sum = Found::proved(ComplexBall::new(0, bits));
         for (delay, factor) in &delayed.terms {
-            sum += match (of_term(factor, delay, &t, bits), delays::compare(&t, delay)) {
+            sum += match (of_term(factor, delay, &t, bits), compare(&t, delay)) {
                 (Ok(ball), _) => Found::proved(ball),
                 (Err(Obstacle::Fatal(error)), _) => return Err(error),
                 (_, Ok(Ordering::Greater)) => estimate::inverse(factor, &(&t - delay), bits)?,

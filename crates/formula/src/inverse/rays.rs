@@ -71,7 +71,7 @@ pub fn inverse(
     };
     let mut sum = along(transform, t.clone(), c.clone(), -&i, (2 * &c).into());
     for (delay, factor) in &delayed.terms {
-        let side = delays::compare(delay, time).ok().filter(|side| side.is_ne())? as i32;
+        let side = crate::exponential::compare(delay, time).ok().filter(|side| side.is_ne())? as i32;
         let since = t - delay.as_fraction()?;
         sum = sum + along(factor, since, &c * (1 - 2 * &i), side - &i, Place::Infinity);
     }

@@ -340,8 +340,8 @@ impl<L: Local> Near<'_, L> {
             (Place::Far | Place::Singular, Limit::Infinite) => true,
             (Place::Negative, _) => has_sign(Ordering::Less)?,
             (Place::At(point), Limit::Finite(c)) => c.as_whole() == Some(point.into()),
-            (Place::OverMinusE, Limit::Finite(c)) => {
-                self.0.is_real(x) && (&c * &Number::constant(Constant::E, self.0.bits())).as_whole() == Some(-1)
+            (Place::OverMinusE { is_real }, Limit::Finite(c)) => {
+                (!is_real || self.0.is_real(x)) && (&c * &Number::constant(Constant::E, self.0.bits())).as_whole() == Some(-1)
             }
             (Place::Pole, Limit::Finite(c)) => c.as_whole().is_some_and(|n| n <= 0),
             (Place::Singular, Limit::Finite(_)) => {

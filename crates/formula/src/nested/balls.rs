@@ -185,7 +185,7 @@ impl Outer<'_> {
             let unit = Ball::new(0, 64).widened(&Ball::new(1, 64));
             let unit = ComplexBall::from_parts(unit.clone(), if c.imag().is_zero() { Ball::new(0, 64) } else { unit });
             let most = Formula::from(c.modulus_bound().max(1e-6).upper().to_rational()?);
-            Some(Given::formula(&Number::inexact(unit), self.budget) * most.pow(n))
+            Some(Given::loose(unit) * most.pow(n))
         };
         let changed = body.rewritten(|builder, id, copy| match body.steps[id] {
             Step::Binary(Operator::Power, [base, n]) => bounded(body.part(base), body.part(n)).map_or(copy, |power| builder.include(&power)),

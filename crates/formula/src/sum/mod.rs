@@ -4,6 +4,8 @@ mod plain;
 mod tail;
 mod waves;
 
+pub use tail::rises;
+
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;

@@ -14,7 +14,7 @@ from . import _functions
 from ._analysis import Analysis, AssumptionWarning, Count, Pooled, Test, analyze
 from ._data import Data, read
 from ._finite import Means, Recurrence, exact, series
-from ._formula import Answer, evaluate, expand, integrate, invert
+from ._formula import Answer, asymptotics, evaluate, expand, integrate, invert
 from ._functions import e as e
 from ._functions import euler as euler
 from ._functions import pi as pi
@@ -64,6 +64,7 @@ __all__ = [
     "Table",
     "Test",
     "analyze",
+    "asymptotics",
     "constants",
     "density",
     "evaluate",

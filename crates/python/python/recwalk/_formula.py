@@ -197,8 +197,9 @@ def expand(
     threads: int | None = None,
     progress: Progress = None,
 ) -> Table | Recurrence:
-    """So many `terms` of the expansion in powers `about` a point, from the leading one: by default 10, about 0.
+    """So many `terms` of the expansion from above `about` a point, from the leading one: by default 10, about 0.
 
+    Terms that have logarithms or exponentials add the columns `log_power` and `factor`.
     A coefficient is a `Fraction` where exact arithmetic yields one. With `guess`, a recurrence that they satisfy.
     """
     centre = None if about is None else source(about)
@@ -208,3 +209,18 @@ def expand(
     }
     table = request("expand", progress, **options, terms=terms, guess=guess, digits=digits, threads=threads)
     return Recurrence(*table._rows[0]) if guess and len(table) == 1 else table
+
+
+def asymptotics(
+    formula: Formula,
+    terms: int | None = None,
+    *,
+    let: Parts = None,
+    variable: str | None = None,
+    digits: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Table:
+    """The coefficient of z**n as n grows: so many `terms` coefficient * base**n * n**power * log(n)**log_power, by default 3."""
+    options = given(formula, let, variable, Known.NOTHING, [])
+    return request("asymptotics", progress, **options, terms=terms, digits=digits, threads=threads, plot="-")

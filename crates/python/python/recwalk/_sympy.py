@@ -15,6 +15,16 @@ CONSTANTS = {
 }
 
 
+RENAMED = {
+    "RisingFactorial": "rf",
+    "LambertW": "lambertw",
+    "elliptic_k": "ellipk",
+    "elliptic_e": "ellipe",
+    "chebyshevt": "chebyt",
+    "assoc_laguerre": "laguerre",
+}
+
+
 def _floor(z: Symbol) -> Symbol:
     """SymPy's floor is that of both parts, and ours that of the real part."""
     i = CONSTANTS["ImaginaryUnit"]
@@ -33,7 +43,9 @@ FUNCTIONS: dict[str, Callable[..., Symbol]] = {
     "Add": lambda *terms: reduce(operator.add, terms),
     "log": lambda *x_and_base: reduce(operator.truediv, (call("log", x) for x in x_and_base)),
     "factorial": lambda n: call("gamma", n + 1),
-    "RisingFactorial": partial(call, "rf"),
+    **{name: partial(call, ours) for name, ours in RENAMED.items()},
+    "laguerre": lambda n, x: call("laguerre", n, 0, x),
+    "frac": lambda z: z - _floor(z),
     "floor": _floor,
     "ceiling": lambda z: -_floor(-z),
     "Heaviside": heaviside,
@@ -136,13 +148,9 @@ def _rule(node: Any) -> tuple[list[Any], Callable[..., Symbol]]:
         return [node.base], lambda base: _root_or_power(base, node.exp.p, node.exp.q)
     if name == "Pow":
         return operands, operator.pow
-    if name == "zeta" and operands[1:] == [1]:
-        return operands[:1], partial(call, "zeta")
-    if name == "polygamma" and operands[0] == 0:
-        return operands[1:], partial(call, "digamma")
-    if name == "hyper" and len(node.ap) == len(node.bq) == 1:
-        return [*node.ap, *node.bq, node.argument], partial(call, "hyp1f1")
-    if name in FUNCTIONS and (name, len(operands)) != ("zeta", 2):
+    if name == "hyper" and (len(node.ap), len(node.bq)) in ((1, 1), (2, 1)):
+        return [*node.ap, *node.bq, node.argument], partial(call, f"hyp{len(node.ap)}f1")
+    if name in FUNCTIONS:
         return operands, FUNCTIONS[name]
     raise Untraceable(f"SymPy's {type(node).__name__}{'(...)' if operands else ''} has no formula in recwalk")
 

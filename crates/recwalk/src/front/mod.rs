@@ -82,7 +82,7 @@ pub struct Command {
 }
 
 /// Every job, in the order of the manual.
-pub const COMMANDS: [Command; 15] = [
+pub const COMMANDS: [Command; 16] = [
     command::<request::Constants>(),
     command::<request::Series>(),
     command::<request::ShownExact>(),
@@ -95,6 +95,7 @@ pub const COMMANDS: [Command; 15] = [
     command::<request::Integrate>(),
     command::<request::Invert>(),
     command::<request::Expand>(),
+    command::<request::Asymptotics>(),
     command::<request::Figures>(),
     command::<request::Table>(),
     command::<request::Verify>(),

@@ -43,7 +43,7 @@ pub use density::{Density, DensityPoint, DensityRows, OfDensity};
 pub use error::{Error, Result};
 pub(crate) use exact::ShownExact;
 pub use figures::Figures;
-pub use formula::{Eval, Expand, ExpandRows, Integrate, Invert};
+pub use formula::{Asymptotics, Eval, Expand, ExpandRows, Integrate, Invert};
 pub use levy::{Levy, LevyConstants, LevyMoment, LevyRows, LevyValue, OfLevy};
 pub use measured::{Histogram, Measured};
 pub use merge::{Merge, MergedRun, Source};

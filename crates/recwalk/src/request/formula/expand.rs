@@ -15,7 +15,7 @@ use recwalk_series::{GuessedRecurrence, Series};
 
 const TERMS: Count = Count::new(Name::Terms, 1, MAX_TERMS as u64);
 
-/// The expansion of a formula in powers.
+/// The expansion of a formula in powers, logarithms and exponentials.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Expand {
@@ -54,7 +54,8 @@ impl Expand {
 
 /// The terms as a series of fractions with whole powers, which rise or with `is_falling` fall.
 fn as_series(terms: Vec<Term>, is_falling: bool) -> Option<Series<Rational>> {
-    let first = terms[0].power.numer().to_i64()?;
+    terms.iter().all(Term::is_plain).then_some(())?;
+    let first = terms.first()?.power.numer().to_i64()?;
     let fraction = |term: Term| match term.coefficient {
         Answer { value: Number::Exact(x), imaginary: None, .. } if term.power.is_integer() => {
             Some(x)
@@ -91,7 +92,7 @@ impl Request for Expand {
 
 impl Job for Expand {
     const NAME: &str = "expand";
-    const ABOUT: &str = "The expansion of a formula in powers, in fractions or with proved digits";
+    const ABOUT: &str = "The expansion of a formula from above a point, in fractions or with proved digits";
     const SWEPT: &[Name] = &[Name::Let];
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
@@ -127,13 +128,16 @@ impl Job for Expand {
             ExpandRows::Recurrence(rule) => return recurrence_report(&rule, self.terms()),
             ExpandRows::Terms(terms) => terms,
         };
-        let power =
-            |term: &Term| match term.power.numer().to_i64().filter(|_| term.power.is_integer()) {
-                Some(n) => Cell::Whole(n),
-                None => Cell::from(term.power.clone()),
-            };
-        let abscissas = terms.iter().map(|term| term.power.to_f64()).collect();
-        let keys = Keys { name: "power".into(), cells: terms.iter().map(power).collect(), abscissas };
+        let power = |term: &Term| term.irrational_power.as_ref().map_or(rows::power(&term.power), |power| power.value.clone().into());
+        let height = |term: &Term| term.power.to_f64() + term.irrational_power.as_ref().map_or(0.0, |power| rows::double(&power.value));
+        let column = |name: &str, cell: &dyn Fn(&Term) -> Cell| (name.to_owned(), terms.iter().map(cell).collect());
+        let mut keys = Keys { before: vec![column("power", &power)], after: Vec::new(), abscissas: terms.iter().map(height).collect() };
+        if terms.iter().any(|term| !term.log_power.is_zero()) {
+            keys.before.push(column("log_power", &|term| rows::power(&term.log_power)));
+        }
+        if terms.iter().any(|term| term.factor.is_some()) {
+            keys.after.push(column("factor", &|term| term.factor.as_ref().map_or("1".into(), |factor| Cell::Foreign(factor.to_string()))));
+        }
         let answers: Vec<_> = terms.into_iter().map(|term| term.coefficient).collect();
         rows::report(&self.formula, Some(keys), "coefficient", &answers, Shown::Digits)
     }

@@ -1,5 +1,6 @@
-//! The requests that take a formula: `eval`, `integrate`, `invert` and `expand`.
+//! The requests that take a formula: `eval`, `integrate`, `invert`, `expand` and `asymptotics`.
 
+mod asymptotics;
 mod eval;
 mod expand;
 mod integrate;
@@ -7,6 +8,7 @@ mod invert;
 mod options;
 mod rows;
 
+pub use asymptotics::Asymptotics;
 pub use eval::Eval;
 pub use expand::{Expand, ExpandRows};
 pub use integrate::Integrate;

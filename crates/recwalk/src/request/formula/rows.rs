@@ -1,5 +1,6 @@
 //! Answers as a table and as a picture.
 
+use crate::rug::Rational;
 use recwalk_formula::{Answer, Formula, Number};
 use recwalk_report::plot::{Panel, Style};
 use recwalk_report::{Cell, Report, Table, distinct};
@@ -12,7 +13,7 @@ pub fn point(x: &Formula) -> Cell {
     x.as_fraction().map_or_else(|| format!("{x:#}").into(), |x| Cell::Argument(x.clone()))
 }
 
-fn double(part: &Number) -> f64 {
+pub fn double(part: &Number) -> f64 {
     if matches!(part, Number::Below(_)) { 0.0 } else { part.to_f64() }
 }
 
@@ -37,38 +38,35 @@ impl Shown {
     }
 }
 
-/// The column that comes before the answers.
+/// A column with its name.
+pub type Column = (String, Vec<Cell>);
+
+/// The columns that stand beside the answers. The first is an axis.
 pub struct Keys {
-    pub name: String,
-    pub cells: Vec<Cell>,
+    pub before: Vec<Column>,
+    pub after: Vec<Column>,
     pub abscissas: Vec<f64>,
 }
 
 impl Keys {
     pub fn of_points(name: &str, points: &[Formula]) -> Self {
-        Self {
-            name: distinct(name, &["value", "imaginary", "lower", "upper", "guarantee"]),
-            cells: points.iter().map(point).collect(),
-            abscissas: points.iter().map(abscissa).collect(),
-        }
+        let name = distinct(name, &["value", "imaginary", "lower", "upper", "guarantee"]);
+        Self { before: vec![(name, points.iter().map(point).collect())], after: Vec::new(), abscissas: points.iter().map(abscissa).collect() }
     }
 }
 
+/// A power, which is whole where it can be.
+pub fn power(x: &Rational) -> Cell {
+    x.numer().to_i64().filter(|_| x.is_integer()).map_or_else(|| x.clone().into(), Cell::Whole)
+}
+
 /// People read a bound as `<1e-14`. Programs get the number, and a column that says what it is.
-fn table(
-    keys: Option<&Keys>,
-    name: &'static str,
-    answers: &[Answer],
-    shown: Shown,
-    is_flagged: bool,
-) -> Table {
-    let mut columns: Vec<_> = keys.iter().map(|keys| (keys.name.as_str(), keys.cells.clone())).collect();
+fn table(keys: Option<&Keys>, name: &str, answers: &[Answer], shown: Shown, is_flagged: bool) -> Table {
+    let mut columns: Vec<Column> = keys.map_or(Vec::new(), |keys| keys.before.clone());
     let mut flags = Vec::new();
     let real: Vec<_> = answers.iter().map(|answer| Some(&answer.value)).collect();
     let imaginary: Vec<_> = answers.iter().map(|answer| answer.imaginary.as_ref()).collect();
-    for (name, flag, parts) in
-        [(name, "is_upper_bound", real), ("imaginary", "imaginary_is_upper_bound", imaginary)]
-    {
+    for (name, flag, parts) in [(name, "is_upper_bound", real), ("imaginary", "imaginary_is_upper_bound", imaginary)] {
         let cell = |part: &Option<&Number>| match part {
             Some(Number::Exact(x)) => Cell::from(x.clone()),
             Some(Number::Below(bound)) if !is_flagged => Number::Below(bound.clone()).into(),
@@ -77,43 +75,36 @@ fn table(
         };
         let is_bound = |part: &Option<&Number>| matches!(part, Some(Number::Below(_)));
         if parts.iter().any(Option::is_some) {
-            columns.push((name, parts.iter().map(cell).collect()));
+            columns.push((name.into(), parts.iter().map(cell).collect()));
         }
         if is_flagged && parts.iter().any(is_bound) {
-            flags.push((flag, parts.iter().map(|part| is_bound(part).into()).collect()));
+            flags.push((flag.into(), parts.iter().map(|part| is_bound(part).into()).collect()));
         }
     }
     if shown == Shown::Bounds && answers.iter().any(|answer| answer.bounds.is_some()) {
         for (k, name) in ["lower", "upper"].into_iter().enumerate() {
-            let end =
-                |answer: &Answer| answer.bounds.as_ref().map_or(Cell::Empty, |x| (&x[k]).into());
-            columns.push((name, answers.iter().map(end).collect()));
+            let end = |answer: &Answer| answer.bounds.as_ref().map_or(Cell::Empty, |x| (&x[k]).into());
+            columns.push((name.into(), answers.iter().map(end).collect()));
         }
     }
     if shown != Shown::Digits {
-        columns.push((
-            "guarantee",
-            answers.iter().map(|answer| answer.guarantee.to_string().into()).collect(),
-        ));
+        columns.push(("guarantee".into(), answers.iter().map(|answer| answer.guarantee.to_string().into()).collect()));
     }
-    columns.extend(flags);
-    let names: Vec<_> = columns.iter().map(|column| column.0).collect();
-    Table::new(
-        &names,
-        (0..answers.len()).map(|k| columns.iter().map(|column| column.1[k].clone()).collect()),
-    )
+    columns.extend(keys.into_iter().flat_map(|keys| keys.after.clone()).chain(flags));
+    let names: Vec<_> = columns.iter().map(|column| column.0.as_str()).collect();
+    Table::new(&names, (0..answers.len()).map(|k| columns.iter().map(|column| column.1[k].clone()).collect()))
 }
 
 fn panel(title: &str, keys: &Keys, name: &str, answers: &[Answer]) -> Panel {
     let style =
-        if answers.len() >= DENSE && keys.name != "power" { Style::Line } else { Style::Points };
+        if answers.len() >= DENSE && name == "value" { Style::Line } else { Style::Points };
     let curve = |part: fn(&Answer) -> f64| {
         let mut points: Vec<_> =
             keys.abscissas.iter().copied().zip(answers.iter().map(part)).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points
     };
-    let (panel, real) = (Panel::new(title, &keys.name, name), curve(|answer| double(&answer.value)));
+    let (panel, real) = (Panel::new(title, &keys.before[0].0, name), curve(|answer| double(&answer.value)));
     if answers.iter().all(|answer| answer.imaginary.is_none()) {
         return panel.curve(style, "", real);
     }
