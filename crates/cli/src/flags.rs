@@ -9,7 +9,7 @@ use std::ffi::OsString;
 const FORMATS: [(&str, Format); 3] =
     [("text", Format::Text), ("csv", Format::Csv), ("json", Format::Json)];
 
-const EXAMPLES: [&str; 27] = [
+const EXAMPLES: [&str; 29] = [
     "constants Q_bridge lambda_bridge --digits 100",
     "series lattice-record-law --m 3 --terms 20",
     "exact --jumps lattice --steps 2..20",
@@ -28,11 +28,13 @@ const EXAMPLES: [&str; 27] = [
     "levy --index 2,1.5,1,2/3",
     "levy --index 1.5 --function record-rate --grid 50 --plot rate.svg",
     "eval 'gamma(1/3)' --digits 50",
+    "eval 'sum(1/k^s, k, 1, inf)' --let s=2..5",
     "eval 'besselj(0,x)' --at 0..20:0.1 --digits 8 --plot bessel.svg",
     "integrate 'exp(-x)/sqrt(x)' --from 0 --to inf",
     "invert 'exp(-sqrt(s))/s' --at 0.25,1",
     "expand '1/sin(z)^2-1/z^2' --terms 6",
     "expand '(1-sqrt(1-4*z))/(2*z)' --guess",
+    "asymptotics '(1-sqrt(1-4*z))/(2*z)' --terms 3",
     "figures --out figures --only 1,4 --samples 1e4",
     "table --index 1 --digits 6",
     "verify integrals",

@@ -165,14 +165,30 @@ impl Compiled {
 
     /// The same, where inner jobs aim for so many `bits`.
     fn with_jobs_of(&self, bits: u32, z: &ComplexBall) -> ComplexBall {
-        let value = self.formula.run(&Balls { bits, budget: self.budget.clone() }, &[z], &self.known(z.bits()));
-        let value = value.unwrap_or_else(|_| ComplexBall::indeterminate(z.bits()));
+        let value = self.as_typed(bits, z);
         let Some(twin) = &self.twin else { return value };
         ComplexBall::vouched(&[&value, &twin.at(z), z], |all| {
-            let [(own, _), (other, _), (z, _)] = all else { unreachable!("there are three") };
-            let is_valid = (z.real() - 1).is_positive() && z.imag().contains_zero();
-            if is_valid && other.radius_size() < own.radius_size() { other.clone() } else { own.clone() }
+            let [(own, _), (other, _), (z, is_analytic)] = all else { unreachable!("there are three") };
+            let is_valid = (z.real() - 2).is_positive() && z.imag().contains_zero();
+            let is_point = !is_analytic && z.imag().is_zero() && z.radius_size() < Magnitude::ONE >> 16;
+            let sharp = (is_valid && is_point && !has_bits(own, bits.saturating_sub(8))).then(|| self.through_centre(twin, z, other));
+            let candidates = [own.clone()].into_iter().chain(is_valid.then(|| other.clone())).chain(sharp);
+            candidates.reduce(|a, b| if b.radius_size() < a.radius_size() { b } else { a }).expect("there is one")
         })
+    }
+
+    fn as_typed(&self, bits: u32, z: &ComplexBall) -> ComplexBall {
+        let value = self.formula.run(&Balls { bits, budget: self.budget.clone() }, &[z], &self.known(z.bits()));
+        value.unwrap_or_else(|_| ComplexBall::indeterminate(z.bits()))
+    }
+
+    /// The value at the centre of a narrow `z`, with the bits that cancel in one as small as `roughly`. The rest is by Schwarz's
+    /// lemma, from the bound that the `twin` has on a disc of the radius 1/8.
+    fn through_centre(&self, twin: &Self, z: &ComplexBall, roughly: &ComplexBall) -> ComplexBall {
+        let bits = (z.bits() + 2 * Magnitude::ONE.whole_bits_above(roughly.size()).min(2 * z.bits() + 64) + 32).next_multiple_of(64);
+        let most = z.with_bits(64).widened(&Ball::new(0.125, 64)).analytic_image(true, |z| twin.at(z)).modulus_bound();
+        let (value, error) = (self.as_typed(bits, &z.centre().with_bits(bits)), most * z.radius() * 16);
+        if roughly.imag().is_zero() { value.real().widened(&error).into() } else { value.widened(&error) }
     }
 
     /// The value at a point, to `bits` bits unless it cancels too much. `point` gives it to any precision.

@@ -1,6 +1,6 @@
 //! Expansions that have logarithms, exponentials or irrational powers: the terms of a germ.
 
-use crate::error::{Error, Fault, Outcome, Result};
+use crate::error::{Error, Fault, Result};
 use crate::exact::{Number, plus_multiple};
 use crate::expansion::{FAR_OUT, GERM_BUDGET, Term, no_series};
 use crate::germ::{self, Approach, Germ, Germs, Growth, Region, Scale};
@@ -14,19 +14,10 @@ use recwalk_precision::{Decimal, Guarantee};
 /// The bits with which a coefficient is told from 0.
 const ALLOWANCE: u32 = 512;
 
-/// The terms that the rest does not hide.
-fn sure_terms(germ: &Germ) -> Outcome<Vec<germ::Term>> {
-    let mut terms = germ.terms.clone();
-    while let Some((last, rest)) = terms.last().zip(germ.rest.as_ref()) && last.scale.compare(&rest.scale)?.is_le() {
-        terms.pop();
-    }
-    Ok(terms)
-}
-
 /// So many terms, or all if there are fewer.
 fn first_terms(formula: &Formula, approach: &Approach, count: usize, bits: u32) -> std::result::Result<Vec<germ::Term>, Failure> {
     let enough = |_: &Germs, germ: Germ| {
-        let terms = Some(sure_terms(&germ)?).filter(|terms| terms.len() >= count || germ.rest.is_none());
+        let terms = Some(germ.sure_terms()?).filter(|terms| terms.len() >= count || germ.rest.is_none());
         Ok(terms.ok_or(Fault::TooFewTerms)?.into_iter().take(count).collect())
     };
     let attempt = |length, budget| Germs::new(Region::axis(FAR_OUT), length, bits).with_budget(budget).widest(formula, approach, enough);

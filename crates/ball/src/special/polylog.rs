@@ -2,10 +2,10 @@
 
 use super::function::{ARGUMENT, Function, PARAMETER};
 use super::gamma::{digamma, gamma};
-use super::hurwitz::Tail;
+use super::hurwitz::{Tail, hurwitz_values};
 use super::removable::continued;
 use super::zeta::ZETA;
-use super::{GUARD, exact, pi};
+use super::{GUARD, bernoulli, exact, pi};
 use crate::bound::Bound;
 use crate::disc::Disc;
 use crate::rectangle::Rectangle;
@@ -37,6 +37,9 @@ pub const POLYLOG: Function<2> = Function {
     has_cut: |[s, _]| s.as_constant_whole().is_none_or(|n| n > 0),
     ..HURWITZ
 };
+
+/// The series in z, or in 1/z, is summed if that is below this.
+const NEAR: f64 = 0.6;
 
 /// The terms up to x = a + n, and Euler and Maclaurin's tail. If neither x nor s is real, the bound on its rest gains the factor
 /// exp|Im s arg x|.
@@ -99,28 +102,54 @@ fn by_series(s: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
 fn by_hurwitz(s: &Rectangle, w: &Rectangle, goal: u32) -> Rectangle {
     let bits = goal + GUARD;
     let (t, w, turn) = (1 - s.lifted(bits), w.lifted(bits), (pi(bits) << 1).times_i());
-    let logarithm = if *w.re.mid < 1 { (-&w).ln_1p() } else { (w - 1).ln() + pi(bits).times_i() };
+    let logarithm = logarithm(&w);
     let half = |turn: Rectangle| hurwitz(&t, &(1 - &logarithm / &turn), goal) * turn.pow(-&t);
     let upper = half(turn.clone());
     let lower = if t.is_real() && logarithm.is_real() { upper.conj() } else { half(-turn) };
     (upper + lower + (-&logarithm).pow(-&t)) * gamma(&t, goal)
 }
 
+/// Liₙ(z) = Σ ζ(n − k) Lᵏ/k!, where H_(n−1) − ln(−L) stands for the pole of ζ: DLMF 25.12.12.
+///
+/// |ζ(1 − 2j)| ≤ 3.3 (2j − 1)!/(2π)²ʲ, so that term is at most 3.3 |L|ⁿ⁻¹ (|L|/2π)²ʲ.
+fn by_logarithm(n: u32, w: &Rectangle, goal: u32) -> Rectangle {
+    let bits = goal + GUARD + 2 * n;
+    let logarithm = logarithm(&w.lifted(bits));
+    let ratio = logarithm.most().to_f64() / TAU * 1.001;
+    if ratio.is_nan() || ratio > 0.8 {
+        return w.unknown();
+    }
+    let count = (f64::from(bits) / -2.0 / ratio.max(1e-300).log2()) as u32 + 1;
+    let (square, stirling) = (logarithm.square(), bernoulli::coefficients(count as usize, bits));
+    let later = |sum: Rectangle, j: u32| (sum * &square / (u64::from(n + 2 * j) * u64::from(n + 2 * j + 1))) - &stirling[j as usize - 1] * (2 * j - 1);
+    let beyond = (1..=count).rfold(Rectangle::new(0, bits), later) * &logarithm / (n + 1) - 0.5;
+    let harmonic = (1..n).fold(Rectangle::new(0, bits), |sum, k| sum + Rectangle::new(k, bits).recip());
+    let at_pole = beyond * &logarithm / n + harmonic - (-&logarithm).ln();
+    let zetas = hurwitz_values(&Rectangle::new(1, bits), n as usize - 1);
+    let sum = (1..n).rev().zip(zetas).fold(at_pole, |sum, (k, zeta)| sum * &logarithm / k + zeta);
+    let rest = Rectangle::new(ratio, 64).pow(2 * count + 2) * logarithm.modulus_bound().pow(n - 1) * 10;
+    sum.plus_radius(rest.most())
+}
+
+/// A logarithm of z = 1 − w that is continuous around it, and is the principal one to the right.
+fn logarithm(w: &Rectangle) -> Rectangle {
+    if *w.re.mid < 1 { (-w).ln_1p() } else { (w - 1).ln() + pi(w.bits()).times_i() }
+}
+
 fn polylog(s: &Rectangle, w: &Rectangle, goal: u32) -> Rectangle {
     let z = 1 - w.lifted(goal + GUARD);
-    // At a whole s the terms of the series are cheap, and the other formula is 0/0.
-    let near = if s.as_whole().is_some_and(|n| n > 0) { 0.96 } else { 0.6 };
     match s.as_whole() {
         _ if w.most().is_zero() && (s - 1).re.is_positive() => (ZETA.formula)(&[s.clone()], goal),
         Some(0) => w.lifted(goal + GUARD).recip(),
         Some(1) if z.least() > Bound::ONE << -4 => -w.lifted(goal + GUARD).ln() / z,
-        _ if z.most().to_f64() < near => by_series(s, &z, goal + 2),
-        Some(n @ 2..) if z.least().to_f64() * near > 1.0 => {
+        _ if z.most().to_f64() < NEAR => by_series(s, &z, goal + 2),
+        Some(n @ 2..) if z.least().to_f64() * NEAR > 1.0 => {
             // Liₙ(z) + (−1)ⁿ Liₙ(1/z) = (2πi)ⁿ ζ(1 − n, 1/2 + ln(−z)/(2πi))/Γ(n): DLMF 25.12.13.
             let (s, turn, inverse) = (s.lifted(z.bits()), (pi(z.bits()) << 1).times_i(), z.recip());
             let whole = hurwitz(&(1 - &s), &((-&z).ln() / &turn + 0.5), goal + 4) * turn.pow(n) / gamma(&s, goal + 4);
             (whole + by_series(&s, &inverse, goal + 4) * &inverse * (n % 2 * 2 - 1)) * inverse
         }
+        Some(n @ 2..=200) => by_logarithm(n as u32, w, goal + 4) / z,
         _ if (s + exact(0.5)).re.is_negative() => by_hurwitz(s, w, goal + 4) / z,
         _ => continued(s, &[w], goal + 4, &|s, goal| by_hurwitz(s, w, goal)) / z,
     }

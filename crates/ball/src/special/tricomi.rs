@@ -5,8 +5,10 @@ use super::gamma::{gamma, recip_gamma};
 use super::kummer::kummer;
 use super::removable::continued;
 use super::{GUARD, exact, pi, raised};
+use crate::bound::Bound;
 use crate::hypergeometric::Asymptotic;
 use crate::rectangle::Rectangle;
+use std::cell::RefCell;
 
 pub const HYPERU: Function<3> = Function {
     formula: |[a, b, z], goal| tricomi(a, b, z, goal),
@@ -59,8 +61,35 @@ fn laguerre(n: &Rectangle, a: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle
     }
 }
 
+/// H₋ₙ for Re z ≥ 0, from H₋₁ = ½√π erfcx z by the recurrence, which loses a factor 2|z|² a step.
+///
+/// H₋ₙ(z) = ∫ tⁿ⁻¹ exp(−t² − 2zt) dt/Γ(n) is at most 1, and at most (√2 |z|)⁻ⁿ as the path turns by up to π/4. That bounds its slope.
+fn repeated_erfc(n: u32, z: &Rectangle, goal: u32) -> Rectangle {
+    /// A Taylor series asks for one order after another at one point, so they are found so many at a time.
+    const ORDERS: u32 = 12;
+    thread_local! {
+        static LATEST: RefCell<(Rectangle, u32, Vec<Rectangle>)> = RefCell::new((exact(0.0), 0, Vec::new()));
+    }
+    let goal = goal.min((-z.rad().exponent()).clamp(0, goal.into()) as u32 + 24);
+    let (x, most) = (z.point(), n.next_multiple_of(ORDERS));
+    let value = LATEST.with_borrow_mut(|(at, of_goal, values)| {
+        if !(at.re == x.re && at.im == x.im && *of_goal == goal && values.len() == most as usize + 1) {
+            let x = x.lifted(goal + GUARD + most * (2 * z.most().exponent().max(1) as u32 + 2));
+            let mut all = vec![exact(1.0), (x.erfcx() * pi(x.bits()).sqrt()) >> 1];
+            (1..most as usize).for_each(|k| all.push((&all[k - 1] - ((&all[k] * &x) << 1)) / (2 * k)));
+            (*at, *of_goal, *values) = (z.point(), goal, all);
+        }
+        values[n as usize].clone()
+    });
+    let fall = Bound::ONE / z.least().times_down(Bound::new(1.41, 0)).max(Bound::ONE);
+    z.by_slope(value, || (0..=n).fold(Bound::of_whole(2 * u64::from(n)), |slope, _| slope * fall))
+}
+
 /// DLMF 12.7.2 and 12.7.14 to the right, where the two terms of 12.4.1 cancel.
 fn hermite(n: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
+    if let Some(n @ -32..0) = n.as_whole().filter(|_| z.re.lower() >= 0 && z.most() < Bound::power_of_two(12)) {
+        return repeated_erfc(-n as u32, z, goal);
+    }
     let [n, z] = [n, z].map(|x| x.lifted(goal + GUARD));
     let (even, square, scale) = (-(n.clone() >> 1), z.square(), Rectangle::new(2, goal + GUARD).pow(&n));
     if z.re.is_positive() && square.least().to_f64() > 2.0 && n.as_whole().is_none_or(|n| n < 0) {

@@ -8,7 +8,7 @@ use crate::answer::Answer;
 use crate::error::{Error, Fault, Result};
 use crate::exact::Number;
 use crate::goal::{Goal, Pass};
-use crate::program::{Failure, Formula, Step};
+use crate::program::{Failure, Formula, Operator, Step};
 use recwalk_precision::Guarantee;
 use search::Singularity;
 use std::cmp::Ordering;
@@ -95,6 +95,16 @@ pub fn terms(formula: &Formula, count: usize, goal: &Goal) -> Result<Vec<Asympto
         return Err(refusal("the variable may not stand in an operator, or in a function with jumps or kinks"));
     }
     let (name, formula) = (formula.first_variable().unwrap_or("z"), &formula.written_out());
+    let varying = formula.varying();
+    let may_be_singular = |(step, &varies): (&Step, &bool)| match step {
+        Step::Binary(Operator::Divide, [_, divisor]) => varying[*divisor],
+        Step::Binary(Operator::Power, [base, n]) => varying[*base] && formula.part(*n).as_fraction().is_none_or(|n| !n.is_integer() || n.is_negative()),
+        Step::Call(function, _) => varies && (function.definition().is_infinite.is_some() || !function.definition().cuts.is_empty()),
+        _ => false,
+    };
+    if !formula.steps.iter().zip(&varying).any(may_be_singular) {
+        return Err(refusal("it has no singularity, so its coefficients fall faster than every exponential"));
+    }
     let hazards = point::hazards(formula, name);
     let found = search::singularities(formula, name, &hazards, count);
     if found.singularities.is_empty() {

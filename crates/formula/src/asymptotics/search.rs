@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
             }
             let depth = distance.get_exp().unwrap_or(0) - exponent;
             if failure.is_some() || depth > BITS as i32 / 2 || self.count > BUDGET * (1 + self.found.len().min(4)) {
-                let unknown = || format!("near {} = {} it has a cut, or a singularity that is no zero of one of its parts", self.name, shown(&centre));
+                let unknown = || format!("near {} = {} it overflows, has a cut, or has a singularity that is no simple zero of one of its parts", self.name, shown(&centre));
                 return (distance, Some(self.failures.last().map_or_else(unknown, |failure| failure.1.clone())));
             } else if depth >= SMALL && depth % SMALL == 0 && !self.failures.iter().any(|failure| (&failure.0 - &square).contains_zero()) {
                 self.look_into(&square);

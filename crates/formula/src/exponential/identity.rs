@@ -92,6 +92,9 @@ impl Algebra for Quotients {
 
 /// Whether a `formula` in at most one variable is shown to be 0 for all x > 1 at which it has a value.
 pub fn vanishes(formula: &Formula) -> bool {
+    if formula.variables.len() > 1 {
+        return false;
+    }
     let point = Formula::from(Rational::from((1_013, 311)));
     let at_point = formula.first_variable().map_or(formula.clone(), |name| formula.with(name, point));
     match at_point.number(BITS) {

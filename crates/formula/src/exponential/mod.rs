@@ -50,6 +50,24 @@ impl Formula {
         opened.with_joined_exponentials().in_order_of(self.variables.clone())
     }
 
+    /// The same for x > 1, where each sum that cancels the leading term of erfcx x = (1 − 2H₋₂(x))/(x√π) is written in H₋₂.
+    /// A divisor of that kind holds 0 on every ball that is wider than 1/x.
+    pub(crate) fn with_cancelled_erfcx(&self) -> Self {
+        const HOLE: &str = "##";
+        let without = |sum: &Self, id: Id| {
+            let Step::Call(Function::ERFCX, x) = &sum.steps[id] else { return None };
+            let linear = sum.rewritten(|builder, own, copy| if own == id { builder.variable(HOLE) } else { copy }).polynomial(HOLE, 1)?;
+            let ([rest, factor], x) = (<[_; 2]>::try_from(linear).ok()?, sum.part(x[0]));
+            let leading = factor / (&x * Self::pi().sqrt());
+            vanishes(&(rest + &leading)).then(|| Self::call("hermite", &[&(-2).into(), &x]).ok().map(|h| h * leading * -2))?
+        };
+        self.rewritten(|builder, _, copy| {
+            let is_sum = matches!(builder.step(copy), Step::Binary(Operator::Add | Operator::Subtract, _));
+            let sum = is_sum.then(|| builder.finish(copy)).filter(|sum| sum.variables.len() == 1 && sum.steps.len() <= 64);
+            sum.and_then(|sum| (0..sum.steps.len()).find_map(|id| without(&sum, id))).map_or(copy, |sum| builder.include(&sum))
+        })
+    }
+
     /// Whether it calls exp, or a function that may hide that.
     pub(crate) fn has_exponential(&self) -> bool {
         let is_one = |step: &Step| matches!(step, Step::Call(function, _) if function.is_of_exponentials() || matches!(*function, Function::ERF | Function::ERFC));
@@ -68,10 +86,16 @@ impl Formula {
                 return copy;
             }
             let (exponentials, others): (Vec<_>, Vec<_>) = builder.finish(copy).factors().into_iter().partition(|factor| exponent(factor).is_some());
-            let add = |sum: Self, factor: &Factor| {
-                joined(if factor.divides { Operator::Subtract } else { Operator::Add }, &sum, &exponent(factor).expect("it is one"))
-            };
-            builder.include(&joined(Operator::Multiply, &product(&others), &exponentials.iter().fold(0.into(), add).exp()))
+            let mut terms: Vec<Self> = Vec::new();
+            for factor in &exponentials {
+                let term = exponent(factor).map(|term| if factor.divides { -term } else { term }).expect("it is one");
+                match terms.iter().position(|other| vanishes(&(other + &term))) {
+                    Some(k) => _ = terms.remove(k),
+                    None => terms.push(term),
+                }
+            }
+            let sum = terms.into_iter().reduce(|sum, term| sum + term).map_or(1.into(), |sum| sum.exp());
+            builder.include(&joined(Operator::Multiply, &product(&others), &sum))
         })
     }
 }

@@ -135,7 +135,7 @@ impl Algebra for Parts {
 pub fn twin(formula: &Formula) -> Option<Formula> {
     let name = formula.first_variable().filter(|_| formula.has_exponential() && !formula.binds())?;
     let is_piecewise = |step: &Step| matches!(step, Step::Call(function, _) if function.is_piecewise());
-    (!formula.steps.iter().any(is_piecewise) && germ(formula, 4).is_none_or(|germ| germ.terms.is_empty())).then_some(())?;
+    (!formula.steps.iter().any(is_piecewise) && germ(formula, 4).is_none_or(|germ| germ.sure_terms().unwrap_or_default().iter().all(|term| term.coefficient.may_be_zero()))).then_some(())?;
     let opened = formula.with_open_exponentials(crate::sum::rises);
     let exponent = |step: &Step| if let Step::Call(Function::EXP, x) = step { growth(&opened.part(x[0])) } else { None };
     let growths: Vec<_> = opened.steps.iter().filter_map(exponent).collect();
@@ -146,5 +146,5 @@ pub fn twin(formula: &Formula) -> Option<Formula> {
     let parts = Parts { rate, power, x: Formula::variable(name), has_cancelled: Cell::new(false) };
     let (n, body) = opened.run(&parts, &[&(0, parts.x.clone())], &[]).ok().filter(|_| parts.has_cancelled.get())?;
     let exponent = Formula::from(-parts.rate) * parts.x.pow(parts.power);
-    Some((body.with(EPSILON, exponent.exp()) * (n * exponent).exp()).in_variable(name))
+    Some((body.with_cancelled_erfcx().with(EPSILON, exponent.exp()) * (n * exponent).exp()).in_variable(name))
 }

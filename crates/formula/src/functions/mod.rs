@@ -29,7 +29,7 @@ impl Function {
     rows!(SQRT "sqrt", EXP "exp", LOG "log", SIN "sin", COS "cos", ABS "abs", FLOOR "floor", MIN "min", MAX "max");
     rows!(ERF "erf", GAMMA "gamma", DIGAMMA "digamma", HYP1F1 "hyp1f1", BESSELI "besseli", LOGGAMMA "loggamma", RE "re", IM "im", BINOMIAL "binomial", RF "rf", BETA "beta", RGAMMA "rgamma");
 
-    rows!(ERFC "erfc", ZETA "zeta", HURWITZ "hurwitz", LAMBERTW "lambertw", LAMBERTWK "lambertwk");
+    rows!(ERFC "erfc", ERFCX "erfcx", ZETA "zeta", HURWITZ "hurwitz", LAMBERTW "lambertw", LAMBERTWK "lambertwk");
 
     /// # Panics
     /// If the table has no such row.

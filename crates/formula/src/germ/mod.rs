@@ -108,6 +108,15 @@ impl Germ {
         self.terms.iter().map(Term::bound).chain(self.rest.clone())
     }
 
+    /// The terms that the rest does not hide.
+    pub fn sure_terms(&self) -> Outcome<Vec<Term>> {
+        let mut terms = self.terms.clone();
+        while let Some((last, rest)) = terms.last().zip(self.rest.as_ref()) && last.scale.compare(&rest.scale)?.is_le() {
+            terms.pop();
+        }
+        Ok(terms)
+    }
+
     /// The largest modulus of the germ times `weight`, term by term.
     pub fn sup(&self, weight: &Scale, region: Region) -> Outcome<Ball> {
         let weighted =

@@ -247,7 +247,7 @@ fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Numbe
         _ => Unsplit::Entangled(transform.explain(&failure)),
     })?;
     let sum = delays.trimmed(delays.lifted(&value));
-    let formula = |id: Id| delays.builder.borrow().finish(id);
+    let formula = |id: Id| if is_opened { delays.formula(id).with_cancelled_erfcx() } else { delays.formula(id) };
     let formulas = |ids: &RefCell<Vec<Id>>| {
         let distinct: BTreeSet<Id> = ids.borrow().iter().copied().collect();
         distinct.into_iter().filter(|_| sum.until.is_some()).map(formula).collect()
