@@ -1,14 +1,14 @@
 //! Formulas on balls: the loop in which integrals and inverses spend their time.
 
-use crate::given::Budget;
-use crate::{Ball, ComplexBall};
 use crate::error::{Fault, Outcome, Result};
 use crate::exact::{Number, Numbers, power};
 use crate::functions::{Nature, by_rule};
+use crate::given::Budget;
 use crate::goal::{has_bits, has_underflowed};
 use crate::program::{Algebra, Constant, Formula, Function, Id, Operator};
 use crate::rug::{Complex, Rational, float::Special};
 use crate::value::span;
+use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
 use recwalk_precision::with_overflow_flag;
 use std::borrow::Cow;
@@ -64,7 +64,11 @@ impl Algebra for Balls {
 
     fn bound(&self, formula: &Formula, id: Id, operands: &[&ComplexBall]) -> Outcome<ComplexBall> {
         if !formula.varying()[id] {
-            return Ok(formula.part(id).of_binder(self.bits).map_err(Fault::Inner)?.ball(self.bits));
+            return Ok(formula
+                .part(id)
+                .of_binder(self.bits)
+                .map_err(Fault::Inner)?
+                .ball(self.bits));
         }
         Ok(crate::nested::on_balls(formula, id, operands, self))
     }
@@ -130,7 +134,12 @@ impl Compiled {
 
     /// The same, for a range that reaches to +∞.
     pub(crate) fn with_twin(self) -> Self {
-        Self { twin: crate::exponential::twin(&self.formula).and_then(|twin| Self::new(&twin).ok()).map(Box::new), ..self }
+        Self {
+            twin: crate::exponential::twin(&self.formula)
+                .and_then(|twin| Self::new(&twin).ok())
+                .map(Box::new),
+            ..self
+        }
     }
 
     pub(crate) fn twin(&self) -> Option<&Formula> {
@@ -168,27 +177,50 @@ impl Compiled {
         let value = self.as_typed(bits, z);
         let Some(twin) = &self.twin else { return value };
         ComplexBall::vouched(&[&value, &twin.at(z), z], |all| {
-            let [(own, _), (other, _), (z, is_analytic)] = all else { unreachable!("there are three") };
+            let [(own, _), (other, _), (z, is_analytic)] = all else {
+                unreachable!("there are three")
+            };
             let is_valid = (z.real() - 2).is_positive() && z.imag().contains_zero();
-            let is_point = !is_analytic && z.imag().is_zero() && z.radius_size() < Magnitude::ONE >> 16;
-            let sharp = (is_valid && is_point && !has_bits(own, bits.saturating_sub(8))).then(|| self.through_centre(twin, z, other));
-            let candidates = [own.clone()].into_iter().chain(is_valid.then(|| other.clone())).chain(sharp);
-            candidates.reduce(|a, b| if b.radius_size() < a.radius_size() { b } else { a }).expect("there is one")
+            let is_point =
+                !is_analytic && z.imag().is_zero() && z.radius_size() < Magnitude::ONE >> 16;
+            let sharp = (is_valid && is_point && !has_bits(own, bits.saturating_sub(8)))
+                .then(|| self.through_centre(twin, z, other));
+            let candidates =
+                [own.clone()].into_iter().chain(is_valid.then(|| other.clone())).chain(sharp);
+            candidates
+                .reduce(|a, b| if b.radius_size() < a.radius_size() { b } else { a })
+                .expect("there is one")
         })
     }
 
     fn as_typed(&self, bits: u32, z: &ComplexBall) -> ComplexBall {
-        let value = self.formula.run(&Balls { bits, budget: self.budget.clone() }, &[z], &self.known(z.bits()));
+        let value = self.formula.run(
+            &Balls { bits, budget: self.budget.clone() },
+            &[z],
+            &self.known(z.bits()),
+        );
         value.unwrap_or_else(|_| ComplexBall::indeterminate(z.bits()))
     }
 
     /// The value at the centre of a narrow `z`, with the bits that cancel in one as small as `roughly`. The rest is by Schwarz's
     /// lemma, from the bound that the `twin` has on a disc of the radius 1/8.
     fn through_centre(&self, twin: &Self, z: &ComplexBall, roughly: &ComplexBall) -> ComplexBall {
-        let bits = (z.bits() + 2 * Magnitude::ONE.whole_bits_above(roughly.size()).min(2 * z.bits() + 64) + 32).next_multiple_of(64);
-        let most = z.with_bits(64).widened(&Ball::new(0.125, 64)).analytic_image(true, |z| twin.at(z)).modulus_bound();
-        let (value, error) = (self.as_typed(bits, &z.centre().with_bits(bits)), most * z.radius() * 16);
-        if roughly.imag().is_zero() { value.real().widened(&error).into() } else { value.widened(&error) }
+        let bits = (z.bits()
+            + 2 * Magnitude::ONE.whole_bits_above(roughly.size()).min(2 * z.bits() + 64)
+            + 32)
+            .next_multiple_of(64);
+        let most = z
+            .with_bits(64)
+            .widened(&Ball::new(0.125, 64))
+            .analytic_image(true, |z| twin.at(z))
+            .modulus_bound();
+        let (value, error) =
+            (self.as_typed(bits, &z.centre().with_bits(bits)), most * z.radius() * 16);
+        if roughly.imag().is_zero() {
+            value.real().widened(&error).into()
+        } else {
+            value.widened(&error)
+        }
     }
 
     /// The value at a point, to `bits` bits unless it cancels too much. `point` gives it to any precision.

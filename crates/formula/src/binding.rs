@@ -51,7 +51,11 @@ impl Formula {
     /// The derivative of this `order`, as a formula in the same `variable`.
     #[must_use]
     pub fn derivative(&self, variable: &str, order: impl Into<Self>) -> Self {
-        self.bind(Binder::Derivative, variable, vec![Self::variable(variable).into(), order.into().into()])
+        self.bind(
+            Binder::Derivative,
+            variable,
+            vec![Self::variable(variable).into(), order.into().into()],
+        )
     }
 
     /// The coefficient of this `power` of the `variable`, about 0.
@@ -64,7 +68,11 @@ impl Formula {
     #[must_use]
     pub fn limit(&self, variable: &str, place: impl Into<Place>) -> Self {
         let place = place.into();
-        self.bind(Binder::Limit(Some(place.rank()).filter(|&sign| sign != 0)), variable, vec![place])
+        self.bind(
+            Binder::Limit(Some(place.rank()).filter(|&sign| sign != 0)),
+            variable,
+            vec![place],
+        )
     }
 
     /// The inverse Laplace transform in the `variable`, at the time `t`.
@@ -89,27 +97,36 @@ impl Formula {
 
     /// How many operators lie inside one another.
     pub(crate) fn depth(&self) -> usize {
-        let of_step = |step: &Step| if let Step::Bound(binding, _) = step { 1 + binding.body.depth() } else { 0 };
+        let of_step = |step: &Step| {
+            if let Step::Bound(binding, _) = step { 1 + binding.body.depth() } else { 0 }
+        };
         self.steps.iter().map(of_step).max().unwrap_or(0)
     }
 
     /// That of the step `id`, which binds a variable.
     pub(crate) fn binding(&self, id: Id) -> &Binding {
-        let Step::Bound(binding, _) = &self.steps[id] else { unreachable!("the step binds a variable") };
+        let Step::Bound(binding, _) = &self.steps[id] else {
+            unreachable!("the step binds a variable")
+        };
         binding
     }
 
     /// The step `id`, if it binds a variable.
     pub(crate) fn opened(&self, id: Id) -> Option<Opened> {
         let Step::Bound(binding, operands) = &self.steps[id] else { return None };
-        Some(binding.opened(&operands.iter().map(|&operand| self.part(operand)).collect::<Vec<_>>()))
+        Some(
+            binding.opened(&operands.iter().map(|&operand| self.part(operand)).collect::<Vec<_>>()),
+        )
     }
 
     /// The same, with what `value` makes of its place for each operand that has a variable.
     pub(crate) fn opened_with(&self, id: Id, value: impl Fn(usize) -> Self) -> Opened {
         let varying = self.varying();
-        let operand = |(k, &operand): (usize, &Id)| if varying[operand] { value(k) } else { self.part(operand) };
-        self.binding(id).opened(&self.steps[id].operands().iter().enumerate().map(operand).collect::<Vec<_>>())
+        let operand = |(k, &operand): (usize, &Id)| {
+            if varying[operand] { value(k) } else { self.part(operand) }
+        };
+        self.binding(id)
+            .opened(&self.steps[id].operands().iter().enumerate().map(operand).collect::<Vec<_>>())
     }
 
     /// One pass of a formula whose last step binds a variable, as a step of a larger one. A job looks at its formula many times,
@@ -118,7 +135,8 @@ impl Formula {
         const KEPT: usize = 256;
         type Results = HashMap<(Formula, u32), Number>;
         static RESULTS: LazyLock<Mutex<Results>> = LazyLock::new(Mutex::default);
-        let (key, results) = ((self.clone(), bits), || RESULTS.lock().unwrap_or_else(PoisonError::into_inner));
+        let (key, results) =
+            ((self.clone(), bits), || RESULTS.lock().unwrap_or_else(PoisonError::into_inner));
         if let Some(value) = results().get(&key) {
             return Ok(value.clone());
         }
@@ -149,15 +167,24 @@ impl Binding {
             variable.push('_');
         }
         let own = builder.variable(&variable);
-        let root = builder.substitute(&self.body, |name| Some(free.iter().position(|other| other == name).map_or(own, |k| values[k])));
+        let root = builder.substitute(&self.body, |name| {
+            Some(free.iter().position(|other| other == name).map_or(own, |k| values[k]))
+        });
         let mut points = operands[free.len()..].iter().cloned().map(Place::At);
         let mut place = |sign: &Option<i32>| sign.map(Place::infinite).or_else(|| points.next());
         let places = match self.binder {
-            Binder::Integral(signs) | Binder::Sum(signs) | Binder::Product(signs) => signs.iter().filter_map(place).collect(),
+            Binder::Integral(signs) | Binder::Sum(signs) | Binder::Product(signs) => {
+                signs.iter().filter_map(place).collect()
+            }
             Binder::Limit(sign) => Vec::from_iter(place(&sign)),
             _ => points.collect(),
         };
-        Opened { binder: self.binder, body: builder.finish(root).in_variable(&variable), variable, places }
+        Opened {
+            binder: self.binder,
+            body: builder.finish(root).in_variable(&variable),
+            variable,
+            places,
+        }
     }
 }
 
@@ -165,10 +192,18 @@ impl Opened {
     /// The formula that it is.
     pub fn closed(&self) -> Formula {
         let free = || self.body.variables.iter().filter(|name| **name != self.variable);
-        let body = self.body.clone().in_order_of([self.variable.clone()].into_iter().chain(free().cloned()).collect());
+        let body = self
+            .body
+            .clone()
+            .in_order_of([self.variable.clone()].into_iter().chain(free().cloned()).collect());
         Formula::built(|builder| {
             let mut operands: Vec<_> = free().map(|name| builder.variable(name)).collect();
-            operands.extend(self.places.iter().filter_map(Place::as_formula).map(|point| builder.include(point)));
+            operands.extend(
+                self.places
+                    .iter()
+                    .filter_map(Place::as_formula)
+                    .map(|point| builder.include(point)),
+            );
             builder.push(Step::Bound(Arc::new(Binding { binder: self.binder, body }), operands))
         })
     }
@@ -186,11 +221,15 @@ impl Opened {
                 let bracket = zero::Bracket::find(body, low, high)?;
                 Box::new(move |bits| Ok(Pass::of_number(bracket.value(bits))))
             }
-            (Binder::Derivative, [Place::At(point), Place::At(order)]) => {
-                Box::new(move |bits| taylor::derivative(body, name, point, order, bits).map(Pass::of_number))
+            (Binder::Derivative, [Place::At(point), Place::At(order)]) => Box::new(move |bits| {
+                taylor::derivative(body, name, point, order, bits).map(Pass::of_number)
+            }),
+            (Binder::Coefficient, [Place::At(power)]) => {
+                Box::new(move |bits| taylor::coefficient(body, power, bits).map(Pass::of_number))
             }
-            (Binder::Coefficient, [Place::At(power)]) => Box::new(move |bits| taylor::coefficient(body, power, bits).map(Pass::of_number)),
-            (Binder::Limit(_), [place]) => Box::new(move |bits| crate::exponential::limit(body, place, bits).map(Pass::of_number)),
+            (Binder::Limit(_), [place]) => Box::new(move |bits| {
+                crate::exponential::limit(body, place, bits).map(Pass::of_number)
+            }),
             _ => unreachable!("a binder has the operands that it was built with"),
         })
     }

@@ -78,7 +78,9 @@ impl Builder {
 
     /// A `rule` of the table of functions, for these `arguments`.
     pub fn applied(&mut self, rule: &Formula, arguments: &[Id]) -> Id {
-        let place = |name: &str| if name == "x" { arguments.len() - 1 } else { usize::from(name.as_bytes()[0] - b'a') };
+        let place = |name: &str| {
+            if name == "x" { arguments.len() - 1 } else { usize::from(name.as_bytes()[0] - b'a') }
+        };
         self.substitute(rule, |name| Some(arguments[place(name)]))
     }
 

@@ -152,8 +152,14 @@ impl Calculator {
         self.require_digits(MAX_DIGITS)?;
         let (goal, mut powers) = (Goal { keeps_fractions: true, digits: self.digits }, Vec::new());
         match goal.reach(|bits| expansion::pass(formula, about, terms, bits, &mut powers)) {
-            Err(Error::NotASeries(_)) if !formula.is_nested() => scales::expand(formula, about, terms, &goal),
-            answers => Ok(powers.into_iter().zip(answers?).map(|(power, coefficient)| Term::new(power, coefficient)).collect()),
+            Err(Error::NotASeries(_)) if !formula.is_nested() => {
+                scales::expand(formula, about, terms, &goal)
+            }
+            answers => Ok(powers
+                .into_iter()
+                .zip(answers?)
+                .map(|(power, coefficient)| Term::new(power, coefficient))
+                .collect()),
         }
     }
 

@@ -241,7 +241,8 @@ pub fn pass(
         false => c,
     };
     // A coefficient may be as small as 1/n!², and still be no zero.
-    let allowance = if formula.is_nested() { 64 } else { ALLOWANCE } + 2 * count as u32 * (count.ilog2() + 1);
+    let allowance =
+        if formula.is_nested() { 64 } else { ALLOWANCE } + 2 * count as u32 * (count.ilog2() + 1);
     Ok(Pass {
         numbers: rows.into_iter().map(turned).collect(),
         guarantee: Guarantee::Proved,

@@ -41,7 +41,8 @@ impl Budget {
     pub fn trouble(&self) -> Option<String> {
         match self.failure.get() {
             Some(error) => Some(format!("an inner operator has no value at some point: {error}")),
-            None => (self.spent.load(Relaxed) > MAX_INNER_JOBS).then(|| format!("it takes over {MAX_INNER_JOBS} inner jobs")),
+            None => (self.spent.load(Relaxed) > MAX_INNER_JOBS)
+                .then(|| format!("it takes over {MAX_INNER_JOBS} inner jobs")),
         }
     }
 }
@@ -119,7 +120,11 @@ impl Formula {
         let of_step = |step: &Step| match step {
             Step::Constant(Constant::Given(given)) => {
                 let z = given.value.ball(given.value.bits());
-                if z.radius_size().is_zero() { u32::MAX } else { z.size().whole_bits_above(z.radius_size()) }
+                if z.radius_size().is_zero() {
+                    u32::MAX
+                } else {
+                    z.size().whole_bits_above(z.radius_size())
+                }
             }
             Step::Bound(binding, _) => binding.body.known_bits(),
             _ => u32::MAX,

@@ -63,7 +63,8 @@ pub struct Binding {
 impl Binding {
     /// As for a formula.
     pub fn is_plainly_real(&self) -> bool {
-        self.binder == Binder::Zero || (self.binder != Binder::Inverse && self.body.is_plainly_real())
+        self.binder == Binder::Zero
+            || (self.binder != Binder::Inverse && self.body.is_plainly_real())
     }
 }
 
@@ -285,7 +286,9 @@ impl Formula {
     /// The part that failed, and how.
     pub(crate) fn explain(&self, failure: &Failure) -> String {
         match &failure.fault {
-            Fault::Inner(error) => format!("{} has no proved value ({error})", self.quoted(failure.step)),
+            Fault::Inner(error) => {
+                format!("{} has no proved value ({error})", self.quoted(failure.step))
+            }
             fault => format!("{} {}", self.quoted(failure.step), fault.predicate()),
         }
     }
@@ -296,7 +299,9 @@ impl Formula {
         self.steps.iter().all(|step| match step {
             Step::Constant(Constant::Given(given)) => given.value.is_real(),
             Step::Constant(constant) => *constant != Constant::I,
-            Step::Binary(Operator::Power, [base, n]) => self.steps[*n].is_whole() || is_positive(*base),
+            Step::Binary(Operator::Power, [base, n]) => {
+                self.steps[*n].is_whole() || is_positive(*base)
+            }
             Step::Call(function, _) => function.is_always_real(),
             Step::Bound(binding, _) => binding.is_plainly_real(),
             _ => true,

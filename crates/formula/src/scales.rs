@@ -15,16 +15,29 @@ use recwalk_precision::{Decimal, Guarantee};
 const ALLOWANCE: u32 = 512;
 
 /// So many terms, or all if there are fewer.
-fn first_terms(formula: &Formula, approach: &Approach, count: usize, bits: u32) -> std::result::Result<Vec<germ::Term>, Failure> {
+fn first_terms(
+    formula: &Formula,
+    approach: &Approach,
+    count: usize,
+    bits: u32,
+) -> std::result::Result<Vec<germ::Term>, Failure> {
     let enough = |_: &Germs, germ: Germ| {
-        let terms = Some(germ.sure_terms()?).filter(|terms| terms.len() >= count || germ.rest.is_none());
+        let terms =
+            Some(germ.sure_terms()?).filter(|terms| terms.len() >= count || germ.rest.is_none());
         Ok(terms.ok_or(Fault::TooFewTerms)?.into_iter().take(count).collect())
     };
-    let attempt = |length, budget| Germs::new(Region::axis(FAR_OUT), length, bits).with_budget(budget).widest(formula, approach, enough);
-    [2 * count + 8, 3 * count + 64].into_iter().fold(attempt(count + 2, GERM_BUDGET), |outcome, length| match outcome {
-        Err(Failure { fault: Fault::TooFewTerms, .. }) => attempt(length, 2),
-        outcome => outcome,
-    })
+    let attempt = |length, budget| {
+        Germs::new(Region::axis(FAR_OUT), length, bits)
+            .with_budget(budget)
+            .widest(formula, approach, enough)
+    };
+    [2 * count + 8, 3 * count + 64].into_iter().fold(
+        attempt(count + 2, GERM_BUDGET),
+        |outcome, length| match outcome {
+            Err(Failure { fault: Fault::TooFewTerms, .. }) => attempt(length, 2),
+            outcome => outcome,
+        },
+    )
 }
 
 /// Writes scales in the variable of the user.
@@ -41,25 +54,58 @@ impl Writer {
     fn number(&self, c: &Number) -> Formula {
         let part = |x: &Number| {
             let rounded = Decimal::from_float(&x.ball(x.bits()).real().midpoint(), self.digits);
-            Formula::from(rounded.and_then(|x| recwalk_precision::parse_exact(&x.to_string()).ok()).unwrap_or_default())
+            Formula::from(
+                rounded
+                    .and_then(|x| recwalk_precision::parse_exact(&x.to_string()).ok())
+                    .unwrap_or_default(),
+            )
         };
         let [real, imaginary] = c.parts();
-        c.form().and_then(|form| form.written()).unwrap_or_else(|| plus_multiple(&part(&real), &part(&imaginary), &Formula::i()))
+        c.form()
+            .and_then(|form| form.written())
+            .unwrap_or_else(|| plus_multiple(&part(&real), &part(&imaginary), &Formula::i()))
     }
 
     fn growth(&self, Growth { power, logs }: &Growth) -> Formula {
-        let raised = |x: Formula, r: &Rational| if *r == 1 { x } else if r.is_zero() { 1.into() } else { x.pow(r) };
+        let raised = |x: Formula, r: &Rational| {
+            if *r == 1 {
+                x
+            } else if r.is_zero() {
+                1.into()
+            } else {
+                x.pow(r)
+            }
+        };
         let logarithm = raised(if self.sign > 0 { self.base.ln() } else { -self.base.ln() }, logs);
-        joined(if self.sign > 0 { Operator::Multiply } else { Operator::Divide }, &logarithm, &raised(self.base.clone(), power))
+        joined(
+            if self.sign > 0 { Operator::Multiply } else { Operator::Divide },
+            &logarithm,
+            &raised(self.base.clone(), power),
+        )
     }
 
     /// All of a scale but its real power of X, and with `has_logs` its power of u.
     fn factor(&self, scale: &Scale, has_logs: bool) -> Option<Formula> {
         let [_, turning] = scale.power.parts();
-        let wave = (!turning.is_zero()).then(|| (Growth::linear(), &turning * &Number::constant(crate::program::Constant::I, turning.bits())));
-        let exponent = scale.rates.iter().chain(&wave).fold(0.into(), |sum, (growth, g)| plus_multiple(&sum, &self.number(g), &self.growth(growth)));
-        let logs = self.growth(&Growth { power: 0.into(), logs: if has_logs { scale.logs.clone() } else { 0.into() } });
-        Some(if exponent == 0.into() { logs } else { joined(Operator::Multiply, &logs, &exponent.exp()) }).filter(|factor| *factor != 1.into())
+        let wave = (!turning.is_zero()).then(|| {
+            (
+                Growth::linear(),
+                &turning * &Number::constant(crate::program::Constant::I, turning.bits()),
+            )
+        });
+        let exponent = scale.rates.iter().chain(&wave).fold(0.into(), |sum, (growth, g)| {
+            plus_multiple(&sum, &self.number(g), &self.growth(growth))
+        });
+        let logs = self.growth(&Growth {
+            power: 0.into(),
+            logs: if has_logs { scale.logs.clone() } else { 0.into() },
+        });
+        Some(if exponent == 0.into() {
+            logs
+        } else {
+            joined(Operator::Multiply, &logs, &exponent.exp())
+        })
+        .filter(|factor| *factor != 1.into())
     }
 }
 
@@ -77,12 +123,22 @@ pub fn expand(formula: &Formula, about: &Place, count: usize, goal: &Goal) -> Re
     let answers = goal.reach(|bits| {
         let working = bits + 64 + 4 * count.ilog2();
         let point = about.as_formula().map(|point| point.number(working)).transpose()?;
-        let terms = first_terms(formula, &Approach { point, side }, count, working).map_err(|failure| no_series(formula, about, &failure))?;
+        let terms = first_terms(formula, &Approach { point, side }, count, working)
+            .map_err(|failure| no_series(formula, about, &failure))?;
         let mut numbers = Vec::new();
         for germ::Term { coefficient, scale } in &terms {
             let power = &scale.power.parts()[0] * &Number::fraction(sign, working);
-            let turns = if side < 0 { -&power } else { Number::fraction(if sign < 0 && is_log_power(scale) { scale.logs.clone() } else { 0.into() }, working) };
-            let turn = Number::fraction(-1, working).power(&turns).map_err(|fault| Error::NotASeries(fault.predicate().into()))?;
+            let turns = if side < 0 {
+                -&power
+            } else {
+                Number::fraction(
+                    if sign < 0 && is_log_power(scale) { scale.logs.clone() } else { 0.into() },
+                    working,
+                )
+            };
+            let turn = Number::fraction(-1, working)
+                .power(&turns)
+                .map_err(|fault| Error::NotASeries(fault.predicate().into()))?;
             numbers.extend([coefficient * &turn, power]);
         }
         scales = terms.into_iter().map(|term| term.scale).collect();
@@ -90,7 +146,11 @@ pub fn expand(formula: &Formula, about: &Place, count: usize, goal: &Goal) -> Re
     })?;
     let writer = Writer { base, sign, digits: goal.digits };
     let term = |(scale, answers): (&Scale, &[crate::Answer])| {
-        let power = if let crate::Number::Exact(power) = &answers[1].value { Some(power.clone()) } else { None };
+        let power = if let crate::Number::Exact(power) = &answers[1].value {
+            Some(power.clone())
+        } else {
+            None
+        };
         Term {
             irrational_power: power.is_none().then(|| answers[1].clone()),
             log_power: if is_log_power(scale) { scale.logs.clone() } else { 0.into() },

@@ -25,8 +25,11 @@ pub struct Factor {
 
 /// The product of some factors.
 pub fn product<'a>(factors: impl IntoIterator<Item = &'a Factor>) -> Formula {
-    let operator = |factor: &Factor| if factor.divides { Operator::Divide } else { Operator::Multiply };
-    factors.into_iter().fold(1.into(), |product, factor| joined(operator(factor), &product, &factor.part))
+    let operator =
+        |factor: &Factor| if factor.divides { Operator::Divide } else { Operator::Multiply };
+    factors
+        .into_iter()
+        .fold(1.into(), |product, factor| joined(operator(factor), &product, &factor.part))
 }
 
 impl Formula {
@@ -54,18 +57,32 @@ impl Formula {
         let whole = || vec![Factor { part: self.clone(), divides: false }];
         let Some(fewer) = left.checked_sub(1) else { return whole() };
         *left = fewer;
-        let inverted = |factors: Vec<Factor>| factors.into_iter().map(|factor| Factor { divides: !factor.divides, ..factor }).collect();
+        let inverted = |factors: Vec<Factor>| {
+            factors
+                .into_iter()
+                .map(|factor| Factor { divides: !factor.divides, ..factor })
+                .collect()
+        };
         let mut of = |part: Formula| part.factors_within(left);
         match self.steps[self.root()] {
             Step::Negated(a) => [of((-1).into()), of(self.part(a))].concat(),
-            Step::Binary(Operator::Multiply, [a, b]) => [of(self.part(a)), of(self.part(b))].concat(),
-            Step::Binary(Operator::Divide, [a, b]) => [of(self.part(a)), inverted(of(self.part(b)))].concat(),
+            Step::Binary(Operator::Multiply, [a, b]) => {
+                [of(self.part(a)), of(self.part(b))].concat()
+            }
+            Step::Binary(Operator::Divide, [a, b]) => {
+                [of(self.part(a)), inverted(of(self.part(b)))].concat()
+            }
             Step::Binary(Operator::Power, [a, n]) if matches!(&self.steps[n], Step::Fraction(n) if n.is_integer() && n.is_positive()) => {
-                of(self.part(a)).into_iter().map(|factor| Factor { part: factor.part.pow(self.part(n)), ..factor }).collect()
+                of(self.part(a))
+                    .into_iter()
+                    .map(|factor| Factor { part: factor.part.pow(self.part(n)), ..factor })
+                    .collect()
             }
             Step::Call(Function::EXP, ref x) => match self.part(x[0]).terms().as_slice() {
                 [_] => whole(),
-                terms => terms.iter().map(|term| Factor { part: term.exp(), divides: false }).collect(),
+                terms => {
+                    terms.iter().map(|term| Factor { part: term.exp(), divides: false }).collect()
+                }
             },
             _ => whole(),
         }
@@ -76,9 +93,14 @@ impl Formula {
         let is_gamma = |step: &Step| matches!(step, Step::Call(Function::GAMMA, _));
         let reciprocal = |factor: &Factor| {
             let (part, root) = (&factor.part, &factor.part.steps[factor.part.root()]);
-            let of = |id: Id| is_gamma(&part.steps[id]).then(|| part.part(part.steps[id].operands()[0]).through(Function::RGAMMA));
+            let of = |id: Id| {
+                is_gamma(&part.steps[id])
+                    .then(|| part.part(part.steps[id].operands()[0]).through(Function::RGAMMA))
+            };
             match *root {
-                Step::Binary(Operator::Power, [base, n]) if part.steps[n].is_whole() => Some(of(base)?.pow(part.part(n))),
+                Step::Binary(Operator::Power, [base, n]) if part.steps[n].is_whole() => {
+                    Some(of(base)?.pow(part.part(n)))
+                }
                 _ => of(part.root()),
             }
         };
@@ -86,13 +108,24 @@ impl Formula {
             return self.clone();
         }
         let changed = self.rewritten(|builder, _, copy| {
-            let Step::Binary(Operator::Divide, [top, bottom]) = *builder.step(copy) else { return copy };
+            let Step::Binary(Operator::Divide, [top, bottom]) = *builder.step(copy) else {
+                return copy;
+            };
             let factors = builder.finish(bottom).factors();
-            let turned = |factor: &Factor| reciprocal(factor).filter(|_| !factor.divides).map(|part| Factor { part, divides: false });
+            let turned = |factor: &Factor| {
+                reciprocal(factor)
+                    .filter(|_| !factor.divides)
+                    .map(|part| Factor { part, divides: false })
+            };
             if !factors.iter().any(|factor| turned(factor).is_some()) {
                 return copy;
             }
-            let inverse: Vec<_> = factors.iter().map(|factor| turned(factor).unwrap_or(Factor { divides: !factor.divides, ..factor.clone() })).collect();
+            let inverse: Vec<_> = factors
+                .iter()
+                .map(|factor| {
+                    turned(factor).unwrap_or(Factor { divides: !factor.divides, ..factor.clone() })
+                })
+                .collect();
             let inverse = builder.include(&product(&inverse));
             builder.simplified(Operator::Multiply, top, inverse)
         });
@@ -105,7 +138,8 @@ impl Formula {
         let (mut wholes, mut all): (Vec<Id>, Vec<Vec<Id>>) = (Vec::new(), Vec::new());
         let [zero, one] = [0, 1].map(|n| builder.fraction(n));
         let times = |builder: &mut Builder, a: &[Id], b: &[Id]| {
-            let mut c = vec![zero; Some(a.len() + b.len() - 1).filter(|&length| length <= degree + 1)?];
+            let mut c =
+                vec![zero; Some(a.len() + b.len() - 1).filter(|&length| length <= degree + 1)?];
             for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
                 let term = builder.simplified(Operator::Multiply, a[i], b[j]);
                 c[i + j] = builder.simplified(Operator::Add, c[i + j], term);
@@ -121,12 +155,18 @@ impl Formula {
             all.push(match *step {
                 _ if !varies => vec![wholes[wholes.len() - 1]],
                 Step::Variable(_) if degree > 0 => vec![zero, one],
-                Step::Negated(a) => all[a].iter().map(|&c| builder.push(Step::Negated(c))).collect(),
+                Step::Negated(a) => {
+                    all[a].iter().map(|&c| builder.push(Step::Negated(c))).collect()
+                }
                 Step::Binary(sum @ (Operator::Add | Operator::Subtract), [a, b]) => {
-                    (0..all[a].len().max(all[b].len())).map(|k| builder.simplified(sum, at(a, k), at(b, k))).collect()
+                    (0..all[a].len().max(all[b].len()))
+                        .map(|k| builder.simplified(sum, at(a, k), at(b, k)))
+                        .collect()
                 }
                 Step::Binary(Operator::Multiply, [a, b]) => times(&mut builder, &all[a], &all[b])?,
-                Step::Binary(Operator::Divide, [a, b]) if !depends[b] => all[a].iter().map(|&c| builder.binary(Operator::Divide, c, wholes[b])).collect(),
+                Step::Binary(Operator::Divide, [a, b]) if !depends[b] => {
+                    all[a].iter().map(|&c| builder.binary(Operator::Divide, c, wholes[b])).collect()
+                }
                 Step::Binary(Operator::Power, [a, n]) if self.steps[n].is_whole() => {
                     let n = builder.as_fraction(wholes[n])?.numer().to_u8()?;
                     (0..n).try_fold(vec![one], |power, _| times(&mut builder, &power, &all[a]))?
@@ -146,23 +186,32 @@ impl Formula {
                 Step::Variable(k) => builder.variable(&self.variables[*k]),
                 _ => builder.push(step.renumbered(|a| values[a])),
             });
-            let mut slope = builder.fraction(i32::from(varies && matches!(step, Step::Variable(_))));
+            let mut slope =
+                builder.fraction(i32::from(varies && matches!(step, Step::Variable(_))));
             for (place, &operand) in step.operands().iter().enumerate() {
                 if builder.as_fraction(slopes[operand]).is_none_or(|slope| !slope.is_zero()) {
                     let operands: Vec<_> = step.operands().iter().map(|&a| values[a]).collect();
-                    let partial = partial(&mut builder, step, &operands, place, values[values.len() - 1])?;
+                    let partial =
+                        partial(&mut builder, step, &operands, place, values[values.len() - 1])?;
                     let term = builder.simplified(Operator::Multiply, partial, slopes[operand]);
                     slope = builder.simplified(Operator::Add, slope, term);
                 }
             }
             slopes.push(slope);
         }
-        Some(builder.finish(slopes[self.root()])).filter(|slope| slope.steps.len() <= 20 * MAX_STEPS)
+        Some(builder.finish(slopes[self.root()]))
+            .filter(|slope| slope.steps.len() <= 20 * MAX_STEPS)
     }
 }
 
 /// The derivative of a `step` that has this `value`, in the operand at this `place`.
-fn partial(builder: &mut Builder, step: &Step, operands: &[Id], place: usize, value: Id) -> Option<Id> {
+fn partial(
+    builder: &mut Builder,
+    step: &Step,
+    operands: &[Id],
+    place: usize,
+    value: Id,
+) -> Option<Id> {
     let is_last = place + 1 == operands.len();
     let rule = match (step, is_last) {
         (Step::Negated(_), _) | (Step::Binary(Operator::Subtract, _), true) => "-1",
@@ -175,7 +224,9 @@ fn partial(builder: &mut Builder, step: &Step, operands: &[Id], place: usize, va
         (Step::Call(function, _), _) => match (function.definition().nature, is_last) {
             (Nature::Same(rule), _) => {
                 let name = if is_last { 'x' } else { char::from(b'a' + place as u8) };
-                return Some(builder.applied(&syntax::rule(rule).slope(&name.to_string())?, operands));
+                return Some(
+                    builder.applied(&syntax::rule(rule).slope(&name.to_string())?, operands),
+                );
             }
             (Nature::Slope(rule) | Nature::Derives(rule) | Nature::Solves(_, rule), true) => rule,
             (Nature::LogSlope(rule), true) => {

@@ -39,7 +39,11 @@ impl Formula {
     pub(crate) fn allowance(&self) -> u32 {
         let of_step = |step: &Step| match step {
             Step::Bound(binding, _) if binding.body.binds() => crate::integral::NESTED_ALLOWANCE,
-            Step::Bound(binding, _) if binding.binder != Binder::Zero || binding.body.is_costly() => crate::linear::COSTLY_ALLOWANCE,
+            Step::Bound(binding, _)
+                if binding.binder != Binder::Zero || binding.body.is_costly() =>
+            {
+                crate::linear::COSTLY_ALLOWANCE
+            }
             _ => COSTLY_ALLOWANCE,
         };
         self.steps.iter().map(of_step).min().unwrap_or(COSTLY_ALLOWANCE)

@@ -6,8 +6,8 @@
 
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
-use crate::program::Formula;
 use crate::exact::Number;
+use crate::program::Formula;
 use crate::rug::{Float, Rational};
 use crate::{Ball, ComplexBall};
 
@@ -117,16 +117,30 @@ impl Bracket {
     /// A ball that holds the only zero for all values of the balls in a `formula`, which may be wide.
     pub fn roughly(formula: &Formula, low: &Formula, high: &Formula) -> Option<Ball> {
         const PIECES: u32 = 32;
-        let (f, slope) = (Compiled::new(formula).ok()?, Compiled::new(&formula.slope(formula.first_variable()?)?).ok()?);
-        let [from, to] = [Compiled::new(low).ok()?, Compiled::new(high).ok()?].map(|end| end.value(128));
+        let (f, slope) = (
+            Compiled::new(formula).ok()?,
+            Compiled::new(&formula.slope(formula.first_variable()?)?).ok()?,
+        );
+        let [from, to] =
+            [Compiled::new(low).ok()?, Compiled::new(high).ok()?].map(|end| end.value(128));
         let (from, length) = (from.real().clone(), to.real() - from.real());
         let point = |k: u32| &length * k / PIECES + &from;
-        let sign = |f: &Compiled, x: Ball| Some(f.at(&x.into())).filter(|y| y.imag().is_zero())?.real().compare(0).filter(|sign| sign.is_ne());
+        let sign = |f: &Compiled, x: Ball| {
+            Some(f.at(&x.into()))
+                .filter(|y| y.imag().is_zero())?
+                .real()
+                .compare(0)
+                .filter(|sign| sign.is_ne())
+        };
         let signs: Vec<_> = (0..PIECES).map(|k| sign(&f, point(k).union(&point(k + 1)))).collect();
-        let (first, last) = (signs.iter().position(Option::is_none)? as u32, signs.iter().rposition(Option::is_none)? as u32);
+        let (first, last) = (
+            signs.iter().position(Option::is_none)? as u32,
+            signs.iter().rposition(Option::is_none)? as u32,
+        );
         let (mut a, mut b) = (point(first), point(last + 1));
         let rise = sign(&f, b.clone())?;
-        let is_monotone = (first..=last).all(|k| sign(&slope, point(k).union(&point(k + 1))) == Some(rise));
+        let is_monotone =
+            (first..=last).all(|k| sign(&slope, point(k).union(&point(k + 1))) == Some(rise));
         (length.is_positive() && is_monotone && sign(&f, a.clone())? != rise).then_some(())?;
         for _ in 0..40 {
             let step = (&b - &a) >> 2;
@@ -141,11 +155,20 @@ impl Bracket {
     pub fn value(&self, bits: u32) -> Number {
         let ball = self.refined(bits);
         let formula = self.f.formula();
-        let simple = (1..=64u32).find_map(|q| Some(Rational::from(((ball.midpoint() * q).to_integer()?, q))).filter(|x| (&ball - x).contains_zero()));
+        let simple = (1..=64u32).find_map(|q| {
+            Some(Rational::from(((ball.midpoint() * q).to_integer()?, q)))
+                .filter(|x| (&ball - x).contains_zero())
+        });
         let is_zero = |x: &Rational| {
-            self.ends[0] <= *x && *x <= self.ends[1] && formula.first_variable().is_some_and(|name| formula.with(name, x).number(64).is_ok_and(|y| y.is_zero()))
+            self.ends[0] <= *x
+                && *x <= self.ends[1]
+                && formula
+                    .first_variable()
+                    .is_some_and(|name| formula.with(name, x).number(64).is_ok_and(|y| y.is_zero()))
         };
-        simple.filter(is_zero).map_or_else(|| Number::inexact(ball.into()), |x| Number::fraction(x, bits))
+        simple
+            .filter(is_zero)
+            .map_or_else(|| Number::inexact(ball.into()), |x| Number::fraction(x, bits))
     }
 
     /// The zero, to `bits` bits unless the formula cancels.

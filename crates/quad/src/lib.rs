@@ -32,8 +32,8 @@ pub use recwalk_ball::{Ball, ComplexBall};
 pub use recwalk_precision::{Enclosure, Estimate, Value, rug};
 pub use richardson::richardson;
 pub use settings::{MAX_DIGITS, Method};
-pub use summation::{Growth, MAX_PLAIN_TERMS, SumError, Summation};
 pub use strip::{OddEntry, StripIntegrand, Trapezoid, cover};
+pub use summation::{Growth, MAX_PLAIN_TERMS, SumError, Summation};
 
 /// ∫ f(x) dx from `a` to `b`, to `digits` significant decimal digits.
 ///

@@ -69,26 +69,38 @@ impl Table {
             for own in tables.iter().map(|(_, table)| &pick(table).columns) {
                 let mut place = 0;
                 for name in own {
-                    place = 1 + columns.iter().position(|other| other == name).unwrap_or_else(|| {
-                        columns.insert(place, name);
-                        place
-                    });
+                    place =
+                        1 + columns.iter().position(|other| other == name).unwrap_or_else(|| {
+                            columns.insert(place, name);
+                            place
+                        });
                 }
             }
             let mut rows = Vec::new();
             for (cells, table) in tables.iter().map(|(cells, table)| (cells, pick(table))) {
-                let cell = |row: &[Cell], name: &str| match table.columns.iter().position(|own| own == name) {
+                let cell = |row: &[Cell], name: &str| match table
+                    .columns
+                    .iter()
+                    .position(|own| own == name)
+                {
                     Some(place) => row[place].clone(),
                     None if name.ends_with("imaginary") => Cell::Whole(0),
                     None if name.ends_with("is_upper_bound") => Cell::Flag(false),
                     None => Cell::Empty,
                 };
-                rows.extend(table.rows().map(|row| cells.iter().cloned().chain(columns.iter().map(|name| cell(&row, name))).collect()));
+                rows.extend(table.rows().map(|row| {
+                    cells
+                        .iter()
+                        .cloned()
+                        .chain(columns.iter().map(|name| cell(&row, name)))
+                        .collect()
+                }));
             }
             let keys: Vec<_> = keys.iter().map(|key| distinct(key, &columns)).collect();
             Self::new(&keys.iter().map(String::as_str).chain(columns).collect::<Vec<_>>(), rows)
         };
-        stack(|table| table).or_for_people(stack(|table| table.for_people.as_deref().unwrap_or(table)))
+        stack(|table| table)
+            .or_for_people(stack(|table| table.for_people.as_deref().unwrap_or(table)))
     }
 
     /// Writes `other` in place of this table, in text.

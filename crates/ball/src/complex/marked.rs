@@ -162,11 +162,17 @@ impl ComplexBall {
     /// Any operand as a ball. An exact number gets so many `bits`.
     pub(crate) fn of_operand(operand: impl ComplexOperand, bits: u32) -> Self {
         let (plain, mark) = operand.split(Key(()));
-        Self { value: rectangle::Operand::to_complex(plain, bits).into_owned(), mark: mark.cloned() }
+        Self {
+            value: rectangle::Operand::to_complex(plain, bits).into_owned(),
+            mark: mark.cloned(),
+        }
     }
 
     /// `f` of the values of several balls.
-    pub(crate) fn map_all<const N: usize>(all: [Self; N], f: impl FnOnce([Rectangle; N]) -> Rectangle) -> Self {
+    pub(crate) fn map_all<const N: usize>(
+        all: [Self; N],
+        f: impl FnOnce([Rectangle; N]) -> Rectangle,
+    ) -> Self {
         let marks: Vec<_> = all.iter().filter_map(|z| z.mark.clone()).collect();
         let mut result = Self { value: f(all.map(|z| z.value)), mark: None };
         marks.iter().for_each(|mark| result.join(mark));
@@ -283,9 +289,13 @@ impl ComplexBall {
     /// `f` is given each operand with no mark, and whether the result must be analytic in it. The caller vouches that `f` gives
     /// a ball which holds all values of one fixed function there, and is indeterminate unless that function is so analytic.
     pub fn vouched(operands: &[&Self], f: impl FnOnce(&[(Self, bool)]) -> Self) -> Self {
-        let bare = |z: &&Self| (Self::unmarked(z.value.clone()), z.mark.as_ref().is_some_and(|mark| mark.is_analytic));
+        let bare = |z: &&Self| {
+            (Self::unmarked(z.value.clone()), z.mark.as_ref().is_some_and(|mark| mark.is_analytic))
+        };
         let bits = operands.iter().map(|z| z.bits()).max().unwrap_or(2);
-        let mut result = Self::unmarked(f(&operands.iter().map(bare).collect::<Vec<_>>()).read().with_bits(bits));
+        let mut result = Self::unmarked(
+            f(&operands.iter().map(bare).collect::<Vec<_>>()).read().with_bits(bits),
+        );
         operands.iter().filter_map(|z| z.mark.as_ref()).for_each(|mark| result.join(mark));
         result.restore_role();
         result
@@ -294,7 +304,8 @@ impl ComplexBall {
     /// The `value` of a function at `z`; or if it has none and z is exactly a whole number with no mark, `exactly` of that.
     pub fn or_at_whole(value: Self, z: &Self, exactly: impl FnOnce(Integer) -> Self) -> Self {
         let is_whole = || z.value.is_real() && z.value.re.is_exact() && z.value.re.mid.is_integer();
-        let is_needed = z.mark.is_none() && value.mark.is_none() && !value.value.is_finite() && is_whole();
+        let is_needed =
+            z.mark.is_none() && value.mark.is_none() && !value.value.is_finite() && is_whole();
         is_needed.then(|| z.value.re.mid.to_integer()).flatten().map_or(value, exactly)
     }
 

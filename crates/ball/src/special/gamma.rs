@@ -218,8 +218,12 @@ fn quotient(x: &Rectangle, n: &Rectangle, goal: u32) -> Rectangle {
     let sum = &x + n;
     match n.as_whole() {
         Some(n @ 0..=FEW) => (0..n).fold(Rectangle::new(1, 2), |product, k| product * (&x + k)),
-        Some(whole) if whole > 0 && is_to_the_left(&(&sum - 0.5)) => quotient(&(1 - sum), n, goal) * (1 - whole % 2 * 2),
-        _ if x.most().max(sum.most()) > LARGE && x.re.is_positive() && sum.re.is_positive() => (ln_gamma(&sum, x.bits()) - ln_gamma(&x, x.bits())).exp(),
+        Some(whole) if whole > 0 && is_to_the_left(&(&sum - 0.5)) => {
+            quotient(&(1 - sum), n, goal) * (1 - whole % 2 * 2)
+        }
+        _ if x.most().max(sum.most()) > LARGE && x.re.is_positive() && sum.re.is_positive() => {
+            (ln_gamma(&sum, x.bits()) - ln_gamma(&x, x.bits())).exp()
+        }
         _ => gamma(&sum, goal + 2) * recip_gamma(&x, goal + 2),
     }
 }
@@ -228,7 +232,10 @@ fn binomial(n: &Rectangle, k: &Rectangle, goal: u32) -> Rectangle {
     let n = prepared(&n.lifted(prepared(k, goal).bits()), goal + 2);
     let (rest, next) = (&n - k + 1, k.lifted(n.bits()) + 1);
     if rest.most().min(next.most()) > LARGE && rest.re.is_positive() && next.re.is_positive() {
-        return (ln_gamma(&(&n + 1), n.bits()) - ln_gamma(&next, n.bits()) - ln_gamma(&rest, n.bits())).exp();
+        return (ln_gamma(&(&n + 1), n.bits())
+            - ln_gamma(&next, n.bits())
+            - ln_gamma(&rest, n.bits()))
+        .exp();
     } else if next.most() > LARGE && next.re.is_positive() {
         return quotient(&next, &(&rest - 1), goal + 2) * recip_gamma(&rest, goal + 2);
     }

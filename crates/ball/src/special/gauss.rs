@@ -15,7 +15,8 @@ pub const HYP2F1: Function<4> = Function {
     has_cut: |[a, b, ..]| [a, b].iter().all(|x| x.as_constant_whole().is_none_or(|n| n > 0)),
     limits: [PARAMETER, PARAMETER, PARAMETER, ARGUMENT],
 };
-pub const ELLIPK: Function<1> = Function { formula: |[w], goal| by_means(w, goal).0, has_cut: |_| true, limits: [ARGUMENT] };
+pub const ELLIPK: Function<1> =
+    Function { formula: |[w], goal| by_means(w, goal).0, has_cut: |_| true, limits: [ARGUMENT] };
 pub const ELLIPE: Function<1> = Function {
     formula: |[w], goal| {
         let (k, share) = by_means(w, goal);
@@ -41,7 +42,11 @@ fn smallness(z: &Rectangle) -> (f64, bool) {
 
 /// By its series, or by that of Pfaff's F = (1 − z)⁻ᵃ F(a, c − b; c; z/(z − 1)).
 fn near_zero([a, b, c]: Parameters, z: &Rectangle, goal: u32) -> Rectangle {
-    if smallness(z).1 { series([a, &(c - b), c], &(z / (z - 1)), goal) * (1 - z).pow(-a) } else { series([a, b, c], z, goal) }
+    if smallness(z).1 {
+        series([a, &(c - b), c], &(z / (z - 1)), goal) * (1 - z).pow(-a)
+    } else {
+        series([a, b, c], z, goal)
+    }
 }
 
 /// DLMF 15.8.4, at w or, from the other side of the cut, at 1/w. F is entire in a, and so in s = c − a − b.
@@ -51,9 +56,14 @@ fn near_one([a, b, c]: Parameters, w: &Rectangle, is_inverted: bool, goal: u32) 
         let (w, ln) = if is_inverted { (w.recip(), -w.ln()) } else { (w.clone(), w.ln()) };
         let (own, other) = ([&c - &b - &s, b.clone()], [&b + &s, &c - &b]);
         let term = |[a, b]: &[Rectangle; 2], c: Rectangle, below: &[Rectangle; 2]| {
-            below.iter().chain([&c]).fold(near_zero([a, b, &c], &w, goal), |term, x| term * recip_gamma(x, goal))
+            below
+                .iter()
+                .chain([&c])
+                .fold(near_zero([a, b, &c], &w, goal), |term, x| term * recip_gamma(x, goal))
         };
-        (term(&own, 1 - &s, &other) - (ln * &s).exp() * term(&other, 1 + &s, &own)) * pi(goal + GUARD) / s.sin_cos_pi().0
+        (term(&own, 1 - &s, &other) - (ln * &s).exp() * term(&other, 1 + &s, &own))
+            * pi(goal + GUARD)
+            / s.sin_cos_pi().0
     };
     continued(&(c - a - b), &[b, c, w], goal + 4, &of_gap) * gamma(c, goal)
 }
@@ -64,9 +74,14 @@ fn near_one([a, b, c]: Parameters, w: &Rectangle, is_inverted: bool, goal: u32) 
 fn about_half([a, b, c]: Parameters, z: &Rectangle, goal: u32) -> Rectangle {
     let (x, gap) = (z / (z - 2), c - (b.clone() << 1));
     let [of_a, of_c, of_gap, of_x] = [a, c, &gap, &x].map(|x| x.most().to_f64());
-    let most = if of_x < 0.97 { 64 * u64::from(goal) + (200.0 * (of_a + of_c + of_gap)) as u64 } else { 0 };
+    let most = if of_x < 0.97 {
+        64 * u64::from(goal) + (200.0 * (of_a + of_c + of_gap)) as u64
+    } else {
+        0
+    };
     let one = Rectangle::new(1, goal + GUARD);
-    let (mut factor, mut phi, mut sum) = (Disc::new(&one, goal + GUARD), [exact(0.0), one.clone()], one);
+    let (mut factor, mut phi, mut sum) =
+        (Disc::new(&one, goal + GUARD), [exact(0.0), one.clone()], one);
     for n in 1..most {
         recwalk_precision::stop::checkpoint();
         factor.multiply_by(&Disc::new(&((a + (n - 1)) * &x / n), goal + GUARD));
@@ -74,7 +89,8 @@ fn about_half([a, b, c]: Parameters, z: &Rectangle, goal: u32) -> Rectangle {
         let (factor, k) = (factor.clone().into_rectangle(), n as f64);
         sum += &factor * &phi[1];
         let ratio = 1.001 * of_x * (1.0 + of_a / k) * (k + of_gap) / (k - of_c).max(0.0);
-        let rest = factor.most() * phi[0].most().max(phi[1].most()) / Bound::new((1.0 - ratio).max(0.0), 0);
+        let rest = factor.most() * phi[0].most().max(phi[1].most())
+            / Bound::new((1.0 - ratio).max(0.0), 0);
         if ratio < 1.0 && rest <= sum.most().times_power_of_two(-i64::from(goal)) {
             return sum.plus_radius(rest) * (1 - (z.clone() >> 1)).pow(-a);
         }
@@ -89,14 +105,21 @@ fn gauss(parameters: Parameters, w: &Rectangle, goal: u32) -> Rectangle {
         return series([a, b, c], &z, goal);
     } else if w.most().is_zero() {
         let s = c - a - b;
-        let value = || gamma(c, goal) * gamma(&s, goal) * recip_gamma(&(c - a), goal) * recip_gamma(&(c - b), goal);
+        let value = || {
+            gamma(c, goal)
+                * gamma(&s, goal)
+                * recip_gamma(&(c - a), goal)
+                * recip_gamma(&(c - b), goal)
+        };
         return if s.re.is_positive() { value() } else { z.unknown() };
     }
     let [at_zero, at_one, at_infinity] = [&z, w, &w.with_bits(64).recip()].map(|x| smallness(x).0);
     match () {
         () if at_zero < NEAR => near_zero([a, b, c], &z, goal),
         () if at_one < NEAR.min(at_infinity) => near_one([a, b, c], w, false, goal),
-        () if at_infinity < NEAR => near_one([a, &(c - b), c], w, true, goal) * w.lifted(bits).pow(-a),
+        () if at_infinity < NEAR => {
+            near_one([a, &(c - b), c], w, true, goal) * w.lifted(bits).pow(-a)
+        }
         () => about_half([a, b, c], &z, goal),
     }
 }
@@ -118,7 +141,10 @@ fn by_means(w: &Rectangle, goal: u32) -> (Rectangle, Rectangle) {
         if next <= a.least().times_power_of_two(-i64::from(goal) - 8) || gap.least() <= gap.rad() {
             let is_real = w.is_real() && w.re.is_positive();
             let rest = (next * next) << n;
-            return ((pi(w.bits()) >> 1) / a.plus_error(next, is_real), share.plus_error(rest, is_real));
+            return (
+                (pi(w.bits()) >> 1) / a.plus_error(next, is_real),
+                share.plus_error(rest, is_real),
+            );
         }
         b = product.sqrt();
     }

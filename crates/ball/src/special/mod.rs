@@ -24,15 +24,15 @@ mod theta;
 mod tricomi;
 mod zeta;
 
+pub use airy::{AIRY_AI, AIRY_AI_PRIME, AIRY_BI, AIRY_BI_PRIME, airy_ai_zero};
 pub use bernoulli::tangent_numbers;
 pub use bessel::{BESSEL_I, BESSEL_J, BESSEL_K, BESSEL_Y};
 pub use gamma::{BETA, BINOMIAL, DIGAMMA, GAMMA, LN_GAMMA, RECIP_GAMMA, RISING};
+pub use gauss::{ELLIPE, ELLIPK, HYP2F1};
 pub use hurwitz::hurwitz_values;
 pub use incomplete::{EXPINT, LOWER_GAMMA, UPPER_GAMMA};
 pub use integrals::{CI, EI, SI};
 pub use kummer::HYP1F1;
-pub use airy::{AIRY_AI, AIRY_AI_PRIME, AIRY_BI, AIRY_BI_PRIME, airy_ai_zero};
-pub use gauss::{ELLIPE, ELLIPK, HYP2F1};
 pub use lambert::lambert_w;
 pub use polylog::{HURWITZ, POLYGAMMA, POLYLOG};
 pub use theta::JTHETA;

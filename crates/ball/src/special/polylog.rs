@@ -51,11 +51,15 @@ fn hurwitz(s: &Rectangle, a: &Rectangle, goal: u32) -> Rectangle {
         return s.unknown();
     }
     let first = if re > 0.0 { -re * (a.most().max(Bound::ONE).exponent() as f64) } else { 0.0 };
-    let wanted = if s.as_whole().is_some() { 2.0 } else { 1.0 } * SHARE * f64::from(goal) + 1.1 * im.abs() / TAU + 2.0;
-    let mut count = (wanted.min((f64::from(goal) / re.max(1e-3)).exp2() + 1.0) - least).max(0.0).ceil() as u64;
+    let wanted = if s.as_whole().is_some() { 2.0 } else { 1.0 } * SHARE * f64::from(goal)
+        + 1.1 * im.abs() / TAU
+        + 2.0;
+    let mut count =
+        (wanted.min((f64::from(goal) / re.max(1e-3)).exp2() + 1.0) - least).max(0.0).ceil() as u64;
     let (tail, tolerance, turn) = loop {
         let x = (least + count as f64) * (1.0 - 1e-9);
-        let turn = (s.im.most().to_f64() * (a.im.most().to_f64() / x).atan() * LOG2_E * 1.001).ceil();
+        let turn =
+            (s.im.most().to_f64() * (a.im.most().to_f64() / x).atan() * LOG2_E * 1.001).ceil();
         let tolerance = first - f64::from(goal) - 2.0 - turn;
         match Tail::new(s, x, tolerance).filter(|_| x >= 1.0) {
             Some(tail) => break (tail, tolerance, turn),
@@ -70,20 +74,27 @@ fn hurwitz(s: &Rectangle, a: &Rectangle, goal: u32) -> Rectangle {
         (&a + k).pow(-&s)
     };
     let last = power(count) * tail.bracket(&s, &(&a + count), tolerance);
-    (0..count).fold(last, |sum, k| sum + power(k)).plus_error(tail.rest.times_power_of_two(turn as i64), s.is_real() && a.is_real())
+    (0..count)
+        .fold(last, |sum, k| sum + power(k))
+        .plus_error(tail.rest.times_power_of_two(turn as i64), s.is_real() && a.is_real())
 }
 
 /// Σ zᵏ⁻¹/kˢ. From k on, the bounds on two terms are in a ratio of at most |z| exp(max(0, −Re s)/k).
 fn by_series(s: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
     let bits = goal + GUARD;
     let (s, rise) = (s.lifted(bits), (-s.re.lower().to_f64()).max(0.0));
-    let (step, mut power, mut sum) = (Disc::new(z, bits), Disc::whole(1, bits), Rectangle::new(1, bits));
+    let (step, mut power, mut sum) =
+        (Disc::new(z, bits), Disc::whole(1, bits), Rectangle::new(1, bits));
     for k in 2..1u64 << 26 {
         recwalk_precision::stop::checkpoint();
         power.multiply_by(&step);
         let size = power.clone().into_rectangle();
         // A small term needs few bits, unless those after it rise.
-        let own = if rise > 0.0 { bits } else { (i64::from(bits) + size.most().exponent().min(0)).max(64) as u32 };
+        let own = if rise > 0.0 {
+            bits
+        } else {
+            (i64::from(bits) + size.most().exponent().min(0)).max(64) as u32
+        };
         let term = match s.as_whole().and_then(|n| k.checked_pow(n.try_into().ok()?)) {
             Some(divisor) => size / divisor,
             None => size * Rectangle::new(k, own).pow(-s.with_bits(own + 8)),
@@ -121,13 +132,18 @@ fn by_logarithm(n: u32, w: &Rectangle, goal: u32) -> Rectangle {
     }
     let count = (f64::from(bits) / -2.0 / ratio.max(1e-300).log2()) as u32 + 1;
     let (square, stirling) = (logarithm.square(), bernoulli::coefficients(count as usize, bits));
-    let later = |sum: Rectangle, j: u32| (sum * &square / (u64::from(n + 2 * j) * u64::from(n + 2 * j + 1))) - &stirling[j as usize - 1] * (2 * j - 1);
+    let later = |sum: Rectangle, j: u32| {
+        (sum * &square / (u64::from(n + 2 * j) * u64::from(n + 2 * j + 1)))
+            - &stirling[j as usize - 1] * (2 * j - 1)
+    };
     let beyond = (1..=count).rfold(Rectangle::new(0, bits), later) * &logarithm / (n + 1) - 0.5;
-    let harmonic = (1..n).fold(Rectangle::new(0, bits), |sum, k| sum + Rectangle::new(k, bits).recip());
+    let harmonic =
+        (1..n).fold(Rectangle::new(0, bits), |sum, k| sum + Rectangle::new(k, bits).recip());
     let at_pole = beyond * &logarithm / n + harmonic - (-&logarithm).ln();
     let zetas = hurwitz_values(&Rectangle::new(1, bits), n as usize - 1);
     let sum = (1..n).rev().zip(zetas).fold(at_pole, |sum, (k, zeta)| sum * &logarithm / k + zeta);
-    let rest = Rectangle::new(ratio, 64).pow(2 * count + 2) * logarithm.modulus_bound().pow(n - 1) * 10;
+    let rest =
+        Rectangle::new(ratio, 64).pow(2 * count + 2) * logarithm.modulus_bound().pow(n - 1) * 10;
     sum.plus_radius(rest.most())
 }
 
@@ -146,7 +162,8 @@ fn polylog(s: &Rectangle, w: &Rectangle, goal: u32) -> Rectangle {
         Some(n @ 2..) if z.least().to_f64() * NEAR > 1.0 => {
             // Liₙ(z) + (−1)ⁿ Liₙ(1/z) = (2πi)ⁿ ζ(1 − n, 1/2 + ln(−z)/(2πi))/Γ(n): DLMF 25.12.13.
             let (s, turn, inverse) = (s.lifted(z.bits()), (pi(z.bits()) << 1).times_i(), z.recip());
-            let whole = hurwitz(&(1 - &s), &((-&z).ln() / &turn + 0.5), goal + 4) * turn.pow(n) / gamma(&s, goal + 4);
+            let whole = hurwitz(&(1 - &s), &((-&z).ln() / &turn + 0.5), goal + 4) * turn.pow(n)
+                / gamma(&s, goal + 4);
             (whole + by_series(&s, &inverse, goal + 4) * &inverse * (n % 2 * 2 - 1)) * inverse
         }
         Some(n @ 2..=200) => by_logarithm(n as u32, w, goal + 4) / z,

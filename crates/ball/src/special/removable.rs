@@ -82,25 +82,40 @@ pub fn across_whole_orders(
 ///
 /// If |f| ≤ M on a square of the half-width R about a whole number, then |f′| ≤ 2M/R within R/2 of that. So a value just beside
 /// it serves.
-pub fn continued(order: &Rectangle, others: &[&Rectangle], goal: u32, f: &dyn Fn(&Rectangle, u32) -> Rectangle) -> Rectangle {
+pub fn continued(
+    order: &Rectangle,
+    others: &[&Rectangle],
+    goal: u32,
+    f: &dyn Fn(&Rectangle, u32) -> Rectangle,
+) -> Rectangle {
     /// log₂(1/R).
     const REACH: i32 = 6;
     let (whole, offset) = order.less_nearest_whole();
     if let Order::Apart(lost) = Order::of(order, goal) {
         return super::raised(goal, lost).map_or_else(|| order.unknown(), |goal| f(order, goal));
     } else if offset.most() > Bound::ONE << (-REACH - 1) {
-        return across_whole_orders(order, goal, |order, goal| if order.as_whole().is_some() { continued(order, others, goal, f) } else { f(order, goal) });
+        return across_whole_orders(order, goal, |order, goal| {
+            if order.as_whole().is_some() {
+                continued(order, others, goal, f)
+            } else {
+                f(order, goal)
+            }
+        });
     }
     // Each edge is two pieces, as a series takes a parameter for a disc.
-    let corners = [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(x, y)| (Ball::new(x, 64) >> REACH, Ball::new(y, 64) >> REACH));
+    let corners = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
+        .map(|(x, y)| (Ball::new(x, 64) >> REACH, Ball::new(y, 64) >> REACH));
     let half = |x: &Ball| x.union(&Ball::ZERO);
-    let on_edge = |(re, im): (Ball, Ball)| f(&(Rectangle::from_parts(re, im).lifted(64) + &whole), 24).most();
+    let on_edge =
+        |(re, im): (Ball, Ball)| f(&(Rectangle::from_parts(re, im).lifted(64) + &whole), 24).most();
     let pieces = corners.into_iter().flat_map(|(x, y)| [(half(&x), y.clone()), (x, half(&y))]);
     let most = pieces.map(on_edge).fold(Bound::ZERO, Bound::max);
 
     // The formula divides the radii of the `others` by the step.
-    let doubt = others.iter().map(|x| x.rad()).fold(Bound::ZERO, Bound::max).sqrt().max(offset.most());
-    let places = (-doubt.exponent()).clamp(i64::from(REACH) + 1, (goal + 2 * super::GUARD).into()) as u32;
+    let doubt =
+        others.iter().map(|x| x.rad()).fold(Bound::ZERO, Bound::max).sqrt().max(offset.most());
+    let places =
+        (-doubt.exponent()).clamp(i64::from(REACH) + 1, (goal + 2 * super::GUARD).into()) as u32;
     let step = Ball::new(1, places + 64) >> places as i32;
     let distance = offset.most() + step.most();
     f(&(step + whole).into(), goal + places).plus_radius((most * distance) << (REACH + 1))

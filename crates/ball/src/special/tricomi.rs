@@ -15,8 +15,13 @@ pub const HYPERU: Function<3> = Function {
     has_cut: |[a, ..]| a.as_constant_whole().is_none_or(|n| n > 0),
     limits: [PARAMETER, PARAMETER, ARGUMENT],
 };
-pub const LAGUERRE: Function<3> = Function { formula: |[n, a, z], goal| laguerre(n, a, z, goal), has_cut: |_| false, ..HYPERU };
-pub const HERMITE: Function<2> = Function { formula: |[n, z], goal| hermite(n, z, goal), has_cut: |_| false, limits: [PARAMETER, ARGUMENT] };
+pub const LAGUERRE: Function<3> =
+    Function { formula: |[n, a, z], goal| laguerre(n, a, z, goal), has_cut: |_| false, ..HYPERU };
+pub const HERMITE: Function<2> = Function {
+    formula: |[n, z], goal| hermite(n, z, goal),
+    has_cut: |_| false,
+    limits: [PARAMETER, ARGUMENT],
+};
 
 /// U(−n, b, z) = Σ C(n, k) (−1)ⁿ⁻ᵏ (b + k)ₙ₋ₖ zᵏ: DLMF 13.2.7.
 fn polynomial(n: u64, b: &Rectangle, z: &Rectangle, bits: u32) -> Rectangle {
@@ -34,7 +39,11 @@ fn tricomi(a: &Rectangle, b: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle 
     if let Some(n) = a.as_whole().filter(|&n| n <= 0) {
         return polynomial(n.unsigned_abs(), &b, &z, goal + GUARD);
     } else if z.most().is_zero() {
-        return if (1 - &b).re.is_positive() { gamma(&(1 - &b), goal) * recip_gamma(&c, goal) } else { z.unknown() };
+        return if (1 - &b).re.is_positive() {
+            gamma(&(1 - &b), goal) * recip_gamma(&c, goal)
+        } else {
+            z.unknown()
+        };
     } else if let Some(series) = (Asymptotic { a: &a, c: &c }).at(&z, goal + 2) {
         return series * z.pow(-&a);
     }
@@ -42,20 +51,32 @@ fn tricomi(a: &Rectangle, b: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle 
     let by_kummer = |b: &Rectangle, goal: u32| {
         let [a, b, z] = [&a, b, &z].map(|x| x.lifted(goal + GUARD));
         let (c, other) = (&a - &b + 1, 2 - &b);
-        let term = |a: &Rectangle, b: &Rectangle, c: &Rectangle| kummer(a, b, &z, goal) * recip_gamma(b, goal) * recip_gamma(c, goal);
-        (term(&a, &b, &c) - z.pow(1 - &b) * term(&c, &other, &a)) * pi(goal + GUARD) / b.sin_cos_pi().0
+        let term = |a: &Rectangle, b: &Rectangle, c: &Rectangle| {
+            kummer(a, b, &z, goal) * recip_gamma(b, goal) * recip_gamma(c, goal)
+        };
+        (term(&a, &b, &c) - z.pow(1 - &b) * term(&c, &other, &a)) * pi(goal + GUARD)
+            / b.sin_cos_pi().0
     };
-    raised(goal + 4, z.rough().0).map_or_else(|| z.unknown(), |goal| continued(&b, &[&a, &z], goal, &by_kummer))
+    raised(goal + 4, z.rough().0)
+        .map_or_else(|| z.unknown(), |goal| continued(&b, &[&a, &z], goal, &by_kummer))
 }
 
 fn laguerre(n: &Rectangle, a: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
     let [n, a, z] = [n, a, z].map(|x| x.lifted(goal + GUARD));
     let over_factorial = recip_gamma(&(&n + 1), goal);
     match n.as_whole().filter(|&n| n >= 0) {
-        Some(n) => polynomial(n as u64, &(a + 1), &z, goal + GUARD) * over_factorial * (1 - n % 2 * 2),
+        Some(n) => {
+            polynomial(n as u64, &(a + 1), &z, goal + GUARD) * over_factorial * (1 - n % 2 * 2)
+        }
         None => {
-            let (b, regular) = (&a + 1, |b: &Rectangle, goal: u32| kummer(&-&n, b, &z, goal) * recip_gamma(b, goal));
-            let series = if b.re.is_positive() { regular(&b, goal) } else { continued(&b, &[&n, &z], goal, &regular) };
+            let (b, regular) = (&a + 1, |b: &Rectangle, goal: u32| {
+                kummer(&-&n, b, &z, goal) * recip_gamma(b, goal)
+            });
+            let series = if b.re.is_positive() {
+                regular(&b, goal)
+            } else {
+                continued(&b, &[&n, &z], goal, &regular)
+            };
             series * gamma(&(&n + b), goal) * over_factorial
         }
     }
@@ -73,10 +94,15 @@ fn repeated_erfc(n: u32, z: &Rectangle, goal: u32) -> Rectangle {
     let goal = goal.min((-z.rad().exponent()).clamp(0, goal.into()) as u32 + 24);
     let (x, most) = (z.point(), n.next_multiple_of(ORDERS));
     let value = LATEST.with_borrow_mut(|(at, of_goal, values)| {
-        if !(at.re == x.re && at.im == x.im && *of_goal == goal && values.len() == most as usize + 1) {
+        if !(at.re == x.re
+            && at.im == x.im
+            && *of_goal == goal
+            && values.len() == most as usize + 1)
+        {
             let x = x.lifted(goal + GUARD + most * (2 * z.most().exponent().max(1) as u32 + 2));
             let mut all = vec![exact(1.0), (x.erfcx() * pi(x.bits()).sqrt()) >> 1];
-            (1..most as usize).for_each(|k| all.push((&all[k - 1] - ((&all[k] * &x) << 1)) / (2 * k)));
+            (1..most as usize)
+                .for_each(|k| all.push((&all[k - 1] - ((&all[k] * &x) << 1)) / (2 * k)));
             (*at, *of_goal, *values) = (z.point(), goal, all);
         }
         values[n as usize].clone()
@@ -87,11 +113,14 @@ fn repeated_erfc(n: u32, z: &Rectangle, goal: u32) -> Rectangle {
 
 /// DLMF 12.7.2 and 12.7.14 to the right, where the two terms of 12.4.1 cancel.
 fn hermite(n: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
-    if let Some(n @ -32..0) = n.as_whole().filter(|_| z.re.lower() >= 0 && z.most() < Bound::power_of_two(12)) {
+    if let Some(n @ -32..0) =
+        n.as_whole().filter(|_| z.re.lower() >= 0 && z.most() < Bound::power_of_two(12))
+    {
         return repeated_erfc(-n as u32, z, goal);
     }
     let [n, z] = [n, z].map(|x| x.lifted(goal + GUARD));
-    let (even, square, scale) = (-(n.clone() >> 1), z.square(), Rectangle::new(2, goal + GUARD).pow(&n));
+    let (even, square, scale) =
+        (-(n.clone() >> 1), z.square(), Rectangle::new(2, goal + GUARD).pow(&n));
     if z.re.is_positive() && square.least().to_f64() > 2.0 && n.as_whole().is_none_or(|n| n < 0) {
         return tricomi(&even, &exact(0.5), &square, goal) * scale;
     }

@@ -42,36 +42,70 @@ fn refusal(why: impl std::fmt::Display) -> Error {
 }
 
 /// The rows of the singularities on one circle, from germs of this `length`, and whether they are all that there are.
-fn on_circle(formula: &Formula, circle: &[Singularity], length: usize, bits: u32) -> std::result::Result<(Vec<Row>, bool), Failure> {
+fn on_circle(
+    formula: &Formula,
+    circle: &[Singularity],
+    length: usize,
+    bits: u32,
+) -> std::result::Result<(Vec<Row>, bool), Failure> {
     let whole = |fault| Failure { fault, step: formula.root() };
     let (mut rows, mut floors) = (Vec::new(), Vec::new());
     for own in circle {
-        let (parts, floor) = transfer::parts(&own.point.germ(formula, 1, length, bits)?.1, own.is_isolated, length, bits).map_err(whole)?;
+        let (parts, floor) = transfer::parts(
+            &own.point.germ(formula, 1, length, bits)?.1,
+            own.is_isolated,
+            length,
+            bits,
+        )
+        .map_err(whole)?;
         let base = own.point.value(bits).and_then(|zeta| zeta.recip()).map_err(whole)?;
         rows.extend(parts.into_iter().map(|part| (base.clone(), part)));
         floors.extend(floor);
     }
     let floor = floors.into_iter().reduce(transfer::higher);
-    rows.retain(|(_, part)| floor.as_ref().is_none_or(|floor| (&part.power - floor).real_sign() == Some(Ordering::Greater)));
+    rows.retain(|(_, part)| {
+        floor
+            .as_ref()
+            .is_none_or(|floor| (&part.power - floor).real_sign() == Some(Ordering::Greater))
+    });
     // Of two terms of one size, that with the base further to the right, or else further up, comes first.
     let key = |(base, part): &Row| {
         let (power, base) = (part.power.ball(64), base.ball(64) / base.bound());
-        [power.real().midpoint().to_f64(), part.logs.into(), base.real().midpoint().to_f32().into(), base.imag().midpoint().to_f64()]
+        [
+            power.real().midpoint().to_f64(),
+            part.logs.into(),
+            base.real().midpoint().to_f32().into(),
+            base.imag().midpoint().to_f64(),
+        ]
     };
     rows.sort_by(|a, b| key(b).partial_cmp(&key(a)).unwrap_or(Ordering::Equal));
     Ok((rows, floor.is_none() && circle.iter().all(|own| own.is_isolated)))
 }
 
-fn rows(formula: &Formula, singularities: &[Singularity], count: usize, bits: u32) -> Result<Vec<Row>> {
+fn rows(
+    formula: &Formula,
+    singularities: &[Singularity],
+    count: usize,
+    bits: u32,
+) -> Result<Vec<Row>> {
     let mut all = Vec::new();
-    for circle in singularities.chunk_by(|a, b| (a.ball.modulus() - b.ball.modulus()).contains_zero()) {
+    for circle in
+        singularities.chunk_by(|a, b| (a.ball.modulus() - b.ball.modulus()).contains_zero())
+    {
         let (wanted, mut best) = (count.saturating_sub(all.len()), Ok((Vec::new(), false)));
         for length in [wanted + 3, 2 * wanted + 8, 3 * wanted + 24] {
             match on_circle(formula, circle, length, bits) {
-                Err(_) if best.as_ref().is_ok_and(|(rows, _): &(Vec<Row>, bool)| !rows.is_empty()) => break,
+                Err(_)
+                    if best.as_ref().is_ok_and(|(rows, _): &(Vec<Row>, bool)| !rows.is_empty()) =>
+                {
+                    break;
+                }
                 found => best = found,
             }
-            if best.as_ref().map_or_else(|failure| failure.fault != Fault::TooFewTerms, |(rows, is_all)| *is_all || rows.len() >= wanted) {
+            if best.as_ref().map_or_else(
+                |failure| failure.fault != Fault::TooFewTerms,
+                |(rows, is_all)| *is_all || rows.len() >= wanted,
+            ) {
                 break;
             }
         }
@@ -82,28 +116,47 @@ fn rows(formula: &Formula, singularities: &[Singularity], count: usize, bits: u3
         }
     }
     all.truncate(count);
-    (!all.is_empty()).then_some(all).ok_or_else(|| refusal("every term of its nearest singularity that was tried is 0"))
+    (!all.is_empty())
+        .then_some(all)
+        .ok_or_else(|| refusal("every term of its nearest singularity that was tried is 0"))
 }
 
 pub fn terms(formula: &Formula, count: usize, goal: &Goal) -> Result<Vec<AsymptoticTerm>> {
     if !(1..=MAX_ASYMPTOTIC_TERMS).contains(&count) {
-        return Err(Error::Invalid(format!("terms must be from 1 to {MAX_ASYMPTOTIC_TERMS}, not {count}")));
+        return Err(Error::Invalid(format!(
+            "terms must be from 1 to {MAX_ASYMPTOTIC_TERMS}, not {count}"
+        )));
     }
     formula.constant_steps(64)?;
-    let is_awkward = |(step, varies): &(&Step, bool)| *varies && matches!(step, Step::Call(function, _) if function.is_piecewise());
-    if formula.is_nested() || formula.steps.iter().zip(formula.varying()).any(|step| is_awkward(&step)) {
-        return Err(refusal("the variable may not stand in an operator, or in a function with jumps or kinks"));
+    let is_awkward = |(step, varies): &(&Step, bool)| {
+        *varies && matches!(step, Step::Call(function, _) if function.is_piecewise())
+    };
+    if formula.is_nested()
+        || formula.steps.iter().zip(formula.varying()).any(|step| is_awkward(&step))
+    {
+        return Err(refusal(
+            "the variable may not stand in an operator, or in a function with jumps or kinks",
+        ));
     }
     let (name, formula) = (formula.first_variable().unwrap_or("z"), &formula.written_out());
     let varying = formula.varying();
     let may_be_singular = |(step, &varies): (&Step, &bool)| match step {
         Step::Binary(Operator::Divide, [_, divisor]) => varying[*divisor],
-        Step::Binary(Operator::Power, [base, n]) => varying[*base] && formula.part(*n).as_fraction().is_none_or(|n| !n.is_integer() || n.is_negative()),
-        Step::Call(function, _) => varies && (function.definition().is_infinite.is_some() || !function.definition().cuts.is_empty()),
+        Step::Binary(Operator::Power, [base, n]) => {
+            varying[*base]
+                && formula.part(*n).as_fraction().is_none_or(|n| !n.is_integer() || n.is_negative())
+        }
+        Step::Call(function, _) => {
+            varies
+                && (function.definition().is_infinite.is_some()
+                    || !function.definition().cuts.is_empty())
+        }
         _ => false,
     };
     if !formula.steps.iter().zip(&varying).any(may_be_singular) {
-        return Err(refusal("it has no singularity, so its coefficients fall faster than every exponential"));
+        return Err(refusal(
+            "it has no singularity, so its coefficients fall faster than every exponential",
+        ));
     }
     let hazards = point::hazards(formula, name);
     let found = search::singularities(formula, name, &hazards, count);
@@ -114,9 +167,17 @@ pub fn terms(formula: &Formula, count: usize, goal: &Goal) -> Result<Vec<Asympto
     let answers = goal.reach(|bits| {
         let rows = rows(formula, &found.singularities, count, bits + 64 + 8 * count as u32)?;
         logs = rows.iter().map(|(_, part)| part.logs).collect();
-        let numbers = rows.into_iter().flat_map(|(base, part)| [base, part.power, part.coefficient]).collect();
+        let numbers = rows
+            .into_iter()
+            .flat_map(|(base, part)| [base, part.power, part.coefficient])
+            .collect();
         Ok(Pass { numbers, guarantee: Guarantee::Proved, allowance: ALLOWANCE })
     })?;
-    let term = |(row, log_power): (&[Answer], u32)| AsymptoticTerm { base: row[0].clone(), power: row[1].clone(), log_power, coefficient: row[2].clone() };
+    let term = |(row, log_power): (&[Answer], u32)| AsymptoticTerm {
+        base: row[0].clone(),
+        power: row[1].clone(),
+        log_power,
+        coefficient: row[2].clone(),
+    };
     Ok(answers.chunks(3).zip(logs).map(term).collect())
 }

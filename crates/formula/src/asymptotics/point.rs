@@ -32,10 +32,24 @@ pub fn hazards(formula: &Formula, name: &str) -> Vec<Hazard> {
             }));
             targets.extend((function == Function::LAMBERTW).then(|| -Formula::from(-1).exp()));
             targets.extend((function == Function::ZETA).then(|| 1.into()));
-            targets.extend((-8..=0).map(Formula::from).filter(|_| matches!(function, Function::GAMMA | Function::DIGAMMA)));
+            targets.extend(
+                (-8..=0)
+                    .map(Formula::from)
+                    .filter(|_| matches!(function, Function::GAMMA | Function::DIGAMMA)),
+            );
         }
-        all.extend(step.operands().last().into_iter().flat_map(|&x| targets.iter().map(move |target| (x, target.clone()))));
-        if matches!(step, Step::Variable(_) | Step::Call(..) | Step::Binary(Operator::Add | Operator::Subtract, _)) {
+        all.extend(
+            step.operands()
+                .last()
+                .into_iter()
+                .flat_map(|&x| targets.iter().map(move |target| (x, target.clone()))),
+        );
+        if matches!(
+            step,
+            Step::Variable(_)
+                | Step::Call(..)
+                | Step::Binary(Operator::Add | Operator::Subtract, _)
+        ) {
             all.push((id, 0.into()));
         }
     }
@@ -51,7 +65,11 @@ pub fn hazards(formula: &Formula, name: &str) -> Vec<Hazard> {
 /// A short fraction that `x` seems to be.
 fn fraction(x: &Float) -> Option<Rational> {
     let exact = x.to_rational()?;
-    let (mut rest, mut before, mut last) = (exact.clone(), [0, 1].map(crate::rug::Integer::from), [1, 0].map(crate::rug::Integer::from));
+    let (mut rest, mut before, mut last) = (
+        exact.clone(),
+        [0, 1].map(crate::rug::Integer::from),
+        [1, 0].map(crate::rug::Integer::from),
+    );
     while last[1].significant_bits() < BITS / 4 {
         let (share, whole) = rest.fract_floor(crate::rug::Integer::new());
         (before, last) = (last.clone(), [0, 1].map(|k| whole.clone() * &last[k] + &before[k]));
@@ -69,7 +87,8 @@ fn closed_forms(z: &ComplexBall) -> impl Iterator<Item = Formula> {
     const MAX_ROOT: u32 = 12;
     let multiple = move |unit: Formula| {
         let ratio = z / unit.number(BITS).ok()?.ball(BITS);
-        let [re, im] = [ratio.real(), ratio.imag()].map(|part| fraction(&part.midpoint()).map(Formula::from));
+        let [re, im] =
+            [ratio.real(), ratio.imag()].map(|part| fraction(&part.midpoint()).map(Formula::from));
         Some((re? + im? * Formula::i()) * unit)
     };
     let root = |k: u32| {
@@ -77,7 +96,10 @@ fn closed_forms(z: &ComplexBall) -> impl Iterator<Item = Formula> {
         let turn = fraction(&(z.centre().ln().imag() / Ball::pi(BITS)).midpoint())?;
         Some(Formula::from(size).pow(Rational::from((1, k))) * Formula::from(-1).pow(turn))
     };
-    [1.into(), Formula::pi(), Formula::from(-1).exp()].into_iter().filter_map(multiple).chain((1..=MAX_ROOT).find_map(root))
+    [1.into(), Formula::pi(), Formula::from(-1).exp()]
+        .into_iter()
+        .filter_map(multiple)
+        .chain((1..=MAX_ROOT).find_map(root))
 }
 
 #[derive(Clone)]
@@ -108,7 +130,8 @@ impl Hazard {
         let radius = (g.at(z) / &m).modulus_bound().max(z.modulus_bound() >> z.bits() as i32) * 4;
         let disc = z.widened(&radius);
         let contraction = (1 - disc.analytic_image(false, |z| slope.at(z)) / m).modulus_bound();
-        (disc.analytic_image(false, |z| g.at(z)).is_finite() && (contraction - 0.5).is_negative()).then_some(())?;
+        (disc.analytic_image(false, |z| g.at(z)).is_finite() && (contraction - 0.5).is_negative())
+            .then_some(())?;
         let diameter = ComplexBall::from(disc.real());
         Some(if z.imag().is_zero() && g.at(&diameter).imag().is_zero() { diameter } else { disc })
     }
@@ -117,11 +140,18 @@ impl Hazard {
     pub fn zero_near(&self, square: &ComplexBall, name: &str) -> Option<Point<'_>> {
         let around = square.widened(&(Ball::new(square.radius(), 64) * 2));
         Some(self.slopes[0].at(&around)).filter(|g| g.contains_zero() || !g.is_finite())?;
-        let z = self.approached(square.centre().with_bits(2 * BITS), BITS).filter(|z| (z - &around).contains_zero())?;
-        let is_zero = |point: &Formula| self.slopes[0].formula().with(name, point).number(BITS).is_ok_and(|g| g.is_zero());
+        let z = self
+            .approached(square.centre().with_bits(2 * BITS), BITS)
+            .filter(|z| (z - &around).contains_zero())?;
+        let is_zero = |point: &Formula| {
+            self.slopes[0].formula().with(name, point).number(BITS).is_ok_and(|g| g.is_zero())
+        };
         let is_real = z.imag().size() <= z.size() >> (BITS - 16);
         let z = if is_real { z.real().into() } else { z };
-        closed_forms(&z).find(is_zero).map(Point::Closed).or_else(|| Some(Point::Zero(self, self.certified(&z.with_bits(BITS).centre())?)))
+        closed_forms(&z)
+            .find(is_zero)
+            .map(Point::Closed)
+            .or_else(|| Some(Point::Zero(self, self.certified(&z.with_bits(BITS).centre())?)))
     }
 }
 
@@ -131,29 +161,61 @@ impl Point<'_> {
             Self::Closed(point) => point.number(bits).map_err(Fault::Inner),
             Self::Zero(_, ball) if bits + 32 < BITS => Ok(Number::inexact(ball.with_bits(bits))),
             Self::Zero(hazard, ball) => {
-                let finer = hazard.approached(ball.centre().with_bits(bits + 128), bits + 96).and_then(|z| hazard.certified(&z));
-                finer.filter(|finer| ((finer - ball.centre()).modulus_bound() - ball.real().radius()).is_negative()).map(Number::inexact).ok_or(Fault::TooFewBits)
+                let finer = hazard
+                    .approached(ball.centre().with_bits(bits + 128), bits + 96)
+                    .and_then(|z| hazard.certified(&z));
+                finer
+                    .filter(|finer| {
+                        ((finer - ball.centre()).modulus_bound() - ball.real().radius())
+                            .is_negative()
+                    })
+                    .map(Number::inexact)
+                    .ok_or(Fault::TooFewBits)
             }
         }
     }
 
     /// The germ of the `formula` in X = `side`/(1 − z/ζ), or at the origin in `side`/z, for |arg X| ≤ 3π/4. It holds for |X| beyond
     /// the exponential of the number that comes with it.
-    pub fn germ(&self, formula: &Formula, side: i32, length: usize, bits: u32) -> Result<(f64, Germ), Failure> {
+    pub fn germ(
+        &self,
+        formula: &Formula,
+        side: i32,
+        length: usize,
+        bits: u32,
+    ) -> Result<(f64, Germ), Failure> {
         let whole = |fault| Failure { fault, step: formula.root() };
         let zeta = self.value(bits).map_err(whole)?;
-        let slope = if zeta.is_zero() { Number::fraction(side, bits) } else { &zeta * &Number::fraction(-side, bits) };
-        Germs::new(Region { shape: Shape::Sector, start: 1.0 }, length, bits).with_budget(4).widest_of(|germs| {
-            let z = germs.sum(&germs.constant(&zeta), &Germ::term(slope.clone(), Scale::new(-1, 0))).map_err(whole)?;
-            let (z, mut known) = (Item::Varying(Germ { is_real: false, ..z }), vec![None; formula.steps.len()]);
-            if let Self::Zero(hazard, _) = self {
-                // The part is analytic there, and its constant term is the target by the definition of the point.
-                let part = formula.part(hazard.step).run(&Near(germs), &[&z], &[]).map_err(|failure| Failure { step: hazard.step, ..failure })?;
-                let target = hazard.target.number(bits).map_err(|error| whole(Fault::Inner(error)))?;
-                let exact = germs.sum(&germs.constant(&target), &germs.split(&Near(germs).lifted(&part)).1).map_err(whole)?;
-                known[hazard.step] = Some(Item::Varying(exact));
-            }
-            Ok((germs.region.start, Near(germs).lifted(&formula.run(&Near(germs), &[&z], &known)?).into_owned()))
-        })
+        let slope = if zeta.is_zero() {
+            Number::fraction(side, bits)
+        } else {
+            &zeta * &Number::fraction(-side, bits)
+        };
+        Germs::new(Region { shape: Shape::Sector, start: 1.0 }, length, bits)
+            .with_budget(4)
+            .widest_of(|germs| {
+                let z = germs
+                    .sum(&germs.constant(&zeta), &Germ::term(slope.clone(), Scale::new(-1, 0)))
+                    .map_err(whole)?;
+                let (z, mut known) =
+                    (Item::Varying(Germ { is_real: false, ..z }), vec![None; formula.steps.len()]);
+                if let Self::Zero(hazard, _) = self {
+                    // The part is analytic there, and its constant term is the target by the definition of the point.
+                    let part = formula
+                        .part(hazard.step)
+                        .run(&Near(germs), &[&z], &[])
+                        .map_err(|failure| Failure { step: hazard.step, ..failure })?;
+                    let target =
+                        hazard.target.number(bits).map_err(|error| whole(Fault::Inner(error)))?;
+                    let exact = germs
+                        .sum(&germs.constant(&target), &germs.split(&Near(germs).lifted(&part)).1)
+                        .map_err(whole)?;
+                    known[hazard.step] = Some(Item::Varying(exact));
+                }
+                Ok((
+                    germs.region.start,
+                    Near(germs).lifted(&formula.run(&Near(germs), &[&z], &known)?).into_owned(),
+                ))
+            })
     }
 }

@@ -45,7 +45,8 @@ pub struct Found<'a> {
 }
 
 pub fn shown(z: &ComplexBall) -> String {
-    let [re, im] = [z.real(), z.imag()].map(|part| if part.size() <= z.size() >> 24 { 0.0 } else { part.midpoint().to_f64() });
+    let [re, im] = [z.real(), z.imag()]
+        .map(|part| if part.size() <= z.size() >> 24 { 0.0 } else { part.midpoint().to_f64() });
     let short = |x: f64| format!("{x:.5e}").parse::<f64>().unwrap_or(x);
     if im == 0.0 { format!("{}", short(re)) } else { format!("{}{:+}i", short(re), short(im)) }
 }
@@ -54,11 +55,16 @@ impl<'a> Singularity<'a> {
     fn new(formula: &Formula, point: Point<'a>) -> Result<Self, Failure> {
         let germ = |side: i32| {
             let is_short = |outcome: &Result<(f64, Germ), Failure>| match outcome {
-                Ok((_, germ)) => germ.rest.as_ref().is_some_and(|rest| rest.scale.order().is_ok_and(|order| order.is_gt())),
+                Ok((_, germ)) => germ
+                    .rest
+                    .as_ref()
+                    .is_some_and(|rest| rest.scale.order().is_ok_and(|order| order.is_gt())),
                 Err(failure) => failure.fault == Fault::TooFewTerms,
             };
             let attempt = |length| point.germ(formula, side, length, BITS - 64);
-            LENGTHS[1..].iter().fold(attempt(LENGTHS[0]), |outcome, &length| if is_short(&outcome) { attempt(length) } else { outcome })
+            LENGTHS[1..].iter().fold(attempt(LENGTHS[0]), |outcome, &length| {
+                if is_short(&outcome) { attempt(length) } else { outcome }
+            })
         };
         let whole = |fault| Failure { fault, step: formula.root() };
         let ((start, own), other) = (germ(1)?, germ(-1).ok());
@@ -68,9 +74,15 @@ impl<'a> Singularity<'a> {
         }
         let ball = point.value(BITS - 64).map_err(whole)?.ball(BITS);
         let size = if ball.size().is_zero() { Ball::new(1, 64) } else { ball.modulus() };
-        let is_large = |bound: &crate::germ::Bound| bound.scale.order().is_ok_and(std::cmp::Ordering::is_gt);
-        let radius = size * Ball::new(-other.as_ref().map_or(start, |other| other.0.max(start)), 64).exp();
-        let terms = if other.is_some() { usize::from(own.bounds().any(|bound| is_large(&bound))) } else { usize::MAX };
+        let is_large =
+            |bound: &crate::germ::Bound| bound.scale.order().is_ok_and(std::cmp::Ordering::is_gt);
+        let radius =
+            size * Ball::new(-other.as_ref().map_or(start, |other| other.0.max(start)), 64).exp();
+        let terms = if other.is_some() {
+            usize::from(own.bounds().any(|bound| is_large(&bound)))
+        } else {
+            usize::MAX
+        };
         Ok(Self { point, ball, radius, is_isolated: other.is_some(), terms })
     }
 
@@ -94,14 +106,23 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn add(&mut self, centre: ComplexBall, exponent: i32) {
         let half = Ball::new(1, 2) << exponent;
-        let [re, im] = [centre.real(), centre.imag()].map(|part| (part.abs() - &half).max(0).lower().max(&Float::new(2)));
-        let distance = (Ball::new(&re, re.prec()).square() + Ball::new(&im, im.prec()).square()).sqrt().lower().max(&Float::new(2));
+        let [re, im] = [centre.real(), centre.imag()]
+            .map(|part| (part.abs() - &half).max(0).lower().max(&Float::new(2)));
+        let distance = (Ball::new(&re, re.prec()).square() + Ball::new(&im, im.prec()).square())
+            .sqrt()
+            .lower()
+            .max(&Float::new(2));
         self.count += 1;
         self.open.insert((distance.into(), Reverse(self.count)), (centre, exponent));
     }
 
     fn quarter(&mut self, centre: &ComplexBall, exponent: i32) {
-        let bits = 64 + 2 * (centre.size().log2().max(0.0) as i32).max(exponent).saturating_sub(exponent).max(0) as u32 + 2 * (-exponent).max(0) as u32;
+        let bits = 64
+            + 2 * (centre.size().log2().max(0.0) as i32)
+                .max(exponent)
+                .saturating_sub(exponent)
+                .max(0) as u32
+            + 2 * (-exponent).max(0) as u32;
         for corner in [(1, 1), (1, -1), (-1, 1), (-1, -1)] {
             let step = ComplexBall::new(corner, bits.min(2 * BITS)) >> (1 - exponent);
             self.add(centre.with_bits(step.bits()) + step, exponent - 1);
@@ -115,55 +136,118 @@ impl<'a> Search<'a> {
             if !self.found.iter().any(|old| (&old.ball - &ball).contains_zero()) {
                 match Singularity::new(self.formula, point) {
                     Ok(singularity) => self.found.push(singularity),
-                    Err(failure) => self.failures.push((ball.clone(), format!("at {} = {}, {}", self.name, shown(&ball), self.formula.explain(&failure)))),
+                    Err(failure) => self.failures.push((
+                        ball.clone(),
+                        format!(
+                            "at {} = {}, {}",
+                            self.name,
+                            shown(&ball),
+                            self.formula.explain(&failure)
+                        ),
+                    )),
                 }
             }
         }
-        self.failures.retain(|failure| !self.found.iter().any(|old| (&old.ball - &failure.0).contains_zero()));
+        self.failures.retain(|failure| {
+            !self.found.iter().any(|old| (&old.ball - &failure.0).contains_zero())
+        });
     }
 
     /// Those that count, and that the search has passed at this `distance`.
     fn passed(&self, distance: &Float) -> impl Iterator<Item = &Singularity<'a>> {
-        self.found.iter().filter(move |own| own.terms > 0 && !own.ball.size().is_zero() && own.ball.modulus().upper() < *distance)
+        self.found.iter().filter(move |own| {
+            own.terms > 0 && !own.ball.size().is_zero() && own.ball.modulus().upper() < *distance
+        })
     }
 
     /// The modulus below which all is known, and what has stopped it.
     fn run(&mut self, wanted: usize) -> (Float, Option<String>) {
-        let Ok(compiled) = Compiled::new(self.formula) else { return (Float::new(2), Some("a constant in it has no value".into())) };
+        let Ok(compiled) = Compiled::new(self.formula) else {
+            return (Float::new(2), Some("a constant in it has no value".into()));
+        };
         while let Some(((distance, _), (centre, exponent))) = self.open.pop_first() {
             recwalk_precision::stop::checkpoint();
-            let (distance, square) = (Float::from(distance), centre.widened(&(Ball::new(1, 2) << exponent)));
-            let at_origin = self.found.iter().find(|own| own.ball.size().is_zero() && !own.is_isolated);
-            let failure = self.failures.iter().find(|failure| failure.0.modulus().lower() <= distance.clone() * 1.001);
-            if self.passed(&distance).fold(0usize, |sum, own| sum.saturating_add(own.terms)) >= wanted {
+            let (distance, square) =
+                (Float::from(distance), centre.widened(&(Ball::new(1, 2) << exponent)));
+            let at_origin =
+                self.found.iter().find(|own| own.ball.size().is_zero() && !own.is_isolated);
+            let failure = self
+                .failures
+                .iter()
+                .find(|failure| failure.0.modulus().lower() <= distance.clone() * 1.001);
+            if self.passed(&distance).fold(0usize, |sum, own| sum.saturating_add(own.terms))
+                >= wanted
+            {
                 return (distance, None);
             } else if at_origin.is_some() {
-                return (Float::new(2), Some(format!("it has no series in whole powers about {} = 0", self.name)));
-            } else if self.found.iter().any(|own| own.covers(&square)) || square.analytic_image(false, |z| compiled.at(z)).is_finite() {
+                return (
+                    Float::new(2),
+                    Some(format!("it has no series in whole powers about {} = 0", self.name)),
+                );
+            } else if self.found.iter().any(|own| own.covers(&square))
+                || square.analytic_image(false, |z| compiled.at(z)).is_finite()
+            {
                 continue;
             }
             let depth = distance.get_exp().unwrap_or(0) - exponent;
-            if failure.is_some() || depth > BITS as i32 / 2 || self.count > BUDGET * (1 + self.found.len().min(4)) {
-                let unknown = || format!("near {} = {} it overflows, has a cut, or has a singularity that is no simple zero of one of its parts", self.name, shown(&centre));
-                return (distance, Some(self.failures.last().map_or_else(unknown, |failure| failure.1.clone())));
-            } else if depth >= SMALL && depth % SMALL == 0 && !self.failures.iter().any(|failure| (&failure.0 - &square).contains_zero()) {
+            if failure.is_some()
+                || depth > BITS as i32 / 2
+                || self.count > BUDGET * (1 + self.found.len().min(4))
+            {
+                let unknown = || {
+                    format!(
+                        "near {} = {} it overflows, has a cut, or has a singularity that is no simple zero of one of its parts",
+                        self.name,
+                        shown(&centre)
+                    )
+                };
+                return (
+                    distance,
+                    Some(self.failures.last().map_or_else(unknown, |failure| failure.1.clone())),
+                );
+            } else if depth >= SMALL
+                && depth % SMALL == 0
+                && !self.failures.iter().any(|failure| (&failure.0 - &square).contains_zero())
+            {
                 self.look_into(&square);
             }
             self.quarter(&centre, exponent);
         }
-        (Float::with_val(2, 1) << FARTHEST, Some(format!("it has no singularity up to |{}| = 1e77, so its coefficients fall faster than such terms", self.name)))
+        (
+            Float::with_val(2, 1) << FARTHEST,
+            Some(format!(
+                "it has no singularity up to |{}| = 1e77, so its coefficients fall faster than such terms",
+                self.name
+            )),
+        )
     }
 }
 
 /// Enough singularities for the `wanted` terms.
-pub fn singularities<'a>(formula: &'a Formula, name: &'a str, hazards: &'a [Hazard], wanted: usize) -> Found<'a> {
-    let mut search = Search { formula, name, hazards, open: BTreeMap::new(), count: 0, found: Vec::new(), failures: Vec::new() };
+pub fn singularities<'a>(
+    formula: &'a Formula,
+    name: &'a str,
+    hazards: &'a [Hazard],
+    wanted: usize,
+) -> Found<'a> {
+    let mut search = Search {
+        formula,
+        name,
+        hazards,
+        open: BTreeMap::new(),
+        count: 0,
+        found: Vec::new(),
+        failures: Vec::new(),
+    };
     search.add(ComplexBall::new(0, 64), FARTHEST);
     let (distance, obstacle) = search.run(wanted);
     let mut singularities: Vec<_> = search.passed(&distance).cloned().collect();
-    singularities.sort_by(|a, b| a.ball.modulus().midpoint().total_cmp(&b.ball.modulus().midpoint()));
+    singularities
+        .sort_by(|a, b| a.ball.modulus().midpoint().total_cmp(&b.ball.modulus().midpoint()));
     // Beyond a branch point, its disc is not known to be free of others.
-    if let Some(last) = singularities.iter().find(|own| !own.is_isolated).map(|own| own.ball.modulus()) {
+    if let Some(last) =
+        singularities.iter().find(|own| !own.is_isolated).map(|own| own.ball.modulus())
+    {
         singularities.retain(|own| !(own.ball.modulus() - &last).is_positive());
     }
     Found { singularities, obstacle }

@@ -90,8 +90,13 @@ impl Number {
     /// The same, with a form of its own unless it has one.
     pub fn named(&self, serial: u64) -> Self {
         let sign = self.sign().filter(|sign| sign.is_ne());
-        let form = Form::atom(Atom::Given(serial, sign.is_some())).scaled(&sign.map_or(1, |sign| sign as i32).into());
-        if self.form().is_some() { self.clone() } else { Self::new(self.ball(self.bits), Some(form)) }
+        let form = Form::atom(Atom::Given(serial, sign.is_some()))
+            .scaled(&sign.map_or(1, |sign| sign as i32).into());
+        if self.form().is_some() {
+            self.clone()
+        } else {
+            Self::new(self.ball(self.bits), Some(form))
+        }
     }
 
     pub fn bits(&self) -> u32 {

@@ -72,7 +72,8 @@ impl Algebra for Numbers {
     }
 
     fn bound(&self, formula: &Formula, id: Id, operands: &[&Number]) -> Outcome<Number> {
-        let whole = formula.opened_with(id, |k| Given::formula(operands[k], &formula.budget())).closed();
+        let whole =
+            formula.opened_with(id, |k| Given::formula(operands[k], &formula.budget())).closed();
         let value = whole.of_binder(self.0).map_err(Fault::Inner)?;
         if value.form().is_some() {
             return Ok(value);

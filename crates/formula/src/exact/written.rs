@@ -7,18 +7,31 @@ use crate::shape::joined;
 impl Monomial {
     fn written(&self) -> Option<Formula> {
         self.0.iter().try_fold(1.into(), |product, (atom, r)| {
-            let signed = |x: Formula, sign: &Option<bool>| if *sign == Some(false) { -x } else { x };
+            let signed =
+                |x: Formula, sign: &Option<bool>| if *sign == Some(false) { -x } else { x };
             let base = match atom {
-                Atom::Exp(exponent) => return Some(joined(Operator::Multiply, &product, &joined(Operator::Multiply, &r.into(), &exponent.written()?).exp())),
-                _ if *atom == Atom::minus_one() && *r.denom() == 2 => return Some(joined(Operator::Multiply, &product, &Formula::i())),
+                Atom::Exp(exponent) => {
+                    return Some(joined(
+                        Operator::Multiply,
+                        &product,
+                        &joined(Operator::Multiply, &r.into(), &exponent.written()?).exp(),
+                    ));
+                }
+                _ if *atom == Atom::minus_one() && *r.denom() == 2 => {
+                    return Some(joined(Operator::Multiply, &product, &Formula::i()));
+                }
                 Atom::Base(n) => crate::rug::Rational::from(n).into(),
                 Atom::Pi => Formula::pi(),
-                Atom::Euler => Formula::built(|builder| builder.push(Step::Constant(Constant::Euler))),
+                Atom::Euler => {
+                    Formula::built(|builder| builder.push(Step::Constant(Constant::Euler)))
+                }
                 Atom::Opaque(None, forms, sign) => signed(forms[0].written()?, sign),
                 Atom::Opaque(Some(function), forms, sign) => {
-                    let arguments: Vec<_> = forms.iter().map(Form::written).collect::<Option<_>>()?;
+                    let arguments: Vec<_> =
+                        forms.iter().map(Form::written).collect::<Option<_>>()?;
                     let call = Formula::built(|builder| {
-                        let arguments: Vec<_> = arguments.iter().map(|x| builder.include(x)).collect();
+                        let arguments: Vec<_> =
+                            arguments.iter().map(|x| builder.include(x)).collect();
                         builder.call(*function, &arguments)
                     });
                     signed(call, sign)
@@ -32,7 +45,9 @@ impl Monomial {
 
 impl Form {
     pub fn written(&self) -> Option<Formula> {
-        self.0.iter().try_fold(0.into(), |sum, (monomial, c)| Some(plus_multiple(&sum, &c.into(), &monomial.written()?)))
+        self.0.iter().try_fold(0.into(), |sum, (monomial, c)| {
+            Some(plus_multiple(&sum, &c.into(), &monomial.written()?))
+        })
     }
 }
 

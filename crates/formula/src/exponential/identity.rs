@@ -33,7 +33,9 @@ fn reduced(quotient: Quotient) -> Outcome<Quotient> {
     match quotient[1].0.len() {
         0 => Err(Fault::TooFewTerms),
         1 => plain(Some(collapsed(&quotient)?)),
-        _ => quotient[0].ratio(&quotient[1]).map_or(Ok(quotient), |ratio| plain(Some(Form::fraction(ratio)))),
+        _ => quotient[0]
+            .ratio(&quotient[1])
+            .map_or(Ok(quotient), |ratio| plain(Some(Form::fraction(ratio)))),
     }
 }
 
@@ -70,14 +72,18 @@ impl Algebra for Quotients {
     fn power(&self, x: &Quotient, _: &Quotient, r: &Rational) -> Outcome<Quotient> {
         let operator = if r.is_negative() { Operator::Divide } else { Operator::Multiply };
         match r.numer().to_i8().filter(|_| r.is_integer()) {
-            Some(n) => (0..n.unsigned_abs()).try_fold(self.fraction(&1.into()), |power, _| self.binary(operator, &power, x)),
-            None if x[0].0.is_empty() => r.is_positive().then(|| x.clone()).ok_or(Fault::TooFewTerms),
+            Some(n) => (0..n.unsigned_abs())
+                .try_fold(self.fraction(&1.into()), |power, _| self.binary(operator, &power, x)),
+            None if x[0].0.is_empty() => {
+                r.is_positive().then(|| x.clone()).ok_or(Fault::TooFewTerms)
+            }
             None => plain(collapsed(x)?.power(r, None)),
         }
     }
 
     fn call(&self, function: Function, arguments: &[&Quotient]) -> Outcome<Quotient> {
-        let forms: Vec<_> = arguments.iter().map(|x| collapsed(&reduced((*x).clone())?)).collect::<Outcome<_>>()?;
+        let forms: Vec<_> =
+            arguments.iter().map(|x| collapsed(&reduced((*x).clone())?)).collect::<Outcome<_>>()?;
         let known = match function.definition().nature {
             Nature::Same(rule) => return by_rule(self, rule, arguments),
             Nature::Sin => return by_rule(self, "(exp(i*x) - exp(-i*x))/(2*i)", arguments),
@@ -96,7 +102,8 @@ pub fn vanishes(formula: &Formula) -> bool {
         return false;
     }
     let point = Formula::from(Rational::from((1_013, 311)));
-    let at_point = formula.first_variable().map_or(formula.clone(), |name| formula.with(name, point));
+    let at_point =
+        formula.first_variable().map_or(formula.clone(), |name| formula.with(name, point));
     match at_point.number(BITS) {
         Ok(value) if !value.may_be_zero() => return false,
         Ok(value) if value.is_zero() && formula.variables.is_empty() => return true,
@@ -106,7 +113,11 @@ pub fn vanishes(formula: &Formula) -> bool {
     let logarithm = Monomial([(Atom::Given(u64::MAX, true), 1.into())].into());
     let x = [Form::atom(Atom::Exp(logarithm)), Form::fraction(1.into())];
     let Ok(constants) = formula.constant_steps(BITS) else { return false };
-    let known = |(c, varies): (&std::borrow::Cow<Number>, bool)| plain(c.form().filter(|_| !varies).map(|form| form.into_owned())).ok();
+    let known = |(c, varies): (&std::borrow::Cow<Number>, bool)| {
+        plain(c.form().filter(|_| !varies).map(|form| form.into_owned())).ok()
+    };
     let known: Vec<_> = constants.iter().zip(formula.varying()).map(known).collect();
-    formula.run(&Quotients, &[&x], &known).is_ok_and(|[top, bottom]| top.0.is_empty() && !bottom.0.is_empty())
+    formula
+        .run(&Quotients, &[&x], &known)
+        .is_ok_and(|[top, bottom]| top.0.is_empty() && !bottom.0.is_empty())
 }

@@ -39,8 +39,12 @@ impl Formula {
             let step = builder.step(copy).clone();
             let is_rising = || rises(&builder.finish(step.operands()[0]));
             let rule = match whole.steps[id] {
-                Step::Binary(Operator::Power, [_, exponent]) if varying[exponent] => "exp(x*log(a))",
-                Step::Call(Function::ERF, _) if varying[id] && is_rising() => "1 - exp(-x^2)*erfcx(x)",
+                Step::Binary(Operator::Power, [_, exponent]) if varying[exponent] => {
+                    "exp(x*log(a))"
+                }
+                Step::Call(Function::ERF, _) if varying[id] && is_rising() => {
+                    "1 - exp(-x^2)*erfcx(x)"
+                }
                 Step::Call(Function::ERFC, _) if varying[id] && is_rising() => "exp(-x^2)*erfcx(x)",
                 Step::Call(Function::GAMMA, _) if varying[id] && is_rising() => "exp(loggamma(x))",
                 _ => return copy,
@@ -56,15 +60,25 @@ impl Formula {
         const HOLE: &str = "##";
         let without = |sum: &Self, id: Id| {
             let Step::Call(Function::ERFCX, x) = &sum.steps[id] else { return None };
-            let linear = sum.rewritten(|builder, own, copy| if own == id { builder.variable(HOLE) } else { copy }).polynomial(HOLE, 1)?;
+            let linear = sum
+                .rewritten(
+                    |builder, own, copy| if own == id { builder.variable(HOLE) } else { copy },
+                )
+                .polynomial(HOLE, 1)?;
             let ([rest, factor], x) = (<[_; 2]>::try_from(linear).ok()?, sum.part(x[0]));
             let leading = factor / (&x * Self::pi().sqrt());
-            vanishes(&(rest + &leading)).then(|| Self::call("hermite", &[&(-2).into(), &x]).ok().map(|h| h * leading * -2))?
+            vanishes(&(rest + &leading)).then(|| {
+                Self::call("hermite", &[&(-2).into(), &x]).ok().map(|h| h * leading * -2)
+            })?
         };
         self.rewritten(|builder, _, copy| {
-            let is_sum = matches!(builder.step(copy), Step::Binary(Operator::Add | Operator::Subtract, _));
-            let sum = is_sum.then(|| builder.finish(copy)).filter(|sum| sum.variables.len() == 1 && sum.steps.len() <= 64);
-            sum.and_then(|sum| (0..sum.steps.len()).find_map(|id| without(&sum, id))).map_or(copy, |sum| builder.include(&sum))
+            let is_sum =
+                matches!(builder.step(copy), Step::Binary(Operator::Add | Operator::Subtract, _));
+            let sum = is_sum
+                .then(|| builder.finish(copy))
+                .filter(|sum| sum.variables.len() == 1 && sum.steps.len() <= 64);
+            sum.and_then(|sum| (0..sum.steps.len()).find_map(|id| without(&sum, id)))
+                .map_or(copy, |sum| builder.include(&sum))
         })
     }
 
@@ -81,20 +95,32 @@ impl Formula {
             _ => None,
         };
         self.rewritten(|builder, _, copy: Id| {
-            let Step::Binary(Operator::Multiply | Operator::Divide, both) = *builder.step(copy) else { return copy };
-            if !both.iter().all(|&side| builder.finish(side).factors().iter().any(|factor| exponent(factor).is_some())) {
+            let Step::Binary(Operator::Multiply | Operator::Divide, both) = *builder.step(copy)
+            else {
+                return copy;
+            };
+            if !both.iter().all(|&side| {
+                builder.finish(side).factors().iter().any(|factor| exponent(factor).is_some())
+            }) {
                 return copy;
             }
-            let (exponentials, others): (Vec<_>, Vec<_>) = builder.finish(copy).factors().into_iter().partition(|factor| exponent(factor).is_some());
+            let (exponentials, others): (Vec<_>, Vec<_>) = builder
+                .finish(copy)
+                .factors()
+                .into_iter()
+                .partition(|factor| exponent(factor).is_some());
             let mut terms: Vec<Self> = Vec::new();
             for factor in &exponentials {
-                let term = exponent(factor).map(|term| if factor.divides { -term } else { term }).expect("it is one");
+                let term = exponent(factor)
+                    .map(|term| if factor.divides { -term } else { term })
+                    .expect("it is one");
                 match terms.iter().position(|other| vanishes(&(other + &term))) {
                     Some(k) => _ = terms.remove(k),
                     None => terms.push(term),
                 }
             }
-            let sum = terms.into_iter().reduce(|sum, term| sum + term).map_or(1.into(), |sum| sum.exp());
+            let sum =
+                terms.into_iter().reduce(|sum, term| sum + term).map_or(1.into(), |sum| sum.exp());
             builder.include(&joined(Operator::Multiply, &product(&others), &sum))
         })
     }

@@ -72,7 +72,9 @@ impl Sums {
         match operator {
             // A factor that all terms of a divisor share would otherwise pile up, and widen the balls.
             Operator::Divide if a == b => self.whole(1),
-            Operator::Multiply => self.builder.borrow_mut().simplified(operator, a.min(b), a.max(b)),
+            Operator::Multiply => {
+                self.builder.borrow_mut().simplified(operator, a.min(b), a.max(b))
+            }
             _ => self.builder.borrow_mut().simplified(operator, a, b),
         }
     }
@@ -131,7 +133,8 @@ impl Sums {
 
     /// Without the first terms that are shown to be 0.
     pub fn trimmed(&self, mut a: Sum) -> Sum {
-        let count = a.terms.iter().take_while(|term| super::vanishes(&self.formula(term.1))).count();
+        let count =
+            a.terms.iter().take_while(|term| super::vanishes(&self.formula(term.1))).count();
         a.terms.drain(..count);
         a
     }
@@ -139,16 +142,26 @@ impl Sums {
     /// The first term, and the others over that.
     pub fn monic(&self, a: &Sum) -> Outcome<((Number, Id), Sum)> {
         let ((power, first), later) = a.terms.split_first().ok_or(Fault::TooFewTerms)?;
-        let terms = later.iter().map(|term| (&term.0 - power, self.joined(Operator::Divide, term.1, *first))).collect();
-        Ok(((power.clone(), *first), Sum { terms, until: a.until.as_ref().map(|until| until - power) }))
+        let terms = later
+            .iter()
+            .map(|term| (&term.0 - power, self.joined(Operator::Divide, term.1, *first)))
+            .collect();
+        Ok((
+            (power.clone(), *first),
+            Sum { terms, until: a.until.as_ref().map(|until| until - power) },
+        ))
     }
 
     /// The coefficient of ω⁰ and the later terms, if there is no earlier one.
     pub fn split(&self, a: &Sum) -> Option<(Id, Sum)> {
         let at_once = a.terms.first().filter(|first| first.0.is_zero());
-        let later = Sum { terms: a.terms[usize::from(at_once.is_some())..].to_vec(), until: a.until.clone() };
+        let later = Sum {
+            terms: a.terms[usize::from(at_once.is_some())..].to_vec(),
+            until: a.until.clone(),
+        };
         let is_small = later.terms.iter().all(|term| term.0.sign() == Some(Ordering::Greater));
-        let is_known = a.until.as_ref().is_none_or(|until| until.sign().is_some_and(Ordering::is_ge));
+        let is_known =
+            a.until.as_ref().is_none_or(|until| until.sign().is_some_and(Ordering::is_ge));
         (is_small && is_known).then(|| (at_once.map_or(self.whole(0), |first| first.1), later))
     }
 
@@ -161,13 +174,22 @@ impl Sums {
     pub fn recip(&self, a: &Sum) -> Outcome<Sum> {
         let ((power, first), small) = self.monic(a)?;
         let inverse = self.single(-&power, self.joined(Operator::Divide, self.whole(1), first));
-        let ratio: Vec<_> = small.terms.iter().map(|term| (&term.0, self.joined(Operator::Multiply, self.whole(-1), term.1))).collect();
+        let ratio: Vec<_> = small
+            .terms
+            .iter()
+            .map(|term| (&term.0, self.joined(Operator::Multiply, self.whole(-1), term.1)))
+            .collect();
         // 1/(1 − g) = 1 + g/(1 − g), so each term, once it is complete, gives later ones.
-        let mut series = Sum { terms: vec![(self.zero(), self.whole(1))], until: self.reach(&small)? };
+        let mut series =
+            Sum { terms: vec![(self.zero(), self.whole(1))], until: self.reach(&small)? };
         let mut done = 0;
         while let Some((power, factor)) = series.terms.get(done).cloned() {
             for term in &ratio {
-                self.insert(&mut series, &power + term.0, self.joined(Operator::Multiply, factor, term.1))?;
+                self.insert(
+                    &mut series,
+                    &power + term.0,
+                    self.joined(Operator::Multiply, factor, term.1),
+                )?;
             }
             done += 1;
         }
@@ -175,13 +197,23 @@ impl Sums {
     }
 
     /// Σ cₖ `small`ᵏ, where `coefficient` is asked for one cₖ after another.
-    pub fn composed(&self, small: &Sum, mut coefficient: impl FnMut(u32) -> Outcome<Id>) -> Outcome<Sum> {
+    pub fn composed(
+        &self,
+        small: &Sum,
+        mut coefficient: impl FnMut(u32) -> Outcome<Id>,
+    ) -> Outcome<Sum> {
         let until = self.reach(small)?;
         let (mut power, mut terms) = (self.single(self.zero(), self.whole(1)), Vec::new());
         for k in 0.. {
             let c = coefficient(k)?;
-            terms.extend(power.terms.iter().map(|term| (term.0.clone(), self.joined(Operator::Multiply, c, term.1))));
-            power = self.collected(self.product(&power, small)?.terms.into_iter(), until.clone())?;
+            terms.extend(
+                power
+                    .terms
+                    .iter()
+                    .map(|term| (term.0.clone(), self.joined(Operator::Multiply, c, term.1))),
+            );
+            power =
+                self.collected(self.product(&power, small)?.terms.into_iter(), until.clone())?;
             if power.terms.is_empty() {
                 break;
             }
@@ -195,7 +227,11 @@ impl Sums {
         let mut c = self.whole(1);
         self.composed(small, |k| {
             if k > 0 {
-                c = self.joined(Operator::Multiply, c, self.joined(Operator::Divide, ratio(k), self.whole(k as i32)));
+                c = self.joined(
+                    Operator::Multiply,
+                    c,
+                    self.joined(Operator::Divide, ratio(k), self.whole(k as i32)),
+                );
             }
             Ok(c)
         })
@@ -206,17 +242,30 @@ impl Sums {
         let ((power, first), small) = self.monic(a)?;
         let r = self.formula(exponent).number(self.horizon.bits()).map_err(Fault::Inner)?;
         (r.is_real() || power.is_zero()).then_some(()).ok_or(Fault::NoRule("turns into a wave"))?;
-        let leading = if self.is(first, 1) { first } else { self.joined(Operator::Power, first, exponent) };
-        let series = self.by_ratios(&small, |k| self.joined(Operator::Subtract, exponent, self.whole(k as i32 - 1)))?;
+        let leading =
+            if self.is(first, 1) { first } else { self.joined(Operator::Power, first, exponent) };
+        let series = self.by_ratios(&small, |k| {
+            self.joined(Operator::Subtract, exponent, self.whole(k as i32 - 1))
+        })?;
         self.product(&series, &self.single(&power * &r, leading))
     }
 
     /// Its logarithm, but for that of its first power of ω.
     pub fn logarithm(&self, a: &Sum) -> Outcome<Sum> {
         let ((_, first), small) = self.monic(a)?;
-        let leading = if self.is(first, 1) { self.whole(0) } else { self.builder.borrow_mut().call(Function::LOG, &[first]) };
+        let leading = if self.is(first, 1) {
+            self.whole(0)
+        } else {
+            self.builder.borrow_mut().call(Function::LOG, &[first])
+        };
         self.factors.borrow_mut().push(leading);
-        self.composed(&small, |k| Ok(if k == 0 { leading } else { self.builder.borrow_mut().fraction((k as i32 % 2 * 2 - 1, k)) }))
+        self.composed(&small, |k| {
+            Ok(if k == 0 {
+                leading
+            } else {
+                self.builder.borrow_mut().fraction((k as i32 % 2 * 2 - 1, k))
+            })
+        })
     }
 
     /// Taylor's series of f(`centre` + `small`), for an f in the variable `name`.
@@ -227,7 +276,8 @@ impl Sums {
                 slope = slope.slope(name).ok_or(Fault::NoRule("has no known derivative"))?;
                 share /= k;
             }
-            let value = self.builder.borrow_mut().substitute(&slope, |own| (own == name).then_some(centre));
+            let value =
+                self.builder.borrow_mut().substitute(&slope, |own| (own == name).then_some(centre));
             Ok(self.joined(Operator::Multiply, self.include(&(&share).into()), value))
         })
     }

@@ -55,7 +55,11 @@ impl Asymptotic {
             Self::Hurwitz => hurwitz(parameters[0], n, phase, bits),
             // For Re L > 0 and |L| ≥ 16, r ↦ −ln(L + r) contracts the disc |r| ≤ ln|L| + π + 1, which is at most 2√|L|.
             Self::Omega if (phase * 2).cos().is_positive() && (phase - 1).is_negative() => {
-                Ok(Truncation { coefficients: vec![Number::fraction(1, bits)], error: Ball::new(2, 64), least: Ball::new(4, 64) })
+                Ok(Truncation {
+                    coefficients: vec![Number::fraction(1, bits)],
+                    error: Ball::new(2, 64),
+                    least: Ball::new(4, 64),
+                })
             }
             Self::Omega => Err(Fault::NoRule("may cross a branch cut")),
             Self::AiryZero => {
@@ -117,15 +121,23 @@ fn bernoulli(order: i64) -> Outcome<Series<Rational>> {
 /// |x + t| ≥ (|x| + t) cos(½ arg x).
 fn hurwitz(s: &Number, n: usize, phase: &Ball, bits: u32) -> Outcome<Truncation> {
     let (ball, secant) = (s.ball(64), (phase.clone() >> 1).cos().recip());
-    (secant.is_finite() && (Ball::pi(64) - phase).is_positive()).then_some(()).ok_or(Fault::NoRule("has poles in the way"))?;
-    let m = Some((n as f64).max(2.0 - ball.real().lower().to_f64()) / 2.0).filter(|&half| half < 6_000.0).ok_or(Fault::TooLarge)?;
+    (secant.is_finite() && (Ball::pi(64) - phase).is_positive())
+        .then_some(())
+        .ok_or(Fault::NoRule("has poles in the way"))?;
+    let m = Some((n as f64).max(2.0 - ball.real().lower().to_f64()) / 2.0)
+        .filter(|&half| half < 6_000.0)
+        .ok_or(Fault::TooLarge)?;
     let m = 2 * m as i64 + 2;
     let (generating, mut rising) = (bernoulli(m + 1)?, (s - &Number::fraction(1, bits)).recip()?);
     let mut coefficients = Vec::new();
     for k in 0..=m {
         let share = generating.coefficient(k).ok_or(Fault::TooFewTerms)?;
         coefficients.push(&rising * &Number::fraction(if k == 1 { -share } else { share }, bits));
-        rising = if k == 0 { Number::fraction(1, bits) } else { &rising * &(s + &Number::fraction(k - 1, bits)) };
+        rising = if k == 0 {
+            Number::fraction(1, bits)
+        } else {
+            &rising * &(s + &Number::fraction(k - 1, bits))
+        };
     }
     let fall = ball.real() + m;
     let of_turn = (ball.imag().abs() * phase * 2).exp() * secant.pow(&fall);

@@ -82,7 +82,9 @@ impl Entire {
                 top => top.over(&(&shifted(2, k) * &whole(k + 1))),
             }),
             Self::Slope => further::slope(parameters, n, bits),
-            Self::Polylog => (0..n as i64).map(|k| if k == 0 { Ok(whole(0)) } else { whole(k).power(&-parameters[0]) }).collect(),
+            Self::Polylog => (0..n as i64)
+                .map(|k| if k == 0 { Ok(whole(0)) } else { whole(k).power(&-parameters[0]) })
+                .collect(),
             Self::Zetas => further::zetas(parameters[0], n, bits),
             Self::Tree => Ok(further::tree(n as u32, bits)),
             Self::Branch => Ok(further::branch(n, bits)),

@@ -30,7 +30,8 @@ pub fn slope_bound(parameters: &[&Number]) -> Ball {
     let upper = &parameters[..parameters.len() - 1];
     let (mut term, mut sum) = (Ball::new(1, 64), Ball::new(0, 64));
     for k in 0..1_000_000u32 {
-        let ratio = upper.iter().fold(Ball::new(0.5, 64), |ratio, a| ratio * (a.bound() + k + 1)) / Ball::new(f64::from(k) + 0.5, 64).square();
+        let ratio = upper.iter().fold(Ball::new(0.5, 64), |ratio, a| ratio * (a.bound() + k + 1))
+            / Ball::new(f64::from(k) + 0.5, 64).square();
         if (&ratio - 0.75).is_negative() {
             return (sum + term * 4) * 2;
         }
@@ -43,28 +44,43 @@ pub fn slope_bound(parameters: &[&Number]) -> Ball {
 pub fn zetas(s: &Number, n: usize, bits: u32) -> Outcome<Vec<Number>> {
     let term = |k: u32| match s - &Number::fraction(k, bits) {
         t if t.as_whole() == Some(1) => Ok(Number::fraction(0, bits)),
-        t => Numbers(bits).of(Function::ZETA, &t)?.over(&Number::fraction(Integer::from(Integer::factorial(k)), bits)),
+        t => Numbers(bits)
+            .of(Function::ZETA, &t)?
+            .over(&Number::fraction(Integer::from(Integer::factorial(k)), bits)),
     };
     (0..n as u32).map(term).collect()
 }
 
 /// From k = |s| + 2 on, |ζ(s − k)| ≤ 4 (2π)^(Re s − k − 1) exp(π|Im s|/2) |Γ(1 − s + k)|, and those terms at least halve.
 pub fn zetas_bound(s: &Number) -> Outcome<Ball> {
-    let count = Some(s.bound().upper().to_f64() as u32).filter(|&size| size < 2_000).ok_or(Fault::TooLarge)? + 3;
-    let head = zetas(s, count as usize, s.bits().max(64))?.iter().zip(0..).fold(Ball::new(0, 64), |sum, (c, k)| sum + (c.bound() >> k));
+    let count = Some(s.bound().upper().to_f64() as u32)
+        .filter(|&size| size < 2_000)
+        .ok_or(Fault::TooLarge)?
+        + 3;
+    let head = zetas(s, count as usize, s.bits().max(64))?
+        .iter()
+        .zip(0..)
+        .fold(Ball::new(0, 64), |sum, (c, k)| sum + (c.bound() >> k));
     let t = 1 - s.ball(64) + count;
-    let of_zeta = t.gamma().modulus_bound() * (t.imag().abs() * Ball::pi(64) / 2).exp() * 4 / (Ball::pi(64) * 2).pow(t.real());
+    let of_zeta = t.gamma().modulus_bound() * (t.imag().abs() * Ball::pi(64) / 2).exp() * 4
+        / (Ball::pi(64) * 2).pow(t.real());
     Ok(head + (of_zeta / Integer::from(Integer::factorial(count)) >> (count as i32 - 1)))
 }
 
 pub fn tree(n: u32, bits: u32) -> Vec<Number> {
-    let coefficient = |k: u32| (Integer::from(-i64::from(k)).pow(k - 1), Integer::from(Integer::factorial(k)) << (2 * k));
-    [Number::fraction(0, bits)].into_iter().chain((1..n).map(|k| Number::fraction(coefficient(k), bits))).collect()
+    let coefficient = |k: u32| {
+        (Integer::from(-i64::from(k)).pow(k - 1), Integer::from(Integer::factorial(k)) << (2 * k))
+    };
+    [Number::fraction(0, bits)]
+        .into_iter()
+        .chain((1..n).map(|k| Number::fraction(coefficient(k), bits)))
+        .collect()
 }
 
 /// The recurrence (4.23) of Corless, Gonnet, Hare, Jeffrey and Knuth.
 pub fn branch(n: usize, bits: u32) -> Vec<Number> {
-    let (mut mu, mut alpha) = (vec![Rational::from(-1), 1.into()], vec![Rational::from(2), (-1).into()]);
+    let (mut mu, mut alpha) =
+        (vec![Rational::from(-1), 1.into()], vec![Rational::from(2), (-1).into()]);
     for k in 2..n {
         recwalk_precision::stop::checkpoint();
         alpha.push((2..k).map(|j| Rational::from(&mu[j] * &mu[k + 1 - j])).sum());
@@ -75,11 +91,23 @@ pub fn branch(n: usize, bits: u32) -> Vec<Number> {
 }
 
 pub fn theta(which: &Number, z: &Number, n: usize, bits: u32) -> Outcome<Vec<Number>> {
-    let which = which.as_whole().filter(|which| (1..=4).contains(which)).ok_or(Fault::NoRule("has no value"))?;
+    let which = which
+        .as_whole()
+        .filter(|which| (1..=4).contains(which))
+        .ok_or(Fault::NoRule("has no value"))?;
     let (odd, mut all) = (usize::from(which <= 2), vec![Number::fraction(0, bits); n]);
     for k in (0..n).take_while(|k| k * (k + odd) < n) {
-        let wave = Numbers(bits).of(if which == 1 { Function::SIN } else { Function::COS }, &(z * &Number::fraction(2 * k + odd, bits)))?;
-        let factor = if k + odd == 0 { 1 } else if k % 2 == 1 && which % 3 == 1 { -2 } else { 2 };
+        let wave = Numbers(bits).of(
+            if which == 1 { Function::SIN } else { Function::COS },
+            &(z * &Number::fraction(2 * k + odd, bits)),
+        )?;
+        let factor = if k + odd == 0 {
+            1
+        } else if k % 2 == 1 && which % 3 == 1 {
+            -2
+        } else {
+            2
+        };
         all[k * (k + odd)] = &wave * &Number::fraction(factor, bits);
     }
     Ok(all)

@@ -146,14 +146,23 @@ fn rising(x: &Number, n: u32, bits: u32) -> Number {
     match n {
         0 => Number::fraction(1, bits),
         1 => x.clone(),
-        _ => &rising(x, n / 2, bits) * &rising(&(x + &Number::fraction(n / 2, bits)), n - n / 2, bits),
+        _ => {
+            &rising(x, n / 2, bits)
+                * &rising(&(x + &Number::fraction(n / 2, bits)), n - n / 2, bits)
+        }
     }
 }
 
 /// For a whole n, also where Γ(x) has a pole.
 pub fn rf(z: &[&Number], bits: u32) -> Option<Number> {
-    let n = z[1].as_whole().filter(|n| n.unsigned_abs() <= if z[0].as_fraction().is_some() { MAX_FACTORIAL as u64 } else { 64 })?;
-    if n < 0 { rising(&(z[0] + z[1]), -n as u32, bits).recip().ok() } else { Some(rising(z[0], n as u32, bits)) }
+    let n = z[1].as_whole().filter(|n| {
+        n.unsigned_abs() <= if z[0].as_fraction().is_some() { MAX_FACTORIAL as u64 } else { 64 }
+    })?;
+    if n < 0 {
+        rising(&(z[0] + z[1]), -n as u32, bits).recip().ok()
+    } else {
+        Some(rising(z[0], n as u32, bits))
+    }
 }
 
 /// For a whole k or n − k, as the limit that mpmath takes.
@@ -179,8 +188,15 @@ const MAX_EXACT_DEGREE: i64 = 5_000;
 pub fn terminating(z: &[&Number], bits: u32) -> Option<Number> {
     let fractions: Vec<_> = z.iter().map(|x| x.as_fraction()).collect::<Option<_>>()?;
     let [upper @ .., c, x] = &fractions[..] else { return None };
-    let degree = z[..upper.len()].iter().filter_map(|a| a.as_whole()).filter(|a| (-MAX_EXACT_DEGREE..=0).contains(a)).max()?;
-    let size = fractions.iter().map(|x| x.numer().significant_bits() + x.denom().significant_bits()).sum::<u32>();
+    let degree = z[..upper.len()]
+        .iter()
+        .filter_map(|a| a.as_whole())
+        .filter(|a| (-MAX_EXACT_DEGREE..=0).contains(a))
+        .max()?;
+    let size = fractions
+        .iter()
+        .map(|x| x.numer().significant_bits() + x.denom().significant_bits())
+        .sum::<u32>();
     (i64::from(size) * -degree < 1 << 19).then_some(())?;
     let sum = (0..-degree).try_rfold(Rational::from(1), |sum, k| {
         recwalk_precision::stop::checkpoint();
@@ -192,9 +208,12 @@ pub fn terminating(z: &[&Number], bits: u32) -> Option<Number> {
 
 /// The value of a `rule` for a polynomial, whose degree is the first argument times `sign`, if all arguments are fractions.
 pub fn by_polynomial(rule: super::Rule, sign: i64, z: &[&Number], bits: u32) -> Option<Number> {
-    let is_polynomial = z[0].as_whole().is_some_and(|n| (0..=MAX_EXACT_DEGREE).contains(&n.saturating_mul(sign)));
+    let is_polynomial =
+        z[0].as_whole().is_some_and(|n| (0..=MAX_EXACT_DEGREE).contains(&n.saturating_mul(sign)));
     (is_polynomial && z.iter().all(|x| x.as_fraction().is_some())).then_some(())?;
-    super::by_rule(&crate::exact::Numbers(bits), rule, z).ok().filter(|value| value.as_fraction().is_some())
+    super::by_rule(&crate::exact::Numbers(bits), rule, z)
+        .ok()
+        .filter(|value| value.as_fraction().is_some())
 }
 
 /// At 0 and at −1/e.
@@ -213,9 +232,15 @@ pub fn unless_whole(x: &Number, least: i64, demand: &'static str) -> Option<&'st
 }
 
 pub fn outside_theta(z: &[&Number]) -> Option<&'static str> {
-    let is_outside = z[2].as_fraction().map_or_else(|| (z[2].ball(z[2].bits()).modulus() - 1).is_positive(), |q| q.clone().abs() >= 1);
-    let is_other = !z[0].may_be_whole_from(1) || !(&Number::fraction(4, 2) - z[0]).may_be_whole_from(0);
-    is_other.then_some("is numbered from 1 to 4").or(is_outside.then_some("needs a nome below 1 in size"))
+    let is_outside = z[2].as_fraction().map_or_else(
+        || (z[2].ball(z[2].bits()).modulus() - 1).is_positive(),
+        |q| q.clone().abs() >= 1,
+    );
+    let is_other =
+        !z[0].may_be_whole_from(1) || !(&Number::fraction(4, 2) - z[0]).may_be_whole_from(0);
+    is_other
+        .then_some("is numbered from 1 to 4")
+        .or(is_outside.then_some("needs a nome below 1 in size"))
 }
 
 /// c − a − b.

@@ -89,7 +89,10 @@ impl Function {
     pub fn is_always_real(self) -> bool {
         match self.definition().nature {
             Nature::Same(rule) => syntax::rule(rule).is_plainly_real(),
-            _ => self.definition().cuts.iter().all(|cut| *cut == Cut::Imaginary) && !self.definition().is_hidden,
+            _ => {
+                self.definition().cuts.iter().all(|cut| *cut == Cut::Imaginary)
+                    && !self.definition().is_hidden
+            }
         }
     }
 

@@ -5,7 +5,10 @@ use super::definition::Condition::{self, NotWholeFrom, Polynomial, RegularB, Suc
 use super::definition::Nature::{self, Analytic, Derives, LogSlope, Same, Slope, Solves};
 use super::definition::{Cut, Definition, Place::*, Rule, at, function, identity, series, when};
 use super::entire::Entire;
-use super::known::{self, by_polynomial, excess, is_endless, unless_whole, has_negative_power, is_not_positive, is_pole};
+use super::known::{
+    self, by_polynomial, excess, has_negative_power, is_endless, is_not_positive, is_pole,
+    unless_whole,
+};
 use crate::exact::Number;
 
 const NEGATIVE: &[Cut] = &[Cut::Below(0)];
@@ -14,7 +17,8 @@ const MODIFIED: [Rule; 3] = ["x^2", "x", "-x^2 - a^2"];
 const FROM_ONE: &[Cut] = &[Cut::Above(1)];
 const AIRY: [Rule; 3] = ["1", "0", "-x"];
 const AIRY_PRIME: [Rule; 3] = ["x", "-1", "-x^2"];
-const TRICOMI_POLYNOMIAL: Rule = "sum(binomial(-a, k)*rf(b + k, -a - k)*(-1)^(k - a)*x^k, k, 0, -a)"; // 13.2.7
+const TRICOMI_POLYNOMIAL: Rule =
+    "sum(binomial(-a, k)*rf(b + k, -a - k)*(-1)^(k - a)*x^k, k, 0, -a)"; // 13.2.7
 const HERMITE: Rule = "2^a*sqrt(pi)*(rgamma((1 - a)/2)*hyp1f1(-a/2, 1/2, x^2) - 2*x*rgamma(-a/2)*hyp1f1((1 - a)/2, 3/2, x^2))";
 const LAGUERRE: Rule = "(-1)^a/gamma(a + 1)*hyperu(-a, b + 1, x)"; // 13.6.19
 const BEYOND_ONE: &[Cut] = &[Cut::Below(-1), Cut::Above(1)];

@@ -126,7 +126,8 @@ impl Germs {
     /// At most the modulus, on all of the region.
     pub fn least(&self, a: &Germ) -> Outcome<Ball> {
         let monic = self.monic(a)?;
-        Ok(monic.first.coefficient.ball(64).modulus() * (1 - self.dominance(&monic)?) / self.region.sup(&monic.first.scale.recip())?)
+        Ok(monic.first.coefficient.ball(64).modulus() * (1 - self.dominance(&monic)?)
+            / self.region.sup(&monic.first.scale.recip())?)
     }
 
     /// At least |arg a| on `region`, if that stays below `most`.

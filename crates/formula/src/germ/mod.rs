@@ -111,7 +111,9 @@ impl Germ {
     /// The terms that the rest does not hide.
     pub fn sure_terms(&self) -> Outcome<Vec<Term>> {
         let mut terms = self.terms.clone();
-        while let Some((last, rest)) = terms.last().zip(self.rest.as_ref()) && last.scale.compare(&rest.scale)?.is_le() {
+        while let Some((last, rest)) = terms.last().zip(self.rest.as_ref())
+            && last.scale.compare(&rest.scale)?.is_le()
+        {
             terms.pop();
         }
         Ok(terms)
@@ -136,7 +138,14 @@ impl Approach {
 
 impl Germs {
     pub fn new(region: Region, length: usize, bits: u32) -> Self {
-        Self { region, length, bits, budget: Cell::new(BUDGET), root: Cell::new(Some(1)), has_parameters: false }
+        Self {
+            region,
+            length,
+            bits,
+            budget: Cell::new(BUDGET),
+            root: Cell::new(Some(1)),
+            has_parameters: false,
+        }
     }
 
     /// The same with so many times the budget.
@@ -157,9 +166,14 @@ impl Germs {
     pub fn power_bound(&self, a: &Germ) -> Outcome<(f64, Ball)> {
         let of_bound = |bound: Bound| {
             let power = bound.scale.power.ball(64);
-            let turning = if self.region.shape == Shape::Wedge { power.imag().abs() * 4 } else { Ball::new(0, 2) };
+            let turning = if self.region.shape == Shape::Wedge {
+                power.imag().abs() * 4
+            } else {
+                Ball::new(0, 2)
+            };
             let has_more = bound.scale.logs.is_positive() || !bound.scale.rates.is_empty();
-            ((turning + power.real()).upper().to_f64_round(Round::Up) * 16.0).ceil() / 16.0 + if has_more { 0.125 } else { 0.0 }
+            ((turning + power.real()).upper().to_f64_round(Round::Up) * 16.0).ceil() / 16.0
+                + if has_more { 0.125 } else { 0.0 }
         };
         let power = a.bounds().map(of_bound).reduce(f64::max).unwrap_or(0.0);
         let weight = Scale::new(Rational::from_f64(-power).ok_or(Fault::TooLarge)?, 0);
@@ -183,17 +197,27 @@ impl Germs {
     }
 
     /// What `accept` makes of the germ of `formula`, on the widest region from `region` on where that succeeds.
-    pub fn widest<T>(self, formula: &Formula, approach: &Approach, accept: impl Fn(&Self, Germ) -> Outcome<T>) -> Result<T, Failure> {
+    pub fn widest<T>(
+        self,
+        formula: &Formula,
+        approach: &Approach,
+        accept: impl Fn(&Self, Germ) -> Outcome<T>,
+    ) -> Result<T, Failure> {
         let whole = |fault| Failure { fault, step: formula.root() };
         self.widest_of(|germs| accept(germs, germs.of(formula, approach)?).map_err(whole))
     }
 
     /// The same for any `work`.
-    pub fn widest_of<T>(mut self, work: impl Fn(&Self) -> Result<T, Failure>) -> Result<T, Failure> {
+    pub fn widest_of<T>(
+        mut self,
+        work: impl Fn(&Self) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         let first = self.region.start;
         loop {
             match work(&self) {
-                Err(Failure { fault: Fault::TooWide, .. }) if self.region.start < first + MAX_START => {
+                Err(Failure { fault: Fault::TooWide, .. })
+                    if self.region.start < first + MAX_START =>
+                {
                     self.region.start += ((self.region.start - first) / 2.0).floor().max(1.0);
                 }
                 outcome => return outcome,

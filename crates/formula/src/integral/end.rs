@@ -236,7 +236,12 @@ impl End {
     }
 
     pub fn plan(&self, work: &Work) -> Result<Plan, Obstacle> {
-        let formula = &self.with_exact_zero(work.integrand.twin().filter(|_| self.place == Place::Infinity).unwrap_or(work.integrand.formula()));
+        let formula = &self.with_exact_zero(
+            work.integrand
+                .twin()
+                .filter(|_| self.place == Place::Infinity)
+                .unwrap_or(work.integrand.formula()),
+        );
         let point_bits = work.bits + 32 + (self.least * LOG2_E) as u32;
         let point = self.place.as_formula().map(|point| point.number(point_bits)).transpose()?;
         let approach = Approach { point, side: self.side };

@@ -150,7 +150,8 @@ pub fn dies_out(f: &Compiled, end: &End) -> Result<bool> {
     let span = f64::from(crate::value::span(&f.formula().constant_steps(64)?));
     // An inner job takes the longer the further out it is.
     let least = if f.formula().is_nested() { 16.0 } else { 512.0 };
-    let depths = std::iter::successors(Some((2.0 * span).clamp(least, FARTHEST)), |u| Some(u / 2.0));
+    let depths =
+        std::iter::successors(Some((2.0 * span).clamp(least, FARTHEST)), |u| Some(u / 2.0));
     for u in depths.take_while(|&u| u >= 4.0) {
         let Some(near) = cluster(f, end, end.least + u)? else { continue };
         let Some(far) = far.replace(near.clone()) else { continue };

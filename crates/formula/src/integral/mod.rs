@@ -132,7 +132,8 @@ impl Linear for Integral<'_> {
         let pieces = pieces(&mut self.points, &work)?;
         if let Some(why) = pieces.iter().find_map(|piece| piece.obstacle(&work)) {
             self.substitute = self.in_another_variable(bits);
-            let why = self.integrand.trouble().map_or(why.clone(), |trouble| format!("{why}; {trouble}"));
+            let why =
+                self.integrand.trouble().map_or(why.clone(), |trouble| format!("{why}; {trouble}"));
             return self
                 .substitute
                 .as_mut()
@@ -179,12 +180,21 @@ pub fn passes<'a>(
     to: &Place,
 ) -> Result<Passes<'a>> {
     // An end that is known only as a ball could not be approached, and one that is not real is reached along a straight path.
-    let is_awkward = |end: &Formula| Ok::<_, Error>(end.given().is_some() || !Compiled::new(end)?.value(64).imag().is_zero());
+    let is_awkward = |end: &Formula| {
+        Ok::<_, Error>(end.given().is_some() || !Compiled::new(end)?.value(64).imag().is_zero())
+    };
     for end in [from, to].into_iter().filter_map(Place::as_formula) {
         end.require_constant()?;
         if is_awkward(end)? {
-            let (name, places) = (formula.first_variable().unwrap_or("x").into(), vec![from.clone(), to.clone()]);
-            let fixed = Opened { binder: Binder::Integral([None; 2]), variable: name, body: formula.clone(), places }.between_fixed_ends();
+            let (name, places) =
+                (formula.first_variable().unwrap_or("x").into(), vec![from.clone(), to.clone()]);
+            let fixed = Opened {
+                binder: Binder::Integral([None; 2]),
+                variable: name,
+                body: formula.clone(),
+                places,
+            }
+            .between_fixed_ends();
             let passes = passes(method, &fixed.body, &fixed.places[0], &fixed.places[1])?;
             return Ok(if end.given().is_some() { passes } else { along_a_path(passes, from, to) });
         }
@@ -214,7 +224,12 @@ fn along_a_path<'a>(mut passes: Passes<'a>, from: &Place, to: &Place) -> Passes<
 }
 
 /// An x beyond `from`, and the integral from there to infinity, to `bits` bits of the `scale`.
-pub fn far_out(formula: &Formula, from: &Integer, scale: Magnitude, bits: u32) -> Attempt<(Ball, ComplexBall)> {
+pub fn far_out(
+    formula: &Formula,
+    from: &Integer,
+    scale: Magnitude,
+    bits: u32,
+) -> Attempt<(Ball, ComplexBall)> {
     let integrand = Compiled::new(formula)?;
     let work = Work::new(&Method::new(true), &integrand, scale, bits + 4);
     let least = (Magnitude::of_f64(from.to_f64()).log2() * std::f64::consts::LN_2).floor() + 1.0;

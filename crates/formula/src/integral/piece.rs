@@ -3,13 +3,13 @@
 use super::end::{End, Plan};
 use super::inside::{self, Finding};
 use super::work::{MAX_SPLITS, Work};
+use crate::ComplexBall;
 use crate::balls::Compiled;
 use crate::error::Result;
 use crate::linear::{Attempt, Obstacle};
 use crate::place::Place;
 use crate::program::Formula;
 use crate::rug::Float;
-use crate::ComplexBall;
 use recwalk_quad::Real;
 use std::cmp::Ordering;
 
@@ -81,7 +81,9 @@ impl Work<'_> {
         let sum =
             self.ball(self.rule.enclose(|z| self.integrand.at(z), real(low)?, real(high)?))?;
         let [low, high] = [Compiled::new(low)?, Compiled::new(high)?].map(|x| x.value(256));
-        let is_real = sum.imag().contains_zero() && (self.integrand.formula().is_plainly_real() || self.integrand.is_real_between(low.real(), high.real()));
+        let is_real = sum.imag().contains_zero()
+            && (self.integrand.formula().is_plainly_real()
+                || self.integrand.is_real_between(low.real(), high.real()));
         Ok(if is_real { sum.real().into() } else { sum })
     }
 }

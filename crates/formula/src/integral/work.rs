@@ -25,7 +25,9 @@ impl<'a> Work<'a> {
         let digits = digits_for(bits).min(recwalk_quad::MAX_DIGITS);
         let tolerance = (if scale.is_zero() { Magnitude::ONE } else { scale }) >> (bits + 4);
         // The nodes must have the bits that inner jobs lose.
-        let lost = digits_for(crate::nested::BITS_PER_LEVEL * integrand.formula().depth().saturating_sub(1) as u32) * u32::from(integrand.formula().depth() > 1);
+        let lost = digits_for(
+            crate::nested::BITS_PER_LEVEL * integrand.formula().depth().saturating_sub(1) as u32,
+        ) * u32::from(integrand.formula().depth() > 1);
         let rule = Quadrature::new((digits + lost).min(recwalk_quad::MAX_DIGITS));
         let mut rule = rule.absolute_tolerance(tolerance.to_float());
         if integrand.formula().is_nested() || integrand.formula().given().is_some() {
@@ -51,7 +53,9 @@ impl<'a> Work<'a> {
         Err(Obstacle::NoProof(match outcome {
             Ok(sum) => return Ok((&sum).into()),
             Err(Cancellation { best, .. }) => return Ok((&best).into()),
-            Err(_) if self.integrand.trouble().is_some() => self.integrand.trouble().unwrap_or_default(),
+            Err(_) if self.integrand.trouble().is_some() => {
+                self.integrand.trouble().unwrap_or_default()
+            }
             Err(Budget { .. }) => {
                 "the budget of samples ran out: the integrand has too many kinks, jumps or waves, \
                  or a constant or an end is known too roughly"

@@ -74,7 +74,9 @@ impl Delays {
     /// A sum of which a series may be formed. Every term must be bounded, and those that were left out cannot be looked at.
     fn finite(&self, a: &Value) -> Outcome<Sum> {
         let a = self.trimmed(self.lifted(a));
-        a.until.is_none().then_some(a).ok_or(Fault::NoRule("has an endless series of delays inside it; write it as one fraction"))
+        a.until.is_none().then_some(a).ok_or(Fault::NoRule(
+            "has an endless series of delays inside it; write it as one fraction",
+        ))
     }
 
     /// exp a, where only the first term of a may have no delay.
@@ -84,7 +86,9 @@ impl Delays {
         let (exponent, s) = (self.formula(first), self.builder.borrow_mut().only_variable());
         let slope = exponent.first_variable().map_or(0.into(), |name| exponent.with(name, 1));
         let factor = match slope.number(self.horizon.bits()) {
-            Ok(rate) if rate.is_real() && vanishes(&(&exponent - &slope * self.formula(s))) => self.single(-&rate, self.whole(1)),
+            Ok(rate) if rate.is_real() && vanishes(&(&exponent - &slope * self.formula(s))) => {
+                self.single(-&rate, self.whole(1))
+            }
             _ => self.lifted(&self.without_hidden_delay(Step::Call(Function::EXP, vec![first]))),
         };
         self.product(&factor, &self.by_ratios(&later, |_| self.whole(1))?)
@@ -97,7 +101,8 @@ impl Delays {
         if function == Function::LOG && x.terms.first().is_some_and(|first| first.0.is_zero()) {
             return self.logarithm(&x);
         }
-        let (f, (centre, small)) = (self.function(function, parameters, "#"), self.split(&x).ok_or(ENTANGLED)?);
+        let (f, (centre, small)) =
+            (self.function(function, parameters, "#"), self.split(&x).ok_or(ENTANGLED)?);
         let disc = Given::loose(ComplexBall::new(0, 64).widened(&Ball::new(RADIUS, 64)));
         let around = self.include(&f.with("#", self.formula(centre) + disc));
         self.factors.borrow_mut().push(around);
@@ -161,7 +166,9 @@ impl Algebra for Delays {
             (Operator::Add, ..) => self.plus(self.lifted(a), self.lifted(b)),
             (Operator::Multiply, ..) => self.product(&self.lifted(a), &self.lifted(b)),
             (Operator::Divide, ..) => self.product(&self.lifted(a), &self.recip(&self.finite(b)?)?),
-            (Operator::Power, _, Value::Plain(r)) if r.is_constant => self.raised(&self.finite(a)?, r.whole),
+            (Operator::Power, _, Value::Plain(r)) if r.is_constant => {
+                self.raised(&self.finite(a)?, r.whole)
+            }
             (Operator::Power, ..) => Err(ENTANGLED),
         };
         sum.map(Value::Sum)
@@ -176,14 +183,18 @@ impl Algebra for Delays {
             return self.binary(Operator::Power, a, b);
         };
         let power = (1..n.abs()).try_fold(base.clone(), |power, _| self.product(&power, base))?;
-        if n > 0 { Ok(power) } else { self.recip(&self.finite(&Value::Sum(power))?) }.map(Value::Sum)
+        if n > 0 { Ok(power) } else { self.recip(&self.finite(&Value::Sum(power))?) }
+            .map(Value::Sum)
     }
 
     fn call(&self, function: Function, arguments: &[&Value]) -> Outcome<Value> {
         let plain = |x: &&Value| if let Value::Plain(plain) = x { Some(*plain) } else { None };
         let Some(plains) = arguments.iter().map(plain).collect::<Option<Vec<_>>>() else {
             let (x, before) = arguments.split_last().expect("a function has an argument");
-            let parameters: Option<Vec<_>> = before.iter().map(|x| plain(x).filter(|x| x.is_constant).map(|x| x.whole)).collect();
+            let parameters: Option<Vec<_>> = before
+                .iter()
+                .map(|x| plain(x).filter(|x| x.is_constant).map(|x| x.whole))
+                .collect();
             return match function.definition().nature {
                 Nature::Exp => self.exp(x).map(Value::Sum),
                 Nature::Same(rule) => by_rule(self, rule, arguments),
@@ -206,7 +217,9 @@ impl Algebra for Delays {
                     if self.is(plains[0].rest, 0) { self.whole(1) } else { factor },
                 )))
             }
-            (Function::EXP, _) if self.1 && !plains[0].is_constant => self.exp(arguments[0]).map(Value::Sum),
+            (Function::EXP, _) if self.1 && !plains[0].is_constant => {
+                self.exp(arguments[0]).map(Value::Sum)
+            }
             (_, Nature::Same(rule)) if is_linear && function.is_of_exponentials() => {
                 by_rule(self, rule, arguments)
             }
@@ -219,7 +232,12 @@ impl Algebra for Delays {
     fn bound(&self, formula: &Formula, id: Id, _: &[&Value]) -> Outcome<Value> {
         let part = formula.part(id);
         let whole = self.builder.borrow_mut().include(&part);
-        Ok(Value::Plain(Plain { whole, slope: self.whole(0), rest: whole, is_constant: part.variables.is_empty() }))
+        Ok(Value::Plain(Plain {
+            whole,
+            slope: self.whole(0),
+            rest: whole,
+            is_constant: part.variables.is_empty(),
+        }))
     }
 }
 
@@ -235,10 +253,19 @@ pub enum Unsplit {
 fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Number>), Unsplit> {
     let has_inner_erfc = |step: &Step| matches!(step, Step::Call(Function::ERF | Function::ERFC, x) if transform.part(x[0]).has_exponential());
     let is_opened = transform.steps.iter().any(has_inner_erfc);
-    let transform = &if is_opened { transform.with_open_exponentials(crate::sum::rises) } else { transform.clone() };
+    let transform = &if is_opened {
+        transform.with_open_exponentials(crate::sum::rises)
+    } else {
+        transform.clone()
+    };
     let delays = Delays(Sums::new(transform, horizon.clone()), is_opened);
     let whole = delays.builder.borrow_mut().only_variable();
-    let s = Value::Plain(Plain { whole, slope: delays.whole(1), rest: delays.whole(0), is_constant: false });
+    let s = Value::Plain(Plain {
+        whole,
+        slope: delays.whole(1),
+        rest: delays.whole(0),
+        is_constant: false,
+    });
     let value = transform.run(&delays, &[&s], &[]).map_err(|failure| match failure.fault {
         Fault::TooLarge => Unsplit::Hopeless(format!(
             "{} has over {MAX_TERMS} delayed terms before t",
@@ -247,7 +274,9 @@ fn up_to(transform: &Formula, horizon: &Number) -> Result<(Delayed, Option<Numbe
         _ => Unsplit::Entangled(transform.explain(&failure)),
     })?;
     let sum = delays.trimmed(delays.lifted(&value));
-    let formula = |id: Id| if is_opened { delays.formula(id).with_cancelled_erfcx() } else { delays.formula(id) };
+    let formula = |id: Id| {
+        if is_opened { delays.formula(id).with_cancelled_erfcx() } else { delays.formula(id) }
+    };
     let formulas = |ids: &RefCell<Vec<Id>>| {
         let distinct: BTreeSet<Id> = ids.borrow().iter().copied().collect();
         distinct.into_iter().filter(|_| sum.until.is_some()).map(formula).collect()

@@ -1,12 +1,12 @@
 //! The estimate of an inverse that has no proof, told of all that the formula shows.
 
 use super::contour::{inversion, is_real, named};
-use crate::exponential::MAX_TERMS;
 use super::growth;
 use super::sightings::{self, Reach};
 use crate::balls::Compiled;
 use crate::error::{Error, Result};
 use crate::exact::Number;
+use crate::exponential::MAX_TERMS;
 use crate::linear::{Found, no_estimate};
 use crate::program::{Formula, Step};
 use crate::rug::{Complex, Float};

@@ -100,9 +100,8 @@ fn without_imaginary_cuts(transform: &Formula) -> Formula {
             .rules
             .iter()
             .find(|identity| applies && matches!(identity.place, Place::Right));
-        identity.map_or(copy, |identity| {
-            builder.applied(&crate::syntax::rule(identity.rule), &copied)
-        })
+        identity
+            .map_or(copy, |identity| builder.applied(&crate::syntax::rule(identity.rule), &copied))
     })
 }
 

@@ -18,7 +18,8 @@ use std::cmp::Ordering;
 /// Whether it is ks + b for real k and b with k > 0, so that it lies on the side of the axis on which s does.
 fn keeps_sides(argument: &Formula) -> bool {
     let line = argument.first_variable().and_then(|s| argument.polynomial(s, 1));
-    let line: Option<Vec<_>> = line.and_then(|line| line.iter().map(|c| c.number(64).ok()).collect());
+    let line: Option<Vec<_>> =
+        line.and_then(|line| line.iter().map(|c| c.number(64).ok()).collect());
     matches!(line.as_deref(), Some([b, k]) if k.sign() == Some(Ordering::Greater) && b.is_real())
 }
 
@@ -71,7 +72,8 @@ pub fn inverse(
     };
     let mut sum = along(transform, t.clone(), c.clone(), -&i, (2 * &c).into());
     for (delay, factor) in &delayed.terms {
-        let side = crate::exponential::compare(delay, time).ok().filter(|side| side.is_ne())? as i32;
+        let side =
+            crate::exponential::compare(delay, time).ok().filter(|side| side.is_ne())? as i32;
         let since = t - delay.as_fraction()?;
         sum = sum + along(factor, since, &c * (1 - 2 * &i), side - &i, Place::Infinity);
     }

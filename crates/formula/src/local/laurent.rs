@@ -408,13 +408,20 @@ impl Local for Laurent {
         self.sum(&self.constant(&value), &Expansion { series, is_real: false })
     }
 
-    fn operator(&self, formula: &Formula, id: Id, operands: &[&Item<Expansion>]) -> Outcome<Item<Expansion>> {
+    fn operator(
+        &self,
+        formula: &Formula,
+        id: Id,
+        operands: &[&Item<Expansion>],
+    ) -> Outcome<Item<Expansion>> {
         self.of_operator(formula, id, operands)
     }
 
     fn entire(&self, series: Entire, parameters: &[&Number], x: &Expansion) -> Outcome<Expansion> {
         let (centre, small) = self.split(&x.series)?;
-        (centre.is_zero() && x.series.valuation().is_none_or(|power| power > 0)).then_some(()).ok_or(Fault::NoRule("has no known expansion there"))?;
+        (centre.is_zero() && x.series.valuation().is_none_or(|power| power > 0))
+            .then_some(())
+            .ok_or(Fault::NoRule("has no known expansion there"))?;
         let coefficients = series.coefficients(parameters, self.needed(&small), self.bits)?;
         let is_real = x.is_real && parameters.iter().all(|a| a.is_real());
         Ok(Expansion { series: self.composed(coefficients, &small)?, is_real })

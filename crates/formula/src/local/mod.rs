@@ -10,9 +10,9 @@ pub use laurent::{Expansion, Laurent};
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
 use crate::functions::{Asymptotic, Cut, Entire, Identity, Nature, Place, by_rule};
-use crate::program::{Algebra, Constant, Formula, Function, Id, Operator};
 use crate::given::Given;
 use crate::nested::Terms;
+use crate::program::{Algebra, Constant, Formula, Function, Id, Operator};
 use crate::rug::{Integer, Rational};
 use crate::{Ball, ComplexBall};
 use std::cmp::Ordering;
@@ -73,7 +73,12 @@ pub trait Local {
     ) -> Outcome<Self::Value>;
 
     /// The step `id` of a `formula`, which binds a variable and is no short sum or product.
-    fn operator(&self, formula: &Formula, id: Id, operands: &[&Item<Self::Value>]) -> Outcome<Item<Self::Value>>;
+    fn operator(
+        &self,
+        formula: &Formula,
+        id: Id,
+        operands: &[&Item<Self::Value>],
+    ) -> Outcome<Item<Self::Value>>;
 
     /// An asymptotic series of an x that tends to infinity.
     fn asymptotic(
@@ -107,7 +112,11 @@ impl<V> Item<V> {
 }
 
 /// The `centres`, with that of each argument that varies moved by `offset`.
-pub fn moved<V>(arguments: &[&Item<V>], centres: &[Number], offset: &ComplexBall) -> Vec<ComplexBall> {
+pub fn moved<V>(
+    arguments: &[&Item<V>],
+    centres: &[Number],
+    offset: &ComplexBall,
+) -> Vec<ComplexBall> {
     let moved = |(argument, centre): (&&Item<V>, &Number)| match argument {
         Item::Known(_) => centre.ball(offset.bits()),
         Item::Varying(_) => offset + centre.ball(offset.bits()),
@@ -116,7 +125,12 @@ pub fn moved<V>(arguments: &[&Item<V>], centres: &[Number], offset: &ComplexBall
 }
 
 /// `function` there.
-pub fn displaced<V>(function: Function, arguments: &[&Item<V>], centres: &[Number], offset: &ComplexBall) -> ComplexBall {
+pub fn displaced<V>(
+    function: Function,
+    arguments: &[&Item<V>],
+    centres: &[Number],
+    offset: &ComplexBall,
+) -> ComplexBall {
     function.on_balls(&Vec::from_iter(&moved(arguments, centres, offset)))
 }
 
@@ -124,8 +138,10 @@ pub fn displaced<V>(function: Function, arguments: &[&Item<V>], centres: &[Numbe
 fn known_ends<V>(formula: &Formula, id: Id, operands: &[&Item<V>]) -> Option<[Option<Integer>; 2]> {
     let binding = formula.binding(id);
     let ends = &operands[binding.parameter_count()..];
-    (binding.binder.fold().is_some() && ends.iter().all(|end| end.known().is_some())).then_some(())?;
-    let given = |k: usize| operands[k].known().map_or(0.into(), |c| Given::formula(c, &formula.budget()));
+    (binding.binder.fold().is_some() && ends.iter().all(|end| end.known().is_some()))
+        .then_some(())?;
+    let given =
+        |k: usize| operands[k].known().map_or(0.into(), |c| Given::formula(c, &formula.budget()));
     crate::sum::whole_ends(&formula.opened_with(id, given).places).ok()
 }
 
@@ -201,7 +217,9 @@ impl<L: Local> Algebra for Near<'_, L> {
         }
         let binding = formula.binding(id);
         if let Some([Some(first), Some(last)]) = known_ends(formula, id, operands) {
-            return Terms::new(self, binding, operands).folded(&first, &last).unwrap_or(Err(Fault::TooLarge));
+            return Terms::new(self, binding, operands)
+                .folded(&first, &last)
+                .unwrap_or(Err(Fault::TooLarge));
         }
         self.0.operator(formula, id, operands)
     }
@@ -341,17 +359,20 @@ impl<L: Local> Near<'_, L> {
             (Place::Negative, _) => has_sign(Ordering::Less)?,
             (Place::At(point), Limit::Finite(c)) => c.as_whole() == Some(point.into()),
             (Place::OverMinusE { is_real }, Limit::Finite(c)) => {
-                (!is_real || self.0.is_real(x)) && (&c * &Number::constant(Constant::E, self.0.bits())).as_whole() == Some(-1)
+                (!is_real || self.0.is_real(x))
+                    && (&c * &Number::constant(Constant::E, self.0.bits())).as_whole() == Some(-1)
             }
             (Place::Pole, Limit::Finite(c)) => c.as_whole().is_some_and(|n| n <= 0),
             (Place::Singular, Limit::Finite(_)) => {
                 self.regular_point(function, arguments)?.is_none()
             }
             (Place::Right, Limit::Infinite) => self.0.is_rightward(x)?,
-            (Place::WideRight, Limit::Infinite) => match self.0.power(x, &Number::fraction((3, 4), self.0.bits())) {
-                Err(Fault::NoRule(_) | Fault::Ramified(_)) => false,
-                root => self.0.is_rightward(&root?)?,
-            },
+            (Place::WideRight, Limit::Infinite) => {
+                match self.0.power(x, &Number::fraction((3, 4), self.0.bits())) {
+                    Err(Fault::NoRule(_) | Fault::Ramified(_)) => false,
+                    root => self.0.is_rightward(&root?)?,
+                }
+            }
             (Place::Left, Limit::Infinite) => {
                 self.0.is_rightward(&self.lifted(&self.negated(last)?))?
             }

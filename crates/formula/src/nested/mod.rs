@@ -40,7 +40,12 @@ pub struct Terms<'a, A: Algebra> {
 
 impl<'a, A: Algebra> Terms<'a, A> {
     pub fn new(algebra: &'a A, binding: &'a Binding, operands: &'a [&'a A::Value]) -> Self {
-        Self { algebra, binding, parameters: &operands[..binding.parameter_count()], known: Vec::new() }
+        Self {
+            algebra,
+            binding,
+            parameters: &operands[..binding.parameter_count()],
+            known: Vec::new(),
+        }
     }
 
     pub fn at(&mut self, k: &Integer) -> Outcome<A::Value> {
@@ -52,16 +57,21 @@ impl<'a, A: Algebra> Terms<'a, A> {
         }
         let values = body.trace(self.algebra, &variables, &[])?;
         let fixed = values.iter().zip(body.depending_on(&body.variables[0]));
-        self.known = fixed.map(|(value, varies)| (!varies).then(|| value.clone().into_owned())).collect();
+        self.known =
+            fixed.map(|(value, varies)| (!varies).then(|| value.clone().into_owned())).collect();
         Ok(values[body.root()].clone().into_owned())
     }
 
     /// The sum or the product from `first` to `last`; `None` if it is neither, or has too many terms.
     pub fn folded(mut self, first: &Integer, last: &Integer) -> Option<Outcome<A::Value>> {
         let (operator, empty) = self.binding.binder.fold()?;
-        let count = (Integer::from(last - first) + 1u32).max(Integer::new()).to_u32().filter(|&count| count <= MAX_FOLDED)?;
+        let count = (Integer::from(last - first) + 1u32)
+            .max(Integer::new())
+            .to_u32()
+            .filter(|&count| count <= MAX_FOLDED)?;
         let algebra = self.algebra;
-        let mut join = |so_far, k: u32| algebra.binary(operator, &so_far, &self.at(&(first.clone() + k))?);
+        let mut join =
+            |so_far, k: u32| algebra.binary(operator, &so_far, &self.at(&(first.clone() + k))?);
         Some((0..count).try_fold(algebra.fraction(&empty.into()), &mut join))
     }
 }

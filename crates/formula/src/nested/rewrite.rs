@@ -17,7 +17,9 @@ fn vanishes_identically(formula: &Formula) -> bool {
         step => matches!(step, Step::Bound(..)),
     };
     let generic = Number::inexact(ComplexBall::new((0.4, 0.3), 64).widened(&Ball::new(1e-3, 64)));
-    let closed = formula.variables.iter().fold(formula.clone(), |formula, name| formula.with(name, Given::formula(&generic, &Default::default())));
+    let closed = formula.variables.iter().fold(formula.clone(), |formula, name| {
+        formula.with(name, Given::formula(&generic, &Default::default()))
+    });
     !formula.steps.iter().any(is_piecewise) && closed.number(64).is_ok_and(|value| value.is_zero())
 }
 
@@ -27,9 +29,14 @@ fn vanishes_identically(formula: &Formula) -> bool {
 /// are positive, so they leave a power or a logarithm.
 fn on_unit_range(body: &Formula, name: &str, [a, b]: [&Formula; 2]) -> Formula {
     let (y, depends) = (Formula::variable(name), body.depending_on(name));
-    let point = joined(Operator::Add, a, &joined(Operator::Multiply, &joined(Operator::Subtract, b, a), &y));
+    let point = joined(
+        Operator::Add,
+        a,
+        &joined(Operator::Multiply, &joined(Operator::Subtract, b, a), &y),
+    );
     let split = |id| {
-        let part = Some(body.part(id)).filter(|part| depends[id] && part.polynomial(name, 1).is_some())?;
+        let part =
+            Some(body.part(id)).filter(|part| depends[id] && part.polynomial(name, 1).is_some())?;
         let [at_a, at_b] = [a, b].map(|end| part.with(name, end));
         match [&at_a, &at_b].map(vanishes_identically) {
             [true, false] => Some((at_b, y.clone())),
@@ -39,11 +46,17 @@ fn on_unit_range(body: &Formula, name: &str, [a, b]: [&Formula; 2]) -> Formula {
     };
     body.rewritten(|builder, id, copy| {
         let changed = match body.steps[id] {
-            Step::Binary(Operator::Power, [base, p]) if !depends[p] => split(base).map(|(c, unit)| c.pow(body.part(p)) * unit.pow(body.part(p))),
-            Step::Call(Function::SQRT, ref x) => split(x[0]).map(|(c, unit)| c.sqrt() * unit.sqrt()),
+            Step::Binary(Operator::Power, [base, p]) if !depends[p] => {
+                split(base).map(|(c, unit)| c.pow(body.part(p)) * unit.pow(body.part(p)))
+            }
+            Step::Call(Function::SQRT, ref x) => {
+                split(x[0]).map(|(c, unit)| c.sqrt() * unit.sqrt())
+            }
             Step::Call(Function::LOG, ref x) => split(x[0]).map(|(c, unit)| c.ln() + unit.ln()),
             Step::Variable(_) if depends[id] => Some(point.clone()),
-            Step::Binary(Operator::Add | Operator::Subtract, _) => split(id).map(|(c, unit)| c * unit),
+            Step::Binary(Operator::Add | Operator::Subtract, _) => {
+                split(id).map(|(c, unit)| c * unit)
+            }
             _ => None,
         };
         changed.map_or(copy, |changed| builder.include(&changed))
@@ -53,20 +66,36 @@ fn on_unit_range(body: &Formula, name: &str, [a, b]: [&Formula; 2]) -> Formula {
 /// Over the whole axis, f with y moved so that its factor exp(αy² + βy) is centred, if β/α is real for real variables.
 fn centred(body: &Formula, name: &str) -> Option<Formula> {
     let exponent = |factor: &Factor| match &factor.part.steps[factor.part.root()] {
-        Step::Call(Function::EXP, x) if !factor.divides => factor.part.part(x[0]).polynomial(name, 2),
+        Step::Call(Function::EXP, x) if !factor.divides => {
+            factor.part.part(x[0]).polynomial(name, 2)
+        }
         _ => None,
     };
-    let (gaussians, others): (Vec<_>, Vec<_>) = body.factors().into_iter().partition(|factor| exponent(factor).is_some());
+    let (gaussians, others): (Vec<_>, Vec<_>) =
+        body.factors().into_iter().partition(|factor| exponent(factor).is_some());
     let exponents: Vec<_> = gaussians.iter().filter_map(exponent).collect();
-    let [gamma, beta, alpha] = [0, 1, 2].map(|k| exponents.iter().filter_map(|c| c.get(k)).fold(0.into(), |sum, c| joined(Operator::Add, &sum, c)));
+    let [gamma, beta, alpha] = [0, 1, 2].map(|k| {
+        exponents
+            .iter()
+            .filter_map(|c| c.get(k))
+            .fold(0.into(), |sum, c| joined(Operator::Add, &sum, c))
+    });
     let is_rational = |step: &Step| match step {
         Step::Binary(Operator::Power, [_, n]) => beta.steps[*n].is_whole(),
-        step => matches!(step, Step::Fraction(_) | Step::Variable(_) | Step::Negated(_) | Step::Binary(..)),
+        step => matches!(
+            step,
+            Step::Fraction(_) | Step::Variable(_) | Step::Negated(_) | Step::Binary(..)
+        ),
     };
     let is_falling = alpha.variables.is_empty() && alpha.number(64).ok()?.sign()?.is_lt();
-    (is_falling && !beta.variables.is_empty() && beta.steps.iter().all(is_rational)).then_some(())?;
+    (is_falling && !beta.variables.is_empty() && beta.steps.iter().all(is_rational))
+        .then_some(())?;
     let (y, centre) = (Formula::variable(name), -&beta / (2 * &alpha));
-    Some((gamma + beta * &centre / 2).exp() * (alpha * y.pow(2)).exp() * product(&others).with(name, y + centre))
+    Some(
+        (gamma + beta * &centre / 2).exp()
+            * (alpha * y.pow(2)).exp()
+            * product(&others).with(name, y + centre),
+    )
 }
 
 impl Opened {
@@ -74,7 +103,10 @@ impl Opened {
     pub fn between_fixed_ends(&self) -> Self {
         let (name, y) = (&self.variable, Formula::variable(&self.variable));
         let (body, places) = match &self.places[..] {
-            [Place::At(a), Place::At(b)] => (on_unit_range(&self.body, name, [a, b]) * joined(Operator::Subtract, b, a), [0.into(), 1.into()]),
+            [Place::At(a), Place::At(b)] => (
+                on_unit_range(&self.body, name, [a, b]) * joined(Operator::Subtract, b, a),
+                [0.into(), 1.into()],
+            ),
             [Place::At(a), infinity] => (self.body.with(name, a + y), [0.into(), infinity.clone()]),
             [infinity, Place::At(b)] => (self.body.with(name, b + y), [infinity.clone(), 0.into()]),
             _ => return self.clone(),
@@ -84,11 +116,26 @@ impl Opened {
 
     fn separated(mut self, has_real_variables: bool) -> Option<Formula> {
         let name = self.variable.clone();
-        if let (Binder::Derivative, [Place::At(point), Place::At(order)]) = (self.binder, &self.places[..]) {
-            let order = order.as_fraction().filter(|n| n.is_integer())?.numer().to_u8().filter(|&n| n <= MAX_WRITTEN_ORDER)?;
-            return Some((0..order).try_fold(self.body.separated(has_real_variables), |f, _| f.slope(&name))?.with(&name, point));
+        if let (Binder::Derivative, [Place::At(point), Place::At(order)]) =
+            (self.binder, &self.places[..])
+        {
+            let order = order
+                .as_fraction()
+                .filter(|n| n.is_integer())?
+                .numer()
+                .to_u8()
+                .filter(|&n| n <= MAX_WRITTEN_ORDER)?;
+            return Some(
+                (0..order)
+                    .try_fold(self.body.separated(has_real_variables), |f, _| f.slope(&name))?
+                    .with(&name, point),
+            );
         } else if let Binder::Integral(infinities) = self.binder {
-            let is_fixed = |end: &Place| end.as_formula().is_none_or(|x| x.variables.is_empty() && x.number(64).is_ok_and(|x| x.is_real()));
+            let is_fixed = |end: &Place| {
+                end.as_formula().is_none_or(|x| {
+                    x.variables.is_empty() && x.number(64).is_ok_and(|x| x.is_real())
+                })
+            };
             if !self.places.iter().all(is_fixed) {
                 self = self.between_fixed_ends();
             } else if has_real_variables && infinities.iter().all(Option::is_some) {
@@ -97,12 +144,21 @@ impl Opened {
         } else if !matches!(self.binder, Binder::Sum(_)) {
             return None;
         }
-        let (inner, outer): (Vec<_>, Vec<_>) = self.body.separated(has_real_variables).factors().into_iter().partition(|factor| factor.part.has(&name));
+        let (inner, outer): (Vec<_>, Vec<_>) = self
+            .body
+            .separated(has_real_variables)
+            .factors()
+            .into_iter()
+            .partition(|factor| factor.part.has(&name));
         // An empty sum is 0 even where a factor has no value, so its factors stay unless it is infinite.
         if self.binder == Binder::Sum([None; 2]) {
             return Some(Self { body: self.body.separated(has_real_variables), ..self }.closed());
         }
-        Some(joined(Operator::Multiply, &product(&outer), &Self { body: product(&inner), ..self }.closed()))
+        Some(joined(
+            Operator::Multiply,
+            &product(&outer),
+            &Self { body: product(&inner), ..self }.closed(),
+        ))
     }
 }
 
@@ -114,7 +170,8 @@ impl Formula {
         }
         let varying = self.varying();
         let rewritten = self.rewritten(|builder, id, copy| {
-            let own = (varying[id] && matches!(self.steps[id], Step::Bound(..))).then(|| builder.finish(copy));
+            let own = (varying[id] && matches!(self.steps[id], Step::Bound(..)))
+                .then(|| builder.finish(copy));
             let changed = own.and_then(|own| own.opened(own.root())?.separated(has_real_variables));
             changed.map_or(copy, |changed| builder.include(&changed))
         });
@@ -123,6 +180,11 @@ impl Formula {
 
     /// Whether an operator in it depends on a variable.
     pub(crate) fn is_nested(&self) -> bool {
-        self.binds() && self.steps.iter().zip(self.varying()).any(|(step, varies)| varies && matches!(step, Step::Bound(..)))
+        self.binds()
+            && self
+                .steps
+                .iter()
+                .zip(self.varying())
+                .any(|(step, varies)| varies && matches!(step, Step::Bound(..)))
     }
 }

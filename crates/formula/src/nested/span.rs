@@ -26,12 +26,20 @@ pub const NO_BOUND: Fault = Fault::NoRule("has no known bound there");
 
 impl Majorant {
     pub fn plus(self, other: Self) -> Self {
-        Self { factor: (self.factor + other.factor).next_up(), of_outer: self.of_outer.max(other.of_outer), of_inner: self.of_inner.max(other.of_inner) }
+        Self {
+            factor: (self.factor + other.factor).next_up(),
+            of_outer: self.of_outer.max(other.of_outer),
+            of_inner: self.of_inner.max(other.of_inner),
+        }
     }
 
     pub fn times(self, other: Self) -> Self {
         let sum = |a: f64, b: f64| if a == 0.0 || b == 0.0 { a + b } else { (a + b).next_up() };
-        Self { factor: (self.factor * other.factor).next_up(), of_outer: sum(self.of_outer, other.of_outer), of_inner: sum(self.of_inner, other.of_inner) }
+        Self {
+            factor: (self.factor * other.factor).next_up(),
+            of_outer: sum(self.of_outer, other.of_outer),
+            of_inner: sum(self.of_inner, other.of_inner),
+        }
     }
 
     pub fn constant(factor: f64) -> Self {
@@ -41,27 +49,48 @@ impl Majorant {
 
 /// A sum or a product that is 0 or infinite is taken to be exact; an underflow is below every other rounding here.
 fn outwards([low, high]: [f64; 2]) -> [f64; 2] {
-    [if low == 0.0 { low } else { low.next_down() }, if high == 0.0 { high } else { high.next_up() }]
+    [
+        if low == 0.0 { low } else { low.next_down() },
+        if high == 0.0 { high } else { high.next_up() },
+    ]
 }
 
 impl Span {
     pub fn new([low, high]: [f64; 2], majorant: Option<Majorant>) -> Self {
         let size = low.abs().max(high.abs());
-        Self { low, high, majorant: if size.is_finite() { Some(Majorant::constant(size)) } else { majorant } }
+        Self {
+            low,
+            high,
+            majorant: if size.is_finite() { Some(Majorant::constant(size)) } else { majorant },
+        }
     }
 
     pub fn of_ball(z: &ComplexBall) -> Outcome<Self> {
         (z.is_finite() && z.imag().is_zero()).then_some(()).ok_or(NO_BOUND)?;
-        Ok(Self::new([z.real().lower().to_f64_round(Round::Down), z.real().upper().to_f64_round(Round::Up)], None))
+        Ok(Self::new(
+            [z.real().lower().to_f64_round(Round::Down), z.real().upper().to_f64_round(Round::Up)],
+            None,
+        ))
     }
 
     fn times(&self, other: &Self) -> Self {
-        let ends = [self.low, self.high].map(|a| [other.low, other.high].map(|b| {
-            if a == 0.0 || b == 0.0 { 0.0 } else { (a * b).abs().max(f64::MIN_POSITIVE).copysign(a * b) }
-        }));
-        let [low, high] = [(f64::INFINITY, f64::min as fn(f64, f64) -> f64), (f64::NEG_INFINITY, f64::max)].map(|(start, pick)| ends.as_flattened().iter().copied().fold(start, pick));
+        let ends = [self.low, self.high].map(|a| {
+            [other.low, other.high].map(|b| {
+                if a == 0.0 || b == 0.0 {
+                    0.0
+                } else {
+                    (a * b).abs().max(f64::MIN_POSITIVE).copysign(a * b)
+                }
+            })
+        });
+        let [low, high] =
+            [(f64::INFINITY, f64::min as fn(f64, f64) -> f64), (f64::NEG_INFINITY, f64::max)]
+                .map(|(start, pick)| ends.as_flattened().iter().copied().fold(start, pick));
         // What was raised to the least double keeps its sign, and is a bound on one side only.
-        let [low, high] = [if low == f64::MIN_POSITIVE { 0.0 } else { low }, if high == -f64::MIN_POSITIVE { 0.0 } else { high }];
+        let [low, high] = [
+            if low == f64::MIN_POSITIVE { 0.0 } else { low },
+            if high == -f64::MIN_POSITIVE { 0.0 } else { high },
+        ];
         Self::new(outwards([low, high]), self.majorant.zip(other.majorant).map(|(a, b)| a.times(b)))
     }
 
@@ -80,7 +109,9 @@ impl Span {
     }
 
     fn recip(&self) -> Outcome<Self> {
-        (self.low > 0.0 || self.high < 0.0).then(|| Self::new(outwards([1.0 / self.high, 1.0 / self.low]), None)).ok_or(NO_BOUND)
+        (self.low > 0.0 || self.high < 0.0)
+            .then(|| Self::new(outwards([1.0 / self.high, 1.0 / self.low]), None))
+            .ok_or(NO_BOUND)
     }
 
     fn raised(&self, p: &Rational) -> Outcome<Self> {
@@ -88,7 +119,11 @@ impl Span {
             return self.raised(&-p.clone())?.recip();
         } else if p.is_integer() && self.low < 0.0 {
             let size = self.modulus().raised(p)?;
-            return Ok(if p.numer().is_even() { size } else { Self::new([-size.high, size.high], size.majorant) });
+            return Ok(if p.numer().is_even() {
+                size
+            } else {
+                Self::new([-size.high, size.high], size.majorant)
+            });
         }
         (self.low >= 0.0).then_some(()).ok_or(NO_BOUND)?;
         let power = |x: &Ball| x.pow(Ball::new(p, 128));
@@ -123,12 +158,17 @@ impl Algebra for Spans {
     fn binary(&self, operator: Operator, x: &Self::Value, y: &Self::Value) -> Outcome<Self::Value> {
         let (a, b) = x.zip(*y).ok_or(NO_BOUND)?;
         Ok(Some(match operator {
-            Operator::Add => Span::new(outwards([a.low + b.low, a.high + b.high]), a.majorant.zip(b.majorant).map(|(a, b)| a.plus(b))),
+            Operator::Add => Span::new(
+                outwards([a.low + b.low, a.high + b.high]),
+                a.majorant.zip(b.majorant).map(|(a, b)| a.plus(b)),
+            ),
             Operator::Subtract => return self.binary(Operator::Add, x, &self.negated(y)?),
             Operator::Multiply if std::ptr::eq(x, y) => a.raised(&2.into())?,
             Operator::Multiply => a.times(&b),
             Operator::Divide => a.times(&b.recip()?),
-            Operator::Power if a.low >= 0.0 && a.high <= 1.0 && b.low >= 0.0 => Span::new([0.0, 1.0], None),
+            Operator::Power if a.low >= 0.0 && a.high <= 1.0 && b.low >= 0.0 => {
+                Span::new([0.0, 1.0], None)
+            }
             Operator::Power => return by_rule(self, "exp(x*log(a))", &[x, y]),
         }))
     }
@@ -138,20 +178,27 @@ impl Algebra for Spans {
     }
 
     fn call(&self, function: Function, arguments: &[&Self::Value]) -> Outcome<Self::Value> {
-        let spans: Vec<Span> = arguments.iter().map(|x| x.ok_or(NO_BOUND)).collect::<Outcome<_>>()?;
+        let spans: Vec<Span> =
+            arguments.iter().map(|x| x.ok_or(NO_BOUND)).collect::<Outcome<_>>()?;
         let x = spans[spans.len() - 1];
         let ends = match (function.definition().nature, function.definition().range) {
             (Nature::Exp, _) => x.rising(Ball::exp, [0.0, f64::INFINITY]),
             // |ln x| ≤ x + 1/x.
             (Nature::Log, _) if x.low > 0.0 => {
                 let majorant = x.majorant.zip(x.recip()?.majorant).map(|(a, b)| a.plus(b));
-                return Ok(Some(Span::new(x.rising(Ball::ln, [f64::NEG_INFINITY, f64::INFINITY]), majorant)));
+                return Ok(Some(Span::new(
+                    x.rising(Ball::ln, [f64::NEG_INFINITY, f64::INFINITY]),
+                    majorant,
+                )));
             }
             (_, Some(range)) => range,
             _ if function == Function::ABS => return Ok(Some(x.modulus())),
             (Nature::Same(rule), _) => return by_rule(self, rule, arguments),
             _ => {
-                let balls: Vec<ComplexBall> = spans.iter().map(|x| Ball::new(x.low, 64).union(&Ball::new(x.high, 64)).into()).collect();
+                let balls: Vec<ComplexBall> = spans
+                    .iter()
+                    .map(|x| Ball::new(x.low, 64).union(&Ball::new(x.high, 64)).into())
+                    .collect();
                 return Span::of_ball(&function.on_balls(&Vec::from_iter(&balls))).map(Some);
             }
         };

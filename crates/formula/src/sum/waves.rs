@@ -21,8 +21,13 @@ pub struct Wave {
 /// θ less the nearest multiple of 2π; `None` inside if that leaves 0, and outside if that cannot be told.
 fn reduced(theta: Formula) -> Option<Option<Formula>> {
     let turns = |theta: &Formula| (theta / (2 * Formula::pi())).number(BITS + 1024).ok();
-    let whole = (turns(&theta)?.ball(BITS + 1024).real().midpoint() - 0.499f64).ceil().to_integer()?;
-    let rest = joined(Operator::Subtract, &theta, &joined(Operator::Multiply, &Rational::from(whole * 2).into(), &Formula::pi()));
+    let whole =
+        (turns(&theta)?.ball(BITS + 1024).real().midpoint() - 0.499f64).ceil().to_integer()?;
+    let rest = joined(
+        Operator::Subtract,
+        &theta,
+        &joined(Operator::Multiply, &Rational::from(whole * 2).into(), &Formula::pi()),
+    );
     let size = turns(&rest)?;
     (size.is_zero() || !size.may_be_zero()).then(|| (!size.is_zero()).then_some(rest))
 }
@@ -49,14 +54,24 @@ impl Wave {
 }
 
 fn times(a: &[Wave], b: &[Wave]) -> Option<Vec<Wave>> {
-    let pair = |a: &Wave, b: &Wave| (joined(Operator::Add, &a.frequency(), &b.frequency()), joined(Operator::Multiply, &a.g, &b.g));
+    let pair = |a: &Wave, b: &Wave| {
+        (
+            joined(Operator::Add, &a.frequency(), &b.frequency()),
+            joined(Operator::Multiply, &a.g, &b.g),
+        )
+    };
     collected(a.iter().flat_map(|a| b.iter().map(move |b| pair(a, b))))
 }
 
 /// The slope of the terms of `x` that are linear in k, and all the rest of it.
 fn linear_part(x: &Formula, name: &str) -> (Formula, Formula) {
-    let split = |(slope, rest): (Formula, Formula), term: Formula| match term.polynomial(name, 1).as_deref() {
-        Some([constant, own]) => (joined(Operator::Add, &slope, own), joined(Operator::Add, &rest, constant)),
+    let split = |(slope, rest): (Formula, Formula), term: Formula| match term
+        .polynomial(name, 1)
+        .as_deref()
+    {
+        Some([constant, own]) => {
+            (joined(Operator::Add, &slope, own), joined(Operator::Add, &rest, constant))
+        }
         _ => (slope, joined(Operator::Add, &rest, &term)),
     };
     x.terms().into_iter().fold((0.into(), 0.into()), split)
@@ -73,8 +88,13 @@ fn exponential(x: &Formula, name: &str) -> Option<(Formula, Formula)> {
 
 /// The waves of one step, if it has any, from those of its operands.
 fn of_step(term: &Formula, id: Id, name: &str, known: &[Option<Vec<Wave>>]) -> Option<Vec<Wave>> {
-    let of = |id: Id| known[id].clone().unwrap_or_else(|| vec![Wave { theta: None, g: term.part(id) }]);
-    let pairs = |id: Id, sign: i32| of(id).into_iter().map(move |wave| (wave.frequency(), joined(Operator::Multiply, &sign.into(), &wave.g)));
+    let of =
+        |id: Id| known[id].clone().unwrap_or_else(|| vec![Wave { theta: None, g: term.part(id) }]);
+    let pairs = |id: Id, sign: i32| {
+        of(id)
+            .into_iter()
+            .map(move |wave| (wave.frequency(), joined(Operator::Multiply, &sign.into(), &wave.g)))
+    };
     let recip = |id: Id| match &of(id)[..] {
         [wave] => collected([(-wave.frequency(), 1 / &wave.g)]),
         _ => None,
@@ -82,19 +102,38 @@ fn of_step(term: &Formula, id: Id, name: &str, known: &[Option<Vec<Wave>>]) -> O
     let has_waves = term.steps[id].operands().iter().any(|&a| known[a].is_some());
     match term.steps[id] {
         Step::Negated(a) if has_waves => collected(pairs(a, -1)),
-        Step::Binary(Operator::Add, [a, b]) if has_waves => collected(pairs(a, 1).chain(pairs(b, 1))),
-        Step::Binary(Operator::Subtract, [a, b]) if has_waves => collected(pairs(a, 1).chain(pairs(b, -1))),
+        Step::Binary(Operator::Add, [a, b]) if has_waves => {
+            collected(pairs(a, 1).chain(pairs(b, 1)))
+        }
+        Step::Binary(Operator::Subtract, [a, b]) if has_waves => {
+            collected(pairs(a, 1).chain(pairs(b, -1)))
+        }
         Step::Binary(Operator::Multiply, [a, b]) if has_waves => times(&of(a), &of(b)),
         Step::Binary(Operator::Divide, [a, b]) if has_waves => times(&of(a), &recip(b)?),
         Step::Binary(Operator::Power, [a, n]) if has_waves => {
-            let n = term.part(n).as_fraction().filter(|n| n.is_integer())?.numer().to_i8().filter(|&n| n != 0)?;
+            let n = term
+                .part(n)
+                .as_fraction()
+                .filter(|n| n.is_integer())?
+                .numer()
+                .to_i8()
+                .filter(|&n| n != 0)?;
             let base = if n < 0 { recip(a)? } else { of(a) };
             (1..n.unsigned_abs()).try_fold(base.clone(), |power, _| times(&power, &base))
         }
-        Step::Binary(Operator::Power, [a, x]) if term.part(a).variables.is_empty() => collected([exponential(&(term.part(x) * term.part(a).ln()), name)?]),
+        Step::Binary(Operator::Power, [a, x]) if term.part(a).variables.is_empty() => {
+            collected([exponential(&(term.part(x) * term.part(a).ln()), name)?])
+        }
         Step::Call(function, ref x) if !has_waves => {
             let turning = |sign: i32| exponential(&(sign * Formula::i() * term.part(x[0])), name);
-            let halves = |factors: [Formula; 2]| collected([turning(1)?, turning(-1)?].into_iter().zip(factors).map(|((theta, g), by)| (theta, g * by / 2)));
+            let halves = |factors: [Formula; 2]| {
+                collected(
+                    [turning(1)?, turning(-1)?]
+                        .into_iter()
+                        .zip(factors)
+                        .map(|((theta, g), by)| (theta, g * by / 2)),
+                )
+            };
             match function.definition().nature {
                 Nature::Exp => collected([exponential(&term.part(x[0]), name)?]),
                 Nature::Cos => halves([1.into(), 1.into()]),
@@ -112,10 +151,18 @@ pub fn waves(term: &Formula, name: &str) -> Vec<Wave> {
     const MAX_STEPS: usize = 1_000;
     let mut known = Vec::new();
     for (id, varies) in term.depending_on(name).into_iter().enumerate() {
-        known.push((varies && term.steps.len() <= MAX_STEPS).then(|| of_step(term, id, name, &known)).flatten());
+        known.push(
+            (varies && term.steps.len() <= MAX_STEPS)
+                .then(|| of_step(term, id, name, &known))
+                .flatten(),
+        );
     }
-    let waves = known.pop().flatten().unwrap_or_else(|| vec![Wave { theta: None, g: term.clone() }]);
-    waves.into_iter().map(|wave| Wave { g: without_overflow(&wave.g).in_variable(name), ..wave }).collect()
+    let waves =
+        known.pop().flatten().unwrap_or_else(|| vec![Wave { theta: None, g: term.clone() }]);
+    waves
+        .into_iter()
+        .map(|wave| Wave { g: without_overflow(&wave.g).in_variable(name), ..wave })
+        .collect()
 }
 
 /// The same at whole numbers, with cos(πn)·cⁿ for each (−c)ⁿ whose n is whole there. It is then real between them too.
@@ -124,8 +171,13 @@ pub fn with_cosines(term: &Formula, name: &str) -> Formula {
     let changed = term.rewritten(|builder, id, copy| {
         let Step::Binary(Operator::Power, [base, n]) = term.steps[id] else { return copy };
         let (base, n) = (term.part(base), term.part(n));
-        let is_negative = || base.variables.is_empty() && base.number(64).is_ok_and(|c| c.sign().is_some_and(|sign| sign.is_lt()));
-        if !(n.polynomial(name, 1).is_some_and(|line| line.len() == 2 && line.iter().all(is_whole)) && is_negative()) {
+        let is_negative = || {
+            base.variables.is_empty()
+                && base.number(64).is_ok_and(|c| c.sign().is_some_and(|sign| sign.is_lt()))
+        };
+        if !(n.polynomial(name, 1).is_some_and(|line| line.len() == 2 && line.iter().all(is_whole))
+            && is_negative())
+        {
             return copy;
         }
         let size = if base == (-1).into() { 1.into() } else { (-base).pow(&n) };
@@ -140,13 +192,28 @@ pub fn by_periods(term: &Formula, name: &str, first: &Rational) -> Option<Vec<Fo
     let period = |id: Id| {
         let Step::Call(Function::SIN | Function::COS, x) = &term.steps[id] else { return None };
         let [_, slope] = &term.part(x[0]).polynomial(name, 1)?[..] else { return None };
-        (slope / (2 * Formula::pi())).number(BITS).ok()?.as_fraction()?.denom().to_u32().filter(|&q| q <= MAX_PERIOD)
+        (slope / (2 * Formula::pi()))
+            .number(BITS)
+            .ok()?
+            .as_fraction()?
+            .denom()
+            .to_u32()
+            .filter(|&q| q <= MAX_PERIOD)
     };
-    let q = (0..term.steps.len()).filter_map(period).map(crate::rug::Integer::from).reduce(|a, b| a.lcm(&b))?.to_u32().filter(|&q| q <= MAX_PERIOD)?;
+    let q = (0..term.steps.len())
+        .filter_map(period)
+        .map(crate::rug::Integer::from)
+        .reduce(|a, b| a.lcm(&b))?
+        .to_u32()
+        .filter(|&q| q <= MAX_PERIOD)?;
     let class = |r: u32| {
         let start = Formula::from(first.clone() + r);
-        let frozen = term.rewritten(|builder, id, copy| period(id).map_or(copy, |_| builder.include(&term.part(id).with(name, &start))));
-        frozen.with(name, Formula::from(q as usize) * Formula::variable(name) + start).in_variable(name)
+        let frozen = term.rewritten(|builder, id, copy| {
+            period(id).map_or(copy, |_| builder.include(&term.part(id).with(name, &start)))
+        });
+        frozen
+            .with(name, Formula::from(q as usize) * Formula::variable(name) + start)
+            .in_variable(name)
     };
     Some((0..q).map(class).collect())
 }
@@ -154,30 +221,58 @@ pub fn by_periods(term: &Formula, name: &str, first: &Rational) -> Option<Vec<Fo
 /// The same far to the right, where gamma functions and powers that would each overflow are one exponential.
 fn without_overflow(g: &Formula) -> Formula {
     let written = g.rewritten(|builder, _, copy| match builder.step(copy).clone() {
-        Step::Call(function, operands) => function.in_gamma_functions().map_or(copy, |rule| builder.applied(&crate::syntax::rule(rule), &operands)),
+        Step::Call(function, operands) => function
+            .in_gamma_functions()
+            .map_or(copy, |rule| builder.applied(&crate::syntax::rule(rule), &operands)),
         _ => copy,
     });
     let logarithm = |factor: &Factor| {
-        let (mut part, mut times) = (factor.part.clone(), Formula::from(if factor.divides { -1 } else { 1 }));
-        while let Step::Binary(Operator::Power, [base, n]) = part.steps[part.root()] && part.steps[n].is_whole() {
+        let (mut part, mut times) =
+            (factor.part.clone(), Formula::from(if factor.divides { -1 } else { 1 }));
+        while let Step::Binary(Operator::Power, [base, n]) = part.steps[part.root()]
+            && part.steps[n].is_whole()
+        {
             (times, part) = (times * part.part(n), part.part(base));
         }
-        let is_nonzero = |c: &Formula| c.variables.is_empty() && c.number(64).is_ok_and(|c: Number| !c.may_be_zero());
+        let is_nonzero = |c: &Formula| {
+            c.variables.is_empty() && c.number(64).is_ok_and(|c: Number| !c.may_be_zero())
+        };
         let (logarithm, is_gamma) = match &part.steps[part.root()] {
-            Step::Call(Function::GAMMA, x) if crate::sum::tail::rises(&part.part(x[0])) => (part.part(x[0]).through(Function::LOGGAMMA), true),
+            Step::Call(Function::GAMMA, x) if crate::sum::tail::rises(&part.part(x[0])) => {
+                (part.part(x[0]).through(Function::LOGGAMMA), true)
+            }
             Step::Call(Function::EXP, x) => (part.part(x[0]), false),
-            Step::Binary(Operator::Power, [base, x]) if is_nonzero(&part.part(*base)) || crate::sum::tail::rises(&part.part(*base)) => {
-                (Some(part.part(*x)).filter(|x| !x.variables.is_empty())? * part.part(*base).ln(), true)
+            Step::Binary(Operator::Power, [base, x])
+                if is_nonzero(&part.part(*base)) || crate::sum::tail::rises(&part.part(*base)) =>
+            {
+                (
+                    Some(part.part(*x)).filter(|x| !x.variables.is_empty())?
+                        * part.part(*base).ln(),
+                    true,
+                )
             }
             Step::Constant(Constant::E) => (1.into(), false),
             _ => return None,
         };
         Some((joined(Operator::Multiply, &times, &logarithm), is_gamma))
     };
-    let (large, others): (Vec<_>, Vec<_>) = written.factors().into_iter().map(|factor| (logarithm(&factor), factor)).partition(|(logarithm, _)| logarithm.is_some());
-    if large.iter().filter_map(|(logarithm, _)| logarithm.as_ref()).filter(|(_, may_overflow)| *may_overflow).count() < 2 {
+    let (large, others): (Vec<_>, Vec<_>) = written
+        .factors()
+        .into_iter()
+        .map(|factor| (logarithm(&factor), factor))
+        .partition(|(logarithm, _)| logarithm.is_some());
+    if large
+        .iter()
+        .filter_map(|(logarithm, _)| logarithm.as_ref())
+        .filter(|(_, may_overflow)| *may_overflow)
+        .count()
+        < 2
+    {
         return g.clone();
     }
-    let exponent = large.iter().filter_map(|(logarithm, _)| logarithm.as_ref()).fold(0.into(), |sum, (term, _)| joined(Operator::Add, &sum, term));
+    let exponent = large
+        .iter()
+        .filter_map(|(logarithm, _)| logarithm.as_ref())
+        .fold(0.into(), |sum, (term, _)| joined(Operator::Add, &sum, term));
     joined(Operator::Multiply, &exponent.exp(), &product(others.iter().map(|(_, factor)| factor)))
 }

@@ -60,7 +60,8 @@ fn name_and_parameters(head: &str) -> Result<(&str, Vec<String>)> {
     let Some((name, list)) = head.strip_suffix(')').and_then(|head| head.split_once('(')) else {
         return require_name(head, "a part").map(|()| (head, Vec::new()));
     };
-    let parameters: Vec<String> = list.split(',').map(|parameter| parameter.trim().into()).collect();
+    let parameters: Vec<String> =
+        list.split(',').map(|parameter| parameter.trim().into()).collect();
     require_name(name.trim(), "a function")?;
     for (k, parameter) in parameters.iter().enumerate() {
         require_name(parameter, "an argument")?;
@@ -168,7 +169,11 @@ impl Names<'_> {
         /// No part has this name.
         const WHOLE: &str = "";
         require_short(self.parts.iter().map(|part| part.1).chain([source]))?;
-        let sources = || [(WHOLE, source)].into_iter().chain(self.parts.iter().copied().filter(|part| !part.0.ends_with(')')));
+        let sources = || {
+            [(WHOLE, source)]
+                .into_iter()
+                .chain(self.parts.iter().copied().filter(|part| !part.0.ends_with(')')))
+        };
         let (mut scope, mut parts) = (self.scope()?, HashMap::new());
         for (head, _) in self.parts.iter().filter(|part| part.0.ends_with(')')) {
             scope.written_out(name_and_parameters(head)?.0)?;

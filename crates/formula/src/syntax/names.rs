@@ -32,7 +32,9 @@ pub fn called(builder: &mut Builder, name: &str, arguments: &[Id]) -> Result<Id,
     let is_zero = |id: Id| builder.as_fraction(id).is_some_and(|x| x.is_zero());
     Ok(match (function(name), name, arguments) {
         (Some(Function::ZETA), _, &[s, a]) => builder.call(Function::HURWITZ, &[s, a]),
-        (Some(Function::LAMBERTW), _, &[x, k]) if is_zero(k) => builder.call(Function::LAMBERTW, &[x]),
+        (Some(Function::LAMBERTW), _, &[x, k]) if is_zero(k) => {
+            builder.call(Function::LAMBERTW, &[x])
+        }
         (Some(Function::LAMBERTW), _, &[x, k]) => builder.call(Function::LAMBERTWK, &[k, x]),
         (None, "factorial", &[n]) => {
             let one = builder.fraction(1);

@@ -2,9 +2,9 @@
 
 use super::names::{called, constant};
 use super::operators;
-use crate::place::Place;
 use crate::builder::Builder;
 use crate::error::{Error, Result};
+use crate::place::Place;
 use crate::program::{Formula, Id, Operator, Step};
 use crate::rug::Rational;
 
@@ -59,11 +59,23 @@ impl Formula {
                 Node::Number(x) => builder.fraction(x),
                 Node::Constant(_) if infinity(&places.len()).is_some() => Id::MAX,
                 Node::Call(name, operands) if operators::usage(name).is_some() => {
-                    let part = |k: &usize| places.get(*k).filter(|&&id| id != Id::MAX).map(|&id| builder.finish(id)).ok_or_else(disorder);
+                    let part = |k: &usize| {
+                        places
+                            .get(*k)
+                            .filter(|&&id| id != Id::MAX)
+                            .map(|&id| builder.finish(id))
+                            .ok_or_else(disorder)
+                    };
                     let [body, variable, ends @ ..] = &operands[..] else { return Err(disorder()) };
-                    let Some(Node::Name(variable)) = nodes.get(*variable) else { return Err(disorder()) };
-                    let ends: Vec<_> = ends.iter().map(|k| infinity(k).map_or_else(|| part(k).map(Place::At), Ok)).collect::<Result<_>>()?;
-                    let whole = operators::bound(name, &part(body)?, variable, &ends).map_err(Error::Invalid)?;
+                    let Some(Node::Name(variable)) = nodes.get(*variable) else {
+                        return Err(disorder());
+                    };
+                    let ends: Vec<_> = ends
+                        .iter()
+                        .map(|k| infinity(k).map_or_else(|| part(k).map(Place::At), Ok))
+                        .collect::<Result<_>>()?;
+                    let whole = operators::bound(name, &part(body)?, variable, &ends)
+                        .map_err(Error::Invalid)?;
                     builder.include(&whole)
                 }
                 Node::Constant(name) => {
@@ -72,8 +84,10 @@ impl Formula {
                 }
                 Node::Name(name) => builder.variable(name),
                 Node::Call(name, operands) => {
-                    let operands: Option<Vec<_>> =
-                        operands.iter().map(|&k| places.get(k).copied().filter(|&id| id != Id::MAX)).collect();
+                    let operands: Option<Vec<_>> = operands
+                        .iter()
+                        .map(|&k| places.get(k).copied().filter(|&id| id != Id::MAX))
+                        .collect();
                     applied(&mut builder, name, &operands.ok_or_else(disorder)?)?
                 }
             });

@@ -39,7 +39,12 @@ impl Binder {
 }
 
 /// The operator `name` on a `body`, or why there is none.
-pub fn bound(name: &str, body: &Formula, variable: &str, places: &[Place]) -> Result<Formula, String> {
+pub fn bound(
+    name: &str,
+    body: &Formula,
+    variable: &str,
+    places: &[Place],
+) -> Result<Formula, String> {
     if body.depth() >= MAX_DEPTH {
         return Err(format!("at most {MAX_DEPTH} operators may lie inside one another"));
     }
@@ -49,12 +54,16 @@ pub fn bound(name: &str, body: &Formula, variable: &str, places: &[Place]) -> Re
         ("integral", [from, to]) => body.integral(variable, from.clone(), to.clone()),
         ("derivative", []) => body.derivative(variable, 1),
         ("derivative", [Place::At(order)]) => body.derivative(variable, order),
-        ("derivative", [Place::At(order), Place::At(point)]) => body.derivative(variable, order).with_point(point),
+        ("derivative", [Place::At(order), Place::At(point)]) => {
+            body.derivative(variable, order).with_point(point)
+        }
         ("solve", [Place::At(low), Place::At(high)]) => body.solve(variable, low, high),
         ("coefficient", [Place::At(power)]) => body.coefficient(variable, power),
         ("limit", [place]) => body.limit(variable, place.clone()),
         ("inverse", [Place::At(t)]) => body.inverse(variable, t),
-        _ if places.iter().any(|place| place.as_formula().is_none()) && !["sum", "product", "integral", "limit"].contains(&name) => {
+        _ if places.iter().any(|place| place.as_formula().is_none())
+            && !["sum", "product", "integral", "limit"].contains(&name) =>
+        {
             return Err(format!("{name} takes finite numbers"));
         }
         _ => return Err(format!("write {}", usage(name).unwrap_or(name))),

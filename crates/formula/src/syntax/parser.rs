@@ -7,11 +7,11 @@
 //! atom    = number | name | name "(" sum {"," sum} ")" | operator "(" sum "," name {"," end} ")" | "(" sum ")"
 //! ```
 
-use super::{names, operators};
-use crate::place::Place;
 use super::tokens::{Kind, Text, Token};
+use super::{names, operators};
 use crate::builder::Builder;
 use crate::error::{Error, Result};
+use crate::place::Place;
 use crate::program::{Formula, Function, Id, Operator, Step};
 use crate::rug::Float;
 use recwalk_precision::Magnitude;
@@ -83,30 +83,41 @@ impl Scope {
 
     /// The part `name` with all the parts that it names written into it, so that it sees the variables that are bound here.
     pub fn written_out(&mut self, name: &str) -> Result<Formula> {
-        let (Definition { parameters, body }, outer) = (self.definitions[name].clone(), self.bound.len());
+        let (Definition { parameters, body }, outer) =
+            (self.definitions[name].clone(), self.bound.len());
         let key = (name.to_owned(), self.bound.clone());
         match self.written.get(&key) {
             Some(Some(formula)) => return Ok(formula.clone()),
-            _ if self.written.iter().any(|((open, _), formula)| open == name && formula.is_none()) => {
+            _ if self
+                .written
+                .iter()
+                .any(|((open, _), formula)| open == name && formula.is_none()) =>
+            {
                 return Err(Error::Invalid(format!("the part {name} is defined by itself")));
             }
             _ => self.written.insert(key.clone(), None),
         };
         self.bound.extend(parameters);
         let formula = body.or_else(|text| self.parse(&text)).and_then(|formula| {
-            let named: Vec<_> = formula.variables.iter().filter(|name| self.is_part(name)).cloned().collect();
-            named.iter().try_fold(formula, |formula, name| Ok(formula.with(name, self.written_out(name)?)))
+            let named: Vec<_> =
+                formula.variables.iter().filter(|name| self.is_part(name)).cloned().collect();
+            named
+                .iter()
+                .try_fold(formula, |formula, name| Ok(formula.with(name, self.written_out(name)?)))
         })?;
         self.bound.truncate(outer);
         if formula.steps.len() > MAX_WRITTEN_STEPS {
-            return Err(Error::Invalid(format!("the part {name} may have at most {MAX_WRITTEN_STEPS} steps when it is written out")));
+            return Err(Error::Invalid(format!(
+                "the part {name} may have at most {MAX_WRITTEN_STEPS} steps when it is written out"
+            )));
         }
         self.written.insert(key, Some(formula.clone()));
         Ok(formula)
     }
 
     fn is_part(&self, name: &str) -> bool {
-        !self.bound.iter().any(|bound| bound == name) && self.definitions.get(name).is_some_and(|part| part.parameters.is_empty())
+        !self.bound.iter().any(|bound| bound == name)
+            && self.definitions.get(name).is_some_and(|part| part.parameters.is_empty())
     }
 
     /// An error that points at a `name`, if that was typed.
@@ -259,10 +270,15 @@ impl Parser<'_> {
         if !self.scope.bound.is_empty() && self.scope.is_part(name) {
             let part = self.scope.written_out(name)?;
             return Ok(self.scope.builder.include(&part));
-        } else if self.scope.declared.contains(name) || self.scope.bound.iter().any(|bound| bound == name) {
+        } else if self.scope.declared.contains(name)
+            || self.scope.bound.iter().any(|bound| bound == name)
+        {
             return Ok(self.scope.builder.variable(name));
         } else if let Some(function) = self.scope.definitions.get(name) {
-            return Err(self.text.error(offset, format!("{name} is a function; write {name}({})", function.parameters.join(", "))));
+            return Err(self.text.error(
+                offset,
+                format!("{name} is a function; write {name}({})", function.parameters.join(", ")),
+            ));
         } else if let Some(constant) = names::constant(name) {
             return Ok(self.scope.builder.push(Step::Constant(constant)));
         } else if names::is_infinity(name) || matches!(name, "nan" | "zoo") {
@@ -317,12 +333,17 @@ impl Parser<'_> {
 
     /// A call of a function that is a named part.
     fn defined(&mut self, name: &str, offset: usize) -> Result<Id> {
-        let (arguments, parameters) = (self.arguments(Self::argument)?, self.scope.definitions[name].parameters.clone());
+        let (arguments, parameters) =
+            (self.arguments(Self::argument)?, self.scope.definitions[name].parameters.clone());
         if arguments.len() != parameters.len() {
-            return Err(self.text.error(offset, format!("write {name}({})", parameters.join(", "))));
+            return Err(self
+                .text
+                .error(offset, format!("write {name}({})", parameters.join(", "))));
         }
         let body = self.scope.written_out(name)?;
-        Ok(self.scope.builder.substitute(&body, |name| parameters.iter().position(|own| own == name).map(|k| arguments[k])))
+        Ok(self.scope.builder.substitute(&body, |name| {
+            parameters.iter().position(|own| own == name).map(|k| arguments[k])
+        }))
     }
 
     /// An end of a range, which may be infinite.
@@ -340,8 +361,14 @@ impl Parser<'_> {
     }
 
     fn operator(&mut self, name: &str, usage: &str, offset: usize) -> Result<Id> {
-        let misused = |parser: &Self| parser.text.error(offset, format!("write {usage}, with a name after the first comma"));
-        let variable = self.text.name_after_comma().filter(|name| name.starts_with(|c: char| !c.is_ascii_digit())).ok_or_else(|| misused(self))?;
+        let misused = |parser: &Self| {
+            parser.text.error(offset, format!("write {usage}, with a name after the first comma"))
+        };
+        let variable = self
+            .text
+            .name_after_comma()
+            .filter(|name| name.starts_with(|c: char| !c.is_ascii_digit()))
+            .ok_or_else(|| misused(self))?;
         let opening = self.advance()?.offset;
         self.scope.bound.push(variable.clone());
         let body = self.sum()?;
@@ -357,8 +384,10 @@ impl Parser<'_> {
         let whole = operators::bound(name, &self.scope.builder.finish(body), &variable, &places);
         let whole = whole.map_err(|what| self.text.error(offset, what))?;
         // A derivative is taken at the present value of its variable, which may be a part.
-        let is_part = !self.scope.bound.is_empty() && whole.has(&variable) && self.scope.is_part(&variable);
-        let whole = if is_part { whole.with(&variable, self.scope.written_out(&variable)?) } else { whole };
+        let is_part =
+            !self.scope.bound.is_empty() && whole.has(&variable) && self.scope.is_part(&variable);
+        let whole =
+            if is_part { whole.with(&variable, self.scope.written_out(&variable)?) } else { whole };
         Ok(self.scope.builder.include(&whole))
     }
 

@@ -26,13 +26,18 @@ fn differences(mut samples: Vec<ComplexBall>) -> Vec<ComplexBall> {
 /// G₁, G₂, …, from x/ln(1 + x) = Σ Gₙxⁿ. Their moduli satisfy |Gₙ| = 1/(n + 1) − Σ |Gⱼ|/(n + 1 − j) over 0 < j < n.
 fn gregory(count: u32, bits: u32) -> Vec<Ball> {
     // The errors of that recurrence grow less than twofold a step.
-    let reciprocals: Vec<_> = (0..count + 2).map(|n| Ball::new(n.max(1), bits + 64).recip()).collect();
+    let reciprocals: Vec<_> =
+        (0..count + 2).map(|n| Ball::new(n.max(1), bits + 64).recip()).collect();
     let mut moduli: Vec<Ball> = Vec::new();
     for n in 1..=count as usize {
         checkpoint();
         let own = (bits + 64).saturating_sub((FALL - 1) * n as u32).max(64);
         let earlier = moduli.iter().zip(reciprocals[..=n].iter().rev());
-        moduli.push(earlier.fold(reciprocals[n + 1].with_bits(own), |sum, (g, share)| sum - g.times(share, own)));
+        moduli.push(
+            earlier.fold(reciprocals[n + 1].with_bits(own), |sum, (g, share)| {
+                sum - g.times(share, own)
+            }),
+        );
     }
     moduli.into_iter().enumerate().map(|(k, size)| if k % 2 == 0 { size } else { -size }).collect()
 }
@@ -61,12 +66,16 @@ impl Ends {
         let bits = samples[0].bits();
         let (differences, zero) = (differences(samples), ComplexBall::new(0, bits));
         match self {
-            Self::Gregory(weights) => differences.into_iter().zip(weights).fold(zero, |sum, (d, g)| sum + d * g),
+            Self::Gregory(weights) => {
+                differences.into_iter().zip(weights).fold(zero, |sum, (d, g)| sum + d * g)
+            }
             Self::Euler(theta) => {
                 let z = turn(theta, &1.into(), bits);
                 let over_gap = (1 - &z).recip();
                 let ratio = z * &over_gap;
-                differences.into_iter().rfold(zero, |sum, d| sum * &ratio + d) * over_gap * turn(theta, k, bits)
+                differences.into_iter().rfold(zero, |sum, d| sum * &ratio + d)
+                    * over_gap
+                    * turn(theta, k, bits)
             }
         }
     }

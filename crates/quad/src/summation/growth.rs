@@ -28,7 +28,8 @@ impl Growth {
 
     /// From here on, those discs are beyond the radius.
     pub(super) fn start(&self) -> Option<Integer> {
-        Integer::from_f64((self.radius.max(1.0) / (1.0 - self.opening) * 1.001).ceil()).filter(|_| self.power.is_finite())
+        Integer::from_f64((self.radius.max(1.0) / (1.0 - self.opening) * 1.001).ceil())
+            .filter(|_| self.power.is_finite())
     }
 
     /// At least |g| on the disc about x.
@@ -39,21 +40,29 @@ impl Growth {
     /// At least Σ max |g⁽ᴹ⁾| over k ≥ `first`, by Cauchy's estimate. It is indeterminate unless that converges.
     pub(super) fn derivatives(&self, order: u32, first: &Integer) -> Ball {
         let (x, fall) = (Ball::new(first, 64), Ball::new(order, 64) - self.power - 1);
-        let at_first = self.on_disc(&x) * Ball::new(Integer::from(Integer::factorial(order)), 64) / (&x * self.opening).pow(order);
+        let at_first = self.on_disc(&x) * Ball::new(Integer::from(Integer::factorial(order)), 64)
+            / (&x * self.opening).pow(order);
         if fall.is_positive() { at_first * (x / fall + 1) } else { Ball::indeterminate(64) }
     }
 
     /// An x from which ∫ |g| is below the `tolerance`, and a bound on that integral.
     pub(super) fn cut_off(&self, from: &Integer, tolerance: Magnitude) -> Option<(Ball, Ball)> {
         let fall = Some(-1.0 - self.power).filter(|&fall| fall > 0.0)?;
-        let exponent = Some(tolerance.bits_below(self.bound.size() / fall) / fall).filter(|&bits| bits < 1e6)?;
+        let exponent = Some(tolerance.bits_below(self.bound.size() / fall) / fall)
+            .filter(|&bits| bits < 1e6)?;
         let x = Ball::new(1, 2) << (exponent as i32 + 1).max(from.significant_bits() as i32);
         let fall = -Ball::new(self.power, 128) - 1;
         Some((x.clone(), x.with_bits(64).pow(-&fall) * &self.bound / fall))
     }
 
     /// ∫ g between two points beyond the start, on panels in ln x. No ball needs to show that g is analytic.
-    pub(super) fn integral(&self, g: super::Term, ends: [&Ball; 2], rule: &Quadrature, bits: u32) -> ComplexBall {
+    pub(super) fn integral(
+        &self,
+        g: super::Term,
+        ends: [&Ball; 2],
+        rule: &Quadrature,
+        bits: u32,
+    ) -> ComplexBall {
         // A disc in ln x of this radius lies inside the one about x. A panel takes the middle half of it.
         let reach = self.opening.ln_1p() * 0.999;
         let [low, high] = ends.map(|end| end.with_bits(2 * bits + 64).ln());
@@ -69,6 +78,7 @@ impl Growth {
             let envelope = Envelope::on_disc(1.0, self.on_disc(&x) * x * 2);
             super::ball(rule.enclose_graded(in_logarithm, &envelope, -0.5, 0.5), bits)
         };
-        (0..count).map(panel).fold(ComplexBall::new(0, bits), |sum, panel| sum + panel) * length.with_bits(bits + 32)
+        (0..count).map(panel).fold(ComplexBall::new(0, bits), |sum, panel| sum + panel)
+            * length.with_bits(bits + 32)
     }
 }

@@ -83,7 +83,11 @@ fn ball(outcome: Result<Enclosure<Complex>, crate::Error<Complex>>, bits: u32) -
 }
 
 fn widened(sum: ComplexBall, error: &Ball, is_complex: bool) -> ComplexBall {
-    if is_complex || !sum.imag().is_zero() { sum.widened(error) } else { sum.real().widened(error).into() }
+    if is_complex || !sum.imag().is_zero() {
+        sum.widened(error)
+    } else {
+        sum.real().widened(error).into()
+    }
 }
 
 impl<'a> Summation<'a> {
@@ -109,7 +113,10 @@ impl<'a> Summation<'a> {
 
     /// About the largest |g(k)| from `first` to `last`.
     pub fn largest_term(&self, first: &Integer, last: &Integer) -> Magnitude {
-        let found = || Some(largest_term(self.g, first.clone()..last.clone() + 1u32)).filter(|size| !size.is_zero());
+        let found = || {
+            Some(largest_term(self.g, first.clone()..last.clone() + 1u32))
+                .filter(|size| !size.is_zero())
+        };
         self.scale.or_else(found).unwrap_or(Magnitude::ONE)
     }
 
@@ -119,12 +126,15 @@ impl<'a> Summation<'a> {
 
     /// A.
     fn gain(&self) -> Ball {
-        self.theta.as_ref().map_or(Ball::new(1, 64), |theta| ((theta.clone() >> 1).sin().abs() << 1).recip().with_bits(64))
+        self.theta.as_ref().map_or(Ball::new(1, 64), |theta| {
+            ((theta.clone() >> 1).sin().abs() << 1).recip().with_bits(64)
+        })
     }
 
     fn rule(&self) -> Quadrature {
         let digits = (f64::from(self.bits + PARTS) * std::f64::consts::LOG10_2) as u32 + 1;
-        Quadrature::new(digits.min(crate::MAX_DIGITS)).absolute_tolerance(self.tolerance().to_float())
+        Quadrature::new(digits.min(crate::MAX_DIGITS))
+            .absolute_tolerance(self.tolerance().to_float())
     }
 
     fn at(&self, k: Integer, bits: u32) -> Result<ComplexBall, SumError> {
@@ -137,17 +147,27 @@ impl<'a> Summation<'a> {
     fn plain(&self, range: &Range<Integer>) -> Result<ComplexBall, SumError> {
         /// Terms that share a thread, and one sine for their waves.
         const BLOCK: u32 = 64;
-        let count = length(range).to_u32().filter(|&count| count <= MAX_PLAIN_TERMS).ok_or(SumError::TooLong)?;
-        let bits = self.bits + 16 + (count + 1).ilog2() + if self.theta.is_some() { BLOCK / 2 } else { 0 };
+        let count = length(range)
+            .to_u32()
+            .filter(|&count| count <= MAX_PLAIN_TERMS)
+            .ok_or(SumError::TooLong)?;
+        let bits =
+            self.bits + 16 + (count + 1).ilog2() + if self.theta.is_some() { BLOCK / 2 } else { 0 };
         let block = |first: u32| {
             let start = range.start.clone() + first;
-            let turns = self.theta.as_ref().map(|theta| [&Integer::from(1), &start].map(|k| turn(theta, k, bits)));
-            let sum = (0..BLOCK.min(count - first)).try_rfold(ComplexBall::new(0, bits), |sum, k| {
-                Ok(self.at(start.clone() + k, bits)? + turns.iter().fold(sum, |sum, [z, _]| sum * z))
-            });
+            let turns = self
+                .theta
+                .as_ref()
+                .map(|theta| [&Integer::from(1), &start].map(|k| turn(theta, k, bits)));
+            let sum =
+                (0..BLOCK.min(count - first)).try_rfold(ComplexBall::new(0, bits), |sum, k| {
+                    Ok(self.at(start.clone() + k, bits)?
+                        + turns.iter().fold(sum, |sum, [z, _]| sum * z))
+                });
             sum.map(|sum| turns.iter().fold(sum, |sum, [_, at_start]| sum * at_start))
         };
-        let blocks: Vec<_> = (0..count.div_ceil(BLOCK)).into_par_iter().map(|k| block(k * BLOCK)).collect();
+        let blocks: Vec<_> =
+            (0..count.div_ceil(BLOCK)).into_par_iter().map(|k| block(k * BLOCK)).collect();
         blocks.into_iter().try_fold(ComplexBall::new(0, bits), |sum, block| Ok(sum + block?))
     }
 
@@ -157,9 +177,11 @@ impl<'a> Summation<'a> {
 
     fn end(&self, ends: &Ends, k: &Integer, order: u32) -> Result<ComplexBall, SumError> {
         // A difference doubles the rounding, and Euler's rule multiplies it by A and turns its rectangle.
-        let lost = f64::from(order) * (self.gain().size().log2().max(0.0) + if self.theta.is_some() { 1.5 } else { 1.0 });
+        let lost = f64::from(order)
+            * (self.gain().size().log2().max(0.0) + if self.theta.is_some() { 1.5 } else { 1.0 });
         let bits = self.bits + lost as u32 + 32;
-        let samples: Vec<_> = (0..order).into_par_iter().map(|j| self.at(k.clone() + j, bits)).collect();
+        let samples: Vec<_> =
+            (0..order).into_par_iter().map(|j| self.at(k.clone() + j, bits)).collect();
         Ok(ends.at(k, samples.into_iter().collect::<Result<_, _>>()?))
     }
 
@@ -167,32 +189,51 @@ impl<'a> Summation<'a> {
     fn surveyed(&self, range: Range<Integer>) -> Result<ComplexBall, SumError> {
         /// The bits that each order surely gains, also where g rises off the axis as a slow wave does.
         const GAIN: f64 = 2.5;
-        let order = (f64::from(self.bits + 2 * PARTS + length(&range).significant_bits()) / GAIN) as u32 + 2;
+        let order = (f64::from(self.bits + 2 * PARTS + length(&range).significant_bits()) / GAIN)
+            as u32
+            + 2;
         let (gain, short) = (self.gain(), 24 * order);
         if length(&range) <= 2 * order {
             return self.plain(&range);
-        } else if let Some(theta) = self.theta.as_ref().filter(|_| gain.size() > Magnitude::of_f64(SLOW_WAVE)) {
-            let whole = |x: &ComplexBall| (x * theta.with_bits(x.bits()) * ComplexBall::i(2)).exp() * (self.g)(x);
+        } else if let Some(theta) =
+            self.theta.as_ref().filter(|_| gain.size() > Magnitude::of_f64(SLOW_WAVE))
+        {
+            let whole = |x: &ComplexBall| {
+                (x * theta.with_bits(x.bits()) * ComplexBall::i(2)).exp() * (self.g)(x)
+            };
             return Summation { g: &whole, theta: None, growth: None, ..*self }.surveyed(range);
         }
         let reach = REACH * f64::from(order) * gain.upper().to_f64();
-        let damping = (gain / reach).pow(order) * Ball::new(Integer::from(Integer::factorial(order)), 64);
-        let criteria = Criteria { order, reach, damping, tolerance: self.tolerance(), short: short / 8 };
-        let Survey { smooth, mut plain, errors, is_complex } = Survey::new(self.g, range, &criteria).ok_or(SumError::TooLong)?;
-        let (smooth, brief): (Vec<_>, Vec<_>) = smooth.into_iter().partition(|run| length(run) > short);
+        let damping =
+            (gain / reach).pow(order) * Ball::new(Integer::from(Integer::factorial(order)), 64);
+        let criteria =
+            Criteria { order, reach, damping, tolerance: self.tolerance(), short: short / 8 };
+        let Survey { smooth, mut plain, errors, is_complex } =
+            Survey::new(self.g, range, &criteria).ok_or(SumError::TooLong)?;
+        let (smooth, brief): (Vec<_>, Vec<_>) =
+            smooth.into_iter().partition(|run| length(run) > short);
         plain.extend(brief);
-        (plain.iter().map(length).sum::<Integer>() <= MAX_PLAIN_TERMS).then_some(()).ok_or(SumError::TooLong)?;
-        let mut sum = plain.iter().try_fold(ComplexBall::new(0, self.bits), |sum, run| Ok(sum + self.plain(run)?))?;
+        (plain.iter().map(length).sum::<Integer>() <= MAX_PLAIN_TERMS)
+            .then_some(())
+            .ok_or(SumError::TooLong)?;
+        let mut sum = plain
+            .iter()
+            .try_fold(ComplexBall::new(0, self.bits), |sum, run| Ok(sum + self.plain(run)?))?;
         let ends = std::cell::LazyCell::new(|| self.ends(order));
         for Range { start, end } in &smooth {
             sum += self.end(&ends, start, order)? - self.end(&ends, end, order)?;
             if self.theta.is_none() {
-                let [from, to] = [start, end].map(|k| Float::with_val(k.significant_bits().max(2), k));
+                let [from, to] =
+                    [start, end].map(|k| Float::with_val(k.significant_bits().max(2), k));
                 let integral = ball(self.rule().enclose(self.g, from, to), self.bits);
                 sum += if is_complex { integral } else { integral.real().into() };
             }
         }
-        Ok(widened(sum, &errors.into_iter().fold(Ball::new(0, 64), |sum, error| sum + error), is_complex || self.theta.is_some()))
+        Ok(widened(
+            sum,
+            &errors.into_iter().fold(Ball::new(0, 64), |sum, error| sum + error),
+            is_complex || self.theta.is_some(),
+        ))
     }
 
     /// The order and the first k of the run that the promise covers, and a bound on what its ends leave out.
@@ -201,7 +242,10 @@ impl<'a> Summation<'a> {
         let (start, gain) = (growth.start()?.max(first.clone()), self.gain());
         let orders = std::iter::successors(Some(4u32), |order| Some(order + order / 16 + 2));
         orders.take_while(|&order| order < 4 * self.bits + 1_000).find_map(|order| {
-            let far = (&gain * (REACH * f64::from(order) / growth.opening)).upper().to_integer()?.max(start.clone());
+            let far = (&gain * (REACH * f64::from(order) / growth.opening))
+                .upper()
+                .to_integer()?
+                .max(start.clone());
             let error = growth.derivatives(order, &far) * gain.pow(order);
             (error.size() <= self.tolerance()).then_some((growth, order, far, error))
         })
@@ -211,14 +255,20 @@ impl<'a> Summation<'a> {
     ///
     /// # Errors
     /// If a term has no bound, or too many are neither smooth nor negligible.
-    pub fn between(&self, first: impl Into<Integer>, last: impl Into<Integer>) -> Result<ComplexBall, SumError> {
+    pub fn between(
+        &self,
+        first: impl Into<Integer>,
+        last: impl Into<Integer>,
+    ) -> Result<ComplexBall, SumError> {
         let (first, last) = (first.into(), last.into());
         if last < first {
             return Ok(ComplexBall::new(0, self.bits));
         }
         let (own, end) = (self.clone().scaled(self.largest_term(&first, &last)), last + 1u32);
         let is_long = |far: &Integer, order: u32| Integer::from(&end - far) > 24 * order;
-        let Some((growth, order, far, error)) = own.promised_run(&first).filter(|run| is_long(&run.2, run.1)) else {
+        let Some((growth, order, far, error)) =
+            own.promised_run(&first).filter(|run| is_long(&run.2, run.1))
+        else {
             return own.surveyed(first..end);
         };
         let ends = own.ends(order);
@@ -235,7 +285,8 @@ impl<'a> Summation<'a> {
     /// # Errors
     /// Those of [`between`](Self::between), and if there is no such promise.
     pub fn to_infinity(&self, first: impl Into<Integer>) -> Result<ComplexBall, SumError> {
-        let growth = self.growth.as_ref().filter(|growth| growth.power < 0.0).ok_or(SumError::Lingering)?;
+        let growth =
+            self.growth.as_ref().filter(|growth| growth.power < 0.0).ok_or(SumError::Lingering)?;
         self.to_infinity_with(first, |from, tolerance| {
             let (x, mass) = growth.cut_off(from, tolerance)?;
             Some((x, ComplexBall::new(0, 2).widened(&mass)))
@@ -254,12 +305,18 @@ impl<'a> Summation<'a> {
     ) -> Result<ComplexBall, SumError> {
         let first = first.into();
         let start = self.growth.as_ref().and_then(Growth::start).ok_or(SumError::Lingering)?;
-        let own = self.clone().scaled(self.largest_term(&first, &(start.max(first.clone()) + 16u32)));
+        let own =
+            self.clone().scaled(self.largest_term(&first, &(start.max(first.clone()) + 16u32)));
         let (growth, order, far, error) = own.promised_run(&first).ok_or(SumError::Lingering)?;
         let mut sum = own.surveyed(first..far.clone())? + own.end(&own.ends(order), &far, order)?;
         if own.theta.is_none() {
             let (cut, beyond) = far_integral(&far, own.tolerance()).ok_or(SumError::Lingering)?;
-            sum += growth.integral(own.g, [&Ball::new(&far, far.significant_bits()), &cut], &own.rule(), own.bits) + beyond;
+            sum += growth.integral(
+                own.g,
+                [&Ball::new(&far, far.significant_bits()), &cut],
+                &own.rule(),
+                own.bits,
+            ) + beyond;
         }
         Ok(sum.widened(&error))
     }

@@ -38,7 +38,9 @@ pub fn largest_term(g: Term, range: Range<Integer>) -> Magnitude {
         if value.contains_zero() { Magnitude::ZERO } else { value.size() }
     };
     let bounded = |range: Range<Integer>| (g(&hull(&range, 0)).size(), range);
-    let mut largest = Magnitude::largest([0, 1, 2, 5].map(|k| range.start.clone() + k).iter().filter(|k| range.contains(*k)).map(at));
+    let mut largest = Magnitude::largest(
+        [0, 1, 2, 5].map(|k| range.start.clone() + k).iter().filter(|k| range.contains(*k)).map(at),
+    );
     let steps = if length(&range) > 8 { bits_for(&range) - 56 } else { 0 };
     let mut open = vec![bounded(range)];
     for _ in 0..steps {

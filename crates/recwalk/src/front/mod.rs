@@ -126,17 +126,25 @@ fn prepare<J: Job>(options: &Options) -> Result<Task> {
     let first = J::from_options(&sweep.options(&options, 0))?;
     let plot = options.path(Name::Plot).map(|name| Output::new(name, Plot)).transpose()?;
     if plot.is_some() && sweep.is_empty() && !first.has_picture() {
-        return Err(Error::refused(message!("{} needs several points, or a sweep of {}", option(Name::Plot), option(Name::Let))));
+        return Err(Error::refused(message!(
+            "{} needs several points, or a sweep of {}",
+            option(Name::Plot),
+            option(Name::Let)
+        )));
     } else if !(sweep.is_empty() || first.outputs().is_empty()) {
-        return Err(Error::refused("a file holds the paths of one drift and one rank; give just one of each"));
+        return Err(Error::refused(
+            "a file holds the paths of one drift and one rank; give just one of each",
+        ));
     }
     let outputs: Vec<_> = first.outputs().into_iter().chain(&plot).collect();
     check_distinct(&first.inputs(), &outputs)?;
-    let (takes_stdout, announcement) = (outputs.iter().any(|output| output.is_dash()), first.announcement());
+    let (takes_stdout, announcement) =
+        (outputs.iter().any(|output| output.is_dash()), first.announcement());
 
     first.shared().into_iter().for_each(|(name, value)| options.set(name.as_str(), [value]));
     let others = (1..sweep.count()).map(|case| J::from_options(&sweep.options(&options, case)));
-    let jobs: Vec<(usize, J)> = (0..).zip([Ok(first)].into_iter().chain(others).collect::<Result<Vec<_>>>()?).collect();
+    let jobs: Vec<(usize, J)> =
+        (0..).zip([Ok(first)].into_iter().chain(others).collect::<Result<Vec<_>>>()?).collect();
     jobs.iter().try_for_each(|(_, job)| job.check())?;
     let run = move |progress: Progress| {
         let one = |(case, job): &(usize, J), progress: Progress| {
@@ -144,5 +152,11 @@ fn prepare<J: Job>(options: &Options) -> Result<Task> {
         };
         Ok(sweep.merged(request::in_turn(&jobs, progress, one)?))
     };
-    Ok(Task { takes_stdout, announcement, keeps_finished_rows: J::KEEPS_FINISHED_ROWS, plot, run: Box::new(run) })
+    Ok(Task {
+        takes_stdout,
+        announcement,
+        keeps_finished_rows: J::KEEPS_FINISHED_ROWS,
+        plot,
+        run: Box::new(run),
+    })
 }

@@ -15,8 +15,11 @@ const MOST: usize = 50_000;
 pub const JUMPS: Setting = Setting::word(Name::Jumps, "J", crate::walks::profile::HELP).required();
 pub const WALK: Setting = Setting::word(Name::Walk, "KIND", "bridge or free [default: bridge]");
 
-pub const DRIFT: Setting =
-    Setting::numbers(Name::Drift, "C", "Add C to every jump of a free walk with continuous jumps; a list or a range gives each");
+pub const DRIFT: Setting = Setting::numbers(
+    Name::Drift,
+    "C",
+    "Add C to every jump of a free walk with continuous jumps; a list or a range gives each",
+);
 pub const END: Setting = Setting::number(
     Name::End,
     "X",

@@ -6,7 +6,9 @@ use super::{DEFAULT_DIGITS, INTEGRAL_DIGITS};
 use crate::Progress;
 use crate::front::{Job, Options, Setting};
 use crate::request::{Count, Request, Result};
-use recwalk_formula::{Answer, AsymptoticTerm, Ball, Calculator, ComplexBall, Formula, MAX_ASYMPTOTIC_TERMS, Number};
+use recwalk_formula::{
+    Answer, AsymptoticTerm, Ball, Calculator, ComplexBall, Formula, MAX_ASYMPTOTIC_TERMS, Number,
+};
 use recwalk_report::plot::{Panel, Style};
 use recwalk_report::{Cell, Name, Report};
 
@@ -36,10 +38,18 @@ fn ball(x: &Answer) -> ComplexBall {
 
 /// A column for each part of some numbers that one of them has.
 fn parts(name: &str, numbers: &[&Answer]) -> Vec<Column> {
-    let cell = |x: &Number| if let Number::Exact(x) = x { rows::power(x) } else { x.clone().into() };
-    let imaginary = numbers.iter().map(|x| x.imaginary.as_ref().map_or(Cell::Whole(0), cell)).collect();
-    let imaginary = numbers.iter().any(|x| x.imaginary.is_some()).then(|| (format!("{name}_imaginary"), imaginary));
-    [(name.into(), numbers.iter().map(|x| cell(&x.value)).collect())].into_iter().chain(imaginary).collect()
+    let cell =
+        |x: &Number| if let Number::Exact(x) = x { rows::power(x) } else { x.clone().into() };
+    let imaginary =
+        numbers.iter().map(|x| x.imaginary.as_ref().map_or(Cell::Whole(0), cell)).collect();
+    let imaginary = numbers
+        .iter()
+        .any(|x| x.imaginary.is_some())
+        .then(|| (format!("{name}_imaginary"), imaginary));
+    [(name.into(), numbers.iter().map(|x| cell(&x.value)).collect())]
+        .into_iter()
+        .chain(imaginary)
+        .collect()
 }
 
 impl Asymptotics {
@@ -51,20 +61,40 @@ impl Asymptotics {
     /// The true coefficients over the sums of the first terms. Terms of one size are added together.
     fn panel(&self, terms: &[AsymptoticTerm]) -> Option<Panel> {
         let truth = self.formula.coefficients(0, DRAWN, 64).ok()?;
-        let size = |term: &AsymptoticTerm| (ball(&term.base).modulus().midpoint().to_f32(), term.power.value.clone(), term.log_power);
-        let at = |term: &AsymptoticTerm, n: i64| {
-            ball(&term.coefficient) * ball(&term.base).pow(n) * ComplexBall::new(n, 128).pow(ball(&term.power)) * Ball::new(n, 128).ln().pow(term.log_power)
+        let size = |term: &AsymptoticTerm| {
+            (
+                ball(&term.base).modulus().midpoint().to_f32(),
+                term.power.value.clone(),
+                term.log_power,
+            )
         };
-        let ends = (1..=terms.len()).filter(|&k| terms.get(k).is_none_or(|next| size(next) != size(&terms[k - 1])));
+        let at = |term: &AsymptoticTerm, n: i64| {
+            ball(&term.coefficient)
+                * ball(&term.base).pow(n)
+                * ComplexBall::new(n, 128).pow(ball(&term.power))
+                * Ball::new(n, 128).ln().pow(term.log_power)
+        };
+        let ends = (1..=terms.len())
+            .filter(|&k| terms.get(k).is_none_or(|next| size(next) != size(&terms[k - 1])));
         let curve = |panel: Panel, count: usize| {
             let point = |(power, c): &(crate::rug::Rational, ComplexBall)| {
                 let n = power.numer().to_i64().filter(|&n| n >= 2 && !c.contains_zero())?;
-                let sum = terms[..count].iter().fold(ComplexBall::new(0, 128), |sum, term| sum + at(term, n));
-                (sum.size() > at(&terms[0], n).size() >> 30).then(|| (n as f64, (c / sum).real().midpoint().to_f64()))
+                let sum = terms[..count]
+                    .iter()
+                    .fold(ComplexBall::new(0, 128), |sum, term| sum + at(term, n));
+                (sum.size() > at(&terms[0], n).size() >> 30)
+                    .then(|| (n as f64, (c / sum).real().midpoint().to_f64()))
             };
-            panel.curve(Style::Points, &if count == 1 { "1 term".into() } else { format!("{count} terms") }, truth.iter().filter_map(point))
+            panel.curve(
+                Style::Points,
+                &if count == 1 { "1 term".into() } else { format!("{count} terms") },
+                truth.iter().filter_map(point),
+            )
         };
-        Some(ends.take(MAX_CURVES).fold(Panel::new(format!("{:#}", self.formula), "n", "coefficient over its first terms"), curve))
+        Some(ends.take(MAX_CURVES).fold(
+            Panel::new(format!("{:#}", self.formula), "n", "coefficient over its first terms"),
+            curve,
+        ))
     }
 }
 
@@ -99,16 +129,25 @@ impl Job for Asymptotics {
 
     fn from_options(options: &Options) -> Result<Self> {
         let (terms, digits) = (options.count(TERMS)?, options.count(INTEGRAL_DIGITS)?);
-        Ok(Self { formula: Typed::new(options)?.formula()?, terms, digits, is_drawn: options.is_given(Name::Plot) })
+        Ok(Self {
+            formula: Typed::new(options)?.formula()?,
+            terms,
+            digits,
+            is_drawn: options.is_given(Name::Plot),
+        })
     }
 
     fn report(&self, terms: Self::Answer) -> Report {
-        let of = |name, part: fn(&AsymptoticTerm) -> &Answer| parts(name, &Vec::from_iter(terms.iter().map(part)));
+        let of = |name, part: fn(&AsymptoticTerm) -> &Answer| {
+            parts(name, &Vec::from_iter(terms.iter().map(part)))
+        };
         let logs = ("log_power".into(), terms.iter().map(|term| term.log_power.into()).collect());
-        let before = [of("base", |term| &term.base), of("power", |term| &term.power), vec![logs]].concat();
+        let before =
+            [of("base", |term| &term.base), of("power", |term| &term.power), vec![logs]].concat();
         let keys = Keys { before, after: Vec::new(), abscissas: Vec::new() };
         let coefficients: Vec<_> = terms.iter().map(|term| term.coefficient.clone()).collect();
-        let report = rows::report(&self.formula, Some(keys), "coefficient", &coefficients, Shown::Digits);
+        let report =
+            rows::report(&self.formula, Some(keys), "coefficient", &coefficients, Shown::Digits);
         report.with_panels(self.is_drawn.then(|| self.panel(&terms)).flatten())
     }
 }

@@ -57,14 +57,22 @@ impl Request for Eval {
         let calculator = Calculator::new(self.digits.unwrap_or(DEFAULT_DIGITS));
         let calculator = calculator.keep_fractions(self.exact).demand_proof(!self.estimate);
         let is_fraction = |part: &Number| matches!(part, Number::Exact(_));
-        let checked = |answer: Answer| match !self.exact || (is_fraction(&answer.value) && answer.imaginary.iter().all(is_fraction)) {
+        let checked = |answer: Answer| match !self.exact
+            || (is_fraction(&answer.value) && answer.imaginary.iter().all(is_fraction))
+        {
             true => Ok(answer),
-            false => Err(Error::Unresolved(format!("exact arithmetic yields no fraction for the value {answer}"))),
+            false => Err(Error::Unresolved(format!(
+                "exact arithmetic yields no fraction for the value {answer}"
+            ))),
         };
         if self.at.is_empty() {
-            return Ok(vec![watched(progress, || calculator.evaluate(&self.formula)).and_then(checked)?]);
+            return Ok(vec![
+                watched(progress, || calculator.evaluate(&self.formula)).and_then(checked)?,
+            ]);
         }
-        at_each(&self.at, progress, |point| calculator.evaluate_at(&self.formula, point).and_then(checked))
+        at_each(&self.at, progress, |point| {
+            calculator.evaluate_at(&self.formula, point).and_then(checked)
+        })
     }
 }
 
@@ -92,7 +100,13 @@ impl Job for Eval {
         let typed = Typed::new(options)?;
         options.one_of(&[Name::Exact, Name::Estimate])?;
         let [exact, estimate] = [Name::Exact, Name::Estimate].map(|name| options.is_given(name));
-        Ok(Self { formula: typed.formula()?, at: typed.points()?, digits: options.count(DIGITS)?, exact, estimate })
+        Ok(Self {
+            formula: typed.formula()?,
+            at: typed.points()?,
+            digits: options.count(DIGITS)?,
+            exact,
+            estimate,
+        })
     }
 
     fn has_picture(&self) -> bool {
@@ -100,7 +114,15 @@ impl Job for Eval {
     }
 
     fn report(&self, answers: Vec<Answer>) -> Report {
-        let keys = (!self.at.is_empty()).then(|| Keys::of_points(self.formula.variables().first().map_or("x", String::as_str), &self.at));
-        rows::report(&self.formula, keys, "value", &answers, if self.estimate { Shown::Guarantee } else { Shown::Digits })
+        let keys = (!self.at.is_empty()).then(|| {
+            Keys::of_points(self.formula.variables().first().map_or("x", String::as_str), &self.at)
+        });
+        rows::report(
+            &self.formula,
+            keys,
+            "value",
+            &answers,
+            if self.estimate { Shown::Guarantee } else { Shown::Digits },
+        )
     }
 }

@@ -92,7 +92,8 @@ impl Request for Expand {
 
 impl Job for Expand {
     const NAME: &str = "expand";
-    const ABOUT: &str = "The expansion of a formula from above a point, in fractions or with proved digits";
+    const ABOUT: &str =
+        "The expansion of a formula from above a point, in fractions or with proved digits";
     const SWEPT: &[Name] = &[Name::Let];
     const SETTINGS: &[Setting] = &[
         options::FORMULA,
@@ -128,15 +129,30 @@ impl Job for Expand {
             ExpandRows::Recurrence(rule) => return recurrence_report(&rule, self.terms()),
             ExpandRows::Terms(terms) => terms,
         };
-        let power = |term: &Term| term.irrational_power.as_ref().map_or(rows::power(&term.power), |power| power.value.clone().into());
-        let height = |term: &Term| term.power.to_f64() + term.irrational_power.as_ref().map_or(0.0, |power| rows::double(&power.value));
-        let column = |name: &str, cell: &dyn Fn(&Term) -> Cell| (name.to_owned(), terms.iter().map(cell).collect());
-        let mut keys = Keys { before: vec![column("power", &power)], after: Vec::new(), abscissas: terms.iter().map(height).collect() };
+        let power = |term: &Term| {
+            term.irrational_power
+                .as_ref()
+                .map_or(rows::power(&term.power), |power| power.value.clone().into())
+        };
+        let height = |term: &Term| {
+            term.power.to_f64()
+                + term.irrational_power.as_ref().map_or(0.0, |power| rows::double(&power.value))
+        };
+        let column = |name: &str, cell: &dyn Fn(&Term) -> Cell| {
+            (name.to_owned(), terms.iter().map(cell).collect())
+        };
+        let mut keys = Keys {
+            before: vec![column("power", &power)],
+            after: Vec::new(),
+            abscissas: terms.iter().map(height).collect(),
+        };
         if terms.iter().any(|term| !term.log_power.is_zero()) {
             keys.before.push(column("log_power", &|term| rows::power(&term.log_power)));
         }
         if terms.iter().any(|term| term.factor.is_some()) {
-            keys.after.push(column("factor", &|term| term.factor.as_ref().map_or("1".into(), |factor| Cell::Foreign(factor.to_string()))));
+            keys.after.push(column("factor", &|term| {
+                term.factor.as_ref().map_or("1".into(), |factor| Cell::Foreign(factor.to_string()))
+            }));
         }
         let answers: Vec<_> = terms.into_iter().map(|term| term.coefficient).collect();
         rows::report(&self.formula, Some(keys), "coefficient", &answers, Shown::Digits)

@@ -1,7 +1,7 @@
 //! Formulas, their named parts and their points, as a user has typed them.
 
-use crate::front::{Choice, Options, Parameter, Setting, Value};
 use super::rows;
+use crate::front::{Choice, Options, Parameter, Setting, Value};
 use crate::request::error::require;
 use crate::request::{Error, Result};
 use recwalk_formula::{self as formula, Formula, Names, Number, Place, Source};
@@ -17,9 +17,12 @@ pub const FORMULA: Setting = Setting::number(
 )
 .positional()
 .required();
-pub const LET: Setting =
-    Setting::word(Name::Let, "NAME=FORMULA", "Name a part, a function as F(y)=..., or a sweep as m=1..5 or c=0.1,0.2; may be repeated")
-        .repeated();
+pub const LET: Setting = Setting::word(
+    Name::Let,
+    "NAME=FORMULA",
+    "Name a part, a function as F(y)=..., or a sweep as m=1..5 or c=0.1,0.2; may be repeated",
+)
+.repeated();
 pub const VARIABLE: Setting = Setting::word(
     Name::Variable,
     "NAME",
@@ -65,17 +68,30 @@ fn too_many(name: Name, count: impl std::fmt::Display) -> Message {
 /// The parts that list several values. Those may use the other parts.
 pub fn swept_parts(options: &Options) -> Result<Vec<Parameter>> {
     let mut typed = Typed { listed: Name::Let, ..Typed::new(options)? };
-    let is_swept = |name: &str, text: &str| !name.contains('(') && (items(text).count() > 1 || text.contains(".."));
+    let is_swept = |name: &str, text: &str| {
+        !name.contains('(') && (items(text).count() > 1 || text.contains(".."))
+    };
     typed.parts.retain(|(name, text)| !is_swept(name, text));
     let mut parameters = Vec::new();
     for (place, value) in options.values(Name::Let)?.iter().enumerate() {
         let Value::Text(text) = value else { continue };
         let text = text.to_string_lossy();
-        let Some((name, list)) = text.split_once('=').filter(|(name, list)| is_swept(name, list)) else { continue };
+        let Some((name, list)) = text.split_once('=').filter(|(name, list)| is_swept(name, list))
+        else {
+            continue;
+        };
         let (name, mut points) = (name.trim(), Vec::new());
         typed.add_listed(list.trim_end().strip_suffix(',').unwrap_or(list), &mut points)?;
-        let choice = |graph: Formula| Choice { cell: rows::point(&graph), abscissa: rows::abscissa(&graph), value: Value::Graph { graph, name: Some(name.into()) } };
-        parameters.push(Parameter { column: name.into(), option: (Name::Let, place), values: points.into_iter().map(choice).collect() });
+        let choice = |graph: Formula| Choice {
+            cell: rows::point(&graph),
+            abscissa: rows::abscissa(&graph),
+            value: Value::Graph { graph, name: Some(name.into()) },
+        };
+        parameters.push(Parameter {
+            column: name.into(),
+            option: (Name::Let, place),
+            values: points.into_iter().map(choice).collect(),
+        });
     }
     Ok(parameters)
 }
@@ -89,7 +105,9 @@ pub fn listed_points(options: &Options, name: Name) -> Result<Vec<Formula>> {
 pub fn fraction_of(point: &Formula, name: Name) -> Result<crate::rug::Rational> {
     match formula::Calculator::new(15).keep_fractions(true).evaluate(point) {
         Ok(formula::Answer { value: Number::Exact(x), imaginary: None, .. }) => Ok(x),
-        _ => Err(Error::refused(message!("{} takes numbers, not {}", option(name), quoted(&point)))),
+        _ => {
+            Err(Error::refused(message!("{} takes numbers, not {}", option(name), quoted(&point))))
+        }
     }
 }
 

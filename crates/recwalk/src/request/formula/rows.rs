@@ -51,7 +51,11 @@ pub struct Keys {
 impl Keys {
     pub fn of_points(name: &str, points: &[Formula]) -> Self {
         let name = distinct(name, &["value", "imaginary", "lower", "upper", "guarantee"]);
-        Self { before: vec![(name, points.iter().map(point).collect())], after: Vec::new(), abscissas: points.iter().map(abscissa).collect() }
+        Self {
+            before: vec![(name, points.iter().map(point).collect())],
+            after: Vec::new(),
+            abscissas: points.iter().map(abscissa).collect(),
+        }
     }
 }
 
@@ -61,12 +65,20 @@ pub fn power(x: &Rational) -> Cell {
 }
 
 /// People read a bound as `<1e-14`. Programs get the number, and a column that says what it is.
-fn table(keys: Option<&Keys>, name: &str, answers: &[Answer], shown: Shown, is_flagged: bool) -> Table {
+fn table(
+    keys: Option<&Keys>,
+    name: &str,
+    answers: &[Answer],
+    shown: Shown,
+    is_flagged: bool,
+) -> Table {
     let mut columns: Vec<Column> = keys.map_or(Vec::new(), |keys| keys.before.clone());
     let mut flags = Vec::new();
     let real: Vec<_> = answers.iter().map(|answer| Some(&answer.value)).collect();
     let imaginary: Vec<_> = answers.iter().map(|answer| answer.imaginary.as_ref()).collect();
-    for (name, flag, parts) in [(name, "is_upper_bound", real), ("imaginary", "imaginary_is_upper_bound", imaginary)] {
+    for (name, flag, parts) in
+        [(name, "is_upper_bound", real), ("imaginary", "imaginary_is_upper_bound", imaginary)]
+    {
         let cell = |part: &Option<&Number>| match part {
             Some(Number::Exact(x)) => Cell::from(x.clone()),
             Some(Number::Below(bound)) if !is_flagged => Number::Below(bound.clone()).into(),
@@ -83,28 +95,35 @@ fn table(keys: Option<&Keys>, name: &str, answers: &[Answer], shown: Shown, is_f
     }
     if shown == Shown::Bounds && answers.iter().any(|answer| answer.bounds.is_some()) {
         for (k, name) in ["lower", "upper"].into_iter().enumerate() {
-            let end = |answer: &Answer| answer.bounds.as_ref().map_or(Cell::Empty, |x| (&x[k]).into());
+            let end =
+                |answer: &Answer| answer.bounds.as_ref().map_or(Cell::Empty, |x| (&x[k]).into());
             columns.push((name.into(), answers.iter().map(end).collect()));
         }
     }
     if shown != Shown::Digits {
-        columns.push(("guarantee".into(), answers.iter().map(|answer| answer.guarantee.to_string().into()).collect()));
+        columns.push((
+            "guarantee".into(),
+            answers.iter().map(|answer| answer.guarantee.to_string().into()).collect(),
+        ));
     }
     columns.extend(keys.into_iter().flat_map(|keys| keys.after.clone()).chain(flags));
     let names: Vec<_> = columns.iter().map(|column| column.0.as_str()).collect();
-    Table::new(&names, (0..answers.len()).map(|k| columns.iter().map(|column| column.1[k].clone()).collect()))
+    Table::new(
+        &names,
+        (0..answers.len()).map(|k| columns.iter().map(|column| column.1[k].clone()).collect()),
+    )
 }
 
 fn panel(title: &str, keys: &Keys, name: &str, answers: &[Answer]) -> Panel {
-    let style =
-        if answers.len() >= DENSE && name == "value" { Style::Line } else { Style::Points };
+    let style = if answers.len() >= DENSE && name == "value" { Style::Line } else { Style::Points };
     let curve = |part: fn(&Answer) -> f64| {
         let mut points: Vec<_> =
             keys.abscissas.iter().copied().zip(answers.iter().map(part)).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points
     };
-    let (panel, real) = (Panel::new(title, &keys.before[0].0, name), curve(|answer| double(&answer.value)));
+    let (panel, real) =
+        (Panel::new(title, &keys.before[0].0, name), curve(|answer| double(&answer.value)));
     if answers.iter().all(|answer| answer.imaginary.is_none()) {
         return panel.curve(style, "", real);
     }
