@@ -16,6 +16,7 @@ import with_flint
 import with_mpmath
 import with_numpy
 import with_pari
+import with_sums
 from timing import Answer, Timed, agree, of_program
 
 Peer = Callable[[str, int], Timed]
@@ -102,8 +103,10 @@ SPECIAL = (
     "asin asinh acosh atanh gamma loggamma digamma beta zeta lowergamma uppergamma expint1 ei si ci "
     "besselj0 besselj bessely2 bessely besseli besselk0 besselk hyp1f1"
 )
-SPECIAL_CASES = " ".join(
-    f"{name}-{kind}-{size}" for name in SPECIAL.split() for kind in ("real", "complex") for size in ("small", "large")
+FURTHER = "hyperu hyperu2 hyp2f1 airyai airybi hurwitz polylog dilog lambertw hermite laguerre ellipk jtheta"
+SPECIAL_CASES, FURTHER_CASES = (
+    " ".join(f"{name}-{kind}-{size}" for name in names.split() for kind in ("real", "complex") for size in ("small", "large"))
+    for names in (SPECIAL, FURTHER)
 )
 QUICK_EXAMPLES = "sine arctangent circle kink rump factorial tiny bump larger damped spikes chirp floor"
 # At 1,000 digits the one kink of "larger" takes either side 5 minutes, and this has a dozen kinks and jumps.
@@ -119,7 +122,12 @@ CONTESTS = [
         Contest("special", "Arb", [with_c.peer("with_arb_special", "special")], each(SPECIAL_CASES, size), near_in_norm)
         for size in (30, 300, 1000, 10_000)
     ),
+    *(
+        Contest("special-further", "Arb", [with_c.peer("with_arb_special", "special")], each(FURTHER_CASES, size), near_in_norm)
+        for size in (30, 1000)
+    ),
     Contest("special-random", "Arb", [with_c.peer("with_arb_special", "random")], each(SPECIAL, 300), all_overlap),
+    Contest("special-further-random", "Arb", [with_c.peer("with_arb_special", "random")], each(FURTHER, 300), all_overlap),
     Contest("counting", "FLINT", [with_c.peer("with_flint", "counting")], COUNTING, same_fractions),
     Contest("classical", "FLINT", [with_c.peer("with_flint", "classical")], CLASSICAL, same_fractions),
     Contest(
@@ -138,6 +146,9 @@ CONTESTS = [
     Contest("formula-integral", "mpmath", [with_mpmath.bailey], each("all", 100, 1000)),
     Contest("formula-inverse", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 50)),
     Contest("formula-inverse", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 300)),
+    *(Contest("sums", "mpmath", with_sums.MPMATH, each(" ".join(map(str, range(1, 21))), size)) for size in (50, 500)),
+    *(Contest("sums", "PARI", with_sums.PARI, each(" ".join(map(str, range(1, 21))), size)) for size in (50, 500)),
+    Contest("double-integrals", "mpmath", with_sums.DOUBLE, each(" ".join(map(str, range(1, 11))), 20)),
     Contest("enclose", "Arb", [with_c.peer("with_arb", "enclose")], each(EXAMPLES, 100) + each(QUICK_EXAMPLES, 1000)),
     Contest("bromwich", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 50)),
     Contest("bromwich", "mpmath", INVERSIONS, each(" ".join(with_mpmath.TRANSFORMS), 300)),
@@ -181,6 +192,9 @@ def contest_rows(program: str, contest: Contest) -> Iterator[str]:
         one, many = (of_program(program, contest.group, case, str(size), threads) for threads in "10")
         runs = [method(case, size) for method in contest.methods]
         right = [run.seconds for run in runs if contest.check(one.answer, run.answer, size)]
+        if not right and contest.methods is with_sums.MPMATH:
+            yield f"| {contest.group} {case} | {size} | {contest.peer} | none is right in time | {one.seconds:.3g} | | |"
+            continue
         if not right or one.answer != many.answer:
             sys.exit(f"the answers differ: {contest.group} {case} {size} with {contest.peer}")
         peer = min(right)

@@ -13,8 +13,37 @@
 #include <time.h>
 
 #include <flint/acb.h>
+#include <flint/acb_elliptic.h>
 #include <flint/acb_hypgeom.h>
+#include <flint/acb_modular.h>
 #include <flint/arb_hypgeom.h>
+
+#define arb_principal_w(f, z, p) arb_lambertw(f, z, 0, p)
+#define acb_k_of acb_elliptic_k
+
+static void acb_principal_w(acb_t f, const acb_t z, slong p) {
+    fmpz_t branch = {0};
+    acb_lambertw(f, z, branch, 0, p);
+}
+
+static void acb_theta_of(acb_t f, const acb_t z, const acb_t q, slong p) {
+    acb_ptr t = _acb_vec_init(4);
+    acb_mul_onei(t, z), acb_exp(t, t, p);
+    acb_modular_theta_sum(t + 1, t + 2, f, t + 3, t, acb_is_real(z), q, 1, p);
+    _acb_vec_clear(t, 4);
+}
+
+/* Arb has these two for complex balls only. */
+static void arb_k_of(arb_t f, const arb_t m, slong p) {
+    acb_t w;
+    acb_init(w), acb_set_arb(w, m), acb_elliptic_k(w, w, p), arb_swap(f, acb_realref(w)), acb_clear(w);
+}
+
+static void arb_theta_of(arb_t f, const arb_t z, const arb_t q, slong p) {
+    acb_ptr t = _acb_vec_init(3);
+    acb_set_arb(t, z), acb_set_arb(t + 1, q), acb_theta_of(t + 2, t, t + 1, p), arb_swap(f, acb_realref(t + 2));
+    _acb_vec_clear(t, 3);
+}
 
 /* Each function of the parameters a and b and the argument z, for the prefix T: arb or acb. */
 #define FUNCTIONS(X, T)                                                                                    \
@@ -41,6 +70,19 @@
     X(T, besseli, T##_hypgeom_bessel_i(f, a, z, p))                                                        \
     X(T, besselk0, T##_zero(t), T##_hypgeom_bessel_k(f, t, z, p))                                          \
     X(T, besselk, T##_hypgeom_bessel_k(f, a, z, p))                                                        \
+    X(T, hyperu, T##_hypgeom_u(f, a, b, z, p))                                                             \
+    X(T, hyperu2, T##_set_ui(t, 2), T##_hypgeom_u(f, a, t, z, p))                                          \
+    X(T, hyp2f1, T##_set_ui(t, 3), T##_neg(f, z), T##_hypgeom_2f1(f, a, b, t, f, 0, p))                    \
+    X(T, airyai, T##_hypgeom_airy(f, NULL, NULL, NULL, z, p))                                              \
+    X(T, airybi, T##_hypgeom_airy(NULL, NULL, f, NULL, z, p))                                              \
+    X(T, hurwitz, T##_hurwitz_zeta(f, b, z, p))                                                            \
+    X(T, polylog, T##_neg(t, z), T##_polylog(f, b, t, p))                                                  \
+    X(T, dilog, T##_neg(t, z), T##_hypgeom_dilog(f, t, p))                                                 \
+    X(T, lambertw, T##_principal_w(f, z, p))                                                               \
+    X(T, hermite, T##_hypgeom_hermite_h(f, a, z, p))                                                       \
+    X(T, laguerre, T##_hypgeom_laguerre_l(f, a, b, z, p))                                                  \
+    X(T, ellipk, T##_neg(t, z), T##_k_of(f, t, p))                                                         \
+    X(T, jtheta, T##_inv(t, z, p), T##_theta_of(f, a, t, p))                                               \
     X(T, hyp1f1, T##_hypgeom_m(f, a, b, z, 0, p))
 
 #define DEFINE(T, name, ...) \

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -81,11 +82,22 @@ def expansion(random: Random) -> Case:
     def at_point() -> Any:
         return formula.in_mpmath(1 / small if about is None else Tree(about).in_mpmath() + small)
 
+    def beyond_powers(row: dict[str, str], x: Any) -> Any:
+        at = x if about is None else Tree(about).in_mpmath() + x
+        text = re.sub(r"\d+(\.\d+)?(e-?\d+)?", r"mpf('\g<0>')", row.get("factor", "1")).replace("^", "**")
+        names = {name: entry[1] for name, entry in FUNCTIONS.items()} | {"pi": mp.pi, "euler": mp.euler, "i": mp.j}
+        return mp.log(x) ** mp.mpmathify(row.get("log_power", "0")) * eval(text, {**names, "mpf": mp.mpf, "x": at})
+
+    @mp.workdps(300)
     def summed(rows: Rows) -> tuple[Any, Any]:
-        powers = [(1 / small if about is None else small) ** mp.mpmathify(row["power"]) for row in rows]
+        x = 1 / small if about is None else small
+        powers = [x ** mp.mpmathify(row["power"]) * beyond_powers(row, x) for row in rows]
         terms = [number(row, "coefficient") for row in rows]
         total = sum(c * power for (c, _), power in zip(terms, powers))
-        return total, sum(slack * power for (_, slack), power in zip(terms, powers)) + abs(total) * 1e-25
+        # Powers of a logarithm fall so slowly that the last term must stand for the rest. A rounded power counts 83 times.
+        last = abs(terms[-1][0] * powers[-1]) * 1e3 if len(rows) == 8 else 0
+        share = 1e-17 if any("." in row["power"] for row in rows) else 1e-25
+        return total, sum(slack * abs(power) for (_, slack), power in zip(terms, powers)) + abs(total) * share + last
 
     place = "inf" if about is None else str(about)
     return Case(["expand", str(formula), f"--about={place}", "--terms=8"], settled(at_point, 300), summed)
@@ -158,3 +170,43 @@ def inverse(random: Random) -> Case:
         terms.append("1e-30*" + random.choice(["gamma(s)", "cos(s)/s", "exp(s)/s", "exp(-s^2)", "1/sin(s)"]))
         truth = None
     return Case(["invert", " + ".join(terms), f"--at={time}", *random.choice([[], ["--estimate"]])], truth, single)
+
+
+def operator(random: Random) -> Case:
+    """A sum, a product, an inner integral, a root or a derivative with a closed form, or its divergent neighbour."""
+    p, q, r, k = fraction(random), fraction(random), fraction(random), random.randint(1, 30)
+    a, b, c = real(p), real(q), real(r)
+    families: list[tuple[str, Callable[[], Any]]] = [
+        (f"sum((n + {p})^(-1 - {q}), n, 0, inf)", lambda: mp.zeta(1 + b, a)),
+        (f"sum(log(n)/n^(1 + {q}), n, 1, inf)", lambda: -mp.zeta(1 + b, 1, 1)),
+        (f"sum((-1)^n/(n + {p}), n, 0, inf)", lambda: (mp.digamma((a + 1) / 2) - mp.digamma(a / 2)) / 2),
+        (f"sum(cos({p}*n)/n^({q}), n, 1, inf)", lambda: mp.re(mp.polylog(b, mp.expj(a)))),
+        (f"sum(1/(n + {p}), n, 0, 1e{k})", lambda: mp.digamma(a + 10**k + 1) - mp.digamma(a)),
+        (f"sum(exp(-{p}*(n - 1e{k})^2), n, -inf, inf)", lambda: mp.jtheta(3, 0, mp.exp(-a))),
+        (f"sum(rf({p}, n)/rf(1 + {p} + {q}, n), n, 0, inf)", lambda: (a + b) / b),
+        (f"product(1 + ({p})^2/n^2, n, 1, inf)", lambda: mp.sinh(mp.pi * a) / (mp.pi * a)),
+        (f"integral(integral(exp(-{p}*x*y - {q}*x - y), y, 0, inf), x, 0, inf)", lambda: mp.exp(b / a) * mp.e1(b / a) / a),
+        (
+            f"integral(integral(x^({p} - 1)*y^({q} - 1)*(1 - x - y)^({r} - 1), y, 0, 1 - x), x, 0, 1)",
+            lambda: mp.gammaprod([a, b, c], [a + b + c]),
+        ),
+        (f"solve(x*exp(x) - {p}, x, 0, 9)", lambda: mp.lambertw(a)),
+        (f"derivative(loggamma(x), x, {k}, {p})", lambda: mp.psi(k - 1, a)),
+        (f"coefficient(exp({p}*z), z, {10 * k})", lambda: a ** (10 * k) / mp.factorial(10 * k)),
+        (f"sum(exp(-{p}*n) + 1e-{10 * k}/(n + {q}), n, 0, inf)", lambda: None),
+        (f"sum(cos({p}*n)*n/(n + {q}), n, 0, inf)", lambda: None),
+    ]
+    formula, truth = random.choice(families)
+    return Case(["eval", formula], truth(), single)
+
+
+def limit(random: Random) -> Case:
+    """A difference that cancels to all orders is, far out, its limit."""
+    name, centre, rate = random.choice(list(FUNCTIONS)), Tree(fraction(random)), fraction(random)
+    slow = Tree("+", (centre, Tree("/", (Tree(Fraction(1)), Tree("^", (X, Tree(Fraction(40))))))))
+    small = Tree("exp", (Tree("-", (Tree(Fraction(0)), Tree("*", (Tree(rate), X)))),))
+    before = call(random, name, slow)
+    after = Tree(name, (*before.arguments[:-1], Tree("+", (slow, small))))
+    formula = Tree("/", (Tree("-", (after, before)), small))
+    truth = settled(lambda: formula.in_mpmath(120 / real(rate)), 200)
+    return Case(["eval", f"limit({formula}, x, inf)"], truth, single)

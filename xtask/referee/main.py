@@ -24,6 +24,8 @@ KINDS: dict[str, tuple[Callable[[Random], cases.Case], int, float]] = {
     "expansions": (cases.expansion, 500, 0.6),
     "integrals": (cases.integral, 100, 0.8),
     "inverses": (cases.inverse, 100, 0.5),
+    "operators": (cases.operator, 200, 0.9),
+    "limits": (cases.limit, 100, 0.7),
 }
 
 # A job that takes longer counts as refused.

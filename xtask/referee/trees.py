@@ -31,6 +31,12 @@ def piecewise(function: Function) -> Function:
     return of_reals
 
 
+def whole(x: Any, least: int) -> int:
+    if not mpmath.isint(x) or not least <= x <= 1000:
+        raise ValueError("not whole")
+    return int(x)
+
+
 def of_reciprocal(name: str) -> Function:
     return lambda z: getattr(1 / z, name)()
 
@@ -59,6 +65,32 @@ FUNCTIONS: dict[str, tuple[int, Function, Function | None]] = {
     "besseli": (2, mpmath.besseli, lambda n, z: z.bessel_i(n)),
     "besselk": (2, mpmath.besselk, lambda n, z: z.bessel_k(n)),
     "hyp1f1": (3, mpmath.hyp1f1, lambda a, b, z: z.hypgeom_1f1(a, b)),
+    "hyperu": (3, mpmath.hyperu, lambda a, b, z: z.hypgeom_u(a, b)),
+    "hyp2f1": (4, mpmath.hyp2f1, lambda a, b, c, z: z.hypgeom_2f1(a, b, c)),
+    "binomial": (2, mpmath.binomial, None),
+    "rf": (2, mpmath.rf, acb.rising),
+    "polygamma": (2, lambda n, z: mpmath.psi(whole(n, 0), z), lambda n, z: z.polygamma(n)),
+    "hurwitz": (2, mpmath.zeta, lambda s, a: s.zeta(a)),
+    "polylog": (2, mpmath.polylog, lambda s, z: z.polylog(s)),
+    "lambertwk": (2, lambda k, z: mpmath.lambertw(z, whole(k, -100)), lambda k, z: z.lambertw(k.unique_fmpz())),
+    "airyai": (1, mpmath.airyai, acb.airy_ai),
+    "airybi": (1, mpmath.airybi, acb.airy_bi),
+    "airyaiprime": (1, lambda z: mpmath.airyai(z, 1), lambda z: z.airy_ai(1)),
+    "airybiprime": (1, lambda z: mpmath.airybi(z, 1), lambda z: z.airy_bi(1)),
+    "airyaizero": (1, lambda k: mpmath.airyaizero(whole(k, 1)), None),
+    "ellipk": (1, mpmath.ellipk, acb.elliptic_k),
+    "ellipe": (1, mpmath.ellipe, acb.elliptic_e),
+    "jtheta": (3, lambda n, z, q: mpmath.jtheta(whole(n, 1), z, q), None),
+    "pcfd": (2, mpmath.pcfd, None),
+    "legendre": (2, mpmath.legendre, lambda n, z: z.legendre_p(n)),
+    "chebyt": (2, mpmath.chebyt, lambda n, z: z.chebyshev_t(n)),
+    "hermite": (2, mpmath.hermite, lambda n, z: z.hermite_h(n)),
+    "laguerre": (3, mpmath.laguerre, lambda n, a, z: z.laguerre_l(n, a)),
+    "ceil": (1, piecewise(mpmath.ceil), None),
+    "frac": (1, piecewise(mpmath.frac), None),
+    "heaviside": (1, piecewise(lambda x: (1 + mpmath.sign(x)) / 2), None),
+    "re": (1, mpmath.re, lambda z: acb(z.real)),
+    "im": (1, mpmath.im, lambda z: acb(z.imag)),
 }
 
 

@@ -2,7 +2,7 @@
 
 use crate::builder::Builder;
 use crate::functions::Nature;
-use crate::program::{Formula, Function, Id, Operator, Step};
+use crate::program::{Constant, Formula, Function, Id, Operator, Step};
 use crate::syntax;
 
 /// Parts are copied at each step, so only formulas up to this length are taken apart.
@@ -35,6 +35,24 @@ pub fn product<'a>(factors: impl IntoIterator<Item = &'a Factor>) -> Formula {
 impl Formula {
     pub(crate) fn has(&self, name: &str) -> bool {
         self.depending_on(name)[self.root()]
+    }
+
+    /// Whether a function with a cut has a complex argument.
+    pub(crate) fn may_cross_a_cut(&self) -> bool {
+        let varying = self.varying();
+        let argument = |step: &Step| match step {
+            Step::Call(function, operands) if !function.definition().cuts.is_empty() => {
+                operands.last().copied()
+            }
+            Step::Binary(Operator::Power, [base, exponent])
+                if !self.steps[*exponent].is_whole() =>
+            {
+                Some(*base)
+            }
+            _ => None,
+        };
+        let is_complex = |id: Id| self.part(id).steps.contains(&Step::Constant(Constant::I));
+        self.steps.iter().filter_map(argument).any(|id| varying[id] && is_complex(id))
     }
 
     /// Whether each step depends on the variable `name`.

@@ -101,7 +101,16 @@ pub fn derivative(
         let is_same = |(a, b): (&(Rational, Number), &(Rational, Number))| {
             a.0 == b.0 && a.0.is_integer() && !a.0.is_negative() && (&a.1 - &b.1).is_zero()
         };
-        if above.len() != below.len() || !above.iter().zip(&below).all(is_same) {
+        let limit = last(&above, &Rational::new(), bits);
+        let has_jump = formula
+            .with(name, point)
+            .number(bits)
+            .is_ok_and(|value| value.is_finite() && !(&value - &limit).is_zero());
+        if has_jump
+            || formula.has_endless_sum()
+            || above.len() != below.len()
+            || !above.iter().zip(&below).all(is_same)
+        {
             return Err(Error::Undefined(format!(
                 "{formula:#} has no known derivative of the order {order} at {name} = {point:#}"
             )));

@@ -35,15 +35,17 @@ fn of_records() -> Claims {
         (ExponentialBridge, "1.22", "1.23"),
     ];
     for (model, of_mean, of_law) in models {
-        let mean = limit(|root| Ok(float(records::mean(model, root * root)? / root)))?;
+        if !model.is_bridge() {
+            let mean = limit(|root| Ok(float(records::mean(model, root * root)? / root)))?;
+            claims.push(claim(
+                of_mean,
+                "<R>/sqrt(n): limit, extrapolation",
+                scaling::amplitude(model, 60).to_f64(),
+                mean,
+                1e-9,
+            ));
+        }
         let law = limit(|root| Ok(float(records::probability(model, root, root * root)? * root)))?;
-        claims.push(claim(
-            of_mean,
-            "<R>/sqrt(n): limit, extrapolation",
-            scaling::amplitude(model, 60).to_f64(),
-            mean,
-            1e-9,
-        ));
         claims.push(claim(
             of_law,
             "sqrt(n) P(sqrt(n), n): limit, extrapolation",
@@ -52,24 +54,18 @@ fn of_records() -> Claims {
             1e-7,
         ));
     }
-    Ok([claims, of_corrections()?].concat())
+    Ok([claims, super::typed::of_records()?, of_corrections()?].concat())
 }
 
 /// The terms of the bridges beyond the first.
 fn of_corrections() -> Claims {
     let mut claims = Vec::new();
-    for (model, of_mean, of_law) in
-        [(LatticeBridge, "5.1", "5.2"), (ExponentialBridge, "5.4", "5.5")]
-    {
-        let rest = limit(|root| {
-            Ok(float(records::mean(model, root * root)?) - scaling::amplitude(model, 200) * root)
-        })?;
+    for (model, of_law) in [(LatticeBridge, "5.2"), (ExponentialBridge, "5.5")] {
         let gap = limit(|root| {
             Ok((float(records::probability(model, root, root * root)?)
                 - scaling::shifted_law(model, root, &float((root * root).into())))
                 * (root * root))
         })?;
-        claims.push(claim(of_mean, "O(1) term of <R>: printed, extrapolation", 0.5, rest, 1e-9));
         claims.push(claim(
             of_law,
             "1/n term of P(m, n) left by the shift of 1/2: none, extrapolation",

@@ -2,14 +2,12 @@
 
 use super::claim::{Claims, ROUNDING, claim};
 use super::routes::{constant, second_opinion};
-use crate::Result;
 use libm::{erf, erfc};
 use peroxide::fuga::{G20K41, integrate};
 use recwalk_limits::levy;
 use recwalk_paper::constants::Constant::*;
-use recwalk_paper::rug::{Complex, Float, Rational};
+use recwalk_paper::rug::{Float, Rational};
 use recwalk_paper::{density, propagators};
-use recwalk_special::{exp, in_norm};
 use std::f64::consts::PI;
 
 /// F(y) of (4.5).
@@ -28,25 +26,15 @@ fn capital_i(t: f64) -> f64 {
     (-t).exp() / (PI * t).sqrt() * capital_g(t, f) / (excess * (1.0 + f))
 }
 
-/// The same for a complex t. As F − 1 = ε δ with ε = exp(−t), the factor ε of (4.27) cancels.
-fn complex_i(t: &Complex) -> Complex {
-    let root = t.clone().sqrt();
-    let inverse_root = (root.clone() * recwalk_precision::sqrt_pi(t.prec().0)).recip();
-    let delta = inverse_root.clone() - in_norm::erfcx(&root);
-    let f = exp(&-t.clone()) * &delta + 1u32;
-    (inverse_root - in_norm::erfcx(&(root * &f)) * &f) / delta / (f + 1u32)
-}
-
-/// Pr(ℓ_max/n ≤ r) by (4.44) as printed, on a vertical line across its kinks.
-fn printed_distribution(r: &Rational) -> Result<f64> {
-    let transform = |u: &Complex| complex_i(&(u.clone() * r)) / u.clone().sqrt();
-    let inverse = recwalk_bromwich::invert(transform, &Float::with_val(53, 1), 14);
-    Ok(2.0 * PI.sqrt() * inverse?.value.to_f64())
-}
-
 pub fn claims() -> Claims {
-    Ok([of_constants()?, of_delays()?, of_propagators()?, of_stable_jumps()?, of_density()?]
-        .concat())
+    Ok([
+        of_constants()?,
+        super::typed::of_integrals()?,
+        of_propagators()?,
+        of_stable_jumps()?,
+        of_density()?,
+    ]
+    .concat())
 }
 
 fn of_constants() -> Claims {
@@ -82,28 +70,6 @@ fn of_constants() -> Claims {
         ]);
     }
 
-    Ok(claims)
-}
-
-fn of_delays() -> Claims {
-    let (mut claims, law) = (Vec::new(), density::LimitLaw::bridge());
-    for r in [(2, 5), (2, 7)].map(Rational::from) {
-        let description = format!("Pr(longest age <= {r} n): inverted as printed, sum over delays");
-        let by_delays = law.at(&r, 16)?.cdf.value.to_f64();
-        claims.push(claim("4.44", description, printed_distribution(&r)?, by_delays, ROUNDING));
-    }
-    let as_integral = second_opinion(
-        |u| 2.0 / PI.sqrt() * (-u * u).exp() * capital_g(u * u, capital_f(1.0)),
-        0.0,
-        1.0,
-    );
-    claims.push(claim(
-        "4.27",
-        "I(1): closed form, integral (4.26)",
-        capital_i(1.0),
-        as_integral,
-        ROUNDING,
-    ));
     Ok(claims)
 }
 

@@ -11,6 +11,7 @@ mod misprints;
 mod printed;
 mod ranks;
 mod routes;
+mod typed;
 
 pub use claim::{Claim, Verdict};
 pub use recwalk_ladder::{Error, Result};

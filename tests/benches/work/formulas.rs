@@ -29,3 +29,28 @@ pub fn davies_martin(case: &str, digits: u32) -> Job {
     };
     job(move || ["0.5", "4", "15"].map(at).into(), texts::<Answer>)
 }
+
+/// The formula that `write` makes of a line of a table. Nodes and earlier results are not kept between runs.
+fn of_line(table: &str, case: &str, digits: u32, write: fn([&str; 3]) -> String) -> Job {
+    let line = table.lines().nth(case.parse::<usize>().unwrap() - 1).unwrap();
+    let formula: recwalk::formula::Formula =
+        write(line.split(" | ").collect::<Vec<_>>().try_into().unwrap()).parse().unwrap();
+    let work = move || {
+        recwalk_quad::forget_nodes();
+        // An operator that is the whole formula is run anew each time by `enclose`.
+        vec![formula.enclose(recwalk_precision::bits_for(digits)).unwrap().real().midpoint()]
+    };
+    job(work, texts)
+}
+
+pub fn sum(case: &str, digits: u32) -> Job {
+    let table = include_str!("../../../xtask/peers/sums.txt");
+    of_line(table, case, digits, |[term, first, _]| format!("sum({term}, k, {first}, inf)"))
+}
+
+pub fn double_integral(case: &str, digits: u32) -> Job {
+    let table = include_str!("../../../xtask/peers/double_integrals.txt");
+    of_line(table, case, digits, |[f, inner, outer]| {
+        format!("integral(integral({f}, y, 0, {inner}), x, 0, {outer})")
+    })
+}

@@ -30,3 +30,4 @@ mod support;
 mod time_axis;
 mod transcript;
 mod trends;
+mod typed;

@@ -30,6 +30,24 @@ fn place() -> impl Strategy<Value = (f64, f64)> {
     (share(), share())
 }
 
+const FURTHER: &[(&str, crate::Function)] = &[
+    ("hyperu", |a, z| z.hyperu(a, 2)),
+    ("hyperu in b", |a, z| z.hyperu(0.3, a)),
+    ("hyp2f1", |a, z| z.hyp2f1(a, 0.5, 2)),
+    ("hermite", |a, z| z.hermite(a)),
+    ("hurwitz_zeta", |a, z| z.hurwitz_zeta(a)),
+    ("polylog", |a, z| z.polylog(a)),
+    ("dilogarithm", |_, z| z.polylog(2)),
+    ("airy_ai", |_, z| z.airy_ai()),
+    ("airy_bi_prime", |_, z| z.airy_bi_prime()),
+    ("elliptic_k", |_, z| z.elliptic_k()),
+    ("elliptic_e", |_, z| z.elliptic_e()),
+    ("lambert_w", |_, z| z.lambert_w(0)),
+    ("lambert_w below", |_, z| z.lambert_w(-1)),
+    ("jtheta 1", |a, z| (z / 2.5).jtheta(1, a)),
+    ("jtheta 4", |a, z| (-z).exp().jtheta(4, a)),
+];
+
 proptest! {
     #![proptest_config(seeded(250))]
     #[test]
@@ -43,7 +61,7 @@ proptest! {
     ) {
         let [a, a_point] = around(a, depths.0, places.0, is_flat, bits.0);
         let [z, z_point] = around(z, Some(depths.1), places.1, is_flat, bits.1);
-        for (name, f) in FUNCTIONS {
+        for (name, f) in FUNCTIONS.iter().chain(FURTHER) {
             let (ball, value) = (f(&a, &z), f(&a_point, &z_point));
             let holds = if value.is_finite() { (&ball - &value).contains_zero() } else { !ball.is_finite() };
             assert!(holds, "{name}: {ball:.20} misses {value:.20}");

@@ -390,6 +390,7 @@ pub fn limit(formula: &Formula, place: &Place, bits: u32) -> Result<Number> {
     };
     // Series have far more terms than germs, and operators.
     let by_series = || {
+        (!formula.has_endless_sum()).then_some(())?;
         let rows = crate::expansion::rows(&at_infinity, &Place::Infinity, 1, bits).ok()?;
         let (power, c) = rows.into_iter().next().filter(|row| !row.1.may_be_zero())?;
         Some(

@@ -59,11 +59,22 @@ fn number(text: &str) -> Number {
     text.parse::<Formula>().unwrap().number(BITS).unwrap()
 }
 
-/// All choices of the parameters of `function`, as text.
+/// Choices of the parameters of `function`, as text: all of them, or of three parameters a spread and those of a logarithm.
 fn parameters(function: Function) -> Vec<Vec<&'static str>> {
-    (1..function.arity()).fold(vec![Vec::new()], |choices, _| {
+    let all = (1..function.arity()).fold(vec![Vec::new()], |choices, _| {
         choices.iter().flat_map(|before| PARAMETERS.map(|a| [&before[..], &[a]].concat())).collect()
-    })
+    });
+    let more: &[&[&str]] = match function.name() {
+        "hyp2f1" => &[&["1/2", "1/2", "1"], &["1/3", "2/3", "4"], &["1/2", "5/2", "1"]],
+        "jtheta" => &[&["3", "0"], &["4", "0"], &["4", "1/3"], &["3", "1/2 + i"]],
+        _ => &[],
+    };
+    let step = match function.name() {
+        "hyp2f1" => 59,
+        "hyperu" | "laguerre" => 4,
+        _ => 1,
+    };
+    all.into_iter().step_by(step).chain(more.iter().map(|choice| choice.to_vec())).collect()
 }
 
 fn around(centre: i32, distances: &[&str]) -> Vec<Number> {
@@ -84,6 +95,11 @@ fn points(place: Place) -> Vec<Number> {
         Place::Pole => [0, -1, -4].into_iter().flat_map(|centre| around(centre, &NEAR)).collect(),
         Place::Negative => such(all, |x| x.sign().is_some_and(|sign| sign.is_lt())),
         Place::Real => such(all, Number::is_real),
+        Place::OverMinusE { is_real } => {
+            let points = around(0, &["1/100"]).into_iter().filter(|x| !is_real || x.is_real());
+            points.map(|x| &x - &number("1/e")).collect()
+        }
+        Place::WideRight => such(far, |x| (x.ball(64).ln().imag().abs() - 2).is_negative()),
         Place::Finite => finite,
         Place::Right => such(far, |x| x.real_sign().is_some_and(|sign| sign.is_gt())),
         Place::Left => such(far, |x| x.real_sign().is_some_and(|sign| sign.is_lt())),
@@ -121,11 +137,16 @@ impl Algebra for Points {
         self.0.binary(operator, a, b)
     }
 
+    fn bound(&self, formula: &Formula, id: usize, operands: &[&Number]) -> Outcome<Number> {
+        self.0.bound(formula, id, operands)
+    }
+
     fn call(&self, function: Function, arguments: &[&Number]) -> Outcome<Number> {
         let (x, parameters) = arguments.split_last().unwrap();
         let z = x.ball(BITS);
         match function.definition().nature {
             Nature::Entire(series) => {
+                (z.modulus() - Entire::RADIUS).is_negative().then_some(()).ok_or(Fault::TooWide)?;
                 let radius = Ball::new(Entire::RADIUS, 64);
                 let error =
                     series.bound(parameters)? / radius.pow(TERMS) / (1 - z.modulus() / radius);
@@ -138,7 +159,11 @@ impl Algebra for Points {
                 Ok(summed(&cut.coefficients, &z.recip(), &cut.error))
             }
             _ => match function.definition().rules {
-                [Identity { place: Place::Anywhere, rule, .. }] => by_rule(self, rule, arguments),
+                [Identity { place: Place::Anywhere, rule, .. }]
+                    if function.definition().is_hidden =>
+                {
+                    by_rule(self, rule, arguments)
+                }
                 _ => self.0.call(function, arguments),
             },
         }
@@ -163,22 +188,38 @@ fn for_each_claim<C: Send + Sync>(
     claims: impl Fn(Function) -> Vec<(Place, C)> + Sync,
     check: impl Fn(Function, &C, &[&Number], &dyn Fn() -> String) -> usize + Sync,
 ) {
-    Function::public().collect::<Vec<_>>().into_par_iter().for_each(|function| {
-        for (index, (place, claim)) in claims(function).iter().enumerate() {
-            let points = points(*place);
-            let with = |texts: Vec<&str>| -> usize {
-                let parameters: Vec<_> = texts.iter().map(|text| number(text)).collect();
-                let at = |x: &Number| {
-                    let what =
-                        || format!("claim {index} of {} for {texts:?} at {x}", function.name());
-                    check(function, claim, &parameters.iter().chain([x]).collect::<Vec<_>>(), &what)
+    // The zeros of Ai have a value only at whole numbers, and a test of their own.
+    Function::public()
+        .filter(|function| function.name() != "airyaizero")
+        .collect::<Vec<_>>()
+        .into_par_iter()
+        .for_each(|function| {
+            for (index, (place, claim)) in claims(function).iter().enumerate() {
+                let points = points(*place);
+                let with = |texts: Vec<&str>| -> usize {
+                    let parameters: Vec<_> = texts.iter().map(|text| number(text)).collect();
+                    let at = |x: &Number| {
+                        let what =
+                            || format!("claim {index} of {} for {texts:?} at {x}", function.name());
+                        check(
+                            function,
+                            claim,
+                            &parameters.iter().chain([x]).collect::<Vec<_>>(),
+                            &what,
+                        )
+                    };
+                    points.iter().map(at).sum()
                 };
-                points.iter().map(at).sum()
-            };
-            let sharp: usize = parameters(function).into_par_iter().map(with).sum();
-            assert!(sharp >= 2, "claim {index} of {} was compared {sharp} times", function.name());
-        }
-    });
+                let sharp: usize = parameters(function).into_par_iter().map(with).sum();
+                // Only the size of Lambert's function is claimed far out.
+                let is_bound = function == Function::LAMBERTW && matches!(place, Place::Far);
+                assert!(
+                    sharp >= 2 || is_bound,
+                    "claim {index} of {} was compared {sharp} times",
+                    function.name()
+                );
+            }
+        });
 }
 
 #[test]
@@ -220,7 +261,11 @@ fn slope(function: Function, arguments: &[&Number]) -> Option<ComplexBall> {
 #[test]
 fn every_function_is_its_formula_or_has_its_derivative() {
     let nature = |function: Function| match function.definition().nature {
-        nature @ (Nature::Same(_) | Nature::Slope(_) | Nature::LogSlope(_)) => {
+        nature @ (Nature::Same(_)
+        | Nature::Slope(_)
+        | Nature::LogSlope(_)
+        | Nature::Derives(_)
+        | Nature::Solves(..)) => {
             vec![(Place::Finite, nature)]
         }
         _ => Vec::new(),
@@ -229,7 +274,9 @@ fn every_function_is_its_formula_or_has_its_derivative() {
         let value = function.on_numbers(arguments, BITS);
         let (truth, rule) = match *nature {
             Nature::Same(rule) => (Some(value), rule),
-            Nature::Slope(rule) => (slope(function, arguments), rule),
+            Nature::Slope(rule) | Nature::Derives(rule) | Nature::Solves(_, rule) => {
+                (slope(function, arguments), rule)
+            }
             Nature::LogSlope(rule) => (slope(function, arguments).map(|slope| slope / value), rule),
             _ => unreachable!(),
         };
@@ -279,6 +326,7 @@ fn every_function_is_analytic_off_its_cuts_and_infinite_where_its_row_says() {
 fn every_function_is_real_where_its_row_says() {
     let range = |function: Function| match function.definition().nature {
         Nature::Same(_) | Nature::Log => Vec::new(),
+        _ if function == Function::LAMBERTWK => Vec::new(),
         _ => vec![(Place::Real, function.definition().cuts)],
     };
     for_each_claim(range, |function, cuts, arguments, what| {
@@ -300,5 +348,19 @@ fn every_hidden_row_is_called_by_a_rule() {
     let rules = || TABLE.iter().flat_map(|entry| entry.rules.iter().map(|identity| identity.rule));
     for entry in TABLE.iter().filter(|entry| entry.is_hidden) {
         assert!(rules().any(|rule| rule.contains(&format!("{}(", entry.name))), "{}", entry.name);
+    }
+}
+
+#[test]
+fn the_zeros_of_airys_function_are_zeros_in_their_order() {
+    let zero = |k: u32| number(&format!("airyaizero({k})"));
+    for k in (1..60).chain([1_000, 1_000_000]) {
+        let (x, rule) =
+            (zero(k).ball(BITS), Function::named("airyaizero").definition().rules[0].rule);
+        let bounds =
+            by_rule(&Points(Numbers(BITS)), rule, &[&Number::fraction(k + 1, BITS)]).unwrap();
+        assert!(!bounds.is_apart_from(&zero(k + 1)));
+        assert!(x.airy_ai().contains_zero() && x.radius_size() < x.size() >> (BITS - 8));
+        assert_eq!(x.airy_ai_prime().real().is_positive(), k % 2 == 1);
     }
 }

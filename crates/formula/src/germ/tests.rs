@@ -12,7 +12,7 @@ use std::f64::consts::PI;
 const BITS: u32 = 256;
 
 /// As x grows, these go to every place that a rule names, from each side.
-const ARGUMENTS: [&str; 19] = [
+const ARGUMENTS: [&str; 20] = [
     "x",
     "-x",
     "i*x",
@@ -29,6 +29,7 @@ const ARGUMENTS: [&str; 19] = [
     "-1 - 1/x",
     "-2 + 1/x",
     "3/7 + 1/x",
+    "1/x - 1/e",
     "5/2 - 1/x",
     "i + 1/x",
     "2*i + i/x",
@@ -37,6 +38,9 @@ const ARGUMENTS: [&str; 19] = [
 /// Whole, negative and fractional parameters have different rules.
 fn parameters(function: Function) -> &'static [&'static str] {
     match function.arity() {
+        _ if function.name() == "jtheta" => &["1, 1/3, ", "2, 0, ", "3, 0, ", "4, 0, ", "4, i, "],
+        _ if function == Function::LAMBERTWK => &["0, ", "-1, ", "2, "],
+        4 => &["1/3, 1/4, 5/2, ", "1/2, 1/2, 1, ", "-2, 1/2, 3, ", "1, 2, 1/2, ", "1, 3, 2, "],
         1 => &[""],
         2 => &["0, ", "2, ", "-3, ", "1/3, ", "-5/2, "],
         _ => &["1/3, 5/2, ", "-2, 1/2, ", "1, 2, ", "-1, -2, ", "-3, -3, ", "0, 0, "],
@@ -102,24 +106,28 @@ fn compare(text: &str, shape: Shape, length: usize, random: &mut TestRng) -> usi
 
 #[test]
 fn every_function_keeps_within_its_germ() {
-    Function::public().collect::<Vec<_>>().into_par_iter().for_each(|function| {
-        let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-        let mut compared = 0;
-        for (before, x) in parameters(function).iter().flat_map(|p| ARGUMENTS.map(|x| (p, x))) {
-            let text = format!("{}({before}{x})", function.name());
-            for (shape, length) in
-                [(Shape::Axis, 2), (Shape::Axis, 7), (Shape::Wedge, 3), (Shape::Sector, 4)]
-            {
-                // On a wedge these are continued from the axis, which their principal values are not.
-                let is_piecewise =
-                    function.definition().is_piecewise || function == Function::named("ei");
-                if !(is_piecewise && shape == Shape::Wedge) {
-                    compared += compare(&text, shape, length, &mut random);
+    Function::public()
+        .filter(|function| function.name() != "airyaizero")
+        .collect::<Vec<_>>()
+        .into_par_iter()
+        .for_each(|function| {
+            let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+            let mut compared = 0;
+            for (before, x) in parameters(function).iter().flat_map(|p| ARGUMENTS.map(|x| (p, x))) {
+                let text = format!("{}({before}{x})", function.name());
+                for (shape, length) in
+                    [(Shape::Axis, 2), (Shape::Axis, 7), (Shape::Wedge, 3), (Shape::Sector, 4)]
+                {
+                    // On a wedge these are continued from the axis, which their principal values are not.
+                    let is_piecewise =
+                        function.definition().is_piecewise || function == Function::named("ei");
+                    if !(is_piecewise && shape == Shape::Wedge) {
+                        compared += compare(&text, shape, length, &mut random);
+                    }
                 }
             }
-        }
-        assert!(compared >= 40, "{} was compared at {compared} points only", function.name());
-    });
+            assert!(compared >= 40, "{} was compared at {compared} points only", function.name());
+        });
 }
 
 #[test]

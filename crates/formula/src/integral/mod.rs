@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 use crate::goal::{Pass, Passes};
 use crate::linear::{self, Attempt, Found, Linear, Method, Obstacle};
 use crate::place::Place;
-use crate::program::{Binder, Constant, Formula, Id, Opened, Operator, Step};
+use crate::program::{Binder, Formula, Opened};
 use crate::rug::Integer;
 use crate::{Ball, ComplexBall};
 use piece::Piece;
@@ -66,22 +66,6 @@ fn guess(integrand: &Compiled, ends: [&Place; 2]) -> Result<Magnitude> {
         }
     }
     Ok(largest)
-}
-
-/// Whether a function with a cut has a complex argument. A jump there costs a Gauss rule for each bit.
-fn may_cross_a_cut(formula: &Formula) -> bool {
-    let varying = formula.varying();
-    let argument = |step: &Step| match step {
-        Step::Call(function, operands) if !function.definition().cuts.is_empty() => {
-            operands.last().copied()
-        }
-        Step::Binary(Operator::Power, [base, exponent]) if !formula.steps[*exponent].is_whole() => {
-            Some(*base)
-        }
-        _ => None,
-    };
-    let is_complex = |id: Id| formula.part(id).steps.contains(&Step::Constant(Constant::I));
-    formula.steps.iter().filter_map(argument).any(|id| varying[id] && is_complex(id))
 }
 
 /// Plans every piece between the `points`, and splits it where it is singular inside.
@@ -167,7 +151,7 @@ impl Linear for Integral<'_> {
         }
         let is_costly = self.has_slow_waves
             || self.substitute.is_some()
-            || may_cross_a_cut(self.integrand.formula())
+            || self.integrand.formula().may_cross_a_cut()
             || self.integrand.formula().is_costly();
         if is_costly { linear::COSTLY_ALLOWANCE } else { linear::ALLOWANCE }
     }

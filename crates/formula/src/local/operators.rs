@@ -62,13 +62,13 @@ impl Laurent {
                 )?;
                 let f = near.binary(Operator::Multiply, &f, &near.fraction(&sign.into()))?;
                 let f = near.lifted(&f);
-                self.sum(
-                    &sum,
-                    &Expansion {
-                        series: self.times(&f.series, &series.series.derivative()).integral()?,
-                        is_real: f.is_real,
-                    },
-                )
+                let slope = self.times(&f.series, &series.series.derivative());
+                // Otherwise the integral from the limit of this end does not exist.
+                let is_integrable = slope.valuation().unwrap_or(slope.order()) >= 0;
+                is_integrable
+                    .then_some(())
+                    .ok_or(Fault::NoRule("has an end that tends to a point where it diverges"))?;
+                self.sum(&sum, &Expansion { series: slope.integral()?, is_real: f.is_real })
             },
         ))
     }

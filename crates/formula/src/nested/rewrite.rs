@@ -63,6 +63,19 @@ fn on_unit_range(body: &Formula, name: &str, [a, b]: [&Formula; 2]) -> Formula {
     })
 }
 
+/// The same, where each exponential of a quadratic in y has its three terms, so that they can be bounded one by one.
+fn with_powers_apart(body: &Formula, name: &str) -> Formula {
+    body.rewritten(|builder, id, copy| {
+        let Step::Call(Function::EXP, x) = &body.steps[id] else { return copy };
+        let Some(Ok([c, b, a])) = body.part(x[0]).polynomial(name, 2).map(<[_; 3]>::try_from)
+        else {
+            return copy;
+        };
+        let y = Formula::variable(name);
+        builder.include(&(c.exp() * (b * &y).exp() * (a * y.pow(2)).exp()))
+    })
+}
+
 /// Over the whole axis, f with y moved so that its factor exp(αy² + βy) is centred, if β/α is real for real variables.
 fn centred(body: &Formula, name: &str) -> Option<Formula> {
     let exponent = |factor: &Factor| match &factor.part.steps[factor.part.root()] {
@@ -111,14 +124,22 @@ impl Opened {
             [infinity, Place::At(b)] => (self.body.with(name, b + y), [infinity.clone(), 0.into()]),
             _ => return self.clone(),
         };
-        Self { body, places: places.into(), ..self.clone() }
+        // An error names a place in the new variable.
+        let variable = format!(
+            "{name}_{}",
+            if self.places.iter().all(|end| end.rank() == 0) { "share" } else { "offset" }
+        );
+        let body = with_powers_apart(&body, name).with(name, Formula::variable(&variable));
+        Self { body, variable, places: places.into(), ..self.clone() }
     }
 
     fn separated(mut self, has_real_variables: bool) -> Option<Formula> {
-        let name = self.variable.clone();
+        let mut name = self.variable.clone();
         if let (Binder::Derivative, [Place::At(point), Place::At(order)]) =
             (self.binder, &self.places[..])
         {
+            // The rules know nothing of a cut that a complex argument crosses, or of a constant that has no value.
+            (!self.body.may_cross_a_cut() && self.body.constant_steps(64).is_ok()).then_some(())?;
             let order = order
                 .as_fraction()
                 .filter(|n| n.is_integer())?
@@ -138,6 +159,7 @@ impl Opened {
             };
             if !self.places.iter().all(is_fixed) {
                 self = self.between_fixed_ends();
+                name.clone_from(&self.variable);
             } else if has_real_variables && infinities.iter().all(Option::is_some) {
                 self.body = centred(&self.body, &name).unwrap_or(self.body);
             }
@@ -176,6 +198,16 @@ impl Formula {
             changed.map_or(copy, |changed| builder.include(&changed))
         });
         rewritten.in_order_of(self.variables.clone())
+    }
+
+    /// Whether an infinite sum or product in it depends on a variable. Its series may then be only formal.
+    pub(crate) fn has_endless_sum(&self) -> bool {
+        self.steps.iter().zip(self.varying()).any(|(step, varies)| match step {
+            Step::Bound(binding, _) if varies => {
+                matches!(binding.binder, Binder::Sum(ends) | Binder::Product(ends) if ends != [None; 2]) || binding.body.has_endless_sum()
+            }
+            _ => false,
+        })
     }
 
     /// Whether an operator in it depends on a variable.

@@ -333,9 +333,16 @@ fn product(factor: &Formula, name: &str, ends: &[Option<Integer>; 2], bits: u32)
         Error::DivergentSum { place } => {
             Error::Undefined(format!("the product has no limit at {place}, or one that is 0"))
         }
+        Error::Undefined(why) => Error::Undefined(format!(
+            "all but its first factors are multiplied by their logarithms, and {why}"
+        )),
         error => error,
     })?;
-    Ok(&before * &Number::inexact(rest.exp()))
+    let whole = Some(rest.exp()).filter(ComplexBall::is_finite);
+    Ok(&before
+        * &Number::inexact(whole.ok_or_else(|| {
+            Error::Undefined("the product is too large: numbers end at 1e323228496".into())
+        })?))
 }
 
 /// The sum or the product of a `term` in the variable `name`.

@@ -1,10 +1,12 @@
 //! The crate as its users call it.
 
+mod asymptotics;
 mod built;
 mod defaults;
 mod expansions;
 mod integrals;
 mod inverses;
+mod operators;
 mod random;
 mod sets;
 mod syntax;

@@ -34,6 +34,16 @@ pub fn binned(
     (0..).step_by(width as usize).zip(sums).map(bin).collect()
 }
 
+/// What the values of a law are divided by and its heights multiplied by, and what is first taken from the values.
+fn units(law: Law, steps: u32) -> ([f64; 2], f64) {
+    let (n, root) = (f64::from(steps), f64::from(steps).sqrt());
+    match law {
+        Law::Records => ([root, root], 0.5),
+        Law::RecordRate => ([n, root], 0.0),
+        _ => ([n, n], 0.0),
+    }
+}
+
 /// What the pictures of one request share.
 pub struct Pictures {
     pub title: String,
@@ -50,6 +60,9 @@ impl Pictures {
             Law::LastAge => "last age".into(),
             _ => "step of a record".into(),
         };
+        if let Some(limit) = self.limit.as_ref().filter(|_| curves.len() > 1) {
+            return self.collapsed(limit, law, [&axis, name], curves);
+        }
         let limit = self.limit.as_ref().map(|limit| limit.law(law));
         let mut panel = Panel::new(&self.title, &axis, name);
         for (colour, (n, points)) in curves.into_iter().enumerate() {
@@ -63,6 +76,43 @@ impl Pictures {
             }
         }
         panel
+    }
+
+    /// The laws of several lengths in their scaled variable, in which they have one limit.
+    fn collapsed(
+        &self,
+        limit: &Limit,
+        law: Law,
+        [axis, name]: [&str; 2],
+        curves: Vec<(u32, Vec<Point>)>,
+    ) -> Panel {
+        let [across, up] = [
+            if law == Law::Records { "√n" } else { "n" },
+            if matches!(law, Law::Records | Law::RecordRate) { "√n" } else { "n" },
+        ];
+        let axis = if law == Law::Records { format!("({axis} − 1/2)") } else { axis.into() };
+        let (mut panel, mut last) = (
+            Panel::new(&self.title, &format!("{axis} / {across}"), &format!("{name} × {up}")),
+            0.0f64,
+        );
+        for (n, points) in curves.into_iter().filter(|curve| curve.0 > 0) {
+            let ([width, height], shift) = units(law, n);
+            let scaled: Vec<_> = points
+                .iter()
+                .map(|&(x, y, error)| ((x - shift) / width, y * height, error * height))
+                .collect();
+            last = scaled.iter().fold(last, |last, point| last.max(point.0));
+            panel = panel.measured(&format!("n = {n}"), scaled);
+        }
+        let shift = units(law, 1).1;
+        panel.curve(
+            Style::Guide,
+            "limit law",
+            limit.law(law)(1)
+                .into_iter()
+                .map(|(x, y)| (x - shift, y))
+                .filter(|point| point.0 <= last),
+        )
     }
 
     /// ⟨R⟩, Q and the mean age against n, each from its heights and their errors.

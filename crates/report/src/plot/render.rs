@@ -145,6 +145,17 @@ impl<'a> Frame<'a> {
 /// `kuva`'s own logarithmic axes stop at 10⁻¹⁰, so it is given the logarithms.
 fn with_logarithms(panel: &Panel) -> Panel {
     let mut panel = panel.clone();
+    for k in 0..2 {
+        let values =
+            || panel.curves.iter().flat_map(finite_points).map(|point| [point.0, point.1][k]);
+        let (least, most) = (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));
+        if panel.scales[k] == Scale::Logarithmic
+            && (most / least).log10() < ticks::EVEN
+            && least > 0.0
+        {
+            panel.scales[k] = Scale::Linear;
+        }
+    }
     for (x, y, error) in panel.curves.iter_mut().flat_map(|curve| &mut curve.points) {
         if panel.scales[0] == Scale::Logarithmic {
             *x = x.log10();
@@ -170,6 +181,16 @@ fn open_the_legends_rings(scene: &mut Scene, labels: &[String]) {
     }
 }
 
+/// The name of a tick follows its mark.
+fn remove_unused_ticks(scene: &mut Scene) {
+    for element in std::mem::take(&mut scene.elements) {
+        match element {
+            Primitive::Text { content, .. } if content == ticks::UNUSED => _ = scene.elements.pop(),
+            element => scene.elements.push(element),
+        }
+    }
+}
+
 /// The panels side by side, or four in a square.
 pub fn svg(panels: &[Panel]) -> String {
     let panels: Vec<_> = panels.iter().map(with_logarithms).collect();
@@ -184,6 +205,7 @@ pub fn svg(panels: &[Panel]) -> String {
         .with_plots(plots)
         .with_layouts(layouts)
         .render();
+    remove_unused_ticks(&mut scene);
     let rings = curves.filter(|curve| curve.style == Style::Rings);
     open_the_legends_rings(
         &mut scene,
