@@ -6,7 +6,7 @@ use crate::exact::Number;
 use crate::goal::{Pass, Passes};
 use crate::linear::Method;
 use crate::place::Place;
-use crate::program::{Binder, Binding, Formula, Id, Opened, Step};
+use crate::program::{Binder, Binding, Formula, Function, Id, Opened, Step};
 use crate::{integral, inverse, sum, taylor, zero};
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -88,7 +88,25 @@ impl Formula {
     }
 
     fn bind(&self, binder: Binder, variable: &str, places: Vec<Place>) -> Self {
-        Opened { binder, variable: variable.into(), body: self.clone(), places }.closed()
+        let body = if binder.fold().is_some() { self.at_whole(variable) } else { self.clone() };
+        Opened { binder, variable: variable.into(), body, places }.closed()
+    }
+
+    /// The same for a whole `variable`. A function of whole numbers then has a rule of growth.
+    fn at_whole(&self, variable: &str) -> Self {
+        let is_whole = |x: Self| {
+            x.polynomial(variable, 4)
+                .is_some_and(|all| all.iter().all(|c| c.steps[c.root()].is_whole()))
+        };
+        let changed = self.rewritten(|builder, id, copy| match builder.step(copy).clone() {
+            Step::Call(Function::AIRY_ZERO, k)
+                if is_whole(self.part(self.steps[id].operands()[0])) =>
+            {
+                builder.call(Function::AIRY_ZERO_AT_WHOLE, &k)
+            }
+            _ => copy,
+        });
+        changed.in_order_of(self.variables.clone())
     }
 
     pub(crate) fn binds(&self) -> bool {

@@ -45,6 +45,8 @@ GOOD = [
     ("integrate", {"formula": "exp(-x)/sqrt(x)", "from_": 0, "to": "inf"}),
     ("invert", {"formula": "exp(-5*s)/(s*(s+1))", "at": [6, 7]}),
     ("expand", {"formula": "acosh(1+z)", "terms": 4}),
+    ("expand", {"formula": "erf(x)", "about": "inf", "terms": 3}),
+    ("asymptotics", {"formula": "1/(2-exp(z))"}),
 ]
 
 BAD = [

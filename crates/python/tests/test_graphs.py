@@ -106,8 +106,8 @@ def test_a_deep_expression_of_sympy_needs_no_recursion():
 
 
 @pytest.mark.parametrize("inner", [lambda x: integrate(lambda y: x * y, 0, 1), lambda x: integrate("y", 0, x)])
-def test_integrals_do_not_nest(inner):
-    with pytest.raises(ValueError, match="integrals do not nest"):
+def test_jobs_do_not_nest(inner):
+    with pytest.raises(ValueError, match="recwalk.integral"):
         integrate(lambda x: inner(x).value, 0, 1)
 
 

@@ -68,7 +68,7 @@ fn the_help_of_every_command_shows_an_example() {
         .filter_map(|line| line.split_whitespace().next())
         .filter(|name| *name != "help")
         .collect();
-    assert_eq!(names.len(), 16);
+    assert_eq!(names.len(), 17);
     assert!(
         names
             .iter()

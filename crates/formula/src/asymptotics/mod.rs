@@ -148,7 +148,8 @@ pub fn terms(formula: &Formula, count: usize, goal: &Goal) -> Result<Vec<Asympto
         }
         Step::Call(function, _) => {
             varies
-                && (function.definition().is_infinite.is_some()
+                && (function.arity() > 1
+                    || function.definition().is_infinite.is_some()
                     || !function.definition().cuts.is_empty())
         }
         _ => false,

@@ -1,6 +1,7 @@
 //! Limits, by the method of Gruntz (1996): expand in the fastest exponential, and go on with the first coefficient.
 
 use super::{Sum, Sums};
+use crate::balls::Compiled;
 use crate::error::{Error, Fault, Outcome, Result};
 use crate::exact::Number;
 use crate::functions::{Identity, Nature, by_rule};
@@ -39,6 +40,18 @@ fn germ(formula: &Formula, approach: &Approach, length: usize, bits: u32) -> Out
     const FAR_OUT: f64 = 64.0;
     Ok(Germs::new(Region::axis(FAR_OUT), length, bits)
         .widest(formula, approach, |_, germ| Ok(germ))?)
+}
+
+/// Whether `f` is real and analytic around a `point`, and has a derivative that is a formula with a value there.
+fn is_regular(f: &Formula, point: &Number) -> bool {
+    let (x, radius) = (point.ball(128), crate::Ball::new(1, 2) >> 40);
+    let is_analytic = |f: &Formula| {
+        Compiled::new(f).is_ok_and(|f| {
+            x.widened(&radius).analytic_image(false, |z| f.at(z)).is_finite()
+                && f.at(&x.real().widened(&radius).into()).imag().is_zero()
+        })
+    };
+    is_analytic(f) && f.slope("#").is_some_and(|slope| is_analytic(&slope))
 }
 
 impl Lead {
@@ -291,6 +304,10 @@ impl Series<'_> {
         } else if small.terms.is_empty() && small.until.is_none() {
             return self.real(&f.with("#", c));
         }
+        // Derivatives that are formulas can cancel, and the balls of a germ cannot.
+        if let Some(point) = point.as_ref().filter(|point| is_regular(f, point)) {
+            return self.sums.taylor(f, "#", self.sums.include(&self.written(point)), &small);
+        }
         let (small, side) = self.signed(&small)?;
         self.substituted(
             &self.profile(f, point, side)?,
@@ -382,6 +399,12 @@ pub fn limit(formula: &Formula, place: &Place, bits: u32) -> Result<Number> {
         Place::Infinity => formula.clone(),
         Place::MinusInfinity => formula.mirrored(),
     };
+    // What vanishes may have no value at all. With a further term, each of its parts is looked at.
+    let at_infinity = if super::vanishes(&at_infinity) {
+        at_infinity + 1 / Formula::variable(name)
+    } else {
+        at_infinity
+    };
     let search =
         |bits| Search { name: name.into(), bits, spent: Cell::new(0), depth: Cell::new(0) };
     let found = match search(bits + 64).limit(&at_infinity) {
@@ -408,7 +431,7 @@ pub fn limit(formula: &Formula, place: &Place, bits: u32) -> Result<Number> {
         }
         Err(Fault::Inner(error)) => Err(error),
         Err(Fault::TooFewBits | Fault::TooFewTerms) => Err(Error::Unresolved(format!(
-            "no limit of {named} was found: it has a wave, or a cancellation that cannot be decided"
+            "no limit of {named} was found: it has a wave, a cut, or a cancellation that cannot be decided"
         ))),
         Err(fault) => Err(Error::Unresolved(format!(
             "no limit of {named} was found: a part of it {}",

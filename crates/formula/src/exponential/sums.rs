@@ -278,6 +278,11 @@ impl Sums {
             }
             let value =
                 self.builder.borrow_mut().substitute(&slope, |own| (own == name).then_some(centre));
+            let is_undefined = Some(self.formula(value))
+                .is_some_and(|c| c.variables.is_empty() && c.number(64).is_err());
+            (!is_undefined)
+                .then_some(())
+                .ok_or(Fault::NoRule("has no formula for its derivatives there"))?;
             Ok(self.joined(Operator::Multiply, self.include(&(&share).into()), value))
         })
     }

@@ -31,6 +31,9 @@ impl Function {
 
     rows!(ERFC "erfc", ERFCX "erfcx", ZETA "zeta", HURWITZ "hurwitz", LAMBERTW "lambertw", LAMBERTWK "lambertwk");
 
+    pub const AIRY_ZERO: Self = Self::named("airyaizero");
+    pub const AIRY_ZERO_AT_WHOLE: Self = Self(Self::AIRY_ZERO.0 + 1);
+
     /// # Panics
     /// If the table has no such row.
     pub const fn named(name: &str) -> Self {

@@ -196,6 +196,9 @@ pub static TABLE: &[Definition] = &[
         at(Left, "-x/sqrt(3)*(besselj(2/3, 2/3*(-x)^(3/2)) + besselj(-2/3, 2/3*(-x)^(3/2)))"),
     ]),
     function("airyaizero", |z| z[0].airy_ai_zero(), Analytic).piecewise().costly(0)
+        .refuses(|z| unless_whole(z[0], 1, "needs a whole number from 1 on")),
+    // The same in a sum, where its argument is known to be whole.
+    function("airyaizero", |z| z[0].airy_ai_zero(), Analytic).piecewise().costly(0).hidden()
         .refuses(|z| unless_whole(z[0], 1, "needs a whole number from 1 on"))
         .with(&[at(FarPositive, "-(3*pi*(4*x - 1)/8)^(2/3)*airyshare(x)")]),
 
@@ -216,7 +219,7 @@ pub static TABLE: &[Definition] = &[
         when(Such(|z| !z[1].may_be_whole_from(i64::MIN)), At(0), // 13.2.42
             "gamma(1 - b)*rgamma(a - b + 1)*kummer(a, b, x) + gamma(b - 1)*rgamma(a)*x^(1 - b)*kummer(a - b + 1, 2 - b, x)"),
         when(Such(|z| is_pole(z[1])), At(0), "x^(1 - b)*hyperu(a - b + 1, 2 - b, x)"), // 13.2.40
-        when(Such(|z| z[1].as_whole().is_some() && !(-z[0]).may_be_whole_from(0)), At(0), // 13.2.9
+        when(Such(|z| WholeFrom(1).holds(&z[1..]) && !(-z[0]).may_be_whole_from(0)), At(0), // 13.2.9
             "(-1)^b*rgamma(b)*rgamma(a - b + 1)*((log(x) + digamma(a) + euler - digamma(b))*kummer(a, b, x) + kummerslope(a, b, x)) \
              + rgamma(a)*sum(gamma(k)*rf(1 - a + k, b - 1 - k)/gamma(b - k)/x^k, k, 1, b - 1)"),
         at(Far, "x^-a*tricomi(a, b, x)"),

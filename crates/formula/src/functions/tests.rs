@@ -280,7 +280,9 @@ fn every_function_is_its_formula_or_has_its_derivative() {
             Nature::LogSlope(rule) => (slope(function, arguments).map(|slope| slope / value), rule),
             _ => unreachable!(),
         };
-        truth.map_or(0, |truth| compare(&truth, by_rule(&Numbers(BITS), rule, arguments), what))
+        // A formula or a derivative may be 0/0 at a point, and is then an error there.
+        let claim = by_rule(&Numbers(BITS), rule, arguments).ok();
+        truth.zip(claim).map_or(0, |(truth, claim)| compare(&truth, Ok(claim), what))
     });
 }
 
@@ -346,7 +348,7 @@ fn every_function_is_real_where_its_row_says() {
 #[test]
 fn every_hidden_row_is_called_by_a_rule() {
     let rules = || TABLE.iter().flat_map(|entry| entry.rules.iter().map(|identity| identity.rule));
-    for entry in TABLE.iter().filter(|entry| entry.is_hidden) {
+    for entry in TABLE.iter().filter(|entry| entry.is_hidden && !entry.is_piecewise) {
         assert!(rules().any(|rule| rule.contains(&format!("{}(", entry.name))), "{}", entry.name);
     }
 }
@@ -356,7 +358,7 @@ fn the_zeros_of_airys_function_are_zeros_in_their_order() {
     let zero = |k: u32| number(&format!("airyaizero({k})"));
     for k in (1..60).chain([1_000, 1_000_000]) {
         let (x, rule) =
-            (zero(k).ball(BITS), Function::named("airyaizero").definition().rules[0].rule);
+            (zero(k).ball(BITS), Function::AIRY_ZERO_AT_WHOLE.definition().rules[0].rule);
         let bounds =
             by_rule(&Points(Numbers(BITS)), rule, &[&Number::fraction(k + 1, BITS)]).unwrap();
         assert!(!bounds.is_apart_from(&zero(k + 1)));

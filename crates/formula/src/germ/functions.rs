@@ -391,7 +391,8 @@ impl Local for Germs {
             .is_positive()
             .then_some(())
             .ok_or(Fault::TooWide)?;
-        self.composed(&truncation.coefficients, &small, &truncation.error)
+        let sum = self.composed(&truncation.coefficients, &small, &truncation.error)?;
+        Ok(Germ { is_real: matches!(series, Asymptotic::AiryZero), ..sum })
     }
 
     fn operator(&self, formula: &Formula, id: Id, operands: &[&Item<Germ>]) -> Outcome<Item<Germ>> {

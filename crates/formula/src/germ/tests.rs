@@ -119,8 +119,8 @@ fn every_function_keeps_within_its_germ() {
                     [(Shape::Axis, 2), (Shape::Axis, 7), (Shape::Wedge, 3), (Shape::Sector, 4)]
                 {
                     // On a wedge these are continued from the axis, which their principal values are not.
-                    let is_piecewise =
-                        function.definition().is_piecewise || function == Function::named("ei");
+                    let is_piecewise = function.is_piecewise()
+                        || ["ei", "li", "lambertwk"].contains(&function.name());
                     if !(is_piecewise && shape == Shape::Wedge) {
                         compared += compare(&text, shape, length, &mut random);
                     }

@@ -94,18 +94,50 @@ impl Delays {
         self.product(&factor, &self.by_ratios(&later, |_| self.whole(1))?)
     }
 
-    /// Taylor's series converges far to the right if f is bounded on a disc of a fixed size about its centre.
-    fn of_delayed(&self, function: Function, parameters: &[Id], x: &Value) -> Outcome<Sum> {
+    /// Asks that f be analytic, and grow at most like a power, on a disc of a fixed size about the `centre`. Its series in the delays
+    /// then converges far to the right.
+    fn require_analytic(&self, f: &Formula, centre: Id) -> Outcome<()> {
         const RADIUS: f64 = 1.0 / 64.0;
+        let (centre, disc) =
+            (self.formula(centre), ComplexBall::new(0, 64).widened(&Ball::new(RADIUS, 64)));
+        if !centre.variables.is_empty() {
+            let around = self.include(&f.with("#", centre + Given::loose(disc)));
+            self.factors.borrow_mut().push(around);
+            return Ok(());
+        }
+        let f = crate::balls::Compiled::new(f).map_err(Fault::Inner)?;
+        let image = (disc + centre.number(64).map_err(Fault::Inner)?.ball(64))
+            .analytic_image(false, |z| f.at(z));
+        image
+            .is_finite()
+            .then_some(())
+            .ok_or(Fault::NoRule("has a delay beside a singular point or a cut"))
+    }
+
+    /// The same sum, if its logarithm is that of its first term plus a series.
+    fn off_the_cut(&self, x: Sum) -> Outcome<Sum> {
+        let first = self.formula(x.terms.first().ok_or(Fault::TooFewTerms)?.1);
+        let (disc, one) = (
+            Given::loose(ComplexBall::new(1, 64).widened(&Ball::new(1.0 / 64.0, 64))),
+            self.whole(1),
+        );
+        if first.variables.is_empty() {
+            self.require_analytic(&(first * Formula::variable("#")).ln(), one)?;
+        } else {
+            let around = self.include(&(first * disc).ln());
+            self.factors.borrow_mut().push(around);
+        }
+        Ok(x)
+    }
+
+    fn of_delayed(&self, function: Function, parameters: &[Id], x: &Value) -> Outcome<Sum> {
         let x = self.finite(x)?;
         if function == Function::LOG && x.terms.first().is_some_and(|first| first.0.is_zero()) {
-            return self.logarithm(&x);
+            return self.logarithm(&self.off_the_cut(x)?);
         }
         let (f, (centre, small)) =
             (self.function(function, parameters, "#"), self.split(&x).ok_or(ENTANGLED)?);
-        let disc = Given::loose(ComplexBall::new(0, 64).widened(&Ball::new(RADIUS, 64)));
-        let around = self.include(&f.with("#", self.formula(centre) + disc));
-        self.factors.borrow_mut().push(around);
+        self.require_analytic(&f, centre)?;
         self.taylor(&f, "#", centre, &small)
     }
 
@@ -167,7 +199,7 @@ impl Algebra for Delays {
             (Operator::Multiply, ..) => self.product(&self.lifted(a), &self.lifted(b)),
             (Operator::Divide, ..) => self.product(&self.lifted(a), &self.recip(&self.finite(b)?)?),
             (Operator::Power, _, Value::Plain(r)) if r.is_constant => {
-                self.raised(&self.finite(a)?, r.whole)
+                self.raised(&self.off_the_cut(self.finite(a)?)?, r.whole)
             }
             (Operator::Power, ..) => Err(ENTANGLED),
         };

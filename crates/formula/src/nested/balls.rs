@@ -5,7 +5,7 @@
 
 use super::Terms;
 use crate::balls::{Balls, Compiled};
-use crate::error::Fault;
+use crate::error::{Error, Fault};
 use crate::exact::Number;
 use crate::germ::{Approach, Germs, Region, Scale};
 use crate::given::{Budget, Given};
@@ -90,7 +90,24 @@ impl Outer<'_> {
         if self.is_analytic() || known < LEAST_BITS + lost - LOST_BITS {
             return self.bounded().filter(ComplexBall::is_finite);
         }
-        match whole.of_binder(self.balls.bits.min(known - lost)) {
+        // A body that is steep in its outer variables, as cos xy is for a large x, loses more.
+        let job =
+            |lost: u32| whole.of_binder(self.balls.bits.min(known.saturating_sub(lost).max(4)));
+        let steepness = self
+            .operands
+            .iter()
+            .map(|(z, _)| z.size().whole_bits_above(Magnitude::ONE))
+            .max()
+            .unwrap_or(0)
+            .min(12);
+        let again = |error| {
+            if known < self.balls.bits + 64 && matches!(error, Error::Unproved(_)) {
+                job(lost + 24)
+            } else {
+                Err(error)
+            }
+        };
+        match job(lost + steepness).or_else(again) {
             Ok(value) => Some(value.ball(self.balls.bits)),
             Err(error) => {
                 // Only a point can be blamed, and not a narrow ball that holds a singular one.

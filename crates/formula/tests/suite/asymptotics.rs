@@ -153,6 +153,36 @@ fn what_has_no_such_terms_is_refused_with_its_cause() {
 }
 
 #[test]
+fn a_delay_inside_a_function_is_expanded_only_where_that_is_analytic() {
+    let inverse = |transform: &str, t: &str| recwalk_formula::invert(transform, t, 20);
+    assert_is(&inverse("log(1 + exp(-s))/s", "5/2").unwrap(), "1/2", 20, "a logarithm");
+    assert_is(&inverse("atan(1 + exp(-s))/s", "3/2").unwrap(), "pi/4 + 1/2", 20, "an arctangent");
+    for transform in [
+        "acos(1 - exp(-s))/s",
+        "sign(exp(-s))/s",
+        "log(-1 - i*exp(-s))/s",
+        "sqrt(-1 - i*exp(-s))/s",
+        "atanh(2 + i*exp(-s))/s",
+    ] {
+        assert!(inverse(transform, "3/4").is_err(), "{transform}");
+    }
+    for formula in [
+        "limit(log(x - x) - log(x - x), x, inf)",
+        "sum(exp(airyaizero(k + floor(k/1000)/2)), k, 1, inf)",
+    ] {
+        assert!(evaluate(formula, 10).is_err(), "{formula}");
+    }
+}
+
+#[test]
+fn the_airy_density_is_proved() {
+    let b = "(2*abs(airyaizero(k))^3/27/0.36)";
+    let density =
+        format!("2*sqrt(6)/0.6^2*sum(exp(-{b})*{b}^(2/3)*hyperu(-5/6, 4/3, {b}), k, 1, inf)");
+    assert_eq!(evaluate(&density, 30).unwrap().to_string(), "2.63013464957653058706086074309");
+}
+
+#[test]
 fn a_tail_that_cancels_to_all_orders_is_proved() {
     let area = integrate("exp(x)*(atan(1 + exp(-2*x)) - pi/4)", "0", "inf", 25).unwrap();
     assert_eq!(area.value, integrate("(atan(1 + y^2) - pi/4)/y^2", "0", "1", 25).unwrap().value);

@@ -43,12 +43,8 @@ fn an_operator_is_a_step_like_any_other() {
     assert_eq!(Calculator::new(5).evaluate_at(&power, &3.into()).unwrap().to_string(), "0.25000");
     assert_eq!(power.with("y", &x).to_string(), "integral(x_^x, x_, 0, 1)");
     assert!(
-        power
-            .integral("y", 0, 1)
-            .enclose(50)
-            .unwrap_err()
-            .to_string()
-            .contains("may depend on no other")
+        (power.integral("y", 0, 1).enclose(50).unwrap() - recwalk_formula::Ball::new(2, 99).ln())
+            .contains_zero()
     );
     assert!(matches!((1 + (1 / &x).integral("x", 0, 1)).enclose(50), Err(Error::Divergent { .. })));
 }

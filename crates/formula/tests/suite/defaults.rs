@@ -100,7 +100,7 @@ fn an_estimate_stops_at_an_obstacle() {
         assert_refused(invert(transform, t, DIGITS), cause);
         assert_refused(estimated_inverse(transform, t), cause);
     }
-    assert_refused(estimated_inverse("sqrt(exp(-2*s))/s", "5/2"), "a cut");
+    assert_refused(estimated_inverse("sqrt(exp(-2*s) - exp(-3*s)*s^2)/s", "5/2"), "no estimate");
     assert_refused(estimated_inverse("1/s + 1e-30/sin(s)", "1"), "zeros however far out");
     assert_refused(invert("1/log(s)", "1e6", DIGITS), "s = 1.0");
     for f in ["exp(-x)+1e-60*abs(sin(x))", "max(exp(-x), 1e-60*sin(x)^2)"] {
@@ -175,7 +175,7 @@ fn a_letter_is_a_variable_only_when_it_is_named() {
 
 #[test]
 fn another_function_is_never_offered_as_a_spelling() {
-    for name in ["erfy", "sinc", "rgamma", "trigamma", "hyp2f1", "chi", "log10", "sqr", "eta"] {
+    for name in ["erfy", "sinc", "igamma", "trigamma", "hyp0f1", "chi", "log10", "sqr", "eta"] {
         let message = evaluate(&format!("{name}(1)"), 5).unwrap_err().to_string();
         assert!(!message.contains("did you mean"), "{message}");
     }

@@ -41,7 +41,7 @@ fn all_terms_that_were_asked_for_survive_a_cancellation() {
 
 #[test]
 fn what_is_no_series_says_why() {
-    for (formula, why) in [("exp(1/z)", "essential singularity"), ("log(z)", "logarithm")] {
+    for (formula, why) in [("exp(exp(1/z))", "too fast"), ("log(-log(z))", "no expansion")] {
         let Err(Error::NotASeries(message)) = expand(formula, "0", 3, 10) else {
             panic!("{formula}")
         };

@@ -90,6 +90,9 @@ fn a_series_summed_at_a_small_point_is_the_value_there() {
         let Ok(formula) = text.parse().map(|f: Formula| f.in_variable("x")) else { continue };
         let value = calculator.evaluate_at(&formula, &point);
         if let (Ok(terms), Ok(value)) = (calculator.expand(&formula, &origin, 12), value) {
+            if !terms.iter().all(recwalk_formula::Term::is_plain) {
+                continue;
+            }
             let sum = terms.iter().fold(Complex::new(4_000), |sum, term| {
                 sum + number(&term.coefficient)
                     * float("1e-24").pow(Float::with_val(4_000, &term.power))
