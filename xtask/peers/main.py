@@ -105,7 +105,9 @@ SPECIAL = (
 )
 FURTHER = "hyperu hyperu2 hyp2f1 airyai airybi hurwitz polylog dilog lambertw hermite laguerre ellipk jtheta"
 SPECIAL_CASES, FURTHER_CASES = (
-    " ".join(f"{name}-{kind}-{size}" for name in names.split() for kind in ("real", "complex") for size in ("small", "large"))
+    " ".join(
+        f"{name}-{kind}-{size}" for name in names.split() for kind in ("real", "complex") for size in ("small", "large")
+    )
     for names in (SPECIAL, FURTHER)
 )
 QUICK_EXAMPLES = "sine arctangent circle kink rump factorial tiny bump larger damped spikes chirp floor"
@@ -123,11 +125,19 @@ CONTESTS = [
         for size in (30, 300, 1000, 10_000)
     ),
     *(
-        Contest("special-further", "Arb", [with_c.peer("with_arb_special", "special")], each(FURTHER_CASES, size), near_in_norm)
+        Contest(
+            "special-further",
+            "Arb",
+            [with_c.peer("with_arb_special", "special")],
+            each(FURTHER_CASES, size),
+            near_in_norm,
+        )
         for size in (30, 1000)
     ),
     Contest("special-random", "Arb", [with_c.peer("with_arb_special", "random")], each(SPECIAL, 300), all_overlap),
-    Contest("special-further-random", "Arb", [with_c.peer("with_arb_special", "random")], each(FURTHER, 300), all_overlap),
+    Contest(
+        "special-further-random", "Arb", [with_c.peer("with_arb_special", "random")], each(FURTHER, 300), all_overlap
+    ),
     Contest("counting", "FLINT", [with_c.peer("with_flint", "counting")], COUNTING, same_fractions),
     Contest("classical", "FLINT", [with_c.peer("with_flint", "classical")], CLASSICAL, same_fractions),
     Contest(

@@ -106,6 +106,12 @@ PARI = [
             "fast": "suminf(k = {}, 1.*{})",
         }
     ),
-    by_pari({"plain": "sumnum(k = {}, {})", "log": "sumnum(k = {}, {})", "power -3/2": "sumnum(k = {}, {}, sumnuminit([+oo, -3/2]))"}),
+    by_pari(
+        {
+            "plain": "sumnum(k = {}, {})",
+            "log": "sumnum(k = {}, {})",
+            "power -3/2": "sumnum(k = {}, {}, sumnuminit([+oo, -3/2]))",
+        }
+    ),
 ]
 DOUBLE = [double_integral(method) for method in ("gauss-legendre", "tanh-sinh")]

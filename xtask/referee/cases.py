@@ -83,12 +83,12 @@ def expansion(random: Random) -> Case:
         return formula.in_mpmath(1 / small if about is None else Tree(about).in_mpmath() + small)
 
     def beyond_powers(row: dict[str, str], x: Any) -> Any:
+        mp.dps = 300
         at = x if about is None else Tree(about).in_mpmath() + x
         text = re.sub(r"\d+(\.\d+)?(e-?\d+)?", r"mpf('\g<0>')", row.get("factor", "1")).replace("^", "**")
         names = {name: entry[1] for name, entry in FUNCTIONS.items()} | {"pi": mp.pi, "euler": mp.euler, "i": mp.j}
         return mp.log(x) ** mp.mpmathify(row.get("log_power", "0")) * eval(text, {**names, "mpf": mp.mpf, "x": at})
 
-    @mp.workdps(300)
     def summed(rows: Rows) -> tuple[Any, Any]:
         x = 1 / small if about is None else small
         powers = [x ** mp.mpmathify(row["power"]) * beyond_powers(row, x) for row in rows]
@@ -185,7 +185,10 @@ def operator(random: Random) -> Case:
         (f"sum(exp(-{p}*(n - 1e{k})^2), n, -inf, inf)", lambda: mp.jtheta(3, 0, mp.exp(-a))),
         (f"sum(rf({p}, n)/rf(1 + {p} + {q}, n), n, 0, inf)", lambda: (a + b) / b),
         (f"product(1 + ({p})^2/n^2, n, 1, inf)", lambda: mp.sinh(mp.pi * a) / (mp.pi * a)),
-        (f"integral(integral(exp(-{p}*x*y - {q}*x - y), y, 0, inf), x, 0, inf)", lambda: mp.exp(b / a) * mp.e1(b / a) / a),
+        (
+            f"integral(integral(exp(-{p}*x*y - {q}*x - y), y, 0, inf), x, 0, inf)",
+            lambda: mp.exp(b / a) * mp.e1(b / a) / a,
+        ),
         (
             f"integral(integral(x^({p} - 1)*y^({q} - 1)*(1 - x - y)^({r} - 1), y, 0, 1 - x), x, 0, 1)",
             lambda: mp.gammaprod([a, b, c], [a + b + c]),

@@ -4,9 +4,8 @@ import math
 from fractions import Fraction
 
 import pytest
-import sympy
-
 import recwalk
+import sympy
 
 x, y, k, n = sympy.symbols("x y k n")
 

@@ -98,7 +98,7 @@ impl ComplexBall {
     pub fn im(&self) -> Self {
         self.map(|z| match z.role {
             Role::Value => z.real_image(z.im.clone()),
-            _ => z.conj() * 0,
+            _ => z.conj() * Ball::ZERO,
         })
     }
 

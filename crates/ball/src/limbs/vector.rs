@@ -55,7 +55,7 @@ pub fn multiply_high(top: &mut [u64], a: &[u64], b: &[u64]) -> bool {
         && recwalk_precision::has_ifma()
         && match longer {
             ..=150 => unsafe { with_room::<36>(top, a, b) },
-            ..=MAX_LIMBS => unsafe { with_room::<260>(top, a, b) },
+            151..=MAX_LIMBS => unsafe { with_room::<260>(top, a, b) },
             _ => false,
         }
 }

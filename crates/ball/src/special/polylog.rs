@@ -155,7 +155,9 @@ fn logarithm(w: &Rectangle) -> Rectangle {
 fn polylog(s: &Rectangle, w: &Rectangle, goal: u32) -> Rectangle {
     let z = 1 - w.lifted(goal + GUARD);
     match s.as_whole() {
-        _ if w.most().is_zero() && (s - 1).re.is_positive() => (ZETA.formula)(&[s.clone()], goal),
+        _ if w.most().is_zero() && (s - 1).re.is_positive() => {
+            (ZETA.formula)(std::array::from_ref(s), goal)
+        }
         Some(0) => w.lifted(goal + GUARD).recip(),
         Some(1) if z.least() > Bound::ONE << -4 => -w.lifted(goal + GUARD).ln() / z,
         _ if z.most().to_f64() < NEAR => by_series(s, &z, goal + 2),

@@ -2,6 +2,11 @@
 //!
 //! Equal forms are equal numbers. Unequal forms may be equal numbers too, and are then told apart or not by their balls.
 
+#![expect(
+    clippy::mutable_key_type,
+    reason = "a given number is ordered by its serial alone, and not by its budget"
+)]
+
 use super::{MAX_EXACT_BITS, height};
 use crate::program::{Formula, Function};
 use crate::rug::{Integer, Rational, ops::Pow};

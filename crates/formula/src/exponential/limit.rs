@@ -1,7 +1,6 @@
 //! Limits, by the method of Gruntz (1996): expand in the fastest exponential, and go on with the first coefficient.
 
 use super::{Sum, Sums};
-use crate::balls::Compiled;
 use crate::error::{Error, Fault, Outcome, Result};
 use crate::exact::Number;
 use crate::functions::{Identity, Nature, by_rule};
@@ -10,8 +9,9 @@ use crate::given::Given;
 use crate::place::Place;
 use crate::program::{Algebra, Constant, Formula, Function, Id, Operator, Step};
 use crate::rug::Rational;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::collections::HashMap;
 
 /// The most leading terms that one limit may ask for, and the most of them inside one another.
 const BUDGET: u32 = 2_000;
@@ -40,18 +40,6 @@ fn germ(formula: &Formula, approach: &Approach, length: usize, bits: u32) -> Out
     const FAR_OUT: f64 = 64.0;
     Ok(Germs::new(Region::axis(FAR_OUT), length, bits)
         .widest(formula, approach, |_, germ| Ok(germ))?)
-}
-
-/// Whether `f` is real and analytic around a `point`, and has a derivative that is a formula with a value there.
-fn is_regular(f: &Formula, point: &Number) -> bool {
-    let (x, radius) = (point.ball(128), crate::Ball::new(1, 2) >> 40);
-    let is_analytic = |f: &Formula| {
-        Compiled::new(f).is_ok_and(|f| {
-            x.widened(&radius).analytic_image(false, |z| f.at(z)).is_finite()
-                && f.at(&x.real().widened(&radius).into()).imag().is_zero()
-        })
-    };
-    is_analytic(f) && f.slope("#").is_some_and(|slope| is_analytic(&slope))
 }
 
 impl Lead {
@@ -161,7 +149,8 @@ impl Search {
                 search: self,
                 logarithm: &logarithm,
                 sums: &sums,
-                length: 2 + 2 * horizon as usize,
+                profiles: RefCell::default(),
+                length: 4 + 6 * horizon as usize,
             };
             match f
                 .run(&series, &[&series.slow(&Formula::variable(&self.name))], &[])
@@ -192,7 +181,11 @@ struct Series<'a> {
     sums: &'a Sums,
     /// The terms of the expansion of a function.
     length: usize,
+    profiles: RefCell<HashMap<Profile, Germ>>,
 }
+
+/// A function, a point and a side.
+type Profile = (Formula, Option<Formula>, Ordering);
 
 impl Series<'_> {
     fn slow(&self, c: &Formula) -> Sum {
@@ -251,11 +244,22 @@ impl Series<'_> {
 
     /// The expansion of `f` towards a `point` from one `side`, if it is real and has only powers and logarithms.
     fn profile(&self, f: &Formula, point: Option<Number>, side: Ordering) -> Outcome<Germ> {
-        let germ = germ(f, &Approach { point, side: side as i32 }, self.length, self.search.bits)?;
+        // A coefficient that is only a ball gets a name, by which it cancels against that of a second call.
+        let key = (f.clone(), point.as_ref().map(|point| self.written(point)), side);
+        if let Some(germ) = self.profiles.borrow().get(&key) {
+            return Ok(germ.clone());
+        }
+        let mut germ =
+            germ(f, &Approach { point, side: side as i32 }, self.length, self.search.bits)?;
+        for term in &mut germ.terms {
+            term.coefficient = Given::formula(&term.coefficient, &Default::default())
+                .number(self.search.bits)
+                .map_err(Fault::Inner)?;
+        }
         let is_tame = germ.is_real
             && germ.bounds().all(|bound| bound.scale.rates.is_empty() && bound.scale.is_real());
         is_tame
-            .then_some(germ)
+            .then(|| self.profiles.borrow_mut().entry(key).or_insert(germ).clone())
             .ok_or(Fault::NoRule("grows, falls or turns too fast there, or is not real"))
     }
 
@@ -303,10 +307,6 @@ impl Series<'_> {
             return self.sums.taylor(f, "#", centre, &small);
         } else if small.terms.is_empty() && small.until.is_none() {
             return self.real(&f.with("#", c));
-        }
-        // Derivatives that are formulas can cancel, and the balls of a germ cannot.
-        if let Some(point) = point.as_ref().filter(|point| is_regular(f, point)) {
-            return self.sums.taylor(f, "#", self.sums.include(&self.written(point)), &small);
         }
         let (small, side) = self.signed(&small)?;
         self.substituted(

@@ -64,7 +64,7 @@ pub fn zetas_bound(s: &Number) -> Outcome<Ball> {
     let t = 1 - s.ball(64) + count;
     let of_zeta = t.gamma().modulus_bound() * (t.imag().abs() * Ball::pi(64) / 2).exp() * 4
         / (Ball::pi(64) * 2).pow(t.real());
-    Ok(head + (of_zeta / Integer::from(Integer::factorial(count)) >> (count as i32 - 1)))
+    Ok(head + ((of_zeta / Integer::from(Integer::factorial(count))) >> (count as i32 - 1)))
 }
 
 pub fn tree(n: u32, bits: u32) -> Vec<Number> {

@@ -111,7 +111,7 @@ def exact(
 @overload
 def exact(
     jumps: Formula,
-    steps: float | Iterable[int],
+    steps: Iterable[int],
     *,
     law: str | None = None,
     walk: str | None = None,

@@ -61,7 +61,9 @@ def points(at: Formula | Iterable[Formula]) -> list[str | Graph] | None:
 def parts(let: Parts, variable: str | None) -> list[object] | None:
     def part(name: str, formula: Formula) -> str | Graph:
         if not is_single(formula) and not is_of_sympy(formula):
-            values = (x if isinstance(x, str) else repr(symbol(value)) for value in listed(formula) for x in [point(value)])
+            values = (
+                x if isinstance(x, str) else repr(symbol(value)) for value in listed(formula) for x in [point(value)]
+            )
             return f"{name}={','.join(values)},"
         if "(" in name and callable(formula) and not is_of_sympy(formula):
             arguments = (Symbol("name", x.strip()) for x in name.partition("(")[2].rstrip(" )").split(","))
@@ -162,7 +164,15 @@ def integrate(
     which it is. `enclose` adds the proved bounds `lower` and `upper`.
     """
     ends = {"from": source(from_), "to": source(to)}
-    options = given(formula, let, variable, Known.NOTHING if any(isinstance(end, complex) for end in (from_, to)) else max(of_points([from_, to]), Known.REAL), inside((from_, to)))
+    options = given(
+        formula,
+        let,
+        variable,
+        Known.NOTHING
+        if any(isinstance(end, complex) for end in (from_, to))
+        else max(of_points([from_, to]), Known.REAL),
+        inside((from_, to)),
+    )
     proof = {"estimate": bool(estimate), "enclose": bool(enclose)}
     return shaped(request("integrate", progress, **options, **ends, **proof, digits=digits, threads=threads), None)
 

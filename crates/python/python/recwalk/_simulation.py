@@ -167,7 +167,7 @@ def simulate(
 @overload
 def simulate(
     jumps: str,
-    steps: float | Iterable[int],
+    steps: Iterable[int],
     samples: float | None = None,
     *,
     seed: int | None = None,
@@ -224,7 +224,9 @@ def simulate(
         "shard": part,
         "threads": threads,
     }
-    if shard is None and (law is not None or any(not is_single(x) or _is_range(x) for x in (steps, drift, rank) if x is not None)):
+    if shard is None and (
+        law is not None or any(not is_single(x) or _is_range(x) for x in (steps, drift, rank) if x is not None)
+    ):
         is_drawn = len(lengths) <= MAX_DRAWN_LENGTHS and not any(map(_is_range, lengths))
         return request("simulate", progress, **options, plot="-" if is_drawn else None)
     with call(progress, **options) as arguments:

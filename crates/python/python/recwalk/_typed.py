@@ -38,7 +38,9 @@ class Traced:
         self.argument = Symbol("argument", variable or VARIABLE)
         if is_of_sympy(formula) and type(formula).__name__ == "Lambda":
             formula = formula.expr
-        self.root = symbol(traced_call(formula, self.argument) if callable(formula) and not is_of_sympy(formula) else formula)
+        self.root = symbol(
+            traced_call(formula, self.argument) if callable(formula) and not is_of_sympy(formula) else formula
+        )
         self.nodes = list(nodes(self.root))
         if any(node._kind == "argument" and node is not self.argument for node in self.nodes):
             raise Untraceable(
@@ -65,7 +67,9 @@ class Traced:
             elif node._kind == "floor":
                 graph.nodes.append(("call", "+", [operands[1 if self.known[id(node)] else 2]]))
             else:
-                graph.nodes.append(("name" if node._kind in ("argument", "bound") else node._kind, node._text, operands))
+                graph.nodes.append(
+                    ("name" if node._kind in ("argument", "bound") else node._kind, node._text, operands)
+                )
         return graph
 
     def has_names(self) -> bool:

@@ -58,7 +58,7 @@ impl Growth {
     /// ∫ g between two points beyond the start, on panels in ln x. No ball needs to show that g is analytic.
     pub(super) fn integral(
         &self,
-        g: super::Term,
+        g: super::survey::Term,
         ends: [&Ball; 2],
         rule: &Quadrature,
         bits: u32,

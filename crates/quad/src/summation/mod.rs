@@ -12,9 +12,7 @@ use ends::{Ends, turn};
 use rayon::prelude::*;
 use recwalk_precision::Magnitude;
 use std::ops::Range;
-use survey::{Criteria, Survey, largest_term, length};
-
-type Term<'a> = &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync);
+use survey::{Criteria, Survey, Term, largest_term, length};
 
 /// The most terms that are added one by one.
 pub const MAX_PLAIN_TERMS: u32 = 10_000_000;

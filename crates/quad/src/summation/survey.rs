@@ -1,10 +1,11 @@
 //! Sorts the terms of a finite sum, by balls, into those that are negligible, those that are smooth, and the rest.
 
-use super::Term;
 use crate::rug::Integer;
 use crate::{Ball, ComplexBall};
 use recwalk_precision::Magnitude;
 use std::ops::Range;
+
+pub type Term<'a> = &'a (dyn Fn(&ComplexBall) -> ComplexBall + Sync);
 
 /// The most stretches that are looked at.
 const BUDGET: usize = 40_000;

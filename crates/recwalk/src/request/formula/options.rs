@@ -105,9 +105,7 @@ pub fn listed_points(options: &Options, name: Name) -> Result<Vec<Formula>> {
 pub fn fraction_of(point: &Formula, name: Name) -> Result<crate::rug::Rational> {
     match formula::Calculator::new(15).keep_fractions(true).evaluate(point) {
         Ok(formula::Answer { value: Number::Exact(x), imaginary: None, .. }) => Ok(x),
-        _ => {
-            Err(Error::refused(message!("{} takes numbers, not {}", option(name), quoted(&point))))
-        }
+        _ => Err(Error::refused(message!("{} takes numbers, not {}", option(name), quoted(point)))),
     }
 }
 
