@@ -83,13 +83,14 @@ def expansion(random: Random) -> Case:
         return formula.in_mpmath(1 / small if about is None else Tree(about).in_mpmath() + small)
 
     def beyond_powers(row: dict[str, str], x: Any) -> Any:
-        mp.dps = 300
         at = x if about is None else Tree(about).in_mpmath() + x
         text = re.sub(r"\d+(\.\d+)?(e-?\d+)?", r"mpf('\g<0>')", row.get("factor", "1")).replace("^", "**")
         names = {name: entry[1] for name, entry in FUNCTIONS.items()} | {"pi": mp.pi, "euler": mp.euler, "i": mp.j}
         return mp.log(x) ** mp.mpmathify(row.get("log_power", "0")) * eval(text, {**names, "mpf": mp.mpf, "x": at})
 
     def summed(rows: Rows) -> tuple[Any, Any]:
+        # An exponent such as x^2 has 72 digits before the point.
+        mp.dps = 300
         x = 1 / small if about is None else small
         powers = [x ** mp.mpmathify(row["power"]) * beyond_powers(row, x) for row in rows]
         terms = [number(row, "coefficient") for row in rows]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import signal
 import subprocess
 import sys
 from collections import Counter
@@ -31,15 +32,26 @@ KINDS: dict[str, tuple[Callable[[Random], cases.Case], int, float]] = {
 # A job that takes longer counts as refused.
 SECONDS = 10
 
+# A case that takes the peers longer is drawn again.
+PEER_SECONDS = 1
+
+
+def give_up(*_: object) -> None:
+    raise TimeoutError
+
 
 def drawn(kind: str, seed: str) -> cases.Case:
     """The first case on which the peers have a clear word."""
     random = Random(seed)
+    signal.signal(signal.SIGALRM, give_up)
     while True:
+        signal.alarm(PEER_SECONDS)
         try:
             return KINDS[kind][0](random)
-        except (ValueError, ArithmeticError, MemoryError, NoConvergence, TypeError):
+        except (ValueError, ArithmeticError, MemoryError, NoConvergence, TypeError, TimeoutError, NotImplementedError):
             continue
+        finally:
+            signal.alarm(0)
 
 
 def judged(program: str, kind: str, seed: str) -> tuple[str, str]:

@@ -98,7 +98,7 @@ impl ComplexBall {
     pub fn im(&self) -> Self {
         self.map(|z| match z.role {
             Role::Value => z.real_image(z.im.clone()),
-            _ => z.conj() * Ball::ZERO,
+            _ => z.conj() * crate::Ball::ZERO,
         })
     }
 
