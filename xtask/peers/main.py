@@ -104,6 +104,8 @@ SPECIAL = (
     "besselj0 besselj bessely2 bessely besseli besselk0 besselk hyp1f1"
 )
 FURTHER = "hyperu hyperu2 hyp2f1 airyai airybi hurwitz polylog dilog lambertw hermite laguerre ellipk jtheta"
+# At random points, Arb has no value for the one, and the nome of the other is too large.
+COMPARED = FURTHER.replace(" laguerre", "").replace(" jtheta", "")
 SPECIAL_CASES, FURTHER_CASES = (
     " ".join(
         f"{name}-{kind}-{size}" for name in names.split() for kind in ("real", "complex") for size in ("small", "large")
@@ -136,7 +138,7 @@ CONTESTS = [
     ),
     Contest("special-random", "Arb", [with_c.peer("with_arb_special", "random")], each(SPECIAL, 300), all_overlap),
     Contest(
-        "special-further-random", "Arb", [with_c.peer("with_arb_special", "random")], each(FURTHER, 300), all_overlap
+        "special-further-random", "Arb", [with_c.peer("with_arb_special", "random")], each(COMPARED, 300), all_overlap
     ),
     Contest("counting", "FLINT", [with_c.peer("with_flint", "counting")], COUNTING, same_fractions),
     Contest("classical", "FLINT", [with_c.peer("with_flint", "classical")], CLASSICAL, same_fractions),
@@ -199,7 +201,13 @@ GROWTH = [
 def contest_rows(program: str, contest: Contest) -> Iterator[str]:
     ratios = []
     for case, size in contest.cases:
-        one, many = (of_program(program, contest.group, case, str(size), threads) for threads in "10")
+        try:
+            one, many = (of_program(program, contest.group, case, str(size), threads) for threads in "10")
+        except subprocess.CalledProcessError:
+            if contest.group != "double-integrals":
+                raise
+            yield f"| {contest.group} {case} | {size} | {contest.peer} | | no proof | | |"
+            continue
         runs = [method(case, size) for method in contest.methods]
         right = [run.seconds for run in runs if contest.check(one.answer, run.answer, size)]
         if not right and contest.methods is with_sums.MPMATH:
