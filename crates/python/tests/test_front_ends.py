@@ -87,7 +87,7 @@ BAD = [
     ("eval", {"formula": "9^9^9^9"}),
     ("integrate", {"formula": "1/x", "from_": 0, "to": 1}),
     ("invert", {"formula": "1/s", "at": -1}),
-    ("expand", {"formula": "exp(1/z)"}),
+    ("expand", {"formula": "log(-log(z))"}),
 ]
 
 

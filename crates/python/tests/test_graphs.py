@@ -17,6 +17,9 @@ x = sympy.Symbol("x")
 POINTS = [sympy.Rational(k, 3) * unit for k in (-7, -1, 1, 7) for unit in (1, 1 + 2 * sympy.I)]
 ON_IMAGINARY_CUTS = {"atan": 2, "asinh": 2, "acot": sympy.S.Half, "acsch": sympy.S.Half}
 PARAMETERS = dict.fromkeys(["beta", "uppergamma", "lowergamma", "expint", *(f"bessel{kind}" for kind in "jyik")], "2/5")
+PARAMETERS |= dict.fromkeys(["RisingFactorial", "rf", "binomial"], "2/5")
+PARAMETERS |= dict.fromkeys(["chebyshevt", "hermite", "laguerre", "legendre", "polygamma", "polylog"], "3")
+PARAMETERS["assoc_laguerre"] = "3 2/5"
 
 
 @pytest.mark.parametrize("name", sorted(set(_sympy.FUNCTIONS) & set(dir(sympy)) - {"Add", "Min", "Max", "Heaviside"}))
@@ -28,15 +31,19 @@ def test_each_function_of_sympy_keeps_its_meaning(name):
         assert complex(evaluate(expression, point, digits=15)) == pytest.approx(expected, rel=1e-13), point
 
 
-@pytest.mark.parametrize("name", sorted({*_ufuncs.UFUNCS, *_ufuncs.ON_REALS}))
+@pytest.mark.parametrize("name", sorted({*_ufuncs.UFUNCS, *_ufuncs.ON_REALS} - {"_lambertw"}))
 def test_each_ufunc_keeps_its_meaning(name):
     ufunc = getattr(special._ufuncs, name, None) or getattr(np, name)
     for point in (-2.25, -0.25, 0.75, 2.5):
         with np.errstate(all="ignore"):
-            expected = ufunc(*[2, 3][: ufunc.nin - 1], point)
+            expected = ufunc(*[2, 3, 4][: ufunc.nin - 1], point)
         if np.isfinite(expected):
-            answer = evaluate(lambda x: ufunc(*[2, 3][: ufunc.nin - 1], x), point, digits=15)
+            answer = evaluate(lambda x: ufunc(*[2, 3, 4][: ufunc.nin - 1], x), point, digits=15)
             assert float(answer) == pytest.approx(expected, rel=1e-12), point
+
+
+def test_lamberts_function_keeps_its_branch():
+    assert complex(evaluate(lambda x: special.lambertw(x, -1), 2.5)) == pytest.approx(special.lambertw(2.5, -1))
 
 
 def test_a_step_has_its_own_value_at_zero():
@@ -53,11 +60,11 @@ def test_a_float_of_sympy_is_its_binary_value():
     "formula",
     [
         sympy.Catalan,
-        sympy.LambertW(x),
+        sympy.fresnels(x),
         sympy.Piecewise((x, x > 0), (1, True)),
-        sympy.zeta(x, 3) + sympy.polygamma(1, x),
+        sympy.hyper((), (2,), x),
         sympy.Function("sin")(x),
-        sympy.Integral(x, (x, 0, 1)),
+        sympy.Integral(x, x),
         x + sympy.Symbol("x", positive=True),
         sympy.Max(sympy.sqrt(x - 2), 1),
         lambda x: np.floor(x * 1j),
@@ -66,7 +73,7 @@ def test_a_float_of_sympy_is_its_binary_value():
     ],
 )
 def test_what_has_no_translation_is_refused(formula):
-    with pytest.raises(ValueError, match=r"no formula|real numbers|two different|an order"):
+    with pytest.raises(ValueError, match=r"no formula|real numbers|two different|an order|both ends"):
         integrate(formula, 0, 1)
 
 

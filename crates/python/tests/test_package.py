@@ -150,7 +150,7 @@ def test_an_interrupt_ends_the_call_and_its_work(call):
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: recwalk.evaluate("zeta(3)", digits=10_000),
+        lambda: recwalk.evaluate("zeta(pi)", digits=10_000),
         lambda: recwalk.evaluate("gamma(1/3)", digits=100_000),
         lambda: constants(digits=20_000),
     ],
