@@ -207,7 +207,7 @@ def operator(random: Random) -> Case:
 def limit(random: Random) -> Case:
     """A difference that cancels to all orders is, far out, its limit."""
     name, centre, rate = random.choice(list(FUNCTIONS)), Tree(fraction(random)), fraction(random)
-    slow = Tree("+", (centre, Tree("/", (Tree(Fraction(1)), Tree("^", (X, Tree(Fraction(40))))))))
+    slow = Tree("+", (centre, Tree("^", (X, Tree(Fraction(-40))))))
     small = Tree("exp", (Tree("-", (Tree(Fraction(0)), Tree("*", (Tree(rate), X)))),))
     before = call(random, name, slow)
     after = Tree(name, (*before.arguments[:-1], Tree("+", (slow, small))))
