@@ -36,7 +36,7 @@ impl Algebra for Balls {
     }
 
     fn constant(&self, constant: Constant) -> ComplexBall {
-        Number::constant(constant, self.bits).ball(self.bits)
+        Numbers(self.bits).constant(constant).ball(self.bits)
     }
 
     fn negated(&self, a: &ComplexBall) -> Outcome<ComplexBall> {

@@ -2,7 +2,6 @@
 
 use crate::error::Error;
 use crate::exact::Number;
-use crate::program::{Constant, Formula, Step};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
@@ -56,26 +55,11 @@ pub struct Given {
 }
 
 impl Given {
-    /// `value` as a formula.
-    pub fn formula(value: &Number, budget: &Arc<Budget>) -> Formula {
+    /// With a serial that no other has.
+    pub fn new(value: &Number, budget: &Arc<Budget>) -> Self {
         static COUNT: AtomicU64 = AtomicU64::new(0);
-        if let Some(x) = value.as_fraction() {
-            return x.into();
-        }
         let serial = COUNT.fetch_add(1, Relaxed);
-        let given = Self { serial, value: value.named(serial), budget: budget.clone() };
-        Formula { steps: vec![Step::Constant(Constant::Given(given))], variables: Vec::new() }
-    }
-}
-
-impl Given {
-    /// Some number of a ball, which need not be the same wherever it occurs. Nothing cancels against it.
-    pub fn loose(ball: crate::ComplexBall) -> Formula {
-        let mut formula = Self::formula(&Number::inexact(ball.clone()), &Arc::default());
-        if let Step::Constant(Constant::Given(given)) = &mut formula.steps[0] {
-            given.value = Number::inexact(ball);
-        }
-        formula
+        Self { serial, value: value.named(serial), budget: budget.clone() }
     }
 }
 
@@ -102,38 +86,5 @@ impl PartialOrd for Given {
 impl std::hash::Hash for Given {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.serial.hash(state);
-    }
-}
-
-impl Formula {
-    /// One of its numbers that are known only as balls.
-    pub(crate) fn given(&self) -> Option<&Given> {
-        self.steps.iter().find_map(|step| match step {
-            Step::Constant(Constant::Given(given)) => Some(given),
-            Step::Bound(binding, _) => binding.body.given(),
-            _ => None,
-        })
-    }
-
-    /// The fewest bits to which one of those is known.
-    pub(crate) fn known_bits(&self) -> u32 {
-        let of_step = |step: &Step| match step {
-            Step::Constant(Constant::Given(given)) => {
-                let z = given.value.ball(given.value.bits());
-                if z.radius_size().is_zero() {
-                    u32::MAX
-                } else {
-                    z.size().whole_bits_above(z.radius_size())
-                }
-            }
-            Step::Bound(binding, _) => binding.body.known_bits(),
-            _ => u32::MAX,
-        };
-        self.steps.iter().map(of_step).min().unwrap_or(u32::MAX)
-    }
-
-    /// That of the job which it is a part of, or a new one.
-    pub(crate) fn budget(&self) -> Arc<Budget> {
-        self.given().map(|given| given.budget.clone()).unwrap_or_default()
     }
 }

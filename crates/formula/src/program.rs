@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Fault, Outcome};
 use crate::given::Given;
-use crate::place::Place;
+pub use crate::row::Function;
 use crate::rug::Rational;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -27,10 +27,6 @@ pub enum Operator {
     Divide,
     Power,
 }
-
-/// A row of the table of functions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Function(pub usize);
 
 /// An operator that binds a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,15 +62,6 @@ impl Binding {
         self.binder == Binder::Zero
             || (self.binder != Binder::Inverse && self.body.is_plainly_real())
     }
-}
-
-/// A binder with its operands written into it.
-#[derive(Clone)]
-pub struct Opened {
-    pub binder: Binder,
-    pub variable: String,
-    pub body: Formula,
-    pub places: Vec<Place>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

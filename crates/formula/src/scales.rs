@@ -40,6 +40,18 @@ fn first_terms(
     )
 }
 
+fn closed_form(c: &Number) -> Option<Formula> {
+    c.form()?.written()
+}
+
+/// The terms of the exponent in a `scale`. An imaginary power of X is one.
+fn exponents(scale: &Scale) -> Vec<(Growth, Number)> {
+    let [_, turning] = scale.power.parts();
+    let wave =
+        (!turning.is_zero()).then(|| (Growth::linear(), &turning * &Number::i(turning.bits())));
+    scale.rates.iter().cloned().chain(wave).collect()
+}
+
 /// Writes scales in the variable of the user.
 struct Writer {
     /// x − a, x or −x.
@@ -61,8 +73,7 @@ impl Writer {
             )
         };
         let [real, imaginary] = c.parts();
-        c.form()
-            .and_then(|form| form.written())
+        closed_form(c)
             .unwrap_or_else(|| plus_multiple(&part(&real), &part(&imaginary), &Formula::i()))
     }
 
@@ -86,14 +97,7 @@ impl Writer {
 
     /// All of a scale but its real power of X, and with `has_logs` its power of u.
     fn factor(&self, scale: &Scale, has_logs: bool) -> Option<Formula> {
-        let [_, turning] = scale.power.parts();
-        let wave = (!turning.is_zero()).then(|| {
-            (
-                Growth::linear(),
-                &turning * &Number::constant(crate::program::Constant::I, turning.bits()),
-            )
-        });
-        let exponent = scale.rates.iter().chain(&wave).fold(0.into(), |sum, (growth, g)| {
+        let exponent = exponents(scale).iter().fold(0.into(), |sum, (growth, g)| {
             plus_multiple(&sum, &self.number(g), &self.growth(growth))
         });
         let logs = self.growth(&Growth {
@@ -141,6 +145,9 @@ pub fn expand(formula: &Formula, about: &Place, count: usize, goal: &Goal) -> Re
                 .map_err(|fault| Error::NotASeries(fault.predicate().into()))?;
             numbers.extend([coefficient * &turn, power]);
         }
+        // A rate with no closed form is written in decimals, and those must be settled too.
+        let rates = terms.iter().flat_map(|term| exponents(&term.scale)).map(|(_, rate)| rate);
+        numbers.extend(rates.filter(|rate| closed_form(rate).is_none()));
         scales = terms.into_iter().map(|term| term.scale).collect();
         Ok(Pass { numbers, guarantee: Guarantee::Proved, allowance: ALLOWANCE })
     })?;

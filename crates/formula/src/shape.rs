@@ -33,6 +33,12 @@ pub fn product<'a>(factors: impl IntoIterator<Item = &'a Factor>) -> Formula {
 }
 
 impl Formula {
+    /// x, if it is exp x.
+    pub(crate) fn exponent(&self) -> Option<Self> {
+        let Step::Call(Function::EXP, x) = &self.steps[self.root()] else { return None };
+        Some(self.part(x[0]))
+    }
+
     pub(crate) fn has(&self, name: &str) -> bool {
         self.depending_on(name)[self.root()]
     }

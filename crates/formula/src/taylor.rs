@@ -65,6 +65,27 @@ pub fn coefficient(formula: &Formula, power: &Formula, bits: u32) -> Result<Numb
     Ok(last(&terms_up_to(formula, &0.into(), &power, bits)?, &power, bits))
 }
 
+/// Whether balls show it to be analytic on a small disc about the `point`.
+fn is_analytic_at(formula: &Formula, point: &Formula, bits: u32) -> Result<bool> {
+    let x = point.number(2 * bits + 64)?.ball(2 * bits + 64);
+    let size =
+        if x.size().is_zero() { Ball::new(1, 2) } else { x.modulus_bound().min(1).max(x.radius()) };
+    let compiled = Compiled::new(formula)?;
+    let disc = x.widened(&(size >> bits as i32));
+    Ok(disc.analytic_image(x.imag().is_zero(), |z| compiled.at(z)).is_finite())
+}
+
+/// Whether the terms of f(a + h) and of f(a − h) are those of one polynomial in h.
+fn sides_agree(above: &[(Rational, Number)], below: &[(Rational, Number)]) -> bool {
+    let [above, below] =
+        [above, below].map(|side| Vec::from_iter(side.iter().filter(|term| !term.1.is_zero())));
+    let is_same = |((power, a), (other, b)): (&(Rational, Number), &(Rational, Number))| {
+        let gap = if power.numer().is_odd() { a + b } else { a - b };
+        power == other && power.is_integer() && !power.is_negative() && gap.is_zero()
+    };
+    above.len() == below.len() && above.into_iter().zip(below).all(is_same)
+}
+
 /// Unless the formula is analytic at the `point`, its two sides must have the same terms in whole powers up to the `order`.
 pub fn derivative(
     formula: &Formula,
@@ -81,36 +102,13 @@ pub fn derivative(
         ))
     })?;
     let above = terms_up_to(formula, point, &order, bits)?;
-    let (x, compiled) = (point.number(2 * bits + 64)?.ball(2 * bits + 64), Compiled::new(formula)?);
-    let radius = (x.modulus_bound().min(1).max(x.radius()) >> bits as i32)
-        .max(Ball::new(i32::from(x.size().is_zero()), 2) >> bits as i32);
-    if !x.widened(&radius).analytic_image(x.imag().is_zero(), |z| compiled.at(z)).is_finite() {
-        let below = terms_up_to(
-            &formula.with(name, -Formula::variable(name)).in_variable(name),
-            &-point,
-            &order,
-            bits,
-        )?;
-        let turned = below
-            .iter()
-            .map(|(power, c)| (power.clone(), if power.numer().is_odd() { -c } else { c.clone() }));
-        let nonzero = |terms: Vec<(Rational, Number)>| {
-            terms.into_iter().filter(|term| !term.1.is_zero()).collect::<Vec<_>>()
-        };
-        let (above, below) = (nonzero(above.clone()), nonzero(turned.collect()));
-        let is_same = |(a, b): (&(Rational, Number), &(Rational, Number))| {
-            a.0 == b.0 && a.0.is_integer() && !a.0.is_negative() && (&a.1 - &b.1).is_zero()
-        };
+    if !is_analytic_at(formula, point, bits)? {
+        let mirrored = formula.with(name, -Formula::variable(name)).in_variable(name);
+        let below = terms_up_to(&mirrored, &-point, &order, bits)?;
         let limit = last(&above, &Rational::new(), bits);
-        let has_jump = formula
-            .with(name, point)
-            .number(bits)
-            .is_ok_and(|value| value.is_finite() && !(&value - &limit).is_zero());
-        if has_jump
-            || formula.has_endless_sum()
-            || above.len() != below.len()
-            || !above.iter().zip(&below).all(is_same)
-        {
+        let value = formula.with(name, point).number(bits);
+        let has_jump = value.is_ok_and(|value| value.is_finite() && !(&value - &limit).is_zero());
+        if has_jump || formula.has_endless_sum() || !sides_agree(&above, &below) {
             return Err(Error::Undefined(format!(
                 "{formula:#} has no known derivative of the order {order} at {name} = {point:#}"
             )));

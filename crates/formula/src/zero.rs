@@ -65,14 +65,10 @@ impl Bracket {
         let refusal = |what: &str| {
             Error::Unresolved(format!("between {low:#} and {high:#}, {formula:#} {what}"))
         };
-        let (f, [from, to]) = (
-            Compiled::new(formula)?,
-            [Compiled::new(low)?, Compiled::new(high)?].map(|x| x.value(BITS)),
-        );
-        if !(from.imag().is_zero()
-            && to.imag().is_zero()
-            && (to.real() - from.real()).is_positive())
-        {
+        let f = Compiled::new(formula)?;
+        let [from, to] = [Compiled::new(low)?, Compiled::new(high)?].map(|x| x.value(BITS));
+        let are_real = from.imag().is_zero() && to.imag().is_zero();
+        if !(are_real && (to.real() - from.real()).is_positive()) {
             return Err(Error::Invalid(format!(
                 "{low:#} and {high:#} must be real, and in rising order"
             )));

@@ -23,6 +23,21 @@ fn capitalised(word: &str) -> String {
 }
 
 impl Calendar {
+    /// A series for each season in which there are two values or more, named after the `prefix`.
+    fn seasons_of(&self, series: &Series, prefix: &str) -> Vec<Series> {
+        let period = self.names.len();
+        let empty = |season| Series::new(&format!("{prefix}{season}"), Vec::new(), 0);
+        let mut seasons: Vec<_> = self.names.iter().map(empty).collect();
+        for (value, &time) in series.values.iter().zip(&series.times) {
+            if let Some(place) = self.places[time] {
+                seasons[place % period].values.push(value.clone());
+                seasons[place % period].times.push(place / period);
+            }
+        }
+        seasons.retain(|season| season.values.len() > 1);
+        seasons
+    }
+
     /// If the rows with these `years` are days, months or runs of months, and a year has `period` of them.
     fn new(years: &[f64], period: usize) -> Option<Self> {
         /// Keeps a day from being rounded into the one before.
@@ -92,23 +107,12 @@ impl Dataset {
         let period = period.max(1);
         let calendar = self.calendar(period);
         let is_dated = calendar.is_some();
-        let Calendar { places, names } =
-            calendar.unwrap_or_else(|| Calendar::by_rows(self.lines.len(), period));
+        let calendar = calendar.unwrap_or_else(|| Calendar::by_rows(self.lines.len(), period));
         let (mut all, mut unused) = (Vec::new(), 0);
         for series in &self.series {
-            let name = |season: &String| match self.series.len() {
-                1 => season.clone(),
-                _ => format!("{} {season}", series.name),
-            };
-            let mut seasons: Vec<_> =
-                names.iter().map(|season| Series::new(&name(season), Vec::new(), 0)).collect();
-            for (value, &time) in series.values.iter().zip(&series.times) {
-                if let Some(place) = places[time] {
-                    seasons[place % period].values.push(value.clone());
-                    seasons[place % period].times.push(place / period);
-                }
-            }
-            seasons.retain(|season| season.values.len() > 1);
+            let prefix =
+                if self.series.len() == 1 { String::new() } else { format!("{} ", series.name) };
+            let seasons = calendar.seasons_of(series, &prefix);
             unused += series.values.len()
                 - seasons.iter().map(|season| season.values.len()).sum::<usize>();
             all.extend(seasons);

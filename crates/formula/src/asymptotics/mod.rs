@@ -9,6 +9,7 @@ use crate::error::{Error, Fault, Result};
 use crate::exact::Number;
 use crate::goal::{Goal, Pass};
 use crate::program::{Failure, Formula, Operator, Step};
+use crate::rug::Rational;
 use recwalk_precision::Guarantee;
 use search::Singularity;
 use std::cmp::Ordering;
@@ -121,6 +122,31 @@ fn rows(
         .ok_or_else(|| refusal("every term of its nearest singularity that was tried is 0"))
 }
 
+/// Whether the variable stands in a function with jumps or kinks.
+fn is_piecewise(formula: &Formula) -> bool {
+    let has_jumps =
+        |step: &Step| matches!(step, Step::Call(function, _) if function.is_piecewise());
+    formula.steps.iter().zip(formula.varying()).any(|(step, varies)| varies && has_jumps(step))
+}
+
+/// Whether its steps alone show it to have no singularity.
+fn is_plainly_entire(formula: &Formula) -> bool {
+    let varying = formula.varying();
+    let is_natural = |n: &Rational| n.is_integer() && !n.is_negative();
+    let is_entire = |(step, &varies): (&Step, &bool)| match step {
+        Step::Binary(Operator::Divide, [_, divisor]) => !varying[*divisor],
+        Step::Binary(Operator::Power, [base, n]) => {
+            !varying[*base] || formula.part(*n).as_fraction().is_some_and(is_natural)
+        }
+        Step::Call(function, _) if varies => {
+            let row = function.definition();
+            function.arity() == 1 && row.is_infinite.is_none() && row.cuts.is_empty()
+        }
+        _ => true,
+    };
+    formula.steps.iter().zip(&varying).all(is_entire)
+}
+
 pub fn terms(formula: &Formula, count: usize, goal: &Goal) -> Result<Vec<AsymptoticTerm>> {
     if !(1..=MAX_ASYMPTOTIC_TERMS).contains(&count) {
         return Err(Error::Invalid(format!(
@@ -128,33 +154,13 @@ pub fn terms(formula: &Formula, count: usize, goal: &Goal) -> Result<Vec<Asympto
         )));
     }
     formula.constant_steps(64)?;
-    let is_awkward = |(step, varies): &(&Step, bool)| {
-        *varies && matches!(step, Step::Call(function, _) if function.is_piecewise())
-    };
-    if formula.is_nested()
-        || formula.steps.iter().zip(formula.varying()).any(|step| is_awkward(&step))
-    {
+    if formula.is_nested() || is_piecewise(formula) {
         return Err(refusal(
             "the variable may not stand in an operator, or in a function with jumps or kinks",
         ));
     }
     let (name, formula) = (formula.first_variable().unwrap_or("z"), &formula.written_out());
-    let varying = formula.varying();
-    let may_be_singular = |(step, &varies): (&Step, &bool)| match step {
-        Step::Binary(Operator::Divide, [_, divisor]) => varying[*divisor],
-        Step::Binary(Operator::Power, [base, n]) => {
-            varying[*base]
-                && formula.part(*n).as_fraction().is_none_or(|n| !n.is_integer() || n.is_negative())
-        }
-        Step::Call(function, _) => {
-            varies
-                && (function.arity() > 1
-                    || function.definition().is_infinite.is_some()
-                    || !function.definition().cuts.is_empty())
-        }
-        _ => false,
-    };
-    if !formula.steps.iter().zip(&varying).any(may_be_singular) {
+    if is_plainly_entire(formula) {
         return Err(refusal(
             "it has no singularity, so its coefficients fall faster than every exponential",
         ));

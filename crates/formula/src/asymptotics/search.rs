@@ -160,51 +160,45 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// Why the square about `centre` cannot be settled.
+    fn obstacle(&self, centre: &ComplexBall) -> String {
+        let unknown = || {
+            let (name, point) = (self.name, shown(centre));
+            format!(
+                "near {name} = {point} it overflows, has a cut, or has a singularity that is no simple zero of one of its parts"
+            )
+        };
+        self.failures.last().map_or_else(unknown, |failure| failure.1.clone())
+    }
+
     /// The modulus below which all is known, and what has stopped it.
     fn run(&mut self, wanted: usize) -> (Float, Option<String>) {
+        let (name, zero) = (self.name, Float::new(2));
         let Ok(compiled) = Compiled::new(self.formula) else {
-            return (Float::new(2), Some("a constant in it has no value".into()));
+            return (zero, Some("a constant in it has no value".into()));
         };
         while let Some(((distance, _), (centre, exponent))) = self.open.pop_first() {
             recwalk_precision::stop::checkpoint();
-            let (distance, square) =
-                (Float::from(distance), centre.widened(&(Ball::new(1, 2) << exponent)));
-            let at_origin =
-                self.found.iter().find(|own| own.ball.size().is_zero() && !own.is_isolated);
-            let failure = self
-                .failures
-                .iter()
-                .find(|failure| failure.0.modulus().lower() <= distance.clone() * 1.001);
-            if self.passed(&distance).fold(0usize, |sum, own| sum.saturating_add(own.terms))
-                >= wanted
-            {
+            let distance = Float::from(distance);
+            let square = centre.widened(&(Ball::new(1, 2) << exponent));
+            let terms =
+                self.passed(&distance).fold(0usize, |sum, own| sum.saturating_add(own.terms));
+            if terms >= wanted {
                 return (distance, None);
-            } else if at_origin.is_some() {
-                return (
-                    Float::new(2),
-                    Some(format!("it has no series in whole powers about {} = 0", self.name)),
-                );
+            } else if self.found.iter().any(|own| own.ball.size().is_zero() && !own.is_isolated) {
+                return (zero, Some(format!("it has no series in whole powers about {name} = 0")));
             } else if self.found.iter().any(|own| own.covers(&square))
                 || square.analytic_image(false, |z| compiled.at(z)).is_finite()
             {
                 continue;
             }
             let depth = distance.get_exp().unwrap_or(0) - exponent;
-            if failure.is_some()
-                || depth > BITS as i32 / 2
-                || self.count > BUDGET * (1 + self.found.len().min(4))
-            {
-                let unknown = || {
-                    format!(
-                        "near {} = {} it overflows, has a cut, or has a singularity that is no simple zero of one of its parts",
-                        self.name,
-                        shown(&centre)
-                    )
-                };
-                return (
-                    distance,
-                    Some(self.failures.last().map_or_else(unknown, |failure| failure.1.clone())),
-                );
+            let reach = distance.clone() * 1.001;
+            let has_met_failure =
+                self.failures.iter().any(|failure| failure.0.modulus().lower() <= reach);
+            let is_spent = self.count > BUDGET * (1 + self.found.len().min(4));
+            if has_met_failure || is_spent || depth > BITS as i32 / 2 {
+                return (distance, Some(self.obstacle(&centre)));
             } else if depth >= SMALL
                 && depth % SMALL == 0
                 && !self.failures.iter().any(|failure| (&failure.0 - &square).contains_zero())
@@ -213,13 +207,10 @@ impl<'a> Search<'a> {
             }
             self.quarter(&centre, exponent);
         }
-        (
-            Float::with_val(2, 1) << FARTHEST,
-            Some(format!(
-                "it has no singularity up to |{}| = 1e77, so its coefficients fall faster than such terms",
-                self.name
-            )),
-        )
+        let is_entire = format!(
+            "it has no singularity up to |{name}| = 1e77, so its coefficients fall faster than such terms"
+        );
+        (Float::with_val(2, 1) << FARTHEST, Some(is_entire))
     }
 }
 

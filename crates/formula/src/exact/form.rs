@@ -2,13 +2,8 @@
 //!
 //! Equal forms are equal numbers. Unequal forms may be equal numbers too, and are then told apart or not by their balls.
 
-#![expect(
-    clippy::mutable_key_type,
-    reason = "a given number is ordered by its serial alone, and not by its budget"
-)]
-
 use super::{MAX_EXACT_BITS, height};
-use crate::program::{Formula, Function};
+use crate::row::Function;
 use crate::rug::{Integer, Rational, ops::Pow};
 use std::collections::BTreeMap;
 
@@ -22,8 +17,8 @@ pub enum Atom {
     Exp(Monomial),
     /// A value of a function, or with none the one form itself. If the sign is known, the atom is its modulus.
     Opaque(Option<Function>, Vec<Form>, Option<bool>),
-    /// The modulus of a real constant that binds a variable.
-    Bound(std::sync::Arc<Formula>),
+    /// The modulus of a real constant that binds a variable, by its text.
+    Bound(std::sync::Arc<str>),
     /// The number that is given under this serial, or if that is known to be real with a sign, its modulus.
     Given(u64, bool),
 }

@@ -3,7 +3,6 @@
 use super::form::{Atom, Form, Monomial};
 use super::{MAX_EXACT_BITS, height};
 use crate::error::{Fault, Outcome};
-use crate::program::Constant;
 use crate::rug::{self, Rational};
 use crate::{Ball, ComplexBall};
 use std::borrow::Cow;
@@ -69,22 +68,29 @@ impl Number {
         Self::new(ball, None)
     }
 
-    pub fn constant(constant: Constant, bits: u32) -> Self {
-        let (ball, form) = match constant {
-            Constant::Given(given) => return Self { bits, ..given.value },
-            Constant::Pi => (Ball::pi(bits).into(), Some(Form::atom(Atom::Pi))),
-            Constant::E => {
-                (Ball::new(1, bits).exp().into(), Some(Form::atom(Atom::Exp(Monomial::default()))))
-            }
-            Constant::I => (
-                ComplexBall::i(bits),
-                Form::product(1.into(), [(Atom::minus_one(), (1, 2).into())]),
-            ),
-            Constant::Euler => {
-                (Ball::new(rug::float::Constant::Euler, bits).into(), Some(Form::atom(Atom::Euler)))
-            }
-        };
-        Self::new(ball, form)
+    pub fn pi(bits: u32) -> Self {
+        Self::new(Ball::pi(bits).into(), Some(Form::atom(Atom::Pi)))
+    }
+
+    pub fn e(bits: u32) -> Self {
+        Self::new(Ball::new(1, bits).exp().into(), Some(Form::atom(Atom::Exp(Monomial::default()))))
+    }
+
+    pub fn i(bits: u32) -> Self {
+        let root = Form::product(1.into(), [(Atom::minus_one(), (1, 2).into())]);
+        Self::new(ComplexBall::i(bits), root)
+    }
+
+    pub fn euler(bits: u32) -> Self {
+        Self::new(
+            Ball::new(rug::float::Constant::Euler, bits).into(),
+            Some(Form::atom(Atom::Euler)),
+        )
+    }
+
+    /// The same number, from which balls are made at so many `bits`.
+    pub fn at_bits(self, bits: u32) -> Self {
+        Self { bits, ..self }
     }
 
     /// The same, with a form of its own unless it has one.

@@ -21,7 +21,13 @@ impl Algebra for Numbers {
     }
 
     fn constant(&self, constant: Constant) -> Number {
-        Number::constant(constant, self.0)
+        match constant {
+            Constant::Pi => Number::pi(self.0),
+            Constant::E => Number::e(self.0),
+            Constant::I => Number::i(self.0),
+            Constant::Euler => Number::euler(self.0),
+            Constant::Given(given) => given.value.at_bits(self.0),
+        }
     }
 
     fn negated(&self, a: &Number) -> Outcome<Number> {
@@ -78,12 +84,15 @@ impl Algebra for Numbers {
         if value.form().is_some() {
             return Ok(value);
         }
-        // Its form lets it cancel against itself.
-        let form = value
-            .sign()
-            .filter(|sign| sign.is_ne())
-            .map(|sign| Form::atom(Atom::Bound(whole.into())).scaled(&(sign as i32).into()));
-        Ok(if form.is_some() { Number::new(value.ball(self.0), form) } else { value })
+        // A form lets it cancel against itself. Its text names it, unless that abridges a given number.
+        Ok(match value.sign().filter(|sign| sign.is_ne()) {
+            None => value,
+            Some(_) if whole.given().is_some() => Given::new(&value, &formula.budget()).value,
+            Some(sign) => {
+                let modulus = Form::atom(Atom::Bound(whole.to_string().into()));
+                Number::new(value.ball(self.0), Some(modulus.scaled(&(sign as i32).into())))
+            }
+        })
     }
 }
 

@@ -47,7 +47,8 @@ impl Algebra for Quotients {
     }
 
     fn constant(&self, constant: Constant) -> Quotient {
-        let form = Number::constant(constant, BITS).form().map(|form| form.into_owned());
+        let form =
+            crate::exact::Numbers(BITS).constant(constant).form().map(|form| form.into_owned());
         // No quotient has the denominator 0, so all that is made of this fails.
         plain(form).unwrap_or_default()
     }

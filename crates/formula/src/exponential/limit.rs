@@ -387,24 +387,23 @@ impl Algebra for Series<'_> {
     }
 }
 
-/// From above at a point, or at an infinity.
-pub fn limit(formula: &Formula, place: &Place, bits: u32) -> Result<Number> {
-    let Some(name) = formula.first_variable() else { return formula.number(bits) };
-    let (x, named) =
-        (Formula::variable(name), format!("{formula:#} as {name} tends to {}", place.quoted()));
-    let at_infinity = match place {
-        Place::At(point) => {
-            formula.with(name, crate::shape::joined(Operator::Add, point, &(1 / x)))
-        }
+/// A formula in the same variable that has, at +∞, the limit of this one at the `place`.
+fn moved_to_infinity(formula: &Formula, name: &str, place: &Place) -> Formula {
+    let small = 1 / Formula::variable(name);
+    let moved = match place {
+        Place::At(point) => formula.with(name, crate::shape::joined(Operator::Add, point, &small)),
         Place::Infinity => formula.clone(),
         Place::MinusInfinity => formula.mirrored(),
     };
     // What vanishes may have no value at all. With a further term, each of its parts is looked at.
-    let at_infinity = if super::vanishes(&at_infinity) {
-        at_infinity + 1 / Formula::variable(name)
-    } else {
-        at_infinity
-    };
+    if super::vanishes(&moved) { moved + small } else { moved }
+}
+
+/// From above at a point, or at an infinity.
+pub fn limit(formula: &Formula, place: &Place, bits: u32) -> Result<Number> {
+    let Some(name) = formula.first_variable() else { return formula.number(bits) };
+    let named = format!("{formula:#} as {name} tends to {}", place.quoted());
+    let at_infinity = moved_to_infinity(formula, name, place);
     let search =
         |bits| Search { name: name.into(), bits, spent: Cell::new(0), depth: Cell::new(0) };
     let found = match search(bits + 64).limit(&at_infinity) {

@@ -90,10 +90,7 @@ impl Formula {
 
     /// The same with one exponential in each product.
     fn with_joined_exponentials(&self) -> Self {
-        let exponent = |factor: &Factor| match &factor.part.steps[factor.part.root()] {
-            Step::Call(Function::EXP, x) => Some(factor.part.part(x[0])),
-            _ => None,
-        };
+        let exponent = |factor: &Factor| factor.part.exponent();
         self.rewritten(|builder, _, copy: Id| {
             let Step::Binary(Operator::Multiply | Operator::Divide, both) = *builder.step(copy)
             else {

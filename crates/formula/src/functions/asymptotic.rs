@@ -1,10 +1,23 @@
 //! The asymptotic series through which the special functions are expanded at infinity.
 
-use super::entire::by_ratios;
 use crate::Ball;
 use crate::error::{Fault, Outcome};
 use crate::exact::Number;
 use crate::rug::Rational;
+
+/// c₀ = 1 and cₖ₊₁ = cₖ·`ratio`(k).
+pub fn by_ratios(
+    n: usize,
+    bits: u32,
+    ratio: impl Fn(i64) -> Outcome<Number>,
+) -> Outcome<Vec<Number>> {
+    let mut all = vec![Number::fraction(1, bits)];
+    for k in 1..n {
+        let last = &all[k - 1];
+        all.push(if last.is_zero() { last.clone() } else { last * &ratio(k as i64 - 1)? });
+    }
+    Ok(all)
+}
 use recwalk_series::Series;
 
 #[derive(Clone, Copy)]

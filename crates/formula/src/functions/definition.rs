@@ -1,7 +1,6 @@
 //! What a row of the table can say of a function.
 
 use super::asymptotic::Asymptotic;
-use super::entire::Entire;
 use crate::ComplexBall;
 use crate::exact::Number;
 
@@ -247,4 +246,33 @@ impl Definition {
     pub const fn with(self, rules: &'static [Identity]) -> Self {
         Self { rules, ..self }
     }
+}
+
+/// A power series through which a special function is expanded at a singular point.
+#[derive(Clone, Copy)]
+pub enum Entire {
+    /// ₁F₁(a; b; x).
+    Kummer,
+    /// ₀F₁(; a; x).
+    Limiting,
+    /// Σ (−x)ᵏ/((k − n + 1) k!) over k ≠ n − 1, for a whole n.
+    ExponentialSum,
+    /// Σ (n − k − 1)! (−x)ᵏ/k! over k < n, and (−x)ⁿ Σ (ψ(k + 1) + ψ(n + k + 1)) xᵏ/(k! (n + k)!).
+    BesselSum,
+    /// ζ(1 + x) − 1/x.
+    Stieltjes,
+    /// ₂F₁(a, b; c; x).
+    Gauss,
+    /// The derivative of ₁F₁ or ₂F₁ as all parameters and the 1 of k! = (1)ₖ rise together. The last parameter is at least 1.
+    Slope,
+    /// Liₐ(x).
+    Polylog,
+    /// Σ ζ(a − k) xᵏ/k!, without the term that has a pole.
+    Zetas,
+    /// W(x/4).
+    Tree,
+    /// W((x²/2 − 1)/e), which starts with −1 + x.
+    Branch,
+    /// θₐ(b, x), without any factor x^(1/4).
+    Theta,
 }

@@ -1,57 +1,17 @@
 //! The power series through which the special functions are expanded at their singular points.
 
+use super::asymptotic::by_ratios;
+use super::definition::Entire;
 use super::further;
 use crate::error::{Fault, Outcome};
 use crate::exact::Number;
 use crate::local::cauchy;
-use crate::program::{Algebra, Constant, Operator};
+use crate::program::{Algebra, Operator};
 use crate::rug::{Integer, Rational};
 use crate::{Ball, ComplexBall};
 
-#[derive(Clone, Copy)]
-pub enum Entire {
-    /// ₁F₁(a; b; x).
-    Kummer,
-    /// ₀F₁(; a; x).
-    Limiting,
-    /// Σ (−x)ᵏ/((k − n + 1) k!) over k ≠ n − 1, for a whole n.
-    ExponentialSum,
-    /// Σ (n − k − 1)! (−x)ᵏ/k! over k < n, and (−x)ⁿ Σ (ψ(k + 1) + ψ(n + k + 1)) xᵏ/(k! (n + k)!).
-    BesselSum,
-    /// ζ(1 + x) − 1/x.
-    Stieltjes,
-    /// ₂F₁(a, b; c; x).
-    Gauss,
-    /// The derivative of ₁F₁ or ₂F₁ as all parameters and the 1 of k! = (1)ₖ rise together. The last parameter is at least 1.
-    Slope,
-    /// Liₐ(x).
-    Polylog,
-    /// Σ ζ(a − k) xᵏ/k!, without the term that has a pole.
-    Zetas,
-    /// W(x/4).
-    Tree,
-    /// W((x²/2 − 1)/e), which starts with −1 + x.
-    Branch,
-    /// θₐ(b, x), without any factor x^(1/4).
-    Theta,
-}
-
 /// A whole order is at most this, as its factorial is computed.
 const MAX_ORDER: u32 = 10_000;
-
-/// c₀ = 1 and cₖ₊₁ = cₖ·`ratio`(k).
-pub fn by_ratios(
-    n: usize,
-    bits: u32,
-    ratio: impl Fn(i64) -> Outcome<Number>,
-) -> Outcome<Vec<Number>> {
-    let mut all = vec![Number::fraction(1, bits)];
-    for k in 1..n {
-        let last = &all[k - 1];
-        all.push(if last.is_zero() { last.clone() } else { last * &ratio(k as i64 - 1)? });
-    }
-    Ok(all)
-}
 
 fn order(n: &Number) -> Outcome<u32> {
     n.as_whole()
@@ -103,7 +63,7 @@ impl Entire {
                 let regular = |x: &ComplexBall| (x + 1).zeta() - x.recip();
                 let balls = cauchy::coefficients(regular, Self::RADIUS, &self.bound(&[])?, n, bits);
                 let later = balls.iter().skip(1).map(|c| Number::inexact(c.real().into()));
-                Ok([Number::constant(Constant::Euler, bits)].into_iter().chain(later).collect())
+                Ok([Number::euler(bits)].into_iter().chain(later).collect())
             }
         }
     }
@@ -172,7 +132,7 @@ impl Entire {
 }
 
 fn bessel_sum(n: u32, count: u32, bits: u32) -> Vec<Number> {
-    let twice_euler = &Number::constant(Constant::Euler, bits) * &Number::fraction(2, bits);
+    let twice_euler = &Number::euler(bits) * &Number::fraction(2, bits);
     let sign = |k: u32| if k.is_multiple_of(2) { 1 } else { -1 };
     let finite = |k: u32| Number::fraction((factorial(n - k - 1) * sign(k), factorial(k)), bits);
     let mut all: Vec<_> = (0..n.min(count)).map(finite).collect();

@@ -1,7 +1,6 @@
 //! The points at which a function has a closed form, or is infinite. Each takes the arguments, and the bits.
 
 use crate::exact::Number;
-use crate::program::Constant;
 use crate::rug::{Integer, Rational};
 use crate::{Ball, ComplexBall};
 use std::cmp::Ordering;
@@ -67,7 +66,7 @@ fn angle(
     let whole = twelfths.real().midpoint().to_integer()?;
     // On their principal ranges these functions take no value twice, and −π/2 is no value of the tangent.
     ((twelfths - &whole).size().log2() < -20.0).then_some(())?;
-    let angle = &Number::constant(Constant::Pi, bits) * &Number::fraction((whole, 12), bits);
+    let angle = &Number::pi(bits) * &Number::fraction((whole, 12), bits);
     (&direct(&[&angle], bits)? - x).is_zero().then_some(angle)
 }
 
@@ -115,8 +114,7 @@ pub fn gamma(z: &[&Number], bits: u32) -> Option<Number> {
     let n = twice.div_euclid(2).unsigned_abs();
     let ratio = Rational::from((factorial(2 * n)?, factorial(n)? << (2 * n)));
     let ratio = if twice > 0 { ratio } else { ratio.recip() * if n % 2 == 0 { 1 } else { -1 } };
-    let root_of_pi =
-        Number::constant(Constant::Pi, bits).power(&Number::fraction((1, 2), bits)).ok()?;
+    let root_of_pi = Number::pi(bits).power(&Number::fraction((1, 2), bits)).ok()?;
     Some(&Number::fraction(ratio, bits) * &root_of_pi)
 }
 
@@ -127,7 +125,7 @@ pub fn rgamma(z: &[&Number], bits: u32) -> Option<Number> {
 pub fn digamma(z: &[&Number], bits: u32) -> Option<Number> {
     let n = u32::try_from(z[0].as_whole()?).ok().filter(|n| (1..=MAX_FACTORIAL).contains(n))?;
     let harmonic: Rational = (1..n).map(|k| Rational::from((1, k))).sum();
-    Some(&Number::fraction(harmonic, bits) - &Number::constant(Constant::Euler, bits))
+    Some(&Number::fraction(harmonic, bits) - &Number::euler(bits))
 }
 
 /// B(n, x) = (n − 1)!/(x (x + 1) ⋯ (x + n − 1)) for whole numbers, also where Γ(x) has a pole.
@@ -219,7 +217,7 @@ pub fn by_polynomial(rule: super::Rule, sign: i64, z: &[&Number], bits: u32) -> 
 /// At 0 and at −1/e.
 pub fn lambertw(z: &[&Number], bits: u32) -> Option<Number> {
     let (x, k) = (z[z.len() - 1], if z.len() == 1 { 0 } else { z[0].as_whole()? });
-    match (x * &Number::constant(Constant::E, bits)).as_whole()? {
+    match (x * &Number::e(bits)).as_whole()? {
         0 if k == 0 => Some(x.clone()),
         -1 if k == 0 || k == -1 => Some(Number::fraction(-1, bits)),
         _ => None,

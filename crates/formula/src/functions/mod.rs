@@ -9,9 +9,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use asymptotic::Asymptotic;
-pub use definition::{Cut, Definition, Identity, Nature, Place, Rule};
-pub use entire::{Entire, by_ratios};
+pub use asymptotic::{Asymptotic, by_ratios};
+pub use definition::{Cut, Definition, Entire, Identity, Nature, Place, Rule};
 
 use crate::ComplexBall;
 use crate::error::Outcome;

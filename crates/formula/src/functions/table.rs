@@ -3,8 +3,9 @@
 use super::asymptotic::Asymptotic;
 use super::definition::Condition::{self, NotWholeFrom, Polynomial, RegularB, Such, WholeFrom};
 use super::definition::Nature::{self, Analytic, Derives, LogSlope, Same, Slope, Solves};
-use super::definition::{Cut, Definition, Place::*, Rule, at, function, identity, series, when};
-use super::entire::Entire;
+use super::definition::{
+    Cut, Definition, Entire, Place::*, Rule, at, function, identity, series, when,
+};
 use super::known::{
     self, by_polynomial, excess, has_negative_power, is_endless, is_not_positive, is_pole,
     unless_whole,

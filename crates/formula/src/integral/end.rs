@@ -22,6 +22,8 @@ use std::f64::consts::{LN_2, LOG2_E};
 /// The terms of a germ that are tried. Only slow waves and powers of logarithms need the longest.
 const LENGTHS: [usize; 8] = [4, 8, 16, 32, 64, 128, 256, 512];
 
+const TOO_ROUGH: Fault = Fault::NoRule("leaves a tail that is known too roughly to be cut off");
+
 /// The wedge starts this far before the first panel, whose ellipse needs room.
 const HEAD_START: f64 = 1.0;
 
@@ -175,9 +177,8 @@ impl End {
         let bits = work.bits + 32;
         let slope = Germ::term(Number::fraction(1, bits), Scale::new(approach.power(), 0));
         let judge = |germs: &Germs, germ: Germ| Tail::judge(germs.product(&germ, &slope)?, germs);
-        let too_rough = Fault::NoRule("leaves a tail that is known too roughly to be cut off");
-
-        let mut failure = Failure { fault: too_rough.clone(), step: formula.root() };
+        let too_rough = Failure { fault: TOO_ROUGH, step: formula.root() };
+        let mut failure = too_rough.clone();
         let (mut start, mut best, mut order) = (self.least, None::<(Plan, f64)>, None);
         for length in LENGTHS {
             if length > LENGTHS[1] {
@@ -195,8 +196,7 @@ impl End {
                     if lacks_terms && length < LENGTHS[3] { continue } else { break }
                 }
             };
-            failure = Failure { fault: too_rough.clone(), step: formula.root() };
-            start = tail.start;
+            (failure, start) = (too_rough.clone(), tail.start);
             let [soon, late] = self.limits(&tail, length, bits);
             let has_fallen = order.as_ref().is_none_or(|before| tail.is_finer_than(before));
             // A product of waves has many terms of one order, and its rest falls only once all are kept.
@@ -210,8 +210,8 @@ impl End {
             if has_gained {
                 best = Some((Plan { tail, method }, reach));
             }
-            if reach <= soon || !(has_gained || is_stalled) || matches!(method, Method::Root { .. })
-            {
+            let is_good_enough = reach <= soon || matches!(method, Method::Root { .. });
+            if is_good_enough || !(has_gained || is_stalled) {
                 break;
             }
         }

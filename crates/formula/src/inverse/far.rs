@@ -105,6 +105,21 @@ fn without_imaginary_cuts(transform: &Formula) -> Formula {
     })
 }
 
+/// The `step`, whose copy is `whole`, over its `leading` power. On balls, 1 + 1/s² is far narrower than (s² + 1)/s².
+fn over_leading(builder: &mut Builder, whole: Id, leading: Id, step: &Step, places: &[Id]) -> Id {
+    let mut divided = |part: Id| match part == leading {
+        true => builder.fraction(1),
+        false => builder.binary(Operator::Divide, part, leading),
+    };
+    match *step {
+        Step::Binary(sum @ (Operator::Add | Operator::Subtract), terms) => {
+            let [first, second] = terms.map(|term| divided(places[term]));
+            builder.binary(sum, first, second)
+        }
+        _ => divided(whole),
+    }
+}
+
 /// The same function of large positive s, with the cuts of its roots and logarithms moved off the sector:
 /// √(s² + 1) becomes s·√(1 + 1/s²).
 pub fn with_short_cuts(transform: &Formula) -> Formula {
@@ -133,18 +148,8 @@ pub fn with_short_cuts(transform: &Formula) -> Formula {
         };
         let a = builder.fraction(a);
         let leading = builder.binary(Operator::Power, s, a);
-        // On balls, 1 + 1/s² is far narrower than (s² + 1)/s².
-        let mut over_leading = |id: Id| match places[id] == leading {
-            true => builder.fraction(1),
-            false => builder.binary(Operator::Divide, places[id], leading),
-        };
-        let ratio = match transform.steps[base] {
-            Step::Binary(sum @ (Operator::Add | Operator::Subtract), terms) => {
-                let [first, second] = terms.map(over_leading);
-                builder.binary(sum, first, second)
-            }
-            _ => over_leading(base),
-        };
+        let ratio =
+            over_leading(&mut builder, places[base], leading, &transform.steps[base], &places);
         places.push(match exponent {
             Some(r) => {
                 let product = builder.binary(Operator::Multiply, a, r);

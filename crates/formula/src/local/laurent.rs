@@ -5,7 +5,7 @@ use crate::ComplexBall;
 use crate::error::{Fault, Outcome};
 use crate::exact::{Number, Numbers};
 use crate::functions::{Entire, Nature, Rule, by_rule};
-use crate::program::{Algebra, Constant, Formula, Function, Id};
+use crate::program::{Algebra, Formula, Function, Id};
 use crate::rug::Rational;
 use recwalk_series::{Coefficient, Series};
 use std::cmp::Ordering;
@@ -121,7 +121,7 @@ impl Laurent {
             .ok_or(Fault::TooFewTerms)?
             .sign()
             .ok_or(Fault::TooFewBits)?;
-        let [i, pi] = [Constant::I, Constant::Pi].map(|c| Number::constant(c, self.bits));
+        let [i, pi] = [Number::i(self.bits), Number::pi(self.bits)];
         Ok(&(&i * &pi) * &self.number(if side.is_lt() { -2 } else { 0 }))
     }
 
@@ -160,6 +160,17 @@ impl Laurent {
         Ok(by_fractions!(self, integrand = &integrand => integrand.integral()?))
     }
 
+    /// The powers and coefficients of a polynomial `rule`, about the last of the `centres`.
+    fn polynomial_about(&self, rule: Rule, centres: &[Number]) -> Outcome<Vec<(i64, Number)>> {
+        let (centre, parameters) = centres.split_last().expect("a function has an argument");
+        // No equation of the table has a coefficient of a higher degree.
+        let short = Self { length: 8, ..*self };
+        let mut arguments: Vec<_> = parameters.iter().cloned().map(Item::Known).collect();
+        arguments.push(Item::Varying(short.variable(centre, 1)?));
+        let value = by_rule(&Near(&short), rule, &Vec::from_iter(&arguments))?;
+        Ok(Near(&short).lifted(&value).series.terms().collect())
+    }
+
     /// So many Taylor coefficients of the solution of A y″ + B y′ + C y = 0 that has this `value` and `slope` at the last of the
     /// `centres`. It fails where A is 0.
     fn of_equation(
@@ -172,23 +183,8 @@ impl Laurent {
     ) -> Outcome<Vec<Number>> {
         /// Up to here the coefficients keep their normal forms, so that they can cancel exactly.
         const EXACT: usize = 40;
-        let (centre, parameters) = centres.split_last().expect("a function has an argument");
-        let short = Self { length: 8, ..*self };
-        let arguments: Vec<_> = parameters
-            .iter()
-            .cloned()
-            .map(Item::Known)
-            .chain([Item::Varying(short.variable(centre, 1)?)])
-            .collect();
-        let polynomial = |rule| {
-            Ok(Near(&short)
-                .lifted(&by_rule(&Near(&short), rule, &Vec::from_iter(&arguments))?)
-                .series
-                .terms()
-                .collect())
-        };
-        let polynomials: Vec<Vec<_>> =
-            equation.into_iter().map(polynomial).collect::<Outcome<_>>()?;
+        let polynomials = equation.into_iter().map(|rule| self.polynomial_about(rule, centres));
+        let polynomials: Vec<_> = polynomials.collect::<Outcome<_>>()?;
         let leading = polynomials[0]
             .first()
             .filter(|(power, c)| *power == 0 && !c.may_be_zero())
@@ -198,14 +194,10 @@ impl Laurent {
         for k in 0..count as i64 - 2 {
             let mut sum = self.number(0);
             for (order, polynomial) in (0..3).rev().zip(&polynomials) {
-                for (n, c) in polynomial
-                    .iter()
-                    .map(|(power, c)| (k + order - power, c))
-                    .filter(|(n, _)| (order..k + 2).contains(n))
-                {
-                    sum = &sum
-                        - &(&(c * &self.number((n + 1 - order..=n).product::<i64>()))
-                            * &y[n as usize]);
+                let terms = polynomial.iter().map(|(power, c)| (k + order - power, c));
+                for (n, c) in terms.filter(|(n, _)| (order..k + 2).contains(n)) {
+                    let falling = self.number((n + 1 - order..=n).product::<i64>());
+                    sum = &sum - &(&(c * &falling) * &y[n as usize]);
                 }
             }
             let next = sum.over(&(&leading.1 * &self.number((k + 1) * (k + 2))))?;
@@ -374,10 +366,8 @@ impl Local for Laurent {
                     Nature::Sin => numbers.of(Function::COS, &centre)?,
                     _ => -&numbers.of(Function::SIN, &centre)?,
                 };
-                let (cos, sin) = (
-                    by_fractions!(self, x = &small => x.cos()?),
-                    by_fractions!(self, x = &small => x.sin()?),
-                );
+                let cos = by_fractions!(self, x = &small => x.cos()?);
+                let sin = by_fractions!(self, x = &small => x.sin()?);
                 self.scaled(&cos, &value) + self.scaled(&sin, &slope)
             }
             Nature::Slope(slope) if has_one_variable => {

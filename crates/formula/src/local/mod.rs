@@ -156,7 +156,7 @@ impl<L: Local> Algebra for Near<'_, L> {
     }
 
     fn constant(&self, constant: Constant) -> Self::Value {
-        Item::Known(Number::constant(constant, self.0.bits()))
+        Item::Known(Numbers(self.0.bits()).constant(constant))
     }
 
     fn negated(&self, a: &Self::Value) -> Outcome<Self::Value> {
@@ -360,7 +360,7 @@ impl<L: Local> Near<'_, L> {
             (Place::At(point), Limit::Finite(c)) => c.as_whole() == Some(point.into()),
             (Place::OverMinusE { is_real }, Limit::Finite(c)) => {
                 (!is_real || self.0.is_real(x))
-                    && (&c * &Number::constant(Constant::E, self.0.bits())).as_whole() == Some(-1)
+                    && (&c * &Number::e(self.0.bits())).as_whole() == Some(-1)
             }
             (Place::Pole, Limit::Finite(c)) => c.as_whole().is_some_and(|n| n <= 0),
             (Place::Singular, Limit::Finite(_)) => {

@@ -8,10 +8,11 @@ use crate::balls::Balls;
 use crate::error::Outcome;
 use crate::germ::{Bound, Germ, Germs, Scale};
 use crate::local::{Item, Local};
+use crate::opened::Opened;
 use crate::place::Place;
-use crate::program::{Binder, Formula, Function, Id, Opened};
+use crate::program::{Binder, Formula, Function, Id};
 use crate::rug::{Rational, float::Round};
-use crate::shape::product;
+use crate::shape::{Factor, product};
 use crate::{Ball, ComplexBall};
 
 /// All values of a real operand on the region of the `germs`.
@@ -42,6 +43,8 @@ fn span(germs: &Germs, operand: &Item<Germ>) -> Outcome<Span> {
 
 /// At least the integral or the sum of |`weight`| (1 + y²)^(`power`/2) over the range of an operator with fixed ends.
 fn weighted(opened: Opened, weight: Formula, power: f64) -> Option<Ball> {
+    let mut ends = opened.places.iter().filter_map(Place::as_formula);
+    ends.all(|end| end.variables.is_empty()).then_some(())?;
     let y = Formula::variable(&opened.variable);
     let body = weight.through(Function::ABS)
         * (1 + y.pow(2)).pow(Rational::from_f64((power / 2.0).ceil())?);
@@ -82,32 +85,18 @@ pub fn far_bound(
         )?;
         value.and_then(|value| value.majorant).ok_or(NO_BOUND)
     };
-    let (of_ends, has_fixed_ends) = (
-        points.iter().filter_map(|point| point.majorant),
-        operands[parameters.len()..].iter().all(|x| x.known().is_some()),
-    );
+    let has_fixed_ends = operands[parameters.len()..].iter().all(|x| x.known().is_some());
     let (majorant, factor) = if has_fixed_ends {
-        let opened = formula.opened(id).ok_or(NO_BOUND)?;
-        let is_own =
-            |part: &Formula| part.variables.iter().all(|name| *name == binding.body.variables[0]);
-        let (own, mixed): (Vec<_>, Vec<_>) =
-            binding.body.factors().into_iter().partition(|factor| is_own(&factor.part));
-        let of_mixed = majorant(
-            &product(&mixed),
-            Span::new(ends, Some(Majorant { of_inner: 1.0, ..Majorant::constant(1.0) })),
-        )?;
-        let opened = Opened { variable: binding.body.variables[0].clone(), ..opened };
-        let is_closed =
-            opened.places.iter().filter_map(Place::as_formula).all(|end| end.variables.is_empty());
-        (
-            of_mixed,
-            is_closed
-                .then(|| weighted(opened, product(&own), of_mixed.of_inner))
-                .flatten()
-                .ok_or(NO_BOUND)?,
-        )
+        let inner = &binding.body.variables[0];
+        let is_own = |factor: &Factor| factor.part.variables.iter().all(|name| name == inner);
+        let (own, mixed): (Vec<_>, Vec<_>) = binding.body.factors().into_iter().partition(is_own);
+        let linear = Majorant { of_inner: 1.0, ..Majorant::constant(1.0) };
+        let of_mixed = majorant(&product(&mixed), Span::new(ends, Some(linear)))?;
+        let opened = Opened { variable: inner.clone(), ..formula.opened(id).ok_or(NO_BOUND)? };
+        (of_mixed, weighted(opened, product(&own), of_mixed.of_inner).ok_or(NO_BOUND)?)
     } else {
         // The ends bound both y and the number of terms.
+        let of_ends = points.iter().filter_map(|point| point.majorant);
         let length = Some(of_ends.fold(Majorant::constant(1.0), Majorant::plus))
             .filter(|_| infinities == [None; 2])
             .ok_or(NO_BOUND)?;

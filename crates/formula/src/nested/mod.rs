@@ -4,6 +4,7 @@
 
 mod balls;
 mod far;
+mod outer;
 mod rewrite;
 mod series;
 mod span;

@@ -2,8 +2,9 @@
 
 use crate::exact::Number;
 use crate::given::Given;
+use crate::opened::Opened;
 use crate::place::Place;
-use crate::program::{Binder, Formula, Function, Opened, Operator, Step};
+use crate::program::{Binder, Formula, Function, Operator, Step};
 use crate::shape::{Factor, joined, product};
 use crate::{Ball, ComplexBall};
 
@@ -78,12 +79,8 @@ fn with_powers_apart(body: &Formula, name: &str) -> Formula {
 
 /// Over the whole axis, f with y moved so that its factor exp(αy² + βy) is centred, if β/α is real for real variables.
 fn centred(body: &Formula, name: &str) -> Option<Formula> {
-    let exponent = |factor: &Factor| match &factor.part.steps[factor.part.root()] {
-        Step::Call(Function::EXP, x) if !factor.divides => {
-            factor.part.part(x[0]).polynomial(name, 2)
-        }
-        _ => None,
-    };
+    let exponent =
+        |factor: &Factor| factor.part.exponent().filter(|_| !factor.divides)?.polynomial(name, 2);
     let (gaussians, others): (Vec<_>, Vec<_>) =
         body.factors().into_iter().partition(|factor| exponent(factor).is_some());
     let exponents: Vec<_> = gaussians.iter().filter_map(exponent).collect();

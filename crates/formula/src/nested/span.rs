@@ -5,7 +5,7 @@ use crate::functions::{Nature, by_rule};
 use crate::program::{Algebra, Constant, Function, Operator};
 use crate::rug::Rational;
 use crate::rug::float::Round;
-use crate::{Ball, ComplexBall, exact::Number};
+use crate::{Ball, ComplexBall};
 
 /// `factor`·X^`of_outer`·(1 + y²)^(`of_inner`/2), where X ≥ 1 is the large variable of a germ and y the one that is bound.
 #[derive(Clone, Copy)]
@@ -148,7 +148,7 @@ impl Algebra for Spans {
     }
 
     fn constant(&self, constant: Constant) -> Self::Value {
-        Span::of_ball(&Number::constant(constant, 64).ball(64)).ok()
+        Span::of_ball(&crate::exact::Numbers(64).constant(constant).ball(64)).ok()
     }
 
     fn negated(&self, a: &Self::Value) -> Outcome<Self::Value> {

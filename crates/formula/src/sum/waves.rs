@@ -1,5 +1,6 @@
 //! A term at whole numbers k as a sum of waves exp(iθk) g(k), each with its own θ from −π to π.
 
+use super::tail::rises;
 use crate::exact::Number;
 use crate::functions::Nature;
 use crate::program::{Constant, Formula, Function, Id, Operator, Step};
@@ -86,6 +87,20 @@ fn exponential(x: &Formula, name: &str) -> Option<(Formula, Formula)> {
     (!imaginary.is_zero()).then(|| (theta, exponent.exp()))
 }
 
+/// The waves of exp, cos or sin of an `argument`.
+fn of_call(function: Function, argument: &Formula, name: &str) -> Option<Vec<Wave>> {
+    let half = |sign: i32, factor: Formula| {
+        let (theta, g) = exponential(&(sign * Formula::i() * argument), name)?;
+        Some((theta, g * factor / 2))
+    };
+    match function.definition().nature {
+        Nature::Exp => collected([exponential(argument, name)?]),
+        Nature::Cos => collected([half(1, 1.into())?, half(-1, 1.into())?]),
+        Nature::Sin => collected([half(1, -Formula::i())?, half(-1, Formula::i())?]),
+        _ => None,
+    }
+}
+
 /// The waves of one step, if it has any, from those of its operands.
 fn of_step(term: &Formula, id: Id, name: &str, known: &[Option<Vec<Wave>>]) -> Option<Vec<Wave>> {
     let of =
@@ -124,23 +139,7 @@ fn of_step(term: &Formula, id: Id, name: &str, known: &[Option<Vec<Wave>>]) -> O
         Step::Binary(Operator::Power, [a, x]) if term.part(a).variables.is_empty() => {
             collected([exponential(&(term.part(x) * term.part(a).ln()), name)?])
         }
-        Step::Call(function, ref x) if !has_waves => {
-            let turning = |sign: i32| exponential(&(sign * Formula::i() * term.part(x[0])), name);
-            let halves = |factors: [Formula; 2]| {
-                collected(
-                    [turning(1)?, turning(-1)?]
-                        .into_iter()
-                        .zip(factors)
-                        .map(|((theta, g), by)| (theta, g * by / 2)),
-                )
-            };
-            match function.definition().nature {
-                Nature::Exp => collected([exponential(&term.part(x[0]), name)?]),
-                Nature::Cos => halves([1.into(), 1.into()]),
-                Nature::Sin => halves([-Formula::i(), Formula::i()]),
-                _ => None,
-            }
-        }
+        Step::Call(function, ref x) if !has_waves => of_call(function, &term.part(x[0]), name),
         _ => None,
     }
 }
@@ -218,6 +217,33 @@ pub fn by_periods(term: &Formula, name: &str, first: &Rational) -> Option<Vec<Fo
     Some((0..q).map(class).collect())
 }
 
+/// The logarithm of a `factor` far to the right, if it is a power or a gamma function, and whether the factor may overflow alone.
+fn logarithm(factor: &Factor) -> Option<(Formula, bool)> {
+    let (mut part, mut times) =
+        (factor.part.clone(), Formula::from(if factor.divides { -1 } else { 1 }));
+    while let Step::Binary(Operator::Power, [base, n]) = part.steps[part.root()]
+        && part.steps[n].is_whole()
+    {
+        (times, part) = (times * part.part(n), part.part(base));
+    }
+    let is_nonzero = |c: &Formula| {
+        c.variables.is_empty() && c.number(64).is_ok_and(|c: Number| !c.may_be_zero())
+    };
+    let (logarithm, may_overflow) = match part.steps[part.root()] {
+        Step::Call(Function::GAMMA, ref x) if rises(&part.part(x[0])) => {
+            (part.part(x[0]).through(Function::LOGGAMMA), true)
+        }
+        Step::Binary(Operator::Power, both) => {
+            let [base, exponent] = both.map(|id| part.part(id));
+            (!exponent.variables.is_empty() && (is_nonzero(&base) || rises(&base))).then_some(())?;
+            (exponent * base.ln(), true)
+        }
+        Step::Constant(Constant::E) => (1.into(), false),
+        _ => (part.exponent()?, false),
+    };
+    Some((joined(Operator::Multiply, &times, &logarithm), may_overflow))
+}
+
 /// The same far to the right, where gamma functions and powers that would each overflow are one exponential.
 fn without_overflow(g: &Formula) -> Formula {
     let written = g.rewritten(|builder, _, copy| match builder.step(copy).clone() {
@@ -226,53 +252,19 @@ fn without_overflow(g: &Formula) -> Formula {
             .map_or(copy, |rule| builder.applied(&crate::syntax::rule(rule), &operands)),
         _ => copy,
     });
-    let logarithm = |factor: &Factor| {
-        let (mut part, mut times) =
-            (factor.part.clone(), Formula::from(if factor.divides { -1 } else { 1 }));
-        while let Step::Binary(Operator::Power, [base, n]) = part.steps[part.root()]
-            && part.steps[n].is_whole()
-        {
-            (times, part) = (times * part.part(n), part.part(base));
+    let (mut exponent, mut overflowing, mut others) = (Formula::from(0), 0, Vec::new());
+    for factor in written.factors() {
+        match logarithm(&factor) {
+            Some((term, may_overflow)) => {
+                exponent = joined(Operator::Add, &exponent, &term);
+                overflowing += usize::from(may_overflow);
+            }
+            None => others.push(factor),
         }
-        let is_nonzero = |c: &Formula| {
-            c.variables.is_empty() && c.number(64).is_ok_and(|c: Number| !c.may_be_zero())
-        };
-        let (logarithm, is_gamma) = match &part.steps[part.root()] {
-            Step::Call(Function::GAMMA, x) if crate::sum::tail::rises(&part.part(x[0])) => {
-                (part.part(x[0]).through(Function::LOGGAMMA), true)
-            }
-            Step::Call(Function::EXP, x) => (part.part(x[0]), false),
-            Step::Binary(Operator::Power, [base, x])
-                if is_nonzero(&part.part(*base)) || crate::sum::tail::rises(&part.part(*base)) =>
-            {
-                (
-                    Some(part.part(*x)).filter(|x| !x.variables.is_empty())?
-                        * part.part(*base).ln(),
-                    true,
-                )
-            }
-            Step::Constant(Constant::E) => (1.into(), false),
-            _ => return None,
-        };
-        Some((joined(Operator::Multiply, &times, &logarithm), is_gamma))
-    };
-    let (large, others): (Vec<_>, Vec<_>) = written
-        .factors()
-        .into_iter()
-        .map(|factor| (logarithm(&factor), factor))
-        .partition(|(logarithm, _)| logarithm.is_some());
-    if large
-        .iter()
-        .filter_map(|(logarithm, _)| logarithm.as_ref())
-        .filter(|(_, may_overflow)| *may_overflow)
-        .count()
-        < 2
-    {
-        return g.clone();
     }
-    let exponent = large
-        .iter()
-        .filter_map(|(logarithm, _)| logarithm.as_ref())
-        .fold(0.into(), |sum, (term, _)| joined(Operator::Add, &sum, term));
-    joined(Operator::Multiply, &exponent.exp(), &product(others.iter().map(|(_, factor)| factor)))
+    if overflowing < 2 {
+        g.clone()
+    } else {
+        joined(Operator::Multiply, &exponent.exp(), &product(&others))
+    }
 }

@@ -1,7 +1,8 @@
 //! Prints a formula with the brackets that it needs.
 
 use crate::exact::height;
-use crate::program::{Binder, Constant, Formula, Id, Opened, Operator, Step};
+use crate::opened::Opened;
+use crate::program::{Binder, Constant, Formula, Id, Operator, Step};
 use recwalk_precision::format_exact;
 use std::fmt::{self, Write};
 

@@ -203,21 +203,13 @@ impl Sheet {
         let title = |k: usize| sheets[k].name.clone() + if is_hidden(k) { " (hidden)" } else { "" };
         let listed = printable(&Vec::from_iter((0..sheets.len()).map(title)).join(", "));
         if let Some(wanted) = wanted {
-            let named = sheets
-                .iter()
-                .position(|sheet| sheet.name.trim().to_lowercase() == wanted.trim().to_lowercase());
-            let numbered = wanted
-                .parse::<usize>()
-                .ok()
-                .and_then(|k| k.checked_sub(1))
-                .filter(|&k| k < sheets.len());
             let none = || {
                 message!(
                     "{} matches none of its sheets: {listed}",
                     setting(Name::Sheet, printable(wanted))
                 )
             };
-            return read(named.or(numbered).ok_or_else(none)?);
+            return read(position(&sheets, wanted).ok_or_else(none)?);
         }
         let choice = message!("choose one with {}: {listed}", option(Name::Sheet));
         let (mut best, mut most, mut hidden) = (Self::default(), 0, 0);
@@ -242,4 +234,11 @@ impl Sheet {
         );
         Ok(best)
     }
+}
+
+/// The place of the sheet that has the name `wanted`, or else that number from 1.
+fn position(sheets: &[calamine::Sheet], wanted: &str) -> Option<usize> {
+    let plain = |name: &str| name.trim().to_lowercase();
+    let named = sheets.iter().position(|sheet| plain(&sheet.name) == plain(wanted));
+    named.or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&k| k < sheets.len()))
 }

@@ -74,11 +74,8 @@ impl Names {
             let cells = row.cells.iter().map(|cell| cell.trim_end_matches(',').to_owned());
             let count = row.cells.len();
             // R quotes the names of its rows, and leaves their column out of the header.
-            if count + 1 == width
-                && count > 0
-                && first.text.starts_with('"')
-                && row.text.starts_with('"')
-            {
+            let are_quoted = first.text.starts_with('"') && row.text.starts_with('"');
+            if are_quoted && count > 0 && count + 1 == width {
                 return Some([String::new()].into_iter().chain(cells).collect());
             }
             if !is_spaced || count == width {

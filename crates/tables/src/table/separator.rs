@@ -92,19 +92,8 @@ impl<'a> Layout<'a> {
             let is_bare = layout.dialect.separator == Separator::None;
             separator.is_some() || layout.width() > 1 || is_bare || ends_lines(layout)
         });
-        let Some(lines) = readings.iter().map(|layout| layout.sample.len()).max() else {
-            let mut rows = page.rows(Dialect::new(Separator::None));
-            let reason = if rows.all(|row| row.comment) {
-                "it is empty".into()
-            } else {
-                message!(
-                    "it has no column of numbers; {} and {} say how it is laid out",
-                    option(Name::Separator),
-                    option(Name::Skip)
-                )
-            };
-            return Err(reason);
-        };
+        let lines = readings.iter().map(|layout| layout.sample.len()).max();
+        let lines = lines.ok_or_else(|| why_no_table(page))?;
         // Tabs and semicolons never occur inside a number.
         let certain = |layout: &Self| {
             matches!(layout.dialect.separator, Separator::Tab | Separator::Semicolon)
@@ -155,4 +144,15 @@ fn commas_inside_numbers_do_not_separate() {
     ] {
         assert_eq!(Layout::of_text(text).width(), width, "{text}");
     }
+}
+
+fn why_no_table(page: Page) -> Message {
+    if page.rows(Dialect::new(Separator::None)).all(|row| row.comment) {
+        return "it is empty".into();
+    }
+    message!(
+        "it has no column of numbers; {} and {} say how it is laid out",
+        option(Name::Separator),
+        option(Name::Skip)
+    )
 }

@@ -128,18 +128,14 @@ pub fn question_of_groups(
         (column.column.clone(), column.names[column.of_rows[first_row] as usize].clone())
     };
     let filters: Vec<_> = columns.iter().map(filter).collect();
-    let spelled = |filters: &[(String, String)]| {
-        let each =
-            filters.iter().map(|(column, name)| setting(Name::Where, format!("{column}={name}")));
-        Message::joined(each, " and ")
-    };
+    let spelled = Message::joined(
+        filters.iter().map(|(column, name)| setting(Name::Where, format!("{column}={name}"))),
+        " and ",
+    );
     let listed = |column: &&Groups| {
         let more = if column.names.len() > MAX_LISTED { ", …" } else { "" };
-        format!(
-            "{} ({}{more})",
-            column.column,
-            column.names[..column.names.len().min(MAX_LISTED)].join(", ")
-        )
+        let first = &column.names[..column.names.len().min(MAX_LISTED)];
+        format!("{} ({}{more})", column.column, first.join(", "))
     };
     let pooled = match &columns[..] {
         [only] if timeline.grid.each.is_none() => {
@@ -150,7 +146,7 @@ pub fn question_of_groups(
     let text = message!(
         "the dates {what} for each {}, so these are several series; choose one, as with {}{}",
         columns.iter().map(listed).collect::<Vec<_>>().join(" and "),
-        spelled(&filters),
+        spelled,
         pooled
     );
     Some(Question::new(text, |reader| reader.filters.extend(filters)).certain())

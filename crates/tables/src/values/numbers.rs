@@ -11,6 +11,13 @@ use recwalk_precision::rug::Rational;
 /// past the limit of the analysis is refused before its numbers fill the memory.
 const MAX_DIGITS: i64 = 730_000_000;
 
+/// The mean and the least of log₁₀ |x| over the `entries`, read with this `mark`.
+fn decades(entries: &[&Entry], mark: Mark) -> (f64, f64) {
+    let numerals = entries.iter().filter_map(|entry| entry.cell.numeral(mark));
+    let sizes = numerals.map(|x| x.value().to_f64().abs().log10());
+    (sizes.clone().sum::<f64>() / entries.len() as f64, sizes.fold(f64::INFINITY, f64::min))
+}
+
 /// The mark that the `entries` of a `grid` have, and a note if another reading is possible.
 pub fn decimal_mark(entries: &[Entry], grid: &Grid) -> Result<(Mark, Option<Message>), Message> {
     let numbers = || entries.iter().filter(|entry| entry.cell.typed != Typed::Printed);
@@ -32,14 +39,8 @@ pub fn decimal_mark(entries: &[Entry], grid: &Grid) -> Result<(Mark, Option<Mess
     }
     let (as_decimals, as_thousands) =
         if commas == 0 { (Mark::Point, Mark::Comma) } else { (Mark::Comma, Mark::Point) };
-    let decades = |entries: &[&Entry]| {
-        let sizes = entries
-            .iter()
-            .filter_map(|entry| entry.cell.numeral(as_decimals))
-            .map(|x| x.value().to_f64().abs().log10());
-        (sizes.clone().sum::<f64>() / entries.len() as f64, sizes.fold(f64::INFINITY, f64::min))
-    };
-    let ((bare_mean, bare_least), (marked_mean, marked_least)) = (decades(&bare), decades(&marked));
+    let (bare_mean, bare_least) = decades(&bare, as_decimals);
+    let (marked_mean, marked_least) = decades(&marked, as_decimals);
     // Values in the hundreds show that the others are in the thousands if they then lie closer together: 950, 1.020.
     let is_closer =
         bare_mean - marked_mean > 1.5 || (commas > 0 && bare_least - marked_least > 1.5);

@@ -1,0 +1,73 @@
+//! A binder with its operands written into it, and the way back to a step.
+
+use crate::builder::Builder;
+use crate::place::Place;
+use crate::program::{Binder, Binding, Formula, Step};
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Opened {
+    pub binder: Binder,
+    pub variable: String,
+    pub body: Formula,
+    pub places: Vec<Place>,
+}
+
+impl Binding {
+    /// The first so many operands of its step are the values of the other variables of the body.
+    pub fn parameter_count(&self) -> usize {
+        self.body.variables.len() - 1
+    }
+
+    /// With these `operands` written into it.
+    pub fn opened(&self, operands: &[Formula]) -> Opened {
+        let (bound, free) = (&self.body.variables[0], &self.body.variables[1..]);
+        let mut builder = Builder::default();
+        let values: Vec<_> = operands.iter().map(|part| builder.include(part)).collect();
+        // An operand may have a variable of the same name.
+        let mut variable = bound.clone();
+        while builder.has_variable(&variable) {
+            variable.push('_');
+        }
+        let own = builder.variable(&variable);
+        let root = builder.substitute(&self.body, |name| {
+            Some(free.iter().position(|other| other == name).map_or(own, |k| values[k]))
+        });
+        let mut points = operands[free.len()..].iter().cloned().map(Place::At);
+        let mut place = |sign: &Option<i32>| sign.map(Place::infinite).or_else(|| points.next());
+        let places = match self.binder {
+            Binder::Integral(signs) | Binder::Sum(signs) | Binder::Product(signs) => {
+                signs.iter().filter_map(place).collect()
+            }
+            Binder::Limit(sign) => Vec::from_iter(place(&sign)),
+            _ => points.collect(),
+        };
+        Opened {
+            binder: self.binder,
+            body: builder.finish(root).in_variable(&variable),
+            variable,
+            places,
+        }
+    }
+}
+
+impl Opened {
+    /// The formula that it is.
+    pub fn closed(&self) -> Formula {
+        let free = || self.body.variables.iter().filter(|name| **name != self.variable);
+        let body = self
+            .body
+            .clone()
+            .in_order_of([self.variable.clone()].into_iter().chain(free().cloned()).collect());
+        Formula::built(|builder| {
+            let mut operands: Vec<_> = free().map(|name| builder.variable(name)).collect();
+            operands.extend(
+                self.places
+                    .iter()
+                    .filter_map(Place::as_formula)
+                    .map(|point| builder.include(point)),
+            );
+            builder.push(Step::Bound(Arc::new(Binding { binder: self.binder, body }), operands))
+        })
+    }
+}
