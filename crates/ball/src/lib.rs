@@ -18,6 +18,7 @@ mod special;
 pub use ball::Ball;
 pub use complex::{ComplexBall, ComplexOperand};
 pub use complex::{Pieces, Reading};
+pub use erf::ErfcxSteps;
 pub use real::Operand;
 pub use recwalk_precision::{Estimate, rug};
 pub use special::tangent_numbers;

@@ -52,6 +52,11 @@ fn exponents(scale: &Scale) -> Vec<(Growth, Number)> {
     scale.rates.iter().cloned().chain(wave).collect()
 }
 
+/// The rates that have no closed form. They are written in decimals, which must be settled like any others.
+fn decimal_rates(scale: &Scale) -> impl Iterator<Item = Number> + use<> {
+    exponents(scale).into_iter().map(|(_, rate)| rate).filter(|rate| closed_form(rate).is_none())
+}
+
 /// Writes scales in the variable of the user.
 struct Writer {
     /// x − a, x or −x.
@@ -132,22 +137,14 @@ pub fn expand(formula: &Formula, about: &Place, count: usize, goal: &Goal) -> Re
         let mut numbers = Vec::new();
         for germ::Term { coefficient, scale } in &terms {
             let power = &scale.power.parts()[0] * &Number::fraction(sign, working);
-            let turns = if side < 0 {
-                -&power
-            } else {
-                Number::fraction(
-                    if sign < 0 && is_log_power(scale) { scale.logs.clone() } else { 0.into() },
-                    working,
-                )
-            };
+            let logs = if sign < 0 && is_log_power(scale) { scale.logs.clone() } else { 0.into() };
+            let turns = if side < 0 { -&power } else { Number::fraction(logs, working) };
             let turn = Number::fraction(-1, working)
                 .power(&turns)
                 .map_err(|fault| Error::NotASeries(fault.predicate().into()))?;
             numbers.extend([coefficient * &turn, power]);
         }
-        // A rate with no closed form is written in decimals, and those must be settled too.
-        let rates = terms.iter().flat_map(|term| exponents(&term.scale)).map(|(_, rate)| rate);
-        numbers.extend(rates.filter(|rate| closed_form(rate).is_none()));
+        numbers.extend(terms.iter().flat_map(|term| decimal_rates(&term.scale)));
         scales = terms.into_iter().map(|term| term.scale).collect();
         Ok(Pass { numbers, guarantee: Guarantee::Proved, allowance: ALLOWANCE })
     })?;

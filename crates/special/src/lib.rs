@@ -6,7 +6,6 @@ mod gamma;
 mod grid;
 pub mod in_norm;
 mod parts;
-pub mod steps;
 
 pub use gamma::{gamma, ln_gamma};
 pub use grid::ErfcxGrid;

@@ -1,6 +1,9 @@
 //! The error functions: the value at the midpoint, and a bound on the derivative over the ball.
 
 mod series;
+mod steps;
+
+pub use steps::ErfcxSteps;
 
 use crate::Ball;
 use crate::bound::Bound;

@@ -4,8 +4,11 @@
 //! than the arithmetic at a few limbs.
 #![allow(unsafe_code)]
 
+mod squares;
 #[cfg(target_arch = "x86_64")]
 mod vector;
+
+pub use squares::{POINTS, at_squares};
 
 use crate::rug::{Float, Integer, integer::Order};
 use gmp_mpfr_sys::{gmp, mpfr};

@@ -335,7 +335,7 @@ pub fn delayed(transform: &Formula, t: &Number) -> Result<Delayed, Unsplit> {
         }
         Some((delay, _)) if delay.sign().is_none_or(Ordering::is_lt) => {
             Err(Unsplit::Entangled(format!(
-                "it has a term that grows like exp({}*{})",
+                "one of its terms grows like exp({}*{}), and no other is seen to cancel it",
                 -delay,
                 transform.first_variable().unwrap_or("s")
             )))

@@ -54,7 +54,7 @@ fn surveyed(transform: &Compiled, t: &Number) -> Result<Reach> {
     let beyond = |point: (f64, f64)| {
         let place = named(formula, &Complex::with_val(53, point), t);
         Err(no_estimate(format!(
-            "the transform has a pole or a cut near {place}, which is too far out to be summed at this t"
+            "the transform overflows or has a pole or a cut near {place}, which is too far out to be summed at this t"
         )))
     };
     if reach.highest.1 > MAX_HEIGHT {
@@ -77,7 +77,7 @@ pub fn inverse(transform: &Formula, t: &Number, bits: u32) -> Result<Found> {
     let reach = surveyed(&compiled, t)?;
     let delays = sightings::least_delay(transform).map(|delay| t.bound().upper().to_f64() / delay);
     if delays.is_some_and(|delays| delays > MAX_TERMS as f64) {
-        return Err(no_estimate(format!("the transform has over {MAX_TERMS} delays before t")));
+        return Err(no_estimate(format!("t is over {MAX_TERMS} times the least delay of the transform")));
     }
     let (shift, time) = (reach.rightmost.0, t.ball(t.bits()).real().midpoint());
     let sample = |z: &Complex| {

@@ -8,7 +8,7 @@ use crate::balls::Compiled;
 use crate::exact::Number;
 use crate::functions::Place as Where;
 use crate::germ::Scale;
-use crate::linear::Attempt;
+use crate::linear::{Attempt, Obstacle};
 use crate::place::Place;
 use crate::program::{Formula, Function, Step};
 use crate::rug::Rational;
@@ -56,6 +56,8 @@ pub fn inverse(
     bits: u32,
 ) -> Option<Attempt<ComplexBall>> {
     let name = transform.first_variable()?;
+    // Other terms are left to their own routes, as a far pole of theirs would move c.
+    transform.terms().iter().all(|term| below_the_axis(term).is_some()).then_some(())?;
     let delayed = delays::delayed(&below_the_axis(transform)?, time).ok()?;
     (delayed.factors.is_empty() && delayed.ratios.is_empty()).then_some(())?;
     // Together, |arg s| ≤ 3π/8 and |arg is| ≤ π/4 hold the lower half of Re s ≥ c, and both rays.
@@ -77,9 +79,7 @@ pub fn inverse(
         let since = t - delay.as_fraction()?;
         sum = sum + along(factor, since, &c * (1 - 2 * &i), side - &i, Place::Infinity);
     }
-    Some(
-        sum.number(bits)
-            .map(|sum| (-sum.ball(bits).imag() / Ball::pi(bits)).into())
-            .map_err(Into::into),
-    )
+    // What the integral says of its own integrand would mean nothing to the user.
+    let no_proof = |_| Obstacle::NoProof(format!("its contour has no bound at t = {t:#}"));
+    Some(sum.number(bits).map(|sum| (-sum.ball(bits).imag() / Ball::pi(bits)).into()).map_err(no_proof))
 }

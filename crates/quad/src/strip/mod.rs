@@ -21,8 +21,10 @@ const BOUND_BITS: u32 = 64;
 /// Covers the rounding in a million nodes, each of which may lose 30 bits to cancellation.
 const GUARD: u32 = 52;
 
-/// The nodes that are asked for at once, at one precision.
-const BLOCK: u32 = 65;
+/// The nodes that are asked for at once, at one precision: about two units of length, over which few bits are wasted.
+fn block(per_unit: u32) -> u32 {
+    (2 * per_unit).next_multiple_of(64).min(1024)
+}
 
 /// The sum stops here at the latest, and the bound holds the rest.
 const MAX_NODES: u32 = 1 << 22;
@@ -94,12 +96,12 @@ impl<'a> Trapezoid<'a> {
         let target = of_step.size().max(Magnitude::ONE >> (self.goal + 2));
         let mut starts = vec![0];
         while let Some(&start) = starts.last()
-            && tail(start + BLOCK - 1).size() > target
+            && tail(start + block(per_unit) - 1).size() > target
             && start < MAX_NODES
         {
-            starts.push(start + BLOCK);
+            starts.push(start + block(per_unit));
         }
-        let nodes = starts.len() as u32 * BLOCK;
+        let nodes = starts.len() as u32 * block(per_unit);
         let (sums, correction) = rayon::join(
             || self.sum_blocks(f, &starts, per_unit),
             || f.odd_entry().map(|odd| (odd.index, odd.correction(&a, per_unit, self.goal))),
@@ -132,10 +134,10 @@ impl<'a> Trapezoid<'a> {
         let work =
             |&(start, bits): &(u32, u32)| u64::from(bits).pow(2) / u64::from(4 + start / per_unit);
         let (total, done) = (blocks.iter().map(work).sum::<u64>().max(1), AtomicU64::new(0));
-        let sum = |block: &(u32, u32)| {
-            let sums = f.sum(block.0..block.0 + BLOCK, per_unit, block.1);
+        let sum = |stretch: &(u32, u32)| {
+            let sums = f.sum(stretch.0..stretch.0 + block(per_unit), per_unit, stretch.1);
             (self.progress)(
-                (done.fetch_add(work(block), Relaxed) + work(block)) as f64 / total as f64,
+                (done.fetch_add(work(stretch), Relaxed) + work(stretch)) as f64 / total as f64,
             );
             sums
         };

@@ -3,16 +3,23 @@
 //! With c = 1/√π, g = exp(−u²), w(u) = c − u erfcx u and d = g w(u), the function E = u F(u²) is u + d.
 //! D is the divided difference of erfcx from u to E. Then Q has the integrand 4g w(E), and by (4.27)
 //! ⟨r⟩ + 1 has G = 4ug [w(u) + 2u (erfcx E + uD)]/(u + E) + 4d. Both are even and entire.
+//!
+//! With H = g (erfcx E + uD) and L = d − dH, they are 4L and 4 [uH + d + L/2 − Ld/(2 (u + E))]. In that form every product but
+//! two has the small factor d, and needs so many fewer bits.
 
 use super::big_e::{TAIL_START, big_e};
-use super::erfcx_steps::ErfcxSteps;
 use super::free::{self, FreeWalk};
-use recwalk_ball::{Ball, ComplexBall};
+use recwalk_ball::{Ball, ComplexBall, ErfcxSteps};
+use recwalk_precision::Magnitude;
 use recwalk_quad::{OddEntry, StripIntegrand};
+use std::num::NonZeroU16;
 use std::ops::Range;
 
 /// The bound on the tails holds for |Im u| up to here.
 const MAX_HALF_WIDTH: f64 = 2.7;
+
+/// Fewer bits than one limb save no time.
+const LEAST_BITS: u32 = 64;
 
 /// Those of Q, ⟨r⟩ + 1 and ⟨r²⟩ + 1/3 of the bridge, and then that of the free walk if it is wanted.
 pub struct Integrands<'a> {
@@ -31,24 +38,61 @@ impl<'a> Integrands<'a> {
         // Enough for the guard bits of the rule and of the steps of erfcx.
         Self { half_width, c: Ball::pi(goal + 256).sqrt().recip(), free }
     }
+}
 
-    /// The integrands at u = `node`/N, given g and y = erfcx u. That of ⟨r²⟩ lacks its factor 4/3, and
-    /// the others of the bridge their factor 4.
-    fn at(&self, steps: &ErfcxSteps, node: u32, g: &Ball, y: &Ball, c: &Ball) -> Vec<Ball> {
-        let times_u = |x: Ball| x * node / steps.per_unit;
-        let u = times_u(Ball::new(1, y.bits()));
-        let w = c - times_u(y.clone());
+/// erfcx on a stretch of the grid.
+struct Stretch {
+    steps: ErfcxSteps,
+    per_unit: u32,
+    first: u32,
+    /// They go on to the node before the last E.
+    values: Vec<Ball>,
+    c: Ball,
+}
+
+impl Stretch {
+    fn new(nodes: &Range<u32>, per_unit: u32, c: Ball) -> Self {
+        let grid = u16::try_from(per_unit).ok().and_then(NonZeroU16::new);
+        let steps = ErfcxSteps::new(grid.expect("the rule has from 1 to 65535 nodes to the unit"));
+        // d < 0.57 g, and E rises.
+        let last = f64::from(nodes.end - 1) / f64::from(per_unit);
+        let beyond = (0.57 * (-last * last).exp() * f64::from(per_unit)) as u32;
+        let values = steps.values(nodes.start..nodes.end + beyond, c.bits());
+        Self { steps, per_unit, first: nodes.start, values, c }
+    }
+
+    /// erfcx u and w(u).
+    fn at(&self, node: u32) -> (&Ball, Ball) {
+        let y = &self.values[(node - self.first) as usize];
+        (y, &self.c - y * node / self.per_unit)
+    }
+
+    /// D, by the series about the last node before E.
+    fn slope(&self, node: u32, w: &Ball, d: &Ball) -> Ball {
+        let (y, room) = (&self.values[(node - self.first) as usize], self.first + self.values.len() as u32 - 1 - node);
+        // The margin keeps the offset positive.
+        let passed = (d.size().log2().exp2() * f64::from(self.per_unit) * 0.999_999) as u32;
+        if passed == 0 {
+            return self.steps.slope(node, y, w, d);
+        }
+        let passed = passed.min(room);
+        let (near, w) = self.at(node + passed);
+        let offset = d - Ball::new(passed, d.bits()) / self.per_unit;
+        (self.steps.slope(node + passed, near, &w, &offset) * offset + near - y) / d
+    }
+
+    /// d, L, and N times the bracket of G.
+    fn integrands(&self, node: u32, g: &Ball) -> [Ball; 3] {
+        let (n, (y, w)) = (self.per_unit, self.at(node));
         let d = g * &w;
-        let e = &u + &d;
-        let slope = steps.slope(node, y, &d);
-        let erfcx_e = &d * &slope + y;
-
-        let last_longest = (c - &e * &erfcx_e) * g;
-        let bracket = (times_u(erfcx_e + times_u(slope)) << 1) + w;
-        let mean = times_u(bracket * g / (&u + &e)) + d;
-        let second_moment = times_u(times_u(mean.clone()));
-        let free = self.free.map(|free| times_u(free.integrand_over_u(&times_u(u), g, &e, c)));
-        [last_longest, mean, second_moment].into_iter().chain(free).collect()
+        let fewer = g.bits().saturating_sub(Magnitude::ONE.whole_bits_above(d.size())).max(LEAST_BITS);
+        let slope = self.slope(node, &w, &d);
+        let h = (slope.times(&d, fewer) + y + slope * node / n) * g;
+        let l = &d - h.times(&d, fewer);
+        let sum = (&d * n + 2 * node).with_bits(fewer);
+        let small = (&l - l.times(&d, fewer) * n / sum) >> 1;
+        let mean = h * node + (small + &d) * n;
+        [d, l, mean]
     }
 }
 
@@ -87,8 +131,7 @@ impl StripIntegrand for Integrands<'_> {
     }
 
     fn sum(&self, nodes: Range<u32>, per_unit: u32, bits: u32) -> Vec<Ball> {
-        let steps = ErfcxSteps::new(per_unit, &self.c);
-        let c = self.c.with_bits(bits);
+        let stretch = Stretch::new(&nodes, per_unit, self.c.with_bits(bits));
         let gaussian =
             |k: u64| (-Ball::new(k, bits + 32) / per_unit / per_unit).exp().with_bits(bits);
         // g at the next node is this one's times `ratio`, and the ratios are geometric.
@@ -96,16 +139,23 @@ impl StripIntegrand for Integrands<'_> {
         let (mut g, mut ratio, ratio_step) =
             (gaussian(start * start), gaussian(2 * start + 1), gaussian(2));
         let mut sums = vec![Ball::new(0, bits); 3 + usize::from(self.free.is_some())];
-        for (node, y) in nodes.clone().zip(steps.values(nodes, bits)) {
-            for (sum, term) in sums.iter_mut().zip(self.at(&steps, node, &g, &y, &c)) {
-                *sum += if node == 0 { term / 2 } else { term };
+        for node in nodes {
+            recwalk_precision::stop::checkpoint();
+            let [d, last_longest, mean] = stretch.integrands(node, &g);
+            let second_moment = &mean * u64::from(node).pow(2);
+            let free = self.free.map(|free| {
+                let u = Ball::new(node, bits) / per_unit;
+                free.integrand_over_u(&(&u * node / per_unit), &g, &(u + d), &stretch.c) * node
+            });
+            for (sum, term) in sums.iter_mut().zip([last_longest, mean, second_moment].into_iter().chain(free)) {
+                *sum += term >> i32::from(node == 0);
             }
             g *= &ratio;
             ratio *= &ratio_step;
         }
-        sums[..3].iter_mut().for_each(|sum| *sum *= 4);
-        sums[2] = &sums[2] * 4 / 3;
-        sums
+        let n = u64::from(per_unit);
+        let factors = [(4, 1), (4, n), (16, 3 * n.pow(3)), (1, n)];
+        sums.into_iter().zip(factors).map(|(sum, (top, bottom))| sum * top / bottom).collect()
     }
 
     fn odd_entry(&self) -> Option<OddEntry<'_>> {

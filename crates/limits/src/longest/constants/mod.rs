@@ -3,7 +3,6 @@
 //! docs/proofs.md has the proof.
 
 mod big_e;
-mod erfcx_steps;
 mod free;
 mod integrands;
 
