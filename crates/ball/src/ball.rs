@@ -153,6 +153,17 @@ impl Ball {
         self.with_bits(bits.max(self.bits()))
     }
 
+    /// The midpoint within a relative 2⁻⁵², unless it is beyond the range of doubles.
+    #[inline]
+    pub(crate) fn rough(&self) -> f64 {
+        let Some(x) = crate::midpoint::parts(&self.mid).filter(|x| x.exponent.abs() < 900) else {
+            return if self.mid.is_zero() { 0.0 } else { self.mid.to_f64() };
+        };
+        let size = x.limbs[x.limbs.len() - 1] as f64
+            * f64::from_bits(((1023 - 64 + x.exponent) as u64) << 52);
+        if x.is_negative { -size } else { size }
+    }
+
     /// The bits of the midpoint.
     #[inline]
     pub fn bits(&self) -> u32 {

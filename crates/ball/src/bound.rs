@@ -131,6 +131,10 @@ impl Bound {
         Self::power_of_two(place.max(-FLOAT_RANGE))
     }
 
+    pub fn scaled(self) -> crate::Scaled {
+        crate::Scaled { fraction: self.fraction, exponent: self.exponent }
+    }
+
     pub fn is_zero(self) -> bool {
         self.fraction == 0.0
     }
@@ -238,8 +242,11 @@ impl Bound {
     }
 
     /// At least √(`self`² + `other`²).
+    #[inline]
     pub fn hypot(self, other: Self) -> Self {
-        (self * self + other * other).sqrt()
+        let exponent = self.exponent.max(other.exponent);
+        let [a, b] = [self, other].map(|x| x.fraction_at(exponent));
+        Self::new((a * a + b * b).sqrt() * (UP * UP), exponent)
     }
 
     /// At most √(`self`² + `other`²).

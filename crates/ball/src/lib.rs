@@ -13,6 +13,7 @@ mod limbs;
 mod midpoint;
 mod real;
 mod rectangle;
+mod scaled;
 mod special;
 
 pub use ball::Ball;
@@ -21,4 +22,5 @@ pub use complex::{Pieces, Reading};
 pub use erf::ErfcxSteps;
 pub use real::Operand;
 pub use recwalk_precision::{Estimate, rug};
+pub use scaled::Scaled;
 pub use special::tangent_numbers;

@@ -1,5 +1,6 @@
 //! Formulas on balls: the loop in which integrals and inverses spend their time.
 
+use crate::chain;
 use crate::error::{Fault, Outcome, Result};
 use crate::exact::{Number, Numbers, power};
 use crate::functions::{Nature, by_rule};
@@ -105,6 +106,8 @@ pub struct Compiled {
     budget: Option<Arc<Budget>>,
     /// A formula that holds it for x > 1, and does not cancel far out.
     twin: Option<Box<Self>>,
+    /// If it is a long composition, its parts.
+    links: Vec<Self>,
 }
 
 /// Enough for the roundings of most formulas.
@@ -129,7 +132,9 @@ impl Compiled {
         let formula = formula.separated(false).with_reciprocal_gammas();
         let finest = RwLock::new((64, Arc::new(constants(&formula, 64)?)));
         let budget = formula.is_nested().then(|| formula.budget());
-        Ok(Self { formula, known: RwLock::default(), finest, budget, twin: None })
+        let links = formula.links().unwrap_or_default();
+        let links = links.iter().map(Self::new).collect::<Result<_>>()?;
+        Ok(Self { formula, known: RwLock::default(), finest, budget, twin: None, links })
     }
 
     /// The same, for a range that reaches to +∞.
@@ -194,6 +199,9 @@ impl Compiled {
     }
 
     fn as_typed(&self, bits: u32, z: &ComplexBall) -> ComplexBall {
+        if !self.links.is_empty() {
+            return self.links.iter().fold(z.clone(), |z, link| chain::through(|z| link.at(z), &z));
+        }
         let value = self.formula.run(
             &Balls { bits, budget: self.budget.clone() },
             &[z],

@@ -6,6 +6,7 @@ mod balls;
 mod binding;
 mod builder;
 mod calculator;
+mod chain;
 mod compose;
 mod enclose;
 mod error;

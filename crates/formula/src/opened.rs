@@ -24,8 +24,11 @@ impl Binding {
         let (bound, free) = (&self.body.variables[0], &self.body.variables[1..]);
         let mut builder = Builder::default();
         let values: Vec<_> = operands.iter().map(|part| builder.include(part)).collect();
-        // An operand may have a variable of the same name.
-        let mut variable = bound.clone();
+        // An operand may have a variable of the same name. The marks that once told them apart are dropped first.
+        let mut variable = Some(bound.trim_end_matches('_'))
+            .filter(|name| !name.is_empty())
+            .unwrap_or(bound)
+            .to_owned();
         while builder.has_variable(&variable) {
             variable.push('_');
         }

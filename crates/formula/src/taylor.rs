@@ -44,10 +44,10 @@ fn terms_up_to(
     }
 }
 
-fn last(terms: &[(Rational, Number)], power: &Rational, bits: u32) -> Number {
+fn of_power(terms: &[(Rational, Number)], power: &Rational, bits: u32) -> Number {
     terms
-        .last()
-        .filter(|term| term.0 == *power)
+        .iter()
+        .find(|term| term.0 == *power)
         .map_or(Number::fraction(0, bits), |term| term.1.clone())
 }
 
@@ -62,7 +62,7 @@ fn as_fraction(order: &Formula) -> Result<Rational> {
 /// That of this `power` about 0.
 pub fn coefficient(formula: &Formula, power: &Formula, bits: u32) -> Result<Number> {
     let power = as_fraction(power)?;
-    Ok(last(&terms_up_to(formula, &0.into(), &power, bits)?, &power, bits))
+    Ok(of_power(&terms_up_to(formula, &0.into(), &power, bits)?, &power, bits))
 }
 
 /// Whether balls show it to be analytic on a small disc about the `point`.
@@ -105,7 +105,7 @@ pub fn derivative(
     if !is_analytic_at(formula, point, bits)? {
         let mirrored = formula.with(name, -Formula::variable(name)).in_variable(name);
         let below = terms_up_to(&mirrored, &-point, &order, bits)?;
-        let limit = last(&above, &Rational::new(), bits);
+        let limit = of_power(&above, &Rational::new(), bits);
         let value = formula.with(name, point).number(bits);
         let has_jump = value.is_ok_and(|value| value.is_finite() && !(&value - &limit).is_zero());
         if has_jump || formula.has_endless_sum() || !sides_agree(&above, &below) {
@@ -114,6 +114,6 @@ pub fn derivative(
             )));
         }
     }
-    Ok(&last(&above, &order, bits)
+    Ok(&of_power(&above, &order, bits)
         * &Number::fraction(Integer::from(Integer::factorial(whole)), bits))
 }

@@ -48,8 +48,12 @@ impl FixedPoint {
 
 /// Integers that, times 2 to the returned power, are the terms of the product.
 #[cfg(feature = "balls")]
-pub fn exact_product(a: &[Float], b: &[Float], range: Range<usize>) -> Option<(Vec<Integer>, i64)> {
-    let (a, b) = (FixedPoint::new(a.iter())?, FixedPoint::new(b.iter())?);
+pub fn exact_product<'a, I: Iterator<Item = &'a Float> + Clone>(
+    a: I,
+    b: I,
+    range: Range<usize>,
+) -> Option<(Vec<Integer>, i64)> {
+    let (a, b) = (FixedPoint::new(a)?, FixedPoint::new(b)?);
     Some((convolve(&a.integers, &b.integers, range), a.exponent + b.exponent))
 }
 

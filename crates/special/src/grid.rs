@@ -48,7 +48,8 @@ impl ErfcxGrid {
         if !(*d >= 0 && *d <= 1 && *value >= 0 && *value <= 1) {
             return Float::with_val(bits, f64::NAN);
         }
-        let [y, two_c, d] = [value, two_over_sqrt_pi, d].map(|x| Ball::new(x, bits + GUARD).centre());
+        let [y, two_c, d] =
+            [value, two_over_sqrt_pi, d].map(|x| Ball::new(x, bits + GUARD).centre());
         let w = (two_c >> 1) - &y * index / u32::from(self.per_unit.get());
         Float::with_val(bits, ErfcxSteps::new(self.per_unit).slope(index, &y, &w, &d).midpoint())
     }

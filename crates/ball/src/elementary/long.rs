@@ -28,7 +28,7 @@ const DIGITS: usize = 18;
 const STEERING_BITS: u32 = 4 * LEVELS as u32 + 64;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+pub enum Kind {
     Logarithm,
     Angle,
 }
@@ -59,6 +59,17 @@ fn odd_series(kind: Kind, x: &Ball) -> Ball {
     series(&w, |k| (2 * k as i64 - 1, 2 * k + 1)) * x
 }
 
+impl Kind {
+    /// ln(1 + t) or atan t, for an exact t from 0 to about 1. Below 1/16 a series is several times as fast as MPFR.
+    pub fn at(self, t: &Ball) -> Ball {
+        recwalk_precision::stop::shielded(|| match self {
+            Self::Logarithm => odd_series(self, &(t / (t + 2))) << 1,
+            Self::Angle if t.most() > Bound::ONE << -4 => Ball::new(t.mid.atan_ref(), t.bits()),
+            Self::Angle => odd_series(self, t),
+        })
+    }
+}
+
 pub struct Long {
     size: usize,
     bits: u32,
@@ -73,17 +84,12 @@ impl Long {
         calls.is_err().then_some(Self { size, bits: bits + GUARD })
     }
 
-    /// ln(1 + t) or atan t.
     fn entry(&self, kind: Kind, level: usize, digit: usize) -> &'static Ball {
         let entries = ENTRIES[self.size][kind as usize]
             .get_or_init(|| vec![OnceLock::new(); (LEVELS + 1) * DIGITS]);
         entries[level * DIGITS + digit].get_or_init(|| {
             let t = Ball::new(digit, SIZES[self.size]) >> (4 * level as i32);
-            recwalk_precision::stop::shielded(|| match kind {
-                Kind::Logarithm => odd_series(kind, &(&t / (&t + 2))) << 1,
-                Kind::Angle if level == 1 => Ball::new(t.mid.atan_ref(), t.bits()),
-                Kind::Angle => odd_series(kind, &t),
-            })
+            kind.at(&t)
         })
     }
 
@@ -172,4 +178,32 @@ impl Long {
 pub fn settled(ball: &Ball, bits: u32) -> Option<Float> {
     let [low, high] = [ball.lower(), ball.upper()].map(|end| Float::with_val(bits, end));
     (low == high && low.is_normal()).then_some(low)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn balls_hold_the_values_of_mpfr_and_settle_them() {
+        for (size, bits) in [(0, 5_300), (2, 17_000)] {
+            let long = Long { size, bits: bits + GUARD };
+            for k in [1, 2, 3, 5, 8, 13, 90, 1_000_003] {
+                let x = Float::with_val(bits, k + 1).ln() * Float::with_val(bits, k).sqrt() / 3u32;
+                let (y, [sin, cos]) = (Float::with_val(bits, &x + 1u32), long.sines(&x));
+                let wide = || Float::with_val(bits + 400, &x);
+                let rough_atan = |y: &Float, x: &Float, bits| Float::with_val(bits, y.atan2_ref(x));
+                for (ball, truth) in [
+                    (long.exp(&x), wide().exp()),
+                    (long.ln(&x, |x, _| x.clone().ln()).unwrap(), wide().ln()),
+                    (sin, wide().sin()),
+                    (cos, wide().cos()),
+                    (long.atan(&x, &y, rough_atan), wide().atan2(&y)),
+                ] {
+                    assert!(ball.contains(&truth), "{k} at {bits} bits");
+                    assert_eq!(settled(&ball, bits), Some(Float::with_val(bits, truth)));
+                }
+            }
+        }
+    }
 }

@@ -1,8 +1,11 @@
 //! The steps t by which arguments are reduced, with ln(1 + t) and atan t.
 //!
-//! A step has one digit. An entry is computed by MPFR when it is first needed, and then kept.
+//! A step has one digit. An entry is computed when it is first needed, and then kept.
 
 use super::fixed::{Fixed, Step, power_of_two};
+use super::long::Kind;
+use crate::Ball;
+use crate::bound::Bound;
 use crate::rug::{Float, float::Constant};
 use recwalk_precision::pi;
 use std::sync::OnceLock;
@@ -52,18 +55,22 @@ impl<const C: usize> Tables<C> {
         Some(Entry { step, index: ((level as usize) << self.digit_bits) + digit as usize })
     }
 
-    fn entry(step: Step, function: fn(Float) -> Float) -> Box<Fixed<C>> {
-        let t = Float::with_val(Self::BITS, step.word) >> (64 * step.place as u32);
-        Box::new(Fixed::of(&function(t), 0, C - 1))
+    fn entry(step: Step, kind: Kind) -> Box<Fixed<C>> {
+        let value = kind.at(&(Ball::new(step.word, Self::BITS) >> (64 * step.place as i32)));
+        assert!(
+            value.rad < Bound::power_of_two(32 - i64::from(Self::BITS)),
+            "a series loses few bits"
+        );
+        Box::new(Fixed::of(&value.mid, 0, C - 1))
     }
 
     /// ln(1 + t).
     pub fn logarithm(&self, t: Entry) -> &Fixed<C> {
-        self.logarithms[t.index].get_or_init(|| Self::entry(t.step, Float::ln_1p))
+        self.logarithms[t.index].get_or_init(|| Self::entry(t.step, Kind::Logarithm))
     }
 
     /// atan t.
     pub fn angle(&self, t: Entry) -> &Fixed<C> {
-        self.angles[t.index].get_or_init(|| Self::entry(t.step, Float::atan))
+        self.angles[t.index].get_or_init(|| Self::entry(t.step, Kind::Angle))
     }
 }

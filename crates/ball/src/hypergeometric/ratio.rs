@@ -1,7 +1,6 @@
 //! The ratio of two terms of a hypergeometric series, with the parameters that are simple fractions taken as such.
 
 use crate::bound::Bound;
-use crate::disc::Disc;
 use crate::rectangle::Rectangle;
 
 /// The largest denominator of a fraction that is looked for inside a ball. An exact number may have any power of 2 up to 2¹⁰.
@@ -24,18 +23,18 @@ pub fn as_fraction(x: &Rectangle) -> Option<([i64; 2], Bound)> {
 }
 
 /// The parameters on one side of the ratio.
-pub struct Factors {
+pub struct Factors<'a> {
     /// The fractions m/u, as m and u. Their product fits in a word.
     pub short: Vec<[i64; 2]>,
     /// At least Σ δ/|m/u + k| over those and over the terms, where δ is the distance of the true parameter.
     pub doubt: Bound,
-    pub long: Vec<Disc>,
+    pub long: Vec<&'a Rectangle>,
 }
 
-impl Factors {
-    fn new(parameters: &[&Rectangle], count: u64, bits: u32) -> Self {
-        /// The largest product of the short ones.
-        const WORD: f64 = (1u64 << 62) as f64;
+impl<'a> Factors<'a> {
+    fn new(parameters: &[&'a Rectangle], count: u64) -> Self {
+        /// The largest product of the short ones, which is safely below 2⁶².
+        const WORD: f64 = 4e18;
         let mut factors = Self { short: Vec::new(), doubt: Bound::ZERO, long: Vec::new() };
         let mut product = 1.0;
         for &a in parameters {
@@ -44,7 +43,7 @@ impl Factors {
             let Some(([m, unit], distance)) =
                 as_fraction(a).filter(|&(fraction, _)| with(fraction) < WORD)
             else {
-                factors.long.push(Disc::new(a, bits.max(a.bits())));
+                factors.long.push(a);
                 continue;
             };
             product = with([m, unit]);
@@ -71,14 +70,14 @@ impl Factors {
 }
 
 /// The ratio tₖ₊₁/tₖ, without the argument.
-pub struct Ratio {
-    pub upper: Factors,
-    pub lower: Factors,
+pub struct Ratio<'a> {
+    pub upper: Factors<'a>,
+    pub lower: Factors<'a>,
 }
 
-impl Ratio {
-    pub fn new(upper: &[&Rectangle], lower: &[&Rectangle], count: u64, bits: u32) -> Self {
-        Self { upper: Factors::new(upper, count, bits), lower: Factors::new(lower, count, bits) }
+impl<'a> Ratio<'a> {
+    pub fn new(upper: &[&'a Rectangle], lower: &[&'a Rectangle], count: u64) -> Self {
+        Self { upper: Factors::new(upper, count), lower: Factors::new(lower, count) }
     }
 
     /// The part of the short parameters, as p/q, but for the factor of their [`units`](Self::units).

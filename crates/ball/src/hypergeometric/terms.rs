@@ -6,10 +6,13 @@ use super::rows::{by_halves, by_rows};
 use super::sizes::Sizes;
 use crate::Ball;
 use crate::bound::Bound;
-use crate::disc::Disc;
+use crate::disc::{Disc, Running, with_discs};
 use crate::rectangle::Rectangle;
 use crate::rug::Float;
 use recwalk_precision::Summand;
+
+/// Up to so many bits, short discs are faster than rows.
+const ROW_BITS: u32 = crate::disc::Short::<5>::BITS;
 
 /// From so many bits on, binary splitting is faster than rows.
 const SPLITTING_BITS: u32 = 24_000;
@@ -24,7 +27,7 @@ pub struct Terms<'a> {
 /// The bits that each term needs: fewer, once all later ones are far below the largest.
 fn tapered(terms: &Terms, count: u64, bits: u32) -> impl Fn(u64) -> u32 + use<> {
     /// With fewer bits than these there is no time to save.
-    const LEAST: u32 = 192;
+    const LEAST: u32 = ROW_BITS;
     let mut exponents = Vec::new();
     if bits > LEAST {
         let mut sizes = Sizes::new(terms.upper, terms.lower, terms.z);
@@ -69,7 +72,7 @@ impl Terms<'_> {
 
     fn partial_sum(&self, count: u64, goal: u32) -> Rectangle {
         let bits = goal + GUARD;
-        let ratio = Ratio::new(self.upper, self.lower, count, bits);
+        let ratio = Ratio::new(self.upper, self.lower, count);
         // A parameter that is moved by δ changes a factor by δ/|a + k| of itself, and the argument by δ/|z|.
         let (mut doubt, mut of_argument) = (ratio.upper.doubt + ratio.lower.doubt, Bound::ZERO);
         let is_short = ratio.upper.long.is_empty() && ratio.lower.long.is_empty();
@@ -89,10 +92,12 @@ impl Terms<'_> {
             }
             _ => {
                 let z = ratio.scaled(self.z, bits);
-                let in_rows =
-                    is_short.then(|| by_rows(&z, count, bits, |k| ratio.fraction(k - 1))).flatten();
-                in_rows
-                    .unwrap_or_else(|| self.term_by_term(ratio, &z, count, bits).into_rectangle())
+                let has_rows = is_short && (bits > ROW_BITS || count <= 4);
+                let in_rows = has_rows.then(|| by_rows(&z, count, bits, |k| ratio.fraction(k - 1)));
+                let one_by_one = || {
+                    with_discs!(bits, count, |D| self.term_by_term::<D>(&ratio, &z, count, bits))
+                };
+                in_rows.flatten().unwrap_or_else(one_by_one)
             }
         };
         if doubt.is_zero() && of_argument.is_zero() {
@@ -113,51 +118,67 @@ impl Terms<'_> {
     }
 
     /// Horner's rule from the last term. The sum is kept as a quotient, so that only words divide.
-    fn term_by_term(&self, ratio: Ratio, z: &Rectangle, count: u64, bits: u32) -> Disc {
-        let (z, bits_of) = (Disc::new(z, bits), tapered(self, count, bits));
-        let (mut top, mut bottom) = (Disc::whole(i32::from(count > 0), 64), Disc::whole(1, 64));
-        let mut factor = Disc::whole(0, bits);
+    fn term_by_term<D: Running>(
+        &self,
+        ratio: &Ratio,
+        z: &Rectangle,
+        count: u64,
+        bits: u32,
+    ) -> Rectangle {
+        let (z, bits_of) = (D::of(z, bits), tapered(self, count, bits));
+        let discs =
+            |all: &[&Rectangle]| Vec::from_iter(all.iter().map(|a| D::of(a, bits.max(a.bits()))));
+        let (upper, lower) = (discs(&ratio.upper.long), discs(&ratio.lower.long));
+        let (mut top, mut bottom) = (D::of_whole(i32::from(count > 0), 64), D::of_whole(1, 64));
+        let mut factor = D::of_whole(0, bits);
         for k in (0..count.saturating_sub(1)).rev() {
             let ((p, q), own) = (ratio.fraction(k), bits_of(k));
             [&mut top, &mut bottom, &mut factor].into_iter().for_each(|x| x.set_bits(own));
             top.multiply_by(&z);
-            top.multiply(p);
-            for a in &ratio.upper.long {
+            top.multiply_by_word(p);
+            for a in &upper {
                 factor.assign_sum(a, k as i64);
                 top.multiply_by(&factor);
             }
-            for b in &ratio.lower.long {
+            for b in &lower {
                 factor.assign_sum(b, k as i64);
                 bottom.multiply_by(&factor);
                 top.take_doubt_of(&mut bottom);
             }
-            top.divide(q);
+            top.divide_quotient(&mut bottom, q);
             top.add(&bottom);
         }
-        top.divide_by(&bottom);
-        top
+        let mut sum = top.into_disc(bits);
+        sum.divide_by(&bottom.into_disc(bits));
+        sum.into_rectangle()
     }
 
     /// Σ tₖ and Σ tₖ hₖ over k < `count`, where hₖ sums 1/(b + j) over j < k and all b. There must be two
     /// lower parameters, both whole and positive, and no upper one.
     pub(super) fn first_with_harmonic(&self, count: u64, goal: u32) -> [Disc; 2] {
         let bits = goal + GUARD;
-        let (ratio, z) = (Ratio::new(self.upper, self.lower, count, bits), Disc::new(self.z, bits));
+        let (ratio, z) = (Ratio::new(self.upper, self.lower, count), Disc::new(self.z, bits));
         let (bits_of, mut spare) = (tapered(self, count, bits), Float::new(bits));
-        let [mut term, mut weighted] = [1, 0].map(|n| Disc::whole(n, bits));
-        let mut sums = [term.clone(), weighted.clone()];
-        for k in 1..count {
-            let [b, c] = [0, 1].map(|j| ratio.lower.short[j][0] as u64 + k - 1);
-            for x in [&mut term, &mut weighted] {
+        // Horner's rule from the last term, in rows: a term takes its power of z from a table, and a row ends with one product.
+        let width = count.isqrt().max(1);
+        let next = |power: &Disc| Some(power.product(&z, bits));
+        let powers: Vec<_> = std::iter::successors(Some(Disc::whole(1, bits)), next)
+            .take(width as usize + 1)
+            .collect();
+        let [mut plain, mut weighted] = [0, 0].map(|n| Disc::whole(n, 64));
+        for k in (0..count).rev() {
+            let [b, c] = [0, 1].map(|j| ratio.lower.short[j][0] as u64 + k);
+            for x in [&mut plain, &mut weighted] {
                 x.set_bits(bits_of(k));
-                x.multiply_by(&z);
+                if (k + 1) % width == 0 {
+                    x.multiply_by(&powers[width as usize]);
+                }
             }
-            term.divide(b * c);
-            weighted.add_multiple(&term, b + c, &mut spare);
+            plain.divide(b * c);
+            weighted.add_multiple(&plain, b + c, &mut spare);
             weighted.divide(b * c);
-            sums[0].add(&term);
-            sums[1].add(&weighted);
+            plain.add(&powers[(k % width) as usize]);
         }
-        sums
+        [plain, weighted]
     }
 }

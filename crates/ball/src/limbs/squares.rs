@@ -69,7 +69,8 @@ mod lanes {
         let of_vector = |v: usize, j: usize| -> __m512i {
             cast::<[u64; 8], _>(std::array::from_fn(|lane| weights((8 * v + lane + 1) as u32)[j]))
         };
-        let weights: [[_; BATCH + 1]; VECTORS] = std::array::from_fn(|v| std::array::from_fn(|j| of_vector(v, j)));
+        let weights: [[_; BATCH + 1]; VECTORS] =
+            std::array::from_fn(|v| std::array::from_fn(|j| of_vector(v, j)));
         let (mut sum, mut digits, mut bytes) = (vec![[zero; VECTORS]; 2], Vec::new(), Vec::new());
         for batch in coefficients.chunks(BATCH).rev() {
             // The sum is under twice the largest coefficient, and the shift needs a digit more.
@@ -89,7 +90,8 @@ mod lanes {
                     }
                     let column = _mm512_add_epi64(low, carries[v]);
                     // The first coefficient has the weight of a whole digit.
-                    let higher = _mm512_add_epi64(_mm512_slli_epi64::<{ 52 - DIGIT }>(high), digit[0]);
+                    let higher =
+                        _mm512_add_epi64(_mm512_slli_epi64::<{ 52 - DIGIT }>(high), digit[0]);
                     carries[v] = _mm512_add_epi64(_mm512_srli_epi64::<DIGIT>(column), higher);
                     if i > 0 {
                         sum[i - 1][v] = _mm512_and_si512(column, mask);
@@ -98,9 +100,12 @@ mod lanes {
             }
         }
         let of_lane = |m: usize| {
-            let digit = |all: &[__m512i; VECTORS]| bytemuck::cast_slice::<_, u64>(all)[m].to_le_bytes();
+            let digit =
+                |all: &[__m512i; VECTORS]| bytemuck::cast_slice::<_, u64>(all)[m].to_le_bytes();
             let mut limbs = vec![0u64; (BYTES * sum.len()).div_ceil(8)];
-            for (place, all) in bytemuck::cast_slice_mut::<_, u8>(&mut limbs).chunks_exact_mut(BYTES).zip(&sum) {
+            for (place, all) in
+                bytemuck::cast_slice_mut::<_, u8>(&mut limbs).chunks_exact_mut(BYTES).zip(&sum)
+            {
                 place.copy_from_slice(&digit(all)[..BYTES]);
             }
             Integer::from_digits(&limbs, Order::Lsf)
@@ -117,9 +122,12 @@ mod tests {
     #[test]
     fn lanes_agree_with_words() {
         for (count, step) in [(1, 7), (4, 48), (5, 47), (23, 96), (50, 1), (61, 131)] {
-            let ones = |j: u32| (Integer::from(1) << (step * (count - j) * u32::from(j % 7 != 5))) - 1;
+            let ones =
+                |j: u32| (Integer::from(1) << (step * (count - j) * u32::from(j % 7 != 5))) - 1;
             let mixed = |j: u32| Integer::from(Integer::u_pow_u(3, step * (j % 9)));
-            for coefficients in [Vec::from_iter((0..count).map(ones)), (0..count).map(mixed).collect()] {
+            for coefficients in
+                [Vec::from_iter((0..count).map(ones)), (0..count).map(mixed).collect()]
+            {
                 let plain: Vec<_> = (1..=POINTS).map(|m| at_square(&coefficients, m)).collect();
                 assert_eq!(at_squares(&coefficients), plain);
             }

@@ -64,6 +64,18 @@ impl Midpoint {
         (midpoint, outcome)
     }
 
+    /// The first so many `bits`, at most 512, of a `value` that is in the range of floats.
+    #[inline]
+    pub fn truncated(value: Parts, bits: u32) -> Self {
+        let (count, mut room) = (bits.div_ceil(64) as usize, [0; 8]);
+        let kept = count.min(value.limbs.len());
+        room[count - kept..count].copy_from_slice(&value.limbs[value.limbs.len() - kept..]);
+        room[0] &= u64::MAX << (bits.wrapping_neg() % 64);
+        let mut midpoint = Self::unset(bits);
+        raw::store(&mut midpoint, Parts { limbs: &room[..count], ..value });
+        midpoint
+    }
+
     pub fn into_float(mut self) -> Float {
         self.0.take().unwrap_or_else(|| Float::new(2))
     }
@@ -71,6 +83,12 @@ impl Midpoint {
     #[inline]
     pub fn negate(&mut self) {
         self.0.iter_mut().for_each(NegAssign::neg_assign);
+    }
+
+    /// Whether it could be given this `exponent`.
+    #[inline]
+    pub fn set_exponent(&mut self, exponent: i64) -> bool {
+        self.0.as_mut().is_some_and(|float| raw::set_exponent(float, exponent))
     }
 
     /// Multiplies by 2^`bits`.
@@ -101,6 +119,7 @@ impl Drop for Midpoint {
     }
 }
 
+#[inline(always)]
 fn keep(float: Float) {
     _ = SPARE.try_with(|spare| {
         let mut spare = spare.borrow_mut();

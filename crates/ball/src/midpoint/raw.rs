@@ -60,6 +60,17 @@ pub fn store(x: &mut Float, value: Parts) {
     }
 }
 
+/// Whether `x` is a regular number, and could be given this `exponent`.
+#[inline]
+pub fn set_exponent(x: &mut Float, exponent: i64) -> bool {
+    let can = x.is_normal() && is_in_range(exponent);
+    if can {
+        // SAFETY: a regular number may have any exponent in the range.
+        unsafe { (*x.as_raw_mut()).exp = exponent as _ };
+    }
+    can
+}
+
 /// Sets `x` to `source`, which has the same bits.
 #[inline]
 pub fn copy(x: &mut Float, source: &Float) {

@@ -4,7 +4,7 @@ use super::operand::{Operand, Sealed, View};
 use crate::Ball;
 use crate::bound::Bound;
 use crate::midpoint::{self, Midpoint};
-use crate::rug::ops::{AddAssignRound, AssignRound, SubAssignRound};
+use crate::rug::ops::{AddAssignRound, SubAssignRound};
 use crate::rug::{Float, float::Round::Nearest};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Shl, Shr, Sub, SubAssign};
 
@@ -130,8 +130,13 @@ impl Neg for &Ball {
 impl Shl<i32> for Ball {
     type Output = Ball;
     /// Multiplies by 2^`bits`.
+    #[inline]
     fn shl(mut self, bits: i32) -> Ball {
         let exponent = self.mid.get_exp().map(|e| i64::from(e) + i64::from(bits));
+        if exponent.is_some_and(|exponent| self.mid.set_exponent(exponent)) {
+            self.settle(std::cmp::Ordering::Equal, self.rad << bits);
+            return self;
+        }
         self.mid.shift(bits);
         let has_underflowed = exponent != self.mid.get_exp().map(i64::from);
         let lost = if has_underflowed { Bound::LEAST_FLOAT } else { Bound::ZERO };
@@ -148,15 +153,6 @@ impl Shr<i32> for Ball {
 }
 
 impl Ball {
-    /// Sets it to `x·k`, with `bits` bits.
-    pub(crate) fn assign_product(&mut self, x: &Self, k: i64, bits: u32) {
-        if self.bits() != bits {
-            self.mid.set_prec(bits);
-        }
-        let rounding = self.mid.assign_round(&*x.mid * k, Nearest);
-        self.settle(rounding, x.rad * Bound::of_whole(k.unsigned_abs()));
-    }
-
     /// The product to `bits` bits, whatever those of the factors.
     #[must_use]
     pub fn times(&self, other: impl Operand, bits: u32) -> Self {

@@ -41,8 +41,12 @@ impl Rectangle {
 
     /// An elementary function at the midpoint.
     fn at_midpoint(&self, f: fn(&Complex) -> Complex) -> Self {
-        // Adding +0 turns −0 into +0: a ball has one zero, and it picks the side of a cut.
-        let (re, im) = f(&(self.point().midpoint() + Complex::new(2))).into_real_imag();
+        // A ball has one zero, +0, and that picks the side of a cut.
+        let part = |x: &Ball| match x.mid.is_zero() {
+            true => Ball::new(0, self.bits()).mid.into_float(),
+            false => x.with_bits(self.bits()).mid.into_float(),
+        };
+        let (re, im) = f(&Complex::from((part(&self.re), part(&self.im)))).into_real_imag();
         Self::from_parts(
             Ball::within_last_place(re, Bound::ZERO),
             Ball::within_last_place(im, Bound::ZERO),

@@ -10,16 +10,29 @@ use crate::bound::Bound;
 /// For the few roundings of a formula.
 const GUARD: u32 = 12;
 
+/// Whether z is so far from 0, ±1 and ±i that the plain formulas lose under 3 bits.
+fn is_plain(z: &Rectangle) -> bool {
+    let (x, y) = z.rough();
+    (0.1..0.8).contains(&(x * x + y * y)) || (1.25..1e100).contains(&(x * x + y * y))
+}
+
 /// asinh z = ln(1 + z + z²/(1 + √(1 + z²))), for Re z ≥ 0 and Im z ≥ 0.
 fn asinh_in_quadrant(z: &Rectangle) -> Rectangle {
+    if is_plain(z) && z.re.is_positive() {
+        return ((z.square() + 1).sqrt() + z).ln();
+    }
     // The radicand as a product, which keeps its bits beside i.
-    let i = Rectangle::new((0, 1), 2);
-    let root = if z.is_real() { (z.square() + 1).sqrt() } else { (z + &i).sqrt() * (z - i).sqrt() };
+    let i = || Rectangle::new((0, 1), 2);
+    let root =
+        if z.is_real() { (z.square() + 1).sqrt() } else { (z + i()).sqrt() * (z - i()).sqrt() };
     (z * (z / (root + 1) + 1)).ln_1p()
 }
 
 /// acosh z = ln(z + √(z − 1) √(z + 1)), for Im z ≥ 0.
 fn acosh_above(z: &Rectangle) -> Rectangle {
+    if is_plain(z) && z.re.is_positive() && z.im.is_positive() {
+        return ((z.square() - 1).sqrt() + z).ln();
+    }
     let less_one = z - 1;
     (less_one.sqrt() * (z + 1).sqrt() + less_one).ln_1p()
 }
@@ -47,16 +60,16 @@ impl Rectangle {
         if !self.is_finite() || (meets_cut && self.must_be_analytic()) {
             return self.unknown();
         }
-        let point = self.point().with_bits(self.bits() + GUARD);
-        let value = above(&Self::from_parts(point.re, point.im.abs())).with_bits(self.bits());
+        let point = self.point().into_bits(self.bits() + GUARD);
+        let value = above(&Self::from_parts(point.re, point.im.abs())).into_bits(self.bits());
         let distance = |end: i32| (&self.re - end).least().hypot_down(self.im.least());
-        let slope = Bound::ONE / distance(1).times_down(distance(-1)).sqrt_down();
+        let slope = || Bound::ONE / distance(1).times_down(distance(-1)).sqrt_down();
         // Along any segment of length r the slope adds up to less than 6√r, even through ±1.
         let by_root = self.rad().sqrt() * Bound::of_whole(6);
         let value = value.plus_radius(if self.rad().is_zero() {
             Bound::ZERO
         } else {
-            by_root.min(self.rad() * slope)
+            by_root.min(self.rad() * slope())
         });
         let im = match () {
             () if self.im.is_positive() || (self.is_real() && self.re.upper() <= 1) => value.im,
@@ -104,10 +117,13 @@ impl Rectangle {
 impl Ball {
     /// A monotone function on `domain`, from its `formula` at the midpoint or at the ends.
     fn inverse(&self, domain: [f64; 2], formula: fn(&Self) -> Self) -> Self {
-        if !self.is_finite() || self.lower() < domain[0] || self.upper() > domain[1] {
+        let guarded = |x: &Self| formula(&x.with_bits(x.bits() + GUARD)).into_bits(self.bits());
+        let is_well_inside = (domain[0] + 0.01..domain[1] - 0.01).contains(&self.rough());
+        if is_well_inside && self.rad < Bound::ONE << -16 {
+            return self.monotone(guarded);
+        } else if !self.is_finite() || self.lower() < domain[0] || self.upper() > domain[1] {
             return Self::indeterminate(self.bits());
         }
-        let guarded = |x: &Self| formula(&x.with_bits(x.bits() + GUARD)).with_bits(self.bits());
         let is_near_an_end = domain.iter().any(|end| end.is_finite() && (self - *end).is_wide());
         if is_near_an_end { self.by_ends(guarded) } else { self.monotone(guarded) }
     }
@@ -131,15 +147,21 @@ impl Ball {
     #[must_use]
     pub fn asinh(&self) -> Self {
         self.inverse([f64::NEG_INFINITY, f64::INFINITY], |x| {
-            let sign = if *x.mid < 0 { -1 } else { 1 };
-            asinh_in_quadrant(&(x * sign).into()).re * sign
+            let positive = |x: &Self| match x.rough() {
+                0.25..1e100 => ((x.square() + 1).sqrt() + x).ln(),
+                _ => asinh_in_quadrant(&x.into()).re,
+            };
+            if *x.mid < 0 { -positive(&-x) } else { positive(x) }
         })
     }
 
     /// acosh x; indeterminate unless x ≥ 1.
     #[must_use]
     pub fn acosh(&self) -> Self {
-        self.inverse([1.0, f64::INFINITY], |x| (((x - 1) * (x + 1)).sqrt() + (x - 1)).ln_1p())
+        self.inverse([1.0, f64::INFINITY], |x| match x.rough() {
+            1.25..1e100 => ((x.square() - 1).sqrt() + x).ln(),
+            _ => (((x - 1) * (x + 1)).sqrt() + (x - 1)).ln_1p(),
+        })
     }
 
     /// atanh x; indeterminate unless |x| < 1.
@@ -147,8 +169,11 @@ impl Ball {
     pub fn atanh(&self) -> Self {
         // One logarithm, whose argument does not cancel if x is not negative.
         self.inverse([-1.0, 1.0], |x| {
-            let positive = |x: &Self| (x / ((1 - x) >> 1)).ln_1p() >> 1;
-            if x.midpoint() < 0 { -positive(&-x) } else { positive(x) }
+            let positive = |x: &Self| match x.rough() {
+                0.004.. => ((x + 1) / (1 - x)).ln() >> 1,
+                _ => (x / ((1 - x) >> 1)).ln_1p() >> 1,
+            };
+            if *x.mid < 0 { -positive(&-x) } else { positive(x) }
         })
     }
 }

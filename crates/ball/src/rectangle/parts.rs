@@ -127,7 +127,7 @@ impl Rectangle {
 
     /// The midpoint in doubles, to steer by.
     pub fn rough(&self) -> (f64, f64) {
-        (self.re.mid.to_f64(), self.im.mid.to_f64())
+        (self.re.rough(), self.im.rough())
     }
 
     /// The same times a power of 2, which doubles can hold.

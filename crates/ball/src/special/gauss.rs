@@ -6,7 +6,7 @@ use super::kummer::is_polynomial;
 use super::removable::continued;
 use super::{GUARD, exact, pi};
 use crate::bound::Bound;
-use crate::disc::Disc;
+use crate::disc::{Disc, Running};
 use crate::hypergeometric::Terms;
 use crate::rectangle::Rectangle;
 

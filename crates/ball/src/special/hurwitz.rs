@@ -13,7 +13,7 @@
 use super::function::PARAMETER;
 use super::{GUARD, bernoulli};
 use crate::bound::Bound;
-use crate::disc::Disc;
+use crate::disc::{Disc, Running};
 use crate::rectangle::Rectangle;
 use crate::rug::Float;
 use recwalk_precision::Summand;

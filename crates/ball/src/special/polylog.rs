@@ -7,7 +7,7 @@ use super::removable::continued;
 use super::zeta::ZETA;
 use super::{GUARD, bernoulli, exact, pi};
 use crate::bound::Bound;
-use crate::disc::Disc;
+use crate::disc::{Disc, Running};
 use crate::rectangle::Rectangle;
 use recwalk_precision::Summand;
 use std::f64::consts::{LOG2_E, TAU};

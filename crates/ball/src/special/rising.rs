@@ -3,13 +3,16 @@
 //! Two factors at the same distance from the ends give y + k (n − 1 − k), with y = z (z + n − 1). A few of those
 //! make a polynomial in y whose coefficients fit in words, so one full product serves up to eight factors.
 
-use crate::disc::Disc;
+use crate::disc::{Disc, Running, with_discs};
 use crate::rectangle::Rectangle;
 use crate::rug::Float;
 use recwalk_precision::Summand;
 
 /// The most pairs in one polynomial.
 const MAX_DEGREE: usize = 4;
+
+/// With fewer bits a product costs no more than a sum, and the pairs are taken one by one.
+const LEAST_BITS: u32 = 400;
 
 /// The polynomials for one z in the right half-plane and one even n.
 struct Pairs {
@@ -21,11 +24,9 @@ struct Pairs {
 
 impl Pairs {
     fn new(z: &Rectangle, n: u64) -> Self {
-        /// With fewer bits a product costs no more than a sum.
-        const LEAST_BITS: u32 = 400;
         let y = Disc::new(&(z * (z + (n - 1))), z.bits());
         // The terms of a polynomial cancel if y lies near the negative axis.
-        let is_worth_it = z.bits() > LEAST_BITS && z.rough().1.abs() < n as f64 / 4.0;
+        let is_worth_it = z.rough().1.abs() < n as f64 / 4.0;
         let fitting = (60 / (n * n / 4 + 2).ilog2().saturating_add(1)) as usize;
         let degree = if is_worth_it { fitting.clamp(1, MAX_DEGREE) } else { 1 };
         let powers =
@@ -60,20 +61,42 @@ impl Pairs {
     }
 }
 
+/// The product of the pairs. `visit` sees each pair, with the product of those before it.
+fn by_pairs<D: Running>(z: &Rectangle, n: u64, mut visit: impl FnMut(&D, &D)) -> D {
+    let y = D::of(&(z * (z + (n - 1))), z.bits());
+    let (mut product, mut pair) = (D::of_whole(1, z.bits()), y.clone());
+    for k in 0..n / 2 {
+        pair.assign_sum(&y, (k * (n - 1 - k)) as i64);
+        visit(&pair, &product);
+        product.multiply_by(&pair);
+    }
+    product
+}
+
+/// Σ 1/pair, as the derivative of the product in y over the product.
+fn over_pairs<D: Running>(z: &Rectangle, n: u64) -> Disc {
+    let mut slope = D::of_whole(0, z.bits());
+    let product = by_pairs(z, n, |pair, before| {
+        slope.multiply_by(pair);
+        slope.add(before);
+    });
+    let mut sum = slope.into_disc(z.bits());
+    sum.divide_by(&product.into_disc(z.bits()));
+    sum
+}
+
 /// (z)ₙ for an even n and a narrow z.
 pub fn rising(z: &Rectangle, n: u64) -> Rectangle {
     if n == 0 {
         return Rectangle::new(1, 2);
     }
+    if z.bits() <= LEAST_BITS {
+        return with_discs!(z.bits(), n, |D| by_pairs::<D>(z, n, |_, _| ())
+            .into_disc(z.bits())
+            .into_rectangle());
+    }
     let mut pairs = Pairs::new(z, n);
     let (mut product, mut factor) = (Disc::whole(1, z.bits()), pairs.powers[0].clone());
-    if pairs.powers.len() == 1 {
-        for k in 0..n / 2 {
-            product.multiply_by(&factor);
-            factor.add_whole((n - 2 - 2 * k) as i64);
-        }
-        return product.into_rectangle();
-    }
     for (c, degree) in pairs.polynomials() {
         pairs.evaluate(&mut factor, &c[..=degree]);
         product.multiply_by(&factor);
@@ -87,6 +110,10 @@ pub fn reciprocals(z: &Rectangle, n: u64) -> Rectangle {
     if n == 0 {
         return sum.into_rectangle();
     }
+    let slope_of_y = (z.clone() << 1) + (n - 1);
+    if z.bits() <= LEAST_BITS {
+        return with_discs!(z.bits(), n, |D| over_pairs::<D>(z, n)).into_rectangle() * slope_of_y;
+    }
     let mut pairs = Pairs::new(z, n);
     let (mut value, mut slope) = (sum.clone(), sum.clone());
     for (c, degree) in pairs.polynomials() {
@@ -96,5 +123,5 @@ pub fn reciprocals(z: &Rectangle, n: u64) -> Rectangle {
         slope.divide_by(&value);
         sum.add(&slope);
     }
-    sum.into_rectangle() * ((z.clone() << 1) + (n - 1))
+    sum.into_rectangle() * slope_of_y
 }

@@ -4,11 +4,9 @@
 //! where θ = arg z: DLMF 5.11(ii).
 
 use super::bernoulli;
-use crate::Ball;
 use crate::bound::Bound;
-use crate::disc::Disc;
+use crate::disc::{Running, with_discs};
 use crate::rectangle::Rectangle;
-use recwalk_precision::Summand;
 
 /// An argument that has been moved far enough to the right.
 pub struct Stirling {
@@ -57,21 +55,22 @@ impl Stirling {
     /// Σ cₖ `weight(k)` w^(k − 1), by Horner's rule.
     fn sum(&self, w: &Rectangle, weight: fn(i64) -> i64) -> Rectangle {
         let bits = self.goal + super::GUARD;
+        with_discs!(bits, self.sizes.len() + 4, |D| self.sum_in::<D>(w, weight, bits))
+    }
+
+    fn sum_in<D: Running>(&self, w: &Rectangle, weight: fn(i64) -> i64, bits: u32) -> Rectangle {
         let coefficients = bernoulli::coefficients(self.sizes.len(), bits);
-        let w = Disc::new(w, bits);
-        let (mut sum, mut term) = (Disc::whole(0, 64), Ball::new(0, bits));
+        let (w, mut sum) = (D::of(w, bits), D::of_whole(0, 64));
         for (k, &size) in self.sizes.iter().enumerate().rev() {
-            sum.set_bits(bits - ((-size).clamp(0, bits.saturating_sub(64).into()) as u32 & !63));
+            let own = bits - ((-size).clamp(0, bits.saturating_sub(64).into()) as u32 & !63);
+            sum.set_bits(own);
             sum.multiply_by(&w);
             match weight(k as i64 + 1) {
                 1 => sum.add_real(&coefficients[k]),
-                weight => {
-                    term.assign_product(&coefficients[k], weight, sum.bits());
-                    sum.add_real(&term);
-                }
+                weight => sum.add_real(&coefficients[k].times(weight, own)),
             }
         }
-        sum.into_rectangle()
+        sum.into_disc(bits).into_rectangle()
     }
 
     /// ln Γ(z) − ln √(2π) = (z − 1/2) ln z − z + Σ cₖ/z²ᵏ⁻¹.

@@ -6,10 +6,9 @@
 use super::hurwitz::hurwitz_values;
 use crate::Ball;
 use crate::bound::Bound;
-use crate::disc::Disc;
+use crate::disc::Short;
 use crate::rectangle::Rectangle;
 use crate::rug::float::Constant;
-use recwalk_precision::Summand;
 use std::sync::LazyLock;
 
 /// The table takes a millisecond or two. A longer one would delay the one value that a command may want.
@@ -42,10 +41,28 @@ static COEFFICIENTS: LazyLock<Vec<Ball>> = LazyLock::new(|| {
     coefficients
 });
 
+/// Those of the series in x/4.
+static SCALED: LazyLock<Vec<Short<3>>> = LazyLock::new(|| {
+    Short::table(&Vec::from_iter((0..).zip(&*COEFFICIENTS).map(|(n, c)| c.clone() << (2 * n))))
+});
+
+/// For each goal, the terms to sum and a bound on the rest. Most of the last terms are far below Cauchy's estimate.
+static CUTS: LazyLock<Vec<(usize, Bound)>> = LazyLock::new(|| {
+    let cut = |goal: u32| {
+        let size = |n: usize| COEFFICIENTS[n].most().times_power_of_two(1 - n as i64);
+        let last = (0..count(goal)).rfind(|&n| size(n) > Bound::power_of_two(-i64::from(goal) - 4));
+        let terms = last.map_or(0, |n| n + 1);
+        let beyond = Bound::power_of_two(49 - 4 * count(goal) as i64);
+        (terms, (terms..count(goal)).fold(beyond, |rest, n| rest + size(n)))
+    };
+    (0..=MAX_GOAL).map(cut).collect()
+});
+
 /// Γ(z) as a numerator and a denominator, if this is the way for `z`.
 pub fn gamma_as_quotient(z: &Rectangle, goal: u32) -> Option<[Ball; 2]> {
     let rough = z.rough().0;
     if goal > MAX_GOAL
+        || !crate::limbs::AVAILABLE
         || !z.is_real()
         || !(0.0..MAX_ARGUMENT).contains(&rough)
         || z.rad() > Bound::ONE << -20
@@ -54,21 +71,8 @@ pub fn gamma_as_quotient(z: &Rectangle, goal: u32) -> Option<[Ball; 2]> {
     }
     let (bits, whole) = (goal + 12, rough.round() as u32);
     let x = z.re.lifted(bits) - whole;
-    let (point, mut sum) = (Disc::new(&(&x).into(), bits), Disc::whole(0, bits));
-    // Most of the last terms are far below their bound, and then only add to it.
-    let mut rest = Bound::power_of_two(49 - 4 * count(goal) as i64);
-    let mut is_summing = false;
-    for (n, coefficient) in COEFFICIENTS[..count(goal)].iter().enumerate().rev() {
-        let size = coefficient.most().times_power_of_two(1 - n as i64);
-        is_summing |= size > Bound::power_of_two(-i64::from(goal) - 4);
-        if is_summing {
-            sum.multiply_by(&point);
-            sum.add_real(coefficient);
-        } else {
-            rest = rest + size;
-        }
-    }
-    let series = sum.into_rectangle().re.plus_radius(rest);
+    let (terms, rest) = CUTS[goal as usize];
+    let series = Short::polynomial(&SCALED[..terms], &(x.clone() >> 2), bits).plus_radius(rest);
     Some(match whole {
         0 => [Ball::new(1, 2), series * x],
         _ => [(1..whole).fold(Ball::new(1, 2), |product, k| product * (&x + k)), series],

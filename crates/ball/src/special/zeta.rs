@@ -6,7 +6,7 @@ use super::gamma::gamma;
 use super::hurwitz::Tail;
 use crate::Ball;
 use crate::bound::Bound;
-use crate::disc::Disc;
+use crate::disc::{Disc, Running};
 use crate::rectangle::Rectangle;
 use crate::rug::Integer;
 use recwalk_precision::Summand;

@@ -77,7 +77,9 @@ pub fn inverse(transform: &Formula, t: &Number, bits: u32) -> Result<Found> {
     let reach = surveyed(&compiled, t)?;
     let delays = sightings::least_delay(transform).map(|delay| t.bound().upper().to_f64() / delay);
     if delays.is_some_and(|delays| delays > MAX_TERMS as f64) {
-        return Err(no_estimate(format!("t is over {MAX_TERMS} times the least delay of the transform")));
+        return Err(no_estimate(format!(
+            "t is over {MAX_TERMS} times the least delay of the transform"
+        )));
     }
     let (shift, time) = (reach.rightmost.0, t.ball(t.bits()).real().midpoint());
     let sample = |z: &Complex| {

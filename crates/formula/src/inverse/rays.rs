@@ -81,5 +81,9 @@ pub fn inverse(
     }
     // What the integral says of its own integrand would mean nothing to the user.
     let no_proof = |_| Obstacle::NoProof(format!("its contour has no bound at t = {t:#}"));
-    Some(sum.number(bits).map(|sum| (-sum.ball(bits).imag() / Ball::pi(bits)).into()).map_err(no_proof))
+    Some(
+        sum.number(bits)
+            .map(|sum| (-sum.ball(bits).imag() / Ball::pi(bits)).into())
+            .map_err(no_proof),
+    )
 }

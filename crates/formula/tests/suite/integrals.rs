@@ -165,3 +165,31 @@ fn waves_that_speed_up_and_other_forms_are_proved() {
         assert_is(&area.unwrap_or_else(|error| panic!("{f}: {error}")), value, digits, f);
     }
 }
+
+/// Each link has its argument twice, and would let a ball grow by thousands. The logistic map at 2 is a → (1 − (1 − 2a)²)/2.
+#[test]
+fn long_compositions_hold_their_values_on_wide_balls() {
+    use recwalk_formula::{Ball, Compiled, ComplexBall};
+    let composed =
+        |link: fn(Formula) -> Formula, n| (0..n).fold(Formula::variable("x"), |a, _| link(a));
+    let logistic = composed(|a| 2 * &a * (1 - &a), 10).integral("x", 0, 1).enclose(100).unwrap();
+    assert!((logistic * 1025 - 512).contains_zero());
+    let links: [fn(Formula) -> Formula; 3] =
+        [|a| a.sin() + a.cos(), |a| (&a + 2 / &a) / 2, |a| a.pow(2) - &a + 1];
+    for (link, k) in links.into_iter().flat_map(|link| (4..20).map(move |k| (link, k))) {
+        let f = Compiled::new(&composed(link, 12)).unwrap();
+        let (centre, radius) = (ComplexBall::new(0.7, 200), Ball::new(1, 200) >> k);
+        let image = centre.widened(&radius).analytic_image(false, |z| f.at(z));
+        assert!(
+            k < 9 || image.radius_size() < radius.size() << 5,
+            "{:#} at {k}: {image}",
+            f.formula()
+        );
+        for corner in [(1, 1), (-1, 1), (-1, 0), (0, -1), (1, 0)] {
+            assert!(
+                (f.at(&(ComplexBall::new(corner, 200) * &radius + &centre)) - &image)
+                    .contains_zero()
+            );
+        }
+    }
+}

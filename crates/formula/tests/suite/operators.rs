@@ -113,6 +113,7 @@ fn what_only_seems_to_have_a_value_is_refused() {
         "limit(sum(gamma(k + 1)*x^k, k, 0, inf), x, 0)",
         "derivative(sum(gamma(k + 1)*x^k, k, 0, inf), x, 1, 0)",
         "derivative(sign(x)^2, x, 1, 0)",
+        "derivative(sign(x)^2 + x, x, 1, 0)",
         "integral(derivative(x + sum(1/k, k, 1, inf), x), x, 0, 1)",
     ] {
         assert!(evaluate(formula, 10).is_err(), "{formula}");

@@ -27,8 +27,29 @@ pub struct Inversion<'a> {
 /// The trapezoid rule in ln |q|.
 struct Ray {
     step: f64,
-    /// i·drift·q and p̂(q), from the largest |q| down.
+    /// The exponents e = i·drift·q and f = e + ln p̂(q), from the largest |q| down. A term is exp(ne) − exp(nf).
     nodes: Vec<[ComplexBall; 2]>,
+    /// The sum over the further nodes, as the coefficients of n, n², ….
+    series: Vec<Ball>,
+}
+
+/// Σ Im (eʲ − fʲ)/j! over the `nodes`, for j = 1, 2, …, as far as they count up to `most` steps.
+fn moments(nodes: &[[ComplexBall; 2]], most: usize, bits: u32) -> Vec<Ball> {
+    let mut sums: Vec<Ball> = Vec::new();
+    for exponents in nodes {
+        recwalk_precision::stop::checkpoint();
+        let (mut terms, mut weight) = (exponents.clone(), Magnitude::ONE * most as f64);
+        for j in 1.. {
+            if terms.iter().all(|term| term.size() * weight < Magnitude::ONE >> bits) {
+                break;
+            }
+            sums.resize(sums.len().max(j), Ball::new(0, bits));
+            sums[j - 1] += terms[0].imag() - terms[1].imag();
+            terms = [0, 1].map(|k| &terms[k] * &exponents[k] / (j + 1));
+            weight = weight * most as f64;
+        }
+    }
+    sums
 }
 
 impl Ray {
@@ -76,22 +97,34 @@ impl Ray {
             nodes.iter().map(term).fold(Complex::new(bits), |sum, term| sum + term)
         };
         let gap = Magnitude::between(&one_step(&nodes), &one_step(&on_ray(0.0, 1)));
-        let ball = |z: Complex| ComplexBall::new(z, bits);
-        let nodes =
-            nodes.into_iter().map(|[q, p]| [ball(q.mul_i(false) * drift), ball(p)]).collect();
-        (gap < Magnitude::exp(-0.85 * goal)).then_some(Self { step, nodes })
+        (gap < Magnitude::exp(-0.85 * goal)).then(|| Self::of_nodes(nodes, drift, step, most))
+    }
+
+    /// From q and p̂(q). Most nodes lie where both exponents are small for every n.
+    fn of_nodes(nodes: Vec<[Complex; 2]>, drift: &Rational, step: f64, most: usize) -> Self {
+        let bits = nodes[0][0].prec().0;
+        let exponents = |[q, p]: [Complex; 2]| {
+            let e = ComplexBall::new(q.mul_i(false) * drift, bits);
+            // A p̂ that has underflowed adds nothing.
+            let ln_p =
+                if p.is_zero() { Complex::with_val(bits, -1e9) } else { recwalk_special::ln(&p) };
+            [e.clone(), e + ComplexBall::new(ln_p, bits)]
+        };
+        let mut nodes: Vec<_> = nodes.into_iter().map(exponents).collect();
+        let is_large =
+            |both: &[ComplexBall; 2]| both.iter().any(|x| x.size() * most as f64 > Magnitude::ONE);
+        let near = nodes.split_off(nodes.iter().rposition(is_large).map_or(0, |last| last + 1));
+        Self { step, nodes, series: moments(&near, most, bits) }
     }
 
     fn tail(&self, n: usize, places: u32) -> Ball {
-        let (mut sum, negligible) = (Ball::new(0, 2), Magnitude::ONE >> (places + 8));
-        let is_damped = |[exponent, _]: &&[ComplexBall; 2]| {
-            (exponent.real().size() * n as f64).log2() > f64::from(places).log2()
-        };
-        for [exponent, p] in self.nodes.iter().skip_while(is_damped) {
-            if (p - 1).size() * (n as f64) < negligible {
-                break;
+        let mut sum = self.series.iter().rev().fold(Ball::new(0, 2), |sum, c| (sum + c) * n);
+        for (exponent, sign) in self.nodes.iter().flat_map(|both| both.iter().zip([1, -1])) {
+            let is_damped = exponent.real().is_negative()
+                && (exponent.real().size() * n as f64).log2() > f64::from(places).log2();
+            if !is_damped {
+                sum += (exponent.real() * n).exp() * (exponent.imag() * n).sin() * sign;
             }
-            sum += ((1 - p.pow(n)) * (exponent * n).exp()).imag();
         }
         let pi = Ball::pi(sum.bits());
         (sum * self.step / pi).widened(&(Ball::new(1, 2) >> places as i32))

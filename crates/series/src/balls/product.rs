@@ -2,15 +2,16 @@
 //! rad(ab) ≤ rad(a) (|b| + rad b) + |a| rad(b).
 
 use crate::list::product;
-use crate::rug::{Float, float::Round};
+use crate::rug::Float;
 use crate::{Ball, fixed_point};
+use recwalk_ball::Scaled;
 use std::ops::Range;
 
 /// Doubles hold the product of two numbers within 2^±this, and the sum of many.
-const DOUBLE_RANGE: i32 = 450;
+const DOUBLE_RANGE: i64 = 450;
 
 /// Up to this many terms, radii are cheaper to multiply in doubles by the schoolbook form.
-const SHORT_RADII: usize = 3000;
+const SHORT_RADII: usize = 6000;
 
 /// The exponents of the first and the last term that are not zero, with their places.
 fn ends(x: &[Ball]) -> Option<[(f64, f64); 2]> {
@@ -84,23 +85,19 @@ fn in_halves(a: &[Ball], b: &[Ball], range: Range<usize>) -> Vec<Ball> {
 }
 
 fn of_level_terms(a: &[Ball], b: &[Ball], range: Range<usize>, bits: u32) -> Option<Vec<Ball>> {
-    let [a_mid, b_mid] = [a, b].map(|x| x.iter().map(Ball::midpoint).collect::<Vec<_>>());
-    let (exact, exponent) = fixed_point::exact_product(&a_mid, &b_mid, range.clone())?;
-    let [a_rad, b_rad] = [a, b].map(|x| x.iter().map(Ball::radius).collect::<Vec<_>>());
-    let above =
-        |x: &Float, more: &Float| Float::with_val_round(32, &*x.as_abs() + more, Round::Up).0;
-    let [a_most, b_most] = [(&a_mid, &a_rad), (&b_mid, &b_rad)]
-        .map(|(mid, rad)| mid.iter().zip(rad).map(|(x, r)| above(x, r)).collect::<Vec<_>>());
+    let [a_mid, b_mid] = [a, b].map(|x| x.iter().map(Ball::as_midpoint));
+    let (exact, exponent) = fixed_point::exact_product(a_mid, b_mid, range.clone())?;
+    let [a_rad, b_rad] = [a, b].map(|x| Vec::from_iter(x.iter().map(Ball::scaled_radius)));
+    let [a_most, b_most] = [a, b].map(|x| Vec::from_iter(x.iter().map(Ball::scaled_size)));
     let from_a = bound_on_product(&a_rad, &b_most, range.clone())?;
     let from_b = bound_on_product(&a_most, &b_rad, range)?;
     let exponent = i32::try_from(exponent).ok()?;
-    let term =
-        |(mid, (x, y)): (_, (Ball, Ball))| (Ball::new(mid, bits) << exponent).widened(&(x + y));
-    Some(exact.into_iter().zip(from_a.into_iter().zip(from_b)).map(term).collect())
+    let term = |(mid, (x, y))| (Ball::new(mid, bits) << exponent).widened_by(&[x, y]);
+    Some(exact.iter().zip(from_a.into_iter().zip(from_b)).map(term).collect())
 }
 
-/// At least the terms in `range` of the product of two lists that are not negative.
-fn bound_on_product(a: &[Float], b: &[Float], range: Range<usize>) -> Option<Vec<Ball>> {
+/// At least the terms in `range` of the product of two lists of bounds.
+fn bound_on_product(a: &[Scaled], b: &[Scaled], range: Range<usize>) -> Option<Vec<Scaled>> {
     if let (true, Some((x, x_exponent)), Some((y, y_exponent))) =
         (a.len().min(b.len()) <= SHORT_RADII, doubles(a), doubles(b))
     {
@@ -117,29 +114,32 @@ fn bound_on_product(a: &[Float], b: &[Float], range: Range<usize>) -> Option<Vec
         );
         // Covers the rounding in a sum of that many products.
         let slack = 1.0 + 2.0 * (SHORT_RADII + 2) as f64 * f64::EPSILON;
-        return Some(
-            sums.into_iter()
-                .map(|sum| Ball::new(sum * slack, 53) << x_exponent << y_exponent)
-                .collect(),
-        );
+        let exponent = x_exponent + y_exponent;
+        return Some(sums.iter().map(|sum| Scaled { fraction: sum * slack, exponent }).collect());
     }
-    let (exact, exponent) = fixed_point::exact_product(a, b, range)?;
-    let exponent = i32::try_from(exponent).ok()?;
-    Some(exact.into_iter().map(|sum| Ball::new(sum, 53) << exponent).collect())
+    // Few bits keep the integers short. The margin exceeds their rounding.
+    let above = |x: &Scaled| match x.fraction {
+        0.0 => Some(Float::new(16)),
+        _ => Some(Float::with_val(16, x.fraction * 1.0001) << i32::try_from(x.exponent).ok()?)
+            .filter(Float::is_normal),
+    };
+    let [a, b] = [a, b].map(|x| x.iter().map(above).collect::<Option<Vec<_>>>());
+    let (exact, exponent) = fixed_point::exact_product(a?.iter(), b?.iter(), range)?;
+    let scaled = |(fraction, own): (f64, u32)| Scaled {
+        fraction: fraction * (1.0 + 2.0 * f64::EPSILON),
+        exponent: exponent + i64::from(own),
+    };
+    Some(exact.iter().map(|sum| scaled(sum.to_f64_exp())).collect())
 }
 
 /// The values exactly, as doubles times a power of two; `None` if they lie too far apart.
-fn doubles(values: &[Float]) -> Option<(Vec<f64>, i32)> {
-    let exponents = values.iter().filter_map(Float::get_exp);
+fn doubles(values: &[Scaled]) -> Option<(Vec<f64>, i64)> {
+    let exponents = values.iter().filter(|x| x.fraction != 0.0).map(|x| x.exponent);
     let (low, high) = (exponents.clone().min().unwrap_or(0), exponents.max().unwrap_or(0));
     let middle = low.midpoint(high);
-    let double = |x: &Float| {
-        let (fraction, exponent) = x.to_f64_exp();
-        if x.is_zero() {
-            0.0
-        } else {
-            fraction * f64::from_bits(((1023 + exponent - middle) as u64) << 52)
-        }
+    let double = |x: &Scaled| match x.fraction {
+        0.0 => 0.0,
+        fraction => fraction * f64::from_bits(((1023 + x.exponent - middle) as u64) << 52),
     };
     (high - middle < DOUBLE_RANGE).then(|| (values.iter().map(double).collect(), middle))
 }

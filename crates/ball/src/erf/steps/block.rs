@@ -83,11 +83,13 @@ impl ErfcxSteps {
     /// The tₖ (`WIDTH`/N)ᵏ about the centre of the block from `start`, in the unit 2^−`places`. With them comes a bound on the
     /// error of the series from there to the next centre, in which a unit for each term is left for its summation.
     fn series(self, start: u32, value: &Ball, c: &Ball, places: u32) -> (Vec<Integer>, Bound) {
-        let (centre, n, width) = (u64::from(start + POINTS), u64::from(self.per_unit), u64::from(WIDTH));
+        let (centre, n, width) =
+            (u64::from(start + POINTS), u64::from(self.per_unit), u64::from(WIDTH));
         let slope = (value * centre / n - c) * (2 * width) / n;
         let mut pair = [value, &slope].map(|x| Units::new(x, places as i32));
         let terms = count_terms(self.place(start), self.place(WIDTH), places);
-        let mut error = (self.remainder(start, terms).most() << places as i32) + Bound::of_whole(terms.into());
+        let mut error =
+            (self.remainder(start, terms).most() << places as i32) + Bound::of_whole(terms.into());
         let mut coefficients = Vec::with_capacity(terms as usize);
         for k in 0..u64::from(terms) {
             coefficients.push(pair[0].count.clone());

@@ -56,8 +56,10 @@ mod tests {
 
     #[test]
     fn values_and_slopes_hold_those_of_mpfr() {
-        for (per_unit, start, bits) in [(180, 0, 1500), (24, 130, 300), (7, 0, 64), (500, 9000, 100)] {
-            let steps = ErfcxSteps::new(u16::try_into(per_unit).unwrap());
+        for (per_unit, start, bits) in
+            [(180u32, 0, 1500), (24, 130, 300), (7, 0, 64), (500, 9000, 100)]
+        {
+            let steps = ErfcxSteps::new((per_unit as u16).try_into().unwrap());
             for (node, y) in (start..).zip(steps.values(start..start + 200, bits)) {
                 let x = Float::with_val(4000, node) / per_unit;
                 let truth = by_mpfr(x.clone());

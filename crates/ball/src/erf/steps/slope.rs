@@ -30,7 +30,11 @@ impl Layout {
         let fall = Magnitude::ONE.whole_bits_above(d.size()).min(64 * limbs);
         // The coefficients themselves fall by about four bits each.
         let terms = bits / (fall + 4);
-        Self { limbs, fall, width: if terms < ONE_ROW { u32::MAX } else { (2 * terms / 3).isqrt() } }
+        Self {
+            limbs,
+            fall,
+            width: if terms < ONE_ROW { u32::MAX } else { (2 * terms / 3).isqrt() },
+        }
     }
 
     fn places(&self, column: u32) -> i32 {
@@ -46,7 +50,7 @@ impl Layout {
 impl ErfcxSteps {
     /// The divided difference (erfcx(x + d) − erfcx x)/d at the `node`, for 0 ≤ d ≤ 1. It is indeterminate if d may be negative.
     ///
-    /// `value` is erfcx x, and `w` is 1/√π − x erfcx x. 
+    /// `value` is erfcx x, and `w` is 1/√π − x erfcx x.
     ///
     /// # Cost
     /// With n = bits/log₂(1/d) terms, about 2√n products and 4n linear operations.
@@ -59,7 +63,9 @@ impl ErfcxSteps {
         }
         let layout = Layout::new(bits, d);
         let mut sum = Ball::ZERO;
-        for (column, total) in self.columns(node, value, w, d, &layout).into_iter().enumerate().rev() {
+        for (column, total) in
+            self.columns(node, value, w, d, &layout).into_iter().enumerate().rev()
+        {
             let wanted = (bits + GUARD).saturating_sub(column as u32 * layout.fall).max(LEAST_BITS);
             sum = sum.times(d, wanted) + total.into_ball(layout.places(column as u32), wanted);
         }

@@ -69,7 +69,10 @@ impl Stretch {
 
     /// D, by the series about the last node before E.
     fn slope(&self, node: u32, w: &Ball, d: &Ball) -> Ball {
-        let (y, room) = (&self.values[(node - self.first) as usize], self.first + self.values.len() as u32 - 1 - node);
+        let (y, room) = (
+            &self.values[(node - self.first) as usize],
+            self.first + self.values.len() as u32 - 1 - node,
+        );
         // The margin keeps the offset positive.
         let passed = (d.size().log2().exp2() * f64::from(self.per_unit) * 0.999_999) as u32;
         if passed == 0 {
@@ -85,7 +88,8 @@ impl Stretch {
     fn integrands(&self, node: u32, g: &Ball) -> [Ball; 3] {
         let (n, (y, w)) = (self.per_unit, self.at(node));
         let d = g * &w;
-        let fewer = g.bits().saturating_sub(Magnitude::ONE.whole_bits_above(d.size())).max(LEAST_BITS);
+        let fewer =
+            g.bits().saturating_sub(Magnitude::ONE.whole_bits_above(d.size())).max(LEAST_BITS);
         let slope = self.slope(node, &w, &d);
         let h = (slope.times(&d, fewer) + y + slope * node / n) * g;
         let l = &d - h.times(&d, fewer);
@@ -147,7 +151,9 @@ impl StripIntegrand for Integrands<'_> {
                 let u = Ball::new(node, bits) / per_unit;
                 free.integrand_over_u(&(&u * node / per_unit), &g, &(u + d), &stretch.c) * node
             });
-            for (sum, term) in sums.iter_mut().zip([last_longest, mean, second_moment].into_iter().chain(free)) {
+            for (sum, term) in
+                sums.iter_mut().zip([last_longest, mean, second_moment].into_iter().chain(free))
+            {
                 *sum += term >> i32::from(node == 0);
             }
             g *= &ratio;

@@ -1,6 +1,11 @@
 //! Discs, for long products. Each complex product turns a rectangle, and the one that holds it is up to √2
 //! times as wide, so a thousand factors would lose 500 bits. A disc loses none.
 
+mod short;
+mod words;
+
+pub use short::Short;
+
 use crate::Ball;
 use crate::bound::Bound;
 use crate::midpoint::{self, Midpoint};
@@ -10,6 +15,47 @@ use crate::rug::float::Round::Nearest;
 use crate::rug::ops::{AddAssignRound, AssignRound, DivAssignRound, MulAssignRound, NegAssign};
 use recwalk_precision::{Magnitude, Summand};
 use std::cmp::Ordering;
+
+/// A disc in which a long sum or product is run. Each operation works at the bits of `self`, and each word is below 2⁶².
+pub trait Running: Clone {
+    fn of(z: &Rectangle, bits: u32) -> Self;
+    fn of_whole(n: i32, bits: u32) -> Self;
+    fn into_disc(self, bits: u32) -> Disc;
+    fn set_bits(&mut self, bits: u32);
+    fn multiply_by(&mut self, other: &Self);
+    fn multiply_by_word(&mut self, p: i64);
+    fn add(&mut self, other: &Self);
+    fn add_real(&mut self, x: &Ball);
+
+    /// Takes the value of `other` + n.
+    fn assign_sum(&mut self, other: &Self, n: i64);
+
+    /// Makes its `divisor` exact, and widens itself so that the quotient of the two keeps all its values.
+    fn take_doubt_of(&mut self, divisor: &mut Self);
+
+    /// Divides the quotient of itself and its exact `divisor` by q. The divisor stays exact.
+    fn divide_quotient(&mut self, divisor: &mut Self, q: u64);
+}
+
+/// `$work`, with `$disc` the fastest kind of [`Running`] disc for so many `$bits` and `$steps`.
+macro_rules! with_discs {
+    ($bits:expr, $steps:expr, |$disc:ident| $work:expr) => {{
+        use $crate::disc::{Disc, Short};
+        // Floats stay exact where they can, which a polynomial of a low degree needs.
+        let is_long = $steps > 4 && $crate::limbs::AVAILABLE;
+        if is_long && $bits <= Short::<3>::BITS {
+            type $disc = Short<3>;
+            $work
+        } else if is_long && $bits <= Short::<5>::BITS {
+            type $disc = Short<5>;
+            $work
+        } else {
+            type $disc = Disc;
+            $work
+        }
+    }};
+}
+pub(crate) use with_discs;
 
 /// The numbers within `rad` of a midpoint. With no imaginary part, the real ones.
 #[derive(Clone)]
@@ -70,22 +116,9 @@ impl Disc {
         }
     }
 
-    pub fn set_bits(&mut self, bits: u32) {
-        if bits != self.bits() {
-            self.each_part(|x| x.set_prec_round(bits, Nearest));
-        }
-    }
-
     /// Takes the value of `other`, at its own bits.
     pub fn assign(&mut self, other: &Self) {
         let outcome = self.re.assign_round(&*other.re, Nearest);
-        self.take_rest(other, outcome);
-    }
-
-    /// Takes the value of `other` + n, at its own bits.
-    #[inline]
-    pub fn assign_sum(&mut self, other: &Self, n: i64) {
-        let outcome = self.re.assign_round(&*other.re + n, Nearest);
         self.take_rest(other, outcome);
     }
 
@@ -112,14 +145,75 @@ impl Disc {
         self.rad = self.rad + lost(&self.re, outcome);
     }
 
+    /// Divides by `other`, at its own bits.
+    pub fn divide_by(&mut self, other: &Self) {
+        if other.im.is_some() {
+            return self.multiply_by(&other.recip(self.bits()));
+        }
+        let divisor = Bound::below(&other.re);
+        self.rad = (self.rad + other.rad * self.size() / divisor) / divisor.less(other.rad);
+        self.each_part(|x| Midpoint::divide(x, &other.re));
+    }
+
+    pub fn recip(&self, bits: u32) -> Self {
+        /// Within these exponents the square of the modulus neither overflows nor underflows.
+        const RANGE: u32 = 1 << 28;
+        let Some(im) = &self.im else {
+            let mut one = Self::whole(1, bits);
+            one.divide_by(self);
+            return one;
+        };
+        let [mut norm, other] = [&self.re, im].map(|x| Midpoint::product(x, x, bits).0);
+        *norm += &*other;
+        let [re, mut turned] = [&self.re, im].map(|x| Midpoint::quotient(x, &norm, bits).0);
+        turned.neg_assign();
+        let low = Bound::below(&self.re).hypot_down(Bound::below(im));
+        // 1/z − 1/m = (m − z)/(mz), and each part has three roundings.
+        let rad = (self.rad / low.less(self.rad) + Bound::power_of_two(2 - i64::from(bits))) / low
+            + UNDERFLOWS;
+        let is_in_range = norm.get_exp().is_some_and(|exponent| exponent.unsigned_abs() < RANGE);
+        Self { re, im: Some(turned), rad: if is_in_range { rad } else { Bound::INFINITE } }
+    }
+}
+
+impl Running for Disc {
+    fn of(z: &Rectangle, bits: u32) -> Self {
+        Self::new(z, bits)
+    }
+
+    fn of_whole(n: i32, bits: u32) -> Self {
+        Self::whole(n, bits)
+    }
+
+    fn into_disc(self, _: u32) -> Self {
+        self
+    }
+
     #[inline]
-    pub fn add_real(&mut self, x: &Ball) {
+    fn multiply_by_word(&mut self, p: i64) {
+        self.multiply(p);
+    }
+
+    fn set_bits(&mut self, bits: u32) {
+        if bits != self.bits() {
+            self.each_part(|x| x.set_prec_round(bits, Nearest));
+        }
+    }
+
+    #[inline]
+    fn assign_sum(&mut self, other: &Self, n: i64) {
+        let outcome = self.re.assign_round(&*other.re + n, Nearest);
+        self.take_rest(other, outcome);
+    }
+
+    #[inline]
+    fn add_real(&mut self, x: &Ball) {
         let outcome = self.re.add_assign_round(&*x.mid, Nearest);
         self.rad = self.rad + x.rad + lost(&self.re, outcome);
     }
 
     #[inline]
-    pub fn add(&mut self, other: &Self) {
+    fn add(&mut self, other: &Self) {
         let outcome = self.re.add_assign_round(&*other.re, Nearest);
         self.rad = self.rad + other.rad + lost(&self.re, outcome);
         if let Some(more) = &other.im {
@@ -127,9 +221,8 @@ impl Disc {
         }
     }
 
-    /// Multiplies by `other`, at its own bits.
     #[inline]
-    pub fn multiply_by(&mut self, other: &Self) {
+    fn multiply_by(&mut self, other: &Self) {
         // Every long series on balls passes through here.
         recwalk_precision::stop::checkpoint();
         let (size, other_size, bits) = (self.size(), other.size(), self.bits());
@@ -153,43 +246,17 @@ impl Disc {
             self.rad + (size * other_size).times_power_of_two(2 - i64::from(bits)) + UNDERFLOWS;
     }
 
-    /// Divides by `other`, at its own bits.
-    pub fn divide_by(&mut self, other: &Self) {
-        if other.im.is_some() {
-            return self.multiply_by(&other.recip(self.bits()));
-        }
-        let divisor = Bound::below(&other.re);
-        self.rad = (self.rad + other.rad * self.size() / divisor) / divisor.less(other.rad);
-        self.each_part(|x| Midpoint::divide(x, &other.re));
-    }
-
-    /// Makes its `divisor` exact, and widens itself so that the quotient of the two keeps all its values.
     #[inline]
-    pub fn take_doubt_of(&mut self, divisor: &mut Self) {
+    fn take_doubt_of(&mut self, divisor: &mut Self) {
         let re = Bound::below(&divisor.re);
         let low = divisor.im.as_ref().map_or(re, |im| re.hypot_down(Bound::below(im)));
         let rad = std::mem::replace(&mut divisor.rad, Bound::ZERO);
         self.rad = self.rad + (self.size() + self.rad) * rad / low.less(rad);
     }
 
-    pub fn recip(&self, bits: u32) -> Self {
-        /// Within these exponents the square of the modulus neither overflows nor underflows.
-        const RANGE: u32 = 1 << 28;
-        let Some(im) = &self.im else {
-            let mut one = Self::whole(1, bits);
-            one.divide_by(self);
-            return one;
-        };
-        let [mut norm, other] = [&self.re, im].map(|x| Midpoint::product(x, x, bits).0);
-        *norm += &*other;
-        let [re, mut turned] = [&self.re, im].map(|x| Midpoint::quotient(x, &norm, bits).0);
-        turned.neg_assign();
-        let low = Bound::below(&self.re).hypot_down(Bound::below(im));
-        // 1/z − 1/m = (m − z)/(mz), and each part has three roundings.
-        let rad = (self.rad / low.less(self.rad) + Bound::power_of_two(2 - i64::from(bits))) / low
-            + UNDERFLOWS;
-        let is_in_range = norm.get_exp().is_some_and(|exponent| exponent.unsigned_abs() < RANGE);
-        Self { re, im: Some(turned), rad: if is_in_range { rad } else { Bound::INFINITE } }
+    #[inline]
+    fn divide_quotient(&mut self, _: &mut Self, q: u64) {
+        self.divide(q);
     }
 }
 
