@@ -1,7 +1,7 @@
 //! Radii: numbers from 0 to ∞ with a double's digits, any exponent, and rounding in a stated direction.
 
 use crate::midpoint::{self, Parts};
-use crate::rug::{Float, float::Round};
+use crate::rug::{Float, Integer, float::Round};
 use recwalk_precision::Magnitude;
 use std::ops::{Add, Div, Mul, Shl};
 
@@ -52,6 +52,20 @@ impl Bound {
     #[inline]
     pub fn of_whole(n: u64) -> Self {
         Self::new(n as f64 * if n >> 53 == 0 { 1.0 } else { UP }, 0)
+    }
+
+    /// At least |`x`|.
+    #[inline]
+    pub fn of_integer(x: &Integer) -> Self {
+        const LIMB: i64 = gmp_mpfr_sys::gmp::LIMB_BITS as i64;
+        match x.as_limbs() {
+            [] => Self::ZERO,
+            [only] => Self::new(*only as f64 * UP, 0),
+            [lower @ .., next, top] => {
+                let leading = *top as f64 * (1u128 << LIMB) as f64 + *next as f64 + 1.0;
+                Self::new(leading * UP, LIMB * lower.len() as i64)
+            }
+        }
     }
 
     /// The product with 2^`exponent`, for one that is not extreme.

@@ -62,13 +62,9 @@ impl Formula {
 
 /// The `link` on z, by its chord if that is sharper.
 pub fn through(link: impl Fn(&ComplexBall) -> ComplexBall, z: &ComplexBall) -> ComplexBall {
-    ComplexBall::vouched(&[&link(z), z], |both| {
-        let [(direct, _), (z, _)] = both else { unreachable!("there are two") };
+    link(z).sharpened(z, |direct, z| {
         let may_gain = direct.is_finite() && z.radius_size() > Magnitude::ONE >> POINT;
-        let chord = may_gain.then(|| by_chord(&link, z, direct.imag().is_zero()));
-        chord
-            .filter(|chord| chord.radius_size() < direct.radius_size())
-            .unwrap_or_else(|| direct.clone())
+        may_gain.then(|| by_chord(&link, z, direct.imag().is_zero()))
     })
 }
 

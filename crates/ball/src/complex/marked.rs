@@ -301,6 +301,20 @@ impl ComplexBall {
         result
     }
 
+    /// This function of `z` in the ball that `sharper` makes of the two, with no mark, if that is narrower.
+    ///
+    /// The caller vouches that it holds the same function, on all of `z`.
+    #[must_use]
+    pub fn sharpened(&self, z: &Self, sharper: impl FnOnce(&Self, &Self) -> Option<Self>) -> Self {
+        let [own, z] = [self, z].map(|x| Self::unmarked(x.value.clone()));
+        match sharper(&own, &z).map(|other| other.read().clone()) {
+            Some(other) if self.value.is_finite() && other.rad() < self.value.rad() => {
+                self.image(Rectangle { role: self.value.role, ..other }, self.bits())
+            }
+            _ => self.clone(),
+        }
+    }
+
     /// The `value` of a function at `z`; or if it has none and z is exactly a whole number with no mark, `exactly` of that.
     pub fn or_at_whole(value: Self, z: &Self, exactly: impl FnOnce(Integer) -> Self) -> Self {
         let is_whole = || z.value.is_real() && z.value.re.is_exact() && z.value.re.mid.is_integer();

@@ -37,10 +37,8 @@ impl Fixed {
 
     /// At least the modulus of the midpoint.
     fn size(&self) -> Bound {
-        let of = |x: &Integer| {
-            let (fraction, exponent) = x.to_f64_exp();
-            Bound::new(fraction.abs().next_up(), i64::from(exponent) - 64 * i64::from(self.places))
-        };
+        let of =
+            |x: &Integer| Bound::of_integer(x).times_power_of_two(-64 * i64::from(self.places));
         if self.im.is_zero() { of(&self.re) } else { of(&self.re).hypot(of(&self.im)) }
     }
 
@@ -101,8 +99,9 @@ pub fn by_rows(
     ratio: impl Fn(u64) -> (i64, u64),
 ) -> Option<Rectangle> {
     let width = (terms / 2).isqrt().max(1) as usize;
-    let span = w.most().exponent() * width as i64;
-    (w.is_finite() && terms > 1 && span.abs() <= 2 * i64::from(bits) + 256).then_some(())?;
+    let span = w.most().exponent().saturating_mul(width as i64);
+    (w.is_finite() && terms > 1 && span.saturating_abs() <= 2 * i64::from(bits) + 256)
+        .then_some(())?;
     // The coefficients of a row make up for a small power, and multiply its error by as much.
     let places_for = |bits: u32| (bits + (width as i64 - span).max(0) as u32).div_ceil(64);
     let places = places_for(bits.max(64));

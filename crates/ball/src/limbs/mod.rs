@@ -104,10 +104,13 @@ pub fn high_product(a: &Integer, b: &Integer, dropped: usize) -> Integer {
     if x.is_empty() || y.is_empty() || x.len() + y.len() <= dropped {
         return Integer::new();
     }
-    let size = Integer::from_digits(
-        multiply_high(&mut vec![0; x.len() + y.len()], dropped, x, y),
-        Order::Lsf,
-    );
+    // At 100 digits the heap would cost as much as the product.
+    let (mut short, mut long, length) = ([0; 32], Vec::new(), x.len() + y.len());
+    let room = short.get_mut(..length).unwrap_or_else(|| {
+        long.resize(length, 0);
+        &mut long
+    });
+    let size = Integer::from_digits(multiply_high(room, dropped, x, y), Order::Lsf);
     if a.is_negative() == b.is_negative() { size } else { -size }
 }
 

@@ -24,15 +24,19 @@ enum Place {
 }
 
 impl Rectangle {
-    fn place(&self) -> Place {
-        let continues_from_above = match self.role {
+    /// Whether on a cut along the real axis it takes the values of that axis, or continues them.
+    pub(super) fn continues_from_axis(&self) -> bool {
+        match self.role {
             Role::Value => self.is_real(),
             role => role == Role::RealOnAxis,
-        };
+        }
+    }
+
+    fn place(&self) -> Place {
         match self.role {
             _ if !self.is_finite() => Place::Singular,
             _ if self.re.is_positive() && self.is_real() => Place::Positive,
-            _ if self.re.is_negative() && continues_from_above => Place::Negative,
+            _ if self.re.is_negative() && self.continues_from_axis() => Place::Negative,
             _ if self.re.is_positive() || !self.im.contains_zero() => Place::Clear,
             Role::Value => Place::Across,
             _ => Place::Singular,

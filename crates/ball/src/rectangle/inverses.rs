@@ -90,19 +90,36 @@ impl Rectangle {
         value.filter(Ball::is_finite).map_or_else(complex, Self::from)
     }
 
+    /// The sign of its real part, if it is real or continued from the real axis, and lies beyond ±1.
+    fn on_outer_cut(&self) -> Option<i32> {
+        let sign = if self.re.is_negative() { -1 } else { 1 };
+        (self.continues_from_axis() && (&self.re * sign - 1).is_positive()).then_some(sign)
+    }
+
     pub fn asin(&self) -> Self {
-        self.real_or(Ball::asin, || self.by_mirror(asin_above, self.meets_outer_cuts()))
+        self.real_or(Ball::asin, || match self.on_outer_cut() {
+            Some(sign) => ((Ball::pi(self.bits()) >> 1) - (self * sign).acosh().times_i()) * sign,
+            None => self.by_mirror(asin_above, self.meets_outer_cuts()),
+        })
     }
 
     pub fn acos(&self) -> Self {
-        self.real_or(Ball::acos, || {
-            self.by_mirror(|z| -acosh_above(z).times_i(), self.meets_outer_cuts())
+        self.real_or(Ball::acos, || match self.on_outer_cut() {
+            Some(1) => self.acosh().times_i(),
+            Some(_) => Ball::pi(self.bits()) - (-self).acosh().times_i(),
+            None => self.by_mirror(|z| -acosh_above(z).times_i(), self.meets_outer_cuts()),
         })
     }
 
     pub fn acosh(&self) -> Self {
-        let meets_cut = self.im.contains_zero() && !(&self.re - 1).is_positive();
-        self.real_or(Ball::acosh, || self.by_mirror(acosh_above, meets_cut))
+        self.real_or(Ball::acosh, || match self.on_outer_cut() {
+            Some(-1) => (-self).acosh() + Self::from(Ball::pi(self.bits())).times_i(),
+            None if self.continues_from_axis() && (1 - self.re.abs()).is_positive() => {
+                self.acos().times_i()
+            }
+            _ => self
+                .by_mirror(acosh_above, self.im.contains_zero() && !(&self.re - 1).is_positive()),
+        })
     }
 
     pub fn asinh(&self) -> Self {
@@ -110,7 +127,15 @@ impl Rectangle {
     }
 
     pub fn atanh(&self) -> Self {
-        self.real_or(Ball::atanh, || self.by_turn(Self::atan))
+        self.real_or(Ball::atanh, || {
+            match self.on_outer_cut().filter(|_| self.must_be_analytic()) {
+                Some(sign) => {
+                    self.recip().by_turn(Self::atan)
+                        - Self::from(Ball::pi(self.bits()) >> 1).times_i() * sign
+                }
+                None => self.by_turn(Self::atan),
+            }
+        })
     }
 }
 
@@ -149,6 +174,7 @@ impl Ball {
         self.inverse([f64::NEG_INFINITY, f64::INFINITY], |x| {
             let positive = |x: &Self| match x.rough() {
                 0.25..1e100 => ((x.square() + 1).sqrt() + x).ln(),
+                1e100.. => x.ln() + ((x.recip().square() + 1).sqrt() + 1).ln(),
                 _ => asinh_in_quadrant(&x.into()).re,
             };
             if *x.mid < 0 { -positive(&-x) } else { positive(x) }
@@ -160,6 +186,7 @@ impl Ball {
     pub fn acosh(&self) -> Self {
         self.inverse([1.0, f64::INFINITY], |x| match x.rough() {
             1.25..1e100 => ((x.square() - 1).sqrt() + x).ln(),
+            1e100.. => x.ln() + ((1 - x.recip().square()).sqrt() + 1).ln(),
             _ => (((x - 1) * (x + 1)).sqrt() + (x - 1)).ln_1p(),
         })
     }

@@ -8,6 +8,7 @@ use super::zeta::ZETA;
 use super::{GUARD, bernoulli, exact, pi};
 use crate::bound::Bound;
 use crate::disc::{Disc, Running};
+use crate::hypergeometric::Terms;
 use crate::rectangle::Rectangle;
 use recwalk_precision::Summand;
 use std::f64::consts::{LOG2_E, TAU};
@@ -81,6 +82,12 @@ fn hurwitz(s: &Rectangle, a: &Rectangle, goal: u32) -> Rectangle {
 
 /// Σ zᵏ⁻¹/kˢ. From k on, the bounds on two terms are in a ratio of at most |z| exp(max(0, −Re s)/k).
 fn by_series(s: &Rectangle, z: &Rectangle, goal: u32) -> Rectangle {
+    if let Some(n @ 1..=4) = s.as_whole() {
+        // Then it is hypergeometric, and the ratio of two terms fits in words.
+        let (one, two) = (exact(1.0), exact(2.0));
+        return Terms { upper: &vec![&one; n as usize], lower: &vec![&two; n as usize], z }
+            .sum(goal);
+    }
     let bits = goal + GUARD;
     let (s, rise) = (s.lifted(bits), (-s.re.lower().to_f64()).max(0.0));
     let (step, mut power, mut sum) =

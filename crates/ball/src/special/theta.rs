@@ -16,10 +16,15 @@ pub const JTHETA: Function<3> = Function {
 const MAX_TERMS: u32 = 1 << 18;
 const HALF: Bound = Bound::power_of_two(-1);
 
+/// At many bits, about the terms of a series that is not left to Poisson's formula.
+fn further_steps(goal: u32) -> u32 {
+    (goal * 3 / 2).isqrt().saturating_sub(64)
+}
+
 /// DLMF 20.2.1 to 20.2.4, without the factor q^(1/4). The bounds on two terms are in the ratio |q|^(2k + 1) exp(2|Im z|) or less.
 fn by_series(n: i64, z: &Rectangle, q: &Rectangle, goal: u32) -> Option<Rectangle> {
-    /// Up to here the waves come from their recurrence, and the powers from one another. Both lose a bit or two a step.
-    const RECURRING: u32 = 64;
+    // Up to here the waves come from their recurrence, and the powers from one another. Both lose a bit or two a step.
+    let recurring = 64 + further_steps(goal);
     let (odd, sign) = (u32::from(n <= 2), if n == 1 || n == 4 { -1 } else { 1 });
     let wave = |k: u32| if n == 1 { (z * (2 * k + 1)).sin() } else { (z * (2 * k + odd)).cos() };
     let (twice_cosine, first, square) = ((z.clone() << 1).cos() << 1, wave(0), q.square());
@@ -33,10 +38,10 @@ fn by_series(n: i64, z: &Rectangle, q: &Rectangle, goal: u32) -> Option<Rectangl
     for k in 1..MAX_TERMS {
         recwalk_precision::stop::checkpoint();
         (power, most) = (
-            if k < RECURRING { power * &step } else { q.pow(u64::from(k) * u64::from(k + odd)) },
+            if k < recurring { power * &step } else { q.pow(u64::from(k) * u64::from(k + odd)) },
             most * rise,
         );
-        step = if k < RECURRING { step * &square } else { q.pow(2 * k + 1) };
+        step = if k < recurring { step * &square } else { q.pow(2 * k + 1) };
         let (ratio, term) = (step.most() * rise, power.most() * most);
         if ratio < Bound::ONE
             && term / Bound::ONE.less(ratio) <= Bound::power_of_two(-i64::from(goal))
@@ -46,7 +51,7 @@ fn by_series(n: i64, z: &Rectangle, q: &Rectangle, goal: u32) -> Option<Rectangl
         sum += (&power * &waves[1] * if k % 2 == 1 { sign } else { 1 }) << 1;
         waves = [
             waves[1].clone(),
-            if k < RECURRING { &twice_cosine * &waves[1] - &waves[0] } else { wave(k + 1) },
+            if k < recurring { &twice_cosine * &waves[1] - &waves[0] } else { wave(k + 1) },
         ];
     }
     None
@@ -86,7 +91,7 @@ fn by_poisson(n: i64, z: &Rectangle, q: &Rectangle, goal: u32) -> Option<Rectang
 }
 
 fn theta(n: i64, z: &Rectangle, q: &Rectangle, goal: u32) -> Option<Rectangle> {
-    let bits = goal + 2 * GUARD + z.most().exponent().max(0) as u32;
+    let bits = goal + 2 * GUARD + 2 * further_steps(goal) + z.most().exponent().max(0) as u32;
     let (z, q) = (z.lifted(bits), q.lifted(bits));
     ((1..=4).contains(&n) && (1 - q.modulus()).is_positive()).then_some(())?;
     if n == 1 && z.most().is_zero() {

@@ -39,6 +39,16 @@ pub struct Hyperbola {
     pub bits: u32,
 }
 
+/// The centre at which the inner edge passes right of each corner, by far more than the rounding of this.
+fn least_centre(corners: &[(f64, f64)], angle: f64, mu: f64) -> f64 {
+    let (sin, tan) = (angle.sin(), angle.tan());
+    let clearing = |&(x, y): &(f64, f64)| {
+        let width = ((mu * sin).powi(2) + (y * tan).powi(2)).sqrt();
+        x - mu + width + 1.0 + 1e-9 * (x.abs() + y + mu)
+    };
+    corners.iter().map(clearing).fold(f64::NEG_INFINITY, f64::max)
+}
+
 impl Hyperbola {
     /// The cheapest for an error of 2^−`goal` times the bound on F. The error is the point in the way.
     pub fn best(cover: &Cover, goal: u32, ratio: u32) -> Result<Self, (f64, f64)> {
@@ -62,28 +72,17 @@ impl Hyperbola {
 
     fn cheapest(corners: Option<&[(f64, f64)]>, angles: &[f64], goal: u32, ratio: u32) -> Self {
         let depth = f64::from(goal) * LN_2 + 16.0;
-        let shapes = angles.iter().flat_map(|&angle| SHARES.map(|share| (angle, share)));
-        let plans = shapes.flat_map(|shape| {
-            (0..12)
-                .map(move |k| Self::new(corners, shape, depth / 4.0 * 1.6f64.powi(k), depth, ratio))
+        let edges = angles
+            .iter()
+            .flat_map(|&angle| (0..12).map(move |k| (angle, depth / 4.0 * 1.6f64.powi(k))));
+        let plans = edges.flat_map(|(angle, mu)| {
+            let centre = corners.map_or(0.0, |corners| least_centre(corners, angle, mu));
+            SHARES.map(|share| Self::new(centre, (angle, share), mu, depth, ratio))
         });
         plans.min_by(|a, b| a.cost().total_cmp(&b.cost())).expect("there is an angle")
     }
 
-    fn new(
-        corners: Option<&[(f64, f64)]>,
-        (angle, share): (f64, f64),
-        mu: f64,
-        depth: f64,
-        ratio: u32,
-    ) -> Self {
-        let (sin, cos) = angle.sin_cos();
-        // The inner edge passes right of each corner, by far more than the rounding of this line.
-        let clearing = |&(x, y): &(f64, f64)| {
-            x - mu + sin * mu.hypot(y / cos) + 1.0 + 1e-9 * (x.abs() + y + mu)
-        };
-        let centre = corners
-            .map_or(0.0, |corners| corners.iter().map(clearing).fold(f64::NEG_INFINITY, f64::max));
+    fn new(centre: f64, (angle, share): (f64, f64), mu: f64, depth: f64, ratio: u32) -> Self {
         let (alpha, d) = (share * angle, (1.0 - share) * angle);
         let vertex = |angle: f64| (centre + mu * (1.0 - angle.sin())).max(0.0);
         let step = TAU * d / (depth + vertex(alpha - d));

@@ -193,3 +193,32 @@ fn long_compositions_hold_their_values_on_wide_balls() {
         }
     }
 }
+
+#[test]
+fn a_cut_along_the_range_is_continued_from_its_own_side() {
+    let (asin, atanh) = ("x*asin(x) + sqrt(1 - x^2)", "x*atanh(x) + log(abs(1 - x^2))/2");
+    for (f, primitive, a, b) in [
+        ("acosh(x)", "i*(x*acos(x) - sqrt(1 - x^2))", "-1/4", "1/2"),
+        ("acosh(x)", "x*acosh(x) + sqrt(x^2 - 1)", "-3", "-2"),
+        ("asin(x)", asin, "2", "3"),
+        ("asin(x)", asin, "-3", "-2"),
+        ("pi/2 - acos(x)", asin, "2", "3"),
+        ("pi/2 - acos(x)", asin, "-3", "-2"),
+        ("atanh(x)", atanh, "2", "3"),
+        ("atanh(x)", atanh, "-3", "-2"),
+    ] {
+        let at = |end: &str| primitive.replace('x', &format!("({end})"));
+        let expected = recwalk_formula::evaluate(&format!("{} - ({})", at(b), at(a)), 20).unwrap();
+        assert_eq!(
+            integrate(f, a, b, 20).unwrap().to_string(),
+            expected.to_string(),
+            "{f} from {a}"
+        );
+    }
+    let chain = (0..10).fold(Formula::variable("x"), |y, _| &y / (1 + y.pow(2)) + 1);
+    let [turned, plain] = [-&chain, chain].map(|f| f.ln().integral("x", 0, 1).enclose(60).unwrap());
+    assert!(
+        (turned - plain - recwalk_formula::ComplexBall::i(60) * recwalk_formula::Ball::pi(60))
+            .contains_zero()
+    );
+}

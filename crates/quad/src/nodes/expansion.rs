@@ -5,7 +5,7 @@
 
 use super::legendre::rough_root;
 use crate::Ball;
-use crate::rug::{Assign, Integer};
+use crate::rug::Integer;
 
 pub struct Expansion {
     centre: Ball,
@@ -23,18 +23,27 @@ pub struct Expansion {
 /// Pₙ₋₁ and Pₙ at `x`/2^`places`, in fixed point.
 ///
 /// If each step is off by at most one unit, the result is by (n + 1)(n + 2)/4: Johansson and Mezzarobba,
-/// arXiv:1802.03948, proposition 5.
+/// arXiv:1802.03948, proposition 5. The steps run on k! Pₖ, which needs no division, over a power of 2 that is at most k!.
 fn by_recurrence(n: u32, x: u64, places: u32, bits: u32) -> [Ball; 2] {
     let (mut below, mut p) = (Integer::from(1) << bits, Integer::from(x) << (bits - places));
-    let mut next = Integer::new();
+    // A little under k! over that power, the power's exponent, and what the last step has added to it.
+    let (mut excess, mut twos, mut last) = (1.0f64, 0, 0);
     for k in 1..u64::from(n) {
-        next.assign(&p * ((2 * k + 1) * x));
-        next -= &below * (k << places);
-        next /= (k + 1) << places;
-        (below, p, next) = (p, next, below);
+        excess *= (k + 1) as f64 * (1.0 - 1e-12);
+        let shift = (excess as u64).ilog2();
+        below *= (k * k) << (places - last);
+        below -= &p * ((2 * k + 1) * x);
+        below >>= places + shift;
+        (below, p) = (p, -below);
+        (excess, twos, last) = (excess / f64::from(1 << shift), twos + shift, shift);
     }
-    let error = Ball::new(u64::from(n + 1) * u64::from(n + 2), 64) >> 2;
-    [below, p].map(|value| Ball::new(value, bits).widened(&error) >> bits as i32)
+    let over_factorial = Ball::new(Integer::from(Integer::factorial(n)), bits + 8).recip();
+    let error = Ball::new(u64::from(n + 1) * u64::from(n + 2), 64) >> (bits as i32 + 2);
+    let unscaled = |value, twos: u32| {
+        (Ball::new(value, bits).times(&over_factorial, bits) << (twos as i32 - bits as i32))
+            .widened(&error)
+    };
+    [unscaled(below * n, twos - last), unscaled(p, twos)]
 }
 
 impl Expansion {

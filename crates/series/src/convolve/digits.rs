@@ -50,14 +50,56 @@ static COFACTORS: LazyLock<Cofactors> = LazyLock::new(|| {
     }
 });
 
-impl<L: Lanes> Transform<L> {
+/// A kind of number that a transform multiplies.
+pub trait Packed: Sync + Sized {
+    type Product: Send;
+
     /// Writes each of `numbers` into its own `slot` entries of `out`.
-    pub fn pack(self, numbers: &[Integer], slot: usize, out: &mut [Residue]) {
+    fn pack<L: Lanes>(transform: Transform<L>, numbers: &[Self], slot: usize, out: &mut [Residue]);
+
+    /// The numbers in the slots of `x`, the output of an inverse transform of size `length`.
+    fn unpack<L: Lanes>(
+        transform: Transform<L>,
+        x: &[Residue],
+        slot: usize,
+        length: usize,
+        out: &mut [Self::Product],
+    );
+}
+
+impl<L: Lanes> Transform<L> {
+    /// `low` + 2⁴² `high`, for a small `low` and any `high` that `mul` takes.
+    #[inline(always)]
+    fn joined(self, low: i64, high: Residue) -> Residue {
+        self.lanes
+            .add(Residue::splat(low as f64), self.mul(high, Residue::splat((1u64 << HALF) as f64)))
+    }
+
+    /// The three parts in base 2⁴² of the number whose residues are `scale` times those of `digit`.
+    #[inline(always)]
+    fn parts(self, digit: Residue, scale: Residue, cofactors: &[[i64; 3]; LANES]) -> [i128; 3] {
+        // It is Σ yᵢ M/pᵢ less the nearest multiple of M.
+        let y = self.mul(digit, scale);
+        let share = Residue::each(|i| y.0[i] * self.moduli.reciprocal.0[i]).0;
+        let whole =
+            |shifted: f64| (shifted.to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64);
+        let multiples = whole((share[0] + share[2]) + (share[1] + share[3]) + ROUNDER);
+        let mut y = self.lanes.add(y, Residue::splat(ROUNDER)).0.map(whole);
+        y[0] -= multiples * self.moduli.p.0[0] as i64;
+        let part =
+            |k: usize| (0..LANES).map(|i| i128::from(y[i]) * i128::from(cofactors[i][k])).sum();
+        [part(0), part(1), part(2)]
+    }
+}
+
+impl Packed for Integer {
+    type Product = Self;
+
+    fn pack<L: Lanes>(transform: Transform<L>, numbers: &[Self], slot: usize, out: &mut [Residue]) {
         let mut words = vec![0u64; slot * 2 * HALF / 64 + 2];
-        self.lanes.enter(
+        transform.lanes.enter(
             #[inline(always)]
             || {
-                let base = Residue::splat((1u64 << HALF) as f64);
                 for (number, out) in numbers.iter().zip(out.chunks_mut(slot)) {
                     let count = digit_count(number);
                     copy_words(number, &mut words[..count * 2 * HALF / 64 + 2]);
@@ -66,50 +108,79 @@ impl<L: Lanes> Transform<L> {
                         let half = |at: usize| {
                             let pair =
                                 u128::from(words[at / 64]) | u128::from(words[at / 64 + 1]) << 64;
-                            Residue::splat(
-                                (sign * ((pair >> (at % 64)) as u64 & MASK) as i64) as f64,
-                            )
+                            sign * ((pair >> (at % 64)) as u64 & MASK) as i64
                         };
-                        *out = self
-                            .lanes
-                            .add(half(2 * k * HALF), self.mul(half((2 * k + 1) * HALF), base));
+                        let high = Residue::splat(half((2 * k + 1) * HALF) as f64);
+                        *out = transform.joined(half(2 * k * HALF), high);
                     }
                 }
             },
         );
     }
 
-    /// The integers in the slots of `x`, the output of an inverse transform of size `length`.
-    pub fn unpack(self, x: &[Residue], slot: usize, length: usize, out: &mut [Integer]) {
+    fn unpack<L: Lanes>(
+        transform: Transform<L>,
+        x: &[Residue],
+        slot: usize,
+        length: usize,
+        out: &mut [Self],
+    ) {
         let (cofactors, scale) = (COFACTORS.digits, COFACTORS.inverses[length.ilog2() as usize]);
-        let Self { moduli, lanes, .. } = self;
         let mut words = vec![0u64; (2 * slot + 4) * HALF / 64 + 2];
-        lanes.enter(
+        transform.lanes.enter(
             #[inline(always)]
             || {
                 for (x, out) in x.chunks(slot).zip(out) {
                     let mut writer = Writer { words: &mut words, bit: 0, pending: 0, carry: 0 };
                     for &digit in x {
-                        // The digit is Σ yᵢ M/pᵢ less the nearest multiple of M.
-                        let y = self.mul(digit, scale);
-                        let share = Residue::each(|i| y.0[i] * moduli.reciprocal.0[i]).0;
-                        let whole = |shifted: f64| {
-                            (shifted.to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64)
-                        };
-                        let multiples =
-                            whole((share[0] + share[2]) + (share[1] + share[3]) + ROUNDER);
-                        let mut y = lanes.add(y, Residue::splat(ROUNDER)).0.map(whole);
-                        y[0] -= multiples * moduli.p.0[0] as i64;
-                        let part = |k: usize| {
-                            (0..LANES)
-                                .map(|i| i128::from(y[i]) * i128::from(cofactors[i][k]))
-                                .sum::<i128>()
-                        };
-                        writer.push(part(0));
-                        writer.push(part(1));
-                        writer.carry += part(2);
+                        let [low, middle, high] = transform.parts(digit, scale, &cofactors);
+                        writer.push(low);
+                        writer.push(middle);
+                        writer.carry += high;
                     }
                     writer.finish(out);
+                }
+            },
+        );
+    }
+}
+
+/// Each takes one entry. A product is three words in two's complement, and must fit in them.
+impl Packed for i128 {
+    type Product = [u64; 3];
+
+    fn pack<L: Lanes>(transform: Transform<L>, numbers: &[Self], _: usize, out: &mut [Residue]) {
+        transform.lanes.enter(
+            #[inline(always)]
+            || {
+                for (&number, out) in numbers.iter().zip(out) {
+                    let half = |at: usize| ((number >> at) as u64 & MASK) as i64;
+                    let top = Residue::splat((number >> (2 * HALF)) as i64 as f64);
+                    *out = transform.joined(half(0), transform.joined(half(HALF), top));
+                }
+            },
+        );
+    }
+
+    fn unpack<L: Lanes>(
+        transform: Transform<L>,
+        x: &[Residue],
+        _: usize,
+        length: usize,
+        out: &mut [[u64; 3]],
+    ) {
+        let (cofactors, scale) = (COFACTORS.digits, COFACTORS.inverses[length.ilog2() as usize]);
+        transform.lanes.enter(
+            #[inline(always)]
+            || {
+                for (&digit, out) in x.iter().zip(out) {
+                    let [low, middle, high] = transform.parts(digit, scale, &cofactors);
+                    let middle = middle + (low >> HALF);
+                    let high = high + (middle >> HALF);
+                    let below =
+                        (low as u64 & MASK) as u128 | ((middle as u64 & MASK) as u128) << HALF;
+                    let words = below | (high as u128) << (2 * HALF);
+                    *out = [words as u64, (words >> 64) as u64, (high >> (128 - 2 * HALF)) as u64];
                 }
             },
         );

@@ -2,12 +2,14 @@
 
 mod digits;
 mod field;
-mod small;
 mod transform;
+mod words;
+
+pub use words::{Words, as_words};
 
 use crate::rug::Integer;
 use crate::tuning::prefer_fast;
-use digits::digit_count;
+use digits::{Packed, digit_count};
 use field::{Lanes, MAX_LENGTH, Portable, Residue};
 use rayon::prelude::*;
 use std::cell::Cell;
@@ -47,12 +49,17 @@ fn trimmed(x: &[Integer]) -> (usize, &[Integer]) {
     (start, &x[start..end])
 }
 
+/// Roughly the nanoseconds in which a term becomes a word, and a word an integer.
+const WORD_TERM: f64 = 15.0;
+
 fn fill(a: &[Integer], b: &[Integer], start: usize, out: &mut [Integer]) {
     let range = start..start + out.len();
     let plain_cost = schoolbook_cost(a, b, range.clone());
-    let may_pack = prefer_fast(small::cost(a, b) < plain_cost);
-    if let Some(width) = may_pack.then(|| small::width(a, b)).flatten() {
-        return small::fill(a, b, width, start, out);
+    if prefer_fast(plain_cost > WORD_TERM * (a.len() + b.len()) as f64)
+        && let Some((x, y)) = as_words(a.iter()).zip(as_words(b.iter()))
+        && let Some(words) = Words::new(&x, if std::ptr::eq(a, b) { &x } else { &y })
+    {
+        return out.iter_mut().zip(words.product(range)).for_each(|(c, word)| *c = word.into());
     }
     let layout = Layout::new(a, b, range.clone());
     if !prefer_fast(layout.cost() < plain_cost) {
@@ -69,13 +76,7 @@ fn fill(a: &[Integer], b: &[Integer], start: usize, out: &mut [Integer]) {
         out.swap_with_slice(&mut convolve(low, short, range));
         return out.iter_mut().rev().zip(high.iter().rev()).for_each(|(x, y)| *x += y);
     }
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx512) = pulp::x86::V4::try_new() {
-        return layout.multiply(avx512, a, b, start, out);
-    } else if let Some(avx2) = pulp::x86::V3::try_new() {
-        return layout.multiply(avx2, a, b, start, out);
-    }
-    layout.multiply(Portable, a, b, start, out);
+    layout.fastest(a, b, start, out);
 }
 
 fn schoolbook(a: &[Integer], b: &[Integer], start: usize, out: &mut [Integer]) {
@@ -129,7 +130,12 @@ impl Layout {
             digit_count(x).max(1) + widest[(range.end - 1 - i).min(b.len() - 1)] - 1
         };
         let slot = a.iter().enumerate().map(width).max().unwrap_or(1);
-        let total = (a.len() + b.len()) * slot - 1;
+        Self::with_slot(slot, a.len() + b.len(), range)
+    }
+
+    /// For so many `terms` in both factors together.
+    fn with_slot(slot: usize, terms: usize, range: Range<usize>) -> Self {
+        let total = terms * slot - 1;
         let length = (total - range.start * slot).max(range.end * slot).next_power_of_two();
         Self { slot, length, count: total.next_multiple_of((length / 32).max(1)).min(length) }
     }
@@ -144,19 +150,30 @@ impl Layout {
         SETUP + self.count as f64 * (ENTRY + LAYER * f64::from(self.length.ilog2()))
     }
 
-    fn multiply(
+    /// [`multiply`](Self::multiply), with the widest vectors that the processor has.
+    fn fastest<N: Packed>(&self, a: &[N], b: &[N], start: usize, out: &mut [N::Product]) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx512) = pulp::x86::V4::try_new() {
+            return self.multiply(avx512, a, b, start, out);
+        } else if let Some(avx2) = pulp::x86::V3::try_new() {
+            return self.multiply(avx2, a, b, start, out);
+        }
+        self.multiply(Portable, a, b, start, out);
+    }
+
+    fn multiply<N: Packed>(
         &self,
         lanes: impl Lanes,
-        a: &[Integer],
-        b: &[Integer],
+        a: &[N],
+        b: &[N],
         start: usize,
-        out: &mut [Integer],
+        out: &mut [N::Product],
     ) {
         thread_local! {
             /// Fresh pages would cost as much as the transform itself.
             static SCRATCH: Cell<Vec<Residue>> = const { Cell::new(Vec::new()) };
         }
-        const KEPT: usize = (64 << 20) / size_of::<Residue>();
+        const KEPT: usize = (64 << 20) / size_of::<Residue>() + 1;
         let Self { length, count, .. } = *self;
         let transform = Transform::new(lanes);
         let evaluate = |numbers, x: &mut [Residue]| self.evaluate(transform, numbers, x);
@@ -165,6 +182,7 @@ impl Layout {
         let mut scratch = SCRATCH.take();
         scratch.clear();
         let needed = if square { length } else { 2 * length };
+        scratch.reserve_exact(needed + 1);
         scratch.resize(needed + 1, Residue::default());
         // Two residues fill a line of the cache.
         let skipped = scratch.as_ptr().align_offset(2 * size_of::<Residue>()).min(1);
@@ -182,7 +200,7 @@ impl Layout {
                 }
             },
         );
-        self.interpolate(transform, x, start, out);
+        self.interpolate::<_, N>(transform, x, start, out);
         if scratch.capacity() <= KEPT {
             SCRATCH.set(scratch);
         }
@@ -194,9 +212,14 @@ impl Layout {
     }
 
     /// Fills `x` with the values of the polynomial `numbers`.
-    fn evaluate<L: Lanes>(&self, transform: Transform<L>, numbers: &[Integer], x: &mut [Residue]) {
+    fn evaluate<L: Lanes, N: Packed>(
+        &self,
+        transform: Transform<L>,
+        numbers: &[N],
+        x: &mut [Residue],
+    ) {
         let batch = self.batch();
-        let pack = |(numbers, x)| transform.pack(numbers, self.slot, x);
+        let pack = |(numbers, x)| N::pack(transform, numbers, self.slot, x);
         if numbers.len() > batch {
             numbers.par_chunks(batch).zip(x.par_chunks_mut(batch * self.slot)).for_each(pack);
         } else {
@@ -206,18 +229,18 @@ impl Layout {
     }
 
     /// From the values `x`, the coefficients from `start` on.
-    fn interpolate<L: Lanes>(
+    fn interpolate<L: Lanes, N: Packed>(
         &self,
         transform: Transform<L>,
         x: &mut [Residue],
         start: usize,
-        out: &mut [Integer],
+        out: &mut [N::Product],
     ) {
         x[self.count..].fill(Residue::default());
         transform.inverse(x, 0, self.count);
         let batch = self.batch();
         let x = &x[start * self.slot..];
-        let unpack = |(x, out)| transform.unpack(x, self.slot, self.length, out);
+        let unpack = |(x, out)| N::unpack(transform, x, self.slot, self.length, out);
         if out.len() > batch {
             x.par_chunks(batch * self.slot).zip(out.par_chunks_mut(batch)).for_each(unpack);
         } else {

@@ -70,20 +70,23 @@ fn many_terms_use_threads() {
 proptest! {
     #![proptest_config(seeded(400))]
     #[test]
-    fn small_coefficients_share_digits(
-        a in prop::collection::vec(any::<i32>(), 2..60),
-        b in prop::collection::vec(-2i32..3, 2..60),
-        shift in 0u32..32,
-        start in 0usize..3,
+    fn words_share_entries_at_every_width(
+        a in prop::collection::vec(prop_oneof![Just(i64::MAX), Just(i64::MIN), any::<i64>()], 1..200),
+        b in prop::collection::vec(prop_oneof![Just(i64::MAX), any::<i64>()], 1..200),
+        shifts in [5u32..64, 5u32..64],
+        ends in [0usize..999, 0usize..999],
     ) {
-        let a: Vec<Integer> = a.into_iter().map(|x| (x >> shift).into()).collect();
-        let b: Vec<Integer> = b.into_iter().map(Integer::from).collect();
+        let [a, b] = [(a, shifts[0]), (b, shifts[1])].map(|(x, shift)| Vec::from_iter(x.iter().map(|c| i128::from(c >> shift))));
         for (a, b) in [(&a, &b), (&b, &b)] {
-            let mut expected = vec![Integer::new(); a.len() + b.len() - 1 - start];
-            let mut found = expected.clone();
-            schoolbook(a, b, start, &mut expected);
-            small::fill(a, b, small::width(a, b).unwrap(), start, &mut found);
-            prop_assert_eq!(found, expected);
+            let [x, y] = ends.map(|k| k % (a.len() + b.len()));
+            let range = x.min(y)..x.max(y);
+            let sum = |k: usize| (0..=k).filter_map(|i| Some(a.get(i)? * b.get(k - i)?)).sum();
+            for is_fast in [true, false] {
+                crate::tuning::FORCED.set(Some(is_fast));
+                let found = Words::new(a, b).unwrap().product(range.clone());
+                crate::tuning::FORCED.set(None);
+                prop_assert_eq!(found, range.clone().map(sum).collect::<Vec<i128>>());
+            }
         }
     }
 }

@@ -1,17 +1,20 @@
 //! Rational polynomials as integers over one denominator.
 
+mod numerators;
 mod recurrences;
 
 use crate::block::{Block, stored};
-use crate::convolve;
+use crate::convolve::{Words, as_words, convolve};
 use crate::rug::{Integer, Rational};
+use numerators::Numerators;
 use std::borrow::Cow;
 use std::ops::Range;
 
 /// The denominator is positive and shares no factor with all the numerators.
 #[derive(Clone, Debug)]
 pub struct Fractions {
-    numerators: Vec<Integer>,
+    /// They are words only over a denominator of 1.
+    numerators: Numerators,
     denominator: Integer,
 }
 
@@ -63,13 +66,22 @@ impl Fractions {
                 }
             }
         }
-        Self { numerators, denominator }
+        Self { numerators: numerators.into(), denominator }
+    }
+
+    fn of_words(words: Vec<i128>) -> Self {
+        Self { numerators: words.into(), denominator: 1.into() }
     }
 }
 
 impl Block<Rational> for Fractions {
     fn from_terms(terms: Vec<Rational>) -> Self {
         let denominator = lcm(terms.iter().rev().map(Rational::denom));
+        if denominator == 1
+            && let Some(words) = as_words(terms.iter().map(Rational::numer))
+        {
+            return Self::of_words(words);
+        }
         let numerator = |term: Rational| {
             let (top, bottom) = term.into_numer_denom();
             let mut top = [top];
@@ -77,27 +89,34 @@ impl Block<Rational> for Fractions {
             let [top] = top;
             top
         };
-        Self { numerators: terms.into_iter().map(numerator).collect(), denominator }
+        Self { numerators: Vec::from_iter(terms.into_iter().map(numerator)).into(), denominator }
     }
 
     fn length(&self) -> usize {
-        self.numerators.len()
+        self.numerators.count()
     }
 
     fn term(&self, k: usize) -> Rational {
         recwalk_precision::stop::checkpoint();
+        if let Some(words) = self.numerators.words() {
+            return words.get(k).copied().unwrap_or(0).into();
+        }
         self.numerators.get(k).map_or_else(Rational::new, |top| (top, &self.denominator).into())
     }
 
     fn leading_zeros(&self) -> usize {
-        self.numerators.iter().take_while(|c| c.is_zero()).count()
+        match self.numerators.words() {
+            Some(words) => words.iter().take_while(|&&c| c == 0).count(),
+            None => self.numerators.iter().take_while(|c| c.is_zero()).count(),
+        }
     }
 
     fn window(&self, range: Range<usize>) -> Self {
-        Self::reduced(
-            self.numerators[stored(range, self.length())].to_vec(),
-            self.denominator.clone(),
-        )
+        let range = stored(range, self.length());
+        match self.numerators.words() {
+            Some(words) => Self::of_words(words[range].to_vec()),
+            None => Self::reduced(self.numerators[range].to_vec(), self.denominator.clone()),
+        }
     }
 
     fn sum(mut self, other: &Self, offset: usize) -> Self {
@@ -105,14 +124,15 @@ impl Block<Rational> for Fractions {
             return self;
         }
         let denominator = lcm([&self.denominator, &other.denominator].into_iter());
-        let mut added = other.numerators.clone();
+        let mut added = other.numerators.to_vec();
         multiply_all(&mut self.numerators, denominator.div_exact_ref(&self.denominator).into());
         multiply_all(&mut added, denominator.div_exact_ref(&other.denominator).into());
-        self.numerators.resize(self.length().max(offset + added.len()), Integer::new());
+        let length = self.length().max(offset + added.len());
+        self.numerators.resize(length, Integer::new());
         for (x, y) in self.numerators[offset..].iter_mut().zip(added) {
             *x = y + &*x;
         }
-        Self::reduced(self.numerators, denominator)
+        Self::reduced(self.numerators.into_integers(), denominator)
     }
 
     fn negated(self) -> Self {
@@ -124,7 +144,7 @@ impl Block<Rational> for Fractions {
             return self;
         }
         multiply_all(&mut self.numerators, factor.numer().clone());
-        Self::reduced(self.numerators, self.denominator * factor.denom())
+        Self::reduced(self.numerators.into_integers(), self.denominator * factor.denom())
     }
 
     fn weighted(mut self, weight: impl Fn(i64) -> (i64, i64)) -> Self {
@@ -144,11 +164,15 @@ impl Block<Rational> for Fractions {
                 .zip(&divisors)
                 .for_each(|(x, q)| *x *= Integer::from(multiple.div_exact_ref(q)));
         }
-        Self::reduced(self.numerators, self.denominator * multiple)
+        Self::reduced(self.numerators.into_integers(), self.denominator * multiple)
     }
 
     fn product(&self, other: &Self, range: Range<usize>) -> Self {
         let range = stored(range, (self.length() + other.length()).saturating_sub(1));
+        let both = self.numerators.words().zip(other.numerators.words());
+        if let Some(words) = both.and_then(|(a, b)| Words::new(a, b)) {
+            return Self::of_words(words.product(range));
+        }
         Self::reduced(
             convolve(&self.numerators, &other.numerators, range),
             (&self.denominator * &other.denominator).into(),
@@ -156,7 +180,8 @@ impl Block<Rational> for Fractions {
     }
 
     fn termwise(&self, other: &Self) -> Self {
-        let products = self.numerators.iter().zip(&other.numerators).map(|(x, y)| (x * y).into());
+        let products =
+            self.numerators.iter().zip(other.numerators.iter()).map(|(x, y)| (x * y).into());
         Self::reduced(products.collect(), (&self.denominator * &other.denominator).into())
     }
 
@@ -165,7 +190,7 @@ impl Block<Rational> for Fractions {
         let weights = Self::from_terms(self.numerators.iter().zip(parts).map(weight).collect());
         let mut sums = vec![Integer::new(); length];
         for (weight, part) in weights.numerators.iter().zip(parts) {
-            sums.iter_mut().zip(&part.numerators).for_each(|(sum, x)| *sum += weight * x);
+            sums.iter_mut().zip(part.numerators.iter()).for_each(|(sum, x)| *sum += weight * x);
         }
         Self::reduced(sums, weights.denominator * &self.denominator)
     }
@@ -188,7 +213,7 @@ impl Block<Rational> for Fractions {
         if self.denominator.is_odd() {
             return 0;
         }
-        let mut known = (0i64..).zip(&self.numerators).filter(|(_, x)| !x.is_zero());
+        let mut known = (0i64..).zip(self.numerators.iter()).filter(|(_, x)| !x.is_zero());
         let (Some((first, a)), Some((last, b))) = (known.next(), known.last()) else { return 0 };
         let lacking =
             |x: &Integer| (twos(&self.denominator).unwrap_or(0) - twos(x).unwrap_or(0)).max(0);
@@ -201,12 +226,15 @@ impl Block<Rational> for Fractions {
         if s == 0 {
             return Cow::Borrowed(self);
         }
-        let terms = || (0i64..).map(|k| s * k).zip(&self.numerators);
+        let terms = || (0i64..).map(|k| s * k).zip(self.numerators.iter());
         let own_twos = twos(&self.denominator).unwrap_or(0);
         let common =
             terms().filter_map(|(shift, x)| Some(twos(x)? + shift)).fold(own_twos, i64::min);
         Cow::Owned(Self {
-            numerators: terms().map(|(shift, x)| (x << (shift - common) as isize).into()).collect(),
+            numerators: Vec::from_iter(
+                terms().map(|(shift, x)| Integer::from(x << (shift - common) as isize)),
+            )
+            .into(),
             denominator: (&self.denominator >> common as isize).into(),
         })
     }

@@ -25,7 +25,7 @@ impl Units {
 
     /// At least the size of the count.
     pub fn size(&self) -> Bound {
-        Bound::power_of_two(self.count.significant_bits().into())
+        Bound::of_integer(&self.count)
     }
 
     /// The same in a unit that is so many `bits` larger.
