@@ -94,7 +94,7 @@ impl<const N: usize> Add for Words<N> {
         for k in 0..N {
             let (sum, first) = self.0[k].overflowing_add(other.0[k]);
             let (sum, second) = sum.overflowing_add(carry.into());
-            (self.0[k], carry) = (sum, first | second);
+            (self.0[k], carry) = (sum, first || second);
         }
         self
     }
@@ -108,7 +108,7 @@ impl<const N: usize> Sub for Words<N> {
         for k in 0..N {
             let (rest, first) = self.0[k].overflowing_sub(other.0[k]);
             let (rest, second) = rest.overflowing_sub(borrow.into());
-            (self.0[k], borrow) = (rest, first | second);
+            (self.0[k], borrow) = (rest, first || second);
         }
         self
     }

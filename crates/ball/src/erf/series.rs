@@ -50,8 +50,13 @@ impl Point {
     }
 
     fn erfcx_to_the_right(&self) -> Rectangle {
+        self.erfcx_with(|bits| self.gaussian(1, bits))
+    }
+
+    /// To the right, where `growth` gives exp(z²) to so many bits.
+    pub fn erfcx_with(&self, growth: impl FnOnce(u32) -> Rectangle) -> Rectangle {
         let bits = self.raised(1.0);
-        self.asymptotic().unwrap_or_else(|| self.gaussian(1, bits) - self.convergent(bits))
+        self.asymptotic().unwrap_or_else(|| growth(bits) - self.convergent(bits))
     }
 
     /// The bits for a cancellation by so many peaks. The asymptotic series takes over long before the cap.

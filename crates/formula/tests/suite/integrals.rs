@@ -208,9 +208,10 @@ fn a_cut_along_the_range_is_continued_from_its_own_side() {
         ("atanh(x)", atanh, "-3", "-2"),
     ] {
         let at = |end: &str| primitive.replace('x', &format!("({end})"));
-        let expected = recwalk_formula::evaluate(&format!("{} - ({})", at(b), at(a)), 20).unwrap();
+        let expected =
+            recwalk_formula::evaluate(&format!("(1 + i)*({} - ({}))", at(b), at(a)), 20).unwrap();
         assert_eq!(
-            integrate(f, a, b, 20).unwrap().to_string(),
+            integrate(&format!("(1 + i)*({f})"), a, b, 20).unwrap().to_string(),
             expected.to_string(),
             "{f} from {a}"
         );

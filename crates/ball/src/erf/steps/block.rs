@@ -4,6 +4,7 @@ use super::units::{Units, advance};
 use super::{ErfcxSteps, GUARD, LEAST_BITS};
 use crate::Ball;
 use crate::bound::Bound;
+use crate::erf::series::Point;
 use crate::limbs::{POINTS, at_squares};
 use crate::rug::Integer;
 use std::f64::consts::LOG2_E;
@@ -63,10 +64,20 @@ impl ErfcxSteps {
         (3.0 * (1.0 + last).log2() + (last * last - first * first) * LOG2_E) as u32
     }
 
+    /// A grid needs few exponentials, and MPFR's cost less than the tables of our own would.
+    fn first_value(self, node: u32, bits: u32) -> Ball {
+        let x = self.point(node, bits);
+        let middle = x.centre();
+        let square = middle.times(&middle, 2 * x.bits());
+        let growth = |bits| Ball::new(square.mid.exp_ref(), bits).into();
+        // The square is exact, and the slope of erfcx is under 2 in size.
+        Point::new(middle.into()).erfcx_with(growth).re.plus_radius(x.rad << 1)
+    }
+
     fn chain(self, nodes: Range<u32>, bits: u32) -> Vec<Ball> {
         let places = |start: u32| bits + GUARD + self.lost(start, nodes.end);
         let c = Ball::pi(places(nodes.start)).sqrt().recip();
-        let mut at_centre = self.point(nodes.start + POINTS, places(nodes.start)).erfcx();
+        let mut at_centre = self.first_value(nodes.start + POINTS, places(nodes.start));
         let mut values = Vec::with_capacity(nodes.len() + WIDTH as usize);
         for start in nodes.clone().step_by(WIDTH as usize) {
             recwalk_precision::stop::checkpoint();
@@ -94,7 +105,7 @@ impl ErfcxSteps {
         for k in 0..u64::from(terms) {
             coefficients.push(pair[0].count.clone());
             error = error + pair[0].error;
-            advance(&mut pair, 2 * centre * width, 2 * width * width, n * n * (k + 2));
+            advance(&mut pair, 2 * centre * width, 2 * (width * width) as i64, n * n * (k + 2));
         }
         (coefficients, error + Bound::of_whole(2))
     }

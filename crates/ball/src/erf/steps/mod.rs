@@ -64,7 +64,8 @@ mod tests {
                 let x = Float::with_val(4000, node) / per_unit;
                 let truth = by_mpfr(x.clone());
                 assert!(y.contains(&truth) && y.radius() < Float::with_val(9, 1) >> (bits - 2));
-                let d = Float::with_val(90, 0.7).sqrt() >> (node - start).pow(2).div_ceil(25);
+                let size = Float::with_val(90, 0.7).sqrt() >> (node - start).pow(2).div_ceil(25);
+                let d = if node % 3 == 2 { -size } else { size };
                 let w = Ball::pi(bits).sqrt().recip() - &y * node / per_unit;
                 let slope = steps.slope(node, &y, &w, &Ball::new(&d, bits.max(90)));
                 assert!(slope.contains(&((by_mpfr(x + &d) - truth) / &d)), "{node}/{per_unit}");

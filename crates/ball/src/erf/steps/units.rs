@@ -13,6 +13,8 @@ pub struct Units {
 }
 
 impl Units {
+    pub const ZERO: Self = Self { count: Integer::ZERO, error: Bound::ZERO };
+
     /// A finite x, in the unit 2^−`places`.
     pub fn new(x: &Ball, places: i32) -> Self {
         let count = (x.midpoint() << places).to_integer().unwrap_or_default();
@@ -41,6 +43,11 @@ impl Units {
         self.count = high_product(&self.count, &factor.count, limbs as usize);
     }
 
+    pub fn add_multiple(&mut self, other: &Self, k: u64) {
+        self.count += &other.count * k;
+        self.error = self.error + other.error * Bound::of_whole(k);
+    }
+
     pub fn add(&mut self, other: &Self) {
         self.count += &other.count;
         self.error = self.error + other.error;
@@ -49,12 +56,12 @@ impl Units {
 
 /// Turns the `pair` of a term and the next into that next one and (a·next + b·term)/q.
 #[inline]
-pub fn advance(pair: &mut [Units; 2], a: u64, b: u64, q: u64) {
+pub fn advance(pair: &mut [Units; 2], a: u64, b: i64, q: u64) {
     let [term, next] = pair;
     term.count *= b;
     term.count += &next.count * a;
     term.count /= q;
-    let error = next.error * Bound::of_whole(a) + term.error * Bound::of_whole(b);
+    let error = next.error * Bound::of_whole(a) + term.error * Bound::of_whole(b.unsigned_abs());
     // The quotient's own slack covers the rounding of q.
     term.error = error / Bound::new(q as f64, 0) + Bound::ONE;
     pair.swap(0, 1);

@@ -45,7 +45,7 @@ struct Stretch {
     steps: ErfcxSteps,
     per_unit: u32,
     first: u32,
-    /// They go on to the node before the last E.
+    /// They go on to the node nearest to the last E.
     values: Vec<Ball>,
     c: Ball,
 }
@@ -56,7 +56,7 @@ impl Stretch {
         let steps = ErfcxSteps::new(grid.expect("the rule has from 1 to 65535 nodes to the unit"));
         // d < 0.57 g, and E rises.
         let last = f64::from(nodes.end - 1) / f64::from(per_unit);
-        let beyond = (0.57 * (-last * last).exp() * f64::from(per_unit)) as u32;
+        let beyond = (0.57 * (-last * last).exp() * f64::from(per_unit)).round() as u32;
         let values = steps.values(nodes.start..nodes.end + beyond, c.bits());
         Self { steps, per_unit, first: nodes.start, values, c }
     }
@@ -67,14 +67,13 @@ impl Stretch {
         (y, &self.c - y * node / self.per_unit)
     }
 
-    /// D, by the series about the last node before E.
+    /// D, by the series about the node nearest to E.
     fn slope(&self, node: u32, w: &Ball, d: &Ball) -> Ball {
         let (y, room) = (
             &self.values[(node - self.first) as usize],
             self.first + self.values.len() as u32 - 1 - node,
         );
-        // The margin keeps the offset positive.
-        let passed = (d.size().log2().exp2() * f64::from(self.per_unit) * 0.999_999) as u32;
+        let passed = (d.size().log2().exp2() * f64::from(self.per_unit)).round() as u32;
         if passed == 0 {
             return self.steps.slope(node, y, w, d);
         }
@@ -136,8 +135,8 @@ impl StripIntegrand for Integrands<'_> {
 
     fn sum(&self, nodes: Range<u32>, per_unit: u32, bits: u32) -> Vec<Ball> {
         let stretch = Stretch::new(&nodes, per_unit, self.c.with_bits(bits));
-        let gaussian =
-            |k: u64| (-Ball::new(k, bits + 32) / per_unit / per_unit).exp().with_bits(bits);
+        let least = (-Ball::new(1, bits + 64) / per_unit / per_unit).exp();
+        let gaussian = |k: u64| least.pow(k).with_bits(bits);
         // g at the next node is this one's times `ratio`, and the ratios are geometric.
         let start = u64::from(nodes.start);
         let (mut g, mut ratio, ratio_step) =

@@ -13,7 +13,7 @@ const MAX_POINTS: usize = 100_000;
 pub const FORMULA: Setting = Setting::number(
     Name::Formula,
     "FORMULA",
-    "Such as \"exp(-x)/sqrt(x)\"; the manual lists the functions",
+    "In quotes, with * for each product; the manual lists the functions",
 )
 .positional()
 .required();
