@@ -29,7 +29,7 @@ static int is(const char *name) { return strcmp(chosen, name) == 0; }
 
 /* ---- constants: Q and lambda of the bridge, by our own rule and integrands ---- */
 
-/* The step that gives 1,000 digits is 1/PER_UNIT, and 65 nodes share an expansion, as ours do. */
+/* The step that gives 1,000 digits is 1/PER_UNIT, and 65 nodes share an expansion. */
 enum { PER_UNIT = 180, REACH = 32, BLOCK = 2 * REACH + 1, GUARD = 96 };
 
 static void erfcx(arb_t y, const arb_t x, slong prec) {

@@ -17,7 +17,7 @@ const SIZES: [u32; 5] = [8_192, 12_288, 17_408, 24_576, 36_864];
 /// For the roundings of a hundred steps, and the whole part of an argument.
 const GUARD: u32 = 96;
 
-/// So many calls go to MPFR before a table is begun, as its entries cost about as much as a hundred of them.
+/// So many calls do without a table before one is begun, as its entries cost about as much as a hundred of them.
 const PATIENCE: u32 = 32;
 
 /// Step ℓ is a digit over 16^ℓ, for ℓ up to this. The digit is nearly always below 16.
@@ -73,6 +73,8 @@ impl Kind {
 pub struct Long {
     size: usize,
     bits: u32,
+    /// Before that, the logarithm and the arctangent halve their values, and the others are left to MPFR.
+    pub has_table: bool,
 }
 
 impl Long {
@@ -81,7 +83,12 @@ impl Long {
         let size = SIZES.iter().position(|&size| bits.saturating_add(GUARD) <= size)?;
         let calls = CALLS[size]
             .fetch_update(Relaxed, Relaxed, |calls| (calls < PATIENCE).then_some(calls + 1));
-        calls.is_err().then_some(Self { size, bits: bits + GUARD })
+        Some(Self { size, bits: bits + GUARD, has_table: calls.is_err() })
+    }
+
+    /// Each takes a square root. So many balance that against the series.
+    fn halvings(&self) -> i32 {
+        self.bits.isqrt() as i32 / 9
     }
 
     fn entry(&self, kind: Kind, level: usize, digit: usize) -> &'static Ball {
@@ -138,6 +145,13 @@ impl Long {
     pub fn ln(&self, x: &Float, rough_ln: fn(&Float, u32) -> Float) -> Option<Ball> {
         let k = x.get_exp()? - 1;
         let m = Ball::new(x, self.bits) >> k;
+        if !self.has_table {
+            let root = (0..self.halvings()).fold(m, |m, _| m.sqrt());
+            let half = odd_series(Kind::Logarithm, &((&root - 1) / (root + 1)));
+            return Some(
+                Ball::new(Constant::Log2, self.bits) * k + (half << (self.halvings() + 1)),
+            );
+        }
         let (sum, product) = self.steps(
             Kind::Logarithm,
             rough_ln(&Float::with_val(STEERING_BITS, &*m.mid), STEERING_BITS),
@@ -167,6 +181,11 @@ impl Long {
     /// atan(|y|/|x|) for |y| ≤ |x|.
     pub fn atan(&self, y: &Float, x: &Float, rough_atan: fn(&Float, &Float, u32) -> Float) -> Ball {
         let [x, y] = [x, y].map(|part| Ball::new(part, self.bits).abs());
+        if !self.has_table {
+            // cot θ/2 = cot θ + √(1 + cot² θ).
+            let cotangent = (0..self.halvings()).fold(x / y, |c, _| (c.square() + 1).sqrt() + c);
+            return odd_series(Kind::Angle, &cotangent.recip()) << self.halvings();
+        }
         let [near_x, near_y] = [&x, &y].map(|part| Float::with_val(STEERING_BITS, &*part.mid));
         let (sum, product) = self.steps(Kind::Angle, rough_atan(&near_y, &near_x, STEERING_BITS));
         let turned = Rectangle::from_parts(x, y) * product.conj();
@@ -186,8 +205,8 @@ mod tests {
 
     #[test]
     fn balls_hold_the_values_of_mpfr_and_settle_them() {
-        for (size, bits) in [(0, 5_300), (2, 17_000)] {
-            let long = Long { size, bits: bits + GUARD };
+        for (size, bits, has_table) in [(0, 5_300, true), (2, 17_000, true), (1, 9_000, false)] {
+            let long = Long { size, bits: bits + GUARD, has_table };
             for k in [1, 2, 3, 5, 8, 13, 90, 1_000_003] {
                 let x = Float::with_val(bits, k + 1).ln() * Float::with_val(bits, k).sqrt() / 3u32;
                 let (y, [sin, cos]) = (Float::with_val(bits, &x + 1u32), long.sines(&x));

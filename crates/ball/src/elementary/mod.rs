@@ -10,7 +10,7 @@
 //! 3. A complex function combines real ones at 8 more bits, by formulas in which no part cancels.
 //!
 //! Table entries are computed when first needed and kept, at most 2 MB in all, so early calls are slower.
-//! From 1,560 to 11,000 digits the same method runs in balls, once MPFR has served 32 calls; its tables take at most 40 MB,
+//! From 1,560 to 11,000 digits the same method runs in balls, with tables from the 33rd call on; those take at most 40 MB,
 //! and its results are MPFR's. That serves beyond, and for tiny or huge arguments. The result is NaN for the sine or cosine
 //! of more than 2^(2²²), and for a complex argument with a part beyond 2^(±2²⁷) that is not 0 or infinite.
 
@@ -63,7 +63,7 @@ impl Argument for Complex {
 /// off by less than one unit of its last place: see [the bound](self).
 ///
 /// # Cost
-/// About ten products, up to 1,500 digits. Beyond that, MPFR's real functions.
+/// About ten products up to 1,500 digits, and a few dozen up to 11,000. Beyond that, MPFR's real functions.
 ///
 /// ```
 /// use recwalk_ball::{elementary::exp, rug::Float};

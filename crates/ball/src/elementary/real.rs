@@ -93,7 +93,10 @@ pub fn exp(x: &Float, bits: u32) -> Float {
             kernels.exp(x).map(|(y, shift)| y.to_float(false, shift, bits))
         })
     };
-    let fast = || fast().or_else(|| settled(&long_losing(bits, 0)?.exp(x), bits));
+    let fast = || {
+        fast()
+            .or_else(|| settled(&long_losing(bits, 0).filter(|long| long.has_table)?.exp(x), bits))
+    };
     is_ordinary(x).then(fast).flatten().unwrap_or_else(|| Float::with_val(bits, x.exp_ref()))
 }
 
@@ -139,7 +142,7 @@ pub fn sines<const N: usize>(x: &Float, quarter_turns: [i64; N], bits: u32) -> [
         _ => Float::with_val(bits, x.cos_ref()),
     };
     let in_balls = || {
-        let both = long_losing(bits, lost)?.sines(x);
+        let both = long_losing(bits, lost).filter(|long| long.has_table)?.sines(x);
         all(quarter_turns.map(|k| settled(&both[k as usize], bits).ok_or(0))).ok()
     };
     let fast = || with_enough_places(bits, lost, attempt).or_else(in_balls);
