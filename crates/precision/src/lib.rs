@@ -4,7 +4,6 @@ mod decimal;
 mod estimate;
 mod flags;
 mod guarantee;
-mod hypergeometric;
 pub mod magnitude;
 mod number;
 mod parse;
@@ -12,7 +11,6 @@ mod progress;
 mod rounding;
 mod size;
 pub mod stop;
-mod summand;
 mod value;
 pub mod work;
 
@@ -20,7 +18,6 @@ pub use decimal::Decimal;
 pub use estimate::{Enclosure, Estimate};
 pub use flags::{with_overflow_flag, with_underflow_flag};
 pub use guarantee::Guarantee;
-pub use hypergeometric::hypergeometric;
 pub use number::Number;
 pub use parse::{ParseError, format_exact, parse_exact};
 pub use progress::{Meter, Stage};
@@ -28,7 +25,6 @@ pub use rounding::{Unsettled, rounded, rounded_with};
 pub use rug;
 pub use size::Magnitude;
 pub use value::{Scalar, Value};
-pub use {hypergeometric::row_bits, summand::Summand};
 
 /// A callback that is told which share of the work, from 0 to 1, is done.
 ///

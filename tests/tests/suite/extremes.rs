@@ -5,7 +5,7 @@ use recwalk::rug::{Complex, Float, Integer, Rational};
 use recwalk::walks::{Ages, Increments, records};
 use recwalk::{Decimal, Estimate, Jumps, Model, Walk, ages, finite, levy, propagators, scaling};
 use recwalk_bromwich::{Contour, Inversion};
-use recwalk_precision::{hypergeometric, magnitude};
+use recwalk_precision::magnitude;
 use recwalk_quad::{Quadrature, richardson};
 use recwalk_series::{Error, Series};
 use recwalk_special::ErfcxGrid;
@@ -255,9 +255,6 @@ fn precision_and_the_grid_take_any_size() {
         }
         let power = magnitude::to_float(x.to_f64()).to_f64();
         assert!(power == x.to_f64().exp2() || (power.is_nan() && x.is_nan()));
-        assert!(hypergeometric(&x, 0, 0, |k| (1, k)).is_zero() || !x.is_finite());
-        let sum = hypergeometric(&x, 5, 1, |k| (i64::MIN, u64::MAX - k));
-        assert_eq!(sum.is_finite(), x.clone().abs() <= 1, "{sum} at {x}");
     }
     assert!(recwalk_precision::sqrt_pi(0).is_finite());
     for per_unit in [1, u16::MAX] {

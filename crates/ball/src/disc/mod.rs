@@ -13,17 +13,16 @@ use crate::rectangle::Rectangle;
 use crate::rug::Float;
 use crate::rug::float::Round::Nearest;
 use crate::rug::ops::{AddAssignRound, AssignRound, DivAssignRound, MulAssignRound, NegAssign};
-use recwalk_precision::{Magnitude, Summand};
 use std::cmp::Ordering;
 
 /// A disc in which a long sum or product is run. Each operation works at the bits of `self`, and each word is below 2⁶².
 pub trait Running: Clone {
     fn of(z: &Rectangle, bits: u32) -> Self;
-    fn of_whole(n: i32, bits: u32) -> Self;
+    fn whole(n: i32, bits: u32) -> Self;
     fn into_disc(self, bits: u32) -> Disc;
     fn set_bits(&mut self, bits: u32);
     fn multiply_by(&mut self, other: &Self);
-    fn multiply_by_word(&mut self, p: i64);
+    fn multiply(&mut self, p: i64);
     fn add(&mut self, other: &Self);
     fn add_real(&mut self, x: &Ball);
 
@@ -155,6 +154,43 @@ impl Disc {
         self.each_part(|x| Midpoint::divide(x, &other.re));
     }
 
+    /// The product, to so many `bits`.
+    pub fn product(&self, other: &Self, bits: u32) -> Self {
+        let mut product = Self { re: Midpoint::unset(bits), im: None, rad: Bound::ZERO };
+        product.assign(self);
+        product.multiply_by(other);
+        product
+    }
+
+    #[inline]
+    pub fn divide(&mut self, q: u64) {
+        if q != 1 {
+            // The quotient's own slack covers the rounding of q.
+            self.rad = self.rad / Bound::new(q as f64, 0);
+            self.each_part(|x| x.div_assign_round(q, Nearest));
+        }
+    }
+
+    /// Adds `k` times `other`. `scratch` is storage that may be reused.
+    #[inline]
+    pub fn add_multiple(&mut self, other: &Self, k: u64, scratch: &mut Float) {
+        if scratch.prec() != self.bits() {
+            scratch.set_prec(self.bits());
+        }
+        let mut rad = other.rad * Bound::of_whole(k);
+        let mut add = |sum: &mut Float, x: &Float| {
+            let outcome = scratch.assign_round(x * k, Nearest);
+            rad = rad + lost(scratch, outcome);
+            sum.add_assign_round(&*scratch, Nearest)
+        };
+        let outcome = add(&mut self.re, &other.re);
+        self.rad = self.rad + lost(&self.re, outcome);
+        if let Some(more) = &other.im {
+            self.change_im(|im| add(im, more));
+        }
+        self.rad = self.rad + rad;
+    }
+
     pub fn recip(&self, bits: u32) -> Self {
         /// Within these exponents the square of the modulus neither overflows nor underflows.
         const RANGE: u32 = 1 << 28;
@@ -181,17 +217,28 @@ impl Running for Disc {
         Self::new(z, bits)
     }
 
-    fn of_whole(n: i32, bits: u32) -> Self {
-        Self::whole(n, bits)
+    fn whole(n: i32, bits: u32) -> Self {
+        let (re, outcome) = Midpoint::new(n, bits);
+        Self { rad: lost(&re, outcome), re, im: None }
+    }
+
+    #[inline]
+    fn multiply(&mut self, p: i64) {
+        match p {
+            1 => {}
+            -1 => [Some(&mut self.re), self.im.as_mut()]
+                .into_iter()
+                .flatten()
+                .for_each(|x| x.neg_assign()),
+            _ => {
+                self.rad = self.rad * Bound::of_whole(p.unsigned_abs());
+                self.each_part(|x| x.mul_assign_round(p, Nearest));
+            }
+        }
     }
 
     fn into_disc(self, _: u32) -> Self {
         self
-    }
-
-    #[inline]
-    fn multiply_by_word(&mut self, p: i64) {
-        self.multiply(p);
     }
 
     fn set_bits(&mut self, bits: u32) {
@@ -257,66 +304,5 @@ impl Running for Disc {
     #[inline]
     fn divide_quotient(&mut self, _: &mut Self, q: u64) {
         self.divide(q);
-    }
-}
-
-impl Summand for Disc {
-    fn whole(n: i32, bits: u32) -> Self {
-        let (re, outcome) = Midpoint::new(n, bits);
-        Self { rad: lost(&re, outcome), re, im: None }
-    }
-
-    fn rough_size(&self) -> Magnitude {
-        (self.size() + self.rad).magnitude()
-    }
-
-    fn product(&self, other: &Self, bits: u32) -> Self {
-        let mut product = Self { re: Midpoint::unset(bits), im: None, rad: Bound::ZERO };
-        product.assign(self);
-        product.multiply_by(other);
-        product
-    }
-
-    #[inline]
-    fn multiply(&mut self, p: i64) {
-        match p {
-            1 => {}
-            -1 => [Some(&mut self.re), self.im.as_mut()]
-                .into_iter()
-                .flatten()
-                .for_each(|x| x.neg_assign()),
-            _ => {
-                self.rad = self.rad * Bound::of_whole(p.unsigned_abs());
-                self.each_part(|x| x.mul_assign_round(p, Nearest));
-            }
-        }
-    }
-
-    #[inline]
-    fn divide(&mut self, q: u64) {
-        if q != 1 {
-            // The quotient's own slack covers the rounding of q.
-            self.rad = self.rad / Bound::new(q as f64, 0);
-            self.each_part(|x| x.div_assign_round(q, Nearest));
-        }
-    }
-
-    #[inline]
-    fn add_multiple(&mut self, other: &Self, k: u64, scratch: &mut Float) {
-        if scratch.prec() != self.bits() {
-            scratch.set_prec(self.bits());
-        }
-        let mut rad = other.rad * Bound::of_whole(k);
-        let mut add = |sum: &mut Float, x: &Float| {
-            let outcome = scratch.assign_round(x * k, Nearest);
-            rad = rad + lost(scratch, outcome);
-            sum.add_assign_round(&*scratch, Nearest)
-        };
-        let outcome = add(&mut self.re, &other.re);
-        self.rad = self.rad + lost(&self.re, outcome);
-        if let Some(more) = &other.im {
-            self.change_im(|im| add(im, more));
-        }
-        self.rad = self.rad + rad;
     }
 }

@@ -146,7 +146,7 @@ impl<const N: usize> Running for Short<N> {
     }
 
     #[inline(always)]
-    fn of_whole(n: i32, _: u32) -> Self {
+    fn whole(n: i32, _: u32) -> Self {
         Self::of_word(n.into())
     }
 
@@ -159,8 +159,8 @@ impl<const N: usize> Running for Short<N> {
             } else {
                 Bound::new(self.rad + 1.0, -RANGE)
             };
-            let im = (!self.is_real).then(|| Disc::of_whole(0, bits).re);
-            return Disc { rad, im, ..Disc::of_whole(0, bits) };
+            let im = (!self.is_real).then(|| Disc::whole(0, bits).re);
+            return Disc { rad, im, ..Disc::whole(0, bits) };
         }
         let mut rad = Bound::new(self.rad, self.exponent);
         let mut part = |x: Words<N>| {
@@ -192,7 +192,7 @@ impl<const N: usize> Running for Short<N> {
     }
 
     #[inline(always)]
-    fn multiply_by_word(&mut self, p: i64) {
+    fn multiply(&mut self, p: i64) {
         if p != 1 {
             self.multiply_by(&Self::of_word(p));
         }
@@ -235,7 +235,7 @@ impl<const N: usize> Running for Short<N> {
     /// A product by a word is cheaper here than a quotient.
     #[inline(always)]
     fn divide_quotient(&mut self, divisor: &mut Self, q: u64) {
-        divisor.multiply_by_word(q as i64);
+        divisor.multiply(q as i64);
         self.take_doubt_of(divisor);
     }
 }
@@ -276,7 +276,7 @@ mod tests {
             match kind {
                 0 => (ours.multiply_by(&z), truth *= exact),
                 1 => (ours.add(&z), truth += exact),
-                2 => (ours.multiply_by_word(*word), truth *= *word),
+                2 => (ours.multiply(*word), truth *= *word),
                 3 => (ours.assign_sum(&ours.clone(), *word), truth += *word),
                 _ => (ours.add_real(&ball(re)), truth += re),
             };

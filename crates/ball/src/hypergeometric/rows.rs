@@ -5,7 +5,7 @@ use crate::bound::Bound;
 use crate::limbs::high_product;
 use crate::rectangle::Rectangle;
 use crate::rug::{Assign, Integer};
-use recwalk_precision::row_bits;
+use recwalk_precision::Magnitude;
 
 /// The disc of the radius `rad` about (`re` + i·`im`)·2^(−64·`places`).
 #[derive(Clone)]
@@ -85,6 +85,33 @@ impl Fixed {
         }
         self.rad = self.rad + (other.rad + truncation(self.places)) * Bound::of_whole(k);
     }
+}
+
+/// The bits that each row of `width` terms needs: fewer once all later terms are small.
+fn row_bits(
+    w: Magnitude,
+    terms: u64,
+    width: u64,
+    bits: u32,
+    ratio: impl Fn(u64) -> (i64, u64),
+) -> Vec<u32> {
+    if bits <= 3 * 64 {
+        return vec![bits.max(64); terms.div_ceil(width).max(1) as usize];
+    }
+    let mut largest = vec![Magnitude::ZERO; terms.div_ceil(width).max(1) as usize];
+    largest[0] = Magnitude::ONE;
+    let mut term = Magnitude::ONE;
+    for k in 1..terms {
+        let (p, q) = ratio(k);
+        term = term * (w * (p.unsigned_abs() as f64 / q as f64));
+        let row = &mut largest[(k / width) as usize];
+        *row = row.max(term);
+    }
+    for row in (1..largest.len()).rev() {
+        largest[row - 1] = largest[row - 1].max(largest[row]);
+    }
+    let needed = |row: &Magnitude| largest[0].bits_below(*row << bits).ceil() as u32;
+    largest.iter().map(|row| needed(row).max(64)).collect()
 }
 
 /// Σ tₖ over k < `terms`, where t₀ = 1, tₖ = tₖ₋₁ w p/q and (p, q) = `ratio(k)` with q > 0, to about 2^−`bits` of the largest.

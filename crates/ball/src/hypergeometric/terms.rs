@@ -9,7 +9,6 @@ use crate::bound::Bound;
 use crate::disc::{Disc, Running, with_discs};
 use crate::rectangle::Rectangle;
 use crate::rug::Float;
-use recwalk_precision::Summand;
 
 /// Up to so many bits, short discs are faster than rows.
 const ROW_BITS: u32 = crate::disc::Short::<5>::BITS;
@@ -129,13 +128,13 @@ impl Terms<'_> {
         let discs =
             |all: &[&Rectangle]| Vec::from_iter(all.iter().map(|a| D::of(a, bits.max(a.bits()))));
         let (upper, lower) = (discs(&ratio.upper.long), discs(&ratio.lower.long));
-        let (mut top, mut bottom) = (D::of_whole(i32::from(count > 0), 64), D::of_whole(1, 64));
-        let mut factor = D::of_whole(0, bits);
+        let (mut top, mut bottom) = (D::whole(i32::from(count > 0), 64), D::whole(1, 64));
+        let mut factor = D::whole(0, bits);
         for k in (0..count.saturating_sub(1)).rev() {
             let ((p, q), own) = (ratio.fraction(k), bits_of(k));
             [&mut top, &mut bottom, &mut factor].into_iter().for_each(|x| x.set_bits(own));
             top.multiply_by(&z);
-            top.multiply_by_word(p);
+            top.multiply(p);
             for a in &upper {
                 factor.assign_sum(a, k as i64);
                 top.multiply_by(&factor);

@@ -4,7 +4,6 @@ mod arithmetic;
 mod functions;
 mod operand;
 mod order;
-mod summand;
 
 pub(crate) use functions::{as_exponent, by_squaring, guard_for_power};
 pub use operand::Operand;

@@ -16,7 +16,6 @@ use crate::bound::Bound;
 use crate::disc::{Disc, Running};
 use crate::rectangle::Rectangle;
 use crate::rug::Float;
-use recwalk_precision::Summand;
 use std::f64::consts::TAU;
 
 /// The terms of the formula for one s and one x.

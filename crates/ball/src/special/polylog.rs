@@ -10,7 +10,6 @@ use crate::bound::Bound;
 use crate::disc::{Disc, Running};
 use crate::hypergeometric::Terms;
 use crate::rectangle::Rectangle;
-use recwalk_precision::Summand;
 use std::f64::consts::{LOG2_E, TAU};
 
 pub const HURWITZ: Function<2> = Function {

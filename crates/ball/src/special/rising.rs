@@ -6,7 +6,6 @@
 use crate::disc::{Disc, Running, with_discs};
 use crate::rectangle::Rectangle;
 use crate::rug::Float;
-use recwalk_precision::Summand;
 
 /// The most pairs in one polynomial.
 const MAX_DEGREE: usize = 4;
@@ -64,7 +63,7 @@ impl Pairs {
 /// The product of the pairs. `visit` sees each pair, with the product of those before it.
 fn by_pairs<D: Running>(z: &Rectangle, n: u64, mut visit: impl FnMut(&D, &D)) -> D {
     let y = D::of(&(z * (z + (n - 1))), z.bits());
-    let (mut product, mut pair) = (D::of_whole(1, z.bits()), y.clone());
+    let (mut product, mut pair) = (D::whole(1, z.bits()), y.clone());
     for k in 0..n / 2 {
         pair.assign_sum(&y, (k * (n - 1 - k)) as i64);
         visit(&pair, &product);
@@ -75,7 +74,7 @@ fn by_pairs<D: Running>(z: &Rectangle, n: u64, mut visit: impl FnMut(&D, &D)) ->
 
 /// Σ 1/pair, as the derivative of the product in y over the product.
 fn over_pairs<D: Running>(z: &Rectangle, n: u64) -> Disc {
-    let mut slope = D::of_whole(0, z.bits());
+    let mut slope = D::whole(0, z.bits());
     let product = by_pairs(z, n, |pair, before| {
         slope.multiply_by(pair);
         slope.add(before);

@@ -60,7 +60,7 @@ impl Stirling {
 
     fn sum_in<D: Running>(&self, w: &Rectangle, weight: fn(i64) -> i64, bits: u32) -> Rectangle {
         let coefficients = bernoulli::coefficients(self.sizes.len(), bits);
-        let (w, mut sum) = (D::of(w, bits), D::of_whole(0, 64));
+        let (w, mut sum) = (D::of(w, bits), D::whole(0, 64));
         for (k, &size) in self.sizes.iter().enumerate().rev() {
             let own = bits - ((-size).clamp(0, bits.saturating_sub(64).into()) as u32 & !63);
             sum.set_bits(own);

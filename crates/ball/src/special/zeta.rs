@@ -9,7 +9,6 @@ use crate::bound::Bound;
 use crate::disc::{Disc, Running};
 use crate::rectangle::Rectangle;
 use crate::rug::Integer;
-use recwalk_precision::Summand;
 use std::f64::consts::TAU;
 
 pub const ZETA: Function<1> =

@@ -29,7 +29,7 @@ pub fn nodes(n: u32, bits: u32) -> Arc<Vec<Node>> {
 /// One step of Newton's method in balls, from a root with half the bits.
 ///
 /// On (−1, 1) the derivatives of Pₙ are largest at 1, where |Pₙ″| ≤ n⁴/4 and |Pₙ‴| ≤ n⁶/8.
-fn node(n: u32, k: u32, bits: u32) -> Node {
+pub(super) fn node(n: u32, k: u32, bits: u32) -> Node {
     recwalk_precision::stop::checkpoint();
     let wide = bits + 8 * n.ilog2() + 8;
     let expansion = Expansion::new(n, k, wide);

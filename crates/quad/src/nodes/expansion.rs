@@ -3,9 +3,9 @@
 //! At a point of one word the three-term recurrence needs no long product, and Legendre's equation gives the
 //! further coefficients. On (−1, 1) the one of degree j is at most (n(n + 1)/2)ʲ/j!², as it is at 1.
 
-use super::legendre::rough_root;
 use crate::Ball;
 use crate::rug::Integer;
+use std::f64::consts::PI;
 
 pub struct Expansion {
     centre: Ball,
@@ -18,6 +18,26 @@ pub struct Expansion {
     /// The bits that each step of Newton's method falls short of doubling.
     curvature: u32,
     bits: u32,
+}
+
+/// The k-th root in doubles: Tricomi's approximation, then Newton's method.
+fn rough_root(n: u32, k: u32) -> f64 {
+    /// Each step doubles the digits, and the start has at least two.
+    const MOST_STEPS: u32 = 8;
+    let order = f64::from(n);
+    let mut x =
+        (PI * (f64::from(k) + 0.75) / (order + 0.5)).cos() * (1.0 - 0.125 / (order * order));
+    for _ in 0..MOST_STEPS {
+        let (p, below) = (1..n).map(f64::from).fold((x, 1.0), |(p, below), j| {
+            (((2.0 * j + 1.0) * x * p - j * below) * (j + 1.0).recip(), p)
+        });
+        let step = p * (1.0 - x * x) / (order * (below - x * p));
+        x -= step;
+        if step.abs() < 1e-15 {
+            break;
+        }
+    }
+    x
 }
 
 /// Pₙ₋₁ and Pₙ at `x`/2^`places`, in fixed point.
