@@ -2,7 +2,8 @@
 
 use crate::builder::Builder;
 use crate::place::Place;
-use crate::program::{Binder, Binding, Formula, Step};
+use crate::program::{Binder, Binding, Constant, Formula, Step};
+use crate::syntax;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -11,6 +12,15 @@ pub struct Opened {
     pub variable: String,
     pub body: Formula,
     pub places: Vec<Place>,
+}
+
+impl Formula {
+    fn has_constant(&self, constant: &Constant) -> bool {
+        self.steps.iter().any(|step| match step {
+            Step::Bound(binding, _) => binding.body.has_constant(constant),
+            step => matches!(step, Step::Constant(own) if own == constant),
+        })
+    }
 }
 
 impl Binding {
@@ -24,12 +34,17 @@ impl Binding {
         let (bound, free) = (&self.body.variables[0], &self.body.variables[1..]);
         let mut builder = Builder::default();
         let values: Vec<_> = operands.iter().map(|part| builder.include(part)).collect();
-        // An operand may have a variable of the same name. The marks that once told them apart are dropped first.
+        // An operand may have a variable or a constant of the same name. The marks that once told them apart are dropped first.
         let mut variable = Some(bound.trim_end_matches('_'))
             .filter(|name| !name.is_empty())
             .unwrap_or(bound)
             .to_owned();
-        while builder.has_variable(&variable) {
+        let has_constant = |name: &str| {
+            syntax::constant(name).is_some_and(|c| {
+                operands.iter().chain([&self.body]).any(|part| part.has_constant(&c))
+            })
+        };
+        while builder.has_variable(&variable) || has_constant(&variable) {
             variable.push('_');
         }
         let own = builder.variable(&variable);

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::exact::Number;
 use crate::expansion::rows;
 use crate::place::Place;
-use crate::program::Formula;
+use crate::program::{Formula, Id, Step};
 use crate::rug::{Integer, Rational};
 
 /// The highest power or order.
@@ -75,6 +75,18 @@ fn is_analytic_at(formula: &Formula, point: &Formula, bits: u32) -> Result<bool>
     Ok(disc.analytic_image(x.imag().is_zero(), |z| compiled.at(z)).is_finite())
 }
 
+/// Whether a function with jumps or kinks has an argument with no value at the `point`, as in ⌊1/x⌋ at 0.
+fn may_jump_nearby(formula: &Formula, name: &str, point: &Formula) -> bool {
+    let has_value =
+        |&id: &Id| formula.part(id).with(name, point).number(64).is_ok_and(|x| x.is_finite());
+    formula.steps.iter().any(|step| match step {
+        Step::Call(function, arguments) => {
+            function.is_piecewise() && !arguments.iter().all(has_value)
+        }
+        _ => false,
+    })
+}
+
 /// Whether the terms of f(a + h) and of f(a − h) are those of one polynomial in h.
 fn sides_agree(above: &[(Rational, Number)], below: &[(Rational, Number)]) -> bool {
     let [above, below] =
@@ -108,7 +120,9 @@ pub fn derivative(
         let limit = of_power(&above, &Rational::new(), bits);
         let value = formula.with(name, point).number(bits);
         let has_jump = value.is_ok_and(|value| value.is_finite() && !(&value - &limit).is_zero());
-        if has_jump || formula.has_endless_sum() || !sides_agree(&above, &below) {
+        // Terms give the higher derivatives only if the lower ones exist all around.
+        let is_broken = whole > 1 && may_jump_nearby(formula, name, point);
+        if has_jump || is_broken || formula.has_endless_sum() || !sides_agree(&above, &below) {
             return Err(Error::Undefined(format!(
                 "{formula:#} has no known derivative of the order {order} at {name} = {point:#}"
             )));

@@ -17,7 +17,7 @@ pub enum Atom {
     Exp(Monomial),
     /// A value of a function, or with none the one form itself. If the sign is known, the atom is its modulus.
     Opaque(Option<Function>, Vec<Form>, Option<bool>),
-    /// The modulus of a real constant that binds a variable, by its text.
+    /// The modulus of a real constant that binds a variable, by the listing of its steps.
     Bound(std::sync::Arc<str>),
     /// The number that is given under this serial, or if that is known to be real with a sign, its modulus.
     Given(u64, bool),

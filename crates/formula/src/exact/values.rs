@@ -84,12 +84,12 @@ impl Algebra for Numbers {
         if value.form().is_some() {
             return Ok(value);
         }
-        // A form lets it cancel against itself. Its text names it, unless that abridges a given number.
+        // A form lets it cancel against itself. The listing of its steps names it, unless a given number is among them.
         Ok(match value.sign().filter(|sign| sign.is_ne()) {
             None => value,
             Some(_) if whole.given().is_some() => Given::new(&value, &formula.budget()).value,
             Some(sign) => {
-                let modulus = Form::atom(Atom::Bound(whole.to_string().into()));
+                let modulus = Form::atom(Atom::Bound(format!("{whole:?}").into()));
                 Number::new(value.ball(self.0), Some(modulus.scaled(&(sign as i32).into())))
             }
         })

@@ -61,7 +61,7 @@ pub static TABLE: &[Definition] = &[
         at(Right, "log(x) + log(1 + sqrt(1 + 1/x^2))"), at(Left, "-asinh(-x)"), at(Singular, "-i*asin(i*x)"),
     ]),
     function("acosh", |z| z[0].acosh(), Slope("1/(sqrt(x - 1)*sqrt(x + 1))")).cut(&[Cut::Below(1)])
-        .with(&[at(Singular, "log(x + sqrt(x - 1)*sqrt(x + 1))")]),
+        .with(&[at(Negative, "i*acos(x)"), at(Singular, "log(x + sqrt(x - 1)*sqrt(x + 1))")]),
     function("atanh", |z| z[0].atanh(), Slope("1/(1 - x^2)")).infinite(|z| matches!(z[0].as_whole(), Some(1 | -1))).cut(BEYOND_ONE)
         .with(&[at(Singular, "(log(1 + x) - log(1 - x))/2")]),
     function("acoth", |z| z[0].acoth(), Same("atanh(1/x)")),

@@ -9,6 +9,6 @@ mod parser;
 mod tokens;
 
 pub use linker::{MAX_LENGTH, Names, Source};
-pub use names::called;
+pub use names::{called, constant};
 pub use nodes::Node;
 pub use parser::{MAX_NESTING, rule};

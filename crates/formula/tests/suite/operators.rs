@@ -113,6 +113,7 @@ fn what_only_seems_to_have_a_value_is_refused() {
         "limit(sum(gamma(k + 1)*x^k, k, 0, inf), x, 0)",
         "derivative(sum(gamma(k + 1)*x^k, k, 0, inf), x, 1, 0)",
         "derivative(sign(x)^2, x, 1, 0)",
+        "derivative(1 + x + x^3*floor(1/x), x, 2, 0)",
         "derivative(sign(x)^2 + x, x, 1, 0)",
         "integral(derivative(x + sum(1/k, k, 1, inf), x), x, 0, 1)",
     ] {
@@ -144,4 +145,15 @@ fn a_double_integral_with_a_singular_corner_is_estimated() {
         15,
         "the corner",
     );
+}
+
+#[test]
+fn a_bound_variable_is_not_the_constant_of_its_name() {
+    use recwalk_formula::Formula;
+    let e = Formula::variable("e");
+    let [first, second] = ["e".parse().unwrap(), e.clone()]
+        .map(|a| (1 / (e.pow(3) + a)).sum("e", 1, Formula::INFINITY));
+    let gap = first - second;
+    assert_eq!(evaluate(&gap.to_string(), 10).unwrap().to_string(), "-0.2368665022");
+    assert!(gap.enclose(30).unwrap().real().is_negative());
 }
