@@ -42,13 +42,13 @@ fn slope(f: &Compiled, [a, b]: &[Float; 2], curvature: &Ball, bits: u32) -> Ball
     ((at(f, b, bits) - at(f, a, bits)) / &width).widened(&(curvature * width))
 }
 
-/// A bound on |f″| between the `ends` that shows f to be monotone there.
-fn monotone(f: &Compiled, ends: &[Float; 2]) -> Option<Ball> {
-    /// The bits by which the disc is wider than the stretch. A formula whose balls are wide needs more.
-    const WIDER: [i32; 3] = [6, 16, 40];
+/// A bound on |f″| between the `ends`.
+fn curvature(f: &Compiled, ends: &[Float; 2]) -> Option<Ball> {
+    /// The bits by which a disc is wider than the stretch. A formula whose balls are wide needs more.
+    const WIDER: [i32; 5] = [2, 4, 6, 16, 40];
     let bits = bits_of(f);
     let width = Ball::new(&ends[1], bits) - &ends[0];
-    let curvature = |wider: i32| {
+    let on_disc = |wider: i32| {
         let radius = width.clone() << wider;
         let image =
             ComplexBall::new(&ends[0], bits).widened(&radius).analytic_image(false, |z| f.at(z));
@@ -56,8 +56,40 @@ fn monotone(f: &Compiled, ends: &[Float; 2]) -> Option<Ball> {
     };
     WIDER
         .into_iter()
-        .map(curvature)
-        .find(|curvature| !slope(f, ends, curvature, bits).contains_zero())
+        .map(on_disc)
+        .take_while(Ball::is_finite)
+        .reduce(|a, b| if b.size() < a.size() { b } else { a })
+}
+
+/// What is known of a stretch.
+enum Zeros {
+    None,
+    /// It has this curvature.
+    One(Ball),
+    Unknown,
+}
+
+fn zeros_between(f: &Compiled, ends: &[Float; 2]) -> Zeros {
+    let bits = bits_of(f);
+    let [a, b] = ends.each_ref().map(|x| Ball::new(x, bits));
+    let values = f.at(&a.union(&b).into());
+    if !values.contains_zero() {
+        return Zeros::None;
+    }
+    let Some(curvature) = curvature(f, ends) else { return Zeros::Unknown };
+    let ([before, after], width) = (ends.each_ref().map(|x| at(f, x, bits)), b - a);
+    // f lies within an eighth of the curvature times the squared width of its chord.
+    let sag = (&curvature * width.square()) >> 3;
+    let is_monotone = !((&after - &before) / &width).widened(&(&curvature * width)).contains_zero();
+    let product = &before * &after;
+    match () {
+        () if !before.union(&after).widened(&sag).contains_zero() => Zeros::None,
+        () if is_monotone && product.is_positive() => Zeros::None,
+        () if is_monotone && product.is_negative() && values.imag().is_zero() => {
+            Zeros::One(curvature)
+        }
+        () => Zeros::Unknown,
+    }
 }
 
 impl Bracket {
@@ -77,26 +109,23 @@ impl Bracket {
         let (mut open, mut found) = (vec![[from.real().lower(), to.real().upper()]], Vec::new());
         for _ in 0..BUDGET {
             let Some(ends) = open.pop() else { break };
-            let values = f.at(&Ball::new(&ends[0], bits).union(&Ball::new(&ends[1], bits)).into());
-            let signs =
-                || ends.each_ref().map(|x| at(&f, x, bits).compare(0).filter(|sign| sign.is_ne()));
-            if !values.contains_zero() {
-                continue;
-            } else if let Some((curvature, [Some(before), Some(after)])) =
-                values.imag().is_zero().then(|| Some((monotone(&f, &ends)?, signs()))).flatten()
-            {
-                found.extend((before != after).then_some((ends, curvature)));
-                continue;
+            match zeros_between(&f, &ends) {
+                Zeros::None => {}
+                Zeros::One(curvature) => found.push((ends, curvature)),
+                Zeros::Unknown => {
+                    let [a, b] = ends;
+                    // At no round number, which might be the zero.
+                    let middle: Float = Float::with_val(bits, &b - &a) * 0.493_217_6 + &a;
+                    open.extend([[a, middle.clone()], [middle, b]]);
+                }
             }
-            // At no round number, which might be the zero.
-            let middle: Float = Float::with_val(bits, &ends[1] - &ends[0]) * 0.493_217_6 + &ends[0];
-            let [a, b] = ends;
-            open.extend([[a, middle.clone()], [middle, b]]);
         }
         let (ends, curvature) = match found.pop() {
             Some(_) if !found.is_empty() => return Err(refusal("has several zeros")),
             _ if !open.is_empty() => {
-                return Err(refusal("is not known to have just one simple zero"));
+                return Err(refusal(
+                    "is not known to have just one simple zero; a narrower range may be proved",
+                ));
             }
             last => last.ok_or_else(|| refusal("has no zero"))?,
         };

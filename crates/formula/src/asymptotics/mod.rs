@@ -154,7 +154,11 @@ pub fn terms(formula: &Formula, count: usize, goal: &Goal) -> Result<Vec<Asympto
         )));
     }
     formula.constant_steps(64)?;
-    if formula.is_nested() || is_piecewise(formula) {
+    if formula.first_variable() == Some("n") {
+        return Err(Error::Invalid(
+            "n counts the coefficients, so give a generating function in z; for this formula itself at large n, expand it about inf".into(),
+        ));
+    } else if formula.is_nested() || is_piecewise(formula) {
         return Err(refusal(
             "the variable may not stand in an operator, or in a function with jumps or kinks",
         ));

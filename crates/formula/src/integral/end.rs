@@ -80,6 +80,11 @@ impl Method {
 }
 
 impl Plan {
+    /// Whether it is a rule in a root, on a disc that starts beyond this u.
+    fn is_root_from(&self, u: f64) -> bool {
+        matches!(self.method, Method::Root { .. }) && self.tail.start > u
+    }
+
     pub fn has_slow_waves(&self) -> bool {
         self.tail.has_waves()
     }
@@ -169,7 +174,7 @@ impl End {
     /// The plan from germs on one `shape`, which are lengthened until the closed forms start near enough.
     fn plan_on(
         &self,
-        shape: Shape,
+        (shape, lengths): (Shape, &[usize]),
         formula: &Formula,
         approach: &Approach,
         work: &Work,
@@ -180,8 +185,8 @@ impl End {
         let too_rough = Failure { fault: TOO_ROUGH, step: formula.root() };
         let mut failure = too_rough.clone();
         let (mut start, mut best, mut order) = (self.least, None::<(Plan, f64)>, None);
-        for length in LENGTHS {
-            if length > LENGTHS[1] {
+        for &length in lengths {
+            if length > LENGTHS[1].max(lengths[0]) {
                 // The term n of an asymptotic series is small only from about X = n on.
                 start = start.max((length as f64).ln().ceil());
             }
@@ -245,8 +250,19 @@ impl End {
         let point_bits = work.bits + 32 + (self.least * LOG2_E) as u32;
         let point = self.place.as_formula().map(|point| point.number(point_bits)).transpose()?;
         let approach = Approach { point, side: self.side };
-        let on = |shape| self.plan_on(shape, formula, &approach, work);
-        match on(Shape::Wedge).or_else(|_| on(Shape::Axis)) {
+        let on = |shape, lengths| self.plan_on((shape, lengths), formula, &approach, work);
+        match on(Shape::Wedge, &LENGTHS).or_else(|_| on(Shape::Axis, &LENGTHS)) {
+            // A short germ that has cancelled holds only very near the end. Balls cancel as much beside it, so a longer one pays.
+            Ok(Verdict::Converges(plan)) if plan.is_root_from(self.least + 2.0) => {
+                match on(Shape::Wedge, &LENGTHS[2..3]) {
+                    Ok(Verdict::Converges(wider))
+                        if wider.is_root_from(0.0) && wider.tail.start < plan.tail.start =>
+                    {
+                        Ok(wider)
+                    }
+                    _ => Ok(plan),
+                }
+            }
             Ok(Verdict::Converges(plan)) => Ok(plan),
             Ok(Verdict::Diverges) => Err(Error::Divergent { place: self.named(formula) }.into()),
             Err(failure @ Failure { fault: Fault::Infinite(_), .. }) => {

@@ -64,7 +64,10 @@ fn name_and_parameters(head: &str) -> Result<(&str, Vec<String>)> {
         list.split(',').map(|parameter| parameter.trim().into()).collect();
     require_name(name.trim(), "a function")?;
     for (k, parameter) in parameters.iter().enumerate() {
-        require_name(parameter, "an argument")?;
+        require_name(
+            parameter,
+            &format!("a function has one formula for all values, so an argument of {name}"),
+        )?;
         if parameters[..k].contains(parameter) {
             return Err(Error::Invalid(format!("{head} has the argument {parameter} twice")));
         }

@@ -1,5 +1,6 @@
 //! The names of constants and functions, the calls that stand for others, and the name that a typing mistake meant.
 
+use super::operators;
 use crate::builder::Builder;
 use crate::program::{Constant, Function, Id, Operator};
 
@@ -41,7 +42,7 @@ pub fn called(builder: &mut Builder, name: &str, arguments: &[Id]) -> Result<Id,
             let next = builder.binary(Operator::Add, n, one);
             builder.call(Function::GAMMA, &[next])
         }
-        (None, ..) => return Err(unknown(name)),
+        (None, ..) => return Err(unknown(name, arguments.len())),
         (Some(Function::LOG), _, &[x, base]) => {
             let [top, bottom] = [x, base].map(|id| builder.call(Function::LOG, &[id]));
             builder.binary(Operator::Divide, top, bottom)
@@ -57,8 +58,10 @@ pub fn called(builder: &mut Builder, name: &str, arguments: &[Id]) -> Result<Id,
         (Some(function), ..) => {
             let (wanted, given) = (function.arity(), arguments.len());
             let noun = if wanted == 1 { "argument" } else { "arguments" };
+            let other = meant(name, given)
+                .map_or_else(String::new, |other| format!(", or did you mean {other}?"));
             return Err(format!(
-                "{name} takes {wanted} {noun}, not {given}; write {}",
+                "{name} takes {wanted} {noun}, not {given}; write {}{other}",
                 function.usage()
             ));
         }
@@ -83,20 +86,44 @@ fn is_slip(typed: &str, name: &str) -> bool {
         || undoubled(typed.clone()) == undoubled(name.clone())
 }
 
-/// Why `name` cannot be called, and what to write.
-fn unknown(name: &str) -> String {
+/// What papers mean by a `name` with so many `arguments`.
+fn meant(name: &str, arguments: usize) -> Option<&'static str> {
+    Some(match (name.to_lowercase().as_str(), arguments) {
+        ("e1", 1) => "expint(1, x)",
+        ("j0" | "j1", 1) | ("j", 2) => "besselj(nu, x)",
+        ("y0" | "y1", 1) | ("y", 2) => "bessely(nu, x)",
+        ("i0" | "i1", 1) | ("i", 2) => "besseli(nu, x)",
+        ("k0" | "k1", 1) | ("k", 2) => "besselk(nu, x)",
+        ("k", 1) => "ellipk(m), where m is the squared modulus",
+        ("ai", 1) => "airyai(x)",
+        ("bi", 1) => "airybi(x)",
+        ("w", 1) => "lambertw(x)",
+        ("u", 3) => "hyperu(a, b, x)",
+        ("m", 3) => "hyp1f1(a, b, x)",
+        ("gamma" | "γ" | "gammainc", 2) => "uppergamma(a, x) or lowergamma(a, x)",
+        ("li", 2) | ("li2" | "dilog", 1) => "polylog(s, x)",
+        _ => return None,
+    })
+}
+
+/// Why `name` cannot be called with so many `arguments`, and what to write.
+fn unknown(name: &str, arguments: usize) -> String {
     /// A longer name is not repeated, since the place is shown.
     const LONGEST: usize = 30;
     let (lower, length) = (name.to_lowercase(), name.chars().count());
-    let all = || Function::public().map(Function::name).collect::<Vec<_>>().join(", ");
-    match Function::public().find(|function| is_slip(&lower, function.name())) {
-        _ if length <= 2 => {
-            format!("there is no function {name}; for a product, write {name}*(...)")
-        }
-        Some(function) if length <= LONGEST => {
-            format!("there is no function {name}; did you mean {}?", function.name())
-        }
-        _ if length <= LONGEST => format!("there is no function {name}; there are {}", all()),
-        _ => format!("there is no such function; there are {}", all()),
+    let all = || {
+        Vec::from_iter(Function::public().map(Function::name).chain(operators::names())).join(", ")
+    };
+    let slip = || Function::public().map(Function::name).find(|known| is_slip(&lower, known));
+    match (meant(name, arguments), length <= 2 && arguments == 1) {
+        _ if length > LONGEST => format!("there is no such function; there are {}", all()),
+        (Some(other), true) => format!(
+            "there is no function {name}; did you mean {other}? For a product, write {name}*(...)"
+        ),
+        (None, true) => format!("there is no function {name}; for a product, write {name}*(...)"),
+        (other, false) => match other.or_else(slip) {
+            Some(other) => format!("there is no function {name}; did you mean {other}?"),
+            None => format!("there is no function {name}; there are {}", all()),
+        },
     }
 }

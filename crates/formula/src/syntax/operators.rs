@@ -23,6 +23,23 @@ pub fn usage(name: &str) -> Option<&'static str> {
     USAGES.into_iter().find(|usage| usage.split('(').next() == Some(&name.to_lowercase()))
 }
 
+pub fn names() -> impl Iterator<Item = &'static str> {
+    USAGES.into_iter().filter_map(|usage| usage.split('(').next())
+}
+
+/// How the operator is written that other systems call `name`.
+pub fn meant(name: &str) -> Option<&'static str> {
+    usage(match name.to_lowercase().as_str() {
+        "integrate" | "int" | "quad" | "intnum" => "integral",
+        "prod" | "nprod" => "product",
+        "nsum" | "summation" => "sum",
+        "diff" => "derivative",
+        "lim" => "limit",
+        "root" | "findroot" => "solve",
+        _ => return None,
+    })
+}
+
 impl Binder {
     pub fn name(self) -> &'static str {
         match self {

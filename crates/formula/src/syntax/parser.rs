@@ -174,7 +174,11 @@ impl Parser<'_> {
     fn product(&mut self) -> Result<Id> {
         let product =
             self.chain([('*', Operator::Multiply), ('/', Operator::Divide)], Self::signed)?;
-        if matches!(self.next.kind, Kind::Number(_) | Kind::Name(_) | Kind::Sign('(' | '√')) {
+        if matches!(&self.next.kind, Kind::Name(name) if matches!(&**name, "dx" | "dy" | "dt" | "du" | "dk"))
+        {
+            return Err(self.error("leave out a differential; a product needs a *"));
+        } else if matches!(self.next.kind, Kind::Number(_) | Kind::Name(_) | Kind::Sign('(' | '√'))
+        {
             let (left, right) = (self.text.since(self.last), self.text.since(self.next.offset));
             let mend = left.zip(right).and_then(|(both, right)| {
                 Some(format!(", as in {}*{right}", both.strip_suffix(&right)?))
@@ -288,7 +292,9 @@ impl Parser<'_> {
         }
         let is_greek = matches!(name, "beta" | "zeta" | "psi" | "ζ" | "ψ");
         if let Some(function) = names::function(name).filter(|_| !is_greek) {
-            let what = format!("{name} is a function; write {}", function.usage());
+            let constant =
+                if function == Function::GAMMA { ", or euler for Euler's constant" } else { "" };
+            let what = format!("{name} is a function; write {}{constant}", function.usage());
             return Err(self.text.error(offset, what));
         }
         self.scope.occurrences.insert(name.into(), (self.scope.texts.len(), offset));
@@ -398,6 +404,10 @@ impl Parser<'_> {
             return self.confluent(offset);
         } else if let Some(usage) = operators::usage(name) {
             return self.operator(name, usage, offset);
+        } else if let Some(usage) = operators::meant(name) {
+            return Err(self
+                .text
+                .error(offset, format!("there is no function {name}; did you mean {usage}?")));
         }
         let arguments = self.arguments(Self::argument)?;
         match self.scope.is_rule {

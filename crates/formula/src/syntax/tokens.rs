@@ -169,10 +169,13 @@ fn stray(c: char) -> String {
     let mend = match c {
         '[' | ']' | '{' | '}' => "; brackets are ( and )",
         '|' => "; write abs(x)",
-        '!' => "; write gamma(n + 1)",
+        '!' => "; write factorial(n), and for a double factorial its formula in gamma",
         '.' => "; write a function with no module, as in exp(x)",
         '\\' => "; write plain text, as in sqrt(x)/2, and not LaTeX",
-        '=' => "; give only the right-hand side",
+        '=' => {
+            "; give one side only, an equation as left - right, and a range as in sum(f, k, a, b)"
+        }
+        ':' => "; a range is written A..B or A..B:STEP",
         '<' | '>' => "; write a step with sign, min or max",
         _ => "",
     };

@@ -157,3 +157,15 @@ fn a_bound_variable_is_not_the_constant_of_its_name() {
     assert_eq!(evaluate(&gap.to_string(), 10).unwrap().to_string(), "-0.2368665022");
     assert!(gap.enclose(30).unwrap().real().is_negative());
 }
+
+/// The drift at which a Gaussian walk sets a record at every second step, and Milne's length. mpmath agrees with both.
+#[test]
+fn loose_bounds_and_deep_cancellation_are_proved() {
+    let rate = "exp(-sum(erfc(c*sqrt(n/2))/(2*n), n, 1, inf))";
+    assert_eq!(
+        evaluate(&format!("solve({rate} - 1/2, c, 0.3, 1)"), 8).unwrap().to_string(),
+        "0.46217094"
+    );
+    let milne = "integral(-log(3/k^2*(1 - atan(k)/k))/(pi*k^2), k, 0, inf)";
+    assert_eq!(evaluate(milne, 15).unwrap().to_string(), "0.710446089598763");
+}

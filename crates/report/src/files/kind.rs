@@ -10,6 +10,11 @@ pub trait Kind: Debug + Send + Sync {
     /// # Errors
     /// Those of reading.
     fn objection(&self, old: &mut dyn BufRead) -> io::Result<Option<String>>;
+
+    /// Why a file of this kind may not have this `extension`, which is in lower case.
+    fn misnamed(&self, _extension: &str) -> Option<&'static str> {
+        None
+    }
 }
 
 /// A picture.
@@ -17,6 +22,12 @@ pub trait Kind: Debug + Send + Sync {
 pub struct Plot;
 
 impl Kind for Plot {
+    fn misnamed(&self, extension: &str) -> Option<&'static str> {
+        let is_other_format =
+            ["png", "pdf", "jpg", "jpeg", "gif", "eps", "ps"].contains(&extension);
+        is_other_format.then_some("a picture is SVG, so end its name with .svg")
+    }
+
     /// Every release has begun its pictures alike. An editor that saves one writes another start.
     fn objection(&self, old: &mut dyn BufRead) -> io::Result<Option<String>> {
         const ROOT: &str = r#"<svg xmlns="http://www.w3.org/2000/svg" width=""#;

@@ -28,6 +28,8 @@ impl Output {
         let sink = Sink::of(&name).map_err(refusal)?;
         if let Sink::File(path) = &sink {
             check_replaceable(path, &kind).map_err(refusal)?;
+            let extension = name.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+            kind.misnamed(&extension).map_or(Ok(()), |why| Err(refusal(io::Error::other(why))))?;
         }
         Ok(Self { name, sink, kind: Arc::new(kind) })
     }

@@ -13,7 +13,7 @@ const MAX_POINTS: usize = 100_000;
 pub const FORMULA: Setting = Setting::number(
     Name::Formula,
     "FORMULA",
-    "In quotes, with * for each product; the manual lists the functions",
+    "In quotes, with * for each product. It may hold pi, e, i, euler, the functions of the manual, and operators such as sum(f, k, a, b), integral(f, x, a, b), solve(f, x, a, b) and limit(f, x, a)",
 )
 .positional()
 .required();
