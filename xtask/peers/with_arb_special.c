@@ -173,11 +173,6 @@ int main(int words, char **args) {
     } while (now() - start < 0.1);
     printf("%.9g\n", best);
 
-    /* On their cuts we take the side above, where these two have a positive imaginary part. */
-    for (struct call *c = calls; c < calls + count; c++)
-        if (acb_is_real(c->z) && (!strcmp(f->name, "asin") || !strcmp(f->name, "atanh")))
-            arb_abs(acb_imagref(c->value), acb_imagref(c->value));
-
     arf_t radius;
     arf_init(radius);
     for (slong k = 0; k < 2 * count; k++) {

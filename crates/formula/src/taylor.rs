@@ -118,8 +118,11 @@ pub fn derivative(
         let mirrored = formula.with(name, -Formula::variable(name)).in_variable(name);
         let below = terms_up_to(&mirrored, &-point, &order, bits)?;
         let limit = of_power(&above, &Rational::new(), bits);
-        let value = formula.with(name, point).number(bits);
-        let has_jump = value.is_ok_and(|value| value.is_finite() && !(&value - &limit).is_zero());
+        // Only a point that is known to have no value is filled in by the limit.
+        let has_jump = match formula.with(name, point).number(bits) {
+            Ok(value) => !(value.is_finite() && (&value - &limit).is_zero()),
+            Err(error) => !matches!(error, Error::Undefined(_)),
+        };
         // Terms give the higher derivatives only if the lower ones exist all around.
         let is_broken = whole > 1 && may_jump_nearby(formula, name, point);
         if has_jump || is_broken || formula.has_endless_sum() || !sides_agree(&above, &below) {

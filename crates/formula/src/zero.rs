@@ -120,22 +120,23 @@ impl Bracket {
                 }
             }
         }
-        let (ends, curvature) = match found.pop() {
-            Some(_) if !found.is_empty() => return Err(refusal("has several zeros")),
-            _ if !open.is_empty() => {
-                return Err(refusal(
-                    "is not known to have just one simple zero; a narrower range may be proved",
-                ));
-            }
-            last => last.ok_or_else(|| refusal("has no zero"))?,
+        // The search covers the balls of the ends, so the first and the last zero may lie outside.
+        let mut bracket =
+            Self { f, ends: [Float::new(2), Float::new(2)], curvature: Ball::new(0, 2) };
+        let count = found.len();
+        let is_inside = |stretch: ([Float; 2], Ball)| {
+            (bracket.ends, bracket.curvature) = stretch;
+            let zero = bracket.refined(bits / 2);
+            (&zero - from.real()).is_positive() && (&zero - to.real()).is_negative()
         };
-        let bracket = Self { f, ends, curvature };
-        let zero = bracket.refined(bits / 2);
-        let is_inside = (&zero - from.real()).is_positive() && (&zero - to.real()).is_negative();
-        if is_inside {
-            Ok(bracket)
-        } else {
-            Err(refusal("has a zero that cannot be told from an end"))
+        match found.into_iter().map(is_inside).filter(|&is_inside| is_inside).take(2).count() {
+            2 => Err(refusal("has several zeros")),
+            _ if !open.is_empty() => Err(refusal(
+                "is not known to have just one simple zero; a narrower range may be proved",
+            )),
+            0 if count == 0 => Err(refusal("has no zero")),
+            1 if count == 1 => Ok(bracket),
+            _ => Err(refusal("has a zero that cannot be told from an end")),
         }
     }
 

@@ -113,6 +113,7 @@ fn what_only_seems_to_have_a_value_is_refused() {
         "limit(sum(gamma(k + 1)*x^k, k, 0, inf), x, 0)",
         "derivative(sum(gamma(k + 1)*x^k, k, 0, inf), x, 1, 0)",
         "derivative(sign(x)^2, x, 1, 0)",
+        "derivative(x + 1/(sign(x)^2 + 1 - cos(10^-50)), x, 1, 0)",
         "derivative(1 + x + x^3*floor(1/x), x, 2, 0)",
         "derivative(sign(x)^2 + x, x, 1, 0)",
         "integral(derivative(x + sum(1/k, k, 1, inf), x), x, 0, 1)",
@@ -168,4 +169,10 @@ fn loose_bounds_and_deep_cancellation_are_proved() {
     );
     let milne = "integral(-log(3/k^2*(1 - atan(k)/k))/(pi*k^2), k, 0, inf)";
     assert_eq!(evaluate(milne, 15).unwrap().to_string(), "0.710446089598763");
+}
+
+#[test]
+fn a_zero_just_outside_is_not_counted() {
+    let error = evaluate("solve(sin(x), x, pi + 10^-160, 7)", 10).unwrap_err().to_string();
+    assert!(error.contains("cannot be told from an end"), "{error}");
 }
