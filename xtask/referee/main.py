@@ -76,7 +76,9 @@ def judged(program: str, kind: str, seed: str) -> tuple[str, str]:
 def listed(program: str) -> list[str]:
     """The functions that the program has."""
     message = subprocess.run([program, "eval", "unknown(1)"], capture_output=True, text=True, check=False).stderr
-    return message.splitlines()[0].split("there are ")[1].split(", ")
+    names = message.splitlines()[0].split("there are ")[1].split(", ")
+    # The operators come last.
+    return names[: names.index("sum")]
 
 
 def main() -> int:
